@@ -1,0 +1,74 @@
+# Errors, warnings and messages, in cli's markup.
+
+# The call that the user typed: the outermost one into this package, along the
+# chain of callers. Going by callers, not by the stack, keeps an error in
+# `a() |> b()` with `a()`.
+user_call <- function() {
+  parents <- sys.parents()
+  package <- topenv(environment())
+  frame <- sys.nframe()
+  found <- NULL
+  while (frame > 0) {
+    if (identical(environment(sys.function(frame)), package)) {
+      found <- sys.frame(frame)
+    }
+    frame <- if (parents[frame] < frame) parents[frame] else 0
+  }
+  found
+}
+
+fail <- function(..., class = NULL, parent = NULL, .envir = parent.frame()) {
+  cli::cli_abort(
+    c(...),
+    class = c(class, "riverpop_error"), parent = parent,
+    call = user_call(), .envir = .envir
+  )
+}
+
+caution <- function(..., class = NULL, .envir = parent.frame()) {
+  cli::cli_warn(c(...), class = c(class, "riverpop_warning"), .envir = .envir)
+}
+
+tell <- function(..., .envir = parent.frame()) {
+  cli::cli_inform(c(...), class = "riverpop_message", .envir = .envir)
+}
+
+# Makes text from a file or another condition safe to use as cli markup.
+literal <- function(text) {
+  gsub("([{}])", "\\1\\1", text)
+}
+
+# A bullet that names the nearest of `choices`, or else lists them.
+suggest <- function(wrong, choices) {
+  wrong <- tolower(wrong)
+  distance <- drop(utils::adist(wrong, tolower(choices)))
+  near <- choices[distance == min(distance) & distance <= nchar(wrong) / 4 + 1]
+  if (length(near) == 0) {
+    near <- choices[grepl(wrong, tolower(choices), fixed = TRUE)]
+  }
+  if (length(near) == 0) {
+    return(c(i = literal(cli::format_inline("Choose from {.val {choices}}."))))
+  }
+  c(i = literal(cli::format_inline("Did you mean {.or {.val {near}}}?")))
+}
+
+# Numbers for people: thousands marked, and no more digits than are useful.
+pretty_number <- function(x, digits = 4) {
+  vapply(x, function(value) {
+    far <- isTRUE(value != 0 && (abs(value) >= 1e12 || abs(value) < 1e-4))
+    format(value, digits = digits, big.mark = ",", scientific = far)
+  }, "", USE.NAMES = FALSE)
+}
+
+percent <- function(share) {
+  paste0(pretty_number(100 * share, 2), "%")
+}
+
+count_of <- function(n, thing, things = paste0(thing, "s")) {
+  paste(pretty_number(n, 10), ifelse(n %in% 1, thing, things))
+}
+
+# Prints one wrapped paragraph of a print method.
+say <- function(...) {
+  writeLines(strwrap(paste0(...), width = getOption("width"), exdent = 2))
+}
