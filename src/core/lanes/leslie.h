@@ -1,0 +1,103 @@
+// An age-structured population. Class 0 holds the eggs, whose survival the year
+// loop applies, so recruits enter class 1. All lanes share one set of rates.
+#ifndef RIVERPOP_CORE_LANES_LESLIE_H_
+#define RIVERPOP_CORE_LANES_LESLIE_H_
+
+#include "core/lanes/population.h"
+
+namespace riverpop::RIVERPOP_ISA {
+
+class LesliePopulation final : public Population {
+ public:
+  explicit LesliePopulation(const Species& species)
+      : species_(species), classes_(species.mesh.bins), fish_(classes_) {}
+
+  void reset(const Block& cases) override {
+    for (Pack& fish : fish_) fish = all(0);
+    change(cases);
+  }
+
+  void change(const Block& cases) override {
+    if (case_ == cases.rows[0]) return;
+    case_ = cases.rows[0];
+    harvest_start_ = species_.harvest_start.at(case_);
+    closed_ = rates_under(0);
+    open_ = rates_under(species_.harvest_rate.at(case_));
+    harvested_ = species_.harvest_rate.at(case_) > 0;
+  }
+
+  void add_founders(int /*year*/, const Pack& fish) override {
+    const double* start = species_.start.at(case_);
+    for (int j = 0; j < classes_; ++j)
+      fish_[j] = multiply_add(fish, all(start[j]), fish_[j]);
+  }
+
+  void count(int year, Detail detail, Census& census) override {
+    const Rates* rates = rates_in(year);
+    Pack abundance = all(0);
+    for (int j = 1; j < classes_; ++j) abundance = abundance + fish_[j];
+    census.eggs = fish_[0];
+    census.abundance = abundance;
+    // Nothing competes with this population, so only reports need its biomass.
+    if (!harvested_ && !detail.biomass) return;
+    Pack biomass = all(0);
+    Pack yield = all(0);
+    for (int j = 1; j < classes_; ++j) {
+      biomass = multiply_add(fish_[j], all(rates[j].weight), biomass);
+      yield = multiply_add(fish_[j], all(rates[j].yield), yield);
+    }
+    census.biomass = biomass;
+    census.yield = yield;
+  }
+
+  void advance(int year, const Pack& /*crowding*/,
+               const Pack& recruits) override {
+    const Rates* rates = rates_in(year);
+    Pack* fish = fish_.data();
+    Pack eggs = fish[0] * all(rates[0].eggs);
+    Pack entering = flush(recruits);
+    for (int j = 1, end = classes_; j < end; ++j) {
+      const Pack here = fish[j];
+      fish[j] = entering;
+      eggs = multiply_add(here, all(rates[j].eggs), eggs);
+      entering = here * all(rates[j].survival);
+    }
+    fish[0] = flush(eggs);
+  }
+
+  void copy_state(int which, double* out) const override {
+    for (int j = 0; j < classes_; ++j) out[j] = lane(fish_[j], which);
+  }
+
+ private:
+  struct Rates {
+    double eggs, weight, yield, survival;
+  };
+
+  std::vector<Rates> rates_under(double harvest_rate) const {
+    std::vector<Rates> rates(classes_);
+    for (int j = 0; j < classes_; ++j) {
+      const double taken = harvest_rate * species_.selectivity.at(case_)[j];
+      const double weight = species_.weight.at(case_)[j];
+      rates[j] = {species_.eggs.at(case_)[j], weight, weight * taken,
+                  species_.survival.at(case_)[j] * (1 - taken)};
+    }
+    return rates;
+  }
+
+  const Rates* rates_in(int year) const {
+    return year >= harvest_start_ ? open_.data() : closed_.data();
+  }
+
+  const Species& species_;
+  int classes_;
+  int case_ = -1;
+  double harvest_start_ = 0;
+  bool harvested_ = false;
+  std::vector<Rates> closed_, open_;  // before and after harvest starts
+  std::vector<Pack> fish_;
+};
+
+}  // namespace riverpop::RIVERPOP_ISA
+
+#endif  // RIVERPOP_CORE_LANES_LESLIE_H_

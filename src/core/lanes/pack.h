@@ -1,0 +1,159 @@
+// Arithmetic on kLanes numbers at once, in the vector extensions of GCC and
+// Clang. No lane affects another, so a row's result never depends on its block.
+#ifndef RIVERPOP_CORE_LANES_PACK_H_
+#define RIVERPOP_CORE_LANES_PACK_H_
+
+#include "core/engine.h"
+
+namespace riverpop::RIVERPOP_ISA {
+
+constexpr int kWidth = RIVERPOP_WIDTH;  // numbers in one register
+constexpr int kParts = kLanes / kWidth;
+
+using Reals = double __attribute__((vector_size(kWidth * 8)));
+using Words = std::uint64_t __attribute__((vector_size(kWidth * 8)));
+
+struct alignas(64) Pack {
+  Reals part[kParts];
+};
+// Random bits, or a mask whose true lanes are all ones.
+struct alignas(64) Bits {
+  Words part[kParts];
+};
+
+#define RIVERPOP_INLINE inline __attribute__((always_inline))
+// A loop unrolled in full, so that what it indexes can stay in registers.
+#define RIVERPOP_FOR(i, count) \
+  _Pragma("GCC unroll 16") for (int i = 0; (i) < (count); ++(i))
+// The body of a function that applies `expression` to each part `p`.
+#define RIVERPOP_MAP(Type, expression)                 \
+  Type out;                                            \
+  RIVERPOP_FOR (p, kParts) out.part[p] = (expression); \
+  return out
+
+#define RIVERPOP_OPERATOR(Type, op)                                \
+  RIVERPOP_INLINE Type operator op(const Type& a, const Type& b) { \
+    RIVERPOP_MAP(Type, a.part[p] op b.part[p]);                    \
+  }
+#define RIVERPOP_COMPARISON(op)                                          \
+  RIVERPOP_INLINE Bits operator op(const Pack& a, const Pack& b) {       \
+    RIVERPOP_MAP(Bits, reinterpret_cast<Words>(a.part[p] op b.part[p])); \
+  }
+
+RIVERPOP_OPERATOR(Pack, +)
+RIVERPOP_OPERATOR(Pack, -)
+RIVERPOP_OPERATOR(Pack, *)
+RIVERPOP_OPERATOR(Pack, /)
+RIVERPOP_OPERATOR(Bits, +)
+RIVERPOP_OPERATOR(Bits, *)
+RIVERPOP_OPERATOR(Bits, &)
+RIVERPOP_OPERATOR(Bits, |)
+RIVERPOP_OPERATOR(Bits, ^)
+RIVERPOP_COMPARISON(<)
+RIVERPOP_COMPARISON(<=)
+RIVERPOP_COMPARISON(==)
+
+RIVERPOP_INLINE Bits operator~(const Bits& a) {
+  RIVERPOP_MAP(Bits, ~a.part[p]);
+}
+RIVERPOP_INLINE Bits operator<<(const Bits& a, int by) {
+  RIVERPOP_MAP(Bits, a.part[p] << by);
+}
+RIVERPOP_INLINE Bits operator>>(const Bits& a, int by) {
+  RIVERPOP_MAP(Bits, a.part[p] >> by);
+}
+
+// Subtracting zero changes nothing, so it compiles to a plain broadcast.
+RIVERPOP_INLINE Pack all(double x) { RIVERPOP_MAP(Pack, x - Reals{}); }
+RIVERPOP_INLINE Bits all_bits(std::uint64_t x) {
+  RIVERPOP_MAP(Bits, x + Words{});
+}
+RIVERPOP_INLINE Bits bits_of(const Pack& a) {
+  RIVERPOP_MAP(Bits, reinterpret_cast<Words>(a.part[p]));
+}
+RIVERPOP_INLINE Pack pack_of(const Bits& a) {
+  RIVERPOP_MAP(Pack, reinterpret_cast<Reals>(a.part[p]));
+}
+
+// a * b + c in one expression, which compilers fuse where they can.
+RIVERPOP_INLINE Pack multiply_add(const Pack& a, const Pack& b, const Pack& c) {
+  RIVERPOP_MAP(Pack, a.part[p] * b.part[p] + c.part[p]);
+}
+
+// `a` where the mask is true, and zero elsewhere.
+RIVERPOP_INLINE Pack where(const Bits& mask, const Pack& a) {
+  return pack_of(mask & bits_of(a));
+}
+RIVERPOP_INLINE Pack select(const Bits& mask, const Pack& a, const Pack& b) {
+  return pack_of((mask & bits_of(a)) | (~mask & bits_of(b)));
+}
+RIVERPOP_INLINE Pack flush(const Pack& a) {
+  return where(~(a < all(kNegligible)), a);
+}
+
+// A pack, or an array of them, as consecutive numbers.
+RIVERPOP_INLINE double* numbers(Pack* packs) {
+  return reinterpret_cast<double*>(packs);
+}
+RIVERPOP_INLINE const double* numbers(const Pack* packs) {
+  return reinterpret_cast<const double*>(packs);
+}
+RIVERPOP_INLINE double lane(const Pack& a, int i) { return numbers(&a)[i]; }
+
+RIVERPOP_INLINE double total(const Pack& a) {
+  Reals parts = a.part[0];
+  RIVERPOP_FOR (p, kParts - 1) parts += a.part[p + 1];
+  double sum = 0;
+  RIVERPOP_FOR (i, kWidth) sum += parts[i];
+  return sum;
+}
+
+// 0, 1, 2, ...
+RIVERPOP_INLINE Pack lane_numbers() {
+  Pack out{};
+  for (int i = 0; i < kLanes; ++i) numbers(&out)[i] = i;
+  return out;
+}
+
+// e^x to within two units in the last place, or zero if that is negligible.
+// With x = n ln 2 + r, it is 2^n times the Taylor series of e^r.
+RIVERPOP_INLINE Pack exponential(const Pack& x) {
+  constexpr double kLog2E = 1.4426950408889634;
+  constexpr double kLn2High = 0.693145751953125;  // few bits: exact times n
+  constexpr double kLn2Low = 1.4286068203094173e-6;
+  constexpr double kRounder = 0x1.8p52 + 1023;  // leaves n + 1023 in low bits
+  constexpr double kSeries[] = {1.0 / 479001600,
+                                1.0 / 39916800,
+                                1.0 / 3628800,
+                                1.0 / 362880,
+                                1.0 / 40320,
+                                1.0 / 5040,
+                                1.0 / 720,
+                                1.0 / 120,
+                                1.0 / 24,
+                                1.0 / 6,
+                                1.0 / 2,
+                                1,
+                                1};
+  const Bits visible = all(-345) < x;
+  const Pack safe = where(visible, x);
+  const Pack rounded = multiply_add(safe, all(kLog2E), all(kRounder));
+  const Pack n = rounded - all(kRounder);
+  const Pack r =
+      multiply_add(n, all(-kLn2Low), multiply_add(n, all(-kLn2High), safe));
+  Pack series = all(1.0 / 6227020800);
+  RIVERPOP_FOR (k, 13) series = multiply_add(series, r, all(kSeries[k]));
+  return where(visible, series * pack_of(bits_of(rounded) << 52));
+}
+
+// Each lane's value of an input.
+RIVERPOP_INLINE Pack gather(const Numbers& input, const Block& cases) {
+  if (input.size == 1) return all(input.data[0]);
+  Pack out{};
+  for (int i = 0; i < kLanes; ++i) numbers(&out)[i] = input.data[cases.rows[i]];
+  return out;
+}
+
+}  // namespace riverpop::RIVERPOP_ISA
+
+#endif  // RIVERPOP_CORE_LANES_PACK_H_

@@ -1,0 +1,115 @@
+// What chance and the hatchery add to each year class.
+#ifndef RIVERPOP_CORE_LANES_RECRUITMENT_H_
+#define RIVERPOP_CORE_LANES_RECRUITMENT_H_
+
+#include "core/lanes/random.h"
+
+namespace riverpop::RIVERPOP_ISA {
+
+struct YearClass {
+  Pack strength;   // multiplies age-0 survival
+  Pack stocked;    // fish added at age 1
+  Pack stockings;  // 1 where a stocking was tried
+};
+
+class Recruitment {
+ public:
+  explicit Recruitment(const Species& species)
+      : noise_(species.noise),
+        stocking_(species.stocking),
+        weak_share_(1 - 1 / noise_.every),
+        weak_slope_(weak_share_ > 0 ? 1 / weak_share_ : 0) {}
+
+  // Stocking draws from its own streams, so that every stocking rule meets the
+  // same run of natural years.
+  void seed(std::uint64_t seed, int first_replicate, int species) {
+    nature_.seed(seed, first_replicate, 2 * species);
+    if (stocks()) hatchery_.seed(seed, first_replicate, 2 * species + 1);
+  }
+
+  void reset(const Block& cases) {
+    class_ = {all(1), Pack{}, Pack{}};
+    if (!stocks()) return;
+    interval_ = gather(stocking_.interval, cases);
+    next_ = gather(stocking_.start, cases);
+    gap_ = Pack{};
+    change(cases);
+  }
+
+  void change(const Block& cases) {
+    if (!stocks()) return;
+    number_ = gather(stocking_.number, cases);
+    success_ = gather(stocking_.success, cases);
+  }
+
+  // The class spawned in `year`, which joins the census of the next.
+  RIVERPOP_INLINE const YearClass& draw(int year) {
+    if (noise_.kind == Noise::Kind::kStrongYears) {
+      // One draw through the inverse distribution function picks both the kind
+      // of year and its strength.
+      const Pack u = nature_.uniform();
+      strong_ = all(weak_share_) <= u;
+      class_.strength = select(
+          strong_, strong_strength((u - all(weak_share_)) * all(noise_.every)),
+          u * all(weak_slope_));
+    } else if (noise_.kind == Noise::Kind::kLognormal) {
+      draw_lognormal(year);
+    }
+    if (stocks()) stock(year);
+    return class_;
+  }
+
+ private:
+  bool stocks() const { return stocking_.rule != Stocking::Rule::kNone; }
+
+  RIVERPOP_INLINE Pack strong_strength(const Pack& uniform) const {
+    return multiply_add(uniform, all(noise_.ceiling - 1), all(1));
+  }
+
+  // A stationary first-order autoregression, scaled to a mean multiplier of 1.
+  void draw_lognormal(int year) {
+    const double kept = year == 0 ? 0 : noise_.autocorrelation;
+    level_ =
+        level_ * all(kept) + nature_.normal() * all(std::sqrt(1 - kept * kept));
+    class_.strength =
+        exponential((level_ - all(noise_.sd / 2)) * all(noise_.sd));
+  }
+
+  void stock(int year) {
+    Bits due = next_ <= all(year + 1);
+    if (stocking_.rule == Stocking::Rule::kSchedule) {
+      next_ = next_ + where(due, interval_);
+    } else {
+      due = due & (interval_ <= gap_);
+    }
+    class_.stockings = where(due, all(1));
+    if (noise_.kind == Noise::Kind::kNone) {
+      class_.stocked = where(due, number_ * success_);
+      return;
+    }
+    const Pack u = hatchery_.uniform();
+    const Bits took = due & (u < success_);
+    if (stocking_.makes_strong_year) {
+      class_.strength = select(took & ~strong_, strong_strength(u / success_),
+                               class_.strength);
+    } else {
+      class_.stocked = where(took, number_);
+    }
+    gap_ = where(~(took | strong_), gap_ + all(1));
+  }
+
+  YearClass class_{};
+  Streams nature_, hatchery_;
+  Bits strong_{};
+  Pack level_{};
+  Pack number_{}, success_{}, interval_{};
+  Pack next_{};  // the first census that a stocking may join
+  Pack gap_{};   // years since a strong class
+  const Noise& noise_;
+  const Stocking& stocking_;
+  double weak_share_, weak_slope_;
+};
+
+}  // namespace riverpop::RIVERPOP_ISA
+
+#endif  // RIVERPOP_CORE_LANES_RECRUITMENT_H_

@@ -1,0 +1,116 @@
+// Threads that share out tasks, report progress and stop together.
+#ifndef RIVERPOP_CORE_TEAM_H_
+#define RIVERPOP_CORE_TEAM_H_
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <exception>
+#include <functional>
+#include <utility>
+#include <vector>
+
+#ifdef _OPENMP
+#include <omp.h>
+
+#include <thread>
+#endif
+
+namespace riverpop {
+
+class Team {
+ public:
+  // `report` gets the share of tasks done, about ten times a second and on the
+  // calling thread only. It stops the work by throwing.
+  Team(int threads, std::function<void(double)> report)
+      : size_(usable(threads)), report_(std::move(report)) {}
+
+  int size() const { return size_; }
+
+  // Calls work(task, thread) for every task. The first error is raised once
+  // all threads have stopped.
+  void run(int tasks, const std::function<void(int, int)>& work) {
+    if (tasks == 0) return;
+    tasks_ = tasks;
+    done_ = 0;
+    within_ = 0;
+    std::atomic<int> next{0};
+    std::vector<std::exception_ptr> errors(size_);
+#ifdef _OPENMP
+#pragma omp parallel num_threads(std::min(size_, tasks))
+#endif
+    {
+      try {
+        for (int task = next++; task < tasks; task = next++) {
+          work(task, thread());
+          ++done_;
+          checkpoint();
+        }
+        if (thread() == 0) wait_for_others();
+      } catch (const Stopped&) {
+        // Another thread holds the error.
+      } catch (...) {
+        errors[thread()] = std::current_exception();
+        stopped_ = true;
+      }
+    }
+    for (const auto& error : errors) {
+      if (error) std::rethrow_exception(error);
+    }
+  }
+
+  // Says how far the caller's own task has come, which matters when there are
+  // too few tasks for their count to show progress.
+  void checkpoint(double within_task) {
+    if (thread() == 0 && tasks_ <= size_) within_ = within_task;
+    checkpoint();
+  }
+
+  // Long tasks call this often. It throws once the work has been stopped.
+  void checkpoint() {
+    if (stopped_) throw Stopped();
+    if (thread() != 0 || Clock::now() < next_report_) return;
+    report_(std::max(within_, static_cast<double>(done_) / tasks_));
+    next_report_ = Clock::now() + kReportEvery;
+  }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  struct Stopped {};
+  static constexpr std::chrono::milliseconds kReportEvery{100};
+
+#ifdef _OPENMP
+  static int usable(int threads) {
+    return std::max(1, std::min(threads, omp_get_thread_limit()));
+  }
+  static int thread() { return omp_get_thread_num(); }
+  // Keeps reporting, and so hears an interrupt, while the last tasks finish.
+  void wait_for_others() {
+    const auto patience = Clock::now() + std::chrono::milliseconds(5);
+    while (done_ < tasks_) {
+      checkpoint();
+      if (Clock::now() < patience) {
+        std::this_thread::yield();
+      } else {
+        std::this_thread::sleep_for(std::chrono::microseconds(500));
+      }
+    }
+  }
+#else
+  static int usable(int /*threads*/) { return 1; }
+  static int thread() { return 0; }
+  void wait_for_others() {}
+#endif
+
+  int size_;
+  std::function<void(double)> report_;
+  int tasks_ = 1;
+  double within_ = 0;
+  std::atomic<int> done_{0};
+  std::atomic<bool> stopped_{false};
+  Clock::time_point next_report_ = Clock::now() + kReportEvery;
+};
+
+}  // namespace riverpop
+
+#endif  // RIVERPOP_CORE_TEAM_H_
