@@ -1,0 +1,85 @@
+#' Couple species that compete
+#'
+#' Joins any number of [ipm()] models, each on its own mesh.
+#'
+#' Each species can act on each other in two ways, both zero unless set:
+#'
+#' * `carp_on_shad.recruits`: shad recruitment is multiplied by
+#'   `exp(-value * density)`, with the carp's age-0 density in thousands.
+#' * `carp_on_shad.survival`: the survival of older shad is multiplied by
+#'   `exp(-value * biomass)`, with the carp's biomass in kg.
+#'
+#' A species' effect on itself is its own `crowding.recruits` and
+#' `crowding.survival`. Its starting fish appear in the year `carp.arrival`,
+#' which is 0 unless set.
+#'
+#' @param ... Models from [ipm()], named by species, and then any
+#'   [parameters] of the community, as numbers. A species' name may hold
+#'   letters, digits and underscores.
+#' @return A model.
+#' @examples
+#' river <- community(
+#'   shad = gizzard_shad("coupled"), carp = silver_carp(),
+#'   carp_on_shad.recruits = 0.05, carp.arrival = 20
+#' )
+#' autoplot(project(river, years = 100))
+#' @export
+community <- function(...) {
+  given <- rlang::list2(...)
+  names(given) <- rlang::names2(given)
+  is_setting <- grepl(".", names(given), fixed = TRUE) &
+    !vapply(given, is_a, NA, "model")
+  members <- name_members(given[!is_setting])
+  species <- Map(function(member, name) {
+    replace(member$species[[1]], c("name", "prefix"), c(name, paste0(name, ".")))
+  }, members, names(members))
+  own <- Map(function(member, species) {
+    arrival <- parameter("arrival", 0, "year", "whole", "default")
+    table <- parameter_table(list(member$parameters, arrival))
+    table$name <- paste0(species$prefix, table$name)
+    table
+  }, members, species)
+  table <- parameter_table(c(own, competition_parameters(species)))
+  model <- new_model(species, table, "community")
+  if (any(is_setting)) update(model, given[is_setting]) else model
+}
+
+name_members <- function(members) {
+  if (length(members) == 0) {
+    fail("Give at least one model, as in {.code community(perch = ipm(...))}.")
+  }
+  check_limit(length(members), "species", "The number of species")
+  for (i in seq_along(members)) {
+    arg <- if (names(members)[i] == "") paste0("..", i) else names(members)[i]
+    if (is.numeric(members[[i]]) && grepl("_on_", arg)) {
+      fail("{.arg {arg}} must end in {.code .recruits} or {.code .survival}.")
+    }
+    check_object(members[[i]], "ipm", "ipm() or an IPM preset", arg)
+    if (names(members)[i] == "") names(members)[i] <- names(members[[i]]$species)
+  }
+  names <- names(members)
+  bad <- !grepl("^[[:alpha:]][[:alnum:]_]*$", names) | grepl("_on_", names) |
+    duplicated(names)
+  if (any(bad)) {
+    fail(
+      "{.val {names[bad][1]}} cannot name a species here.",
+      i = "Give each its own name, of letters, digits and underscores, without
+           {.val _on_}."
+    )
+  }
+  members
+}
+
+competition_parameters <- function(species) {
+  units <- c(recruits = "per 1,000 age-0 fish", survival = "per kg")
+  rows <- list()
+  for (on in species) {
+    for (from in species[names(species) != on$name]) {
+      rows <- c(rows, lapply(names(units), function(through) {
+        name <- effect_name(from, on, through)
+        parameter(name, 0, units[[through]], "nonnegative", "default")
+      }))
+    }
+  }
+  rows
+}

@@ -1,0 +1,202 @@
+#' Vital rates
+#'
+#' Curves for [ipm()], [leslie()] and [harvest()]. Each number becomes a
+#' parameter of the model, named after the rate that it serves:
+#' `survival = logistic_curve(...)` gives `survival.min`, `survival.max`,
+#' `survival.inflection` and `survival.slope`.
+#'
+#' | Curve | Value |
+#' |---|---|
+#' | `von_bertalanffy()` | Mean length a year after length z: `linf + (z - linf) * exp(-k)`. Length at age t: `linf * (1 - exp(-k * (t - t0)))` |
+#' | `logistic_curve()` | `min + (max - min) / (1 + exp(slope * (x - inflection)))`. **A negative slope rises** |
+#' | `power_curve()` | `a * x^b` |
+#' | `linear_curve()` | `intercept + slope * x`, or 0 where that is negative |
+#' | `normal_lengths()` | A normal distribution of lengths |
+#'
+#' A rate can also be one number (named `survival.value`, say), a fit from
+#' [fit_growth()], [fit_weight()] or [fit_eggs()], or any vectorised function of
+#' length in mm. Arguments of that function whose default is a number become
+#' parameters too.
+#'
+#' @param linf Number: asymptotic length, mm.
+#' @param k Number: growth coefficient, per year.
+#' @param sd Number: standard deviation of length, mm. For growth it is the
+#'   spread after one year among fish of one length, which only [ipm()] needs.
+#' @param t0 Number: age at length zero, years. Only [leslie()] uses it.
+#' @param min,max Numbers: the curve's two levels.
+#' @param inflection Number: the length (mm) or weight (g) half-way between them.
+#' @param slope Number: change per unit of x.
+#' @param scale String: what x is. `"length"`, `"weight"`, or for the logistic
+#'   curve `"log_length"`, which takes the natural logarithm of both length and
+#'   `inflection`.
+#' @param a,b Numbers: multiplier and exponent.
+#' @param intercept Number: the line's value at x = 0.
+#' @param mean Number: mean length, mm.
+#' @return A vital rate, to pass to a model.
+#' @examples
+#' logistic_curve(max = 0.6, inflection = 120, slope = -0.05)
+#' @name vital_rates
+NULL
+
+#' @rdname vital_rates
+#' @export
+von_bertalanffy <- function(linf, k, sd = NULL, t0 = 0) {
+  new_rate("von_bertalanffy", c(
+    linf = check_number(linf, "positive"),
+    k = check_number(k, "positive"),
+    sd = if (!is.null(sd)) check_number(sd, "positive"),
+    t0 = check_number(t0)
+  ))
+}
+
+#' @rdname vital_rates
+#' @export
+logistic_curve <- function(max = 1, inflection, slope, min = 0,
+                           scale = "length") {
+  new_rate("logistic", c(
+    min = check_number(min, "nonnegative"),
+    max = check_number(max, "nonnegative"),
+    inflection = check_number(inflection, "positive"),
+    slope = check_number(slope)
+  ), check_choice(scale, c("length", "log_length", "weight")))
+}
+
+#' @rdname vital_rates
+#' @export
+power_curve <- function(a, b, scale = "length") {
+  new_rate(
+    "power", c(a = check_number(a, "positive"), b = check_number(b)),
+    check_choice(scale, c("length", "weight"))
+  )
+}
+
+#' @rdname vital_rates
+#' @export
+linear_curve <- function(intercept, slope, scale = "length") {
+  new_rate(
+    "linear",
+    c(intercept = check_number(intercept), slope = check_number(slope)),
+    check_choice(scale, c("length", "weight"))
+  )
+}
+
+#' @rdname vital_rates
+#' @export
+normal_lengths <- function(mean, sd) {
+  new_rate("normal", c(
+    mean = check_number(mean, "positive"), sd = check_number(sd, "positive")
+  ))
+}
+
+# A rate names its form, and holds no function of ours, so that saved models
+# keep working when the code changes.
+new_rate <- function(form, values, scale = "length", fn = NULL,
+                     source = "user") {
+  new_object(
+    list(form = form, values = values, scale = scale, fn = fn, source = source),
+    "rate"
+  )
+}
+
+#' @export
+print.riverpop_rate <- function(x, ...) {
+  say(
+    "Vital rate: ", describe_rate(x), ", ",
+    paste(names(x$values), "=", pretty_number(x$values), collapse = ", ")
+  )
+  invisible(x)
+}
+
+describe_rate <- function(rate) {
+  switch(rate$form,
+    von_bertalanffy = "von Bertalanffy",
+    normal = ,
+    constant = rate$form,
+    custom = "your function of length",
+    paste(rate$form, "on", sub("_", " ", rate$scale))
+  )
+}
+
+# Turns whatever the user gave for `role` into a rate.
+as_rate <- function(x, role, arg = role) {
+  check_given(x, arg)
+  rate <- if (is_a(x, "rate")) {
+    x
+  } else if (is_a(x, "fit")) {
+    fit_as_rate(x, arg)
+  } else if (is.function(x)) {
+    new_rate("custom", numeric_defaults(x), fn = x)
+  } else if (is.numeric(x)) {
+    new_rate("constant", c(value = check_number(x, "nonnegative", arg)))
+  } else {
+    fail(
+      "{.arg {arg}} must be a curve, a fit, a function of length or a number,
+       not {describe(x)}.",
+      i = "See {.code ?vital_rates}."
+    )
+  }
+  owner <- c(von_bertalanffy = "growth", normal = "recruit_length")[rate$form]
+  if (!is.na(owner) && owner != role) {
+    fail("{.arg {arg}} cannot be {describe_rate(rate)}: that is for {.arg {owner}}.")
+  }
+  if (rate$scale == "weight" && role %in% c("weight", "growth")) {
+    fail("{.arg {arg}} must be a curve on length, not on weight.")
+  }
+  rate
+}
+
+# The arguments after the first whose default is written as a number.
+numeric_defaults <- function(fn) {
+  defaults <- as.list(formals(fn))[-1]
+  is_number <- vapply(defaults, function(default) {
+    !rlang::is_missing(default) && length(all.vars(default)) == 0 &&
+      all(all.names(default) %in% c("-", "+", "*", "/", "^", "(")) &&
+      rlang::is_bare_numeric(eval(default, baseenv()), 1) &&
+      is.finite(eval(default, baseenv()))
+  }, NA)
+  vapply(defaults[is_number], eval, 0, baseenv())
+}
+
+# What each role measures: its unit, and the values that it may take.
+rate_level <- function(role) {
+  switch(role,
+    growth = c("mm", "nonnegative"),
+    weight = c("g", "nonnegative"),
+    eggs = c("eggs", "nonnegative"),
+    recruit_length = c("relative density", "nonnegative"),
+    c("probability", "probability")
+  )
+}
+
+# The rows that a rate adds to its model's parameter table.
+rate_parameters <- function(rate, role) {
+  level <- rate_level(role)
+  x <- if (rate$scale == "weight") "g" else "mm"
+  per_x <- paste("per", if (rate$scale == "log_length") "log mm" else x)
+  kinds <- switch(rate$form,
+    custom = list(),
+    linear = list(
+      intercept = c(level[1], "real"), slope = c(paste(level[1], per_x), "real")
+    ),
+    list(
+      linf = c("mm", "positive"), k = c("per year", "positive"),
+      t0 = c("years", "real"), mean = c("mm", "positive"),
+      sd = c("mm", "positive"), min = level, max = level, value = level,
+      inflection = c(x, "positive"), slope = c(per_x, "real"),
+      a = c(paste0(level[1], " per ", x, "^b"), "positive")
+    )
+  )
+  lapply(names(rate$values), function(term) {
+    kind <- kinds[[term]] %||% c("", "real")
+    parameter(
+      paste0(role, ".", term), rate$values[[term]], kind[1], kind[2], rate$source
+    )
+  })
+}
+
+# What a model keeps of a rate. The values live in its parameter table alone.
+rate_structure <- function(rate) {
+  list(
+    form = rate$form, terms = names(rate$values), scale = rate$scale, fn = rate$fn
+  )
+}

@@ -1,0 +1,82 @@
+#' Walleye in four Nebraska reservoirs
+#'
+#' The [leslie()] models of Kill (2013), with age-0 survival balanced so that
+#' \eqn{\lambda = 1}. `vignette("walleye")` redoes the viability analysis.
+#'
+#' **Some inputs are not published.** We inferred the egg intercept (-20,000)
+#' and the strong-year ceilings of the first three reservoirs by matching the
+#' thesis's threat categories. Only Swanson's ceiling is printed there, so only
+#' Swanson is a nearly independent check. [parameters()] marks these values.
+#'
+#' @param reservoir String: `"harlan_county"`, `"medicine_creek"`,
+#'   `"red_willow"` or `"swanson"`.
+#' @param climate String: `"historic"`, or `"warm"` for the thesis's faster
+#'   growth and lower adult survival.
+#' @return A [leslie()] model.
+#' @references Kill (2013). A population model for walleye in Nebraska
+#'   irrigation reservoirs. M.S. thesis, University of Nebraska.
+#' @examples
+#' walleye("swanson")
+#' parameters(walleye("red_willow", climate = "warm"))
+#' @export
+walleye <- function(reservoir, climate = "historic") {
+  check_choice(reservoir, c("harlan_county", "medicine_creek", "red_willow", "swanson"))
+  preset <- published[[reservoir]]
+  if (check_choice(climate, c("historic", "warm")) == "warm") {
+    changed <- names(published$warm$value)
+    preset$value[changed] <- published$warm$value
+    preset$source[changed] <- published$warm$source
+  }
+  p <- as.list(preset$value)
+  leslie(
+    growth = von_bertalanffy(p$growth.linf, p$growth.k, t0 = p$growth.t0),
+    weight = power_curve(p$weight.a, p$weight.b),
+    eggs = linear_curve(p$eggs.intercept, p$eggs.slope, scale = "weight"),
+    adult_survival = p$adult_survival, maturity = p$maturity, females = p$females,
+    ceiling = p$ceiling, start_abundance = p$start.abundance,
+    name = "walleye", sources = preset$source
+  )
+}
+
+#' Draw plausible walleye populations
+#'
+#' Draws life histories from across the walleye's range, as Kill (2013) did to
+#' ask which measurement matters most. See `vignette("priorities")`.
+#'
+#' | Parameter | Distribution |
+#' |---|---|
+#' | `adult_survival` | Normal (0.5155, 0.1427), kept within 0.0001 to 0.99 |
+#' | `growth.k` | Uniform from 0.16 to 0.32: the lower half if survival is over one sd above its mean, the upper half if over one sd below |
+#' | `growth.linf` | Normal (**885** - 810 k, 105), at least 600 |
+#' | `growth.t0` | **-2 + 5 k** |
+#' | `weight.b` | Normal (3.14, 0.24) |
+#' | `weight.a` | Its log10 is normal (**2.942** - 2.64 b, 0.05) |
+#' | `eggs.slope`, `eggs.intercept` | Uniform within 10% of 94.35 and **-20,000** |
+#'
+#' Values in bold are ours, as the thesis does not print them. A draw past a
+#' bound is set to that bound.
+#'
+#' @param n Whole number of populations.
+#' @param age0_survival Two probabilities: the ends of its uniform range.
+#' @return A tibble, to use as the `grid` of [scan_parameters()].
+#' @examples
+#' set.seed(1)
+#' scan <- scan_parameters(walleye("swanson"), walleye_draws(1000))
+#' rank_sensitivity(scan)
+#' @export
+walleye_draws <- function(n, age0_survival = c(9.1e-5, 1e-4)) {
+  n <- check_size(n, "rows")
+  range <- check_range(age0_survival, "probability")
+  spread <- stats::rnorm(n)
+  k <- stats::runif(n, ifelse(spread < -1, 0.24, 0.16), ifelse(spread > 1, 0.24, 0.32))
+  b <- stats::rnorm(n, 3.14, 0.24)
+  near <- function(name) published$swanson$value[[name]] * stats::runif(n, 0.9, 1.1)
+  plain_table(list(
+    adult_survival = pmin(pmax(0.5155 + 0.1427 * spread, 1e-4), 0.99),
+    growth.linf = pmax(stats::rnorm(n, 885 - 810 * k, 105), 600),
+    growth.k = k, growth.t0 = -2 + 5 * k,
+    weight.a = 10^stats::rnorm(n, 2.942 - 2.64 * b, 0.05), weight.b = b,
+    eggs.slope = near("eggs.slope"), eggs.intercept = near("eggs.intercept"),
+    age0_survival = stats::runif(n, range[1], range[2])
+  ))
+}
