@@ -1,0 +1,112 @@
+#' Say what state a run ended in
+#'
+#' Looks at each species' abundance over the second half of a run.
+#'
+#' | `state` | Meaning |
+#' |---|---|
+#' | `"extinct"` | Under one fish through the last five years, and not recovering |
+#' | `"equilibrium"` | Within 0.1% of its mean, and closing in |
+#' | `"cycle"` | At least two and a half regular swings, whose size and level each drift by under 1% of a swing |
+#' | `"unsettled"` | Anything else: still growing, slowly damped, irregular, or too short to tell |
+#'
+#' An unsettled run often settles given more `years`, and [equilibrium()] finds
+#' the fixed point directly. The period is that of the least-squares sinusoid.
+#'
+#' @param run A result of [project()].
+#' @return A tibble by `species`: `state`, `period` (years; `NA` unless a
+#'   cycle), and the `mean`, `min` and `max` of abundance.
+#' @examples
+#' find_cycle(project(gizzard_shad(), years = 100))
+#' @export
+find_cycle <- function(run) {
+  check_object(run, "run", "project()")
+  table <- tidy(run)
+  late <- table[table$year > run$years / 2 | table$year == run$years, ]
+  rows <- lapply(names(run$model$species), function(name) {
+    fish <- late$abundance[late$species == name]
+    ever_present <- any(table$abundance[table$species == name] > 0)
+    c(
+      list(species = name), classify_series(fish, ever_present),
+      list(mean = mean(fish), min = min(fish), max = max(fish))
+    )
+  })
+  new_table(stack_rows(rows), "cycle", series = late[c("year", "species", "abundance")])
+}
+
+classify_series <- function(fish, ever_present) {
+  state <- function(name, period = NA_real_) list(state = name, period = period)
+  if (!ever_present || !all(is.finite(fish))) {
+    return(state("unsettled"))
+  }
+  if (all(utils::tail(fish, 5) < 1) && is_fading(fish)) {
+    return(state("extinct"))
+  }
+  if (length(fish) < 6 || any(fish == 0) && !repeats_exactly(fish)) {
+    return(state("unsettled"))
+  }
+  if (is_level(fish)) {
+    return(state("equilibrium"))
+  }
+  frequency <- best_frequency(fish)
+  steady <- frequency * length(fish) >= 2.5 &&
+    (repeats_exactly(fish) || swings_steadily(log(fish), frequency))
+  if (steady) state("cycle", 1 / frequency) else state("unsettled")
+}
+
+halves <- function(x) {
+  size <- ceiling(length(x) / 2)
+  list(early = utils::head(x, size), late = utils::tail(x, size))
+}
+
+is_fading <- function(fish) {
+  parts <- halves(fish)
+  all(parts$late == 0) || max(parts$late) < max(parts$early) * (1 - 1e-6)
+}
+
+is_level <- function(fish) {
+  span <- function(x) diff(range(x)) / mean(fish)
+  parts <- halves(fish)
+  span(fish) < 1e-9 || span(fish) < 1e-3 && span(parts$late) < 0.75 * span(parts$early)
+}
+
+# True of forced cycles, such as those of stocking, whatever their shape.
+repeats_exactly <- function(fish) {
+  span <- diff(range(fish))
+  lags <- seq_len(min(length(fish) / 2.5, 200))[-1]
+  any(vapply(lags, function(lag) max(abs(diff(fish, lag))) < 1e-4 * span, NA))
+}
+
+waves <- function(time, frequencies) {
+  angles <- 2 * pi * outer(time, frequencies)
+  cbind(cos(angles), sin(angles))
+}
+
+# The frequency near `guess` at which the columns of `design()` fit `y` best.
+tune_frequency <- function(y, guess, design) {
+  error <- function(frequency) sum(stats::.lm.fit(design(frequency), y)$residuals^2)
+  ends <- pmin(pmax(guess + c(-0.4, 0.4) / length(y), 0.1 / length(y)), 0.5)
+  inside <- stats::optimize(error, ends, tol = 1e-10)$minimum
+  if (ends[2] == 0.5 && 0.5 - inside < 0.1 / length(y)) 0.5 else inside
+}
+
+# The periodogram's peak, refined by least squares.
+best_frequency <- function(fish) {
+  size <- stats::nextn(8 * length(fish), 2)
+  y <- (fish - mean(fish)) / diff(range(fish))
+  power <- Mod(stats::fft(c(y, numeric(size - length(y)))))[seq_len(size / 2) + 1]
+  tune_frequency(y, which.max(power) / size, function(f) cbind(1, waves(seq_along(y), f)))
+}
+
+# Fits a wave with its overtones, and lets its level and size drift in time.
+swings_steadily <- function(y, frequency) {
+  time <- seq_along(y) - (length(y) + 1) / 2
+  drift <- time / length(y)
+  overtones <- seq_len(max(min(0.5 / frequency, length(y) / 5, 12), 1))
+  design <- function(f) cbind(drift, waves(time, f) * drift, 1, waves(time, f * overtones))
+  fit <- stats::lm.fit(design(tune_frequency(y, frequency, design)), y)
+  terms <- replace(fit$coefficients, is.na(fit$coefficients), 0)
+  wave <- terms[c(5, 5 + length(overtones))]
+  size <- sqrt(sum(wave^2))
+  change <- c(level = terms[[1]], size = sum(terms[2:3] * wave) / size)
+  isTRUE(all(abs(change) < 0.01 * 2 * size) && stats::sd(fit$residuals) < 0.1 * size)
+}

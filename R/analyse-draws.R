@@ -1,0 +1,107 @@
+#' Draw parameters to carry their uncertainty into a scan
+#'
+#' A fit is drawn from by its bootstrap, which keeps the correlation between its
+#' coefficients. A draw that a parameter cannot take, such as a survival over 1,
+#' is drawn again, with a message.
+#'
+#' @inheritParams parameters
+#' @param n Whole number of draws.
+#' @param ... What to draw, in any mix:
+#'
+#'   * `growth.k = function(n) rnorm(n, 0.26, 0.02)`: a function of the number of
+#'     draws, named by [parameter][parameters];
+#'   * `survival.max = c(0.4, 0.6)`: the ends of a uniform range;
+#'   * a fit, which sets those of its parameters that the model has. In a
+#'     community, name it by species: `shad = fit`.
+#' @param resamples Whole number: the most bootstrap refits to make of each fit.
+#'   Further draws reuse them.
+#' @return A tibble, to use as the `grid` of [scan_parameters()].
+#' @seealso [summary.riverpop_scan()]
+#' @examples
+#' set.seed(1)
+#' model <- shad_carp(shad_on_carp = 1e-4)
+#' draws <- draw_parameters(model, 500,
+#'   carp_on_shad.recruits = c(0.01, 0.1),
+#'   carp.viability = function(n) rlnorm(n, log(5e-5), 0.3)
+#' )
+#' summary(scan_parameters(model, draws, years = 60), threshold = 10000)
+#' @export
+draw_parameters <- function(model, n, ..., resamples = 500) {
+  check_model(model)
+  n <- check_size(n, "rows")
+  resamples <- check_size(resamples, "resamples")
+  given <- rlang::list2(...)
+  if (length(given) == 0) fail("{.arg ...} must give a fit or a distribution to draw from.")
+  columns <- unlist(unname(Map(function(source, name) {
+    sampler <- if (is_a(source, "fit")) {
+      fit_sampler(model, source, name, min(n, resamples))
+    } else {
+      stated_sampler(source, name)
+    }
+    valid_draws(model, sampler, n)
+  }, given, rlang::names2(given))), recursive = FALSE)
+  parameter_rows(model, names(columns), "...")
+  plain_table(columns)
+}
+
+# A sampler takes a number of draws, and returns named columns.
+stated_sampler <- function(source, name) {
+  if (name == "") fail("Name each distribution in {.arg ...} after its parameter.")
+  draw <- source
+  if (!is.function(source)) {
+    ends <- check_range(source, arg = name)
+    draw <- function(n) stats::runif(n, ends[1], ends[2])
+  }
+  function(n) {
+    values <- draw(n)
+    if (!is.numeric(values) || length(values) != n) {
+      fail("The function for {.arg {name}} must return {n} numbers, not {describe(values)}.")
+    }
+    setNames(list(check_numbers(values, "real", name, "draw")), name)
+  }
+}
+
+fit_sampler <- function(model, fit, species, resamples) {
+  prefix <- ""
+  if (is_a(model, "community")) {
+    if (!species %in% names(model$species)) {
+      fail("Name each fit in {.arg ...} by its species: {.or {.val {names(model$species)}}}.")
+    }
+    prefix <- model$species[[species]]$prefix
+  }
+  names <- paste0(prefix, fit_parameter_names(fit))
+  used <- which(names %in% model$parameters$name)
+  role <- fit_role(fit)
+  owner <- model$species[[if (prefix == "") 1 else species]]
+  alike <- is.null(role) ||
+    identical(owner$rates[[role]][c("form", "scale")], unclass(fit_as_rate(fit, role))[c("form", "scale")])
+  if (length(used) == 0 || !alike) {
+    fail(
+      "The {tolower(fit$title)} in {.arg ...} does not match a curve or parameter of {.arg model}.",
+      i = "Build the model from that fit."
+    )
+  }
+  refits <- bootstrap_fit(fit, resamples)
+  function(n) {
+    rows <- sample.int(nrow(refits), n, replace = n > nrow(refits))
+    setNames(lapply(used, function(column) refits[rows, column]), names[used])
+  }
+}
+
+valid_draws <- function(model, sampler, n) {
+  columns <- sampler(n)
+  kinds <- model$parameters$kind[parameter_rows(model, names(columns), "...")]
+  invalid <- function() which(!Reduce(`&`, Map(in_domain, columns, kinds)))
+  redrawn <- length(invalid())
+  if (redrawn > max(n / 2, 5)) check_parameter_columns(model, columns, "draws")
+  for (attempt in seq_len(if (redrawn > 0) 100 else 0)) {
+    rows <- invalid()
+    if (length(rows) == 0) break
+    columns <- Map(replace, columns, list(rows), sampler(length(rows)))
+  }
+  check_parameter_columns(model, columns, "draws")
+  if (redrawn > 0) {
+    tell("Drew {redrawn} impossible value{?s} of {.field {names(columns)}} again.")
+  }
+  columns
+}

@@ -1,0 +1,144 @@
+#' Which species persist in each row of a scan
+#'
+#' A species persists if its mean abundance exceeds the threshold.
+#'
+#' @param scan A result of [scan_parameters()].
+#' @param threshold One or more numbers of fish.
+#' @return A tibble: the grid's columns, `threshold` and `outcome`. For two
+#'   species, such as shad and carp, the outcome is `"both"`, `"shad only"`,
+#'   `"carp only"` or `"neither"`. For more it is `"all"`, `"none"`, or a list
+#'   such as `"shad + carp only"`. For one it is `"persists"` or `"lost"`.
+#' @inherit scan_parameters examples
+#' @export
+persistence <- function(scan, threshold) {
+  check_scan(scan, "abundance")
+  threshold <- check_numbers(threshold, "nonnegative")
+  grid <- as.list(scan)[grid_columns(scan)]
+  rows <- rows_by_species(scan, grid)
+  outcome <- lapply(threshold, function(level) {
+    name_outcomes(lapply(rows, function(own) scan$abundance[own] > level))
+  })
+  new_table(
+    c(
+      take_rows(grid, rep(rows[[1]], length(threshold))),
+      list(threshold = rep(threshold, each = length(rows[[1]])), outcome = unlist(outcome))
+    ),
+    "persistence",
+    grid = names(grid), model = attr(scan, "model")
+  )
+}
+
+check_scan <- function(scan, columns = NULL, arg = caller_arg(scan)) {
+  check_object(scan, "scan", "scan_parameters()", arg)
+  check_table(scan, c("species", columns), arg)
+}
+
+# Each species' rows, lined up by grid row even if the scan has been sorted.
+rows_by_species <- function(scan, grid) {
+  species <- intersect(names(attr(scan, "model")$species), scan$species)
+  rows <- lapply(setNames(nm = species), function(name) which(scan$species == name))
+  lined_up <- function(rows) length(unique(lapply(rows, take_rows, columns = grid))) == 1
+  if (lined_up(rows)) {
+    return(rows)
+  }
+  rows <- lapply(rows, function(own) own[do.call(order, unname(take_rows(grid, own)))])
+  if (!lined_up(rows)) {
+    fail("{.arg scan} must hold the same grid rows for every species. Filter it by the grid's columns only.")
+  }
+  rows
+}
+
+name_outcomes <- function(present) {
+  size <- length(present)
+  kind <- group_index(present)
+  names <- vapply(which(!duplicated(kind)), function(row) {
+    here <- vapply(present, `[`, NA, row)
+    if (all(here)) {
+      c("persists", "both", "all")[min(size, 3)]
+    } else if (!any(here)) {
+      c("lost", "neither", "none")[min(size, 3)]
+    } else {
+      paste(paste(names(present)[here], collapse = " + "), "only")
+    }
+  }, "")
+  names[kind]
+}
+
+# The result column to analyse: by default lambda, or else abundance.
+scan_measure <- function(scan, of) {
+  choices <- intersect(names(measure_labels), names(scan))
+  check_choice(of %||% intersect(c("lambda", "abundance"), choices)[1], choices, "of")
+}
+
+#' Rank parameters by their correlation with a scan's result
+#'
+#' Spearman's rank correlation shows which of the parameters drawn at random
+#' drive the result. Parameters that were drawn together share their effect.
+#'
+#' @inheritParams persistence
+#' @param of String: the result column. The default is `"lambda"` for a Leslie
+#'   model, and otherwise `"abundance"`.
+#' @return A tibble, strongest first: `parameter`, `rho`, and `species`.
+#'   Parameters that are constant in the scan have no row.
+#' @inherit walleye_draws examples
+#' @export
+rank_sensitivity <- function(scan, of = NULL) {
+  check_scan(scan)
+  of <- scan_measure(scan, of)
+  inputs <- Filter(function(x) is.numeric(x) && any(x != x[1]), as.list(scan)[grid_columns(scan)])
+  if (length(inputs) == 0) fail("No parameter varies in {.arg scan}, so there is nothing to rank.")
+  tables <- lapply(unique(scan$species), function(name) {
+    rows <- which(scan$species == name)
+    result <- rank(scan[[of]][rows], na.last = "keep")
+    rho <- if (isTRUE(any(result != result[1]))) {
+      vapply(inputs, function(x) stats::cor(rank(x[rows]), result), 0)
+    } else {
+      caution("The {of} of {name} does not vary in {.arg scan}, so {.field rho} is NA.")
+      rep(NA_real_, length(inputs))
+    }
+    take_rows(
+      list(parameter = names(inputs), rho = unname(rho), species = rep(name, length(rho))),
+      order(-abs(rho))
+    )
+  })
+  new_table(stack_rows(tables), "ranks", of = of)
+}
+
+#' Intervals and the probability of persistence from a scan
+#'
+#' When the grid is a random draw, as from [draw_parameters()], the spread of a
+#' scan's results is their uncertainty.
+#'
+#' @param object A result of [scan_parameters()].
+#' @inheritParams rank_sensitivity
+#' @param threshold One or more numbers that the result must exceed.
+#' @param level Share between 0 and 1: the interval's coverage.
+#' @param by Character: grid columns to keep apart, such as a management option.
+#' @param ... Not used.
+#' @return A tibble by `species`: the `mean`, `median`, and the interval `lower`
+#'   to `upper`. For each `threshold`, also the share of rows above it,
+#'   `persistence`, and its Monte Carlo standard error `se`.
+#' @inherit draw_parameters examples
+#' @export
+summary.riverpop_scan <- function(object, threshold = NULL, level = 0.95, of = NULL,
+                                  by = NULL, ...) {
+  check_dots_empty(...)
+  check_scan(object)
+  of <- scan_measure(object, of)
+  tail <- (1 - check_number(level, "fraction")) / 2
+  if (!is.null(threshold)) threshold <- check_numbers(threshold)
+  if (!is.null(by)) check_choices(by, grid_columns(object))
+  table <- by_group(object, c(by, "species"), function(rows) {
+    x <- check_numbers(object[[of]][rows], "limit", of)
+    ends <- stats::quantile(x, c(0.5, tail, 1 - tail), names = FALSE)
+    columns <- list(mean = mean(x), median = ends[1], lower = ends[2], upper = ends[3])
+    if (is.null(threshold)) {
+      return(columns)
+    }
+    above <- vapply(threshold, function(level) mean(x > level), 0)
+    c(lapply(columns, rep, length(above)), list(
+      threshold = threshold, persistence = above, se = sqrt(above * (1 - above) / length(x))
+    ))
+  })
+  new_table(table, "intervals", of = of, level = level, grid = by, model = attr(object, "model"))
+}

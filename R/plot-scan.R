@@ -1,0 +1,222 @@
+#' Plot a scan
+#'
+#' | `type` | Shows | Default when |
+#' |---|---|---|
+#' | `"line"` | The result against the first parameter, in a panel for each value of the others | One parameter varies |
+#' | `"map"` | The result as colour over the first two | They form a full grid |
+#' | `"scatter"` | The result against each parameter | The grid is random |
+#' | `"bifurcation"` | The range of abundance over the last years, with the fixed point | |
+#'
+#' A bifurcation plot needs runs long enough to settle, and a `last` that covers
+#' several cycles. Scans with `trajectories = TRUE` get a panel for each row, and
+#' results of [persistence()] a map of outcomes.
+#'
+#' @param object A result of [scan_parameters()].
+#' @param what String: the result column. The default is `"lambda"` for a Leslie
+#'   model, and otherwise `"abundance"`.
+#' @param type String: the kind of plot.
+#' @param ... Not used.
+#' @return A ggplot.
+#' @examples
+#' grid <- data.frame(age0_survival = seq(0.02, 0.4, by = 0.01))
+#' scan <- scan_parameters(gizzard_shad(bins = 100), grid, years = 1000, last = 100)
+#' autoplot(scan, type = "bifurcation")
+#' @export
+autoplot.riverpop_scan <- function(object, what = NULL, type = NULL, ...) {
+  check_dots_empty(...)
+  check_scan(object)
+  what <- scan_measure(object, what)
+  axes <- grid_axes(object)
+  type <- type %||% if (length(axes) == 1) "line" else if (is_full_grid(object, axes)) "map" else "scatter"
+  data <- object
+  data$species <- in_order(data$species)
+  switch(check_choice(type, c("line", "map", "scatter", "bifurcation")),
+    line = plot_along(data, what, axes[1]) + ggplot2::geom_line(linewidth = 0.7),
+    map = plot_map(data, what, axes, "species") +
+      ggplot2::scale_fill_viridis_c(name = measure_labels[[what]], labels = axis_numbers),
+    scatter = plot_scatter(data, what, axes),
+    bifurcation = plot_bifurcation(data, axes)
+  )
+}
+
+# The grid's parameters that vary, or its first if none does.
+grid_axes <- function(x) {
+  numbers <- Filter(function(name) is.numeric(x[[name]]), grid_columns(x))
+  if (length(numbers) == 0) fail("{.arg object} has no parameter column to plot against.")
+  varying <- varying_columns(x, numbers)
+  if (length(varying) > 0) varying else numbers[1]
+}
+
+is_full_grid <- function(x, axes) {
+  sizes <- vapply(axes, function(name) length(unique(x[[name]])), 0L)
+  length(axes) > 1 && prod(sizes) == max(group_index(as.list(x)[axes]))
+}
+
+# TRUE for values spaced evenly in their logarithms.
+is_geometric <- function(values) {
+  values <- sort(unique(values))
+  length(values) > 2 && values[1] > 0 && is_even(log(values))
+}
+
+is_even <- function(values) {
+  steps <- diff(sort(unique(values)))
+  diff(range(steps)) < 1e-6 * steps[1]
+}
+
+parameter_axis <- function(data, name, axis = x_axis, ...) {
+  axis(parameter_label(name, attr(data, "model")), is_geometric(data[[name]]), ...)
+}
+
+# The grid's other columns, less any that merely label the values of `axes`.
+other_columns <- function(data, axes) {
+  cases <- function(columns) max(group_index(as.list(data)[columns]))
+  Filter(function(name) cases(c(axes, name)) > cases(axes), setdiff(grid_columns(data), axes))
+}
+
+plot_along <- function(data, what, axis) {
+  canvas(data, x = axis, y = what, colour = "species") +
+    panels(data, other_columns(data, axis)) +
+    parameter_axis(data, axis) +
+    y_axis(measure_labels[[what]]) +
+    colour_by(data$species)
+}
+
+plot_map <- function(data, fill, axes, facets) {
+  if (!is_full_grid(data, axes)) {
+    fail("A map needs a full grid of two parameters, as from {.fn expand.grid}.")
+  }
+  even <- TRUE
+  for (i in 1:2) {
+    values <- data[[axes[i]]]
+    even <- even && (is_even(values) || is_geometric(values))
+    data[paste0(c("x", "y")[i], c("min", "max"))] <- cell_edges(values)
+  }
+  cells <- if (even) {
+    ggplot2::geom_raster(map_columns(x = axes[1], y = axes[2]))
+  } else {
+    ggplot2::geom_rect(map_columns(xmin = "xmin", xmax = "xmax", ymin = "ymin", ymax = "ymax"))
+  }
+  canvas(data, fill = fill) + cells +
+    panels(data, c(other_columns(data, axes[1:2]), facets)) +
+    parameter_axis(data, axes[1], expand = c(0, 0), labels = axis_numbers) +
+    parameter_axis(data, axes[2], y_axis, expand = c(0, 0)) +
+    ggplot2::theme(panel.spacing.x = ggplot2::unit(1.8, "lines"))
+}
+
+cell_edges <- function(values) {
+  levels <- sort(unique(values))
+  edges <- c(levels[1], levels[-1] - diff(levels) / 2, levels[length(levels)])
+  list(edges[match(values, levels)], edges[match(values, levels) + 1])
+}
+
+plot_scatter <- function(data, what, axes, colour = "species") {
+  labels <- vapply(axes, parameter_label, "", attr(data, "model"))
+  stacked <- stack_measures(data, sub(" (", "\n(", labels, fixed = TRUE), union(what, colour))
+  canvas(stacked, x = "value", y = what, colour = colour) +
+    ggplot2::geom_point(size = 0.7, alpha = max(0.15, min(1, 300 / nrow(data)))) +
+    ggplot2::facet_wrap("measure", scales = "free_x", strip.position = "bottom") +
+    x_axis(NULL, n.breaks = 3) +
+    (if (what %in% names(measure_labels)) y_axis(measure_labels[[what]]) else ggplot2::labs(y = NULL)) +
+    colour_by(stacked[[colour]])
+}
+
+plot_bifurcation <- function(data, axes) {
+  if (length(axes) > 1 || !"abundance_min" %in% names(data)) {
+    fail("A bifurcation plot needs a scan of an IPM or community over one parameter.")
+  }
+  grid <- unique(as.data.frame(data)[grid_columns(data)])
+  grid <- grid[order(grid[[axes]])[unique(round(seq(1, nrow(grid), length.out = 100)))], , drop = FALSE]
+  # Some models, such as those stocked every few years, have no fixed point.
+  points <- tryCatch(
+    suppressWarnings(equilibrium(attr(data, "model"), grid = grid)),
+    riverpop_error = function(none) NULL
+  )
+  plot_along(data, "abundance", axes) +
+    ggplot2::geom_ribbon(
+      map_columns(ymin = "abundance_min", ymax = "abundance_max", fill = "species"),
+      alpha = 0.2, linewidth = 0.3
+    ) +
+    (if (!is.null(points)) fixed_point_lines(points[points$species %in% data$species, ], axes)) +
+    ggplot2::labs(caption = "Band: range over the last years of each run")
+}
+
+# Solid where stable and dashed where not. Each stretch runs on to the first
+# point of the next, so that the line has no gaps.
+fixed_point_lines <- function(points, axis) {
+  points$species <- in_order(points$species)
+  stretches <- by_group(points, c("species", other_columns(points, axis)), function(rows) {
+    rows <- rows[order(points[[axis]][rows])]
+    runs <- rle(points$stable[rows])
+    parts <- lapply(split_at(cumsum(runs$lengths)), function(part) {
+      rows[c(part, min(max(part) + 1, length(rows)))]
+    })
+    c(
+      take_rows(as.list(points)[c(axis, "abundance", "biomass", "yield")], unlist(parts)),
+      list(
+        stretch = paste(rows[1], rep(seq_along(parts), lengths(parts))),
+        stability = rep(ifelse(runs$values, "stable", "unstable"), lengths(parts))
+      )
+    )
+  })
+  list(
+    ggplot2::geom_line(map_columns(linetype = "stability", group = "stretch"), stretches, linewidth = 0.7),
+    ggplot2::scale_linetype_manual("Fixed point", values = c(stable = "solid", unstable = "22"))
+  )
+}
+
+#' @export
+autoplot.riverpop_trajectories <- function(object, what = "abundance", log = FALSE, ...) {
+  check_choice(what, intersect(names(measure_labels), names(object)))
+  columns <- varying_columns(object, grid_columns(object))
+  plot <- plot_series(object, what, check_flag(log), c("row", columns)) +
+    ggplot2::aes(group = interaction(.data$row, .data$species))
+  if (length(unique(object$row)) <= 36) {
+    return(plot + panels(object, columns))
+  }
+  plot$layers[[1]] <- ggplot2::geom_line(alpha = 0.15)
+  plot
+}
+
+#' @export
+autoplot.riverpop_persistence <- function(object, ...) {
+  axes <- grid_axes(object)
+  data <- object
+  levels <- unique(data$outcome)
+  rank <- 2 * (levels %in% c("neither", "none", "lost")) + endsWith(levels, "only")
+  first <- match(sub(" .*", "", levels), names(attr(object, "model")$species))
+  data$outcome <- factor(data$outcome, levels[order(rank, first)])
+  if (!is_full_grid(data, axes)) {
+    data$level <- factor(paste("Threshold", pretty_number(data$threshold)), paste("Threshold", pretty_number(unique(data$threshold))))
+    return(plot_scatter(data, "level", axes, "outcome"))
+  }
+  plot_map(data, "outcome", axes, "threshold") +
+    ggplot2::scale_fill_manual("Persists", values = outcome_colours(levels(data$outcome), object))
+}
+
+# A species that persists alone has the colour that it has in other plots.
+outcome_colours <- function(levels, object) {
+  species <- names(attr(object, "model")$species)
+  if (length(species) > 2) {
+    return(ggplot2::scale_fill_viridis_d()$palette(length(levels)))
+  }
+  c(
+    setNames(palette[seq_along(species)], paste(species, "only")),
+    both = "#F0E442", neither = "grey80", persists = palette[1], lost = "grey80"
+  )[levels]
+}
+
+#' @export
+autoplot.riverpop_intervals <- function(object, ...) {
+  data <- plain_table(object)
+  data$species <- in_order(data$species)
+  x <- c(grid_columns(object), "species")[1]
+  label <- if (is.numeric(data[[x]])) parameter_label(x, attr(object, "model"))
+  data[[x]] <- in_order(data[[x]])
+  canvas(data, x = x, y = "median", ymin = "lower", ymax = "upper", colour = "species") +
+    ggplot2::geom_pointrange(position = ggplot2::position_dodge(0.4)) +
+    (if ("threshold" %in% names(data)) reference_line(unique(data$threshold))) +
+    panels(data, grid_columns(object)[-1]) +
+    y_axis(measure_labels[[attr(object, "of")]]) +
+    colour_by(data$species) +
+    ggplot2::labs(x = label, caption = paste("Median and", percent(attr(object, "level")), "interval"))
+}

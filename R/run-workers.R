@@ -1,0 +1,89 @@
+# Runs tasks in order here, or on the workers of a future::plan().
+
+# The number of workers, or 0 if work stays in this process. A plan can only
+# have been set if future is loaded.
+count_workers <- function() {
+  if (!isNamespaceLoaded("future") || inherits(future::plan(), "sequential")) {
+    return(0)
+  }
+  min(future::nbrOfWorkers(), 256)
+}
+
+# Returns work(task, shared, progress) for each task. `work` must be a function
+# of this package, so that it carries no data to workers. `shared` may hold
+# `threads` and a `model`.
+map_tasks <- function(tasks, work, shared, label) {
+  progress <- new_progress(label)
+  if (count_workers() > 0) {
+    return(map_on_workers(tasks, work, shared, progress))
+  }
+  lapply(seq_along(tasks), function(i) {
+    progress((i - 1) / length(tasks))
+    work(tasks[[i]], shared, function(done) progress((i - 1 + done) / length(tasks)))
+  })
+}
+
+map_on_workers <- function(tasks, work, shared, progress) {
+  batches <- split_evenly(length(tasks), 4 * count_workers())
+  needs <- user_globals(shared$model)
+  settings <- options()[intersect(c("riverpop.vectors", "riverpop.method"), names(options()))]
+  results <- tryCatch(
+    {
+      futures <- lapply(seq_along(batches), function(i) {
+        progress(max(i - 1 - count_workers(), 0) / length(batches))
+        job <- list(
+          run = work_batch, tasks = tasks[batches[[i]]], work = work,
+          shared = shared, settings = settings
+        )
+        future::future(
+          quote(riverpop_job$run(riverpop_job)),
+          substitute = FALSE, packages = needs$packages,
+          globals = c(list(riverpop_job = job), needs$globals)
+        )
+      })
+      lapply(futures, future::value)
+    },
+    error = function(error) {
+      if (inherits(error, "riverpop_error")) stop(error)
+      fail(
+        "A worker failed, so there is no result.",
+        i = "Check that every worker is running and has riverpop installed, or
+             use {.code future::plan(\"sequential\")}.",
+        class = "riverpop_worker_error", parent = error
+      )
+    }
+  )
+  unlist(results, recursive = FALSE)
+}
+
+work_batch <- function(job) {
+  before <- options(job$settings)
+  on.exit(options(before))
+  shared <- job$shared
+  shared$threads <- as.integer(min(shared$threads, future::availableCores()))
+  lapply(job$tasks, job$work, shared, no_progress)
+}
+
+# The global variables and packages that the user's own vital rates rely on.
+user_globals <- function(model) {
+  needs <- list(globals = list(), packages = character())
+  for (species in model$species) {
+    for (rate in Filter(function(rate) !is.null(rate$fn), species$rates)) {
+      holder <- list2env(list(riverpop_rate = rate$fn))
+      found <- future::getGlobalsAndPackages(quote(riverpop_rate), holder)
+      needs$globals[names(found$globals)] <- unclass(found$globals)
+      needs$packages <- union(needs$packages, found$packages)
+    }
+  }
+  needs
+}
+
+# Splits 1:n into at most `parts` runs of nearly equal length.
+split_evenly <- function(n, parts) {
+  split_at(unique(ceiling(seq_len(parts) * n / parts)))
+}
+
+# Splits 1:max(ends) into runs with the given last members.
+split_at <- function(ends) {
+  Map(seq.int, c(0, ends[-length(ends)]) + 1, ends)
+}
