@@ -1,0 +1,236 @@
+#' Fit a model to a length frequency
+#'
+#' Finds the parameters that minimise the summed squared difference between the
+#' observed shares of each length class and the model's yearly shares, averaged
+#' over the last years of a run. Every class of the mesh counts, and fish beyond
+#' the mesh count in its end classes.
+#'
+#' @section Bounds and starts:
+#' By default a probability stays within 0 to 1, a length or inflection within
+#' the mesh, a logistic slope keeps its sign, and anything else stays within a
+#' factor of 10 of the model's value. The search screens points across those
+#' bounds, and descends from the best of them. A warning names any parameter that
+#' ends on a bound, or that the data cannot pin down.
+#'
+#' @section Uncertainty:
+#' Fish caught together are alike, so a survey holds far less information than
+#' its count suggests. Standard errors (by the jackknife, linearised) and the
+#' bootstrap therefore resample whole years, or whole samples. They need
+#' `observed` to be a survey, a length frequency made from one, or a length
+#' frequency with groups. Otherwise there are none. They take the model's form as
+#' right.
+#'
+#' @inheritParams scan_parameters
+#' @param model A model from [ipm()] or [community()].
+#' @param observed A [length_frequency()], whose groups are pooled, or a survey,
+#'   which is counted in 10 mm classes.
+#' @param free Character: the [parameters] to fit.
+#' @param selectivity A [vital rate][vital_rates] from 0 to 1: the gear's chance
+#'   of catching a fish of each length. Its terms, such as
+#'   `selectivity.inflection`, can be in `free`.
+#' @param lower,upper Named numbers that replace the default bounds.
+#' @param resample String: the column of `observed` whose groups are independent,
+#'   such as `"barcode"` for samples. The default is the year, if there are
+#'   several.
+#' @param species String: the member of a community that was observed.
+#' @return A [fit][fit_methods]. `coef()` gives the parameters, `deviance()` the
+#'   squared error, and `$model` the fitted model. `predict()` gives shares, for
+#'   the classes `lower` to `upper` of any `newdata`.
+#' @examples
+#' mississippi <- subset(ltrm_shad, pool != "LG")
+#' fit <- fit_ipm(gizzard_shad(), mississippi, c("survival.inflection", "survival.slope"))
+#' fit
+#' autoplot(fit)
+#' @export
+fit_ipm <- function(model, observed, free, selectivity = NULL, lower = NULL, upper = NULL,
+                    resample = NULL, species = NULL, years = 200, last = 100,
+                    threads = getOption("riverpop.threads", 2)) {
+  check_model(model)
+  if (is_a(model, "leslie")) fail("{.arg model} must be structured by length, not by age.")
+  check_stocking(model)
+  years <- check_size(years, "years")
+  last <- if (missing(last)) ceiling(years / 2) else check_number(last, "count")
+  if (last > years) fail("{.arg last} must be at most {.arg years}, {years}.")
+  species <- check_string(pick_species(model, species), "species")
+  fit <- new_fit(c(
+    list(
+      title = paste("Model of", species, "fitted to a length frequency"), species = species,
+      years = years, last = last, threads = check_threads(threads),
+      surveyed = with_selectivity(model, species, selectivity)
+    ),
+    observed_classes(observed, model$species[[species]]$mesh, resample)
+  ), "ipm_fit")
+  fit$space <- search_space(fit$surveyed, free, lower, upper)
+  if (length(free) >= length(fit$y)) fail("{.arg free} must be fewer than the {length(fit$y)} length classes.")
+  shares <- share_function(fit, fit$threads)
+  best <- search_shares(shares, fit$y, fit$space)
+  fit$position <- best$par
+  fit$coefficients <- unlist(from_unit(matrix(best$par, 1), fit$space))
+  own <- names(fit$coefficients) %in% model$parameters$name
+  fit$surveyed <- set_values(fit$surveyed, fit$coefficients)
+  fit$model <- set_values(model, fit$coefficients[own], "fitted to a length frequency")
+  local <- shares_and_slopes(shares, best$par)
+  warn_about_mesh(fit$model, model_values(fit$model), attr(local$shares, "escaped"))
+  fit$fitted <- as.vector(local$shares)
+  fit$residuals <- fit$y - fit$fitted
+  fit$deviance <- sum(fit$residuals^2)
+  warn_if_unpinned(fit, local$slopes)
+  add_cluster_errors(fit, local$slopes)
+}
+
+# The model with the gear's selectivity as one more rate of the observed species.
+with_selectivity <- function(model, species, selectivity) {
+  if (is.null(selectivity)) {
+    return(model)
+  }
+  rate <- as_rate(selectivity, "selectivity")
+  model$species[[species]]$rates$selectivity <- rate_structure(rate)
+  replace_settings(model, species, "selectivity.", rate_parameters(rate, "selectivity"))
+}
+
+# Puts the observations in classes that span the mesh, pooled and by cluster.
+observed_classes <- function(observed, mesh, resample) {
+  check_table(observed)
+  if (!is.null(resample)) check_choice(resample, setdiff(names(observed), c("lower", "upper", "count", "share")))
+  table <- as_length_frequency(observed, "observed")
+  if (length(unique(table[["species"]])) > 1) fail("{.arg observed} must hold one species, not {.val {unique(table$species)}}.")
+  if (sum(table$count) == 0) fail("{.arg observed} has no fish.")
+  edges <- class_edges(mesh$lower, mesh$upper, max(table$upper - table$lower))
+  count <- fold_onto(edges, table, "observed")
+  clusters <- observed_clusters(observed, table, resample)
+  if (!is.null(clusters)) {
+    classes <- clusters$classes
+    clusters <- list(
+      unit = if (clusters$unit == "barcode") "sample" else clusters$unit,
+      counts = class_shares(classes$lower, classes$upper, open_ended(edges)) %*% clusters$counts
+    )
+    clusters$counts <- clusters$counts[, colSums(clusters$counts) > 0, drop = FALSE]
+  }
+  list(
+    data = plain_table(frequency_columns(edges, count)), y = shares_of(count), nobs = sum(count),
+    clusters = if (NCOL(clusters$counts) > 1) clusters
+  )
+}
+
+# Counts by class and cluster: from a survey's rows, from the table's own groups,
+# or as length_frequency() noted them, if the table has not been changed since.
+observed_clusters <- function(observed, table, resample) {
+  if (!is.null(resample) && !"lower" %in% names(observed)) {
+    table <- suppressMessages(length_frequency(observed, by = resample))
+  }
+  class <- group_index(as.list(table)[c("lower", "upper")])
+  classes <- take_rows(as.list(table)[c("lower", "upper")], !duplicated(class))
+  noted <- attr(table, "clusters")
+  pooled <- as.vector(rowsum(table$count, class))
+  if (is.null(resample) && !is.null(noted) && isTRUE(all.equal(rowSums(noted$counts), pooled))) {
+    return(c(noted, list(classes = classes)))
+  }
+  groups <- varying_columns(table, length_groups(table))
+  unit <- resample %||% c(intersect("year", groups), groups)[1]
+  if (!is.na(unit)) {
+    counts <- tapply(table$count, list(class, group_index(list(table[[unit]]))), sum, default = 0)
+    list(unit = unit, counts = unname(counts), classes = classes)
+  }
+}
+
+# Returns a function from positions (a row each, in the unit cube) to modelled
+# shares (a column each). All the rows go through the engine together.
+share_function <- function(fit, threads, classes = fit$data) {
+  model <- fit$surveyed
+  species <- model$species[[fit$species]]
+  bins <- mesh_edges(species$mesh)
+  into <- t(outer(bins[-length(bins)], seq_along(classes$lower), function(from, i) {
+    overlap(from, from + species$mesh$width, classes$lower[i], classes$upper[i]) / species$mesh$width
+  }))
+  size <- sum(vapply(model$species, function(own) own$mesh$bins, 0L))
+  check_limit(size * fit$last * 100, "numbers", "The size of the `last` years kept")
+  function(positions) {
+    rows <- nrow(positions)
+    values <- model_values(model, from_unit(positions, fit$space))
+    problem <- make_problem(model, values, fit$years, rows, label = function(case) " within the bounds of `free`")
+    out <- run_engine(problem, as.integer(fit$years + 1 - fit$last), states = TRUE, threads = threads)
+    fish <- out$states[[fit$species]]
+    caught <- if (!is.null(species$rates$selectivity)) {
+      at <- list(
+        length = rep(mesh_midpoints(species$mesh), rows),
+        case = rep(seq_len(rows), each = species$mesh$bins), label = no_label
+      )
+      evaluate_rate(species, "selectivity", member_values(values, species), at)
+    }
+    shares <- core_mean_shares(fish, caught %||% rep(1, species$mesh$bins * rows), rows)
+    structure(into %*% shares, escaped = out$summary$escaped[seq_along(model$species)])
+  }
+}
+
+predict_shares <- function(fit, newdata) {
+  check_table(newdata, c("lower", "upper"))
+  classes <- lapply(c(lower = "lower", upper = "upper"), function(name) {
+    check_numbers(newdata[[name]], "limit", paste0("newdata$", name), "row")
+  })
+  as.vector(share_function(fit, 1L, classes)(matrix(fit$position, 1)))
+}
+
+# A parameter is loose if the misfit that remains could move it by over a quarter
+# of its range, once the others are allowed to make up for it.
+warn_if_unpinned <- function(fit, slopes) {
+  if (sum(fit$fitted) == 0) {
+    fail("The fitted {.arg model} dies out or overflows, so it has no lengths to compare.")
+  }
+  noise <- max(sqrt(fit$deviance / (length(fit$y) - ncol(slopes))), 1e-4)
+  loose <- noise * sqrt(rowSums(pseudo_inverse(slopes)^2)) > 0.25 | colSums(slopes^2) < 1e-14
+  at_bound <- !loose & pmin(fit$position, 1 - fit$position) < 1e-4
+  if (any(loose)) {
+    caution(
+      "The data cannot pin down {.field {fit$space$name[loose]}}: quite different values fit about as well.",
+      i = "Take {cli::qty(sum(loose))}{?it/some} out of {.arg free}, or bring other data.",
+      class = "riverpop_unpinned_warning"
+    )
+  }
+  if (any(at_bound)) {
+    caution(
+      "{.field {fit$space$name[at_bound]}} ended on {?its bound/their bounds}, so
+       the data do not pin {?it/them} down within that range.",
+      i = "Change {.arg lower} or {.arg upper} if other values are plausible.",
+      class = "riverpop_unpinned_warning"
+    )
+  }
+}
+
+# Leaves out each cluster in turn, and follows the change in shares through the
+# fit's linear response.
+add_cluster_errors <- function(fit, slopes) {
+  fit$df <- max(NCOL(fit$clusters$counts) - 1, 0)
+  if (is.null(fit$clusters)) {
+    return(fit)
+  }
+  rest <- proportions(rowSums(fit$clusters$counts) - fit$clusters$counts, 2)
+  moves <- pseudo_inverse(slopes) %*% (rest - rowMeans(rest)) * unit_slopes(fit$position, fit$space)
+  fit$vcov <- tcrossprod(moves) * fit$df / (fit$df + 1)
+  dimnames(fit$vcov) <- rep(list(fit$space$name), 2)
+  fit
+}
+
+no_clusters <- function() {
+  fail(
+    "This fit has no measure of uncertainty, as {.arg observed} was one pooled histogram.",
+    i = "Fit to the survey itself, or to {.code length_frequency(survey, by = \"year\")}."
+  )
+}
+
+resample_ipm_fit <- function(fit, draw, threads) {
+  counts <- fit$clusters$counts
+  observed <- shares_of(drop(counts %*% resample_counts(rep(1, ncol(counts)), draw)))
+  best <- descend(share_function(fit, threads), observed, fit$position, tolerance = 1e-5)
+  unlist(from_unit(matrix(best$par, 1), fit$space))
+}
+
+ipm_fit_footer <- function(fit) {
+  paste0(
+    "Squared error ", pretty_number(fit$deviance, 3), ", overlap ", pretty_number(glance(fit)$overlap, 3), ". ",
+    if (is.null(fit$clusters)) {
+      "Standard errors need data by year or by sample."
+    } else {
+      paste0("Standard errors are from ", fit$df + 1, " groups by ", fit$clusters$unit, ".")
+    }
+  )
+}

@@ -1,0 +1,49 @@
+#' Download the full LTRM fish archive
+#'
+#' Fetches the archive once, and keeps it for later calls. It unpacks to about
+#' 464 MB, and [read_ltrm()] reads the zip as it is. A download that fails or is
+#' interrupted leaves no partial file, and any earlier copy intact.
+#'
+#' @param url String: the archive's address.
+#' @param dir String: the folder to keep it in. Delete the file to free the space.
+#' @param refresh `TRUE` to download it again.
+#' @param timeout Number: seconds to allow.
+#' @return The path of the zip file.
+#' @examples
+#' \dontrun{
+#' shad <- read_ltrm(download_ltrm(), species = "gizzard shad")
+#' }
+#' @export
+download_ltrm <- function(url = "https://umesc.usgs.gov/data_library/fisheries/LTRM_FISH_DATA_ENTIRE.zip",
+                          dir = tools::R_user_dir("riverpop", "cache"),
+                          refresh = FALSE, timeout = 3600) {
+  if (!grepl("^(https?|ftp|file)://", check_string(url))) {
+    fail("{.arg url} must start with https://, http://, ftp:// or file://, not be {.val {url}}.")
+  }
+  check_flag(refresh)
+  before <- options(timeout = ceiling(check_number(timeout, "positive")))
+  on.exit(options(before))
+  # Each address has a file of its own.
+  path <- file.path(path.expand(check_string(dir)), paste0("ltrm-fish-", address_tag(url), ".zip"))
+  if (file.exists(path) && !refresh) {
+    tell("Using the copy from {format(as.Date(file.mtime(path)))}. For a new one, give {.code refresh = TRUE}.")
+    return(path)
+  }
+  dir.create(dirname(path), recursive = TRUE, showWarnings = FALSE)
+  if (!dir.exists(dirname(path))) fail("{.arg dir} must be a folder that can be made, not {.file {dir}}.")
+  partial <- tempfile("partial", dirname(path))
+  on.exit(unlink(partial), add = TRUE)
+  as_read_error(
+    utils::download.file(url, partial, mode = "wb", quiet = !interactive()),
+    url, "Check {.arg url} and your connection, or allow a longer {.arg timeout}."
+  )
+  if (!any(grepl("\\.csv$", zip_entries(partial, url), ignore.case = TRUE))) {
+    fail("The archive at {.arg url} holds no CSV file.")
+  }
+  as_read_error(file.rename(partial, path), path)
+  path
+}
+
+address_tag <- function(url) {
+  sprintf("%07x", Reduce(function(hash, code) (hash * 131 + code) %% 268435399, as.integer(charToRaw(url)), 0))
+}

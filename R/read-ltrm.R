@@ -1,0 +1,218 @@
+#' Read an export of LTRM fish data
+#'
+#' Reads the fish data of the Long Term Resource Monitoring (LTRM) element of the
+#' Upper Mississippi River Restoration Program, as downloaded or as a spreadsheet
+#' has saved it again. One message counts whatever was dropped or doubted, and
+#' [read_problems()] lists it by row.
+#'
+#' @section Missing columns:
+#' You choose the columns when you export, and the reader uses what is there.
+#'
+#' | Without | What happens |
+#' |---|---|
+#' | `catch` | Each row counts as one fish, which undercounts small fish |
+#' | `fishcode` | Every row is taken to be `species` |
+#' | `grp_wdth` | Lengths are taken as exact |
+#' | `summary` | Failed samples cannot be told apart, and stay in |
+#' | `length`, `weight`, `pool`, both dates | That column is `NA`, and cannot be filtered on |
+#'
+#' @section Treatment of odd records:
+#' | Record | Treatment |
+#' |---|---|
+#' | Failed sample (summary 1 or 2) | Dropped, unless `keep_failed`. Summary 2.9 is a valid sample |
+#' | "No fish" row (`NFSH`, or no code and no catch) | Dropped as a record, but its sample counts in [cpue()] |
+#' | Unmeasured fish | Kept, with `length` `NA`. So is length 0 with no group width |
+#' | Length group | `length` is its lower edge, which can be 0, and `length_group` its width in mm |
+#' | Group whose edge is off the 10 mm grid | Taken as measured to the mm, as the standard groups start on that grid |
+#' | Fork or standard length | Kept as measured, and marked in `length_type` |
+#' | Weight of several fish | Divided by `count`, so `weight` is always that of one fish |
+#' | Blank catch | Counts as one fish |
+#' | Impossible date, such as the year 2107 | The sample's other date is used; with none, `date` is `NA`, and `years` drops the row |
+#' | Species, gear or stratum not in the dictionary | Kept as written |
+#' | Negative barcode | A sample number like any other, and kept without remark |
+#' | The same sample and species in two files | Kept, and flagged as a possible double count |
+#'
+#' @section Forms of file:
+#' Both readers find the header under any title, and take commas, semicolons,
+#' tabs or bars; any line end; UTF-8, UTF-16 or Windows-1252; a decimal point or
+#' comma; any letter case; and most spellings of dates. Empty rows are skipped.
+#' Repeated headers, totals and footnotes are dropped and listed. A number that
+#' cannot be read is an error that names its row.
+#'
+#' @param file Character: paths of text, Excel or zip files.
+#' @param species Character: codes such as `"GZSD"`, or common names such as
+#'   `"gizzard shad"`. The default is all.
+#' @param pools Character or numbers: reaches, from `"04"`, `"08"`, `"13"`,
+#'   `"26"`, `"LG"` (La Grange) and `"OR"` (Open River).
+#' @param years Numbers: calendar years.
+#' @param extra Character: other columns of the export to keep, such as `"temp"`.
+#' @param keep_failed `TRUE` to keep the fish of failed samples.
+#' @param encoding String: the file's encoding, if it is none of those above.
+#' @param decimal String: `"."` or `","`, where the file does not show which.
+#' @param date_order String: `"mdy"` or `"dmy"`, where the file does not show
+#'   which. LTRM's own order is `"mdy"`.
+#' @param na Character: further values that mean missing, such as `"-9"`.
+#' @return A tibble with a row for each record: `date` (the start date, or else
+#'   the finish date), `year`, `pool`, `species`, `length` (mm), `count` and
+#'   `weight` (g). Where the file has them, also `length_group`, `length_type`,
+#'   `barcode`, `site`, `gear`, `stratum`, `period`, `summary`, `effort` (hours)
+#'   and `distance` (m).
+#' @seealso [download_ltrm()], [length_frequency()], [cpue()]
+#' @examples
+#' file <- system.file("extdata", "simulated_ltrm.csv", package = "riverpop")
+#' read_ltrm(file, species = "gizzard shad", pools = "LG")
+#' @export
+read_ltrm <- function(file, species = NULL, pools = NULL, years = NULL, extra = NULL,
+                      keep_failed = FALSE, encoding = NULL, decimal = NULL,
+                      date_order = NULL, na = NULL) {
+  paths <- check_files(file)
+  wanted <- list(
+    species = if (!is.null(species)) unique(species_codes(check_strings(species))),
+    pools = if (!is.null(pools)) check_pools(pools),
+    years = if (!is.null(years)) check_numbers(years, "whole"),
+    extra = if (!is.null(extra)) ltrm_names(check_strings(extra)),
+    keep_failed = check_flag(keep_failed)
+  )
+  dialect <- c(new_dialect(encoding, decimal, date_order, na), list(
+    known = function(cells) ltrm_names(cells) %in% ltrm_fields,
+    wanted = function(cells) ltrm_names(cells) %in% c(ltrm_fields, wanted$extra),
+    hint = "LTRM columns have names such as {.field sdate}, {.field length} and
+            {.field catch}. For other files, use {.fn read_survey}."
+  ))
+  log <- new_log()
+  parts <- unlist(lapply(paths, with_sheets, dialect, function(sheet) {
+    read_ltrm_sheet(sheet, wanted, dialect, log$add)
+  }), recursive = FALSE)
+  flag_repeated_samples(parts, log$add)
+  part <- function(name) lapply(parts, `[[`, name)
+  records <- stack_records(part("records"))
+  present <- unique(unlist(part("species")))
+  check_species_found(wanted$species, present, records, unique(unlist(part("pools"))))
+  finish_survey(records, unlist(part("notes")), log, sampling = list(
+    samples = stack_records(part("samples")), species = wanted$species,
+    complete = all(lengths(part("species")) > 1), signature = survey_signature(records)
+  ))
+}
+
+# A sample's columns are read for every row, and a fish's only for those kept:
+# the zero catches of one species lie in the rows of the others.
+read_ltrm_sheet <- function(sheet, wanted, dialect, log) {
+  sheet <- drop_non_records(sheet, log)
+  names(sheet$cells) <- ltrm_names(sheet$header)
+  check_ltrm_columns(sheet, wanted)
+  numeric <- which(names(sheet$cells) %in% c("length", "catch", "weight", "summary", wanted$extra))
+  dialect$decimal <- decimal_mark(sheet, numeric, dialect)
+  dialect$date_order <- date_order(sheet, intersect(c("sdate", "fdate"), names(sheet$cells)), dialect)
+  rows <- ltrm_rows(sheet, wanted, dialect, log)
+  kept <- keep_rows(sheet, rows$kept)
+  sampled <- ltrm_sample_columns(kept, dialect, log)
+  records <- c(
+    sampled[c("date", "year", "pool")], list(species = rows$species[rows$kept]),
+    ltrm_fish_columns(kept, dialect, log), sampled[-(1:3)],
+    lapply(kept$cells[setdiff(wanted$extra, ltrm_fields)], read_other, dialect)
+  )
+  log(kept, !records$species %in% c(names(ltrm_species), NA), "kept", "species not in the dictionary")
+  list(
+    records = records, sheet = kept[c("name", "row")],
+    samples = ltrm_sample_columns(keep_rows(sheet, rows$samples), dialect, function(...) NULL),
+    species = unique(rows$species), pools = rows$pools, notes = missing_column_notes(sheet, wanted)
+  )
+}
+
+check_ltrm_columns <- function(sheet, wanted) {
+  has <- function(...) any(c(...) %in% names(sheet$cells))
+  lacks <- function(what, arg) {
+    fail("{.file {sheet$name}} has no {what} column, which {.arg {arg}} needs.", i = "Export it, or leave out {.arg {arg}}.")
+  }
+  twice <- names(sheet$cells)[duplicated(names(sheet$cells))]
+  if (length(twice) > 0) fail("{.file {sheet$name}} has two columns named {.field {twice[1]}}: remove one.")
+  if (!has("length", "catch", "fishcode")) {
+    fail("{.file {sheet$name}} has no fish: it needs {.field length}, {.field catch} or {.field fishcode}.")
+  }
+  if (!is.null(wanted$pools) && !has("pool")) lacks("pool", "pools")
+  if (!is.null(wanted$years) && !has("sdate", "fdate")) lacks("sdate or fdate", "years")
+  if (length(wanted$species) > 1 && !has("fishcode")) lacks("fishcode", "species")
+  for (name in wanted$extra) if (!has(name)) lacks(name, "extra")
+}
+
+# Which rows are kept as records, and which each stand for one valid sample.
+ltrm_rows <- function(sheet, wanted, dialect, log) {
+  cells <- sheet$cells
+  size <- length(sheet$row)
+  species <- rep(wanted$species[1] %||% NA_character_, size)
+  no_fish <- logical(size)
+  if (!is.null(cells[["fishcode"]])) {
+    species <- read_codes(cells$fishcode, dialect, species_codes)
+    no_fish <- species %in% "NFSH"
+    blank <- which(is.na(species))
+    no_fish[blank] <- TRUE
+    for (column in cells[intersect(c("catch", "length"), names(cells))]) {
+      no_fish[blank] <- no_fish[blank] & (is_missing_cell(column[blank], dialect) | column[blank] == "0")
+    }
+  }
+  pool <- if (!is.null(cells[["pool"]])) read_codes(cells$pool, dialect, pool_codes)
+  in_scope <- if (is.null(wanted$pools)) rep(TRUE, size) else pool %in% wanted$pools
+  chosen <- if (is.null(wanted$species)) !no_fish else species %in% wanted$species & !no_fish
+  if (!is.null(wanted$pools)) log(sheet, chosen & is.na(pool), "dropped", "no pool to match `pools`")
+  if (!is.null(wanted$years)) {
+    year <- year_of(ltrm_dates(sheet, dialect)$date)
+    log(sheet, chosen & in_scope & is.na(year), "dropped", "no usable date to match `years`")
+    in_scope <- in_scope & year %in% wanted$years
+  }
+  failed <- logical(size)
+  if (!is.null(cells[["summary"]])) {
+    failed <- in_scope & read_numbers(sheet, match("summary", names(cells)), dialect) %in% 1:2
+  }
+  log(sheet, failed & (chosen | no_fish), if (wanted$keep_failed) "kept" else "dropped", "failed sample")
+  valid <- in_scope & (wanted$keep_failed | !failed)
+  log(sheet, valid & no_fish, "dropped", "no fish caught, still a sample for cpue()")
+  samples <- which(valid)
+  list(
+    kept = which(valid & chosen), species = species, pools = unique(pool),
+    samples = samples[!duplicated(cells[["barcode"]][samples])]
+  )
+}
+
+missing_column_notes <- function(sheet, wanted) {
+  meanings <- c(
+    catch = "each row counts as one fish",
+    fishcode = if (is.null(wanted$species)) "species is NA" else paste("every row is taken as", wanted$species[1]),
+    length = "lengths are NA",
+    grp_wdth = if ("length" %in% names(sheet$cells)) "lengths are taken as exact",
+    summary = "failed samples stay in", pool = "pool is NA",
+    date = if (!any(c("sdate", "fdate") %in% names(sheet$cells))) "date and year are NA"
+  )
+  meanings <- meanings[!names(meanings) %in% names(sheet$cells)]
+  c(sheet$notes, if (length(meanings) > 0) {
+    paste0("Columns not in the file: ", paste0(names(meanings), " (", meanings, ")", collapse = "; "), ".")
+  })
+}
+
+flag_repeated_samples <- function(parts, log) {
+  seen <- character()
+  for (part in if (length(parts) > 1) parts) {
+    barcode <- part$records[["barcode"]]
+    key <- paste(barcode, part$records$species)
+    log(part$sheet, key %in% seen & !is.na(barcode), "kept", "sample and species also in an earlier file")
+    seen <- union(seen, key)
+  }
+}
+
+check_species_found <- function(wanted, present, records, pools) {
+  unknown <- setdiff(wanted, c(names(ltrm_species), present))
+  if (length(unknown) > 0) {
+    fail(
+      "{.arg species} must be an LTRM code or common name, not {.val {tolower(unknown[1])}}.",
+      suggest(unknown[1], c(unname(ltrm_species), names(ltrm_species)))
+    )
+  }
+  absent <- setdiff(wanted, records$species)
+  if (length(records$count) == 0 || length(absent) > 0) {
+    caution(
+      "No records{if (length(absent) > 0) paste(' of', toString(absent)) else ''}
+       match {.arg species}, {.arg pools} and {.arg years}.",
+      i = "The file has the species {.val {present}}.",
+      i = if (length(pools) > 0) "Its pools are {.val {pools}}."
+    )
+  }
+}

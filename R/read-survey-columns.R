@@ -1,0 +1,194 @@
+# Works out what the columns of an agency's table hold, and in which units.
+
+# For each role, patterns of headers in order of preference. They are matched
+# with units, case and punctuation taken out.
+survey_headers <- list(
+  length = c(
+    "(fish)?(tl|tot(al)?l(en|ength)?|lengthtotal|lengthtl|totallengthtl)",
+    "(fish|body)?(length|len|lngth|lgth|leng)", "length(group|class|bin)|size|l",
+    "fl|forkl(en|ength)?|lengthfork", "sl|(standard|std)l(en|ength)?"
+  ),
+  weight = c("(fish|body|wet|total|tot)?(weight|wt|wgt|wght|mass)", "w|tw"),
+  age = c("(fish|final|consensus)?age(years|yrs|yr|y)?", "age(class|group|atcapture)|(otolith|scale|spine|estimated)age"),
+  count = c(
+    "(fish|total)?count|(number|no|num)(of)?(fish|caught)|(total)?catch|fishcaught",
+    "freq(uency)?|quantity|qty|n", "number|no|num"
+  ),
+  species = c("species(code|name)?|spp(code)?|sp|fishcode|fishspecies", "commonname|taxon"),
+  date = "(sample|survey|capture|collection|catch)?date",
+  year = "(sample|survey|capture)?(year|yr)"
+)
+
+# Sizes in mm and g, in order of preference.
+unit_sizes <- list(
+  length = c(mm = 1, cm = 10, "in" = 25.4),
+  weight = c(g = 1, kg = 1000, oz = 28.349523125, lb = 453.59237)
+)
+
+unit_words <- c(
+  mm = "mm|millimet(er|re)s?", cm = "cm|centimet(er|re)s?", "in" = "in|inch(es)?",
+  kg = "kgs?|kilo(gram)?s?", g = "g|gms?|gram(me)?s?", oz = "oz|ounces?", lb = "lbs?|pounds?"
+)
+
+unit_named <- function(word, role) {
+  Find(function(unit) grepl(paste0("^(", unit_words[[unit]], ")$"), tolower(word)), names(unit_sizes[[role]]))
+}
+
+# Whether a header fits a role: its `rank` (NA if not), and the `unit` it states.
+match_header <- function(header, role) {
+  bare <- gsub("[^a-z0-9]", "", sub("#", "no", tolower(header)))
+  units <- names(unit_sizes[[role]])
+  for (rank in seq_along(survey_headers[[role]])) {
+    name <- paste0("^(", survey_headers[[role]][rank], ")")
+    stated <- Find(function(unit) grepl(paste0(name, "(in)?(", unit_words[[unit]], ")$"), bare), units)
+    if (!is.null(stated) || grepl(paste0(name, "$"), bare)) {
+      return(list(rank = rank, unit = stated))
+    }
+  }
+  # A header may be just a unit, or be one that the user chose.
+  words <- strsplit(tolower(header), "[^a-z]+")[[1]]
+  unit <- if (length(units) > 0) unlist(lapply(rev(words), unit_named, role))[1]
+  list(rank = if (!is.null(unit) && grepl("^[a-z]+$", bare) && length(words[words != ""]) == 1 && nchar(bare) > 1) 9 else NA, unit = unit)
+}
+
+is_survey_header <- function(cells, chosen) {
+  bare <- gsub("[^a-z0-9]", "", tolower(cells))
+  any_unit <- paste0("((in)?(", paste(unit_words, collapse = "|"), "))?")
+  names <- paste(unlist(survey_headers), collapse = "|")
+  nchar(bare) > 1 & grepl(paste0("^(", names, ")", any_unit, "$|^age[0-9]+$"), bare) |
+    tolower(cells) %in% tolower(chosen)
+}
+
+# The columns for each role that has any. A measure may have several, in
+# different units, with the preferred one first.
+assign_roles <- function(sheet, chosen) {
+  roles <- lapply(chosen[!is.na(chosen)], function(header) {
+    column <- match(tolower(trimws(header)), tolower(sheet$header))
+    if (is.na(column)) {
+      fail("{.arg columns} names {.val {header}}, which is not in {.file {sheet$name}}.", suggest(header, sheet$header))
+    }
+    column
+  })
+  for (role in setdiff(names(survey_headers), names(chosen))) {
+    matches <- lapply(sheet$header, match_header, role)
+    rank <- replace(vapply(matches, function(one) as.double(one$rank), 0), unlist(roles), NA)
+    if (role == "count") rank[which(rank > 1 & vapply(sheet$cells, is_serial_number, NA))] <- NA
+    if (all(is.na(rank))) next
+    columns <- which(rank == min(rank, na.rm = TRUE))
+    units <- vapply(matches[columns], function(one) one$unit %||% "", "")
+    if (anyDuplicated(units) && role %in% c("length", "weight", "age", "count")) {
+      fail(
+        "{.file {sheet$name}} has several columns that could be the {role}: {.field {sheet$header[columns]}}.",
+        i = "Choose one with {.code columns = c({role} = )}, or rename the others."
+      )
+    }
+    # Of two units, an unstated one cannot be relied on.
+    kept <- if (any(units != "")) units != "" else seq_along(units) == 1
+    roles[[role]] <- columns[kept][order(match(units[kept], names(unit_sizes[[role]])))]
+  }
+  roles[intersect(names(survey_headers), names(roles))]
+}
+
+# "Number" heads fish numbered 1, 2, 3 as often as it heads counts.
+is_serial_number <- function(text) {
+  steps <- diff(text_to_number(text, "."))
+  length(steps) > 1 && isTRUE(mean(steps == 1) > 0.8)
+}
+
+read_measure <- function(sheet, role, columns, unit, lengths, dialect, log) {
+  read <- function(column) {
+    values <- read_numbers(sheet, column, dialect)
+    log(sheet, values == 0, "changed", paste(role, "0, taken as not measured"))
+    replace(values, values %in% 0, NA)
+  }
+  header <- sheet$header[columns[1]]
+  unit <- unit %||% match_header(header, role)$unit %||% units_by_row(sheet, role, dialect)
+  values <- read(columns[1]) * unname(unit_sizes[[role]][unit %||% 1])
+  if (is.null(unit)) check_assumed_unit(values, role, lengths, header)
+  says <- paste0("\"", header, "\" (", if (is.null(unit)) {
+    paste("no unit given:", names(unit_sizes[[role]])[1], "assumed")
+  } else {
+    toString(unique(stats::na.omit(unit)))
+  }, ")")
+  for (column in columns[-1]) {
+    size <- unit_sizes[[role]][[match_header(sheet$header[column], role)$unit]]
+    other <- read(column)
+    rounding <- if (all(other %% 1 == 0, na.rm = TRUE)) 1 else 0.1
+    log(sheet, abs(other * size - values) > 0.05 * values + rounding * size, "kept", paste(role, "differs between its two units"))
+    gaps <- is.na(values) & !is.na(other)
+    values[gaps] <- other[gaps] * size
+    if (any(gaps)) says <- paste0(says, " with ", count_of(sum(gaps), "gap"), " filled from \"", sheet$header[column], "\"")
+  }
+  if (role == "weight" && !is.null(unit) && isFALSE(is_fish_shaped(values, lengths))) {
+    caution("The weights and lengths in {.file {sheet$name}} do not fit any fish: check {.arg units}.")
+  }
+  list(values = values, says = says)
+}
+
+units_by_row <- function(sheet, role, dialect) {
+  bare <- gsub("[^a-z]", "", tolower(sheet$header))
+  names <- paste(survey_headers[[role]], collapse = "|")
+  column <- grep(paste0("^(", names, ")(units?|uom)$"), bare)[1]
+  if (is.na(column)) {
+    return(NULL)
+  }
+  text <- sheet$cells[[column]]
+  units <- on_distinct(text, function(words) {
+    vapply(words, function(word) unit_named(word, role) %||% NA_character_, "", USE.NAMES = FALSE)
+  })
+  # A blank unit is the file's only one, if it has just one.
+  if (length(unique(stats::na.omit(units))) == 1) units[is_missing_cell(text, dialect)] <- stats::na.omit(units)[1]
+  if (anyNA(units)) {
+    fail_at_cell(sheet, column, which.max(is.na(units)), "is not a known unit", "Correct it, or give {.arg units}.")
+  }
+  units
+}
+
+# Fulton's condition factor is near 1 for most fish, and near 0.15 for eels.
+is_fish_shaped <- function(weights, lengths) {
+  condition <- stats::median(1e5 * weights / lengths^3, na.rm = TRUE)
+  condition > 0.08 & condition < 8
+}
+
+check_assumed_unit <- function(values, role, lengths, header) {
+  if (all(is.na(values))) {
+    return(invisible())
+  }
+  typical <- stats::median(values, na.rm = TRUE)
+  likely <- if (role == "length") max(values, na.rm = TRUE) >= 150 || typical >= 100 else is_fish_shaped(values, lengths)
+  if (if (is.na(likely)) typical < 20 else !likely) {
+    units <- names(unit_sizes[[role]])
+    fail(
+      "{.field {header}} gives no unit, and values near {pretty_number(typical)} may not be in {units[1]}.",
+      i = "Say which with {.code units = c({role} = )}: {.or {.val {units}}}."
+    )
+  }
+}
+
+# Turns a column for each age, or for each year, into a row for each cell.
+lengthen_wide_table <- function(sheet, choices, dialect, log) {
+  header <- tolower(sheet$header)
+  has_age <- "age" %in% names(choices$columns) ||
+    any(vapply(header, function(name) !is.na(match_header(name, "age")$rank), NA))
+  key <- if (has_age) "year" else "age"
+  pattern <- if (has_age) "^[a-z]?((19|20)[0-9]{2})$" else "^(age|a|x)?[ ._-]*([0-9]{1,2} *\\+?|yoy)$"
+  spread <- grep(pattern, sub("[ ._-]*plus$", "+", header))
+  if (length(spread) < 2) {
+    return(sheet)
+  }
+  labels <- sub(pattern, if (has_age) "\\1" else "\\2", sub("[ ._-]*plus$", "+", header[spread]))
+  size <- length(sheet$row)
+  cell <- as.vector(t(matrix(seq_len(size * length(spread)), size)))
+  row <- (cell - 1) %% size + 1
+  sheet$cells <- c(
+    take_rows(sheet$cells[-spread], row), list(rep(labels, size), unlist(sheet$cells[spread])[cell])
+  )
+  sheet$header <- c(sheet$header[-spread], key, choices$wide)
+  sheet$row <- sheet$row[row]
+  sheet$notes <- c(sheet$notes, paste0(
+    "The table is wide, by ", key, ". Its cells were read as ", choices$wide, "s; `wide` sets that."
+  ))
+  blank <- is_missing_cell(sheet$cells[[length(sheet$cells)]], dialect)
+  log(sheet, blank, "dropped", "blank cells of a wide table")
+  keep_rows(sheet, !blank)
+}

@@ -1,0 +1,139 @@
+# Turns cells of text into numbers and dates, or says which cell is at fault.
+
+missing_words <- c("", "na", "n/a", "#n/a", "nan", "null", ".", "-", "--", "\u2013", "\u2014", "?")
+
+is_missing_cell <- function(text, dialect) {
+  on_distinct(text, function(text) tolower(text) %in% dialect$na)
+}
+
+fail_at_cell <- function(sheet, column, index, problem, cure) {
+  fail(
+    "Row {sheet$row[index]} of {.file {sheet$name}} has
+     {.val {sheet$cells[[column]][index]}} under {.field {sheet$header[column]}},
+     which {problem}.",
+    i = cure
+  )
+}
+
+# The decimal mark that the given columns use. "1,234" and "1.234" could be read
+# either way, so they are settled by other values, or else by the separator.
+decimal_mark <- function(sheet, columns, dialect) {
+  if (!is.null(dialect$decimal)) {
+    return(dialect$decimal)
+  }
+  text <- unique(unlist(lapply(sheet$cells[columns], unique)))
+  text <- grep("^[-+]?[0-9 ']*[.,][0-9., ]*[0-9]([eE][-+]?[0-9]+)?$", text, value = TRUE)
+  unclear <- grepl("^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$", text)
+  last <- sub(".*([.,])[^.,]*$", "\\1", text)
+  repeated <- grepl("([.,]).*\\1", text)
+  votes <- ifelse(repeated, chartr(".,", ",.", last), last)[!unclear]
+  if (length(votes) > 0) {
+    return(if (mean(votes == ",") > 0.5) "," else ".")
+  }
+  doubtful <- text[sheet$separator == ";" | sheet$separator != "," & last == ","]
+  for (column in columns) {
+    index <- which(sheet$cells[[column]] %in% doubtful)[1]
+    if (!is.na(index)) {
+      fail_at_cell(
+        sheet, column, index, "could hold a decimal mark or a thousands mark",
+        "Give {.code decimal = \",\"} or {.code decimal = \".\"}."
+      )
+    }
+  }
+  "."
+}
+
+# NA for text that is not a number with this decimal mark.
+text_to_number <- function(text, decimal) {
+  text <- sub("^\u2212", "-", text)
+  thousands <- paste0("[ '\u2019", chartr(".,", ",.", decimal), "]")
+  grouped <- grepl(paste0("^[-+]?[0-9]{1,3}(", thousands, "[0-9]{3})+([", decimal, "][0-9]*)?$"), text)
+  text[grouped] <- gsub(thousands, "", text[grouped])
+  mark <- paste0("[", decimal, "]")
+  valid <- grepl(paste0("^[-+]?([0-9]+", mark, "?[0-9]*|", mark, "[0-9]+)([eE][-+]?[0-9]+)?$"), text)
+  numbers <- rep(NA_real_, length(text))
+  numbers[valid] <- as.numeric(chartr(",", ".", text[valid]))
+  replace(numbers, !is.finite(numbers), NA)
+}
+
+# `prepare` may first rewrite the text, as "8+" to "8".
+read_numbers <- function(sheet, column, dialect, signed = FALSE, prepare = identity) {
+  text <- sheet$cells[[column]]
+  on_distinct(text, function(distinct) {
+    numbers <- text_to_number(prepare(distinct), dialect$decimal)
+    absent <- is_missing_cell(distinct, dialect)
+    bad <- which(!absent & (is.na(numbers) | !signed & numbers < 0))[1]
+    if (!is.na(bad)) {
+      fail_at_cell(
+        sheet, column, match(distinct[bad], text),
+        if (is.na(numbers[bad])) "is not a number" else "is negative",
+        paste0("Correct it, or if it means missing give {.code na = \"", literal(distinct[bad]), "\"}.")
+      )
+    }
+    replace(numbers, absent, NA)
+  })
+}
+
+# The year, month and day in each text. Where day and month are both numbers and
+# the year is last, `open` is TRUE, and the month is taken to come first.
+date_parts <- function(text) {
+  text <- sub("([ T]+[0-9]{1,2}:[0-9]{2}.*)$", "", text)
+  text <- sub("^((19|20|21)[0-9]{2})([01][0-9])([0-3][0-9])$", "\\1-\\3-\\4", text)
+  serial <- grepl("^[1-7][0-9]{4}([.,][0-9]+)?$", text)
+  text[serial] <- format(as.Date(as.numeric(substr(text[serial], 1, 5)), origin = "1899-12-30"))
+  text <- tolower(text)
+  fields <- regmatches(text, gregexpr("[0-9]+|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec", text))
+  parts <- vapply(fields, function(field) {
+    if (length(field) != 3) {
+      return(c(NA, NA, NA, 0))
+    }
+    named <- match(field, tolower(month.abb))
+    value <- ifelse(is.na(named), suppressWarnings(as.numeric(field)), named)
+    if (grepl("^[0-9]{4}$", field[1])) {
+      return(c(value, 0))
+    }
+    year <- value[3] + if (nchar(field[3]) > 2) 0 else if (isTRUE(value[3] < 69)) 2000 else 1900
+    c(year, if (is.na(named[2])) value[1:2] else value[2:1], all(is.na(named)))
+  }, numeric(4))
+  list(year = parts[1, ], month = parts[2, ], day = parts[3, ], open = parts[4, ] == 1)
+}
+
+# Whether day or month comes first in these columns, or NULL if nothing shows it.
+date_order <- function(sheet, columns, dialect) {
+  text <- unique(unlist(lapply(sheet$cells[columns], unique)))
+  parts <- date_parts(text)
+  votes <- c(mdy = sum(parts$open & parts$day > 12), dmy = sum(parts$open & parts$month > 12))
+  dialect$date_order %||% if (any(votes > 0)) {
+    names(which.max(votes))
+  } else if (!any(parts$open & parts$day != parts$month)) {
+    "mdy"
+  } else if (all(grepl(".", text[parts$open], fixed = TRUE))) {
+    "dmy"
+  }
+}
+
+# NA for text that is not a date.
+text_to_date <- function(text, order) {
+  on_distinct(text, function(text) {
+    parts <- date_parts(text)
+    swap <- parts$open & order == "dmy"
+    as.Date(
+      paste(parts$year, ifelse(swap, parts$day, parts$month), ifelse(swap, parts$month, parts$day)),
+      format = "%Y %m %d"
+    )
+  })
+}
+
+year_of <- function(date) {
+  days <- unique(date)
+  (as.POSIXlt(days)$year + 1900L)[match(unclass(date), unclass(days))]
+}
+
+# A column that we know nothing about: numbers if it all is, and otherwise text.
+# Codes with a leading zero stay text.
+read_other <- function(text, dialect) {
+  absent <- is_missing_cell(text, dialect)
+  numbers <- on_distinct(text, function(text) text_to_number(text, dialect$decimal))
+  is_code <- any(grepl("^0[0-9]|^[0-9]{16}", unique(text)))
+  replace(if (is_code || anyNA(numbers[!absent])) text else numbers, absent, NA)
+}
