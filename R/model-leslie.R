@@ -88,7 +88,7 @@ leslie <- function(growth = NULL, weight = NULL, eggs = NULL,
   )
   model <- new_model(setNames(list(species), name), parameter_table(rows), "leslie")
   model <- with_sources(model, sources)
-  validate_model(if (balanced) balance(model) else model)
+  if (balanced) balance(model) else validate_model(model)
 }
 
 check_leslie_inputs <- function(given, from_vectors) {

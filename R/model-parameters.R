@@ -150,7 +150,7 @@ validate_model <- function(model) {
   for (species in model$species) {
     check_length_limits(member_values(values, species), species$prefix)
   }
-  make_problem(model, values, years = 0L)
+  if (is_a(model, "leslie")) life_table(model, values) else make_problem(model, values, years = 0L)
   model
 }
 

@@ -155,8 +155,8 @@ normal_shares <- function(species, mean, sd, at, arg = NULL) {
 # The number of classes and the start are the model's own, whatever the cases.
 leslie_vectors <- function(model, p, label) {
   own <- life_table(model)
-  cases <- max(lengths(p))
-  life <- life_table(model, p, cases, label, own$classes)
+  unchanged <- identical(p, model_values(model))
+  life <- if (unchanged) own else life_table(model, p, max(lengths(p)), label, own$classes)
   pool <- function(values) {
     columns <- matrix(values, own$classes)
     list(columns = columns, index = seq_len(ncol(columns)))

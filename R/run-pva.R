@@ -99,7 +99,9 @@ pva_inputs <- function(model, result, threads) {
 # For each value of `every`: sums over replicates by year and species, and if
 # asked a matrix of abundance with a row for each replicate.
 run_replicates <- function(shared, replicates, keep_abundance) {
-  tile_size <- 16 * ceiling(replicates / (16 * pva_tiles))
+  # A Leslie replicate is so quick that small tiles would cost more to add up.
+  quick <- shared$problem$species[[1]]$method == method_code("leslie")
+  tile_size <- max(16 * ceiling(replicates / (16 * pva_tiles)), if (quick) 512)
   shared$settings[c("tile_size", "keep_abundance")] <- list(tile_size, keep_abundance)
   ends <- pmin(even_ends(ceiling(replicates / tile_size), pva_tiles) * tile_size, replicates)
   every <- shared$recruitment$every
@@ -111,7 +113,10 @@ run_replicates <- function(shared, replicates, keep_abundance) {
   species <- length(shared$problem$species)
   cells <- (shared$problem$years + 1) * species
   lapply(unname(split(parts, rep(seq_along(every), each = length(ends)))), function(parts) {
-    total <- function(k) rowSums(matrix(unlist(lapply(parts, `[[`, k)), cells))
+    total <- function(k) {
+      tiles <- if (length(parts) == 1) parts[[1]][[k]] else unlist(lapply(parts, `[[`, k))
+      .rowSums(tiles, cells, length(tiles) / cells)
+    }
     list(
       low = total(1), yield = total(2), stockings = total(3),
       overflowed = Reduce(`+`, lapply(parts, `[[`, 4)) > 0,

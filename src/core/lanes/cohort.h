@@ -104,7 +104,7 @@ class CohortPopulation final : public Population {
     founders_.add(year, fish);
   }
 
-  void count(int year, Detail detail, Census& census) override {
+  void count(int year, const Detail& detail, Census& census) override {
     sum<&Totals::eggs, &Totals::biomass>(year, census.eggs, census.biomass);
     if (detail.abundance) {
       sum<&Totals::abundance, &Totals::yield>(year, census.abundance,

@@ -60,7 +60,7 @@ class DirectPopulation final : public Population {
     }
   }
 
-  void count(int year, Detail /*detail*/, Census& census) override {
+  void count(int year, const Detail& /*detail*/, Census& census) override {
     census = Census{};
     for (int i = 0; i < cases_.size; ++i) count_lane(i, year, census);
   }

@@ -120,9 +120,7 @@ class Kernel {
               multiply_add(*value, all(numbers(in + b * stride)[j]), sums[b]);
         }
       }
-      RIVERPOP_FOR (b, kBatch) {
-        RIVERPOP_FOR (p, kParts) out[b * stride].part[p] = sums[b].part[p];
-      }
+      RIVERPOP_FOR (b, kBatch) store(out[b * stride], sums[b]);
       in += kBatch * stride;
       out += kBatch * stride;
     }

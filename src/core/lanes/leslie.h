@@ -14,6 +14,7 @@ class LesliePopulation final : public Population {
 
   void reset(const Block& cases) override {
     for (Pack& fish : fish_) fish = all(0);
+    abundance_ = all(0);
     change(cases);
   }
 
@@ -30,16 +31,16 @@ class LesliePopulation final : public Population {
     const double* start = species_.start.at(case_);
     for (int j = 0; j < classes_; ++j)
       fish_[j] = multiply_add(fish, all(start[j]), fish_[j]);
+    abundance_ = all(0);
+    for (int j = 1; j < classes_; ++j) abundance_ = abundance_ + fish_[j];
   }
 
-  void count(int year, Detail detail, Census& census) override {
-    const Rates* rates = rates_in(year);
-    Pack abundance = all(0);
-    for (int j = 1; j < classes_; ++j) abundance = abundance + fish_[j];
-    census.eggs = fish_[0];
-    census.abundance = abundance;
+  void count(int year, const Detail& detail, Census& census) override {
+    store(census.eggs, fish_[0]);
+    store(census.abundance, abundance_);
     // Nothing competes with this population, so only reports need its biomass.
     if (!harvested_ && !detail.biomass) return;
+    const Rates* rates = rates_in(year);
     Pack biomass = all(0);
     Pack yield = all(0);
     for (int j = 1; j < classes_; ++j) {
@@ -55,14 +56,16 @@ class LesliePopulation final : public Population {
     const Rates* rates = rates_in(year);
     Pack* fish = fish_.data();
     Pack eggs = fish[0] * all(rates[0].eggs);
-    Pack entering = flush(recruits);
-    for (int j = 1, end = classes_; j < end; ++j) {
-      const Pack here = fish[j];
-      fish[j] = entering;
-      eggs = multiply_add(here, all(rates[j].eggs), eggs);
-      entering = here * all(rates[j].survival);
+    Pack abundance = all(0);
+    // Oldest first, so that the recruits, which are known last, are used last.
+    for (int j = classes_ - 1; j > 1; --j) {
+      store(eggs, multiply_add(fish[j], all(rates[j].eggs), eggs));
+      store(fish[j], fish[j - 1] * all(rates[j - 1].survival));
+      store(abundance, abundance + fish[j]);
     }
-    fish[0] = flush(eggs);
+    store(fish[0], flush(multiply_add(fish[1], all(rates[1].eggs), eggs)));
+    store(fish[1], flush(recruits));
+    store(abundance_, abundance + fish[1]);
   }
 
   void copy_state(int which, double* out) const override {
@@ -89,6 +92,7 @@ class LesliePopulation final : public Population {
     return year >= harvest_start_ ? open_.data() : closed_.data();
   }
 
+  Pack abundance_{};  // summed as the fish move, to save a second pass
   const Species& species_;
   int classes_;
   int case_ = -1;

@@ -75,6 +75,11 @@ RIVERPOP_INLINE Pack pack_of(const Bits& a) {
   RIVERPOP_MAP(Pack, reinterpret_cast<Reals>(a.part[p]));
 }
 
+// An assignment that GCC will not route through the stack, for hot loops.
+RIVERPOP_INLINE void store(Pack& to, const Pack& from) {
+  RIVERPOP_FOR (p, kParts) to.part[p] = from.part[p];
+}
+
 // a * b + c in one expression, which compilers fuse where they can.
 RIVERPOP_INLINE Pack multiply_add(const Pack& a, const Pack& b, const Pack& c) {
   RIVERPOP_MAP(Pack, a.part[p] * b.part[p] + c.part[p]);

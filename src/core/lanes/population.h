@@ -32,7 +32,7 @@ class Population {
   // Takes on other inputs in mid-run, keeping the fish.
   virtual void change(const Block& cases) = 0;
   virtual void add_founders(int year, const Pack& fish) = 0;
-  virtual void count(int year, Detail detail, Census& census) = 0;
+  virtual void count(int year, const Detail& detail, Census& census) = 0;
   // Harvest, death and growth, with `crowding` the share that competition
   // spares. Then `recruits` join.
   virtual void advance(int year, const Pack& crowding,

@@ -1,0 +1,129 @@
+# The models in plain R, written from their equations. They share no code with
+# the package: the benchmarks time them, and the tests check results against
+# them. `p` is a list of parameter values.
+
+plain_values <- function(model, prefix = "") {
+  table <- riverpop::parameters(model)
+  own <- startsWith(table$name, prefix)
+  as.list(stats::setNames(table$value[own], substring(table$name[own], nchar(prefix) + 1)))
+}
+
+plain_logistic <- function(p, rate, x, on_log = FALSE) {
+  value <- function(term) p[[paste0(rate, ".", term)]]
+  gap <- if (on_log) log(x) - log(value("inflection")) else x - value("inflection")
+  value("min") + (value("max") - value("min")) / (1 + exp(value("slope") * gap))
+}
+
+plain_growth <- function(p, z) {
+  mean <- p$growth.linf * (1 - exp(-p$growth.k)) + z * exp(-p$growth.k)
+  density <- outer(z, mean, stats::dnorm, sd = p$growth.sd)
+  density / rep(colSums(density), each = length(z))
+}
+
+# One species on a mesh from 0 to `top`. `scales` names those of survival and
+# eggs. Pass `growth` to reuse a growth matrix.
+plain_species <- function(p, top, bins, scales, growth = NULL) {
+  z <- (seq_len(bins) - 0.5) * top / bins
+  weight <- p$weight.a * z^p$weight.b
+  eggs <- plain_logistic(p, "eggs", if (scales[2] == "weight") weight else z, scales[2] == "log_length")
+  list(
+    z = z, growth = if (is.null(growth)) plain_growth(p, z) else growth,
+    survival = plain_logistic(p, "survival", z, scales[1] == "log_length"),
+    eggs = p$spawning * p$viability * eggs, weight = weight / 1000, s0 = p$age0_survival,
+    recruit = proportions(stats::dnorm(z, p$recruit_length.mean, p$recruit_length.sd)),
+    start = p$start.abundance * proportions(stats::dnorm(z, p$growth.linf / 2, p$start.sd)),
+    taken = 0, arrival = 0
+  )
+}
+
+plain_shad <- function(p, bins = 400, growth = NULL) {
+  plain_species(p, 500, bins, c("log_length", "log_length"), growth)
+}
+
+plain_pair <- function(model, bins = 400) {
+  list(
+    plain_species(plain_values(model, "shad."), 600, bins, c("length", "log_length")),
+    plain_species(plain_values(model, "carp."), 1200, bins, c("length", "weight"))
+  )
+}
+
+# The share of each bin that lies above a length limit.
+plain_above <- function(z, limit) {
+  pmin(pmax((z - limit) / (z[2] - z[1]) + 0.5, 0), 1)
+}
+
+# f[i, j] and p[i, j] are the effects of species j on the recruits and survival
+# of species i. Returns each species' fish by bin (rows) and year (columns).
+plain_run <- function(species, f, p, years) {
+  index <- seq_along(species)
+  n <- lapply(species, function(own) 0 * own$start)
+  kept <- lapply(n, function(fish) matrix(0, length(fish), years + 1))
+  age0 <- biomass <- numeric(length(species))
+  for (year in 0:years) {
+    for (i in index) {
+      if (year == species[[i]]$arrival) n[[i]] <- n[[i]] + species[[i]]$start
+      kept[[i]][, year + 1] <- n[[i]]
+      age0[i] <- sum(species[[i]]$eggs * n[[i]])
+      biomass[i] <- sum(species[[i]]$weight * n[[i]])
+    }
+    if (year == years) break
+    on_recruits <- exp(-f %*% age0 / 1000)
+    on_survival <- exp(-p %*% biomass)
+    for (i in index) {
+      own <- species[[i]]
+      n[[i]] <- on_survival[i] * drop(own$growth %*% (own$survival * (1 - own$taken) * n[[i]])) +
+        on_recruits[i] * own$s0 * age0[i] * own$recruit
+    }
+  }
+  kept
+}
+
+plain_pair_run <- function(pair, carp_on_shad, shad_on_carp, years) {
+  plain_run(pair, rbind(c(0.003, carp_on_shad), c(shad_on_carp, 0)), diag(c(0, 5e-6)), years)
+}
+
+# Risk by year under the rule "ever", vectorised across replicates.
+plain_pva <- function(matrix, every, ceiling, years, replicates) {
+  start <- abs(Re(eigen(matrix)$vectors[, 1]))
+  n <- matrix(start, length(start), replicates)
+  low <- logical(replicates)
+  risk <- numeric(years + 1)
+  for (year in seq_len(years)) {
+    strong <- stats::runif(replicates) < 1 / every
+    u <- stats::runif(replicates)
+    n <- matrix %*% n
+    n[2, ] <- n[2, ] * (u + strong * (1 + u * (ceiling - 2)))
+    low <- low | colSums(n) - n[1, ] <= 0.1 * sum(start[-1])
+    risk[year + 1] <- mean(low)
+  }
+  risk
+}
+
+# Abundance by year from the published shad model, written in ipmr.
+ipmr_shad <- function(p, years, bins = 400) {
+  withr::local_package("ipmr") # it finds its own helpers on the search path
+  own <- plain_shad(p, bins, growth = NA)
+  data <- list(
+    linf = p$growth.linf, k = p$growth.k, sd_g = p$growth.sd, s0 = p$age0_survival,
+    f_self = p$crowding.recruits, mu_c = p$recruit_length.mean, sd_c = p$recruit_length.sd
+  )
+  functions <- list(
+    survival_at = function(z) plain_logistic(p, "survival", z, TRUE),
+    eggs_at = function(z) p$spawning * p$viability * plain_logistic(p, "eggs", z, TRUE),
+    density_of = function(n) sum(own$eggs * n) / 1000,
+    rescaled = function(x) x / rowSums(matrix(x, bins)) # z_1 varies fastest
+  )
+  kernel <- function(proto, name, ...) {
+    ipmr::define_kernel(proto, name, ..., family = "CC", data_list = data, states = list("z"), evict_cor = FALSE)
+  }
+  # nolint start: object_usage_linter. ipmr evaluates these names itself.
+  ipmr::init_ipm("simple", "dd", "det") |>
+    kernel("P", formula = survival_at(z_1) * rescaled(stats::dnorm(z_2, linf + (z_1 - linf) * exp(-k), sd_g)) / d_z) |>
+    kernel("F", formula = eggs_at(z_1) * s0 * exp(-f_self * density_of(n_z_t)) * rescaled(stats::dnorm(z_2, mu_c, sd_c)) / d_z) |>
+    ipmr::define_impl(ipmr::make_impl_args_list(c("P", "F"), rep("midpoint", 2), rep("z", 2), rep("z", 2))) |>
+    ipmr::define_domains(z = c(0, 500, !!bins)) |>
+    ipmr::define_pop_state(n_z = !!own$start) |>
+    ipmr::make_ipm(iterate = TRUE, iterations = years, usr_funs = functions, normalize_pop_size = FALSE) |>
+    (\(run) unname(colSums(run$pop_state$n_z)))()
+  # nolint end
+}

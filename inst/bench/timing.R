@@ -1,0 +1,41 @@
+# Timing and reporting for the benchmarks.
+
+# The median seconds of at least `times` calls, or of as many as fit in a second.
+seconds <- function(code, times = 3) {
+  call <- substitute(code)
+  envir <- parent.frame()
+  gc()
+  taken <- numeric()
+  while (length(taken) < times || sum(taken) < 1) {
+    began <- Sys.time()
+    eval(call, envir)
+    taken <- c(taken, as.double(Sys.time() - began, units = "secs"))
+  }
+  stats::median(taken)
+}
+
+report <- function(what, value, target, at_least = TRUE, detail = "") {
+  met <- if (at_least) value >= target else value <= target
+  cat(sprintf(
+    "%-52s %8s  (%s %s: %s)  %s\n", what, format(signif(value, 3), big.mark = ","),
+    if (at_least) "at least" else "at most", format(target, big.mark = ","),
+    if (is.na(met)) "not measured" else if (met) "met" else "MISSED", detail
+  ))
+}
+
+report_ratio <- function(what, other, ours, target) {
+  report(what, other / ours, target, detail = sprintf("%.3g s against %.3g s", ours, other))
+}
+
+# The peak memory, in MB, of a fresh R process that runs `code`. Linux only.
+peak_memory <- function(code) {
+  if (!file.exists("/proc/self/status")) {
+    return(NA_real_)
+  }
+  callr::r(function(code) {
+    library(riverpop)
+    eval(code)
+    peak <- grep("^VmHWM", readLines("/proc/self/status"), value = TRUE)
+    as.numeric(gsub("[^0-9]", "", peak)) * 1024 / 1e6
+  }, list(code))
+}
