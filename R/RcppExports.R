@@ -33,3 +33,7 @@ core_engines <- function() {
     .Call(`_riverpop_core_engines`)
 }
 
+core_skim <- function(from, to, header_line, separator, code, sample, wanted) {
+    .Call(`_riverpop_core_skim`, from, to, header_line, separator, code, sample, wanted)
+}
+

@@ -1,10 +1,8 @@
-# Opens a file of any supported kind as cells of text under their header.
-#
-# A "sheet" is a list: `cells` (character columns), `header`, `row` (each record's
-# row in the file), `name` (for messages), `separator` and `notes`.
+# Opens a file of any supported kind as a sheet (see R/read-sheet.R).
 #
 # `dialect` holds the user's `encoding` and `sheet`, and two functions of a row's
 # cells: `known`, which says which are column names, and `wanted`, which to read.
+# A third, `skim`, may give read_skimmed() a rule for passing over records.
 
 check_files <- function(file, arg = caller_arg(file)) {
   paths <- path.expand(check_strings(file, arg))
@@ -64,63 +62,6 @@ as_read_error <- function(code, name, cure = NULL) {
   value
 }
 
-read_text <- function(path, name, dialect, compressed) {
-  start <- readBin(path, "raw", 2^18)
-  has <- function(byte) any(start == as.raw(byte))
-  if (compressed || has(0) || has(13) && !has(10)) {
-    path <- plain_copy(path, name, dialect$encoding)
-    on.exit(unlink(path))
-    dialect$encoding <- if (has(0) && !compressed) "UTF-8" else dialect$encoding
-    start <- readBin(path, "raw", 2^18)
-  }
-  lines <- strsplit(rawToChar(start), "\n", fixed = TRUE, useBytes = TRUE)[[1]]
-  lines <- clean_text(utils::head(lines, 100), dialect$encoding, trim = FALSE)
-  separators <- c(",", ";", "\t", "|")
-  rows <- unlist(lapply(lines, function(line) lapply(separators, split_line, line = line)), FALSE)
-  best <- find_header(rows, dialect$known) %||% no_header(name, dialect)
-  header <- rows[[best]]
-  line <- (best - 1) %/% length(separators) + 1
-  separator <- separators[(best - 1) %% length(separators) + 1]
-  wanted <- dialect$wanted(header) | seq_along(header) == 1
-  cells <- as_read_error(
-    data.table::fread(
-      file = path, sep = separator, skip = line - 1, header = TRUE, fill = TRUE,
-      drop = which(!wanted), colClasses = "character", na.strings = NULL,
-      blank.lines.skip = FALSE, showProgress = FALSE, data.table = FALSE,
-      nThread = usable_threads(check_threads(getOption("riverpop.threads", 2)))
-    ),
-    name, "Look for a row with more fields than the header, or an unclosed quote."
-  )
-  new_sheet(unname(as.list(cells)), header[wanted], line, name, separator, dialect$encoding)
-}
-
-# Rewrites gzip, UTF-16 and old Macintosh line ends as text that fread() takes.
-plain_copy <- function(path, name, encoding) {
-  bytes <- readBin(path, "raw", file.size(path))
-  if (bytes[1] == 0x1f) bytes <- as_read_error(memDecompress(bytes, "gzip"), name)
-  zeros <- which(utils::head(bytes, 1000) == 0)
-  if (length(zeros) > 0) {
-    encoding <- encoding %||% if (mean(zeros %% 2) < 0.5) "UTF-16LE" else "UTF-16BE"
-    text <- tryCatch(iconv(list(bytes), encoding, "UTF-8"), error = function(binary) NA)
-    if (is.na(text)) {
-      fail("{.file {name}} is not text in UTF-8 or UTF-16. Save it as CSV, or give its {.arg encoding}.")
-    }
-    bytes <- charToRaw(text)
-  }
-  if (!any(bytes == 10)) bytes[bytes == 13] <- as.raw(10)
-  copy <- tempfile("riverpop")
-  writeBin(bytes, copy)
-  copy
-}
-
-split_line <- function(line, separator) {
-  fields <- suppressWarnings(scan(
-    text = line, what = "", sep = separator, quote = "\"", quiet = TRUE,
-    na.strings = character(), blank.lines.skip = FALSE, encoding = "UTF-8"
-  ))
-  clean_text(fields)
-}
-
 # The row with most known names; of those the widest, and then the first.
 find_header <- function(rows, known) {
   names <- unique(unlist(rows))
@@ -151,7 +92,7 @@ read_workbook <- function(path, name, dialect, format) {
     if (is.null(line)) next
     wanted <- dialect$wanted(rows[[line]])
     cells <- take_rows(unname(cells[wanted]), -seq_len(line))
-    sheet <- new_sheet(cells, rows[[line]][wanted], line, name, ",", NULL)
+    sheet <- new_sheet(cells, rows[[line]][wanted], line + seq_along(cells[[1]]), name, ",", NULL)
     if (length(chosen) > 1) {
       sheet$notes <- paste0("Read the sheet \"", tab, "\" of ", length(tabs), "; `sheet` picks another.")
     }
@@ -164,93 +105,6 @@ excel_text <- function(cells) {
   vapply(cells, function(cell) {
     if (is.na(cell)) "" else if (inherits(cell, "POSIXt")) format(cell) else as.character(cell)
   }, "")
-}
-
-# Applies a function of text to each distinct value only.
-on_distinct <- function(text, convert) {
-  distinct <- unique(text)
-  converted <- convert(distinct)
-  if (identical(converted, distinct)) text else converted[data.table::chmatch(text, distinct)]
-}
-
-# Text that is not UTF-8 is taken as Windows-1252, which extends Latin-1.
-clean_text <- function(text, encoding = NULL, trim = TRUE) {
-  foreign <- !is.null(encoding) | !validUTF8(text)
-  decoded <- iconv(text[foreign], encoding %||% "CP1252", "UTF-8")
-  text[foreign] <- ifelse(is.na(decoded), iconv(text[foreign], "latin1", "UTF-8"), decoded)
-  Encoding(text) <- "UTF-8"
-  text[is.na(text)] <- ""
-  text <- gsub("[\ufeff\u200b\r\u001a]", "", text)
-  if (!trim) {
-    return(text)
-  }
-  text <- trimws(gsub("[\u00a0\u202f]", " ", text))
-  gsub("\"\"", "\"", sub("^=\"(.*)\"$", "\\1", text), fixed = TRUE)
-}
-
-new_sheet <- function(cells, header, line, name, separator, encoding) {
-  guessed <- FALSE
-  for (i in seq_along(cells)) {
-    cells[[i]] <- on_distinct(cells[[i]], function(text) {
-      guessed <<- guessed || is.null(encoding) && !all(validUTF8(text))
-      clean_text(text, encoding)
-    })
-  }
-  row <- line + seq_along(cells[[1]])
-  for (column in cells[-seq_along(header)]) {
-    if (any(column != "")) {
-      fail(
-        "Row {row[which.max(column != '')]} of {.file {name}} has more fields than the header.",
-        i = "Put quotes around any value that holds {.val {separator}}, or name the column."
-      )
-    }
-  }
-  header <- header[seq_len(min(length(header), length(cells)))]
-  list(
-    cells = cells[seq_along(header)], header = header, row = row, name = name,
-    separator = separator, guessed_encoding = guessed
-  )
-}
-
-keep_rows <- function(sheet, kept) {
-  sheet$cells <- take_rows(sheet$cells, kept)
-  sheet$row <- sheet$row[kept]
-  sheet
-}
-
-# Removes empty rows, and logs and removes repeated headers, totals and notes.
-drop_non_records <- function(sheet, log) {
-  where_all <- function(columns, test) {
-    rows <- seq_along(sheet$row)
-    for (i in columns) rows <- rows[test(sheet$cells[[i]][rows], i)]
-    rows
-  }
-  all_columns <- seq_along(sheet$cells)
-  first <- sheet$cells[[1]]
-  headers <- where_all(which(sheet$header != ""), function(text, i) {
-    on_distinct(text, function(text) tolower(text) == tolower(sheet$header[i]))
-  })
-  bare <- where_all(all_columns[-1], function(text, i) text == "")
-  empty <- bare[first[bare] == ""]
-  # A note is a phrase alone on its row, with no record between it and the end
-  # of the file or the next header.
-  records <- c(setdiff_rows(length(first), c(bare, headers)), Inf)
-  ends <- c(headers, length(first) + 1)
-  notes <- bare[length(all_columns) > 1 & grepl("[[:alpha:]].*[ :]|^#", first[bare])]
-  notes <- notes[ends[findInterval(notes, ends) + 1] < records[findInterval(notes, records) + 1]]
-  totals <- which(on_distinct(first, function(text) {
-    grepl("^((grand |sub)?totals?|sum|mean|average):?$", tolower(text))
-  }))
-  log(sheet, headers, "dropped", "repeated header")
-  log(sheet, union(notes, totals), "dropped", "a note or total, not a record")
-  gone <- c(empty, headers, notes, totals)
-  if (length(gone) > 0) sheet <- keep_rows(sheet, setdiff_rows(length(first), gone))
-  if (length(sheet$row) == 0) fail("{.file {sheet$name}} has a header but no records.")
-  sheet
-}
-
-setdiff_rows <- function(count, gone) {
-  which(replace(rep(TRUE, count), gone, FALSE))
 }
 
 # Checks the options that both readers share.

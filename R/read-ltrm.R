@@ -76,6 +76,7 @@ read_ltrm <- function(file, species = NULL, pools = NULL, years = NULL, extra = 
   dialect <- c(new_dialect(encoding, decimal, date_order, na), list(
     known = function(cells) ltrm_names(cells) %in% ltrm_fields,
     wanted = function(cells) ltrm_names(cells) %in% c(ltrm_fields, wanted$extra),
+    skim = function(cells) ltrm_skim(cells, wanted$species),
     hint = "LTRM columns have names such as {.field sdate}, {.field length} and
             {.field catch}. For other files, use {.fn read_survey}."
   ))
@@ -92,6 +93,15 @@ read_ltrm <- function(file, species = NULL, pools = NULL, years = NULL, extra = 
     samples = stack_records(part("samples")), species = wanted$species,
     complete = all(lengths(part("species")) > 1), signature = survey_signature(records)
   ))
+}
+
+# Most of a large export is other species, whose rows only show which samples
+# were taken. One such row for each sample is enough.
+ltrm_skim <- function(header, species) {
+  columns <- match(c("fishcode", "barcode"), ltrm_names(header), nomatch = 0)
+  if (!is.null(species) && columns[1] > 0) {
+    list(code = columns[1], sample = columns[2], keep = c(species, "NFSH", "NULL"))
+  }
 }
 
 # A sample's columns are read for every row, and a fish's only for those kept:

@@ -62,6 +62,7 @@ read_survey <- function(file, species = NULL, columns = NULL, units = NULL,
   dialect <- c(new_dialect(encoding, decimal, date_order, na, sheet), list(
     known = function(cells) is_survey_header(cells, unlist(choices$columns)),
     wanted = function(cells) rep(TRUE, length(cells)),
+    skim = function(cells) NULL,
     hint = "Name a column yourself, as in {.code columns = c(length = \"Size\")}."
   ))
   log <- new_log()

@@ -21,7 +21,7 @@ decimal_mark <- function(sheet, columns, dialect) {
   if (!is.null(dialect$decimal)) {
     return(dialect$decimal)
   }
-  text <- unique(unlist(lapply(sheet$cells[columns], unique)))
+  text <- unique(unlist(lapply(sheet$cells[columns], distinct_text)))
   text <- grep("^[-+]?[0-9 ']*[.,][0-9., ]*[0-9]([eE][-+]?[0-9]+)?$", text, value = TRUE)
   unclear <- grepl("^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$", text)
   last <- sub(".*([.,])[^.,]*$", "\\1", text)
@@ -81,26 +81,27 @@ date_parts <- function(text) {
   text <- sub("^((19|20|21)[0-9]{2})([01][0-9])([0-3][0-9])$", "\\1-\\3-\\4", text)
   serial <- grepl("^[1-7][0-9]{4}([.,][0-9]+)?$", text)
   text[serial] <- format(as.Date(as.numeric(substr(text[serial], 1, 5)), origin = "1899-12-30"))
-  text <- tolower(text)
-  fields <- regmatches(text, gregexpr("[0-9]+|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec", text))
-  parts <- vapply(fields, function(field) {
-    if (length(field) != 3) {
-      return(c(NA, NA, NA, 0))
-    }
-    named <- match(field, tolower(month.abb))
-    value <- ifelse(is.na(named), suppressWarnings(as.numeric(field)), named)
-    if (grepl("^[0-9]{4}$", field[1])) {
-      return(c(value, 0))
-    }
-    year <- value[3] + if (nchar(field[3]) > 2) 0 else if (isTRUE(value[3] < 69)) 2000 else 1900
-    c(year, if (is.na(named[2])) value[1:2] else value[2:1], all(is.na(named)))
-  }, numeric(4))
-  list(year = parts[1, ], month = parts[2, ], day = parts[3, ], open = parts[4, ] == 1)
+  field <- paste0("([0-9]+(?![0-9])|", paste(tolower(month.abb), collapse = "|"), ")")
+  pattern <- paste0("^[^0-9]*?", paste(rep(field, 3), collapse = "[^0-9]*?"), "[^0-9]*$")
+  text <- tolower(replace(text, !grepl(pattern, tolower(text), perl = TRUE), NA))
+  fields <- lapply(c("\\1", "\\2", "\\3"), sub, pattern = pattern, x = text, perl = TRUE)
+  named <- lapply(fields, `%in%`, tolower(month.abb))
+  value <- Map(function(field, named) {
+    as.numeric(replace(field, named, match(field[named], tolower(month.abb))))
+  }, fields, named)
+  year_first <- grepl("^[0-9]{4}$", fields[[1]])
+  century <- ifelse(nchar(fields[[3]]) > 2, 0, ifelse(value[[3]] < 69, 2000, 1900))
+  list(
+    year = ifelse(year_first, value[[1]], value[[3]] + century),
+    month = ifelse(year_first | named[[2]], value[[2]], value[[1]]),
+    day = ifelse(year_first, value[[3]], ifelse(named[[2]], value[[1]], value[[2]])),
+    open = !is.na(text) & !year_first & !Reduce(`|`, named)
+  )
 }
 
 # Whether day or month comes first in these columns, or NULL if nothing shows it.
 date_order <- function(sheet, columns, dialect) {
-  text <- unique(unlist(lapply(sheet$cells[columns], unique)))
+  text <- unique(unlist(lapply(sheet$cells[columns], distinct_text)))
   parts <- date_parts(text)
   votes <- c(mdy = sum(parts$open & parts$day > 12), dmy = sum(parts$open & parts$month > 12))
   dialect$date_order %||% if (any(votes > 0)) {

@@ -111,6 +111,22 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_skim
+std::vector<int> core_skim(const std::string& from, const std::string& to, int header_line, char separator, int code, int sample, const std::vector<std::string>& wanted);
+RcppExport SEXP _riverpop_core_skim(SEXP fromSEXP, SEXP toSEXP, SEXP header_lineSEXP, SEXP separatorSEXP, SEXP codeSEXP, SEXP sampleSEXP, SEXP wantedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type to(toSEXP);
+    Rcpp::traits::input_parameter< int >::type header_line(header_lineSEXP);
+    Rcpp::traits::input_parameter< char >::type separator(separatorSEXP);
+    Rcpp::traits::input_parameter< int >::type code(codeSEXP);
+    Rcpp::traits::input_parameter< int >::type sample(sampleSEXP);
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type wanted(wantedSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_skim(from, to, header_line, separator, code, sample, wanted));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_riverpop_core_reduce", (DL_FUNC) &_riverpop_core_reduce, 2},
@@ -121,6 +137,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_riverpop_core_growth_matrix", (DL_FUNC) &_riverpop_core_growth_matrix, 4},
     {"_riverpop_core_uniforms", (DL_FUNC) &_riverpop_core_uniforms, 3},
     {"_riverpop_core_engines", (DL_FUNC) &_riverpop_core_engines, 0},
+    {"_riverpop_core_skim", (DL_FUNC) &_riverpop_core_skim, 7},
     {NULL, NULL, 0}
 };
 
