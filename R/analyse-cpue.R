@@ -38,7 +38,7 @@ cpue <- function(survey, by = NULL, lengths = NULL) {
   samples <- samples[!duplicated(samples[[id]]) & !is.na(samples[[id]]), ]
   if (nrow(samples) == 0) fail("{.arg survey} has no samples.")
   by <- by %||% Filter(function(name) !all(is.na(samples[[name]])), c("pool", "year", "gear"))
-  if (length(by) > 0) by <- setdiff(check_choices(by, c("species", names(samples))), "species")
+  if (!identical(by, character())) by <- setdiff(check_choices(by, c("species", names(samples))), "species")
   count <- counted_fish(survey, lengths)
   if (!is.null(sampling) && !(intact && sampling$complete) || is.null(sampling) && all(survey$count > 0)) {
     caution(

@@ -80,6 +80,7 @@ check_terms <- function(x, terms, arg = caller_arg(x)) {
   if (is.null(x)) {
     return(numeric())
   }
+  force(arg)
   if (is.list(x)) x <- unlist(x)
   if (!is.numeric(x) || !rlang::is_named(x) || !all(is.finite(x)) || anyDuplicated(names(x))) {
     fail("{.arg {arg}} must be finite numbers named by {.or {.val {terms}}}, not {describe(x)}.")

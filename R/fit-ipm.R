@@ -75,7 +75,7 @@ fit_ipm <- function(model, observed, free, selectivity = NULL, lower = NULL, upp
   fit$residuals <- fit$y - fit$fitted
   fit$deviance <- sum(fit$residuals^2)
   warn_if_unpinned(fit, local$slopes)
-  add_cluster_errors(fit, local$slopes)
+  add_cluster_errors(fit, shares, local$slopes)
 }
 
 # The model with the gear's selectivity as one more rate of the observed species.
@@ -198,16 +198,30 @@ warn_if_unpinned <- function(fit, slopes) {
 
 # Leaves out each cluster in turn, and follows the change in shares through the
 # fit's linear response.
-add_cluster_errors <- function(fit, slopes) {
+add_cluster_errors <- function(fit, shares, slopes) {
   fit$df <- max(NCOL(fit$clusters$counts) - 1, 0)
   if (is.null(fit$clusters)) {
     return(fit)
   }
   rest <- proportions(rowSums(fit$clusters$counts) - fit$clusters$counts, 2)
-  moves <- pseudo_inverse(slopes) %*% (rest - rowMeans(rest)) * unit_slopes(fit$position, fit$space)
+  moves <- linear_response(fit, shares, slopes) %*% (rest - rowMeans(rest)) * unit_slopes(fit$position, fit$space)
   fit$vcov <- tcrossprod(moves) * fit$df / (fit$df + 1)
   dimnames(fit$vcov) <- rep(list(fit$space$name), 2)
   fit
+}
+
+# How the position moves with the observed shares. A model never fits exactly, so
+# the curvature of its misfit counts, unless that shows no clear minimum.
+linear_response <- function(fit, shares, slopes) {
+  gradient <- function(slopes, fitted) crossprod(slopes, as.vector(fitted) - fit$y)
+  step <- ifelse(fit$position > 0.5, -1e-4, 1e-4)
+  curvature <- do.call(cbind, lapply(seq_along(step), function(i) {
+    moved <- shares_and_slopes(shares, fit$position + step * (seq_along(step) == i))
+    (gradient(moved$slopes, moved$shares) - gradient(slopes, fit$fitted)) / step[i]
+  }))
+  curvature <- (curvature + t(curvature)) / 2
+  bends <- eigen(curvature, symmetric = TRUE, only.values = TRUE)$values
+  if (min(bends) > 1e-8 * max(abs(bends))) solve(curvature, t(slopes)) else pseudo_inverse(slopes)
 }
 
 no_clusters <- function() {

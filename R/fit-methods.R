@@ -105,8 +105,11 @@ wald_interval <- function(fit, tails) {
   estimate <- coef(fit)
   margin <- outer(standard_errors(fit), if (fit$df > 0) stats::qt(tails, fit$df) else NA * tails)
   ends <- estimate + margin
-  logged <- if (isTRUE(fit$logged)) "a" else if (is_a(fit, "catch_curve") && is.finite(fit$df)) "survival"
-  if (!is.null(logged)) ends[logged, ] <- estimate[[logged]] * exp(margin[logged, ] / estimate[[logged]])
+  logged <- c(
+    if (isTRUE(fit$logged)) "a", fit$space$name[fit$space$logged],
+    if (is_a(fit, "catch_curve") && is.finite(fit$df)) "survival"
+  )
+  ends[logged, ] <- estimate[logged] * exp(margin[logged, ] / estimate[logged])
   if (is_a(fit, "age_key")) pmin(pmax(ends, 0), 1) else ends
 }
 

@@ -19,6 +19,7 @@
 autoplot.riverpop_pva <- function(object, what = "risk", ...) {
   check_dots_empty(...)
   data <- tidy(object, what)
+  data$species <- in_order(data$species)
   if (what != "risk") {
     return(plot_spread(data, what))
   }
@@ -26,6 +27,7 @@ autoplot.riverpop_pva <- function(object, what = "risk", ...) {
   zones <- stack_rows(lapply(names(object$generation), function(name) {
     c(list(species = rep(name, 3)), take_rows(threat_zones(object$generation[[name]]), 3:1))
   }))
+  zones$species <- in_order(zones$species)
   zones$years <- pmin(zones$years, object$years)
   zones$category <- factor(zones$category, threat_levels)
   canvas(data) +
@@ -83,9 +85,12 @@ autoplot.riverpop_demography <- function(object, what = "state", ...) {
   table <- tidy(object, what)
   by_age <- "age" %in% names(table)
   x <- if (by_age) "age" else "length"
-  if (by_age) table <- table[table$age <= max(3, table$age[pmax(table$stable, table$egg_share) > 1e-3]), ]
+  # A Leslie model's eggs would dwarf its fish.
+  has_eggs <- identical(object$state, object$age)
+  if (has_eggs) table$stable <- c(NA, shares_of(table$stable[-1]))
+  if (by_age) table <- table[table$age <= max(3, table$age[pmax(table$stable, table$egg_share, na.rm = TRUE) > 1e-3]), ]
   data <- stack_measures(table, c(
-    stable = "Stable distribution\n(share)", egg_share = "Eggs laid\n(share)",
+    stable = paste0("Stable distribution\n(share", if (has_eggs) ", without eggs", ")"), egg_share = "Eggs laid\n(share)",
     reproductive_value = "Reproductive value\n(relative)"
   ), c(x, "species"))
   data$species <- in_order(data$species)

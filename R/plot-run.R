@@ -45,6 +45,7 @@ plot_run_lengths <- function(run, years) {
   data$length <- (data$lower + data$upper) / 2
   data$density <- data$count / width
   data$year <- factor(data$year)
+  data$species <- in_order(data$species)
   canvas(data, x = "length", y = "density", colour = "year") +
     ggplot2::geom_line(linewidth = 0.7) +
     panels(data, "species", scales = "free") +

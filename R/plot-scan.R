@@ -113,7 +113,10 @@ plot_scatter <- function(data, what, axes, colour = "species") {
   labels <- vapply(axes, parameter_label, "", attr(data, "model"))
   stacked <- stack_measures(data, sub(" (", "\n(", labels, fixed = TRUE), union(what, colour))
   canvas(stacked, x = "value", y = what, colour = colour) +
-    ggplot2::geom_point(size = 0.7, alpha = max(0.15, min(1, 300 / nrow(data)))) +
+    ggplot2::geom_point(
+      size = 0.7, alpha = max(0.15, min(1, 300 / nrow(data))),
+      position = ggplot2::position_jitter(0, if (is.factor(data[[what]])) 0.3 else 0, seed = 1)
+    ) +
     ggplot2::facet_wrap("measure", scales = "free_x", strip.position = "bottom") +
     x_axis(NULL, n.breaks = 3) +
     (if (what %in% names(measure_labels)) y_axis(measure_labels[[what]]) else ggplot2::labs(y = NULL)) +
@@ -186,8 +189,9 @@ autoplot.riverpop_persistence <- function(object, ...) {
   first <- match(sub(" .*", "", levels), names(attr(object, "model")$species))
   data$outcome <- factor(data$outcome, levels[order(rank, first)])
   if (!is_full_grid(data, axes)) {
-    data$level <- factor(paste("Threshold", pretty_number(data$threshold)), paste("Threshold", pretty_number(unique(data$threshold))))
-    return(plot_scatter(data, "level", axes, "outcome"))
+    data <- data[order(data$threshold, data$outcome), ]
+    data$level <- in_order(paste0(data$outcome, ",\nover ", pretty_number(data$threshold)))
+    return(plot_scatter(data, "level", axes, "outcome") + ggplot2::theme(legend.position = "none"))
   }
   plot_map(data, "outcome", axes, "threshold") +
     ggplot2::scale_fill_manual("Persists", values = outcome_colours(levels(data$outcome), object))
@@ -208,7 +212,7 @@ outcome_colours <- function(levels, object) {
 #' @export
 autoplot.riverpop_intervals <- function(object, ...) {
   data <- plain_table(object)
-  data$species <- in_order(data$species)
+  data$species <- factor(data$species, names(attr(object, "model")$species))
   x <- c(grid_columns(object), "species")[1]
   label <- if (is.numeric(data[[x]])) parameter_label(x, attr(object, "model"))
   data[[x]] <- in_order(data[[x]])

@@ -56,7 +56,8 @@ axis_numbers <- function(x) {
 }
 
 x_axis <- function(name, log = FALSE, ...) {
-  (if (log) ggplot2::scale_x_log10 else ggplot2::scale_x_continuous)(name = name, ...)
+  scale <- if (log) ggplot2::scale_x_log10 else ggplot2::scale_x_continuous
+  scale(name = name, guide = ggplot2::guide_axis(check.overlap = TRUE), ...)
 }
 
 y_axis <- function(name, log = FALSE, ...) {
@@ -85,7 +86,7 @@ panels <- function(data, columns, ...) {
   label <- function(values) {
     Map(function(value, name) {
       if (is.numeric(data[[name]]) && name != "year" || name %in% c("pool", "gear")) {
-        paste0(name, if (nchar(name) > 12) "\n" else " ", value)
+        paste(if (nchar(name) > 14) sub("\\.", "\n", name) else name, value)
       } else {
         as.character(value)
       }

@@ -48,7 +48,7 @@ autoplot.riverpop_cpue <- function(object, ...) {
   data$high <- data$cpue + spread
   mixed <- length(unique(data$unit)) > 1
   if (mixed && "gear" %in% by) data$gear <- paste0(data$gear, ", per ", data$unit)
-  others <- varying_columns(data, setdiff(by, x))
+  others <- varying_columns(data, setdiff(c(intersect("gear", by), by), x)) # gears differ in scale
   canvas(data, x = x, y = "cpue", ymin = "low", ymax = "high") +
     ggplot2::geom_pointrange(colour = palette[1], size = 0.2) +
     panels(data, others, scales = "free_y") +

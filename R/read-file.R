@@ -24,6 +24,7 @@ with_sheets <- function(path, dialect, use, name = basename(path)) {
     return(list(use(read_workbook(path, name, dialect, "xls"))))
   }
   if (!starts_with(0x50, 0x4b) || !any(start[3] == as.raw(c(3, 5, 7)))) {
+    if (!is.null(dialect$sheet)) fail("{.arg sheet} is for Excel files, and {.file {name}} is text.")
     return(list(use(read_text(path, name, dialect, starts_with(0x1f, 0x8b)))))
   }
   entries <- zip_entries(path, name)

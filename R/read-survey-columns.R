@@ -59,6 +59,21 @@ is_survey_header <- function(cells, chosen) {
     tolower(cells) %in% tolower(chosen)
 }
 
+# A first row that holds units, and no number, is the rest of the header.
+take_units_row <- function(sheet, log) {
+  first <- vapply(sheet$cells, `[`, "", 1)
+  is_unit <- grepl(paste0("^[[(]?(", paste(unit_words, collapse = "|"), ")\\.?[])]?$"), tolower(first))
+  is_measure <- vapply(sheet$header, function(header) {
+    !is.na(match_header(header, "length")$rank) || !is.na(match_header(header, "weight")$rank)
+  }, NA)
+  if (!any(is_unit & is_measure) || any(grepl("[0-9]", first)) || length(sheet$row) == 1) {
+    return(sheet)
+  }
+  sheet$header[is_unit & is_measure] <- paste(sheet$header, first)[is_unit & is_measure]
+  log(sheet, 1L, "dropped", "units, taken as part of the header")
+  keep_rows(sheet, -1)
+}
+
 # The columns for each role that has any. A measure may have several, in
 # different units, with the preferred one first.
 assign_roles <- function(sheet, chosen) {

@@ -10,8 +10,8 @@
 #' length. If a measure is given in two units, the metric one is used, its gaps
 #' are filled from the other, and rows where they disagree are flagged.
 #'
-#' A unit comes from `units`, the header, or a column such as `Length Unit`.
-#' Without one, mm or g is assumed, and the message says so. If the values make
+#' A unit comes from `units`, the header or the row under it, or a column such as
+#' `Length Unit`. Without one, mm or g is assumed, and the message says so. If the values make
 #' that doubtful, the reader stops and asks.
 #'
 #' A length or weight of 0 means not measured. A blank count is one fish, and
@@ -90,7 +90,7 @@ check_named_choices <- function(x, choices, arg = caller_arg(x)) {
 }
 
 read_survey_sheet <- function(sheet, choices, dialect, log) {
-  sheet <- drop_non_records(sheet, log)
+  sheet <- take_units_row(drop_non_records(sheet, log), log)
   used <- sheet$header != "" | vapply(sheet$cells, function(text) any(text != ""), NA)
   sheet[c("cells", "header")] <- list(sheet$cells[used], sheet$header[used])
   sheet <- lengthen_wide_table(sheet, choices, dialect, log)
@@ -130,8 +130,7 @@ read_survey_sheet <- function(sheet, choices, dialect, log) {
   others <- setNames(lapply(sheet$cells[others], read_other, dialect), other_names(sheet$header[others], names(records)))
   list(records = c(records, others), notes = c(
     sheet$notes, paste0("Took ", paste(names(taken), "from", taken, collapse = ", "), "."),
-    if (is.null(roles$count)) "There is no count column, so each row is one fish.",
-    if (sheet$guessed_encoding) "The text is not UTF-8, and was read as Windows-1252; `encoding` sets another."
+    if (is.null(roles$count)) "There is no count column, so each row is one fish."
   ))
 }
 

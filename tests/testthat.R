@@ -1,0 +1,4 @@
+library(testthat)
+library(riverpop)
+
+test_check("riverpop")

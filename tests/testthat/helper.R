@@ -1,0 +1,108 @@
+source(system.file("bench", "plain-r.R", package = "riverpop"), local = TRUE)
+
+# A file from the folder of real data and reference results, which is not part
+# of the package. RIVERPOP_SHARED gives its place, by default beside the checkout.
+shared_file <- function(...) {
+  folder <- Sys.getenv("RIVERPOP_SHARED", testthat::test_path("..", "..", "..", "shared"))
+  testthat::skip_if_not(dir.exists(folder), "the shared data are not here")
+  file.path(folder, ...)
+}
+
+reference <- function(name) utils::read.csv(shared_file("reference", name))
+
+example_file <- function(name) system.file("extdata", name, package = "riverpop")
+
+hush <- function(code) suppressMessages(code, classes = "riverpop_message")
+
+any_mesh <- function(code) suppressWarnings(code, classes = "riverpop_mesh_warning")
+
+# A temporary file of these lines.
+file_of <- function(..., eol = "\n", encoding = "UTF-8", ext = ".csv") {
+  path <- tempfile(fileext = ext)
+  text <- enc2utf8(paste0(c(...), eol, collapse = ""))
+  writeBin(iconv(text, "UTF-8", encoding, toRaw = TRUE)[[1]], path)
+  path
+}
+
+zip_of <- function(...) {
+  testthat::skip_if(Sys.which("zip") == "", "no zip program")
+  path <- tempfile(fileext = ".zip")
+  utils::zip(path, c(...), flags = "-jq", zip = "zip")
+  path
+}
+
+# Every value must be within `tolerance`, relative to its own size or `floor`.
+expect_close <- function(actual, expected, tolerance = 1e-10, floor = 1e-6) {
+  actual <- unlist(actual, use.names = FALSE)
+  expected <- unlist(expected, use.names = FALSE)
+  stopifnot(length(actual) > 0, length(expected) %in% c(1, length(actual)))
+  testthat::expect_lt(max(abs(actual - expected) / pmax(abs(expected), floor)), tolerance)
+}
+
+expect_within <- function(actual, expected, margin) {
+  expect_close(unlist(actual) - unlist(expected), 0, margin, floor = 1)
+}
+
+# Every value must round to the digits given as text.
+expect_digits <- function(actual, expected) {
+  decimals <- nchar(sub("^[^.]*\\.?", "", expected))
+  testthat::expect_equal(sprintf("%.*f", decimals, unlist(actual, use.names = FALSE)), expected)
+}
+
+abundance <- function(run, species = NULL) {
+  table <- tidy(run)
+  table$abundance[table$species %in% (species %||% table$species)]
+}
+
+value_of <- function(model, name) unlist(plain_values(model)[name], use.names = FALSE)
+
+late_mean <- function(run, last = 10, what = "abundance") {
+  table <- tidy(run)[tidy(run)$year > run$years - last, ]
+  as.vector(tapply(table[[what]], factor(table$species, unique(table$species)), mean))
+}
+
+# A small, self-limiting species with random rates, on a mesh of 0 to 600 mm.
+random_species <- function(bins = sample(35:70, 1)) {
+  between <- function(lower, upper) stats::runif(1, lower, upper)
+  ipm(
+    growth = von_bertalanffy(between(280, 400), between(0.2, 0.6), between(20, 30)),
+    survival = logistic_curve(between(0.4, 0.8), between(60, 160), -between(0.02, 0.2), 0.01),
+    eggs = logistic_curve(between(4e4, 1e5), between(180, 260), -between(0.02, 0.06)),
+    weight = power_curve(between(5e-6, 2e-5), 3),
+    recruit_length = normal_lengths(between(90, 130), between(15, 30)),
+    lengths = c(0, 600), bins = bins, spawning = 0.9, viability = between(0.004, 0.01),
+    age0_survival = between(0.03, 0.08), crowding_recruits = between(0.002, 0.006),
+    crowding_survival = between(1e-5, 1e-4), start_abundance = between(200, 3000)
+  )
+}
+
+# Species a, b, ... with every competition coefficient above zero.
+random_community <- function(size = 2) {
+  members <- stats::setNames(replicate(size, random_species(), FALSE), letters[seq_len(size)])
+  model <- community(!!!members)
+  links <- grep("_on_", parameters(model)$name, value = TRUE)
+  scale <- ifelse(endsWith(links, "recruits"), 1e-3, 2e-5)
+  update(model, stats::setNames(scale * stats::runif(length(links), 0.1, 1), links))
+}
+
+plain_random <- function(model, name = NULL) {
+  p <- plain_values(model, if (is.null(name)) "" else paste0(name, "."))
+  plain_species(p, 600, model$species[[name %||% 1]]$mesh$bins, c("length", "length"))
+}
+
+# Nothing limits this species, whose lambda is far above 1.
+runaway <- function() update(gizzard_shad(bins = 50), crowding.recruits = 0, viability = 1)
+
+toy_leslie <- function(...) leslie(survival = c(0.1, 0.5), fecundity = c(0, 5, 12), ...)
+
+# Runs the rest of a test under a plan of two real R processes.
+local_workers <- function(envir = parent.frame()) {
+  testthat::skip_if_not_installed("future")
+  skip_unless_installed()
+  before <- future::plan("multisession", workers = 2)
+  withr::defer(suppressWarnings(future::plan(before)), envir)
+}
+
+skip_unless_installed <- function() {
+  testthat::skip_if(system.file("Meta", package = "riverpop") == "", "riverpop is not installed")
+}

@@ -1,0 +1,39 @@
+pick <- function(table, names, column) table[[column]][match(names, table$parameter)]
+
+test_that("the shad elasticities have their worked values", {
+  table <- sensitivity(gizzard_shad())
+  expect_setequal(table$parameter, parameters(gizzard_shad())$name)
+  expect_digits(
+    pick(table, c("survival.max", "growth.k", "recruit_length.mean"), "elasticity"),
+    c("-1.84687", "-1.01766", "-0.73274")
+  )
+  expect_equal(pick(table, "crowding.recruits", "elasticity"), -1, tolerance = 1e-7)
+})
+
+test_that("sensitivities match finite differences of long runs", {
+  set.seed(1)
+  model <- harvest(random_community(), 0.1, 205, species = "a")
+  expect_lt(equilibrium(model)$modulus[1], 0.98)
+  table <- sensitivity(model)
+  for (name in sample(table$parameter[abs(table$elasticity) > 1e-3], 10)) {
+    value <- value_of(model, name)
+    at <- function(by) late_mean(project(update(model, setNames(value * by, name)), 1500), 1)
+    expect_close(
+      table$sensitivity[table$parameter == name], (at(1.0001) - at(0.9999)) / (2e-4 * value), 1e-4
+    )
+  }
+})
+
+test_that("sensitivities of lambda match popbio", {
+  skip_if_not_installed("popbio")
+  expected <- popbio::sensitivity(as.matrix(toy_leslie()))
+  names <- c("age0_survival", "survival.2", "fecundity.1", "fecundity.3")
+  expect_close(pick(sensitivity(toy_leslie()), names, "sensitivity"), expected[c(2, 6, 1, 7)], 1e-6)
+})
+
+test_that("a balanced model is not rebalanced, which would hide every effect", {
+  skip_if_not_installed("popbio")
+  model <- walleye("swanson")
+  expected <- sum(popbio::elasticity(as.matrix(model))[-(1:2), ])
+  expect_close(pick(sensitivity(model), "adult_survival", "elasticity"), expected, 1e-6)
+})

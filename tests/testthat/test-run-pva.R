@@ -1,0 +1,114 @@
+test_that("an exact small case has its closed-form risks", {
+  # Fish live one year and their eggs hatch two years on, so from one fish and
+  # one egg the abundance is 1, U1, U2, U1 U3. Here every year is weak.
+  model <- leslie(survival = 1, fecundity = c(0, 1))
+  risk <- function(rule) {
+    set.seed(1)
+    tidy(pva(model, strong_years(1e12, 2), 3, 2e5, threshold = 0.3, rule = rule))
+  }
+  product_low <- 0.3 * (1 - log(0.3))
+  below <- risk("below")
+  expect_within(below$risk, c(0, 0.3, 0.3, product_low), 0.005)
+  expect_within(risk("ever")$risk, c(0, 0.3, 0.51, 1 - 0.7 * (1 - product_low)), 0.005)
+  expect_equal(below$se, sqrt(below$risk * (1 - below$risk) / 2e5))
+})
+
+test_that("risk matches R vectorised across replicates", {
+  set.seed(2)
+  model <- walleye("swanson")
+  plain <- plain_pva(as.matrix(model), 8, 18.3, 60, 20000)
+  expect_within(tidy(pva(model, strong_years(8), 60, 2e5))$risk, plain, 0.012)
+})
+
+test_that("the seed fixes the result for any threads, and is not reset", {
+  risk <- function(seed, threads, model = walleye("swanson")) {
+    set.seed(seed)
+    pva(model, strong_years(5:6, 9), 30, 3001, threads = threads, quantiles = 0.5)
+  }
+  expect_identical(risk(1, 1), risk(1, 2))
+  expect_identical(risk(1, 1, gizzard_shad(bins = 50)), risk(1, 2, gizzard_shad(bins = 50)))
+  expect_false(identical(tidy(risk(1, 2)), tidy(risk(2, 2))))
+  again <- function() tidy(pva(walleye("swanson"), strong_years(8), replicates = 500))
+  expect_false(identical(again(), again()))
+})
+
+test_that("every instruction set and method draws the same years", {
+  set.seed(3)
+  model <- random_community()
+  paths <- function(...) {
+    withr::local_options(...)
+    withr::local_seed(1)
+    tidy(pva(model, lognormal_years(0.5), 15, 20, trajectories = 20), "trajectories")$abundance
+  }
+  expected <- paths(riverpop.method = "direct")
+  for (vectors in core_engines()) {
+    expect_close(paths(riverpop.method = "cohort", riverpop.vectors = vectors), expected)
+  }
+})
+
+test_that("without noise each species follows its run", {
+  model <- harvest(shad_carp(0.1, bins = 60), 0.05, species = "carp")
+  result <- pva(model, lognormal_years(0), 60, 5, rule = "below", quantiles = 0.5)
+  run <- tidy(project(model, 60))
+  expect_close(tidy(result, "quantiles")$abundance, run$abundance)
+  expect_close(tidy(result)$yield, run$yield)
+  expect_equal(tidy(result)$risk, 1 * (run$abundance <= rep(c(343.7333, 81.6381), each = 61)))
+})
+
+test_that("lognormal years have mean 1 and the stated spread and autocorrelation", {
+  set.seed(4)
+  model <- leslie(survival = 1, fecundity = c(0, 1), start_abundance = 1)
+  paths <- pva(model, lognormal_years(0.6, 0.5), 2, 20000, trajectories = 20000)
+  fish <- matrix(tidy(paths, "trajectories")$abundance, ncol = 3)
+  expect_within(colMeans(fish), 1, 0.02)
+  expect_within(apply(log(fish[, -1]), 2, sd), 0.6, 0.015)
+  expect_within(cor(log(fish[, 2]), log(fish[, 3])), 0.5, 0.02)
+})
+
+test_that("quantiles are those of the trajectories", {
+  result <- pva(walleye("swanson"), strong_years(5), 10, 700, quantiles = c(0.1, 0.9), trajectories = 700)
+  last <- function(what) with(tidy(result, what), abundance[year == 10])
+  expect_equal(last("quantiles"), unname(quantile(last("trajectories"), c(0.1, 0.9))))
+  expect_error(tidy(pva(walleye("swanson"), strong_years(5), 5, 5), "quantiles"), "kept no")
+})
+
+test_that("stocking after a gap follows its Markov chain", {
+  set.seed(5)
+  model <- stock(walleye("swanson"), after = 3, success = 0.6)
+  result <- pva(model, strong_years(5), 40, 40000)
+  gaps <- c(1, 0, 0, 0) # chance of 0, 1, 2, and 3 or more poor years
+  used <- 0
+  for (year in 1:40) {
+    used <- used + gaps[4]
+    poor <- gaps * 0.8 * c(1, 1, 1, 0.4)
+    gaps <- c(1 - sum(poor), poor[1:2], sum(poor[3:4]))
+  }
+  expect_within(summary(result)$stockings, used, 0.06)
+})
+
+test_that("a sure stocking every year makes every year strong", {
+  fish <- function(model, every) {
+    set.seed(6)
+    tidy(pva(model, strong_years(every), 10, 20000, quantiles = 0.5), "quantiles")$abundance
+  }
+  model <- walleye("swanson")
+  expect_close(fish(stock(model, every = 1), 9), fish(model, 1), 0.02)
+})
+
+test_that("summary() gives categories, doubt and the longest safe interval", {
+  set.seed(7)
+  threat <- summary(pva(walleye("swanson"), strong_years(c(3, 5, 7, 10))))
+  expect_equal(threat$category, c("safe", "safe", "vulnerable", "endangered"))
+  expect_false(any(threat$uncertain))
+  expect_output(print(threat), "Longest safe interval for walleye: 5 years")
+  expect_output(print(pva(walleye("swanson"), strong_years(4:8), replicates = 30)), "could flip")
+  expect_true(summary(pva(walleye("swanson"), strong_years(3), years = 20))$uncertain)
+  falling <- pva(harvest(walleye("swanson"), 0.9), strong_years(10), replicates = 100)
+  expect_equal(summary(falling)$category, "critical")
+})
+
+test_that("a model with no ceiling asks for one, and overflow is not low", {
+  expect_error(pva(gizzard_shad(), strong_years(3)), "ceiling")
+  expect_warning(result <- pva(runaway(), lognormal_years(0.1), 200, 3), "overflowed")
+  expect_equal(max(tidy(result)$risk), 0)
+})

@@ -1,0 +1,14 @@
+# Saves one of every kind of object, as a regression fixture for the installed
+# package's format. Run it from the package's root when the format changes.
+library(riverpop)
+helpers <- new.env(parent = asNamespace("riverpop"))
+invisible(testthat::source_test_helpers("tests/testthat", helpers))
+
+objects <- lapply(helpers$example_objects(), function(x) {
+  # Only the formula is wanted, not the frame that it was written in.
+  if (inherits(x, "riverpop_fit") && !is.null(x$formula)) environment(x$formula) <- baseenv()
+  x
+})
+path <- sprintf("tests/testthat/fixtures/format-%d.rds", attr(objects$ipm, "format_version"))
+if (file.exists(path)) stop(path, " exists, and must stay as it was released.")
+saveRDS(list(objects = objects, results = lapply(objects, helpers$exercise)), path, compress = "xz")
