@@ -30,17 +30,25 @@ cpue <- function(survey, by = NULL, lengths = NULL) {
   intact <- is.data.frame(survey) && identical(sampling$signature, survey_signature(survey))
   if (!intact) check_table(survey, "count")
   id <- intersect(c("barcode", "sample"), names(survey))[1]
-  if (is.na(id)) fail("{.arg survey} needs a {.field barcode} or {.field sample} column, to tell samples apart.")
+  if (is.na(id)) {
+    fail("{.arg survey} needs a {.field barcode} or {.field sample} column, to tell samples apart.")
+  }
   if (anyNA(survey[[id]])) {
-    fail("Row {which.max(is.na(survey[[id]]))} of {.arg survey} has no {.field {id}}: fill it in or remove it.")
+    fail(
+      "Row {which.max(is.na(survey[[id]]))} of {.arg survey} has no {.field {id}}: fill it in or
+       remove it."
+    )
   }
   samples <- plain_table(if (intact) sampling$samples else survey)
   samples <- samples[!duplicated(samples[[id]]) & !is.na(samples[[id]]), ]
   if (nrow(samples) == 0) fail("{.arg survey} has no samples.")
   by <- by %||% Filter(function(name) !all(is.na(samples[[name]])), c("pool", "year", "gear"))
-  if (!identical(by, character())) by <- setdiff(check_choices(by, c("species", names(samples))), "species")
+  if (!identical(by, character())) {
+    by <- setdiff(check_choices(by, c("species", names(samples))), "species")
+  }
   count <- counted_fish(survey, lengths)
-  if (!is.null(sampling) && !(intact && sampling$complete) || is.null(sampling) && all(survey$count > 0)) {
+  if (!is.null(sampling) && !(intact && sampling$complete) || is.null(sampling) &&
+    all(survey$count > 0)) {
     caution(
       "Samples that caught none are missing from {.arg survey}, so these rates run high.",
       i = "Read an export of all species, and select with {.fn read_ltrm}'s own arguments.",
@@ -50,7 +58,9 @@ cpue <- function(survey, by = NULL, lengths = NULL) {
   design <- sampling_design(samples, by)
   species <- survey[["species"]] %||% rep(NA_character_, nrow(survey))
   sample <- match(survey[[id]], samples[[id]])
-  tables <- lapply(union(if (intact) sampling$species, sort(species, na.last = TRUE)), function(name) {
+  tables <- lapply(union(
+    if (intact) sampling$species, sort(species, na.last = TRUE)
+  ), function(name) {
     own <- species %in% name
     catch <- numeric(nrow(samples))
     catch[unique(sample[own])] <- rowsum(count[own], sample[own], reorder = FALSE)
@@ -61,7 +71,10 @@ cpue <- function(survey, by = NULL, lengths = NULL) {
 
 # Tells whether a survey still has the rows that it was read with.
 survey_signature <- function(records) {
-  c(length(records[["count"]]), if (is.numeric(records[["count"]])) round(sum(records[["count"]]), 3))
+  c(
+    length(records[["count"]]),
+    if (is.numeric(records[["count"]])) round(sum(records[["count"]]), 3)
+  )
 }
 
 counted_fish <- function(survey, lengths) {
@@ -82,12 +95,19 @@ sampling_design <- function(samples, by) {
   groups <- split_rows(samples, by)
   group <- rep(seq_along(groups), lengths(groups))[order(unlist(groups))]
   hours <- samples[["effort"]] %||% rep(NA_real_, nrow(samples))
-  if (!all(is.na(hours))) check_numbers(hours, "nonnegative", "survey$effort", "sample", missing_ok = TRUE)
+  if (!all(is.na(hours))) {
+    check_numbers(hours, "nonnegative", "survey$effort", "sample", missing_ok = TRUE)
+  }
   hours <- replace(as.double(hours), is.na(hours), 0)
   total <- as.vector(rowsum(hours, group))
   effort <- ifelse(total[group] > 0, hours, 1)
-  if (any(effort == 0)) tell("Left out {count_of(sum(effort == 0), 'sample')} with no recorded effort.")
-  list(keys = take_rows(samples[by], vapply(groups, `[`, 0L, 1)), group = group, effort = effort, hours = total)
+  if (any(effort == 0)) {
+    tell("Left out {count_of(sum(effort == 0), 'sample')} with no recorded effort.")
+  }
+  list(
+    keys = take_rows(samples[by], vapply(groups, `[`, 0L, 1)), group = group, effort = effort,
+    hours = total
+  )
 }
 
 # A ratio of sums, with the usual standard error of a ratio estimator.
@@ -100,7 +120,9 @@ catch_rates <- function(catch, design) {
   list(
     samples = samples, count = total(catch), effort = replace(design$hours, design$hours == 0, NA),
     cpue = rate,
-    se = ifelse(samples > 1, sqrt(scatter * samples / (samples - 1)) / total(design$effort), NA_real_),
+    se = ifelse(
+      samples > 1, sqrt(scatter * samples / (samples - 1)) / total(design$effort), NA_real_
+    ),
     unit = ifelse(design$hours > 0, "hour", "sample")
   )
 }

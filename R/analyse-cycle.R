@@ -6,7 +6,7 @@
 #' |---|---|
 #' | `"extinct"` | Under one fish through the last five years, and not recovering |
 #' | `"equilibrium"` | Within 0.1% of its mean, and closing in |
-#' | `"cycle"` | At least two and a half regular swings, whose size and level each drift by under 1% of a swing |
+#' | `"cycle"` | 2.5 or more regular swings, whose size and level drift by under 1% of a swing |
 #' | `"unsettled"` | Anything else: still growing, slowly damped, irregular, or too short to tell |
 #'
 #' An unsettled run often settles given more `years`, and [equilibrium()] finds

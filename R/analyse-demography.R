@@ -7,10 +7,10 @@
 #'
 #' | `generation` | Definition |
 #' |---|---|
-#' | `"replacement"` | Years to grow by a factor R0: `log(r0) / log(lambda)`, or its limit when lambda is 1 |
+#' | `"replacement"` | Years to grow R0-fold: `log(r0) / log(lambda)`, or its limit at lambda 1 |
 #' | `"cohort"` | Mean age at which one cohort lays its eggs |
 #' | `"parents"` | Mean age of parents, by eggs, in the stable population |
-#' | `"peak"` | The age that lays most eggs in the stable population. Threat categories use it, after Kill (2013) |
+#' | `"peak"` | The age that lays most eggs in the stable population. Threat categories use it |
 #'
 #' @inheritParams parameters
 #' @param generation String: the definition to report as `generation_time`.
@@ -175,7 +175,8 @@ print.riverpop_demography <- function(x, ...) {
     print_field("lambda", pretty_number(x$lambda[i], 7))
     print_field("r0", pretty_number(x$r0[i], 7))
     print_field(
-      "generation_time", count_of(signif(x$generation_time[i], 4), "year"), " (\"", x$generation, "\": ",
+      "generation_time", count_of(signif(x$generation_time[i], 4), "year"), " (\"", x$generation,
+      "\": ",
       generation_labels[[x$generation]], ")"
     )
   }

@@ -74,7 +74,9 @@ fit_sampler <- function(model, fit, species, resamples) {
   role <- fit_role(fit)
   owner <- model$species[[if (prefix == "") 1 else species]]
   alike <- is.null(role) ||
-    identical(owner$rates[[role]][c("form", "scale")], unclass(fit_as_rate(fit, role))[c("form", "scale")])
+    identical(
+      owner$rates[[role]][c("form", "scale")], unclass(fit_as_rate(fit, role))[c("form", "scale")]
+    )
   if (length(used) == 0 || !alike) {
     fail(
       "The {tolower(fit$title)} in {.arg ...} does not match a curve or parameter of {.arg model}.",

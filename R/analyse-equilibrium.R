@@ -70,7 +70,10 @@ check_yearly_stocking <- function(model) {
 
 point_totals <- function(members, point) {
   totals <- mapply(function(member, state) member$totals %*% state, members, point$states)
-  list(abundance = unname(totals[2, ]), biomass = unname(totals[3, ]), yield = pmax(unname(totals[4, ]), 0))
+  list(
+    abundance = unname(totals[2, ]), biomass = unname(totals[3, ]),
+    yield = pmax(unname(totals[4, ]), 0)
+  )
 }
 
 # Everything that follows from each species' biomass at a fixed point. Biomass
@@ -195,7 +198,8 @@ stability <- function(members, point) {
       totals <- members[[j]]$totals
       feedback <- outer(survivors, totals["biomass", ]) * own$inputs$on_survival[[j]] +
         outer(recruits, totals["age0", ]) * own$inputs$on_recruits[[j]] / 1000
-      if (i == j) year_matrix(own, point$on_survival[[i]], point$on_recruits[[i]]) - feedback else -feedback
+      direct <- if (i == j) year_matrix(own, point$on_survival[[i]], point$on_recruits[[i]]) else 0
+      direct - feedback
     }))
   })
   leading <- eigen(do.call(rbind, rows), symmetric = FALSE, only.values = TRUE)$values[1]

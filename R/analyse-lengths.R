@@ -49,7 +49,9 @@ length_frequency.data.frame <- function(x, width = 10, by = NULL, max_length = N
   check_dots_empty(...)
   fish <- measured_fish(x)
   by <- if (is.null(by) && length(unique(x[["species"]])) > 1) "species" else by
-  if (!is.null(by) && !identical(by, character())) check_choices(by, setdiff(names(x), c("lower", "upper", "count", "share")))
+  if (!is.null(by) && !identical(by, character())) {
+    check_choices(by, setdiff(names(x), c("lower", "upper", "count", "share")))
+  }
   width <- check_number(width, "positive")
   if (is.null(max_length)) {
     top <- max(floor(fish$lower / width + 1e-9) + 1, ceiling(fish$upper / width - 1e-9)) * width
@@ -112,7 +114,8 @@ count_classes_of <- function(fish, edges) {
   split <- take_rows(fish, !whole)
   kind <- group_index(split[c("lower", "upper")])
   one <- !duplicated(kind)
-  counts + drop(class_shares(split$lower[one], split$upper[one], edges) %*% rowsum(split$count, kind))
+  counts +
+    drop(class_shares(split$lower[one], split$upper[one], edges) %*% rowsum(split$count, kind))
 }
 
 frequency_columns <- function(edges, count, share = shares_of(count)) {
@@ -184,7 +187,10 @@ as_length_frequency <- function(x, arg) {
     x[[name]] <- check_numbers(x[[name]], "nonnegative", paste0(arg, "$", name), "row")
   }
   if (any(x$upper <= x$lower)) {
-    fail("In row {which.max(x$upper <= x$lower)} of {.arg {arg}}, {.field upper} must exceed {.field lower}.")
+    fail(
+      "In row {which.max(x$upper <= x$lower)} of {.arg {arg}}, {.field upper} must exceed
+       {.field lower}."
+    )
   }
   x
 }

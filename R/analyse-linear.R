@@ -1,7 +1,7 @@
 # Each species as matrices, for the questions that linear algebra answers.
 #
 # Between censuses a species' state x becomes
-#   crowding * step %*% x + recruits * recruit,
+#   `crowding * step %*% x + recruits * recruit`,
 # and `totals %*% x` gives its age-0 fish, abundance, biomass and yield. They
 # come from the engine's own inputs. For an IPM, x holds coordinates in a small
 # basis that spans every state that recruits can reach (src/core/krylov.h).
@@ -55,7 +55,9 @@ leslie_matrices <- function(model) {
   step <- as.matrix(model)
   step[2, 1] <- 0
   basis <- diag(nrow(step))
-  list(basis = basis, step = step, recruit = basis[, 2], age0 = basis[, 1], counted = 1 - basis[, 1])
+  list(
+    basis = basis, step = step, recruit = basis[, 2], age0 = basis[, 1], counted = 1 - basis[, 1]
+  )
 }
 
 spectral_radius <- function(matrix) {

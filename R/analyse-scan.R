@@ -43,7 +43,10 @@ rows_by_species <- function(scan, grid) {
   }
   rows <- lapply(rows, function(own) own[do.call(order, unname(take_rows(grid, own)))])
   if (!lined_up(rows)) {
-    fail("{.arg scan} must hold the same grid rows for every species. Filter it by the grid's columns only.")
+    fail(
+      "{.arg scan} must hold the same grid rows for every species. Filter it by the grid's columns
+       only."
+    )
   }
   rows
 }

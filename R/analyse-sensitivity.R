@@ -30,7 +30,11 @@ sensitivity <- function(model, of = NULL, species = NULL) {
   members <- linear_species(model)
   of <- of %||% if (has_crowding(members)) "abundance" else "lambda"
   check_choice(of, c("abundance", if (has_weight(model)) c("biomass", "yield"), "lambda"))
-  result <- if (of == "lambda") lambda_near(model, members) else equilibrium_near(model, members, of)
+  result <- if (of == "lambda") {
+    lambda_near(model, members)
+  } else {
+    equilibrium_near(model, members, of)
+  }
   base <- result(model)
   table <- model$parameters
   progress <- new_progress("Differentiating")
@@ -42,7 +46,8 @@ sensitivity <- function(model, of = NULL, species = NULL) {
   tables <- lapply(species, function(name) {
     level <- base[[match(name, names(model$species))]]
     slope <- slopes[name, ]
-    elasticity <- if (level == 0) NA_real_ * slope else ifelse(slope == 0, 0, slope * table$value / level)
+    elasticity <- ifelse(slope == 0, 0, slope * table$value / level)
+    if (level == 0) elasticity[] <- NA
     take_rows(list(
       parameter = table$name, sensitivity = slope, elasticity = elasticity,
       species = rep(name, length(slope))
@@ -91,14 +96,19 @@ parameter_slope <- function(model, parameter, result, base, of) {
     if (!in_domain(value, parameter$kind)) {
       return(NULL)
     }
-    tryCatch(result(set_values(model, setNames(list(value), name))), riverpop_error = function(invalid) NULL)
+    tryCatch(
+      result(set_values(model, setNames(list(value), name))),
+      riverpop_error = function(invalid) NULL
+    )
   }
   slope <- if (domains[[parameter$kind]]$whole) {
     at(1) - base
   } else {
     finite_difference(at, base, difference_step(at, base, parameter$value))
   }
-  if (length(slope) == 0) fail("{.field {name}} cannot be changed either way, so it has no sensitivity.")
+  if (length(slope) == 0) {
+    fail("{.field {name}} cannot be changed either way, so it has no sensitivity.")
+  }
   slope
 }
 

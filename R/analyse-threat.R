@@ -64,7 +64,9 @@ threat_zones <- function(generation) {
 }
 
 threat_category <- function(year, risk, zones) {
-  reached <- mapply(function(level, years) any(risk[year <= years] >= level), zones$risk, zones$years)
+  reached <- mapply(
+    function(level, years) any(risk[year <= years] >= level), zones$risk, zones$years
+  )
   threat_levels[which.max(c(reached, TRUE))]
 }
 

@@ -8,7 +8,7 @@
 #'
 #' | `of` | The result compared with `target` |
 #' |---|---|
-#' | `"abundance"`, `"biomass"`, `"yield"` | At [equilibrium()]; or, given `years`, the mean of a run's `last` years |
+#' | `"abundance"`, `"biomass"`, `"yield"` | At [equilibrium()], or over the `last` of `years` |
 #' | `"r0"`, `"lambda"` | From [demography()]. The species collapses under 1 |
 #' | `"invasion"` | From [invasion_rate()]. The species is excluded under 1 |
 #' | `"modulus"` | From [equilibrium()]. The point is stable under 1 |
@@ -59,7 +59,9 @@ find_threshold <- function(model, parameter, range, of = "abundance", target = N
       class = "riverpop_no_threshold"
     )
   } else {
-    if (length(crossings) > 1) tell("The target is crossed {length(crossings)} times. This is the first.")
+    if (length(crossings) > 1) {
+      tell("The target is crossed {length(crossings)} times. This is the first.")
+    }
     ends <- crossings[1] + 0:1
     value <- narrow_crossing(quietly, tried[ends], results[ends], target, domains[[kind]]$whole)
     result(value) # for its warnings

@@ -27,15 +27,21 @@ age_length_key <- function(formula, data, width = 10, weights = NULL) {
   aged <- !is.na(frame$y)
   if (!any(aged)) fail("{.arg data} has no fish with both an age and a length.")
   edges <- class_edges(min(frame$x), max(frame$x) + width * 1e-6, width)
-  fit <- new_fit(c(frame, list(title = "Age-length key", edges = edges, ages = sort(unique(frame$y)))), "age_key")
+  fit <- new_fit(
+    c(frame, list(title = "Age-length key", edges = edges, ages = sort(unique(frame$y)))), "age_key"
+  )
   counts <- key_counts(fit, fit$weights)
   borrowed <- sum(counts$measured[counts$aged == 0])
   if (borrowed > 0) {
-    tell("{count_of(borrowed, 'fish', 'fish')} in length classes with no aged fish took the ages of the nearest class.")
+    tell(
+      "{count_of(borrowed, 'fish', 'fish')} in length classes with no aged fish took the ages of
+       the nearest class."
+    )
   }
   fit$shares <- counts$shares
   fit$key <- plain_table(list(
-    lower = rep(edges[-length(edges)], each = length(fit$ages)), upper = rep(edges[-1], each = length(fit$ages)),
+    lower = rep(edges[-length(edges)], each = length(fit$ages)),
+    upper = rep(edges[-1], each = length(fit$ages)),
     age = rep(fit$ages, length(edges) - 1), share = as.vector(t(counts$shares))
   ))
   fit$coefficients <- counts$by_age
@@ -77,7 +83,9 @@ key_variance <- function(counts) {
   within <- as.vector(rowsum(share, counts$source))^2 / counts$aged[sources]
   ages <- counts$shares[sources, , drop = FALSE]
   variance <- diag(colSums(within * ages), ncol(ages)) - crossprod(ages, within * ages) +
-    (crossprod(counts$shares, share * counts$shares) - tcrossprod(counts$by_age)) / sum(counts$measured)
+    (crossprod(
+      counts$shares, share * counts$shares
+    ) - tcrossprod(counts$by_age)) / sum(counts$measured)
   diag(variance) <- pmax(diag(variance), 0)
   `dimnames<-`(variance, rep(list(names(counts$by_age)), 2))
 }

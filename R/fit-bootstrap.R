@@ -6,8 +6,12 @@ bootstrap_fit <- function(fit, replicates) {
   vcov(fit)
   # The formula's environment and the data could be large, and are not needed.
   fit[c("formula", "data")] <- list(NULL, fit$data[intersect(c("lower", "upper"), names(fit$data))])
-  shared <- list(fit = fit, model = fit[["model"]], seed = draw_seed(), threads = fit[["threads"]] %||% 1L)
-  refits <- do.call(rbind, map_tasks(as.list(seq_len(replicates)), resample_fit, shared, "Resampling"))
+  shared <- list(
+    fit = fit, model = fit[["model"]], seed = draw_seed(), threads = fit[["threads"]] %||% 1L
+  )
+  refits <- do.call(
+    rbind, map_tasks(as.list(seq_len(replicates)), resample_fit, shared, "Resampling")
+  )
   failed <- !is.finite(rowSums(refits))
   if (sum(!failed) < min(2, replicates)) {
     fail("Too few bootstrap resamples have a finite best fit. Bound or hold a coefficient.")

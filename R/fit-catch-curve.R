@@ -4,11 +4,12 @@
 #' the fit uses the descending limb, from the age with the largest catch to the
 #' oldest with any, and says so. A plus group is left out.
 #'
-#' | `method` | Estimate |
-#' |---|---|
-#' | `"regression"` | `z` is minus the slope of log catch on age |
-#' | `"weighted"` | The same, fitted again with the first fit's log catches as weights (negative ones as 0), after Maceina and Bettoli (1998) |
-#' | `"chapman_robson"` | `survival` from the mean age, after Chapman and Robson (1960). `z` has the bias correction of Smith et al. (2012), so is not quite `-log(survival)` |
+#' * `"regression"`: `z` is minus the slope of log catch on age.
+#' * `"weighted"`: the same, fitted again with the first fit's log catches as
+#'   weights (negative ones as 0), after Maceina and Bettoli (1998).
+#' * `"chapman_robson"`: `survival` from the mean age, after Chapman and Robson
+#'   (1960). `z` has the bias correction of Smith et al. (2012), so is not quite
+#'   `-log(survival)`.
 #'
 #' A zero catch has no logarithm, so the regressions leave it out, with a
 #' message. Chapman-Robson counts it, and takes an age that is not listed as a
@@ -45,10 +46,17 @@ fit_catch_curve <- function(formula, data, ages = NULL, method = "weighted", wei
   ))
   used <- descending_limb(all_ages, ages, method)
   fit <- new_fit(list(
-    formula = formula, x = used$age, y = used$catch, data = used, all_ages = all_ages, method = method,
-    title = paste0("Catch curve (", sub("_", "-", method), ") on ages ", min(used$age), " to ", max(used$age))
+    formula = formula, x = used$age, y = used$catch, data = used, all_ages = all_ages,
+    method = method,
+    title = paste0(
+      "Catch curve (", sub("_", "-", method), ") on ages ", min(used$age), " to ", max(used$age)
+    )
   ), "catch_curve")
-  estimate <- if (method == "chapman_robson") chapman_robson(fit$x, fit$y) else catch_regression(fit$x, fit$y, method)
+  estimate <- if (method == "chapman_robson") {
+    chapman_robson(fit$x, fit$y)
+  } else {
+    catch_regression(fit$x, fit$y, method)
+  }
   if (!all(is.finite(estimate$coefficients))) {
     fail(
       "The catches in {.arg data} are too few for the {.val {method}} method.",
@@ -73,7 +81,12 @@ descending_limb <- function(table, ages, method) {
   if (is.null(ages)) {
     caught <- table$age[table$catch > 0]
     used <- table[table$age >= table$age[which.max(table$catch)] & table$age <= max(caught, 0), ]
-    if (nrow(used) > 0) tell("Using the descending limb, ages {min(used$age)} to {max(used$age)}. {.arg ages} sets others.")
+    if (nrow(used) > 0) {
+      tell(
+        "Using the descending limb, ages {min(used$age)} to {max(used$age)}. {.arg ages} sets
+         others."
+      )
+    }
   } else {
     absent <- setdiff(check_numbers(ages, "nonnegative"), table$age)
     if (length(absent) > 0) tell("{.arg data} has no catch of age {toString(absent)}.")
@@ -84,7 +97,8 @@ descending_limb <- function(table, ages, method) {
   needed <- if (method == "chapman_robson") 2 else 3
   if (sum(used$catch > 0) < needed) {
     fail(
-      "This method needs catches at {needed} or more ages, and the chosen {.arg ages} have {sum(used$catch > 0)}.",
+      "This method needs catches at {needed} or more ages, and the chosen {.arg ages} have
+       {sum(used$catch > 0)}.",
       i = "The catches are {paste0(pretty_number(table$catch), ' at age ', table$age)}."
     )
   }
@@ -119,7 +133,8 @@ chapman_robson <- function(age, catch) {
   bias <- (n - 1) * (n - 2) / (n * (total + 1) * (n + total - 1))
   variance <- survival * (survival - (total - 1) / (n + total - 2))
   list(
-    coefficients = c(z = -log(survival) - bias, survival = survival), first_catch = n * (1 - survival),
+    coefficients = c(z = -log(survival) - bias, survival = survival),
+    first_catch = n * (1 - survival),
     vcov = variance * tcrossprod(c(-1 / survival, 1)), weights = rep(1, length(age)), df = Inf
   )
 }

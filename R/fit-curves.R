@@ -9,7 +9,9 @@
 #' | `fit_weight()` | [power_curve()] of weight (g) on length (mm) | `a`, `b` |
 #' | `fit_eggs()` | [logistic_curve()] from zero | `max`, `inflection`, `slope` |
 #' | | or [linear_curve()] | `intercept`, `slope` |
-#' | `fit_age0_survival()` | `age0_survival * exp(-crowding.recruits * density)` | `age0_survival`, `crowding.recruits` |
+#' | `fit_age0_survival()` | Exponential fall with density | `age0_survival`, `crowding.recruits` |
+#'
+#' Age-0 survival is `age0_survival * exp(-crowding.recruits * density)`.
 #'
 #' Each fit searches the whole range of its nonlinear coefficients, so it finds
 #' the optimum if there is one. If there is none, as when growth never levels
@@ -62,7 +64,8 @@ fit_weight <- function(formula, data, error = "lognormal", weights = NULL,
   logged <- check_choice(error, c("lognormal", "normal")) == "lognormal"
   frame <- fit_data(formula, data, rlang::enquo(weights), c("positive", "positive"))
   fit_least_squares(frame, "weight_fit", fixed, lower, upper, list(
-    title = paste0("Weight at length, with ", error, " error"), terms = c(a = "positive", b = "real"),
+    title = paste0("Weight at length, with ", error, " error"),
+    terms = c(a = "positive", b = "real"),
     labels = c(x = "Length (mm)", y = "Weight (g)"), logged = logged,
     cure = "Hold the exponent, as in {.code fixed = c(b = 3)}."
   ))
@@ -80,7 +83,8 @@ fit_eggs <- function(formula, data, form = "logistic", scale = NULL, pad = FALSE
   check_number(pad_to, "positive")
   if (check_flag(pad)) frame <- pad_eggs(frame, pad_to, scale)
   fit_least_squares(frame, "eggs_fit", fixed, lower, upper, list(
-    title = paste("Eggs,", describe_rate(list(form = form, scale = scale))), form = form, scale = scale,
+    title = paste("Eggs,", describe_rate(list(form = form, scale = scale))), form = form,
+    scale = scale,
     terms = if (logistic) {
       c(max = "positive", inflection = "positive", slope = "real")
     } else {
@@ -112,16 +116,19 @@ pad_eggs <- function(frame, pad_to, scale) {
 
 #' @rdname fit_growth
 #' @export
-fit_age0_survival <- function(formula, data, weights = NULL, fixed = NULL, lower = NULL, upper = NULL) {
+fit_age0_survival <- function(formula, data, weights = NULL, fixed = NULL, lower = NULL,
+                              upper = NULL) {
   frame <- fit_data(formula, data, rlang::enquo(weights), c("nonnegative", "nonnegative"))
   if (max(frame$y) > 1) {
     fail(
       "{.field {deparse1(formula[[2]])}} must be a share from 0 to 1, but reaches {max(frame$y)}.",
-      i = "For percentages, write {.code {deparse1(formula[[2]])} / 100 ~ {deparse1(formula[[3]])}}."
+      i = "For percentages, write
+           {.code {deparse1(formula[[2]])} / 100 ~ {deparse1(formula[[3]])}}."
     )
   }
   fit_least_squares(frame, "age0_fit", fixed, lower, upper, list(
-    title = "Age-0 survival at density", terms = c(age0_survival = "positive", crowding.recruits = "real"),
+    title = "Age-0 survival at density",
+    terms = c(age0_survival = "positive", crowding.recruits = "real"),
     labels = c(x = measure_labels[["age0_density"]], y = measure_labels[["age0_survival"]]),
     cure = "Hold a coefficient, as in {.code fixed = c(age0_survival = 1)}."
   ))
@@ -143,7 +150,10 @@ fit_least_squares <- function(frame, kind, fixed, lower, upper, spec) {
   }
   best <- solve_curve(fit, fit$weights)
   if (length(best$trouble) > 0) {
-    fail("There is no finite best fit: {best$trouble}.", i = spec$cure, class = "riverpop_no_optimum")
+    fail(
+      "There is no finite best fit: {best$trouble}.",
+      i = spec$cure, class = "riverpop_no_optimum"
+    )
   }
   bounded <- setdiff(best$held, names(fixed))
   if (length(bounded) > 0) tell("{.field {bounded}} ended on {?its/their} bound{?s}.")
@@ -157,7 +167,11 @@ check_constraints <- function(constraints, terms) {
     values <- check_terms(values, names(terms), arg)
     # Positive coefficients are above 0 already.
     if (arg == "lower") values <- values[values != 0 | terms[names(values)] != "positive"]
-    for (name in names(values)) check_number(values[[name]], terms[[name]], paste0(arg, "[\"", name, "\"]"))
+    for (name in names(values)) {
+      check_number(
+        values[[name]], terms[[name]], paste0(arg, "[\"", name, "\"]")
+      )
+    }
     values
   }, constraints, names(constraints))
   check_bounds_order(constraints$lower, constraints$upper)
@@ -175,8 +189,12 @@ solve_curve <- function(fit, weights) {
   on_log <- is_a(fit, "weight_fit") || identical(fit$scale, "log_length")
   points <- distinct_points(if (on_log) log(fit$x) else fit$x, on_fit_scale(fit, fit$y), weights)
   solve_within(function(fixed) {
-    if (length(points$x) < max(length(fit$terms) - length(fixed), 1 + is_a(fit, "growth_fit") * is.null(held(fixed, "t0")))) {
-      return(list(coef = fit$terms[0], sse = Inf, trouble = "the data have too few distinct values"))
+    # Growth is measured from its youngest age, unless t0 is held.
+    fewest <- if (is_a(fit, "growth_fit") && !"t0" %in% names(fixed)) 2 else 1
+    if (length(points$x) < max(length(fit$terms) - length(fixed), fewest)) {
+      return(
+        list(coef = fit$terms[0], sse = Inf, trouble = "the data have too few distinct values")
+      )
     }
     best <- solve_held(fit, points, fixed)
     names(best$coef) <- names(fit$terms)
@@ -221,7 +239,12 @@ fit_curve <- function(fit, x, coefficients = fit$coefficients) {
     riverpop_age0_fit = p$age0_survival * exp(-p$crowding.recruits * x),
     riverpop_catch_curve = fit$first_catch * p$survival^(x - min(fit$x)),
     riverpop_age_key = key_mean_age(fit, x),
-    if (fit$form == "linear") p$intercept + p$slope * x else curve_values("logistic", fit$scale, c(p, min = 0), x)
+    if (fit$form == "linear") {
+      p$intercept +
+        p$slope * x
+    } else {
+      curve_values("logistic", fit$scale, c(p, min = 0), x)
+    }
   )
 }
 
@@ -239,9 +262,14 @@ add_least_squares_errors <- function(fit) {
     moved <- function(by) at(replace(fit$coefficients, name, value + by))
     sqrt(fit$weights) * (moved(step) - moved(-step)) / (2 * step)
   }, fit$x)
-  fit$vcov <- matrix(0, length(fit$terms), length(fit$terms), dimnames = rep(list(names(fit$terms)), 2))
+  fit$vcov <- matrix(
+    0, length(fit$terms), length(fit$terms),
+    dimnames = rep(list(names(fit$terms)), 2)
+  )
   if (length(free) > 0) {
-    fit$vcov[free, free] <- fit$deviance / fit$df * tcrossprod(pseudo_inverse(matrix(slopes, length(fit$x))))
+    fit$vcov[free, free] <- fit$deviance / fit$df * tcrossprod(
+      pseudo_inverse(matrix(slopes, length(fit$x)))
+    )
   }
   fit
 }

@@ -10,17 +10,28 @@ fit_data <- function(formula, data, weights, kinds, keep_missing_y = FALSE) {
   weights <- row_weights(weights, formula, data)
   complete <- !is.na(x) & (keep_missing_y | !is.na(y))
   if (!any(complete & weights > 0)) {
-    fail("No row of {.arg data} has both {.field {deparse1(formula[[2]])}} and {.field {deparse1(formula[[3]])}}.")
+    fail(
+      "No row of {.arg data} has both {.field {deparse1(formula[[2]])}} and
+       {.field {deparse1(formula[[3]])}}."
+    )
   }
   if (!all(complete)) {
-    tell("Left out {count_of(sum(!complete), 'row')} with a missing value; {pretty_number(sum(complete))} remain.")
+    tell(
+      "Left out {count_of(sum(!complete), 'row')} with a missing value;
+       {pretty_number(sum(complete))} remain."
+    )
   }
   species <- unique(data[["species"]][complete])
   if (length(species) > 1) {
-    caution("{.arg data} mixes {length(species)} species ({.val {species}}), and all are fitted as one.")
+    caution(
+      "{.arg data} mixes {length(species)} species ({.val {species}}), and all are fitted as one."
+    )
   }
   rows <- which(complete & weights > 0)
-  list(formula = formula, x = x[rows], y = y[rows], weights = weights[rows], data = plain_table(data)[rows, ])
+  list(
+    formula = formula, x = x[rows], y = y[rows], weights = weights[rows],
+    data = plain_table(data)[rows, ]
+  )
 }
 
 check_formula <- function(formula) {
@@ -43,7 +54,9 @@ formula_side <- function(formula, side, data, kind, arg = "data") {
     fail("{.code {deparse1(term)}} must have one value for each row of {.arg {arg}}.")
   }
   if (is.logical(values) && all(is.na(values))) values <- as.double(values)
-  check_numbers(unclass(if (is.numeric(values)) values else format(values)), kind, deparse1(term), "row", TRUE)
+  check_numbers(
+    unclass(if (is.numeric(values)) values else format(values)), kind, deparse1(term), "row", TRUE
+  )
 }
 
 # `weights` is a quosure. By default a column `count` says how many fish a row is.
@@ -59,7 +72,9 @@ row_weights <- function(weights, formula, data) {
   if (rlang::is_string(values) && values %in% names(data)) values <- data[[values]]
   values <- check_numbers(values %||% 1, "nonnegative", arg, "row")
   if (!length(values) %in% c(1, nrow(data))) {
-    fail("{.arg weights} must have a value for each of the {nrow(data)} rows, not {length(values)}.")
+    fail(
+      "{.arg weights} must have a value for each of the {nrow(data)} rows, not {length(values)}."
+    )
   }
   rep_len(values, nrow(data))
 }

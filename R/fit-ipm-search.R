@@ -8,18 +8,30 @@ search_space <- function(model, free, lower, upper) {
   given <- list(lower = check_terms(lower, free), upper = check_terms(upper, free))
   bounds <- vapply(seq_along(rows), function(i) {
     own <- take_rows(table, i)
-    if (domains[[own$kind]]$whole) fail("{.arg free} cannot include {.field {own$name}}, a whole number.")
+    if (domains[[own$kind]]$whole) {
+      fail("{.arg free} cannot include {.field {own$name}}, a whole number.")
+    }
     ends <- default_bounds(model, own)
     for (side in 1:2) {
       value <- held(given[[side]], free[i])
-      if (!is.null(value)) ends[side] <- check_number(value, own$kind, paste0(names(given)[side], "[\"", free[i], "\"]"))
+      if (!is.null(value)) {
+        ends[side] <- check_number(
+          value, own$kind, paste0(names(given)[side], "[\"", free[i], "\"]")
+        )
+      }
     }
     if (!all(is.finite(ends))) {
-      fail("{.field {own$name}} is {own$value}, which sets no scale: give it a {.arg lower} and an {.arg upper} bound.")
+      fail(
+        "{.field {own$name}} is {own$value}, which sets no scale: give it a {.arg lower} and an
+         {.arg upper} bound."
+      )
     }
     ends
   }, numeric(2))
-  space <- list(name = table$name, lower = bounds[1, ], upper = bounds[2, ], logged = bounds[1, ] * bounds[2, ] > 0)
+  space <- list(
+    name = table$name, lower = bounds[1, ], upper = bounds[2, ],
+    logged = bounds[1, ] * bounds[2, ] > 0
+  )
   check_bounds_order(setNames(space$lower, free), setNames(space$upper, free))
   span <- ifelse(space$logged, log(abs(space$upper / space$lower)), space$upper - space$lower)
   value <- pmin(pmax(table$value, space$lower), space$upper)
@@ -86,7 +98,9 @@ search_shares <- function(shares, observed, space) {
   })
   best <- trials[[which.min(vapply(trials, `[[`, 0, "deviance"))]]
   best <- descend(shares, observed, best$par, tolerance = 1e-8)
-  if (!best$settled) caution("The search had not settled when it stopped. Try fewer {.arg free} parameters.")
+  if (!best$settled) {
+    caution("The search had not settled when it stopped. Try fewer {.arg free} parameters.")
+  }
   best
 }
 

@@ -61,7 +61,9 @@ fit_ipm <- function(model, observed, free, selectivity = NULL, lower = NULL, upp
     observed_classes(observed, model$species[[species]]$mesh, resample)
   ), "ipm_fit")
   fit$space <- search_space(fit$surveyed, free, lower, upper)
-  if (length(free) >= length(fit$y)) fail("{.arg free} must be fewer than the {length(fit$y)} length classes.")
+  if (length(free) >= length(fit$y)) {
+    fail("{.arg free} must be fewer than the {length(fit$y)} length classes.")
+  }
   shares <- share_function(fit, fit$threads)
   best <- search_shares(shares, fit$y, fit$space)
   fit$position <- best$par
@@ -91,9 +93,13 @@ with_selectivity <- function(model, species, selectivity) {
 # Puts the observations in classes that span the mesh, pooled and by cluster.
 observed_classes <- function(observed, mesh, resample) {
   check_table(observed)
-  if (!is.null(resample)) check_choice(resample, setdiff(names(observed), c("lower", "upper", "count", "share")))
+  if (!is.null(resample)) {
+    check_choice(resample, setdiff(names(observed), c("lower", "upper", "count", "share")))
+  }
   table <- as_length_frequency(observed, "observed")
-  if (length(unique(table[["species"]])) > 1) fail("{.arg observed} must hold one species, not {.val {unique(table$species)}}.")
+  if (length(unique(table[["species"]])) > 1) {
+    fail("{.arg observed} must hold one species, not {.val {unique(table$species)}}.")
+  }
   if (sum(table$count) == 0) fail("{.arg observed} has no fish.")
   edges <- class_edges(mesh$lower, mesh$upper, max(table$upper - table$lower))
   count <- fold_onto(edges, table, "observed")
@@ -140,15 +146,23 @@ share_function <- function(fit, threads, classes = fit$data) {
   species <- model$species[[fit$species]]
   bins <- mesh_edges(species$mesh)
   into <- t(outer(bins[-length(bins)], seq_along(classes$lower), function(from, i) {
-    overlap(from, from + species$mesh$width, classes$lower[i], classes$upper[i]) / species$mesh$width
+    overlap(
+      from, from + species$mesh$width, classes$lower[i], classes$upper[i]
+    ) / species$mesh$width
   }))
   size <- sum(vapply(model$species, function(own) own$mesh$bins, 0L))
   check_limit(size * fit$last * 100, "numbers", "The size of the `last` years kept")
   function(positions) {
     rows <- nrow(positions)
     values <- model_values(model, from_unit(positions, fit$space))
-    problem <- make_problem(model, values, fit$years, rows, label = function(case) " within the bounds of `free`")
-    out <- run_engine(problem, as.integer(fit$years + 1 - fit$last), states = TRUE, threads = threads)
+    problem <- make_problem(
+      model, values, fit$years, rows,
+      label = function(case) " within the bounds of `free`"
+    )
+    out <- run_engine(
+      problem, as.integer(fit$years + 1 - fit$last),
+      states = TRUE, threads = threads
+    )
     fish <- out$states[[fit$species]]
     caught <- if (!is.null(species$rates$selectivity)) {
       at <- list(
@@ -181,7 +195,8 @@ warn_if_unpinned <- function(fit, slopes) {
   at_bound <- !loose & pmin(fit$position, 1 - fit$position) < 1e-4
   if (any(loose)) {
     caution(
-      "The data cannot pin down {.field {fit$space$name[loose]}}: quite different values fit about as well.",
+      "The data cannot pin down {.field {fit$space$name[loose]}}: quite different values fit about
+       as well.",
       i = "Take {cli::qty(sum(loose))}{?it/some} out of {.arg free}, or bring other data.",
       class = "riverpop_unpinned_warning"
     )
@@ -204,7 +219,9 @@ add_cluster_errors <- function(fit, shares, slopes) {
     return(fit)
   }
   rest <- proportions(rowSums(fit$clusters$counts) - fit$clusters$counts, 2)
-  moves <- linear_response(fit, shares, slopes) %*% (rest - rowMeans(rest)) * unit_slopes(fit$position, fit$space)
+  moves <- linear_response(fit, shares, slopes) %*% (rest - rowMeans(rest)) * unit_slopes(
+    fit$position, fit$space
+  )
   fit$vcov <- tcrossprod(moves) * fit$df / (fit$df + 1)
   dimnames(fit$vcov) <- rep(list(fit$space$name), 2)
   fit
@@ -240,7 +257,8 @@ resample_ipm_fit <- function(fit, draw, threads) {
 
 ipm_fit_footer <- function(fit) {
   paste0(
-    "Squared error ", pretty_number(fit$deviance, 3), ", overlap ", pretty_number(glance(fit)$overlap, 3), ". ",
+    "Squared error ", pretty_number(fit$deviance, 3), ", overlap ",
+    pretty_number(glance(fit)$overlap, 3), ". ",
     if (is.null(fit$clusters)) {
       "Standard errors need data by year or by sample."
     } else {

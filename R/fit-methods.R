@@ -115,7 +115,8 @@ wald_interval <- function(fit, tails) {
 
 #' @rdname fit_methods
 #' @export
-tidy.riverpop_fit <- function(x, conf.int = FALSE, conf.level = 0.95, ...) { # nolint: object_name_linter.
+tidy.riverpop_fit <- function(x, conf.int = FALSE, # nolint: object_name_linter. As in broom.
+                              conf.level = 0.95, ...) { # nolint: object_name_linter.
   error <- unname(standard_errors(x))
   statistic <- unname(coef(x)) / replace(error, error %in% 0, NA)
   table <- plain_table(list(
@@ -196,7 +197,10 @@ print.riverpop_fit_summary <- function(x, ...) {
   say(
     "Squared error ", pretty_number(x$deviance),
     if (!is.na(x$sigma)) {
-      paste0("; residual standard error ", pretty_number(x$sigma), " on ", pretty_number(x$df[2]), " degrees of freedom")
+      paste0(
+        "; residual standard error ", pretty_number(x$sigma), " on ", pretty_number(x$df[2]),
+        " degrees of freedom"
+      )
     }
   )
   invisible(x)

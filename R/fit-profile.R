@@ -21,7 +21,10 @@ best_multiples <- function(shapes, y, w, intercept = FALSE, slope = NULL) {
   centre <- if (intercept) colSums(w * shapes) / sum(w) else numeric(ncol(shapes))
   level <- if (intercept) sum(w * y) / sum(w) else 0
   shapes <- shapes - rep(centre, each = size)
-  slope <- slope %||% pmax(colSums(w * (y - level) * shapes) / colSums(w * shapes^2), 0, na.rm = TRUE)
+  slope <- slope %||% pmax(
+    colSums(w * (y - level) * shapes) / colSums(w * shapes^2), 0,
+    na.rm = TRUE
+  )
   sse <- colSums(w * (y - level - shapes * rep(slope, each = size))^2)
   list(slope = slope, intercept = level - slope * centre, sse = replace(sse, !is.finite(sse), Inf))
 }
@@ -63,7 +66,9 @@ solve_growth <- function(points, fixed) {
     best_multiples(rise - 1, points$y - linf, points$w)
   }
   gaps <- diff(sort(unique(c(0, since))))
-  grid <- log(held(fixed, "k") %||% exp(seq(log(1e-5 / sum(gaps)), log(25 / min(gaps)), length.out = 150)))
+  grid <- log(
+    held(fixed, "k") %||% exp(seq(log(1e-5 / sum(gaps)), log(25 / min(gaps)), length.out = 150))
+  )
   best <- search_grid(function(log_k) regress(log_k)$sse, grid)
   line <- regress(best$at)
   k <- exp(best$at)
@@ -83,7 +88,10 @@ solve_exponential <- function(points, scale = NULL, rate = NULL) {
   regress <- function(rates) {
     # Measured from the end where the curve is highest, nothing overflows.
     from <- if (is.null(scale)) ifelse(rates > 0, max(x), min(x)) else 0 * rates
-    line <- best_multiples(exp(outer(x, rates) - rep(from * rates, each = length(x))), points$y, points$w, slope = scale)
+    line <- best_multiples(
+      exp(outer(x, rates) - rep(from * rates, each = length(x))), points$y, points$w,
+      slope = scale
+    )
     list(scale = line$slope * exp(-from * rates), sse = line$sse)
   }
   span <- max(diff(range(x)), 1e-9)
@@ -93,7 +101,11 @@ solve_exponential <- function(points, scale = NULL, rate = NULL) {
   line <- regress(best$at)
   list(
     coef = c(line$scale, best$at), sse = line$sse,
-    trouble = if (best$end > 0 || !in_domain(line$scale, "positive")) "the curve collapses onto the data at one end"
+    trouble = if (best$end > 0 || !in_domain(
+      line$scale, "positive"
+    )) {
+      "the curve collapses onto the data at one end"
+    }
   )
 }
 
@@ -105,7 +117,11 @@ solve_line <- function(points, intercept = NULL, slope = NULL) {
   list(
     coef = replace(c(intercept %||% 0, slope %||% 0), free, fit$coefficients),
     sse = sum(points$w * fit$residuals^2),
-    trouble = if (anyNA(fit$coefficients)) "the data have just one value on the right of the formula"
+    trouble = if (anyNA(
+      fit$coefficients
+    )) {
+      "the data have just one value on the right of the formula"
+    }
   )
 }
 
@@ -118,7 +134,10 @@ solve_logistic <- function(points, top = NULL, middle = NULL, slope = NULL) {
     c(best_multiples(shapes, points$y, points$w, slope = top), list(shapes = shapes))
   }
   steep <- 2^(-1:7) / span
-  starts <- expand.grid(middle = middle %||% (min(x) + span * seq(-0.25, 1.5, by = 0.07)), slope = slope %||% c(-steep, steep))
+  starts <- expand.grid(
+    middle = middle %||% (min(x) + span * seq(-0.25, 1.5, by = 0.07)),
+    slope = slope %||% c(-steep, steep)
+  )
   free <- c(is.null(middle), is.null(slope))
   ends <- lapply(utils::head(order(regress(starts$middle, starts$slope)$sse), 4), function(row) {
     at <- function(values) replace(c(starts$middle[row], starts$slope[row]), free, values)
@@ -132,7 +151,12 @@ solve_logistic <- function(points, top = NULL, middle = NULL, slope = NULL) {
   best <- which.min(vapply(lines, `[[`, 0, "sse"))
   line <- lines[[best]]
   # As the middle runs off past the data, the curve becomes an exponential.
-  unbounded <- if (is.null(top) && free[1]) solve_exponential(points, rate = if (!free[2]) -slope)$sse
+  unbounded <- if (is.null(top) && free[1]) {
+    solve_exponential(
+      points,
+      rate = if (!free[2]) -slope
+    )$sse
+  }
   trouble <- if (isTRUE(unbounded <= line$sse * (1 + 1e-7))) {
     "the data never level off"
   } else if (any(free) && sum(line$shapes > 1e-4 & line$shapes < 1 - 1e-4) < sum(free)) {
@@ -146,7 +170,9 @@ least_squares <- function(misfit, start, ..., tolerance = 1e-14, iterations = 20
   suppressWarnings(minpack.lm::nls.lm(
     start,
     fn = misfit, ...,
-    control = minpack.lm::nls.lm.control(ftol = tolerance, ptol = tolerance, maxiter = iterations, maxfev = 1e4)
+    control = minpack.lm::nls.lm.control(
+      ftol = tolerance, ptol = tolerance, maxiter = iterations, maxfev = 1e4
+    )
   ))
 }
 

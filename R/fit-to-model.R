@@ -15,7 +15,10 @@ fit_source <- function(fit) {
 
 fit_as_rate <- function(fit, arg) {
   if (!identical(fit_role(fit), arg)) {
-    fail("{.arg {arg}} cannot be this fit ({fit$title}).", i = "See {.code ?vital_rates} for what it can be.")
+    fail(
+      "{.arg {arg}} cannot be this fit ({fit$title}).",
+      i = "See {.code ?vital_rates} for what it can be."
+    )
   }
   values <- coef(fit)
   source <- fit_source(fit)
@@ -26,7 +29,10 @@ fit_as_rate <- function(fit, arg) {
       sd = glance(fit)$sigma * sqrt(1 - exp(-2 * values[["k"]])), values["t0"]
     ), source = source),
     weight = new_rate("power", values, source = source),
-    eggs = new_rate(fit$form, c(if (fit$form == "logistic") c(min = 0), values), fit$scale, source = source)
+    eggs = new_rate(
+      fit$form, c(if (fit$form == "logistic") c(min = 0), values), fit$scale,
+      source = source
+    )
   )
 }
 

@@ -7,8 +7,10 @@
 #'
 #' | Curve | Value |
 #' |---|---|
-#' | `von_bertalanffy()` | Mean length a year after length z: `linf + (z - linf) * exp(-k)`. Length at age t: `linf * (1 - exp(-k * (t - t0)))` |
-#' | `logistic_curve()` | `min + (max - min) / (1 + exp(slope * (x - inflection)))`. **A negative slope rises** |
+#' | `von_bertalanffy()` | Mean length a year after length z: `linf + (z - linf) * exp(-k)` |
+#' | | Length at age t: `linf * (1 - exp(-k * (t - t0)))` |
+#' | `logistic_curve()` | `min + (max - min) / (1 + exp(slope * (x - inflection)))` |
+#' | | **A negative slope rises** |
 #' | `power_curve()` | `a * x^b` |
 #' | `linear_curve()` | `intercept + slope * x`, or 0 where that is negative |
 #' | `normal_lengths()` | A normal distribution of lengths |

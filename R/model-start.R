@@ -48,8 +48,10 @@ set_start <- function(model, name, start) {
   size <- if (by_age) life_table(model)$classes else species$mesh$bins
   if (is.data.frame(start) && !by_age) start <- lengths_on_mesh(start, species$mesh)
   if (!is.numeric(start) || length(start) != size) {
-    wanted <- if (by_age) "classes" else "bins, or a length frequency"
-    fail("{.arg start} must be a run or the fish in each of {size} {wanted}, not {describe(start)}.")
+    fail(
+      "{.arg start} must be a run or the fish in each of {size}
+       {if (by_age) 'classes' else 'bins, or a length frequency'}, not {describe(start)}."
+    )
   }
   fish <- check_numbers(start, "nonnegative")
   total <- sum(if (by_age) fish[-1] else fish)

@@ -32,7 +32,9 @@ autoplot.riverpop_pva <- function(object, what = "risk", ...) {
   zones$category <- factor(zones$category, threat_levels)
   canvas(data) +
     ggplot2::geom_rect(
-      ggplot2::aes(xmin = 0, xmax = .data$years, ymin = .data$risk, ymax = 1, fill = .data$category),
+      ggplot2::aes(
+        xmin = 0, xmax = .data$years, ymin = .data$risk, ymax = 1, fill = .data$category
+      ),
       zones
     ) +
     ggplot2::geom_line(map_columns(x = "year", y = "risk", colour = "every"), linewidth = 0.8) +
@@ -42,7 +44,7 @@ autoplot.riverpop_pva <- function(object, what = "risk", ...) {
     ) +
     ggplot2::scale_colour_viridis_d(
       name = "Years between\nstrong classes", end = 0.8, na.value = palette[1],
-      guide = if (is.na(object$recruitment$every[1])) "none" else ggplot2::guide_legend(order = 1)
+      guide = if (is.na(object$recruitment$every[1])) "none" else ggplot2::guide_legend(order = 1, ncol = 2)
     ) +
     panels(data, "species") +
     x_axis("Time (years)") +
@@ -69,11 +71,16 @@ plot_spread <- function(data, what) {
 #' @export
 autoplot.riverpop_threat <- function(object, ...) {
   data <- plain_table(object)
-  data$every <- factor(ifelse(is.na(data$every), "lognormal", data$every), c(unique(data$every), "lognormal"))
+  data$every <- factor(
+    ifelse(is.na(data$every), "lognormal", data$every), c(unique(data$every), "lognormal")
+  )
   data$category <- factor(data$category, threat_levels)
   canvas(data, x = "every", y = "risk", fill = "category") +
     ggplot2::geom_col() +
-    ggplot2::scale_fill_manual("Category", values = setNames(palette[c(7, 2, 5, 1)], threat_levels)) +
+    ggplot2::scale_fill_manual(
+      "Category",
+      values = setNames(palette[c(7, 2, 5, 1)], threat_levels)
+    ) +
     panels(data, "species") +
     ggplot2::labs(x = "Mean interval between strong classes (years)") +
     y_axis(paste0("Risk in year ", attr(object, "years"), " (probability)"), limits = c(0, 1))
@@ -88,9 +95,14 @@ autoplot.riverpop_demography <- function(object, what = "state", ...) {
   # A Leslie model's eggs would dwarf its fish.
   has_eggs <- identical(object$state, object$age)
   if (has_eggs) table$stable <- c(NA, shares_of(table$stable[-1]))
-  if (by_age) table <- table[table$age <= max(3, table$age[pmax(table$stable, table$egg_share, na.rm = TRUE) > 1e-3]), ]
+  if (by_age) {
+    table <- table[table$age <= max(
+      3, table$age[pmax(table$stable, table$egg_share, na.rm = TRUE) > 1e-3]
+    ), ]
+  }
   data <- stack_measures(table, c(
-    stable = paste0("Stable distribution\n(share", if (has_eggs) ", without eggs", ")"), egg_share = "Eggs laid\n(share)",
+    stable = paste0("Stable distribution\n(share", if (has_eggs) ", without eggs", ")"),
+    egg_share = "Eggs laid\n(share)",
     reproductive_value = "Reproductive value\n(relative)"
   ), c(x, "species"))
   data$species <- in_order(data$species)
@@ -128,13 +140,16 @@ plot_bars <- function(data, x, y, label) {
 
 #' @export
 autoplot.riverpop_invasion <- function(object, ...) {
-  plot_bars(object, "invader", "lambda", "Growth rate when rare, lambda (per year)") + reference_line(1)
+  plot_bars(object, "invader", "lambda", "Growth rate when rare, lambda (per year)") +
+    reference_line(1)
 }
 
 #' @rdname autoplot.riverpop_pva
 #' @export
 autoplot.riverpop_sensitivity <- function(object, top = 15, ...) {
-  plot_ranking(object, "elasticity", top, paste0("Elasticity of ", attr(object, "of"), " (% per 1% change)"))
+  plot_ranking(
+    object, "elasticity", top, paste0("Elasticity of ", attr(object, "of"), " (% per 1% change)")
+  )
 }
 
 #' @rdname autoplot.riverpop_pva

@@ -37,7 +37,9 @@ autoplot.riverpop_catch_curve <- function(object, ...) {
     ggplot2::scale_shape_manual(NULL, values = c(used = 16, "not used" = 1)) +
     x_axis("Age (years)") +
     y_axis("Catch (fish)", log = TRUE) +
-    ggplot2::labs(subtitle = sprintf("Z %.3f, yearly survival %.3f", coef(object)[[1]], coef(object)[[2]]))
+    ggplot2::labs(
+      subtitle = sprintf("Z %.3f, yearly survival %.3f", coef(object)[[1]], coef(object)[[2]])
+    )
 }
 
 #' @export

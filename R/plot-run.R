@@ -93,7 +93,9 @@ autoplot.riverpop_model <- function(object, ...) {
 rates_by_length <- function(model) {
   inputs <- make_problem(model, model_values(model), 0L)$species
   stack_rows(Map(function(own, name) {
-    vectors <- lapply(own[c("growth", "survival", "eggs", "recruit")], function(pool) drop(pool$columns))
+    vectors <- lapply(
+      own[c("growth", "survival", "eggs", "recruit")], function(pool) drop(pool$columns)
+    )
     vectors$recruit <- vectors$recruit / own$mesh$width
     vectors$survival <- vectors$survival * (1 - own$harvest_rate * drop(own$selectivity$columns))
     c(list(x = mesh_midpoints(own$mesh), species = rep(name, own$mesh$bins)), vectors)

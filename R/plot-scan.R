@@ -2,7 +2,7 @@
 #'
 #' | `type` | Shows | Default when |
 #' |---|---|---|
-#' | `"line"` | The result against the first parameter, in a panel for each value of the others | One parameter varies |
+#' | `"line"` | The result against the first parameter, with panels for the others | One varies |
 #' | `"map"` | The result as colour over the first two | They form a full grid |
 #' | `"scatter"` | The result against each parameter | The grid is random |
 #' | `"bifurcation"` | The range of abundance over the last years, with the fixed point | |
@@ -27,7 +27,8 @@ autoplot.riverpop_scan <- function(object, what = NULL, type = NULL, ...) {
   check_scan(object)
   what <- scan_measure(object, what)
   axes <- grid_axes(object)
-  type <- type %||% if (length(axes) == 1) "line" else if (is_full_grid(object, axes)) "map" else "scatter"
+  type <- type %||%
+    if (length(axes) == 1) "line" else if (is_full_grid(object, axes)) "map" else "scatter"
   data <- object
   data$species <- in_order(data$species)
   switch(check_choice(type, c("line", "map", "scatter", "bifurcation")),
@@ -119,7 +120,13 @@ plot_scatter <- function(data, what, axes, colour = "species") {
     ) +
     ggplot2::facet_wrap("measure", scales = "free_x", strip.position = "bottom") +
     x_axis(NULL, n.breaks = 3) +
-    (if (what %in% names(measure_labels)) y_axis(measure_labels[[what]]) else ggplot2::labs(y = NULL)) +
+    (if (what %in% names(measure_labels)) {
+      y_axis(
+        measure_labels[[what]]
+      )
+    } else {
+      ggplot2::labs(y = NULL)
+    }) +
     colour_by(stacked[[colour]])
 }
 
@@ -128,7 +135,9 @@ plot_bifurcation <- function(data, axes) {
     fail("A bifurcation plot needs a scan of an IPM or community over one parameter.")
   }
   grid <- unique(as.data.frame(data)[grid_columns(data)])
-  grid <- grid[order(grid[[axes]])[unique(round(seq(1, nrow(grid), length.out = 100)))], , drop = FALSE]
+  grid <- grid[order(grid[[axes]])[unique(
+    round(seq(1, nrow(grid), length.out = 100))
+  )], , drop = FALSE]
   # Some models, such as those stocked every few years, have no fixed point.
   points <- tryCatch(
     suppressWarnings(equilibrium(attr(data, "model"), grid = grid)),
@@ -162,7 +171,10 @@ fixed_point_lines <- function(points, axis) {
     )
   })
   list(
-    ggplot2::geom_line(map_columns(linetype = "stability", group = "stretch"), stretches, linewidth = 0.7),
+    ggplot2::geom_line(
+      map_columns(linetype = "stability", group = "stretch"), stretches,
+      linewidth = 0.7
+    ),
     ggplot2::scale_linetype_manual("Fixed point", values = c(stable = "solid", unstable = "22"))
   )
 }
@@ -222,5 +234,7 @@ autoplot.riverpop_intervals <- function(object, ...) {
     panels(data, grid_columns(object)[-1]) +
     y_axis(measure_labels[[attr(object, "of")]]) +
     colour_by(data$species) +
-    ggplot2::labs(x = label, caption = paste("Median and", percent(attr(object, "level")), "interval"))
+    ggplot2::labs(
+      x = label, caption = paste("Median and", percent(attr(object, "level")), "interval")
+    )
 }

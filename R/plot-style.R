@@ -75,7 +75,9 @@ colour_by <- function(values, name = NULL, ordered = FALSE) {
   both <- c("colour", "fill")
   guide <- if (count > 1) "legend" else "none"
   if (count > length(palette) || ordered && count > 1) {
-    return(ggplot2::scale_colour_viridis_d(name = name, end = 0.88, aesthetics = both, guide = guide))
+    return(
+      ggplot2::scale_colour_viridis_d(name = name, end = 0.88, aesthetics = both, guide = guide)
+    )
   }
   ggplot2::scale_colour_manual(name = name, values = palette, aesthetics = both, guide = guide)
 }
@@ -94,7 +96,10 @@ panels <- function(data, columns, ...) {
   }
   facets <- rlang::syms(columns)
   if (length(columns) == 2) {
-    ggplot2::facet_grid(ggplot2::vars(!!facets[[1]]), ggplot2::vars(!!facets[[2]]), labeller = label, ...)
+    ggplot2::facet_grid(
+      ggplot2::vars(!!facets[[1]]), ggplot2::vars(!!facets[[2]]),
+      labeller = label, ...
+    )
   } else if (length(columns) > 0) {
     ggplot2::facet_wrap(ggplot2::vars(!!!facets), labeller = label, ...)
   }
@@ -120,7 +125,7 @@ measure_panels <- function(columns = 1) {
 
 parameter_label <- function(name, model) {
   unit <- model$parameters$unit[parameter_rows(model, name, "parameter")]
-  if (unit == "") name else paste0(name, " (", unit, ")")
+  if (unit == "") name else paste0(name, if (nchar(unit) > 15) "\n(" else " (", unit, ")")
 }
 
 reference_line <- function(y) {

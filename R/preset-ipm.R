@@ -8,7 +8,7 @@
 #' |---|---|---|
 #' | `"published"` | The shad paper's | A cycle of about nine years |
 #' | `"gradual"` | An earlier version, whose survival rises gently with length | A fixed point |
-#' | `"fast_growth"` | An earlier version with faster growth. Its mesh is too short, so runs warn | A fixed point |
+#' | `"fast_growth"` | An earlier version. Its mesh is too short, so runs warn | A fixed point |
 #' | `"coupled"` | The shad of `shad_carp()` | A cycle |
 #'
 #' Except in `"fast_growth"`, `survival.max` was computed once from growth

@@ -46,7 +46,8 @@ walleye <- function(reservoir, climate = "historic") {
 #' | Parameter | Distribution |
 #' |---|---|
 #' | `adult_survival` | Normal (0.5155, 0.1427), kept within 0.0001 to 0.99 |
-#' | `growth.k` | Uniform from 0.16 to 0.32: the lower half if survival is over one sd above its mean, the upper half if over one sd below |
+#' | `growth.k` | Uniform from 0.16 to 0.32 |
+#' | | The lower half if survival is over one sd high, the upper half if over one sd low |
 #' | `growth.linf` | Normal (**885** - 810 k, 105), at least 600 |
 #' | `growth.t0` | **-2 + 5 k** |
 #' | `weight.b` | Normal (3.14, 0.24) |

@@ -14,9 +14,9 @@
 #' shad <- read_ltrm(download_ltrm(), species = "gizzard shad")
 #' }
 #' @export
-download_ltrm <- function(url = "https://umesc.usgs.gov/data_library/fisheries/LTRM_FISH_DATA_ENTIRE.zip",
-                          dir = tools::R_user_dir("riverpop", "cache"),
-                          refresh = FALSE, timeout = 3600) {
+download_ltrm <- function(
+    url = "https://umesc.usgs.gov/data_library/fisheries/LTRM_FISH_DATA_ENTIRE.zip",
+    dir = tools::R_user_dir("riverpop", "cache"), refresh = FALSE, timeout = 3600) {
   if (!grepl("^(https?|ftp|file)://", check_string(url))) {
     fail("{.arg url} must start with https://, http://, ftp:// or file://, not be {.val {url}}.")
   }
@@ -26,11 +26,16 @@ download_ltrm <- function(url = "https://umesc.usgs.gov/data_library/fisheries/L
   # Each address has a file of its own.
   path <- file.path(path.expand(check_string(dir)), paste0("ltrm-fish-", address_tag(url), ".zip"))
   if (file.exists(path) && !refresh) {
-    tell("Using the copy from {format(as.Date(file.mtime(path)))}. For a new one, give {.code refresh = TRUE}.")
+    tell(
+      "Using the copy from {format(as.Date(file.mtime(path)))}. For a new one, give
+       {.code refresh = TRUE}."
+    )
     return(path)
   }
   dir.create(dirname(path), recursive = TRUE, showWarnings = FALSE)
-  if (!dir.exists(dirname(path))) fail("{.arg dir} must be a folder that can be made, not {.file {dir}}.")
+  if (!dir.exists(dirname(path))) {
+    fail("{.arg dir} must be a folder that can be made, not {.file {dir}}.")
+  }
   partial <- tempfile("partial", dirname(path))
   on.exit(unlink(partial), add = TRUE)
   as_read_error(
@@ -45,5 +50,8 @@ download_ltrm <- function(url = "https://umesc.usgs.gov/data_library/fisheries/L
 }
 
 address_tag <- function(url) {
-  sprintf("%07x", Reduce(function(hash, code) (hash * 131 + code) %% 268435399, as.integer(charToRaw(url)), 0))
+  sprintf(
+    "%07x",
+    Reduce(function(hash, code) (hash * 131 + code) %% 268435399, as.integer(charToRaw(url)), 0)
+  )
 }

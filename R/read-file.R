@@ -24,7 +24,9 @@ with_sheets <- function(path, dialect, use, name = basename(path)) {
     return(list(use(read_workbook(path, name, dialect, "xls"))))
   }
   if (!starts_with(0x50, 0x4b) || !any(start[3] == as.raw(c(3, 5, 7)))) {
-    if (!is.null(dialect$sheet)) fail("{.arg sheet} is for Excel files, and {.file {name}} is text.")
+    if (!is.null(dialect$sheet)) {
+      fail("{.arg sheet} is for Excel files, and {.file {name}} is text.")
+    }
     return(list(use(read_text(path, name, dialect, starts_with(0x1f, 0x8b)))))
   }
   entries <- zip_entries(path, name)
@@ -43,7 +45,9 @@ with_sheets <- function(path, dialect, use, name = basename(path)) {
 }
 
 zip_entries <- function(path, name) {
-  as_read_error(utils::unzip(path, list = TRUE)$Name, name, "It may be cut short: download it again.")
+  as_read_error(
+    utils::unzip(path, list = TRUE)$Name, name, "It may be cut short: download it again."
+  )
 }
 
 # A warning from a reader means lost rows, so it counts as an error. It is raised
@@ -72,7 +76,10 @@ find_header <- function(rows, known) {
 }
 
 no_header <- function(name, dialect) {
-  fail("{.file {name}} has no header that this reader knows in its first 100 rows.", i = dialect$hint)
+  fail(
+    "{.file {name}} has no header that this reader knows in its first 100 rows.",
+    i = dialect$hint
+  )
 }
 
 read_workbook <- function(path, name, dialect, format) {
@@ -80,7 +87,7 @@ read_workbook <- function(path, name, dialect, format) {
   read <- if (format == "xls") readxl::read_xls else readxl::read_xlsx
   tabs <- as_read_error(readxl::excel_sheets(path), name)
   chosen <- dialect$sheet %||% tabs
-  if (is.numeric(chosen)) chosen <- if (chosen %in% seq_along(tabs)) tabs[chosen] else format(chosen)
+  if (is.numeric(chosen)) chosen <- if (chosen <= length(tabs)) tabs[chosen] else format(chosen)
   for (tab in check_choices(chosen, tabs, "sheet")) {
     cells <- lapply(as_read_error(read(
       path, tab,
@@ -95,7 +102,9 @@ read_workbook <- function(path, name, dialect, format) {
     cells <- take_rows(unname(cells[wanted]), -seq_len(line))
     sheet <- new_sheet(cells, rows[[line]][wanted], line + seq_along(cells[[1]]), name, ",", NULL)
     if (length(chosen) > 1) {
-      sheet$notes <- paste0("Read the sheet \"", tab, "\" of ", length(tabs), "; `sheet` picks another.")
+      sheet$notes <- paste0(
+        "Read the sheet \"", tab, "\" of ", length(tabs), "; `sheet` picks another."
+      )
     }
     return(sheet)
   }
@@ -113,7 +122,10 @@ new_dialect <- function(encoding, decimal, date_order, na, sheet = NULL) {
   if (!is.null(encoding)) {
     check_string(encoding)
     tryCatch(iconv("", encoding, "UTF-8"), error = function(unknown) {
-      fail("{.arg encoding} must be one of {.fn iconvlist}, such as {.val latin1}, not {.val {encoding}}.")
+      fail(
+        "{.arg encoding} must be one of {.fn iconvlist}, such as {.val latin1}, not
+         {.val {encoding}}."
+      )
     })
   }
   if (!is.null(sheet) && !is.character(sheet)) check_number(sheet, "count")

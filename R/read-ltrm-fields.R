@@ -48,7 +48,9 @@ read_codes <- function(text, dialect, convert = toupper) {
 
 # A field as numbers or codes, or NULL if the file lacks it.
 ltrm_numbers <- function(sheet, name, dialect, ...) {
-  if (name %in% names(sheet$cells)) read_numbers(sheet, match(name, names(sheet$cells)), dialect, ...)
+  if (name %in% names(sheet$cells)) {
+    read_numbers(sheet, match(name, names(sheet$cells)), dialect, ...)
+  }
 }
 
 ltrm_codes <- function(sheet, name, dialect, ...) {
@@ -76,10 +78,13 @@ ltrm_sample_columns <- function(sheet, dialect, log) {
   }
   columns <- Filter(Negate(is.null), list(
     date = dates$date, year = year_of(dates$date),
-    pool = ltrm_codes(sheet, "pool", dialect, pool_codes) %||% rep(NA_character_, length(sheet$row)),
+    pool = ltrm_codes(
+      sheet, "pool", dialect, pool_codes
+    ) %||% rep(NA_character_, length(sheet$row)),
     barcode = ltrm_numbers(sheet, "barcode", dialect, signed = TRUE),
     site = ltrm_codes(sheet, "site", dialect), gear = ltrm_codes(sheet, "gear", dialect),
-    stratum = ltrm_codes(sheet, "stratum", dialect), period = ltrm_numbers(sheet, "period", dialect),
+    stratum = ltrm_codes(sheet, "stratum", dialect),
+    period = ltrm_numbers(sheet, "period", dialect),
     summary = ltrm_numbers(sheet, "summary", dialect), effort = ltrm_effort(sheet, dialect),
     distance = ltrm_numbers(sheet, "effdist", dialect)
   ))

@@ -20,14 +20,15 @@
 #' | Record | Treatment |
 #' |---|---|
 #' | Failed sample (summary 1 or 2) | Dropped, unless `keep_failed`. Summary 2.9 is a valid sample |
-#' | "No fish" row (`NFSH`, or no code and no catch) | Dropped as a record, but its sample counts in [cpue()] |
+#' | "No fish" row (`NFSH`, or no code or catch) | Dropped, but its sample counts in [cpue()] |
 #' | Unmeasured fish | Kept, with `length` `NA`. So is length 0 with no group width |
 #' | Length group | `length` is its lower edge, which can be 0, and `length_group` its width in mm |
-#' | Group whose edge is off the 10 mm grid | Taken as measured to the mm, as the standard groups start on that grid |
+#' | Group off the 10 mm grid | Taken as measured to the mm, as real groups start on that grid |
 #' | Fork or standard length | Kept as measured, and marked in `length_type` |
 #' | Weight of several fish | Divided by `count`, so `weight` is always that of one fish |
 #' | Blank catch | Counts as one fish |
-#' | Impossible date, such as the year 2107 | The sample's other date is used; with none, `date` is `NA`, and `years` drops the row |
+#' | Impossible date, such as the year 2107 | The sample's other date is used, or else `NA` |
+#' | No usable date | Kept, unless you select `years` |
 #' | Species, gear or stratum not in the dictionary | Kept as written |
 #' | Negative barcode | A sample number like any other, and kept without remark |
 #' | The same sample and species in two files | Kept, and flagged as a possible double count |
@@ -112,7 +113,9 @@ read_ltrm_sheet <- function(sheet, wanted, dialect, log) {
   check_ltrm_columns(sheet, wanted)
   numeric <- which(names(sheet$cells) %in% c("length", "catch", "weight", "summary", wanted$extra))
   dialect$decimal <- decimal_mark(sheet, numeric, dialect)
-  dialect$date_order <- date_order(sheet, intersect(c("sdate", "fdate"), names(sheet$cells)), dialect)
+  dialect$date_order <- date_order(
+    sheet, intersect(c("sdate", "fdate"), names(sheet$cells)), dialect
+  )
   rows <- ltrm_rows(sheet, wanted, dialect, log)
   kept <- keep_rows(sheet, rows$kept)
   sampled <- ltrm_sample_columns(kept, dialect, log)
@@ -121,7 +124,9 @@ read_ltrm_sheet <- function(sheet, wanted, dialect, log) {
     ltrm_fish_columns(kept, dialect, log), sampled[-(1:3)],
     lapply(kept$cells[setdiff(wanted$extra, ltrm_fields)], read_other, dialect)
   )
-  log(kept, !records$species %in% c(names(ltrm_species), NA), "kept", "species not in the dictionary")
+  log(
+    kept, !records$species %in% c(names(ltrm_species), NA), "kept", "species not in the dictionary"
+  )
   list(
     records = records, sheet = kept[c("name", "row")],
     samples = ltrm_sample_columns(keep_rows(sheet, rows$samples), dialect, function(...) NULL),
@@ -132,12 +137,20 @@ read_ltrm_sheet <- function(sheet, wanted, dialect, log) {
 check_ltrm_columns <- function(sheet, wanted) {
   has <- function(...) any(c(...) %in% names(sheet$cells))
   lacks <- function(what, arg) {
-    fail("{.file {sheet$name}} has no {what} column, which {.arg {arg}} needs.", i = "Export it, or leave out {.arg {arg}}.")
+    fail(
+      "{.file {sheet$name}} has no {what} column, which {.arg {arg}} needs.",
+      i = "Export it, or leave out {.arg {arg}}."
+    )
   }
   twice <- names(sheet$cells)[duplicated(names(sheet$cells))]
-  if (length(twice) > 0) fail("{.file {sheet$name}} has two columns named {.field {twice[1]}}: remove one.")
+  if (length(twice) > 0) {
+    fail("{.file {sheet$name}} has two columns named {.field {twice[1]}}: remove one.")
+  }
   if (!has("length", "catch", "fishcode")) {
-    fail("{.file {sheet$name}} has no fish: it needs {.field length}, {.field catch} or {.field fishcode}.")
+    fail(
+      "{.file {sheet$name}} has no fish: it needs {.field length}, {.field catch} or
+       {.field fishcode}."
+    )
   }
   if (!is.null(wanted$pools) && !has("pool")) lacks("pool", "pools")
   if (!is.null(wanted$years) && !has("sdate", "fdate")) lacks("sdate or fdate", "years")
@@ -157,13 +170,17 @@ ltrm_rows <- function(sheet, wanted, dialect, log) {
     blank <- which(is.na(species))
     no_fish[blank] <- TRUE
     for (column in cells[intersect(c("catch", "length"), names(cells))]) {
-      no_fish[blank] <- no_fish[blank] & (is_missing_cell(column[blank], dialect) | column[blank] == "0")
+      no_fish[blank] <- no_fish[blank] & (is_missing_cell(
+        column[blank], dialect
+      ) | column[blank] == "0")
     }
   }
   pool <- if (!is.null(cells[["pool"]])) read_codes(cells$pool, dialect, pool_codes)
   in_scope <- if (is.null(wanted$pools)) rep(TRUE, size) else pool %in% wanted$pools
   chosen <- if (is.null(wanted$species)) !no_fish else species %in% wanted$species & !no_fish
-  if (!is.null(wanted$pools)) log(sheet, chosen & is.na(pool), "dropped", "no pool to match `pools`")
+  if (!is.null(wanted$pools)) {
+    log(sheet, chosen & is.na(pool), "dropped", "no pool to match `pools`")
+  }
   if (!is.null(wanted$years)) {
     year <- year_of(ltrm_dates(sheet, dialect)$date)
     log(sheet, chosen & in_scope & is.na(year), "dropped", "no usable date to match `years`")
@@ -173,7 +190,10 @@ ltrm_rows <- function(sheet, wanted, dialect, log) {
   if (!is.null(cells[["summary"]])) {
     failed <- in_scope & read_numbers(sheet, match("summary", names(cells)), dialect) %in% 1:2
   }
-  log(sheet, failed & (chosen | no_fish), if (wanted$keep_failed) "kept" else "dropped", "failed sample")
+  log(
+    sheet, failed & (chosen | no_fish), if (wanted$keep_failed) "kept" else "dropped",
+    "failed sample"
+  )
   valid <- in_scope & (wanted$keep_failed | !failed)
   log(sheet, valid & no_fish, "dropped", "no fish caught, still a sample for cpue()")
   samples <- which(valid)
@@ -186,7 +206,7 @@ ltrm_rows <- function(sheet, wanted, dialect, log) {
 missing_column_notes <- function(sheet, wanted) {
   meanings <- c(
     catch = "each row counts as one fish",
-    fishcode = if (is.null(wanted$species)) "species is NA" else paste("every row is taken as", wanted$species[1]),
+    fishcode = paste("every row's species is taken as", wanted$species[1] %||% NA),
     length = "lengths are NA",
     grp_wdth = if ("length" %in% names(sheet$cells)) "lengths are taken as exact",
     summary = "failed samples stay in", pool = "pool is NA",
@@ -194,7 +214,10 @@ missing_column_notes <- function(sheet, wanted) {
   )
   meanings <- meanings[!names(meanings) %in% names(sheet$cells)]
   c(sheet$notes, if (length(meanings) > 0) {
-    paste0("Columns not in the file: ", paste0(names(meanings), " (", meanings, ")", collapse = "; "), ".")
+    paste0(
+      "Columns not in the file: ", paste0(names(meanings), " (", meanings, ")", collapse = "; "),
+      "."
+    )
   })
 }
 
@@ -203,7 +226,10 @@ flag_repeated_samples <- function(parts, log) {
   for (part in if (length(parts) > 1) parts) {
     barcode <- part$records[["barcode"]]
     key <- paste(barcode, part$records$species)
-    log(part$sheet, key %in% seen & !is.na(barcode), "kept", "sample and species also in an earlier file")
+    log(
+      part$sheet, key %in% seen & !is.na(barcode), "kept",
+      "sample and species also in an earlier file"
+    )
     seen <- union(seen, key)
   }
 }

@@ -15,7 +15,9 @@ read_problems <- function(survey) {
 # `add(sheet, which, action, problem)` records some of a sheet's rows, and
 # `table()` returns all that were recorded.
 new_log <- function() {
-  entries <- list(list(file = character(), row = integer(), action = character(), problem = character()))
+  entries <- list(
+    list(file = character(), row = integer(), action = character(), problem = character())
+  )
   list(
     add = function(sheet, which, action, problem) {
       rows <- unique(sheet$row[if (is.logical(which)) which(which) else which])
@@ -43,7 +45,8 @@ finish_survey <- function(records, notes, log, ...) {
   }
   bullets <- function(text, kind) setNames(literal(text), rep(kind, length(text)))
   tell(
-    "Read {count_of(length(records$count), 'record')} of {count_of(sum(records$count), 'fish', 'fish')}.",
+    "Read {count_of(length(records$count), 'record')} of
+     {count_of(sum(records$count), 'fish', 'fish')}.",
     bullets(unique(notes), "i"), bullets(counts, "!"),
     i = if (length(counts) > 0) "{.fn read_problems} lists these rows."
   )

@@ -49,7 +49,7 @@ new_sheet <- function(cells, header, row, name, separator, encoding) {
   list(
     cells = cells[seq_along(header)], header = header, row = row, name = name,
     separator = separator,
-    notes = if (guessed) "The text is not UTF-8, and was read as Windows-1252; `encoding` sets another."
+    notes = if (guessed) "Text that is not UTF-8 was read as Windows-1252; `encoding` sets another."
   )
 }
 
@@ -77,13 +77,17 @@ drop_non_records <- function(sheet, log) {
   # of the file or the next header.
   records <- c(setdiff_rows(length(first), c(bare, headers)), Inf)
   ends <- c(headers, length(first) + 1)
-  notes <- bare[length(all_columns) > 1 & grepl("[[:alpha:]].*[ :]|^#|^[^[:alnum:]]+$", first[bare])]
+  notes <- bare[length(all_columns) > 1 & grepl(
+    "[[:alpha:]].*[ :]|^#|^[^[:alnum:]]+$", first[bare]
+  )]
   notes <- notes[ends[findInterval(notes, ends) + 1] < records[findInterval(notes, records) + 1]]
   totals <- which(on_distinct(first, function(text) {
     grepl("^((grand |sub)?totals?|sum|mean|average):?$", tolower(text))
   }))
   log(sheet, headers, "dropped", "repeated header")
-  dashes <- where_all(all_columns, function(text, i) on_distinct(text, function(text) grepl("^[-=_*]*$", text)))
+  dashes <- where_all(
+    all_columns, function(text, i) on_distinct(text, function(text) grepl("^[-=_*]*$", text))
+  )
   notes <- union(notes, setdiff(dashes, empty))
   log(sheet, union(notes, totals), "dropped", "a note or total, not a record")
   gone <- c(empty, headers, notes, totals)

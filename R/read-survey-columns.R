@@ -9,7 +9,10 @@ survey_headers <- list(
     "fl|forkl(en|ength)?|lengthfork", "sl|(standard|std)l(en|ength)?"
   ),
   weight = c("(fish|body|wet|total|tot)?(weight|wt|wgt|wght|mass)", "w|tw"),
-  age = c("(fish|final|consensus)?age(years|yrs|yr|y)?", "age(class|group|atcapture)|(otolith|scale|spine|estimated)age"),
+  age = c(
+    "(fish|final|consensus)?age(years|yrs|yr|y)?",
+    "age(class|group|atcapture)|(otolith|scale|spine|estimated)age"
+  ),
   count = c(
     "(fish|total)?count|(number|no|num)(of)?(fish|caught)|(total)?catch|fishcaught",
     "freq(uency)?|quantity|qty|n", "number|no|num"
@@ -31,7 +34,10 @@ unit_words <- c(
 )
 
 unit_named <- function(word, role) {
-  Find(function(unit) grepl(paste0("^(", unit_words[[unit]], ")$"), tolower(word)), names(unit_sizes[[role]]))
+  Find(
+    function(unit) grepl(paste0("^(", unit_words[[unit]], ")$"), tolower(word)),
+    names(unit_sizes[[role]])
+  )
 }
 
 # Whether a header fits a role: its `rank` (NA if not), and the `unit` it states.
@@ -40,7 +46,9 @@ match_header <- function(header, role) {
   units <- names(unit_sizes[[role]])
   for (rank in seq_along(survey_headers[[role]])) {
     name <- paste0("^(", survey_headers[[role]][rank], ")")
-    stated <- Find(function(unit) grepl(paste0(name, "(in)?(", unit_words[[unit]], ")$"), bare), units)
+    stated <- Find(
+      function(unit) grepl(paste0(name, "(in)?(", unit_words[[unit]], ")$"), bare), units
+    )
     if (!is.null(stated) || grepl(paste0(name, "$"), bare)) {
       return(list(rank = rank, unit = stated))
     }
@@ -48,7 +56,8 @@ match_header <- function(header, role) {
   # A header may be just a unit, or be one that the user chose.
   words <- strsplit(tolower(header), "[^a-z]+")[[1]]
   unit <- if (length(units) > 0) unlist(lapply(rev(words), unit_named, role))[1]
-  list(rank = if (!is.null(unit) && grepl("^[a-z]+$", bare) && length(words[words != ""]) == 1 && nchar(bare) > 1) 9 else NA, unit = unit)
+  only_unit <- !is.null(unit) && bare %in% words && nchar(bare) > 1
+  list(rank = if (only_unit) 9 else NA, unit = unit)
 }
 
 is_survey_header <- function(cells, chosen) {
@@ -62,7 +71,9 @@ is_survey_header <- function(cells, chosen) {
 # A first row that holds units, and no number, is the rest of the header.
 take_units_row <- function(sheet, log) {
   first <- vapply(sheet$cells, `[`, "", 1)
-  is_unit <- grepl(paste0("^[[(]?(", paste(unit_words, collapse = "|"), ")\\.?[])]?$"), tolower(first))
+  is_unit <- grepl(
+    paste0("^[[(]?(", paste(unit_words, collapse = "|"), ")\\.?[])]?$"), tolower(first)
+  )
   is_measure <- vapply(sheet$header, function(header) {
     !is.na(match_header(header, "length")$rank) || !is.na(match_header(header, "weight")$rank)
   }, NA)
@@ -80,7 +91,10 @@ assign_roles <- function(sheet, chosen) {
   roles <- lapply(chosen[!is.na(chosen)], function(header) {
     column <- match(tolower(trimws(header)), tolower(sheet$header))
     if (is.na(column)) {
-      fail("{.arg columns} names {.val {header}}, which is not in {.file {sheet$name}}.", suggest(header, sheet$header))
+      fail(
+        "{.arg columns} names {.val {header}}, which is not in {.file {sheet$name}}.",
+        suggest(header, sheet$header)
+      )
     }
     column
   })
@@ -93,7 +107,8 @@ assign_roles <- function(sheet, chosen) {
     units <- vapply(matches[columns], function(one) one$unit %||% "", "")
     if (anyDuplicated(units) && role %in% c("length", "weight", "age", "count")) {
       fail(
-        "{.file {sheet$name}} has several columns that could be the {role}: {.field {sheet$header[columns]}}.",
+        "{.file {sheet$name}} has several columns that could be the {role}:
+         {.field {sheet$header[columns]}}.",
         i = "Choose one with {.code columns = c({role} = )}, or rename the others."
       )
     }
@@ -108,102 +123,4 @@ assign_roles <- function(sheet, chosen) {
 is_serial_number <- function(text) {
   steps <- diff(text_to_number(text, "."))
   length(steps) > 1 && isTRUE(mean(steps == 1) > 0.8)
-}
-
-read_measure <- function(sheet, role, columns, unit, lengths, dialect, log) {
-  read <- function(column) {
-    values <- read_numbers(sheet, column, dialect)
-    log(sheet, values == 0, "changed", paste(role, "0, taken as not measured"))
-    replace(values, values %in% 0, NA)
-  }
-  header <- sheet$header[columns[1]]
-  unit <- unit %||% match_header(header, role)$unit %||% units_by_row(sheet, role, dialect)
-  values <- read(columns[1]) * unname(unit_sizes[[role]][unit %||% 1])
-  if (is.null(unit)) check_assumed_unit(values, role, lengths, header)
-  says <- paste0("\"", header, "\" (", if (is.null(unit)) {
-    paste("no unit given:", names(unit_sizes[[role]])[1], "assumed")
-  } else {
-    toString(unique(stats::na.omit(unit)))
-  }, ")")
-  for (column in columns[-1]) {
-    size <- unit_sizes[[role]][[match_header(sheet$header[column], role)$unit]]
-    other <- read(column)
-    rounding <- if (all(other %% 1 == 0, na.rm = TRUE)) 1 else 0.1
-    log(sheet, abs(other * size - values) > 0.05 * values + rounding * size, "kept", paste(role, "differs between its two units"))
-    gaps <- is.na(values) & !is.na(other)
-    values[gaps] <- other[gaps] * size
-    if (any(gaps)) says <- paste0(says, " with ", count_of(sum(gaps), "gap"), " filled from \"", sheet$header[column], "\"")
-  }
-  if (role == "weight" && !is.null(unit) && isFALSE(is_fish_shaped(values, lengths))) {
-    caution("The weights and lengths in {.file {sheet$name}} do not fit any fish: check {.arg units}.")
-  }
-  list(values = values, says = says)
-}
-
-units_by_row <- function(sheet, role, dialect) {
-  bare <- gsub("[^a-z]", "", tolower(sheet$header))
-  names <- paste(survey_headers[[role]], collapse = "|")
-  column <- grep(paste0("^(", names, ")(units?|uom)$"), bare)[1]
-  if (is.na(column)) {
-    return(NULL)
-  }
-  text <- sheet$cells[[column]]
-  units <- on_distinct(text, function(words) {
-    vapply(words, function(word) unit_named(word, role) %||% NA_character_, "", USE.NAMES = FALSE)
-  })
-  # A blank unit is the file's only one, if it has just one.
-  if (length(unique(stats::na.omit(units))) == 1) units[is_missing_cell(text, dialect)] <- stats::na.omit(units)[1]
-  if (anyNA(units)) {
-    fail_at_cell(sheet, column, which.max(is.na(units)), "is not a known unit", "Correct it, or give {.arg units}.")
-  }
-  units
-}
-
-# Fulton's condition factor is near 1 for most fish, and near 0.15 for eels.
-is_fish_shaped <- function(weights, lengths) {
-  condition <- stats::median(1e5 * weights / lengths^3, na.rm = TRUE)
-  condition > 0.08 & condition < 8
-}
-
-check_assumed_unit <- function(values, role, lengths, header) {
-  if (all(is.na(values))) {
-    return(invisible())
-  }
-  typical <- stats::median(values, na.rm = TRUE)
-  likely <- if (role == "length") max(values, na.rm = TRUE) >= 150 || typical >= 100 else is_fish_shaped(values, lengths)
-  if (if (is.na(likely)) typical < 20 else !likely) {
-    units <- names(unit_sizes[[role]])
-    fail(
-      "{.field {header}} gives no unit, and values near {pretty_number(typical)} may not be in {units[1]}.",
-      i = "Say which with {.code units = c({role} = )}: {.or {.val {units}}}."
-    )
-  }
-}
-
-# Turns a column for each age, or for each year, into a row for each cell.
-lengthen_wide_table <- function(sheet, choices, dialect, log) {
-  header <- tolower(sheet$header)
-  has_age <- "age" %in% names(choices$columns) ||
-    any(vapply(header, function(name) !is.na(match_header(name, "age")$rank), NA))
-  key <- if (has_age) "year" else "age"
-  pattern <- if (has_age) "^[a-z]?((19|20)[0-9]{2})$" else "^(age|a|x)?[ ._-]*([0-9]{1,2} *\\+?|yoy)$"
-  spread <- grep(pattern, sub("[ ._-]*plus$", "+", header))
-  if (length(spread) < 2) {
-    return(sheet)
-  }
-  labels <- sub(pattern, if (has_age) "\\1" else "\\2", sub("[ ._-]*plus$", "+", header[spread]))
-  size <- length(sheet$row)
-  cell <- as.vector(t(matrix(seq_len(size * length(spread)), size)))
-  row <- (cell - 1) %% size + 1
-  sheet$cells <- c(
-    take_rows(sheet$cells[-spread], row), list(rep(labels, size), unlist(sheet$cells[spread])[cell])
-  )
-  sheet$header <- c(sheet$header[-spread], key, choices$wide)
-  sheet$row <- sheet$row[row]
-  sheet$notes <- c(sheet$notes, paste0(
-    "The table is wide, by ", key, ". Its cells were read as ", choices$wide, "s; `wide` sets that."
-  ))
-  blank <- is_missing_cell(sheet$cells[[length(sheet$cells)]], dialect)
-  log(sheet, blank, "dropped", "blank cells of a wide table")
-  keep_rows(sheet, !blank)
 }

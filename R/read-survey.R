@@ -57,7 +57,9 @@ read_survey <- function(file, species = NULL, columns = NULL, units = NULL,
   )
   for (role in names(choices$units)) {
     unit <- check_string(choices$units[[role]], "units")
-    choices$units[[role]] <- check_choice(unit_named(unit, role) %||% unit, names(unit_sizes[[role]]), "units")
+    choices$units[[role]] <- check_choice(
+      unit_named(unit, role) %||% unit, names(unit_sizes[[role]]), "units"
+    )
   }
   dialect <- c(new_dialect(encoding, decimal, date_order, na, sheet), list(
     known = function(cells) is_survey_header(cells, unlist(choices$columns)),
@@ -71,7 +73,9 @@ read_survey <- function(file, species = NULL, columns = NULL, units = NULL,
   }), recursive = FALSE)
   records <- stack_records(lapply(parts, `[[`, "records"))
   if (!is.null(species)) {
-    if (all(is.na(records$species))) fail("{.arg species} needs a species column, and the file has none.")
+    if (all(is.na(records$species))) {
+      fail("{.arg species} needs a species column, and the file has none.")
+    }
     check_choices(species, unique(stats::na.omit(records$species)))
     records <- take_rows(records, records$species %in% species)
   }
@@ -82,7 +86,8 @@ check_named_choices <- function(x, choices, arg = caller_arg(x)) {
   if (is.null(x)) {
     return(list())
   }
-  if (!rlang::is_named(x) || !all(vapply(x, function(one) length(one) == 1 && (is.character(one) || is.na(one)), NA))) {
+  if (!rlang::is_named(x) ||
+    !all(vapply(x, function(one) length(one) == 1 && (is.character(one) || is.na(one)), NA))) {
     fail("{.arg {arg}} must be text, named by {.or {.val {choices}}}, not {describe(x)}.")
   }
   check_choices(names(x), choices, paste0("names(", arg, ")"))
@@ -112,7 +117,9 @@ read_survey_sheet <- function(sheet, choices, dialect, log) {
   }
   taken <- lapply(roles, function(columns) paste0("\"", sheet$header[columns[1]], "\""))
   for (role in intersect(c("length", "weight"), measures)) {
-    measure <- read_measure(sheet, role, roles[[role]], choices$units[[role]], records$length, dialect, log)
+    measure <- read_measure(
+      sheet, role, roles[[role]], choices$units[[role]], records$length, dialect, log
+    )
     records[[role]] <- measure$values
     taken[[role]] <- measure$says
   }
@@ -127,7 +134,10 @@ read_survey_sheet <- function(sheet, choices, dialect, log) {
   }
   records <- c(records, survey_times(sheet, roles, dialect, log))
   others <- setdiff(seq_along(sheet$cells), vapply(roles, `[`, 0L, 1))
-  others <- setNames(lapply(sheet$cells[others], read_other, dialect), other_names(sheet$header[others], names(records)))
+  others <- setNames(
+    lapply(sheet$cells[others], read_other, dialect),
+    other_names(sheet$header[others], names(records))
+  )
   list(records = c(records, others), notes = c(
     sheet$notes, paste0("Took ", paste(names(taken), "from", taken, collapse = ", "), "."),
     if (is.null(roles$count)) "There is no count column, so each row is one fish."
@@ -143,7 +153,10 @@ survey_decimal <- function(sheet, measures, dialect) {
 
 species_names <- function(text) {
   text <- gsub(" +", " ", trimws(text))
-  ifelse(nchar(text) <= 4, toupper(text), paste0(toupper(substr(text, 1, 1)), tolower(substring(text, 2))))
+  ifelse(
+    nchar(text) <= 4, toupper(text),
+    paste0(toupper(substr(text, 1, 1)), tolower(substring(text, 2)))
+  )
 }
 
 other_names <- function(header, taken) {

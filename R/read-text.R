@@ -59,7 +59,10 @@ plain_copy <- function(path, name, encoding) {
     encoding <- encoding %||% if (mean(zeros %% 2) < 0.5) "UTF-16LE" else "UTF-16BE"
     text <- tryCatch(iconv(list(bytes), encoding, "UTF-8"), error = function(binary) NA)
     if (is.na(text)) {
-      fail("{.file {name}} is not text in UTF-8 or UTF-16. Save it as CSV, or give its {.arg encoding}.")
+      fail(
+        "{.file {name}} is not text in UTF-8 or UTF-16. Save it as CSV, or give its
+         {.arg encoding}."
+      )
     }
     bytes <- charToRaw(text)
   }

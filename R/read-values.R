@@ -47,10 +47,14 @@ decimal_mark <- function(sheet, columns, dialect) {
 text_to_number <- function(text, decimal) {
   text <- sub("^\u2212", "-", text)
   thousands <- paste0("[ '\u2019", chartr(".,", ",.", decimal), "]")
-  grouped <- grepl(paste0("^[-+]?[0-9]{1,3}(", thousands, "[0-9]{3})+([", decimal, "][0-9]*)?$"), text)
+  grouped <- grepl(
+    paste0("^[-+]?[0-9]{1,3}(", thousands, "[0-9]{3})+([", decimal, "][0-9]*)?$"), text
+  )
   text[grouped] <- gsub(thousands, "", text[grouped])
   mark <- paste0("[", decimal, "]")
-  valid <- grepl(paste0("^[-+]?([0-9]+", mark, "?[0-9]*|", mark, "[0-9]+)([eE][-+]?[0-9]+)?$"), text)
+  valid <- grepl(
+    paste0("^[-+]?([0-9]+", mark, "?[0-9]*|", mark, "[0-9]+)([eE][-+]?[0-9]+)?$"), text
+  )
   numbers <- rep(NA_real_, length(text))
   numbers[valid] <- as.numeric(chartr(",", ".", text[valid]))
   replace(numbers, !is.finite(numbers), NA)
@@ -67,7 +71,9 @@ read_numbers <- function(sheet, column, dialect, signed = FALSE, prepare = ident
       fail_at_cell(
         sheet, column, match(distinct[bad], text),
         if (is.na(numbers[bad])) "is not a number" else "is negative",
-        paste0("Correct it, or if it means missing give {.code na = \"", literal(distinct[bad]), "\"}.")
+        paste0(
+          "Correct it, or if it means missing give {.code na = \"", literal(distinct[bad]), "\"}."
+        )
       )
     }
     replace(numbers, absent, NA)

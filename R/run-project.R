@@ -18,7 +18,7 @@
 #'   | `recruits`, `stocked` | Wild and stocked fish that joined this census |
 #'   | `age0_density` | Thousands of age-0 fish (eggs, in a Leslie model) |
 #'   | `age0_survival` | The share of them that will join the next census |
-#'   | `growth_rate` | Next year's abundance over this year's; `NA` in the last year, or with no fish |
+#'   | `growth_rate` | Next year's abundance over this year's; `NA` at the end, or with no fish |
 #'
 #'   A population that grows past 1e250 is `Inf` from then on, with a warning.
 #' @seealso [find_cycle()], [length_frequency()], [autoplot.riverpop_run()]

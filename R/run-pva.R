@@ -70,7 +70,9 @@ pva <- function(model, recruitment, years = 100, replicates = 10000,
   }
   if (trajectories > 0) {
     kept <- run_replicates(shared, trajectories, TRUE)
-    result$trajectories <- abundance_table(result, kept, "replicate", seq_len(trajectories), identity)
+    result$trajectories <- abundance_table(
+      result, kept, "replicate", seq_len(trajectories), identity
+    )
   }
   overflowed <- Reduce(`|`, lapply(runs, `[[`, "overflowed"))
   if (any(overflowed)) warn_about_overflow(names(model$species)[overflowed], "in some replicates")
@@ -133,7 +135,9 @@ pva_chunk <- function(task, shared, progress) {
     problem$species[[name]]$noise <- noise_inputs(shared$recruitment, task$every, name)
   }
   settings <- c(shared$settings, first_replicate = task$first, replicates = task$replicates)
-  out <- core_viability(problem, settings, usable_threads(shared$threads), progress, vector_engine())
+  out <- core_viability(
+    problem, settings, usable_threads(shared$threads), progress, vector_engine()
+  )
   out[[4]] <- rowSums(matrix(out[[4]], length(problem$species)))
   out
 }

@@ -56,7 +56,9 @@ describe_recruitment <- function(x) {
     paste(trimws(paste(names(values), pretty_number(values))), collapse = ", ")
   }
   if (x$kind == "lognormal") {
-    return(paste0("lognormal years, sd ", show(x$sd), ", autocorrelation ", show(x$autocorrelation)))
+    return(
+      paste0("lognormal years, sd ", show(x$sd), ", autocorrelation ", show(x$autocorrelation))
+    )
   }
   paste0(
     "a strong year every ", show(x$every), " years",

@@ -74,7 +74,10 @@ check_grid <- function(model, grid) {
   check_table(grid)
   check_limit(nrow(grid), "rows", "The number of rows in `grid`", "Scan it in parts.")
   is_text <- vapply(grid, function(column) is.character(column) || is.factor(column), NA)
-  is_label <- is_text & !names(grid) %in% model$parameters$name & !grepl(".", names(grid), fixed = TRUE)
+  is_label <- is_text & !names(grid) %in% model$parameters$name & !grepl(
+    ".", names(grid),
+    fixed = TRUE
+  )
   taken <- intersect(names(grid), c(
     "species", "row", "year", "abundance", "biomass", "yield", "lambda", "threshold", "outcome"
   ))
@@ -148,7 +151,10 @@ scan_chunk <- function(task, shared, progress) {
     model, model_values(model, task$changes), shared$years, length(task$rows),
     methods = shared$methods, label = row_label(task$rows)
   )
-  run_engine(problem, shared$first_year, shared$series, threads = shared$threads, progress = progress)
+  run_engine(
+    problem, shared$first_year, shared$series,
+    threads = shared$threads, progress = progress
+  )
 }
 
 # Joins the chunks' columns, and puts them back in the order of the grid.

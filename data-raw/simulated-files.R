@@ -53,4 +53,7 @@ survey <- data.frame(
   "Weight Pounds" = round(3.5e-6 * size^3.17 * stats::rlnorm(600, 0, 0.08) / 453.59237, 2),
   Age = ifelse(aged, age, NA), check.names = FALSE
 )
-utils::write.csv(survey, "inst/extdata/simulated_survey.csv", row.names = FALSE, quote = FALSE, na = "")
+utils::write.csv(
+  survey, "inst/extdata/simulated_survey.csv",
+  row.names = FALSE, quote = FALSE, na = ""
+)

@@ -22,7 +22,7 @@ A ggplot.
 \description{
 \tabular{lll}{
    \code{type} \tab Shows \tab Default when \cr
-   \code{"line"} \tab The result against the first parameter, in a panel for each value of the others \tab One parameter varies \cr
+   \code{"line"} \tab The result against the first parameter, with panels for the others \tab One varies \cr
    \code{"map"} \tab The result as colour over the first two \tab They form a full grid \cr
    \code{"scatter"} \tab The result against each parameter \tab The grid is random \cr
    \code{"bifurcation"} \tab The range of abundance over the last years, with the fixed point \tab  \cr

@@ -38,10 +38,10 @@ if it had always been in force; stocking does not.
 \details{
 There are several definitions of generation time, and all are returned.\tabular{ll}{
    \code{generation} \tab Definition \cr
-   \code{"replacement"} \tab Years to grow by a factor R0: \code{log(r0) / log(lambda)}, or its limit when lambda is 1 \cr
+   \code{"replacement"} \tab Years to grow R0-fold: \code{log(r0) / log(lambda)}, or its limit at lambda 1 \cr
    \code{"cohort"} \tab Mean age at which one cohort lays its eggs \cr
    \code{"parents"} \tab Mean age of parents, by eggs, in the stable population \cr
-   \code{"peak"} \tab The age that lays most eggs in the stable population. Threat categories use it, after Kill (2013) \cr
+   \code{"peak"} \tab The age that lays most eggs in the stable population. Threat categories use it \cr
 }
 }
 \examples{

@@ -21,7 +21,7 @@ Looks at each species' abundance over the second half of a run.
    \code{state} \tab Meaning \cr
    \code{"extinct"} \tab Under one fish through the last five years, and not recovering \cr
    \code{"equilibrium"} \tab Within 0.1\% of its mean, and closing in \cr
-   \code{"cycle"} \tab At least two and a half regular swings, whose size and level each drift by under 1\% of a swing \cr
+   \code{"cycle"} \tab 2.5 or more regular swings, whose size and level drift by under 1\% of a swing \cr
    \code{"unsettled"} \tab Anything else: still growing, slowly damped, irregular, or too short to tell \cr
 }
 

@@ -47,7 +47,7 @@ rebalanced.
 \details{
 \tabular{ll}{
    \code{of} \tab The result compared with \code{target} \cr
-   \code{"abundance"}, \code{"biomass"}, \code{"yield"} \tab At \code{\link[=equilibrium]{equilibrium()}}; or, given \code{years}, the mean of a run's \code{last} years \cr
+   \code{"abundance"}, \code{"biomass"}, \code{"yield"} \tab At \code{\link[=equilibrium]{equilibrium()}}, or over the \code{last} of \code{years} \cr
    \code{"r0"}, \code{"lambda"} \tab From \code{\link[=demography]{demography()}}. The species collapses under 1 \cr
    \code{"invasion"} \tab From \code{\link[=invasion_rate]{invasion_rate()}}. The species is excluded under 1 \cr
    \code{"modulus"} \tab From \code{\link[=equilibrium]{equilibrium()}}. The point is stable under 1 \cr

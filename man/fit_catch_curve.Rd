@@ -37,13 +37,14 @@ the fit uses the descending limb, from the age with the largest catch to the
 oldest with any, and says so. A plus group is left out.
 }
 \details{
-\tabular{ll}{
-   \code{method} \tab Estimate \cr
-   \code{"regression"} \tab \code{z} is minus the slope of log catch on age \cr
-   \code{"weighted"} \tab The same, fitted again with the first fit's log catches as weights (negative ones as 0), after Maceina and Bettoli (1998) \cr
-   \code{"chapman_robson"} \tab \code{survival} from the mean age, after Chapman and Robson (1960). \code{z} has the bias correction of Smith et al. (2012), so is not quite \code{-log(survival)} \cr
+\itemize{
+\item \code{"regression"}: \code{z} is minus the slope of log catch on age.
+\item \code{"weighted"}: the same, fitted again with the first fit's log catches as
+weights (negative ones as 0), after Maceina and Bettoli (1998).
+\item \code{"chapman_robson"}: \code{survival} from the mean age, after Chapman and Robson
+(1960). \code{z} has the bias correction of Smith et al. (2012), so is not quite
+\code{-log(survival)}.
 }
-
 
 A zero catch has no logarithm, so the regressions leave it out, with a
 message. Chapman-Robson counts it, and takes an age that is not listed as a

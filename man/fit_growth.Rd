@@ -92,9 +92,11 @@ Least-squares fits that need no starting values. Each goes straight into
    \code{fit_weight()} \tab \code{\link[=power_curve]{power_curve()}} of weight (g) on length (mm) \tab \code{a}, \code{b} \cr
    \code{fit_eggs()} \tab \code{\link[=logistic_curve]{logistic_curve()}} from zero \tab \code{max}, \code{inflection}, \code{slope} \cr
     \tab or \code{\link[=linear_curve]{linear_curve()}} \tab \code{intercept}, \code{slope} \cr
-   \code{fit_age0_survival()} \tab \code{age0_survival * exp(-crowding.recruits * density)} \tab \code{age0_survival}, \code{crowding.recruits} \cr
+   \code{fit_age0_survival()} \tab Exponential fall with density \tab \code{age0_survival}, \code{crowding.recruits} \cr
 }
 
+
+Age-0 survival is \code{age0_survival * exp(-crowding.recruits * density)}.
 
 Each fit searches the whole range of its nonlinear coefficients, so it finds
 the optimum if there is one. If there is none, as when growth never levels

@@ -35,7 +35,7 @@ The published length-structured models, alone and in competition.
    \code{version} \tab Model \tab Long run \cr
    \code{"published"} \tab The shad paper's \tab A cycle of about nine years \cr
    \code{"gradual"} \tab An earlier version, whose survival rises gently with length \tab A fixed point \cr
-   \code{"fast_growth"} \tab An earlier version with faster growth. Its mesh is too short, so runs warn \tab A fixed point \cr
+   \code{"fast_growth"} \tab An earlier version. Its mesh is too short, so runs warn \tab A fixed point \cr
    \code{"coupled"} \tab The shad of \code{shad_carp()} \tab A cycle \cr
 }
 

@@ -28,7 +28,7 @@ A run. \code{tidy()} gives a row for each year and species:\tabular{ll}{
    \code{recruits}, \code{stocked} \tab Wild and stocked fish that joined this census \cr
    \code{age0_density} \tab Thousands of age-0 fish (eggs, in a Leslie model) \cr
    \code{age0_survival} \tab The share of them that will join the next census \cr
-   \code{growth_rate} \tab Next year's abundance over this year's; \code{NA} in the last year, or with no fish \cr
+   \code{growth_rate} \tab Next year's abundance over this year's; \code{NA} at the end, or with no fish \cr
 }
 
 

@@ -70,14 +70,15 @@ You choose the columns when you export, and the reader uses what is there.\tabul
 \tabular{ll}{
    Record \tab Treatment \cr
    Failed sample (summary 1 or 2) \tab Dropped, unless \code{keep_failed}. Summary 2.9 is a valid sample \cr
-   "No fish" row (\code{NFSH}, or no code and no catch) \tab Dropped as a record, but its sample counts in \code{\link[=cpue]{cpue()}} \cr
+   "No fish" row (\code{NFSH}, or no code or catch) \tab Dropped, but its sample counts in \code{\link[=cpue]{cpue()}} \cr
    Unmeasured fish \tab Kept, with \code{length} \code{NA}. So is length 0 with no group width \cr
    Length group \tab \code{length} is its lower edge, which can be 0, and \code{length_group} its width in mm \cr
-   Group whose edge is off the 10 mm grid \tab Taken as measured to the mm, as the standard groups start on that grid \cr
+   Group off the 10 mm grid \tab Taken as measured to the mm, as real groups start on that grid \cr
    Fork or standard length \tab Kept as measured, and marked in \code{length_type} \cr
    Weight of several fish \tab Divided by \code{count}, so \code{weight} is always that of one fish \cr
    Blank catch \tab Counts as one fish \cr
-   Impossible date, such as the year 2107 \tab The sample's other date is used; with none, \code{date} is \code{NA}, and \code{years} drops the row \cr
+   Impossible date, such as the year 2107 \tab The sample's other date is used, or else \code{NA} \cr
+   No usable date \tab Kept, unless you select \code{years} \cr
    Species, gear or stratum not in the dictionary \tab Kept as written \cr
    Negative barcode \tab A sample number like any other, and kept without remark \cr
    The same sample and species in two files \tab Kept, and flagged as a possible double count \cr

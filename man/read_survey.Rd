@@ -60,8 +60,8 @@ Headers such as \code{Length (mm)}, \code{TL}, \verb{Weight Pounds}, \code{Spp} 
 length. If a measure is given in two units, the metric one is used, its gaps
 are filled from the other, and rows where they disagree are flagged.
 
-A unit comes from \code{units}, the header, or a column such as \verb{Length Unit}.
-Without one, mm or g is assumed, and the message says so. If the values make
+A unit comes from \code{units}, the header or the row under it, or a column such as
+\verb{Length Unit}. Without one, mm or g is assumed, and the message says so. If the values make
 that doubtful, the reader stops and asks.
 
 A length or weight of 0 means not measured. A blank count is one fish, and

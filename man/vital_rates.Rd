@@ -57,8 +57,10 @@ parameter of the model, named after the rate that it serves:
 \details{
 \tabular{ll}{
    Curve \tab Value \cr
-   \code{von_bertalanffy()} \tab Mean length a year after length z: \code{linf + (z - linf) * exp(-k)}. Length at age t: \code{linf * (1 - exp(-k * (t - t0)))} \cr
-   \code{logistic_curve()} \tab \code{min + (max - min) / (1 + exp(slope * (x - inflection)))}. \strong{A negative slope rises} \cr
+   \code{von_bertalanffy()} \tab Mean length a year after length z: \code{linf + (z - linf) * exp(-k)} \cr
+    \tab Length at age t: \code{linf * (1 - exp(-k * (t - t0)))} \cr
+   \code{logistic_curve()} \tab \code{min + (max - min) / (1 + exp(slope * (x - inflection)))} \cr
+    \tab \strong{A negative slope rises} \cr
    \code{power_curve()} \tab \code{a * x^b} \cr
    \code{linear_curve()} \tab \code{intercept + slope * x}, or 0 where that is negative \cr
    \code{normal_lengths()} \tab A normal distribution of lengths \cr

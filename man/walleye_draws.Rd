@@ -22,7 +22,8 @@ ask which measurement matters most. See \code{vignette("priorities")}.
 \tabular{ll}{
    Parameter \tab Distribution \cr
    \code{adult_survival} \tab Normal (0.5155, 0.1427), kept within 0.0001 to 0.99 \cr
-   \code{growth.k} \tab Uniform from 0.16 to 0.32: the lower half if survival is over one sd above its mean, the upper half if over one sd below \cr
+   \code{growth.k} \tab Uniform from 0.16 to 0.32 \cr
+    \tab The lower half if survival is over one sd high, the upper half if over one sd low \cr
    \code{growth.linf} \tab Normal (\strong{885} - 810 k, 105), at least 600 \cr
    \code{growth.t0} \tab \strong{-2 + 5 k} \cr
    \code{weight.b} \tab Normal (3.14, 0.24) \cr

@@ -25,7 +25,9 @@ plain_growth <- function(p, z) {
 plain_species <- function(p, top, bins, scales, growth = NULL) {
   z <- (seq_len(bins) - 0.5) * top / bins
   weight <- p$weight.a * z^p$weight.b
-  eggs <- plain_logistic(p, "eggs", if (scales[2] == "weight") weight else z, scales[2] == "log_length")
+  eggs <- plain_logistic(
+    p, "eggs", if (scales[2] == "weight") weight else z, scales[2] == "log_length"
+  )
   list(
     z = z, growth = if (is.null(growth)) plain_growth(p, z) else growth,
     survival = plain_logistic(p, "survival", z, scales[1] == "log_length"),
@@ -114,16 +116,33 @@ ipmr_shad <- function(p, years, bins = 400) {
     rescaled = function(x) x / rowSums(matrix(x, bins)) # z_1 varies fastest
   )
   kernel <- function(proto, name, ...) {
-    ipmr::define_kernel(proto, name, ..., family = "CC", data_list = data, states = list("z"), evict_cor = FALSE)
+    ipmr::define_kernel(
+      proto, name, ...,
+      family = "CC", data_list = data, states = list("z"), evict_cor = FALSE
+    )
   }
   # nolint start: object_usage_linter. ipmr evaluates these names itself.
   ipmr::init_ipm("simple", "dd", "det") |>
-    kernel("P", formula = survival_at(z_1) * rescaled(stats::dnorm(z_2, linf + (z_1 - linf) * exp(-k), sd_g)) / d_z) |>
-    kernel("F", formula = eggs_at(z_1) * s0 * exp(-f_self * density_of(n_z_t)) * rescaled(stats::dnorm(z_2, mu_c, sd_c)) / d_z) |>
-    ipmr::define_impl(ipmr::make_impl_args_list(c("P", "F"), rep("midpoint", 2), rep("z", 2), rep("z", 2))) |>
+    kernel(
+      "P",
+      formula = survival_at(z_1) * rescaled(
+        stats::dnorm(z_2, linf + (z_1 - linf) * exp(-k), sd_g)
+      ) / d_z
+    ) |>
+    kernel(
+      "F",
+      formula = eggs_at(z_1) * s0 * exp(-f_self * density_of(n_z_t)) * rescaled(
+        stats::dnorm(z_2, mu_c, sd_c)
+      ) / d_z
+    ) |>
+    ipmr::define_impl(
+      ipmr::make_impl_args_list(c("P", "F"), rep("midpoint", 2), rep("z", 2), rep("z", 2))
+    ) |>
     ipmr::define_domains(z = c(0, 500, !!bins)) |>
     ipmr::define_pop_state(n_z = !!own$start) |>
-    ipmr::make_ipm(iterate = TRUE, iterations = years, usr_funs = functions, normalize_pop_size = FALSE) |>
+    ipmr::make_ipm(
+      iterate = TRUE, iterations = years, usr_funs = functions, normalize_pop_size = FALSE
+    ) |>
     (\(run) unname(colSums(run$pop_state$n_z)))()
   # nolint end
 }

@@ -34,7 +34,9 @@ benchmarks <- list()
 benchmarks$map <- function() {
   grid <- map_grid(100)
   plain <- loop_seconds(grid, function(row) plain_pair_run(pair, row[[1]], row[[2]], 60))
-  report_ratio("Persistence map, against plain R", plain, seconds(scan_parameters(shad_carp(), grid, 60)), 4000)
+  report_ratio(
+    "Persistence map, against plain R", plain, seconds(scan_parameters(shad_carp(), grid, 60)), 4000
+  )
 }
 
 benchmarks$run <- function() {
@@ -48,8 +50,13 @@ benchmarks$run <- function() {
 benchmarks$scan <- function() {
   grid <- data.frame(survival.inflection = seq(60, 160, length.out = 1000))
   growth <- plain_shad(shad)$growth
-  plain <- loop_seconds(grid, function(row) plain_shad_run(utils::modifyList(shad, row), 100, growth))
-  report_ratio("1,000-row survival scan, against plain R", plain, seconds(scan_parameters(gizzard_shad(), grid)), 20)
+  plain <- loop_seconds(
+    grid, function(row) plain_shad_run(utils::modifyList(shad, row), 100, growth)
+  )
+  report_ratio(
+    "1,000-row survival scan, against plain R", plain,
+    seconds(scan_parameters(gizzard_shad(), grid)), 20
+  )
 }
 
 benchmarks$million <- function() {
@@ -79,7 +86,9 @@ benchmarks$pva <- function() {
   model <- walleye("swanson")
   matrix <- as.matrix(model)
   ours <- seconds(pva(model, strong_years(6)))
-  report_ratio("Viability, against vectorised R", seconds(plain_pva(matrix, 6, 18.3, 100, 10000)), ours, 40)
+  report_ratio(
+    "Viability, against vectorised R", seconds(plain_pva(matrix, 6, 18.3, 100, 10000)), ours, 40
+  )
   report_ratio(
     "The same for intervals 3 to 10",
     seconds(for (every in 3:10) plain_pva(matrix, every, 18.3, 100, 10000)),
@@ -125,17 +134,24 @@ write_export <- function(path, megabytes) {
     any_of <- function(values) sample(values, 50000, replace = TRUE)
     date <- format(each(as.Date("1993-06-15") + 0:10000), "%m/%d/%Y")
     columns <- list(
-      site = each(paste("SIMULATED", 1:200)), barcode = as.integer(barcode) + rep(1:2000, each = 25),
+      site = each(paste("SIMULATED", 1:200)),
+      barcode = as.integer(barcode) + rep(1:2000, each = 25),
       stratum = each(c("SCB", "MCB-U", "BWC-S")), sdate = date, fdate = date,
       pool = each(c("04", "08", "13", "26", "LG", "OR")), gear = each(c("D", "F", "M", "HL")),
       period = each(1:3), summary = "5.0", effdist = 200, effhr = each(c(0, 24)), effmin = 15,
       fishcode = any_of(c("GZSD", "GZSD", "GZSD", "SVCP", sprintf("SI%02d", 1:38))),
-      length = any_of(2:70 * 10), tfs = "T", grp_wdth = any_of(c(1, NA)), catch = any_of(c(1, 1, 1, 2, 7)),
+      length = any_of(2:70 * 10), tfs = "T", grp_wdth = any_of(c(1, NA)),
+      catch = any_of(c(1, 1, 1, 2, 7)),
       weight = any_of(c(1:2000, rep(NA, 8000)))
     )
-    others <- lapply(1:67, function(i) each(list(NA, 0:1, 1:9999 / 10, NA, 0:9, 1:999)[[i %% 6 + 1]]))
+    others <- lapply(
+      1:67, function(i) each(list(NA, 0:1, 1:9999 / 10, NA, 0:9, 1:999)[[i %% 6 + 1]])
+    )
     names(others) <- paste0("other", 1:67)
-    data.table::fwrite(data.frame(columns[1:12], others, columns[13:18]), path, append = file.exists(path))
+    data.table::fwrite(
+      data.frame(columns[1:12], others, columns[13:18]), path,
+      append = file.exists(path)
+    )
     barcode <- barcode + 2000
   }
 }
@@ -145,7 +161,10 @@ benchmarks$read <- function() {
   on.exit(unlink(path))
   write_export(path, 500)
   ours <- seconds(suppressMessages(read_ltrm(path, "GZSD")))
-  plain <- seconds(subset(utils::read.csv(path), fishcode == "GZSD"), times = 1) # nolint: object_usage_linter.
+  plain <- seconds(times = 1, {
+    table <- utils::read.csv(path)
+    table[table$fishcode == "GZSD", ]
+  })
   report_ratio("One species from 500 MB, against read.csv()", plain, ours, 5)
   memory <- peak_memory(bquote(read_ltrm(.(path), "GZSD")))
   report("Peak memory over the file's size", memory * 1e6 / file.size(path), 2, FALSE)
@@ -153,6 +172,8 @@ benchmarks$read <- function() {
 
 cat(R.version.string, "with", basename(extSoftVersion()[["BLAS"]]), "\n")
 chosen <- commandArgs(trailingOnly = TRUE)
-for (name in match.arg(if (length(chosen) > 0) chosen else names(benchmarks), names(benchmarks), TRUE)) {
+for (name in match.arg(
+  if (length(chosen) > 0) chosen else names(benchmarks), names(benchmarks), TRUE
+)) {
   benchmarks[[name]]()
 }

@@ -5,9 +5,13 @@ example_objects <- function() {
   shad <- hush(read_ltrm(example_file("simulated_ltrm.csv"), "GZSD"))
   fish$eggs <- 80 * fish$weight * stats::runif(nrow(fish), 0.8, 1.2)
   small <- gizzard_shad(bins = 40)
-  pair <- stock(harvest(shad_carp(0.05, 1e-4, 40), 0.1, 600, species = "carp"), 50, species = "shad")
+  pair <- stock(
+    harvest(shad_carp(0.05, 1e-4, 40), 0.1, 600, species = "carp"), 50,
+    species = "shad"
+  )
   own <- ipm(
-    von_bertalanffy(300, 0.3, 20), eval(quote(function(z, top = 0.6) top * z / (z + 40)), baseenv()),
+    von_bertalanffy(300, 0.3, 20),
+    eval(quote(function(z, top = 0.6) top * z / (z + 40)), baseenv()),
     power_curve(1e-5, 3), power_curve(1e-5, 3), normal_lengths(80, 15),
     bins = 40, crowding_recruits = 0.01
   )
@@ -22,11 +26,13 @@ example_objects <- function() {
     survey = shad, cpue = cpue(shad), lengths = length_frequency(shad, by = "year"),
     run = run, leslie_run = project(walleye("swanson"), 10), cycle = find_cycle(run),
     comparison = compare_lengths(length_frequency(project(small, 9), years = 5:9), shad),
-    scan = scan, drawn = drawn, persistence = persistence(scan, 5000), ranks = rank_sensitivity(drawn),
+    scan = scan, drawn = drawn, persistence = persistence(scan, 5000),
+    ranks = rank_sensitivity(drawn),
     trajectories = scan_parameters(small, data.frame(spawning = 1:2 / 2), 5, trajectories = TRUE),
     intervals = summary(scan, 5000), pva = risk, threat = summary(risk),
     demography = demography(small), leslie_demography = demography(walleye("swanson")),
-    equilibrium = equilibrium(pair), invasion = invasion_rate(pair), sensitivity = sensitivity(small),
+    equilibrium = equilibrium(pair), invasion = invasion_rate(pair),
+    sensitivity = sensitivity(small),
     threshold = find_threshold(small, "viability", c(0, 0.002), "r0"),
     growth = fit_growth(length ~ age, fish), weight = fit_weight(weight ~ length, fish),
     eggs = fit_eggs(eggs ~ weight, fish, "linear"), key = age_length_key(age ~ length, fish, 25),
@@ -42,11 +48,20 @@ exercise <- function(x) {
   list(
     tidy = riverpop::tidy(x),
     more = if (inherits(x, "riverpop_model")) {
-      riverpop::tidy(riverpop::project(stats::update(x, stats::setNames(500, grep("start.abundance", x$parameters$name, value = TRUE)[1])), 10))
+      riverpop::tidy(
+        riverpop::project(
+          stats::update(
+            x, stats::setNames(500, grep("start.abundance", x$parameters$name, value = TRUE)[1])
+          ), 10
+        )
+      )
     } else if (inherits(x, "riverpop_run")) {
       riverpop::tidy(riverpop::project(x$model, 5, start = x))
     } else if (inherits(x, "riverpop_fit")) {
-      list(riverpop::augment(x), suppressWarnings(stats::confint(x, method = "bootstrap", replicates = 5)))
+      list(
+        riverpop::augment(x),
+        suppressWarnings(stats::confint(x, method = "bootstrap", replicates = 5))
+      )
     } else if (inherits(x, "riverpop_pva")) {
       riverpop::tidy(summary(x))
     }

@@ -39,11 +39,16 @@ test_that("modulus and period match a finite-difference Jacobian", {
     }
     fish <- plain$start
     for (i in 1:1500) fish <- 0.7 * fish + 0.3 * step(fish) # damping finds unstable points too
-    jacobian <- apply(diag(1e-3, length(fish)), 2, function(h) (step(fish + h) - step(fish - h)) / 2e-3)
+    jacobian <- apply(
+      diag(1e-3, length(fish)), 2, function(h) (step(fish + h) - step(fish - h)) / 2e-3
+    )
     leading <- eigen(jacobian)$values[1]
     point <- equilibrium(model)
     expect_close(point[c("abundance", "modulus")], c(sum(fish), Mod(leading)), 1e-6)
-    expect_equal(point$period, if (Arg(leading) == 0) NA_real_ else 2 * pi / abs(Arg(leading)), tolerance = 1e-6)
+    expect_equal(
+      point$period, if (Arg(leading) == 0) NA_real_ else 2 * pi / abs(Arg(leading)),
+      tolerance = 1e-6
+    )
   }
 })
 

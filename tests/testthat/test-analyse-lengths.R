@@ -8,7 +8,9 @@ test_that("classes include their lower edge, and rows count as many fish as they
 })
 
 test_that("a length group is shared between the classes that it spans", {
-  expect_equal(length_frequency(data.frame(length = 10, length_group = 20, count = 8))$count, c(0, 4, 4))
+  expect_equal(
+    length_frequency(data.frame(length = 10, length_group = 20, count = 8))$count, c(0, 4, 4)
+  )
 })
 
 test_that("groups share classes and each sums to one", {

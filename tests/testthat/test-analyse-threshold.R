@@ -16,7 +16,10 @@ test_that("the shad's fixed point is stable up to an age-0 survival of 0.1545, t
 
 test_that("the value found meets the target in a run", {
   model <- harvest(shad_carp(0.1, 1e-4, bins = 100), 0, 600, species = "carp")
-  found <- find_threshold(model, "harvest.rate", c(0, 0.5), target = 1e4, species = "shad", years = 60)
+  found <- find_threshold(
+    model, "harvest.rate", c(0, 0.5),
+    target = 1e4, species = "shad", years = 60
+  )
   expect_equal(found$above, "higher")
   expect_close(late_mean(project(update(model, harvest.rate = found$value), 60))[1], 1e4, 1e-6)
 })

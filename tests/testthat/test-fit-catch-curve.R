@@ -14,7 +14,9 @@ test_that("point estimates match FSA's", {
     lake <- data.frame(age = 1:9, catch = 1 + rpois(9, 400 * runif(1, 0.4, 0.7)^(1:9)))
     z <- function(method) coef(fit(lake, 2:9, method))[["z"]]
     peer <- function(weighted) {
-      summary(suppressWarnings(FSA::catchCurve(catch ~ age, lake, 2:9, weighted = weighted)))["Z", 1]
+      summary(
+        suppressWarnings(FSA::catchCurve(catch ~ age, lake, 2:9, weighted = weighted))
+      )["Z", 1]
     }
     expect_close(c(z("regression"), z("weighted")), c(peer(FALSE), peer(TRUE)))
     expect_close(z("chapman_robson"), summary(FSA::chapmanRobson(catch ~ age, lake, 2:9))["Z", 1])
@@ -23,13 +25,18 @@ test_that("point estimates match FSA's", {
 
 test_that("row order, split rows, zeros and missing ages are handled", {
   expect_equal(coef(fit(catches[7:1, ])), coef(fit()))
-  expect_equal(coef(hush(fit_catch_curve(~age, data.frame(age = rep(0:6, catches$catch))))), coef(fit()))
+  expect_equal(
+    coef(hush(fit_catch_curve(~age, data.frame(age = rep(0:6, catches$catch))))), coef(fit())
+  )
   zero <- transform(catches, catch = replace(catch, 5, 0))
   expect_message(fit_catch_curve(catch ~ age, zero, 2:6), "zero catch")
   for (method in c("weighted", "regression", "chapman_robson")) {
     expect_equal(coef(fit(zero, method = method)), coef(fit(catches[-5, ], method = method)))
   }
-  expect_close(coef(fit(zero, method = "regression"))[1], -coef(lm(log(catch) ~ age, catches[c(3, 4, 6, 7), ]))[2])
+  expect_close(
+    coef(fit(zero, method = "regression"))[1],
+    -coef(lm(log(catch) ~ age, catches[c(3, 4, 6, 7), ]))[2]
+  )
   expect_error(fit(catches[1:4, ]), "3 or more ages")
   expect_warning(fit(ages = 0:2), "does not fall")
 })
@@ -45,7 +52,8 @@ test_that("bootstrap intervals surround the estimate", {
 
 test_that("an age-length key scales the aged fish up to the measured ones", {
   fish <- data.frame(
-    length = c(105, 105, 105, 115, 115, 125), age = c(1, 2, NA, 2, NA, NA), count = c(3, 1, 16, 2, 3, 5)
+    length = c(105, 105, 105, 115, 115, 125), age = c(1, 2, NA, 2, NA, NA),
+    count = c(3, 1, 16, 2, 3, 5)
   )
   expect_message(key <- age_length_key(age ~ length, fish), "5 fish in length classes with no aged")
   expect_equal(tidy(key)$count, c(15, 15))

@@ -76,7 +76,9 @@ test_that("a counted row is the same as repeated rows", {
   set.seed(3)
   lake <- transform(simulated_lake(), count = rpois(60, 3))
   repeated <- lake[rep(1:60, lake$count), 1:3]
-  for (fit in list(function(x) fit_growth(length ~ age, x), function(x) fit_weight(weight ~ length, x))) {
+  for (fit in list(
+    function(x) fit_growth(length ~ age, x), function(x) fit_weight(weight ~ length, x)
+  )) {
     expect_close(tidy(fit(lake))[2:3], tidy(fit(repeated))[2:3], 1e-6)
   }
 })
@@ -89,7 +91,10 @@ test_that("exact curves are recovered, and lines match lm()", {
     fish$eggs <- 5e5 / (1 + exp(truth[[3]] * gap))
     expect_close(coef(fit_eggs(eggs ~ length, fish, scale = scale)), truth, 1e-6)
   }
-  expect_close(tidy(fit_eggs(eggs ~ length, fish, "linear"))[2:3], coef(summary(lm(eggs ~ length, fish)))[, 1:2], 1e-6)
+  expect_close(
+    tidy(fit_eggs(eggs ~ length, fish, "linear"))[2:3],
+    coef(summary(lm(eggs ~ length, fish)))[, 1:2], 1e-6
+  )
   young <- data.frame(density = 0:9 * 100, survival = 0.3 * exp(-0.4 * 0:9))
   expect_close(coef(fit_age0_survival(survival ~ density, young)), c(0.3, 0.004), 1e-6)
 })
@@ -97,7 +102,11 @@ test_that("exact curves are recovered, and lines match lm()", {
 test_that("the bootstrap is seeded, and agrees with the standard errors", {
   set.seed(4)
   fit <- fit_weight(weight ~ length, simulated_lake(fish = 300))
-  interval <- function() withr::with_seed(1, confint(fit, "b", method = "bootstrap", replicates = 600))
+  interval <- function() {
+    withr::with_seed(
+      1, confint(fit, "b", method = "bootstrap", replicates = 600)
+    )
+  }
   expect_identical(interval(), interval())
   expect_within(interval(), confint(fit, "b"), 0.5 * tidy(fit)$std.error[2])
 })
@@ -115,7 +124,14 @@ test_that("fits go straight into both kinds of model", {
   eggs <- predict(fits$eggs, data.frame(weight = predict(fits$weight, data.frame(length = size))))
   expect_close(as.matrix(by_age)[c(1, 5), 4], c(eggs / 2, 0.6))
   young <- fit_age0_survival(s ~ d, data.frame(d = 0:3, s = 0.1 * exp(-0.01 * 0:3)))
-  by_length <- do.call(ipm, c(fits, list(survival = 0.6, recruit_length = normal_lengths(200, 20), age0_survival = young)))
-  expect_close(value_of(by_length, c("growth.k", "crowding.recruits")), c(coef(fits$growth)[["k"]], 0.01), 1e-6)
-  expect_error(do.call(leslie, c(fits[-1], list(growth = fits$weight, adult_survival = 0.5))), "`growth`")
+  by_length <- do.call(
+    ipm,
+    c(fits, list(survival = 0.6, recruit_length = normal_lengths(200, 20), age0_survival = young))
+  )
+  expect_close(
+    value_of(by_length, c("growth.k", "crowding.recruits")), c(coef(fits$growth)[["k"]], 0.01), 1e-6
+  )
+  expect_error(
+    do.call(leslie, c(fits[-1], list(growth = fits$weight, adult_survival = 0.5))), "`growth`"
+  )
 })

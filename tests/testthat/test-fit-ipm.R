@@ -17,7 +17,9 @@ test_that("the two-parameter refit is at least as good as the expected one", {
 })
 
 test_that("the four-parameter refit is reached from the published values", {
-  fit <- fit_ipm(gizzard_shad(), mississippi, c(survival, "recruit_length.mean", "recruit_length.sd"))
+  fit <- fit_ipm(
+    gizzard_shad(), mississippi, c(survival, "recruit_length.mean", "recruit_length.sd")
+  )
   expect_digits(c(deviance(fit), la_grange_overlap(fit)), c("0.000191", "0.888"))
   expect_within(coef(fit), c(125.9, -6.36, 94.6, 39.1), 0.05)
 })
@@ -41,7 +43,11 @@ test_that("a parameter that the data cannot pin down is named", {
 
 test_that("uncertainty comes from years or samples, not from the count of fish", {
   shad <- hush(read_ltrm(example_file("simulated_ltrm.csv"), "GZSD"))
-  fit <- function(fish, ...) hush(fit_ipm(gizzard_shad(bins = 50), fish, "recruit_length.mean", ...))
+  fit <- function(fish, ...) {
+    hush(
+      fit_ipm(gizzard_shad(bins = 50), fish, "recruit_length.mean", ...)
+    )
+  }
   by_year <- fit(shad)
   expect_equal(vcov(fit(transform(shad, count = 100 * count))), vcov(by_year), tolerance = 1e-4)
   expect_equal(vcov(fit(hush(length_frequency(shad)))), vcov(by_year))

@@ -10,14 +10,18 @@ test_that("so does every option", {
   rates <- data.frame(age0_survival = 1:8 / 20)
   line <- scan_parameters(objects$ipm, rates, 300, 50)
   set.seed(1)
-  random <- scan_parameters(objects$ipm, draw_parameters(objects$ipm, 9, viability = c(0, 0.002), spawning = 0:1))
+  random <- scan_parameters(
+    objects$ipm, draw_parameters(objects$ipm, 9, viability = c(0, 0.002), spawning = 0:1)
+  )
   plots <- list(
     autoplot(objects$run, c("abundance", "yield"), log = TRUE), autoplot(objects$run, "lengths"),
-    autoplot(line), autoplot(line, type = "bifurcation"), autoplot(equilibrium(objects$ipm, grid = rates)),
+    autoplot(line), autoplot(line, type = "bifurcation"),
+    autoplot(equilibrium(objects$ipm, grid = rates)),
     autoplot(objects$scan, "yield", "line"), autoplot(persistence(objects$scan, c(1e3, 1e4))),
     autoplot(persistence(random, 5000)), autoplot(summary(objects$scan, by = "harvest.rate")),
     autoplot(objects$pva, "quantiles"), autoplot(objects$pva, "trajectories"),
-    autoplot(pva(objects$community, lognormal_years(1), 10, 20)), autoplot(objects$demography, "age")
+    autoplot(pva(objects$community, lognormal_years(1), 10, 20)),
+    autoplot(objects$demography, "age")
   )
   for (plot in plots) draws_cleanly(plot)
 })

@@ -11,7 +11,11 @@ test_that("the reservoirs have the expected age-0 survival and generation", {
 })
 
 test_that("inferred values are marked", {
-  inferred <- function(reservoir) with(parameters(walleye(reservoir)), name[grepl("nferred", source)])
+  inferred <- function(reservoir) {
+    with(
+      parameters(walleye(reservoir)), name[grepl("nferred", source)]
+    )
+  }
   expect_setequal(inferred("red_willow"), c("eggs.intercept", "ceiling"))
   expect_setequal(inferred("swanson"), "eggs.intercept")
 })

@@ -10,7 +10,9 @@ test_that("the archive is fetched once, and can be read as it is", {
   unlink(archive)
   expect_message(again <- download_ltrm(url, folder), "Using the copy")
   expect_equal(again, path)
-  expect_equal(tidy(hush(read_ltrm(path))), tidy(hush(read_ltrm(example_file("simulated_ltrm.csv")))))
+  expect_equal(
+    tidy(hush(read_ltrm(path))), tidy(hush(read_ltrm(example_file("simulated_ltrm.csv"))))
+  )
 })
 
 test_that("a failed download leaves no part, and keeps an earlier copy", {

@@ -1,6 +1,9 @@
 # A simulated export with one of each odd record.
 export <- c(
-  "barcode,sdate,fdate,pool,gear,stratum,summary,effhr,effmin,fishcode,length,tfs,grp_wdth,catch,weight",
+  paste0(
+    "barcode,sdate,fdate,pool,gear,stratum,summary,effhr,effmin,",
+    "fishcode,length,tfs,grp_wdth,catch,weight"
+  ),
   "-1,07/13/2010,07/13/2010,04,D,SCB,5.0,0,15,GZSD,0,T,1,40,20",
   "-1,07/13/2010,07/13/2010,04,D,SCB,5.0,0,15,GZSD,215,F,,1,90",
   "-1,07/13/2010,07/13/2010,04,D,SCB,5.0,0,15,SVCP,600,T,,1,",
@@ -50,7 +53,9 @@ test_that("missing columns are explained", {
 })
 
 test_that("a spreadsheet's copy, and other forms, read as the clean file does", {
-  resaved <- gsub("0?([0-9]+)/0?([0-9]+)/", "\\1/\\2/", gsub("\\.0,", ",", sub(",04,", ",4,", export)))
+  resaved <- gsub(
+    "0?([0-9]+)/0?([0-9]+)/", "\\1/\\2/", gsub("\\.0,", ",", sub(",04,", ",4,", export))
+  )
   forms <- list(
     file_of(resaved), file_of(tolower(export)), file_of(toupper(export), eol = "\r"),
     file_of(chartr(",.", ";,", export), eol = "\r\n"),
@@ -58,7 +63,10 @@ test_that("a spreadsheet's copy, and other forms, read as the clean file does", 
     file_of(gsub("([0-9]+)/([0-9]+)/([0-9]+)", "\\3-\\1-\\2", export)),
     file_of(gsub("([0-9]+)/([0-9]+)/([0-9]+)", "\\2/\\1/\\3", export)),
     file_of(paste0("\"", gsub(",", "\",\"", export), "\"")),
-    file_of("Export for Montr\u00e9al, 2012", "", export[1:4], "", export[-(2:4)], encoding = "latin1")
+    file_of(
+      "Export for Montr\u00e9al, 2012", "", export[1:4], "", export[-(2:4)],
+      encoding = "latin1"
+    )
   )
   for (path in forms) expect_equal(tidy(read(path, "GZSD")), tidy(clean))
 })
@@ -96,7 +104,9 @@ test_that("catch rates count the samples that caught none", {
   hours <- c(0.25, 0.5, 0.25, 1)
   expect_equal(rates$se[1], sd(c(41, 7, 0, 0) - 24 * hours) / 2 / mean(hours))
   expect_equal(hush(cpue(clean, lengths = c(0, 100)))$count, c(40, 0))
-  expect_warning(cpue(read(file_of(grep("SVCP|NFSH", export, value = TRUE, invert = TRUE)))), "run high")
+  expect_warning(
+    cpue(read(file_of(grep("SVCP|NFSH", export, value = TRUE, invert = TRUE)))), "run high"
+  )
   expect_warning(cpue(clean[1:2, ]), "run high")
 })
 

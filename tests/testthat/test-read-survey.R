@@ -1,13 +1,18 @@
 read <- function(...) hush(read_survey(...))
 
 test_that("agency headers and units are converted, and reported", {
-  path <- file_of("Spp,TL (in),Weight Pounds,Number of Fish,Age,Net", " wae ,10,0.5,2,3,A", "WAE,20,3,1,8+,B")
+  path <- file_of(
+    "Spp,TL (in),Weight Pounds,Number of Fish,Age,Net", " wae ,10,0.5,2,3,A", "WAE,20,3,1,8+,B"
+  )
   expect_message(fish <- read_survey(path), "TL \\(in\\)")
   expect_equal(fish$length, c(254, 508))
   expect_equal(fish$weight, c(0.5, 3) * 453.59237)
   expect_equal(
     as.list(tidy(fish))[c("count", "age", "plus_group", "species", "net")],
-    list(count = 2:1, age = c(3, 8), plus_group = c(FALSE, TRUE), species = c("WAE", "WAE"), net = c("A", "B"))
+    list(
+      count = 2:1, age = c(3, 8), plus_group = c(FALSE, TRUE), species = c("WAE", "WAE"),
+      net = c("A", "B")
+    )
   )
 })
 
@@ -45,7 +50,9 @@ test_that("wide tables become a row for each cell", {
 })
 
 test_that("other forms read as the clean file does", {
-  lines <- c("Date,Species,Length (mm),Weight (g)", "2020-05-13,WAE,400.5,610", "2020-06-02,YEP,210,1100.25")
+  lines <- c(
+    "Date,Species,Length (mm),Weight (g)", "2020-05-13,WAE,400.5,610", "2020-06-02,YEP,210,1100.25"
+  )
   dated <- function(...) c(lines[1], paste0(c(...), substring(lines[-1], 11)))
   forms <- list(
     file_of(chartr(",.", ";,", lines), eol = "\r\n"), file_of(tolower(lines), eol = "\r"),

@@ -66,7 +66,10 @@ test_that("lognormal years have mean 1 and the stated spread and autocorrelation
 })
 
 test_that("quantiles are those of the trajectories", {
-  result <- pva(walleye("swanson"), strong_years(5), 10, 700, quantiles = c(0.1, 0.9), trajectories = 700)
+  result <- pva(
+    walleye("swanson"), strong_years(5), 10, 700,
+    quantiles = c(0.1, 0.9), trajectories = 700
+  )
   last <- function(what) with(tidy(result, what), abundance[year == 10])
   expect_equal(last("quantiles"), unname(quantile(last("trajectories"), c(0.1, 0.9))))
   expect_error(tidy(pva(walleye("swanson"), strong_years(5), 5, 5), "quantiles"), "kept no")

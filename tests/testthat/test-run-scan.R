@@ -36,7 +36,9 @@ test_that("threads and row order do not change a digit", {
   scan <- scan_parameters(model, grid, 30, threads = 1)
   expect_identical(scan_parameters(model, grid, 30, threads = 2), scan)
   reversed <- scan_parameters(model, grid[200:1, ], 30)
-  expect_identical(reversed$abundance[reversed$species == "a"], rev(scan$abundance[scan$species == "a"]))
+  expect_identical(
+    reversed$abundance[reversed$species == "a"], rev(scan$abundance[scan$species == "a"])
+  )
 })
 
 test_that("a scan in several chunks keeps the grid's order", {

@@ -9,7 +9,10 @@ valid_calls <- function() {
     von_bertalanffy = list(linf = 300, k = 0.3), normal_lengths = list(mean = 80, sd = 9),
     logistic_curve = list(inflection = 9, slope = -1), power_curve = list(a = 1, b = 3),
     linear_curve = list(intercept = 0, slope = 1),
-    ipm = list(growth = growth, survival = 0.5, eggs = cube, weight = cube, recruit_length = normal_lengths(80, 9), bins = 30),
+    ipm = list(
+      growth = growth, survival = 0.5, eggs = cube, weight = cube,
+      recruit_length = normal_lengths(80, 9), bins = 30
+    ),
     leslie = list(growth = growth, weight = cube, eggs = cube, adult_survival = 0.5),
     community = list(a = x$ipm), parameters = list(model = x$ipm),
     harvest = list(model = x$ipm, rate = 0.1), stock = list(model = x$ipm, number = 10),
@@ -24,7 +27,9 @@ valid_calls <- function() {
     persistence = list(scan = x$scan, threshold = 1), rank_sensitivity = list(scan = x$scan),
     demography = list(model = x$ipm), equilibrium = list(model = x$ipm),
     invasion_rate = list(model = x$community), sensitivity = list(model = x$vectors),
-    find_threshold = list(model = x$ipm, parameter = "spawning", range = c(0.5, 1), target = 12000, years = 12),
+    find_threshold = list(
+      model = x$ipm, parameter = "spawning", range = c(0.5, 1), target = 12000, years = 12
+    ),
     draw_parameters = list(model = x$ipm, n = 3, spawning = c(0, 1)),
     read_ltrm = list(file = example_file("simulated_ltrm.csv")),
     read_survey = list(file = example_file("simulated_survey.csv")),
@@ -55,11 +60,19 @@ test_that("every export names the argument that has a bad value", {
   generics <- c("autoplot", "tidy", "glance", "augment")
   expect_setequal(c(names(calls), generics, "download_ltrm"), getNamespaceExports("riverpop"))
   for (name in names(calls)) {
-    attempt <- function(args) tryCatch(hush(suppressWarnings(do.call(name, args))), error = identity)
+    attempt <- function(args) {
+      tryCatch(
+        hush(suppressWarnings(do.call(name, args))),
+        error = identity
+      )
+    }
     expect_false(inherits(attempt(calls[[name]]), "error"), label = name)
     unnamed <- character()
     for (arg in setdiff(c(names(formals(name)), names(calls[[name]])), "...")) {
-      for (kind in names(bad_values)[!vapply(allowed[names(bad_values)], is.element, NA, el = arg)]) {
+      for (kind in names(bad_values)[!vapply(
+        allowed[names(bad_values)], is.element, NA,
+        el = arg
+      )]) {
         result <- attempt(replace(calls[[name]], arg, bad_values[kind]))
         named <- inherits(result, "riverpop_error") && grepl(arg, conditionMessage(result))
         if (!named) unnamed <- c(unnamed, paste(arg, kind))
@@ -87,7 +100,9 @@ test_that("requests past a limit are refused", {
   expect_error(pva(model, lognormal_years(1), replicates = 1e8, quantiles = 0.5), "limit")
   expect_error(walleye_draws(1e10), "`n`.*limit")
   expect_error(scan_parameters(model, data.frame(growth.k = seq_len(3e7))), "`grid`.*limit")
-  expect_error(scan_parameters(model, data.frame(growth.k = 1:1e4), 1e5, trajectories = TRUE), "limit")
+  expect_error(
+    scan_parameters(model, data.frame(growth.k = 1:1e4), 1e5, trajectories = TRUE), "limit"
+  )
 })
 
 test_that("an error shows the call that the user typed", {

@@ -134,7 +134,8 @@ class Simulator {
       effect.strength = gather(species.on_survival[effect.from], cases);
   }
 
-  static RIVERPOP_INLINE void count(Member& member, int year, const Detail& detail) {
+  static RIVERPOP_INLINE void count(Member& member, int year,
+                                    const Detail& detail) {
     if (year <= member.last_arrival) {
       member.population->add_founders(
           year, where(member.arrival == all(year), member.founders));
@@ -180,7 +181,7 @@ class Simulator {
       member.recruits = member.recruits * scale;
     }
     store(member.stocked, born.stocked);
- store(member.stockings, born.stockings);
+    store(member.stockings, born.stockings);
     member.population->advance(year, crowding, member.recruits + born.stocked);
   }
 
