@@ -218,11 +218,13 @@ solve_held <- function(fit, points, fixed) {
     solve_exponential(points, given("a"), given("b"))
   } else if (fit$form == "linear") {
     solve_line(points, given("intercept"), given("slope"))
-  } else if (fit$scale == "log_length") {
-    best <- solve_logistic(points, given("max"), given("inflection", log), given("slope"))
-    converted(best, function(p) replace(p, 2, exp(p[2])))
   } else {
-    solve_logistic(points, given("max"), given("inflection"), given("slope"))
+    to_x <- if (fit$scale == "log_length") log else identity
+    from_x <- if (fit$scale == "log_length") exp else identity
+    earlier <- unname(fit$coefficients)
+    near <- if (!is.null(earlier)) c(to_x(earlier[2]), earlier[3])
+    best <- solve_logistic(points, given("max"), given("inflection", to_x), given("slope"), near)
+    converted(best, function(p) replace(p, 2, from_x(p[2])))
   }
 }
 

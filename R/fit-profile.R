@@ -126,7 +126,8 @@ solve_line <- function(points, intercept = NULL, slope = NULL) {
 }
 
 # y = top / (1 + exp(slope * (x - middle))). Any of the three is NULL unless held.
-solve_logistic <- function(points, top = NULL, middle = NULL, slope = NULL) {
+# `near`, the middle and slope of a fit to like data, replaces the grid of starts.
+solve_logistic <- function(points, top = NULL, middle = NULL, slope = NULL, near = NULL) {
   x <- points$x
   span <- diff(range(x))
   regress <- function(middles, slopes) {
@@ -135,8 +136,8 @@ solve_logistic <- function(points, top = NULL, middle = NULL, slope = NULL) {
   }
   steep <- 2^(-1:7) / span
   starts <- expand.grid(
-    middle = middle %||% (min(x) + span * seq(-0.25, 1.5, by = 0.07)),
-    slope = slope %||% c(-steep, steep)
+    middle = middle %||% near[1] %||% (min(x) + span * seq(-0.25, 1.5, by = 0.07)),
+    slope = slope %||% near[2] %||% c(-steep, steep)
   )
   free <- c(is.null(middle), is.null(slope))
   ends <- lapply(utils::head(order(regress(starts$middle, starts$slope)$sse), 4), function(row) {

@@ -118,15 +118,14 @@ scan_chunks <- function(model, values, rows) {
     p <- shape_parameters(member_values(values, species))
     unname(p[order(!startsWith(as.character(names(p)), "growth."))])
   }), recursive = FALSE, use.names = FALSE)
-  ends <- even_ends(rows, 65536)
   if (length(keys) == 0) {
-    return(split_at(ends))
+    return(split_at(even_ends(rows, rows)))
   }
   sorted <- do.call(order, keys)
   shape <- group_index(take_rows(keys, sorted))
   bins <- max(vapply(model$species, function(species) species$mesh$bins, 0L))
   full <- which(diff((shape - 1L) %/% max(2e5 %/% bins, 64)) > 0)
-  lapply(split_at(sort(union(ends, full))), function(part) sorted[part])
+  lapply(split_at(sort(union(even_ends(rows, 65536), full))), function(part) sorted[part])
 }
 
 # The last rows of even chunks: none over `most`, and one for every worker.
@@ -136,6 +135,9 @@ even_ends <- function(rows, most) {
 }
 
 chunk_tasks <- function(chunks, changes) {
+  if (length(chunks) == 1 && !is.unsorted(chunks[[1]])) {
+    return(list(list(rows = chunks[[1]], changes = changes)))
+  }
   lapply(chunks, function(rows) list(rows = rows, changes = take_rows(changes, rows)))
 }
 
@@ -160,7 +162,7 @@ scan_chunk <- function(task, shared, progress) {
 # Joins the chunks' columns, and puts them back in the order of the grid.
 join_chunks <- function(parts, chunks) {
   columns <- if (length(parts) == 1) parts[[1]] else as.list(stack_rows(parts))
-  rows <- unlist(chunks)
+  rows <- if (length(chunks) == 1) chunks[[1]] else unlist(chunks)
   if (!is.unsorted(rows)) {
     return(columns)
   }
@@ -176,8 +178,8 @@ warn_about_scan <- function(model, values, summary) {
     # Growth is what a mesh must suit, so rows that share it are judged together.
     shares <- summary$escaped[seq.int(i, length(summary$escaped), length(species))]
     p <- shape_parameters(member_values(values, model$species[[i]]))
-    group <- group_index(p[startsWith(as.character(names(p)), "growth.")], length(shares))
-    means <- rowsum(shares, group) / tabulate(group)
+    group <- group_index(p[startsWith(as.character(names(p)), "growth.")])
+    means <- if (length(group) == 1) mean(shares) else rowsum(shares, group) / tabulate(group)
     escaped[i] <- max(means)
     where[i] <- row_label(match(which.max(means), group))(1)
   }

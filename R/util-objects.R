@@ -70,9 +70,9 @@ take_rows <- function(columns, rows) {
 }
 
 # Numbers the distinct rows of equally long columns, in order of appearance.
-group_index <- function(columns, rows = 1L) {
+group_index <- function(columns) {
   if (length(columns) == 0) {
-    return(rep(1L, rows))
+    return(1L)
   }
   index <- match(columns[[1]], unique(columns[[1]]))
   for (column in columns[-1]) {

@@ -111,6 +111,17 @@ test_that("the bootstrap is seeded, and agrees with the standard errors", {
   expect_within(interval(), confint(fit, "b"), 0.5 * tidy(fit)$std.error[2])
 })
 
+test_that("a logistic bootstrap, started from the fit, finds each resample's optimum", {
+  set.seed(6)
+  fish <- data.frame(length = runif(80, 100, 500))
+  fish$eggs <- 5e5 / (1 + (fish$length / 300)^-7) * runif(80, 0.7, 1.3)
+  fit <- fit_eggs(eggs ~ length, fish)
+  for (trial in 1:5) {
+    fish$count <- rpois(80, 1)
+    expect_close(solve_curve(fit, fish$count)$coef, coef(fit_eggs(eggs ~ length, fish)), 1e-5)
+  }
+})
+
 test_that("fits go straight into both kinds of model", {
   set.seed(5)
   lake <- transform(simulated_lake(), eggs = 60 * weight * runif(60, 0.9, 1.1))

@@ -1,0 +1,42 @@
+template:
+  bootstrap: 5
+
+articles:
+  - title: Guides
+    navbar: ~
+    contents: [riverpop, survey, management]
+  - title: The published studies
+    navbar: Studies
+    contents: [shad, shad-carp, walleye, priorities]
+  - title: Reference
+    navbar: Reference
+    contents: [methods]
+
+reference:
+  - title: Read
+    contents: [read_survey, read_ltrm, download_ltrm, read_problems, cpue, length_frequency]
+  - title: Fit
+    contents:
+      [fit_growth, fit_catch_curve, age_length_key, strong_year_ceiling, fit_ipm, fit_methods]
+  - title: Build a model
+    contents: [ipm, community, leslie, vital_rates, parameters, update.riverpop_model, harvest, stock]
+  - title: Published models and data
+    contents: [gizzard_shad, walleye, walleye_draws, ltrm_shad, example_files]
+  - title: Run
+    contents: [project, scan_parameters, draw_parameters, pva, strong_years]
+  - title: Analyse
+    contents:
+      - find_cycle
+      - compare_lengths
+      - persistence
+      - rank_sensitivity
+      - starts_with("summary")
+      - demography
+      - equilibrium
+      - invasion_rate
+      - sensitivity
+      - find_threshold
+  - title: Plot
+    contents:
+      - plot.riverpop
+      - starts_with("autoplot")
