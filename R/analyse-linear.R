@@ -1,10 +1,10 @@
 # Each species as matrices, for the questions that linear algebra answers.
 #
-# Between censuses a species' state x becomes
-#   `crowding * step %*% x + recruits * recruit`,
-# and `totals %*% x` gives its age-0 fish, abundance, biomass and yield. They
-# come from the engine's own inputs. For an IPM, x holds coordinates in a small
-# basis that spans every state that recruits can reach (src/core/krylov.h).
+# Between censuses a species' state is multiplied by the matrix `step` and by
+# crowding, and gains a multiple of `recruit`. The rows of `totals` give its age-0
+# fish, abundance, biomass and yield. All come from the engine's own inputs. An
+# IPM's state holds coordinates in a small basis that spans every state that
+# recruits can reach (src/core/krylov.h).
 
 # `earlier` is a result for nearby values, whose bases are reused if they fit.
 linear_species <- function(model, earlier = NULL) {

@@ -30,6 +30,7 @@ autoplot.riverpop_pva <- function(object, what = "risk", ...) {
   zones$species <- in_order(zones$species)
   zones$years <- pmin(zones$years, object$years)
   zones$category <- factor(zones$category, threat_levels)
+  legend <- ggplot2::guide_legend(order = 1, ncol = 2)
   canvas(data) +
     ggplot2::geom_rect(
       ggplot2::aes(
@@ -44,7 +45,7 @@ autoplot.riverpop_pva <- function(object, what = "risk", ...) {
     ) +
     ggplot2::scale_colour_viridis_d(
       name = "Years between\nstrong classes", end = 0.8, na.value = palette[1],
-      guide = if (is.na(object$recruitment$every[1])) "none" else ggplot2::guide_legend(order = 1, ncol = 2)
+      guide = if (is.na(object$recruitment$every[1])) "none" else legend
     ) +
     panels(data, "species") +
     x_axis("Time (years)") +

@@ -23,8 +23,10 @@ struct alignas(64) Bits {
 
 #define RIVERPOP_INLINE inline __attribute__((always_inline))
 // A loop unrolled in full, so that what it indexes can stay in registers.
+// NOLINTBEGIN(bugprone-macro-parentheses): `i` is being declared.
 #define RIVERPOP_FOR(i, count) \
-  _Pragma("GCC unroll 16") for (int i = 0; (i) < (count); ++(i))
+  _Pragma("GCC unroll 16") for (int i = 0; i < (count); ++i)
+// NOLINTEND(bugprone-macro-parentheses)
 // The body of a function that applies `expression` to each part `p`.
 #define RIVERPOP_MAP(Type, expression)                 \
   Type out;                                            \
