@@ -7,7 +7,7 @@ folder <- commandArgs(trailingOnly = TRUE)[1]
 save_figure <- function(plot, path, height, dpi) {
   force(plot)
   dir.create(dirname(path), showWarnings = FALSE)
-  grDevices::png(path, width = 7, height = height, units = "in", res = dpi)
+  grDevices::png(path, width = 7, height = height, units = "in", res = dpi, antialias = "gray")
   on.exit(grDevices::dev.off())
   print(plot)
 }
@@ -20,7 +20,7 @@ for (lines in lapply(Sys.glob("vignettes/*.Rmd"), readLines)) {
     height <- regmatches(lines[first], regexec("fig.height = ([0-9.]+)", lines[first]))[[1]][2]
     save_figure(
       withr::with_dir(folder, eval(code, new.env())), paste0("vignettes/figures/", name, ".png"),
-      height = if (is.na(height)) 3.2 else as.numeric(height), dpi = 80
+      height = if (is.na(height)) 3.2 else as.numeric(height), dpi = 72
     )
   }
 }
