@@ -99,7 +99,7 @@ plot_map <- function(data, fill, axes, facets) {
   }
   canvas(data, fill = fill) + cells +
     panels(data, c(other_columns(data, axes[1:2]), facets)) +
-    parameter_axis(data, axes[1], expand = c(0, 0), labels = axis_numbers) +
+    parameter_axis(data, axes[1], expand = c(0, 0), labels = axis_numbers, n.breaks = 4) +
     parameter_axis(data, axes[2], y_axis, expand = c(0, 0)) +
     ggplot2::theme(panel.spacing.x = ggplot2::unit(1.8, "lines"))
 }
