@@ -176,8 +176,8 @@ balance <- function(model) {
 }
 
 #' @export
-as.matrix.riverpop_leslie <- function(x, ...) {
-  life <- life_table(check_model(x))
+as.matrix.riverpop_model <- function(x, ...) {
+  life <- life_table(check_object(x, "leslie", "leslie() or walleye()"))
   classes <- seq_len(life$classes)
   matrix <- matrix(0, life$classes, life$classes)
   matrix[1, ] <- life$fecundity

@@ -79,3 +79,8 @@ print_management <- function(species, p) {
 tidy.riverpop_model <- function(x, ...) {
   parameters(x)
 }
+
+#' @export
+summary.riverpop_model <- function(object, ...) {
+  parameters(object)
+}

@@ -224,7 +224,7 @@ outcome_colours <- function(levels, object) {
 #' @export
 autoplot.riverpop_intervals <- function(object, ...) {
   data <- plain_table(object)
-  data$species <- factor(data$species, names(attr(object, "model")$species))
+  data$species <- in_order(data$species)
   x <- c(grid_columns(object), "species")[1]
   label <- if (is.numeric(data[[x]])) parameter_label(x, attr(object, "model"))
   data[[x]] <- in_order(data[[x]])

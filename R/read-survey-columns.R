@@ -11,7 +11,7 @@ survey_headers <- list(
   weight = c("(fish|body|wet|total|tot)?(weight|wt|wgt|wght|mass)", "w|tw"),
   age = c(
     "(fish|final|consensus)?age(years|yrs|yr|y)?",
-    "age(class|group|atcapture)|(otolith|scale|spine|estimated)age"
+    "age(class|group|atcapture)|(otolith|scale|spine|est|estimated)age"
   ),
   count = c(
     "(fish|total)?count|(number|no|num)(of)?(fish|caught)|(total)?catch|fishcaught",

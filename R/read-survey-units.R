@@ -2,9 +2,16 @@
 
 read_measure <- function(sheet, role, columns, unit, lengths, dialect, log) {
   read <- function(column) {
-    values <- read_numbers(sheet, column, dialect)
-    log(sheet, values == 0, "changed", paste(role, "0, taken as not measured"))
-    replace(values, values %in% 0, NA)
+    prepare <- if (role == "length") lower_ends else identity
+    values <- read_numbers(sheet, column, dialect, prepare = prepare)
+    ranges <- on_distinct(sheet$cells[[column]], function(text) prepare(text) != text)
+    log(sheet, ranges, "changed", paste(role, "range, given its lower end"))
+    log(sheet, values == 0 & !ranges, "changed", paste(role, "0, taken as not measured"))
+    replace(values, values %in% 0 & !ranges, NA)
+  }
+  summed <- if (is.null(unit)) pounds_and_ounces(sheet, role, columns, dialect)
+  if (!is.null(summed)) {
+    return(summed)
   }
   header <- sheet$header[columns[1]]
   unit <- unit %||% match_header(header, role)$unit %||% units_by_row(sheet, role, dialect)
@@ -37,6 +44,31 @@ read_measure <- function(sheet, role, columns, unit, lengths, dialect, log) {
     )
   }
   list(values = values, says = says)
+}
+
+# "200-209" as "200". The ends must rise: "12-4" may be inches and eighths.
+lower_ends <- function(text) {
+  pattern <- "^([0-9]+[.]?[0-9]*) ?[-\u2013] ?([0-9]+[.]?[0-9]*)$"
+  at <- grep(pattern, text)
+  ends <- lapply(c("\\1", "\\2"), function(end) as.numeric(sub(pattern, end, text[at])))
+  at <- at[ends[[2]] > ends[[1]]]
+  replace(text, at, sub(pattern, "\\1", text[at]))
+}
+
+# Whole pounds beside ounces that never reach 16 are two parts of one weight.
+pounds_and_ounces <- function(sheet, role, columns, dialect) {
+  units <- unlist(lapply(sheet$header[columns], function(header) match_header(header, role)$unit))
+  if (!identical(units, c("oz", "lb"))) {
+    return(NULL)
+  }
+  parts <- do.call(cbind, lapply(columns, read_numbers, sheet = sheet, dialect = dialect))
+  if (all(parts[, 1] < 16, parts[, 2] %% 1 == 0, na.rm = TRUE)) {
+    values <- drop(replace(parts, is.na(parts), 0) %*% unit_sizes$weight[units])
+    list(
+      values = replace(values, values == 0, NA),
+      says = paste0("\"", rev(sheet$header[columns]), "\"", collapse = " plus ")
+    )
+  }
 }
 
 units_by_row <- function(sheet, role, dialect) {

@@ -8,7 +8,9 @@
 #' Headers such as `Length (mm)`, `TL`, `Weight Pounds`, `Spp` and
 #' `Number of Fish` are recognised. Total length is preferred to fork or standard
 #' length. If a measure is given in two units, the metric one is used, its gaps
-#' are filled from the other, and rows where they disagree are flagged.
+#' are filled from the other, and rows where they disagree are flagged. Whole
+#' pounds beside ounces under 16 are added together. A length range such as
+#' `200-209` is given its lower end.
 #'
 #' A unit comes from `units`, the header or the row under it, or a column such as
 #' `Length Unit`. Without one, mm or g is assumed, and the message says so. If the values make

@@ -111,8 +111,8 @@ tidy.riverpop_run <- function(x, ...) {
 }
 
 #' @export
-as.data.frame.riverpop_run <- function(x, ...) {
-  as.data.frame(tidy(x))
+summary.riverpop_run <- function(object, ...) {
+  find_cycle(object)
 }
 
 #' @export

@@ -196,6 +196,12 @@ warn_about_scan <- function(model, values, summary) {
 
 scan_lambda <- function(shared, changes, rows) {
   model <- shared$model
+  if (any(startsWith(names(changes), "stock."))) {
+    caution(
+      "Stocking has no effect on lambda, which is all that this scan gives.",
+      i = "Use {.code trajectories = TRUE}, {.fn equilibrium} or {.fn pva}."
+    )
+  }
   classes <- count_classes(
     model$species[[1]], model_values(model, changes), row_label(seq_len(rows))
   )
@@ -214,7 +220,7 @@ lambda_chunk <- function(task, shared, progress) {
 
 #' @export
 print.riverpop_scan <- function(x, ...) {
-  say("Scan over ", paste(grid_columns(x), collapse = ", "))
+  if (length(grid_columns(x)) > 0) say("Scan over ", toString(grid_columns(x)))
   NextMethod()
 }
 

@@ -57,6 +57,11 @@ tidy.riverpop_table <- function(x, ...) {
   plain_table(x)
 }
 
+#' @export
+as.data.frame.riverpop <- function(x, ...) {
+  as.data.frame(tidy(x), ...)
+}
+
 # Stacks tables, or lists of columns, that have the same names.
 stack_rows <- function(tables) {
   columns <- lapply(setNames(nm = names(tables[[1]])), function(name) {
@@ -83,12 +88,14 @@ group_index <- function(columns) {
   index
 }
 
-# The rows of each group of a table, with groups in sorted order.
+# The rows of each group of a table, with groups in sorted order. Species keep the
+# order that they came in, which is their model's.
 split_rows <- function(table, by) {
   if (length(by) == 0) {
     return(list(seq_len(nrow(table))))
   }
   keys <- as.list(table)[by]
+  if ("species" %in% by) keys$species <- group_index(keys["species"])
   sorted <- do.call(order, unname(keys))
   unname(split(sorted, group_index(take_rows(keys, sorted))))
 }

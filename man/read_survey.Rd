@@ -58,7 +58,9 @@ it dropped or doubted; \code{\link[=read_problems]{read_problems()}} lists those
 Headers such as \code{Length (mm)}, \code{TL}, \verb{Weight Pounds}, \code{Spp} and
 \verb{Number of Fish} are recognised. Total length is preferred to fork or standard
 length. If a measure is given in two units, the metric one is used, its gaps
-are filled from the other, and rows where they disagree are flagged.
+are filled from the other, and rows where they disagree are flagged. Whole
+pounds beside ounces under 16 are added together. A length range such as
+\code{200-209} is given its lower end.
 
 A unit comes from \code{units}, the header or the row under it, or a column such as
 \verb{Length Unit}. Without one, mm or g is assumed, and the message says so. If the values make

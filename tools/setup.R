@@ -10,7 +10,7 @@ listed_packages <- function(fields) {
 lacking <- function(packages) {
   Filter(function(name) {
     system.file(package = name) == "" || utils::packageVersion(name) < packages[[name]]
-  }, names(packages))
+  }, unique(names(packages)))
 }
 
 # R's first library, or the user's own if that cannot be written to.

@@ -1,6 +1,7 @@
 test_that("vectors become the matrix", {
   expect_equal(as.matrix(toy_leslie()), rbind(c(0, 5, 12), c(0.1, 0, 0), c(0, 0.5, 0)))
   expect_error(leslie(survival = c(0.1, 0.5), fecundity = c(0, 5)), "one shorter")
+  expect_error(as.matrix(gizzard_shad()), "leslie")
 })
 
 test_that("life history becomes the thesis's matrix", {

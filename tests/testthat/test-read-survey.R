@@ -32,6 +32,14 @@ test_that("one measure in two units fills gaps and flags conflicts", {
   expect_equal(read_problems(fish)$row, 4)
 })
 
+test_that("pounds and ounces add up, and a length range gives its lower end", {
+  fish <- read(file_of("Length (mm),Weight lb,Weight oz", "500-509,2,14", "200 - 209,,3"))
+  expect_equal(fish$weight, c(46, 3) * 28.349523125)
+  expect_equal(fish$length, c(500, 200))
+  expect_equal(read_problems(fish)$row, 2:3)
+  expect_equal(read(file_of("Weight lb,Weight oz", "2,32"))$weight, 2 * 453.59237)
+})
+
 test_that("the user can choose columns", {
   path <- file_of("Size at tagging,Length,Length", "300,1,2")
   expect_error(read(path), "several columns")

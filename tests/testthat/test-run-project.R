@@ -13,6 +13,8 @@ test_that("a run's columns match a plain loop", {
   expect_close(run$recruits, c(0, (age0 * survival)[-51]))
   expect_equal(run$growth_rate, c(run$abundance[-1] / run$abundance[-51], NA))
   expect_output(print(project(model, 0)), "Run of 0 years")
+  expect_equal(as.data.frame(project(model, 50)), as.data.frame(run))
+  expect_equal(summary(project(model))$state, "cycle")
 })
 
 test_that("`vary` changes the step from each listed year", {

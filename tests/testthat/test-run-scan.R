@@ -67,6 +67,7 @@ test_that("a Leslie scan finds the leading eigenvalue, with classes following su
   }, 0)
   expect_close(scan_parameters(model, grid)$lambda, expected, 1e-9)
   expect_equal(scan_parameters(model, data.frame(age0_survival = 0))$lambda, 0)
+  expect_warning(scan_parameters(stock(model, 9), data.frame(stock.number = 1:2)), "no effect")
 })
 
 test_that("a row that overflows is reported and spoils no other", {
