@@ -32,10 +32,9 @@ plot_series <- function(table, what, log = FALSE, keep = NULL) {
   data$species <- in_order(data$species)
   canvas(data, x = "year", y = "value", colour = "species") +
     ggplot2::geom_line(linewidth = 0.7) +
-    (if (!log) ggplot2::expand_limits(y = 0)) +
     (if (length(what) > 1) measure_panels()) +
     x_axis("Time (years)") +
-    y_axis(if (length(what) == 1) measure_labels[[what]], log) +
+    y_axis(if (length(what) == 1) measure_labels[[what]], log, limits = if (!log) c(0, NA)) +
     colour_by(data$species)
 }
 
@@ -83,10 +82,9 @@ autoplot.riverpop_model <- function(object, ...) {
   canvas(data, x = "x", y = "value", colour = "species") +
     ggplot2::geom_line(linewidth = 0.7) +
     (if (by_age) ggplot2::geom_point()) +
-    ggplot2::expand_limits(y = 0) +
     measure_panels(2) +
     x_axis(if (by_age) "Age at spawning (years)" else "Length (mm)") +
-    y_axis(NULL) +
+    y_axis(NULL, limits = c(0, NA)) +
     colour_by(data$species)
 }
 
