@@ -12,7 +12,7 @@ histogram <- function(data, height, fill) {
       ggplot2::aes(xmin = .data$lower, xmax = .data$upper, ymin = 0, ymax = .data[[height]]),
       fill = fill, colour = fill, linewidth = 0.1
     ) +
-    x_axis("Length (mm)") +
+    x_axis("Length (mm)", n.breaks = 4) +
     y_axis(paste0("Share of fish per ", pretty_number(data$upper[1] - data$lower[1]), " mm"))
 }
 

@@ -63,6 +63,15 @@ test_that("with few ages, the optimum is reached or there is truly none", {
   }
 })
 
+test_that("on real lakes the fit is never worse than base R's self-starter", {
+  skip_if_not_installed("FSAdata")
+  erie <- FSAdata::WalleyeErie2
+  for (group in split(erie, erie[c("year", "loc", "sex")], drop = TRUE)) {
+    peer <- tryCatch(deviance(nls(tl ~ SSasympOff(age, a, b, c), group)), error = function(e) Inf)
+    expect_lte(deviance(fit_growth(tl ~ age, group)), peer * (1 + 1e-9))
+  }
+})
+
 test_that("growth that never levels off says what to bound, and that works", {
   lake <- data.frame(age = 1:6, length = c(100, 190, 300, 405, 520, 640))
   expect_error(fit_growth(length ~ age, lake), "never levels off")
