@@ -37,3 +37,18 @@ test_that("a balanced model is not rebalanced, which would hide every effect", {
   expected <- sum(popbio::elasticity(as.matrix(model))[-(1:2), ])
   expect_close(pick(sensitivity(model), "adult_survival", "elasticity"), expected, 1e-6)
 })
+
+test_that("a parameter at the edge of its range gets a one-sided slope", {
+  model <- harvest(silver_carp(60), 0, 600)
+  table <- sensitivity(model)
+  change <- function(...) diff(equilibrium(model, grid = data.frame(...))$abundance)
+  expect_close(
+    pick(table, "harvest.rate", "sensitivity"), change(harvest.rate = c(0, 1e-7)) / 1e-7, 1e-4
+  )
+  expect_close(
+    pick(table, "age0_survival", "sensitivity"), change(age0_survival = c(1 - 1e-7, 1)) / 1e-7, 1e-4
+  )
+  lambda <- sensitivity(model, "lambda")
+  expect_equal(pick(lambda, "crowding.survival", "sensitivity"), 0)
+  expect_gt(pick(lambda, "viability", "sensitivity"), 0)
+})

@@ -155,3 +155,30 @@ test_that("fits go straight into both kinds of model", {
     do.call(leslie, c(fits[-1], list(growth = fits$weight, adult_survival = 0.5))), "`growth`"
   )
 })
+
+test_that("a plus group is left out, and rows of many fish are resampled as fish", {
+  set.seed(7)
+  lake <- transform(simulated_lake(), count = 200, plus_group = age == 8)
+  expect_message(fit <- fit_growth(length ~ age, lake), "plus group")
+  expect_equal(coef(fit), coef(fit_growth(length ~ age, lake[lake$age < 8, ])))
+  width <- function(...) as.vector(confint(fit, ...) %*% c(-1, 1))
+  expect_close(width(method = "bootstrap", replicates = 300), width(), 0.3)
+})
+
+test_that("holding any coefficient at its optimum leaves the others there", {
+  set.seed(8)
+  lake <- transform(
+    simulated_lake(),
+    eggs = 1e5 * plogis((length - 350) / 50) * runif(60, 0.9, 1.1)
+  )
+  fitters <- list(
+    function(...) fit_growth(length ~ age, lake, ...),
+    function(...) fit_weight(weight ~ length, lake, ...),
+    function(...) fit_weight(weight ~ length, lake, "normal", ...),
+    function(...) fit_eggs(eggs ~ length, lake, ...)
+  )
+  for (fitter in fitters) {
+    best <- coef(fitter())
+    for (name in names(best)) expect_close(coef(fitter(fixed = best[name])), best, 1e-5)
+  }
+})

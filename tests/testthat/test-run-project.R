@@ -69,3 +69,13 @@ test_that("the mesh warnings give cures that work", {
   expect_warning(project(gizzard_shad("fast_growth")), "lengths = c\\(0, 600\\), bins = 75")
   expect_no_warning(project(update(gizzard_shad("fast_growth"), lengths = c(0, 600), bins = 75)))
 })
+
+test_that("a community can start from a run on another mesh, or from a list", {
+  earlier <- project(gizzard_shad(bins = 100), 20)
+  model <- shad_carp(bins = 60)
+  first <- function(start) subset(tidy(project(model, 1, start = start)), year == 0)$abundance
+  expect_close(first(earlier), c(abundance(earlier)[21], 816.381))
+  expect_close(first(list(carp = data.frame(length = 400, count = 12))), c(3437.333, 12))
+  expect_warning(any_mesh(first(list(shad = data.frame(length = 900)))), "outside")
+  expect_error(first(1:60), "named by species")
+})

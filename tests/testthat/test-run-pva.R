@@ -115,3 +115,24 @@ test_that("a model with no ceiling asks for one, and overflow is not low", {
   expect_warning(result <- pva(runaway(), lognormal_years(0.1), 200, 3), "overflowed")
   expect_equal(max(tidy(result)$risk), 0)
 })
+
+test_that("each stocking of a number of fish works with the given chance", {
+  set.seed(8)
+  barren <- leslie(survival = 0, fecundity = c(0, 0))
+  result <- pva(
+    stock(barren, 500, every = 2, success = 0.7), lognormal_years(1), 4, 40000,
+    rule = "below"
+  )
+  expect_within(tidy(result)$risk, c(0, 0.3, 1, 0.3, 1), 0.01)
+  expect_equal(tidy(result)$stockings, c(0, 1, 1, 2, 2))
+})
+
+test_that("each species can have noise of its own", {
+  model <- shad_carp(bins = 50)
+  result <- pva(model, lognormal_years(c(carp = 0, shad = 1)), 10, 2, trajectories = 2)
+  last <- with(tidy(result, "trajectories"), split(abundance[year == 10], species[year == 10]))
+  expect_close(last$carp, abundance(project(model, 10), "carp")[11])
+  expect_false(last$shad[1] == last$shad[2])
+  expect_output(print(result), "sd carp 0")
+  expect_error(pva(model, lognormal_years(c(crap = 0, shad = 1))), "`sd`")
+})
