@@ -9,9 +9,10 @@ example_objects <- function() {
     harvest(shad_carp(0.05, 1e-4, 40), 0.1, 600, species = "carp"), 50,
     species = "shad"
   )
+  # Parsed from text, so that the function carries no source file with it.
   own <- ipm(
     von_bertalanffy(300, 0.3, 20),
-    eval(quote(function(z, top = 0.6) top * z / (z + 40)), baseenv()),
+    eval(str2lang("function(z, top = 0.6) top * z / (z + 40)"), baseenv()),
     power_curve(1e-5, 3), power_curve(1e-5, 3), normal_lengths(80, 15),
     bins = 40, crowding_recruits = 0.01
   )
