@@ -49,9 +49,7 @@ length_frequency.data.frame <- function(x, width = 10, by = NULL, max_length = N
   check_dots_empty(...)
   fish <- measured_fish(x)
   by <- if (is.null(by) && length(unique(x[["species"]])) > 1) "species" else by
-  if (!is.null(by) && !identical(by, character())) {
-    check_choices(by, setdiff(names(x), c("lower", "upper", "count", "share")))
-  }
+  if (!is.null(by) && !identical(by, character())) check_choices(by, length_groups(x))
   width <- check_number(width, "positive")
   if (is.null(max_length)) {
     top <- max(floor(fish$lower / width + 1e-9) + 1, ceiling(fish$upper / width - 1e-9)) * width

@@ -93,9 +93,7 @@ with_selectivity <- function(model, species, selectivity) {
 # Puts the observations in classes that span the mesh, pooled and by cluster.
 observed_classes <- function(observed, mesh, resample) {
   check_table(observed)
-  if (!is.null(resample)) {
-    check_choice(resample, setdiff(names(observed), c("lower", "upper", "count", "share")))
-  }
+  if (!is.null(resample)) check_choice(resample, length_groups(observed))
   table <- as_length_frequency(observed, "observed")
   if (length(unique(table[["species"]])) > 1) {
     fail("{.arg observed} must hold one species, not {.val {unique(table$species)}}.")

@@ -188,7 +188,7 @@ ltrm_rows <- function(sheet, wanted, dialect, log) {
   }
   failed <- logical(size)
   if (!is.null(cells[["summary"]])) {
-    failed <- in_scope & read_numbers(sheet, match("summary", names(cells)), dialect) %in% 1:2
+    failed <- in_scope & ltrm_numbers(sheet, "summary", dialect) %in% 1:2
   }
   log(
     sheet, failed & (chosen | no_fish), if (wanted$keep_failed) "kept" else "dropped",
