@@ -47,8 +47,8 @@ cpue <- function(survey, by = NULL, lengths = NULL) {
     by <- setdiff(check_choices(by, c("species", names(samples))), "species")
   }
   count <- counted_fish(survey, lengths)
-  if (!is.null(sampling) && !(intact && sampling$complete) || is.null(sampling) &&
-    all(survey$count > 0)) {
+  has_zeros <- if (is.null(sampling)) any(survey$count == 0) else intact && sampling$complete
+  if (!has_zeros) {
     caution(
       "Samples that caught none are missing from {.arg survey}, so these rates run high.",
       i = "Read an export of all species, and select with {.fn read_ltrm}'s own arguments.",
@@ -58,9 +58,8 @@ cpue <- function(survey, by = NULL, lengths = NULL) {
   design <- sampling_design(samples, by)
   species <- survey[["species"]] %||% rep(NA_character_, nrow(survey))
   sample <- match(survey[[id]], samples[[id]])
-  tables <- lapply(union(
-    if (intact) sampling$species, sort(species, na.last = TRUE)
-  ), function(name) {
+  rated <- union(if (intact) sampling$species, sort(species, na.last = TRUE))
+  tables <- lapply(rated, function(name) {
     own <- species %in% name
     catch <- numeric(nrow(samples))
     catch[unique(sample[own])] <- rowsum(count[own], sample[own], reorder = FALSE)

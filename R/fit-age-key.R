@@ -82,10 +82,9 @@ key_variance <- function(counts) {
   sources <- sort(unique(counts$source))
   within <- as.vector(rowsum(share, counts$source))^2 / counts$aged[sources]
   ages <- counts$shares[sources, , drop = FALSE]
+  between <- crossprod(counts$shares, share * counts$shares) - tcrossprod(counts$by_age)
   variance <- diag(colSums(within * ages), ncol(ages)) - crossprod(ages, within * ages) +
-    (crossprod(
-      counts$shares, share * counts$shares
-    ) - tcrossprod(counts$by_age)) / sum(counts$measured)
+    between / sum(counts$measured)
   diag(variance) <- pmax(diag(variance), 0)
   `dimnames<-`(variance, rep(list(names(counts$by_age)), 2))
 }

@@ -168,9 +168,7 @@ check_constraints <- function(constraints, terms) {
     # Positive coefficients are above 0 already.
     if (arg == "lower") values <- values[values != 0 | terms[names(values)] != "positive"]
     for (name in names(values)) {
-      check_number(
-        values[[name]], terms[[name]], paste0(arg, "[\"", name, "\"]")
-      )
+      check_number(values[[name]], terms[[name]], paste0(arg, "[\"", name, "\"]"))
     }
     values
   }, constraints, names(constraints))
@@ -242,8 +240,7 @@ fit_curve <- function(fit, x, coefficients = fit$coefficients) {
     riverpop_catch_curve = fit$first_catch * p$survival^(x - min(fit$x)),
     riverpop_age_key = key_mean_age(fit, x),
     if (fit$form == "linear") {
-      p$intercept +
-        p$slope * x
+      p$intercept + p$slope * x
     } else {
       curve_values("logistic", fit$scale, c(p, min = 0), x)
     }
@@ -269,9 +266,8 @@ add_least_squares_errors <- function(fit) {
     dimnames = rep(list(names(fit$terms)), 2)
   )
   if (length(free) > 0) {
-    fit$vcov[free, free] <- fit$deviance / fit$df * tcrossprod(
-      pseudo_inverse(matrix(slopes, length(fit$x)))
-    )
+    inverse <- pseudo_inverse(matrix(slopes, length(fit$x)))
+    fit$vcov[free, free] <- fit$deviance / fit$df * tcrossprod(inverse)
   }
   fit
 }

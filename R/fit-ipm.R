@@ -143,10 +143,9 @@ share_function <- function(fit, threads, classes = fit$data) {
   model <- fit$surveyed
   species <- model$species[[fit$species]]
   bins <- mesh_edges(species$mesh)
+  width <- species$mesh$width
   into <- t(outer(bins[-length(bins)], seq_along(classes$lower), function(from, i) {
-    overlap(
-      from, from + species$mesh$width, classes$lower[i], classes$upper[i]
-    ) / species$mesh$width
+    overlap(from, from + width, classes$lower[i], classes$upper[i]) / width
   }))
   size <- sum(vapply(model$species, function(own) own$mesh$bins, 0L))
   check_limit(size * fit$last * 100, "numbers", "The size of the `last` years kept")
@@ -217,9 +216,8 @@ add_cluster_errors <- function(fit, shares, slopes) {
     return(fit)
   }
   rest <- proportions(rowSums(fit$clusters$counts) - fit$clusters$counts, 2)
-  moves <- linear_response(fit, shares, slopes) %*% (rest - rowMeans(rest)) * unit_slopes(
-    fit$position, fit$space
-  )
+  moves <- linear_response(fit, shares, slopes) %*% (rest - rowMeans(rest)) *
+    unit_slopes(fit$position, fit$space)
   fit$vcov <- tcrossprod(moves) * fit$df / (fit$df + 1)
   dimnames(fit$vcov) <- rep(list(fit$space$name), 2)
   fit

@@ -99,13 +99,10 @@ solve_exponential <- function(points, scale = NULL, rate = NULL) {
   steps <- exp(seq(log(0.02 / span), log(steepest), length.out = 60))
   best <- search_grid(function(rates) regress(rates)$sse, rate %||% c(-rev(steps), 0, steps))
   line <- regress(best$at)
+  collapsed <- best$end > 0 || !in_domain(line$scale, "positive")
   list(
     coef = c(line$scale, best$at), sse = line$sse,
-    trouble = if (best$end > 0 || !in_domain(
-      line$scale, "positive"
-    )) {
-      "the curve collapses onto the data at one end"
-    }
+    trouble = if (collapsed) "the curve collapses onto the data at one end"
   )
 }
 
@@ -117,9 +114,7 @@ solve_line <- function(points, intercept = NULL, slope = NULL) {
   list(
     coef = replace(c(intercept %||% 0, slope %||% 0), free, fit$coefficients),
     sse = sum(points$w * fit$residuals^2),
-    trouble = if (anyNA(
-      fit$coefficients
-    )) {
+    trouble = if (anyNA(fit$coefficients)) {
       "the data have just one value on the right of the formula"
     }
   )
@@ -153,10 +148,7 @@ solve_logistic <- function(points, top = NULL, middle = NULL, slope = NULL, near
   line <- lines[[best]]
   # As the middle runs off past the data, the curve becomes an exponential.
   unbounded <- if (is.null(top) && free[1]) {
-    solve_exponential(
-      points,
-      rate = if (!free[2]) -slope
-    )$sse
+    solve_exponential(points, rate = if (!free[2]) -slope)$sse
   }
   trouble <- if (isTRUE(unbounded <= line$sse * (1 + 1e-7))) {
     "the data never level off"

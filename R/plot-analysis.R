@@ -97,9 +97,8 @@ autoplot.riverpop_demography <- function(object, what = "state", ...) {
   has_eggs <- identical(object$state, object$age)
   if (has_eggs) table$stable <- c(NA, shares_of(table$stable[-1]))
   if (by_age) {
-    table <- table[table$age <= max(
-      3, table$age[pmax(table$stable, table$egg_share, na.rm = TRUE) > 1e-3]
-    ), ]
+    visible <- pmax(table$stable, table$egg_share, na.rm = TRUE) > 1e-3
+    table <- table[table$age <= max(3, table$age[visible]), ]
   }
   data <- stack_measures(table, c(
     stable = paste0("Stable distribution\n(share", if (has_eggs) ", without eggs", ")"),

@@ -121,9 +121,7 @@ plot_scatter <- function(data, what, axes, colour = "species") {
     ggplot2::facet_wrap("measure", scales = "free_x", strip.position = "bottom") +
     x_axis(NULL, n.breaks = 3) +
     (if (what %in% names(measure_labels)) {
-      y_axis(
-        measure_labels[[what]]
-      )
+      y_axis(measure_labels[[what]])
     } else {
       ggplot2::labs(y = NULL)
     }) +
@@ -135,9 +133,8 @@ plot_bifurcation <- function(data, axes) {
     fail("A bifurcation plot needs a scan of an IPM or community over one parameter.")
   }
   grid <- unique(as.data.frame(data)[grid_columns(data)])
-  grid <- grid[order(grid[[axes]])[unique(
-    round(seq(1, nrow(grid), length.out = 100))
-  )], , drop = FALSE]
+  spread <- unique(round(seq(1, nrow(grid), length.out = 100)))
+  grid <- grid[order(grid[[axes]])[spread], , drop = FALSE]
   # Some models, such as those stocked every few years, have no fixed point.
   points <- tryCatch(
     suppressWarnings(equilibrium(attr(data, "model"), grid = grid)),

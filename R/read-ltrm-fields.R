@@ -78,9 +78,8 @@ ltrm_sample_columns <- function(sheet, dialect, log) {
   }
   columns <- Filter(Negate(is.null), list(
     date = dates$date, year = year_of(dates$date),
-    pool = ltrm_codes(
-      sheet, "pool", dialect, pool_codes
-    ) %||% rep(NA_character_, length(sheet$row)),
+    pool = ltrm_codes(sheet, "pool", dialect, pool_codes) %||%
+      rep(NA_character_, length(sheet$row)),
     barcode = ltrm_numbers(sheet, "barcode", dialect, signed = TRUE),
     site = ltrm_codes(sheet, "site", dialect), gear = ltrm_codes(sheet, "gear", dialect),
     stratum = ltrm_codes(sheet, "stratum", dialect),

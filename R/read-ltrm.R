@@ -170,9 +170,8 @@ ltrm_rows <- function(sheet, wanted, dialect, log) {
     blank <- which(is.na(species))
     no_fish[blank] <- TRUE
     for (column in cells[intersect(c("catch", "length"), names(cells))]) {
-      no_fish[blank] <- no_fish[blank] & (is_missing_cell(
-        column[blank], dialect
-      ) | column[blank] == "0")
+      text <- column[blank]
+      no_fish[blank] <- no_fish[blank] & (is_missing_cell(text, dialect) | text == "0")
     }
   }
   pool <- if (!is.null(cells[["pool"]])) read_codes(cells$pool, dialect, pool_codes)

@@ -77,9 +77,8 @@ drop_non_records <- function(sheet, log) {
   # of the file or the next header.
   records <- c(setdiff_rows(length(first), c(bare, headers)), Inf)
   ends <- c(headers, length(first) + 1)
-  notes <- bare[length(all_columns) > 1 & grepl(
-    "[[:alpha:]].*[ :]|^#|^[^[:alnum:]]+$", first[bare]
-  )]
+  is_phrase <- grepl("[[:alpha:]].*[ :]|^#|^[^[:alnum:]]+$", first[bare])
+  notes <- bare[length(all_columns) > 1 & is_phrase]
   notes <- notes[ends[findInterval(notes, ends) + 1] < records[findInterval(notes, records) + 1]]
   totals <- which(on_distinct(first, function(text) {
     grepl("^((grand |sub)?totals?|sum|mean|average):?$", tolower(text))

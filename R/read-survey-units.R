@@ -107,8 +107,7 @@ check_assumed_unit <- function(values, role, lengths, header) {
   }
   typical <- stats::median(values, na.rm = TRUE)
   likely <- if (role == "length") {
-    max(values, na.rm = TRUE) >= 150 ||
-      typical >= 100
+    max(values, na.rm = TRUE) >= 150 || typical >= 100
   } else {
     is_fish_shaped(values, lengths)
   }

@@ -125,15 +125,13 @@ ipmr_shad <- function(p, years, bins = 400) {
   ipmr::init_ipm("simple", "dd", "det") |>
     kernel(
       "P",
-      formula = survival_at(z_1) * rescaled(
-        stats::dnorm(z_2, linf + (z_1 - linf) * exp(-k), sd_g)
-      ) / d_z
+      formula = survival_at(z_1) *
+        rescaled(stats::dnorm(z_2, linf + (z_1 - linf) * exp(-k), sd_g)) / d_z
     ) |>
     kernel(
       "F",
-      formula = eggs_at(z_1) * s0 * exp(-f_self * density_of(n_z_t)) * rescaled(
-        stats::dnorm(z_2, mu_c, sd_c)
-      ) / d_z
+      formula = eggs_at(z_1) * s0 * exp(-f_self * density_of(n_z_t)) *
+        rescaled(stats::dnorm(z_2, mu_c, sd_c)) / d_z
     ) |>
     ipmr::define_impl(
       ipmr::make_impl_args_list(c("P", "F"), rep("midpoint", 2), rep("z", 2), rep("z", 2))

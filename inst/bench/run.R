@@ -172,8 +172,7 @@ benchmarks$read <- function() {
 
 cat(R.version.string, "with", basename(extSoftVersion()[["BLAS"]]), "\n")
 chosen <- commandArgs(trailingOnly = TRUE)
-for (name in match.arg(
-  if (length(chosen) > 0) chosen else names(benchmarks), names(benchmarks), TRUE
-)) {
+if (length(chosen) == 0) chosen <- names(benchmarks)
+for (name in match.arg(chosen, names(benchmarks), several.ok = TRUE)) {
   benchmarks[[name]]()
 }

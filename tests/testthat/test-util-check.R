@@ -69,10 +69,8 @@ test_that("every export names the argument that has a bad value", {
     expect_false(inherits(attempt(calls[[name]]), "error"), label = name)
     unnamed <- character()
     for (arg in setdiff(c(names(formals(name)), names(calls[[name]])), "...")) {
-      for (kind in names(bad_values)[!vapply(
-        allowed[names(bad_values)], is.element, NA,
-        el = arg
-      )]) {
+      fine <- names(Filter(function(args) arg %in% args, allowed))
+      for (kind in setdiff(names(bad_values), fine)) {
         result <- attempt(replace(calls[[name]], arg, bad_values[kind]))
         named <- inherits(result, "riverpop_error") && grepl(arg, conditionMessage(result))
         if (!named) unnamed <- c(unnamed, paste(arg, kind))
