@@ -205,3 +205,10 @@ print.riverpop_fit_summary <- function(x, ...) {
   )
   invisible(x)
 }
+
+no_clusters <- function() {
+  fail(
+    "This fit has no measure of uncertainty, as {.arg observed} was one pooled histogram.",
+    i = "Fit to the survey itself, or to {.code length_frequency(survey, by = \"year\")}."
+  )
+}

@@ -22,24 +22,6 @@ for_cases <- function(values, case) {
   if (length(values) == 1) values else values[case]
 }
 
-curve_values <- function(form, scale, p, x) {
-  switch(form,
-    von_bertalanffy = p$linf + (x - p$linf) * exp(-p$k),
-    logistic = {
-      gap <- if (scale == "log_length") log(x / p$inflection) else x - p$inflection
-      p$min + (p$max - p$min) / (1 + exp(p$slope * gap))
-    },
-    power = p$a * x^p$b,
-    linear = pmax(p$intercept + p$slope * x, 0),
-    constant = rep_len(p$value, length(x)),
-    normal = stats::dnorm(x, p$mean, p$sd)
-  )
-}
-
-length_at_age <- function(p, age) {
-  p$linf * (1 - exp(-p$k * (age - p$t0)))
-}
-
 # A user's function need only be vectorised over length, so cases go one by one.
 call_user_rate <- function(fn, role, terms, x, case) {
   once <- function(x, terms) {
@@ -111,9 +93,4 @@ harvest_selectivity <- function(species, p, at, width = 0) {
     return(open)
   }
   open * evaluate_rate(species, "harvest.selectivity", p, at)
-}
-
-# The length that two intervals share.
-overlap <- function(lower1, upper1, lower2, upper2) {
-  pmax(pmin(upper1, upper2) - pmax(lower1, lower2), 0)
 }

@@ -17,15 +17,6 @@ print.riverpop_model <- function(x, ...) {
   invisible(x)
 }
 
-list_values <- function(values) {
-  paste(names(values), pretty_number(unlist(values)), collapse = ", ")
-}
-
-print_field <- function(label, ...) {
-  lines <- strwrap(paste0(...), width = max(getOption("width") - 18, 20))
-  writeLines(paste0("  ", format(c(label, character(length(lines) - 1)), width = 16), lines))
-}
-
 print_rates <- function(species, p) {
   for (role in setdiff(names(species$rates), "harvest.selectivity")) {
     own <- member_values(p, list(prefix = paste0(role, ".")))

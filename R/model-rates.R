@@ -109,16 +109,6 @@ print.riverpop_rate <- function(x, ...) {
   invisible(x)
 }
 
-describe_rate <- function(rate) {
-  switch(rate$form,
-    von_bertalanffy = "von Bertalanffy",
-    normal = ,
-    constant = rate$form,
-    custom = "your function of length",
-    paste(rate$form, "on", sub("_", " ", rate$scale))
-  )
-}
-
 # Turns whatever the user gave for `role` into a rate.
 as_rate <- function(x, role, arg = role) {
   check_given(x, arg)

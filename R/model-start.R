@@ -84,7 +84,3 @@ fold_onto <- function(edges, table, arg) {
   }
   spread(open_ended(edges))
 }
-
-open_ended <- function(edges) {
-  c(-Inf, edges[-c(1, length(edges))], Inf)
-}

@@ -25,14 +25,6 @@ plot.riverpop <- function(x, ...) {
 # Okabe and Ito's palette.
 palette <- c("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 
-measure_labels <- c(
-  abundance = "Abundance (fish)", biomass = "Biomass (kg)", yield = "Yield (kg per year)",
-  abundance_min = "Lowest abundance (fish)", abundance_max = "Highest abundance (fish)",
-  recruits = "Recruits (fish)", stocked = "Stocked (fish)",
-  age0_density = "Age-0 density (thousands)", age0_survival = "Age-0 survival (share)",
-  growth_rate = "Growth rate (per year)", lambda = "Growth rate, lambda (per year)"
-)
-
 # Starts a plot. `...` names the column for each aesthetic.
 canvas <- function(data, ...) {
   ggplot2::ggplot(plain_table(data), map_columns(...)) +
@@ -103,10 +95,6 @@ panels <- function(data, columns, ...) {
   } else if (length(columns) > 0) {
     ggplot2::facet_wrap(ggplot2::vars(!!!facets), labeller = label, ...)
   }
-}
-
-varying_columns <- function(data, columns) {
-  Filter(function(name) length(unique(data[[name]])) > 1, columns)
 }
 
 # Stacks columns as `value`, labelled by `measure`, beside the columns in `keep`.

@@ -57,10 +57,3 @@ generics::glance
 #' @importFrom generics augment
 #' @export
 generics::augment
-
-# Facts about the process that loaded the package.
-process <- new.env(parent = emptyenv())
-
-.onLoad <- function(libname, pkgname) {
-  process$id <- Sys.getpid()
-}

@@ -25,15 +25,6 @@ vector_engine <- function() {
   getOption("riverpop.vectors", "")
 }
 
-check_threads <- function(threads) {
-  as.integer(min(check_number(threads, "count"), 256))
-}
-
-# OpenMP hangs in a forked child of a process that has used it.
-usable_threads <- function(threads) {
-  if (Sys.getpid() == process$id) threads else 1L
-}
-
 # Picks the cheaper exact method for each species, by multiplications a year.
 # Direct iteration costs a kernel product for each row. The cohort reduction
 # costs two for each distinct shape, then sums over ages for each block of up to
@@ -49,26 +40,4 @@ choose_methods <- function(model, values, rows, years) {
     cohort <- 2 * shapes * product + max(rows, 16 * shapes) * 2 * years
     getOption("riverpop.method", if (cohort < rows * product) "cohort" else "direct")
   })
-}
-
-no_progress <- function(done) NULL
-
-# A function to call with the share of the work done. The bar is made on first
-# need, so quick calls never pay for it, and closes when `envir` returns.
-new_progress <- function(label, envir = parent.frame()) {
-  force(envir)
-  began <- proc.time()[[3]]
-  bar <- NULL
-  function(done) {
-    if (is.null(bar) && proc.time()[[3]] - began >= 0.1) {
-      bar <<- cli::cli_progress_bar(label, total = 1000, .envir = envir)
-    }
-    if (!is.null(bar)) cli::cli_progress_update(id = bar, set = min(1000 * done, 999))
-    NULL
-  }
-}
-
-# A 64-bit seed for the core's streams, drawn from R's generator.
-draw_seed <- function() {
-  floor(stats::runif(2) * 2^32)
 }

@@ -72,3 +72,12 @@ count_of <- function(n, thing, things = paste0(thing, "s")) {
 say <- function(...) {
   writeLines(strwrap(paste0(...), width = getOption("width"), exdent = 2))
 }
+
+print_field <- function(label, ...) {
+  lines <- strwrap(paste0(...), width = max(getOption("width") - 18, 20))
+  writeLines(paste0("  ", format(c(label, character(length(lines) - 1)), width = 16), lines))
+}
+
+list_values <- function(values) {
+  paste(names(values), pretty_number(unlist(values)), collapse = ", ")
+}

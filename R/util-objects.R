@@ -107,3 +107,7 @@ by_group <- function(table, by, summarise) {
     c(take_rows(as.list(table)[by], rep(rows[1], length(result[[1]]))), result)
   }))
 }
+
+varying_columns <- function(data, columns) {
+  Filter(function(name) length(unique(data[[name]])) > 1, columns)
+}

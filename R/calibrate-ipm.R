@@ -237,13 +237,6 @@ linear_response <- function(fit, shares, slopes) {
   if (min(bends) > 1e-8 * max(abs(bends))) solve(curvature, t(slopes)) else pseudo_inverse(slopes)
 }
 
-no_clusters <- function() {
-  fail(
-    "This fit has no measure of uncertainty, as {.arg observed} was one pooled histogram.",
-    i = "Fit to the survey itself, or to {.code length_frequency(survey, by = \"year\")}."
-  )
-}
-
 resample_ipm_fit <- function(fit, draw, threads) {
   counts <- fit$clusters$counts
   observed <- shares_of(drop(counts %*% resample_counts(rep(1, ncol(counts)), draw)))

@@ -87,3 +87,41 @@ split_evenly <- function(n, parts) {
 split_at <- function(ends) {
   Map(seq.int, c(0, ends[-length(ends)]) + 1, ends)
 }
+
+check_threads <- function(threads) {
+  as.integer(min(check_number(threads, "count"), 256))
+}
+
+# OpenMP hangs in a forked child of a process that has used it.
+usable_threads <- function(threads) {
+  if (Sys.getpid() == process$id) threads else 1L
+}
+
+no_progress <- function(done) NULL
+
+# A function to call with the share of the work done. The bar is made on first
+# need, so quick calls never pay for it, and closes when `envir` returns.
+new_progress <- function(label, envir = parent.frame()) {
+  force(envir)
+  began <- proc.time()[[3]]
+  bar <- NULL
+  function(done) {
+    if (is.null(bar) && proc.time()[[3]] - began >= 0.1) {
+      bar <<- cli::cli_progress_bar(label, total = 1000, .envir = envir)
+    }
+    if (!is.null(bar)) cli::cli_progress_update(id = bar, set = min(1000 * done, 999))
+    NULL
+  }
+}
+
+# A 64-bit seed for the core's streams, drawn from R's generator.
+draw_seed <- function() {
+  floor(stats::runif(2) * 2^32)
+}
+
+# Facts about the process that loaded the package.
+process <- new.env(parent = emptyenv())
+
+.onLoad <- function(libname, pkgname) {
+  process$id <- Sys.getpid()
+}

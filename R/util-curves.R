@@ -1,0 +1,29 @@
+# The curves that fits and models share.
+
+curve_values <- function(form, scale, p, x) {
+  switch(form,
+    von_bertalanffy = p$linf + (x - p$linf) * exp(-p$k),
+    logistic = {
+      gap <- if (scale == "log_length") log(x / p$inflection) else x - p$inflection
+      p$min + (p$max - p$min) / (1 + exp(p$slope * gap))
+    },
+    power = p$a * x^p$b,
+    linear = pmax(p$intercept + p$slope * x, 0),
+    constant = rep_len(p$value, length(x)),
+    normal = stats::dnorm(x, p$mean, p$sd)
+  )
+}
+
+length_at_age <- function(p, age) {
+  p$linf * (1 - exp(-p$k * (age - p$t0)))
+}
+
+describe_rate <- function(rate) {
+  switch(rate$form,
+    von_bertalanffy = "von Bertalanffy",
+    normal = ,
+    constant = rate$form,
+    custom = "your function of length",
+    paste(rate$form, "on", sub("_", " ", rate$scale))
+  )
+}
