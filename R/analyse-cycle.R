@@ -10,10 +10,12 @@
 #' | `"unsettled"` | Anything else: still growing, slowly damped, irregular, or too short to tell |
 #'
 #' An unsettled run often settles given more `years`, and [equilibrium()] finds
-#' the fixed point directly. The period is that of the least-squares sinusoid.
+#' the fixed point directly. The period is that of the least-squares sinusoid,
+#' unless the run repeats only after several of those swings.
 #'
 #' @param run A result of [project()].
-#' @return A tibble by `species`: `state`, `period` (years; `NA` unless a
+#' @return A tibble by `species`, and any `scenario` or `pool`:
+#'   `state`, `period` (years; `NA` unless a
 #'   cycle), and the `mean`, `min` and `max` of abundance.
 #' @examples
 #' find_cycle(project(gizzard_shad(), years = 100))
@@ -21,16 +23,16 @@
 find_cycle <- function(run) {
   check_object(run, "run", "project()")
   table <- tidy(run)
-  late <- table[table$year > run$years / 2 | table$year == run$years, ]
-  rows <- lapply(names(run$model$species), function(name) {
-    fish <- late$abundance[late$species == name]
-    ever_present <- any(table$abundance[table$species == name] > 0)
+  late <- table$year > run$years / 2 | table$year == run$years
+  labels <- label_columns(table)
+  states <- by_group(table, labels, function(rows) {
+    fish <- table$abundance[rows[late[rows]]]
     c(
-      list(species = name), classify_series(fish, ever_present),
+      classify_series(fish, any(table$abundance[rows] > 0)),
       list(mean = mean(fish), min = min(fish), max = max(fish))
     )
   })
-  new_table(stack_rows(rows), "cycle", series = late[c("year", "species", "abundance")])
+  new_table(states, "cycle", series = table[late, c("year", labels, "abundance")])
 }
 
 classify_series <- function(fish, ever_present) {
@@ -50,7 +52,24 @@ classify_series <- function(fish, ever_present) {
   frequency <- best_frequency(fish)
   steady <- frequency * length(fish) >= 2.5 &&
     (repeats_exactly(fish) || swings_steadily(log(fish), frequency))
-  if (steady) state("cycle", 1 / frequency) else state("unsettled")
+  if (steady) state("cycle", whole_period(fish, 1 / frequency)) else state("unsettled")
+}
+
+# The strongest swing may be an overtone. If the run repeats only after several,
+# and they are plainly unlike, that repeat is the period.
+whole_period <- function(fish, period) {
+  lag <- repeat_lag(fish, 1e-4) %||% repeat_lag(fish, 5e-3)
+  if (is.null(lag) || lag < 0.75 * period) {
+    return(period)
+  }
+  swings <- round(lag / period)
+  one <- utils::tail(fish, lag)
+  sizes <- Mod(stats::fft(one - mean(one)))[-1]
+  on_years <- abs(period - round(period)) < 0.02
+  if (swings <= 1) {
+    return(if (repeats_exactly(fish)) as.double(lag) else period)
+  }
+  if (on_years || any(sizes[seq_len(swings - 1)] > 0.2 * max(sizes))) as.double(lag) else period
 }
 
 halves <- function(x) {
@@ -71,9 +90,14 @@ is_level <- function(fish) {
 
 # True of forced cycles, such as those of stocking, whatever their shape.
 repeats_exactly <- function(fish) {
+  !is.null(repeat_lag(fish, 1e-4))
+}
+
+# The fewest years after which a series is the same, to this share of its range.
+repeat_lag <- function(fish, tolerance) {
   span <- diff(range(fish))
   lags <- seq_len(min(length(fish) / 2.5, 200))[-1]
-  any(vapply(lags, function(lag) max(abs(diff(fish, lag))) < 1e-4 * span, NA))
+  Find(function(lag) max(abs(diff(fish, lag))) < tolerance * span, lags)
 }
 
 waves <- function(time, frequencies) {
@@ -109,4 +133,9 @@ swings_steadily <- function(y, frequency) {
   size <- sqrt(sum(wave^2))
   change <- c(level = terms[[1]], size = sum(terms[2:3] * wave) / size)
   isTRUE(all(abs(change) < 0.01 * 2 * size) && stats::sd(fit$residuals) < 0.1 * size)
+}
+
+#' @export
+summary.riverpop_run <- function(object, ...) {
+  find_cycle(object)
 }

@@ -15,14 +15,16 @@
 #'   default is all.
 #' @param years Whole number of years to run, 30 or more. A warning says when
 #'   more are needed.
+#' @param pool String: one of the [linked pools][link_pools] to invade on its own,
+#'   with no moves. By default the invader is spread over the whole river.
 #' @return A tibble: `invader`, `lambda`.
 #' @seealso [find_threshold()], for the competition at which `lambda` is 1.
 #' @examples
 #' invasion_rate(shad_carp(carp_on_shad = 0.1, shad_on_carp = 1e-3))
 #' @export
-invasion_rate <- function(model, invader = NULL, years = 2400) {
-  check_model(model)
-  species <- names(model$species)
+invasion_rate <- function(model, invader = NULL, years = 2400, pool = NULL) {
+  model <- lone_pool(check_breeding(check_model(model)), pool)
+  species <- model_species(model)
   invader <- check_choices(invader %||% species, species, "invader")
   years <- check_size(years, "years")
   if (years < 30) fail("{.arg years} must be 30 or more, not {years}.")
@@ -36,34 +38,41 @@ invasion_rate <- function(model, invader = NULL, years = 2400) {
 }
 
 rare_growth <- function(model, invader, years) {
-  rare <- model$species[[invader]]
-  model <- drop_parameters(model, paste0(rare$prefix, "stock."))
+  own <- species_of(model) == invader
+  for (key in names(model$species)[own]) model <- replace_settings(model, key, "stock\\.", NULL)
   check_stocking(model)
-  values <- model_values(model, setNames(list(1), paste0(rare$prefix, "start.abundance")))
-  for (through in c("recruits", "survival")) {
-    values[vapply(model$species, effect_name, "", from = rare, through = through)] <- 0
+  values <- model_values(model)
+  problem <- make_problem(model, values, years, methods = choose_methods(model, values, 1L, years))
+  place <- match(invader, names(problem$species))
+  for (s in seq_along(problem$species)) {
+    problem$species[[s]]$pools <- lapply(problem$species[[s]]$pools, function(life) {
+      life$on_recruits[[place]] <- life$on_survival[[place]] <- 0
+      if (s == place) life$start_abundance <- 1
+      life
+    })
   }
-  problem <- make_problem(model, values, years)
   problem$species[[invader]]$rare <- TRUE
   out <- run_engine(problem, years %/% 3L, series = TRUE, progress = new_progress("Invading"))
   # The invader's mesh is judged as in demography(). Here its few fish are old
   # only when it is failing anyway.
-  own <- names(model$species) == invader
-  escaped <- replace(out$summary$escaped, own, escaped_shares(linear_species(model)[own]))
+  stable <- attr(birth_schedules(model), "stable")
+  escaped <- ifelse(own, stable$escaped / pmax(stable$survivors, 1e-300), out$summary$escaped)
   warn_about_mesh(model, values, escaped)
   overflowed <- out$summary$abundance == Inf
   if (any(overflowed)) {
     fail(
-      "{names(model$species)[overflowed]} in {.arg model} grew without limit, so
+      "{unique(species_of(model)[overflowed])} in {.arg model} grew without limit, so
        the residents never settle.",
       i = "Give each resident crowding of its own."
     )
   }
   growth <- matrix(out$series$abundance, ncol = length(model$species))
-  logs <- log(growth[, own])
-  if (any(logs == -Inf)) {
+  growth <- rowSums(growth[, own, drop = FALSE])
+  if (all(halves(growth)$late == 0)) {
     return(0)
   }
+  # In a year with eggs but no fish to count, the invader is not rescaled.
+  logs <- log(growth + (growth == 0))
   if (abs(diff(vapply(halves(logs), tapered_mean, 0))) > 1e-3) {
     caution("The growth of {invader} had not settled to three decimals: give more {.arg years}.")
   }

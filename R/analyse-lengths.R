@@ -6,15 +6,20 @@ length_frequency.riverpop_run <- function(x, width = 10, years = NULL,
                                           average = !is.null(years), ...) {
   check_dots_empty(...)
   check_format(x)
-  if (is_a(x$model, "leslie")) {
+  if (!is.null(x$scenarios)) {
+    tables <- lapply(x$scenarios, length_frequency, width, years, average)
+    return(new_table(stack_scenarios(tables), "lengths"))
+  }
+  meshed <- Filter(function(species) !is.null(species$mesh), x$model$species)
+  if (length(meshed) == 0) {
     fail("{.arg x} is a run by age. Length frequencies need a run of an {.fn ipm}.")
   }
   width <- check_number(width, "positive")
   check_flag(average)
   years <- unique(check_numbers(years %||% 0:x$years, "whole", "years"))
   if (max(years) > x$years) fail("{.arg years} must lie within the run, 0 to {x$years}.")
-  tables <- lapply(x$model$species, function(species) {
-    fish <- x$states[[species$name]][, years + 1, drop = FALSE]
+  tables <- Map(function(species, key) {
+    fish <- x$states[[key]][, years + 1, drop = FALSE]
     if (!all(is.finite(fish))) fail("{species$name} overflowed: choose earlier {.arg years}.")
     bins <- mesh_edges(species$mesh)
     edges <- class_edges(species$mesh$lower, species$mesh$upper, width)
@@ -29,7 +34,7 @@ length_frequency.riverpop_run <- function(x, width = 10, years = NULL,
         frequency_columns(edges, as.vector(count), as.vector(share))
       )
     }
-    lapply(c(list(species = species$name), columns), rep_len, length(columns$count))
-  })
+    lapply(c(species = species$name, pool = species$pool, columns), rep_len, length(columns$count))
+  }, meshed, names(meshed))
   new_table(stack_rows(tables), "lengths")
 }

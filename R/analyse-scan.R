@@ -4,14 +4,16 @@
 #'
 #' @param scan A result of [scan_parameters()].
 #' @param threshold One or more numbers of fish.
+#' @param pool String: one of the [linked pools][link_pools] to judge. The default
+#'   is the whole river.
 #' @return A tibble: the grid's columns, `threshold` and `outcome`. For two
 #'   species, such as shad and carp, the outcome is `"both"`, `"shad only"`,
 #'   `"carp only"` or `"neither"`. For more it is `"all"`, `"none"`, or a list
 #'   such as `"shad + carp only"`. For one it is `"persists"` or `"lost"`.
 #' @inherit scan_parameters examples
 #' @export
-persistence <- function(scan, threshold) {
-  check_scan(scan, "abundance")
+persistence <- function(scan, threshold, pool = NULL) {
+  scan <- pool_of_scan(check_scan(scan, "abundance"), pool)
   threshold <- check_numbers(threshold, "nonnegative")
   grid <- as.list(scan)[grid_columns(scan)]
   rows <- rows_by_species(scan, grid)
@@ -33,9 +35,20 @@ check_scan <- function(scan, columns = NULL, arg = caller_arg(scan)) {
   check_table(scan, c("species", columns), arg)
 }
 
+# A scan of linked pools as one of a single pool, or else of the whole river.
+pool_of_scan <- function(scan, pool) {
+  model <- attr(scan, "model")
+  if (!is.null(pool)) pool <- check_string(pick_pools(model, pool), "pool")
+  if (is.null(model$pools)) {
+    return(scan)
+  }
+  own <- if (is.null(pool)) scan else scan[scan$pool == pool, ]
+  new_table(over_pools(own, FALSE, grid_columns(scan)), "scan", grid = attr(scan, "grid"), model = model)
+}
+
 # Each species' rows, lined up by grid row even if the scan has been sorted.
 rows_by_species <- function(scan, grid) {
-  species <- intersect(names(attr(scan, "model")$species), scan$species)
+  species <- intersect(model_species(attr(scan, "model")), scan$species)
   rows <- lapply(setNames(nm = species), function(name) which(scan$species == name))
   lined_up <- function(rows) length(unique(lapply(rows, take_rows, columns = grid))) == 1
   if (lined_up(rows)) {
@@ -85,8 +98,8 @@ scan_measure <- function(scan, of) {
 #'   Parameters that are constant in the scan have no row.
 #' @inherit walleye_draws examples
 #' @export
-rank_sensitivity <- function(scan, of = NULL) {
-  check_scan(scan)
+rank_sensitivity <- function(scan, of = NULL, pool = NULL) {
+  scan <- pool_of_scan(check_scan(scan), pool)
   of <- scan_measure(scan, of)
   inputs <- Filter(function(x) is.numeric(x) && any(x != x[1]), as.list(scan)[grid_columns(scan)])
   if (length(inputs) == 0) fail("No parameter varies in {.arg scan}, so there is nothing to rank.")
@@ -118,7 +131,8 @@ rank_sensitivity <- function(scan, of = NULL) {
 #' @param level Share between 0 and 1: the interval's coverage.
 #' @param by Character: grid columns to keep apart, such as a management option.
 #' @param ... Not used.
-#' @return A tibble by `species`: the `mean`, `median`, and the interval `lower`
+#' @return A tibble by `species` and any `pool`: the `mean`, `median`, and
+#'   the interval `lower`
 #'   to `upper`. For each `threshold`, also the share of rows above it,
 #'   `persistence`, and its Monte Carlo standard error `se`.
 #' @inherit draw_parameters examples
@@ -131,7 +145,7 @@ summary.riverpop_scan <- function(object, threshold = NULL, level = 0.95, of = N
   tail <- (1 - check_number(level, "fraction")) / 2
   if (!is.null(threshold)) threshold <- check_numbers(threshold)
   if (!is.null(by)) check_choices(by, grid_columns(object))
-  table <- by_group(object, c(by, "species"), function(rows) {
+  table <- by_group(object, c(by, label_columns(object)), function(rows) {
     x <- check_numbers(object[[of]][rows], "limit", of)
     ends <- stats::quantile(x, c(0.5, tail, 1 - tail), names = FALSE)
     columns <- list(mean = mean(x), median = ends[1], lower = ends[2], upper = ends[3])

@@ -8,14 +8,18 @@
 #' with every other parameter held fixed. In a [leslie()] model that includes
 #' age-0 survival and the number of classes. For the whole numbers `maturity`
 #' and `classes` it is the effect of adding one. Parameters of the start have no
-#' effect in the long run. An equilibrium need not be stable: see
-#' [equilibrium()].
+#' effect in the long run. An equilibrium need not be stable, so you are told if
+#' runs cycle about it, and warned if they leave it.
 #'
 #' @inheritParams parameters
-#' @param of String: `"abundance"`, `"biomass"` or `"yield"` at [equilibrium()],
-#'   or `"lambda"` at low density. The default is abundance where density
-#'   matters, and otherwise lambda.
+#' @param of String: `"abundance"`, `"biomass"`, `"yield"`, `"harvested"` or
+#'   `"recruits"` at [equilibrium()]; `"lambda"` or `"r0"` at low density; or
+#'   `"spr"`, `"yield_per_recruit"`, `"mean_length"` or `"mean_weight"` from
+#'   [per_recruit()]. The default is abundance where density matters, and otherwise
+#'   lambda.
 #' @param species Character: whose result to report. The default is all.
+#' @param pool String: one of the [linked pools][link_pools], whose result to
+#'   report. The default is the whole river.
 #' @return A tibble, by species and largest elasticity first: `parameter`,
 #'   `sensitivity`, `elasticity`, `species`. The elasticity is `NA` where the
 #'   result is zero. Both are `NA` for `stock.every` at an equilibrium.
@@ -24,112 +28,89 @@
 #' autoplot(sensitivity(gizzard_shad()))
 #' sensitivity(walleye("swanson"))
 #' @export
-sensitivity <- function(model, of = NULL, species = NULL) {
-  check_model(model)
-  species <- check_choices(species %||% names(model$species), names(model$species), "species")
-  members <- linear_species(model)
-  of <- of %||% if (has_crowding(members)) "abundance" else "lambda"
-  check_choice(of, c("abundance", if (has_weight(model)) c("biomass", "yield"), "lambda"))
-  result <- if (of == "lambda") {
-    lambda_near(model, members)
-  } else {
-    equilibrium_near(model, members, of)
-  }
-  base <- result(model)
-  table <- model$parameters
-  progress <- new_progress("Differentiating")
-  slopes <- vapply(seq_along(table$name), function(row) {
-    progress((row - 1) / length(table$name))
-    parameter_slope(model, take_rows(table, row), result, base, of)
-  }, base)
-  slopes <- matrix(slopes, length(base), dimnames = list(names(model$species)))
-  tables <- lapply(species, function(name) {
-    level <- base[[match(name, names(model$species))]]
-    slope <- slopes[name, ]
-    elasticity <- ifelse(slope == 0, 0, slope * table$value / level)
-    if (level == 0) elasticity[] <- NA
-    take_rows(list(
-      parameter = table$name, sensitivity = slope, elasticity = elasticity,
-      species = rep(name, length(slope))
-    ), order(-abs(elasticity)))
-  })
-  new_table(stack_rows(tables), "sensitivity", of = of)
-}
-
-# These two return the result as a function of a model close to this one.
-lambda_near <- function(model, members) {
-  if (!is_a(model, "leslie")) {
-    warn_about_states(model, members)
-    return(function(nearby) {
-      vapply(linear_species(nearby, members), function(own) spectral_radius(year_matrix(own)), 0)
-    })
-  }
-  function(nearby) life_growth(life_table(nearby))$lambda
-}
-
-equilibrium_near <- function(model, members, of) {
-  check_yearly_stocking(model)
-  point <- find_fixed_point(members, names(members))
-  warn_about_states(model, members, point$states)
-  if (all(point$biomass == 0)) {
+sensitivity <- function(model, of = NULL, species = NULL, pool = NULL) {
+  model <- hold_classes(check_model(model))
+  species <- check_choices(species %||% model_species(model), model_species(model), "species")
+  of <- check_choice(of %||% if (has_crowding(model)) "abundance" else "lambda", measures_of(model), "of")
+  if (!is.null(pool)) pool <- check_string(pick_pools(model, pool), "pool")
+  near <- check_measure(model, of, "Compare runs with {.fn scan_parameters} instead.")
+  result <- function(changes, rows) measure_rows(model, changes, rows, of, pool, near)
+  base <- result(list(), 1L)[, 1]
+  if (!is.null(near) && all(near == 0)) {
     tell("Every species dies out. Use {.code of = \"lambda\"} to see what would help.")
   }
-  function(nearby) {
-    changed <- linear_species(nearby, members)
-    moved <- refine_point(changed, point$biomass) %||% find_fixed_point(changed, names(changed))
-    point_totals(changed, moved)[[of]]
+  slopes <- parameter_slopes(model$parameters, result, base, of)
+  # To change a parameter in every pool is to change it in each.
+  shared <- river_parameters(model)
+  if (!is.null(shared)) {
+    sums <- outer(pooled_names(model), shared$name, function(own, name) !is.na(own) & own == name)
+    slopes <- cbind(matrix(apply(sums, 2, function(own) rowSums(slopes[, own, drop = FALSE])), length(base)), slopes)
   }
+  table <- parameters(model)
+  tables <- lapply(match(species, model_species(model)), function(i) {
+    slope <- slopes[i, ]
+    elasticity <- ifelse(slope == 0, 0, slope * table$value / base[i])
+    if (!isTRUE(base[i] != 0)) elasticity[] <- NA
+    take_rows(list(
+      parameter = table$name, sensitivity = slope, elasticity = elasticity,
+      species = rep(model_species(model)[i], length(slope))
+    ), order(-abs(elasticity)))
+  })
+  new_table(stack_rows(tables), "sensitivity", of = of, model = model)
 }
 
-parameter_slope <- function(model, parameter, result, base, of) {
-  name <- parameter$name
-  timing <- parameter$unit == "year" || grepl("(^|\\.)start\\.", name)
-  if (timing || parameter$value == Inf) {
-    return(0 * base)
-  }
-  if (grepl("(^|\\.)stock\\.(every|after)$", name)) {
-    return(base * if (of == "lambda") 0 else NA)
-  }
-  if (is_a(model, "leslie")) model$species[[1]]$held_classes <- life_table(model)$classes
-  at <- function(step) {
-    value <- parameter$value + step
-    if (!in_domain(value, parameter$kind)) {
-      return(NULL)
-    }
-    tryCatch(
-      result(set_values(model, setNames(list(value), name))),
-      riverpop_error = function(invalid) NULL
-    )
-  }
-  slope <- if (domains[[parameter$kind]]$whole) {
-    at(1) - base
-  } else {
-    finite_difference(at, base, difference_step(at, base, parameter$value))
-  }
-  if (length(slope) == 0) {
-    fail("{.field {name}} cannot be changed either way, so it has no sensitivity.")
-  }
-  slope
+# Keeps the number of classes from jumping while a derivative is taken.
+hold_classes <- function(model) {
+  values <- model_values(model)
+  model$species <- lapply(model$species, function(species) {
+    c(species, list(held_classes = count_classes(species, member_values(values, species))))
+  })
+  model
 }
 
-# A parameter at zero has no scale of its own, so a trial step finds one.
-difference_step <- function(at, base, value) {
-  if (value != 0) {
-    return(1e-5 * abs(value))
-  }
-  change <- abs((at(1e-9) %||% at(-1e-9)) / base - 1)
-  min(1e-9 * 1e-5 / max(change[base != 0], 0), 1e-5)
+# A matrix with a row for each species and a column for each parameter. Steps are
+# second order: central, or one-sided where a parameter can move only one way.
+parameter_slopes <- function(table, result, base, of) {
+  slopes <- matrix(0, length(base), length(table$name))
+  scheduled <- grepl("(^|\\.)stock\\.(every|after)$", table$name)
+  if (of %in% point_measures) slopes[, scheduled] <- NA
+  timing <- table$unit == "year" | grepl("(^|\\.)start\\.", table$name)
+  used <- which(!scheduled & !timing & table$value < Inf)
+  at <- function(rows, steps) nudged_results(take_rows(table, rows), steps, result, length(base))
+  whole <- used[vapply(domains[table$kind[used]], `[[`, NA, "whole")]
+  slopes[, whole] <- at(whole, 1) - base
+  used <- setdiff(used, whole)
+  step <- 1e-5 * abs(table$value[used])
+  # A parameter at zero has no scale of its own, so a trial step finds one.
+  change <- abs(at(used[step == 0], 1e-9) / base - 1)
+  change[!is.finite(change)] <- 0
+  step[step == 0] <- pmin(1e-14 / apply(change, 2, max), 1e-5)
+  each <- function(x) rep(x, each = length(base))
+  up <- at(used, step)
+  down <- at(used, -step)
+  slopes[, used] <- (up - down) / each(2 * step)
+  side <- is.na(down[1, ]) - is.na(up[1, ])
+  edge <- which(side != 0)
+  first <- ifelse(each(side[edge] > 0), up[, edge], down[, edge])
+  second <- at(used[edge], 2 * (side * step)[edge])
+  slopes[, used[edge]] <- (3 * (first - base) - (second - first)) / each(2 * (side * step)[edge])
+  slopes
 }
 
-# Second order: central, or one-sided where `at()` gives NULL on one side.
-finite_difference <- function(at, base, step) {
-  up <- at(step)
-  down <- at(-step)
-  if (is.null(up)) {
-    (3 * (base - down) + (at(-2 * step) - down)) / (2 * step)
-  } else if (is.null(down)) {
-    (3 * (up - base) - (at(2 * step) - up)) / (2 * step)
-  } else {
-    (up - down) / (2 * step)
+# The result with each of these parameters moved in turn, or NA where it cannot be.
+nudged_results <- function(table, steps, result, size) {
+  moved <- table$value + steps
+  out <- matrix(NA_real_, size, length(moved))
+  solve <- function(rows) {
+    changes <- lapply(seq_along(rows), function(i) replace(rep(table$value[rows[i]], length(rows)), i, moved[rows[i]]))
+    tryCatch(result(setNames(changes, table$name[rows]), length(rows)), riverpop_error = function(invalid) {
+      if (length(rows) == 1) {
+        return(matrix(NA_real_, size))
+      }
+      do.call(cbind, lapply(split_evenly(length(rows), 2), function(half) solve(rows[half])))
+    })
   }
+  valid <- which(as.logical(mapply(in_domain, moved, table$kind)))
+  for (rows in split(valid, seq_along(valid) %/% 40)) out[, rows] <- solve(rows)
+  out
 }

@@ -14,7 +14,7 @@
 #'
 #' @param object A result of [pva()].
 #' @param ... Not used.
-#' @return A tibble by `every` and `species`:
+#' @return A tibble by `every`, `species`, and any `scenario` or `pool`:
 #'
 #'   * `category`;
 #'   * `uncertain`: `TRUE` if two standard errors either way would change it, or
@@ -22,15 +22,24 @@
 #'   * `risk` and `se` in the last year;
 #'   * `longest_safe`: the longest `every` tried that is safe, along with all
 #'     shorter ones, or `NA` if there is none;
-#'   * under management, the mean yearly `yield` (kg) and the mean number of
-#'     `stockings` in a run.
+#'   * under management, the mean yearly `yield` (kg) and fish `harvested`, and the
+#'     mean number of `stockings` in a run;
+#'   * for [strong_years()], the `mean_multiplier` of recruitment. Under 1 it makes
+#'     a steady population decline, whatever the spread.
 #' @inherit pva examples
 #' @export
 summary.riverpop_pva <- function(object, ...) {
   check_dots_empty(...)
+  if (!is.null(object$scenarios)) {
+    table <- stack_scenarios(lapply(object$scenarios, summary))
+    unmanaged <- intersect(c("yield", "harvested", "stockings"), names(table))
+    idle <- is.na(table[["harvested"]] %||% NA)
+    for (name in unmanaged) table[[name]][if (name == "yield") idle else is.na(table[[name]])] <- 0
+    return(new_table(table, "threat", years = object$years))
+  }
   risk <- tidy(object)
-  managed <- function(verb) any(grepl(paste0("(^|\\.)", verb, "\\."), object$model$parameters$name))
-  table <- by_group(risk, c("every", "species"), function(rows) {
+  managed <- function(verb) is_managed(object$model, verb)
+  table <- by_group(risk, c("every", label_columns(risk)), function(rows) {
     curve <- take_rows(risk, rows)
     zones <- threat_zones(object$generation[[curve$species[1]]])
     category <- function(shift) threat_category(curve$year, curve$risk + shift * curve$se, zones)
@@ -43,11 +52,15 @@ summary.riverpop_pva <- function(object, ...) {
         risk = curve$risk[last], se = curve$se[last]
       ),
       if (managed("harvest")) list(yield = mean(curve$yield)),
-      if (managed("stock")) list(stockings = curve$stockings[last])
+      if (managed("harvest") && !is.null(curve$harvested)) list(harvested = mean(curve$harvested)),
+      if (managed("stock")) list(stockings = curve$stockings[last]),
+      if (!is.na(curve$every[1])) {
+        list(mean_multiplier = mean_multiplier(object, curve$every[1], curve$species[1], curve$pool[1]))
+      }
     )
   })
   table$longest_safe <- NA_real_
-  for (rows in split_rows(table, "species")) {
+  for (rows in split_rows(table, label_columns(table))) {
     safe <- rows[cumprod(table$category[rows] == "safe") == 1]
     if (length(safe) > 0) table$longest_safe[rows] <- max(table$every[safe])
   }
@@ -75,13 +88,20 @@ print.riverpop_threat <- function(x, ...) {
   if (!all(c("every", "species", "uncertain", "longest_safe") %in% names(x))) {
     return(NextMethod())
   }
-  print(tidy(x)[names(x) != "longest_safe"], ...)
-  for (rows in if (nrow(x) > 0 && !anyNA(x$every)) split_rows(x, "species")) {
+  print(tidy(x)[!names(x) %in% c("longest_safe", if (all(is.na(x$every))) "every")], ...)
+  for (rows in if (nrow(x) > 0 && !anyNA(x$every)) split_rows(x, label_columns(x))) {
     longest <- x$longest_safe[rows[1]]
     say(
-      "Longest safe interval for ", x$species[rows[1]], ": ",
+      "Longest safe interval for ", toString(as.list(x[rows[1], label_columns(x)])), ": ",
       if (is.na(longest)) "none of those tried" else count_of(longest, "year"),
       if (isTRUE(longest == max(x$every))) ", the longest tried", "."
+    )
+  }
+  if (any(abs(x[["mean_multiplier"]] - 1) > 0.05)) {
+    say(
+      "Strong years also multiply mean recruitment, by ",
+      paste(unique(pretty_number(range(x$mean_multiplier), 3)), collapse = " to "),
+      ". That trend is part of these risks."
     )
   }
   if (isTRUE(attr(x, "years") < 100)) {

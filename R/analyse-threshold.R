@@ -9,10 +9,16 @@
 #' | `of` | The result compared with `target` |
 #' |---|---|
 #' | `"abundance"`, `"biomass"`, `"yield"` | At [equilibrium()], or over the `last` of `years` |
+#' | `"harvested"`, `"recruits"` | The same |
+#' | `"spr"`, `"yield_per_recruit"` | From [per_recruit()] |
+#' | `"mean_length"`, `"mean_weight"` | The same, of the fish kept |
 #' | `"r0"`, `"lambda"` | From [demography()]. The species collapses under 1 |
 #' | `"invasion"` | From [invasion_rate()]. The species is excluded under 1 |
 #' | `"modulus"` | From [equilibrium()]. The point is stable under 1 |
 #' | A function | Whatever one number it returns for a model |
+#'
+#' An equilibrium need not be stable, so you are told if runs cycle about the one
+#' found, and warned if they leave it.
 #'
 #' @inheritParams parameters
 #' @param parameter String: the [parameter][parameters] to change.
@@ -21,33 +27,30 @@
 #' @param target Number. The default is 1 for the rates, and none otherwise.
 #' @param species String: whose result, in a community.
 #' @param years,last Whole numbers, as in [scan_parameters()], to judge by a run.
+#' @param pool String: one of the [linked pools][link_pools], whose result to
+#'   watch. Growth rates are then that pool's with no moves. The default is the
+#'   whole river, whose recruit comes from each pool alike.
 #' @return A tibble of one row: `parameter`, its `value`, `of`, `target`, and
 #'   `above`, which is `"higher"` if values higher than this put the result above
 #'   the target, and otherwise `"lower"`. For a whole-number parameter, `value`
 #'   is the first past the crossing. If the range holds no such value, `value` is
 #'   `NA`, with a warning.
+#' @seealso [find_optimum()]
 #' @examples
 #' carp <- harvest(silver_carp(), rate = 0, min_length = 600)
 #' find_threshold(carp, "harvest.rate", c(0, 1), of = "r0")
 #' @export
 find_threshold <- function(model, parameter, range, of = "abundance", target = NULL,
-                           species = NULL, years = NULL, last = 10) {
-  check_model(model)
-  row <- parameter_rows(model, check_string(parameter), "parameter")
-  name <- model$parameters$name[row]
-  kind <- model$parameters$kind[row]
-  range <- check_range(check_numbers(range, kind), arg = "range")
-  watch <- watched_result(model, of, species, years, last)
-  label <- if (is.function(of)) "result" else of
+                           species = NULL, years = NULL, last = 10, pool = NULL) {
+  search <- search_over(model, parameter, range, of, species, pool, years, last)
+  name <- search$name
+  label <- search$label
   if (is.null(target) && !label %in% c("r0", "lambda", "invasion", "modulus")) {
     fail("{.arg target} must give the {label} to reach.")
   }
   target <- check_number(target %||% 1, arg = "target")
-  result <- function(value) watch(set_values(model, setNames(list(value), name)))
-  quietly <- function(value) suppressWarnings(result(value), classes = "riverpop_warning")
-  tried <- seq(range[1], range[2], length.out = 13)
-  if (domains[[kind]]$whole) tried <- unique(round(tried))
-  results <- vapply(tried, quietly, 0)
+  tried <- try_values(search, 13)
+  results <- tried$result
   crossings <- which(diff(results > target) != 0)
   value <- NA_real_
   if (length(crossings) == 0) {
@@ -63,44 +66,18 @@ find_threshold <- function(model, parameter, range, of = "abundance", target = N
       tell("The target is crossed {length(crossings)} times. This is the first.")
     }
     ends <- crossings[1] + 0:1
-    value <- narrow_crossing(quietly, tried[ends], results[ends], target, domains[[kind]]$whole)
-    result(value) # for its warnings
+    value <- narrow_crossing(search$result, tried$value[ends], results[ends], target, search$whole)
+    if (!search$whole) tell_about_jump(search, value, tried[ends, ])
   }
+  search$check(if (is.na(value)) tried$value[which.min(abs(results - target))] else value)
   new_table(
     list(
       parameter = name, value = value, of = label, target = target,
       above = c("higher", "lower")[1 + (results[crossings[1]] > target)]
     ),
     "threshold",
-    tried = plain_table(list(value = tried, result = results)), model = model
+    tried = tried, model = search$model
   )
-}
-
-# A function that gives the watched number for a model.
-watched_result <- function(model, of, species, years, last) {
-  if (is.function(of)) {
-    return(function(model) check_number(of(model), arg = "of(model)"))
-  }
-  totals <- c("abundance", if (has_weight(model)) c("biomass", "yield"))
-  check_choice(of, c(totals, "r0", "lambda", "invasion", "modulus"))
-  if (of == "modulus") {
-    return(function(model) equilibrium(model)$modulus[1])
-  }
-  name <- check_string(pick_species(model, species), "species")
-  pick <- function(table) table[[of]][table$species == name]
-  if (of == "invasion") {
-    function(model) invasion_rate(model, name)$lambda
-  } else if (!of %in% totals) {
-    function(model) birth_schedules(model)[[name]][[of]]
-  } else if (is.null(years)) {
-    function(model) pick(equilibrium(model))
-  } else {
-    first <- check_size(years, "years") - check_number(last, "count")
-    function(model) {
-      run <- tidy(project(model, years))
-      mean(pick(run[run$year > first, ]))
-    }
-  }
 }
 
 narrow_crossing <- function(result, ends, results, target, whole) {
@@ -117,4 +94,17 @@ narrow_crossing <- function(result, ends, results, target, whole) {
     function(value) gap(result(value)), ends,
     f.lower = gap(results[1]), f.upper = gap(results[2]), tol = 1e-9 * diff(ends)
   )$root
+}
+
+# A limit that passes an age class, or a species that takes over, moves a result
+# in one step, so no value meets the target.
+tell_about_jump <- function(search, value, ends) {
+  sides <- pmin(pmax(value + c(-1e-7, 1e-7) * diff(ends$value), ends$value[1]), ends$value[2])
+  results <- vapply(sides, search$result, 0)
+  if (isTRUE(abs(diff(results)) > 0.01 * abs(diff(ends$result)))) {
+    tell(
+      "The {search$label} jumps past the target here, from {pretty_number(results[1])} to
+       {pretty_number(results[2])}."
+    )
+  }
 }

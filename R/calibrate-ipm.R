@@ -45,8 +45,10 @@
 fit_ipm <- function(model, observed, free, selectivity = NULL, lower = NULL, upper = NULL,
                     resample = NULL, species = NULL, years = 200, last = 100,
                     threads = getOption("riverpop.threads", 2)) {
-  check_model(model)
-  if (is_a(model, "leslie")) fail("{.arg model} must be structured by length, not by age.")
+  model <- check_breeding(check_model(model))
+  if (!is.null(model$pools) || any(lengths(lapply(model$species, `[[`, "mesh")) == 0)) {
+    fail("{.arg model} must be one pool, structured by length and not by age.")
+  }
   check_stocking(model)
   years <- check_size(years, "years")
   last <- if (missing(last)) ceiling(years / 2) else check_number(last, "count")
@@ -87,7 +89,7 @@ with_selectivity <- function(model, species, selectivity) {
   }
   rate <- as_rate(selectivity, "selectivity")
   model$species[[species]]$rates$selectivity <- rate_structure(rate)
-  replace_settings(model, species, "selectivity.", rate_parameters(rate, "selectivity"))
+  replace_settings(model, species, "selectivity\\.", rate_parameters(rate, "selectivity"))
 }
 
 # Puts the observations in classes that span the mesh, pooled and by cluster.
@@ -140,7 +142,7 @@ observed_clusters <- function(observed, table, resample) {
 # Returns a function from positions (a row each, in the unit cube) to modelled
 # shares (a column each). All the rows go through the engine together.
 share_function <- function(fit, threads, classes = fit$data) {
-  model <- fit$surveyed
+  model <- check_model(fit$surveyed)
   species <- model$species[[fit$species]]
   bins <- mesh_edges(species$mesh)
   width <- species$mesh$width
@@ -149,11 +151,16 @@ share_function <- function(fit, threads, classes = fit$data) {
   }))
   size <- sum(vapply(model$species, function(own) own$mesh$bins, 0L))
   check_limit(size * fit$last * 100, "numbers", "The size of the `last` years kept")
+  # Chosen once, for a batch of slopes, so that no two runs differ by their method.
+  batch <- length(fit$space$name) + 1L
+  trial <- model_values(model, from_unit(spread_points(batch, batch - 1L), fit$space))
+  methods <- choose_methods(model, trial, batch, fit$years, states = TRUE)
   function(positions) {
     rows <- nrow(positions)
     values <- model_values(model, from_unit(positions, fit$space))
     problem <- make_problem(
       model, values, fit$years, rows,
+      methods = methods,
       label = function(case) " within the bounds of `free`"
     )
     out <- run_engine(

@@ -1,6 +1,6 @@
 #' Couple species that compete
 #'
-#' Joins any number of [ipm()] models, each on its own mesh.
+#' Joins any number of models, of length or of age, each with its own classes.
 #'
 #' Each species can act on each other in two ways, both zero unless set:
 #'
@@ -13,7 +13,11 @@
 #' `crowding.survival`. Its starting fish appear in the year `carp.arrival`,
 #' which is 0 unless set.
 #'
-#' @param ... Models from [ipm()], named by species, and then any
+#' For a species with a [stock-recruit curve][beverton_holt], its density is its
+#' spawners in thousands, in whatever unit that curve counts them. The pressure
+#' of others on its recruits is added to its own, inside that curve.
+#'
+#' @param ... Models from [ipm()] or [leslie()], named by species, and then any
 #'   [parameters] of the community, as numbers. A species' name may hold
 #'   letters, digits and underscores.
 #' @return A model.
@@ -54,7 +58,13 @@ name_members <- function(members) {
     if (is.numeric(members[[i]]) && grepl("_on_", arg)) {
       fail("{.arg {arg}} must end in {.code .recruits} or {.code .survival}.")
     }
-    check_object(members[[i]], "ipm", "ipm() or an IPM preset", arg)
+    members[[i]] <- check_model(members[[i]], arg)
+    if (is_a(members[[i]], "community") || !is.null(members[[i]]$pools)) {
+      fail(
+        "{.arg {arg}} must be one species in one pool.",
+        i = "Join all the species in one call, and link pools afterwards."
+      )
+    }
     if (names(members)[i] == "") names(members)[i] <- names(members[[i]]$species)
   }
   names <- names(members)

@@ -1,53 +1,69 @@
 # Evaluates vital rates for many sets of parameter values ("cases") at once.
 #
 # `p` lists one species' parameters, each a single value or one for each case.
-# `at` lists the points wanted: `length`, the `case` of each, and `label`, a
-# function that names a case in messages.
+# `at` lists the points wanted: the `case` of each, its `length` and `age` as far
+# as the model knows them, and `label`, a function that names a case in messages.
 
 evaluate_rate <- function(species, role, p, at) {
   rate <- species$rates[[role]]
   terms <- setNames(p[sprintf("%s.%s", role, rate$terms)], rate$terms)
-  x <- at$length
-  if (rate$scale == "weight") x <- evaluate_rate(species, "weight", p, at)
-  values <- if (rate$form == "custom") {
-    call_user_rate(rate$fn, role, terms, x, at$case)
-  } else {
-    curve_values(rate$form, rate$scale, lapply(terms, for_cases, at$case), x)
-  }
+  measure <- function(scale) fish_measure(scale, species, role, p, at)
+  values <- switch(rate$form,
+    custom = call_user_rate(rate, role, terms, lapply(rate_scales(rate), measure), at$case),
+    constant = rep_len(for_cases(terms$value, at$case), length(at$case)),
+    curve_values(rate$form, rate$scale, lapply(terms, for_cases, at$case), measure(rate$scale))
+  )
   check_rate_values(values, role, species, at)
   values
+}
+
+fish_measure <- function(scale, species, role, p, at) {
+  if (scale == "log_length") scale <- "length"
+  x <- if (scale != "weight") {
+    at[[scale]]
+  } else if (!is.null(species$rates$weight)) {
+    evaluate_rate(species, "weight", p, at)
+  }
+  x %||% fail(
+    "{.arg {paste0(species$prefix, role)}} depends on {scale}, but this model has no {scale}s.",
+    i = switch(scale,
+      age = "Write it as a function of length, or use {.fn leslie}.",
+      weight = "Give the model a {.arg weight} curve.",
+      length = "Give {.fn leslie} a {.arg growth} curve."
+    )
+  )
 }
 
 for_cases <- function(values, case) {
   if (length(values) == 1) values else values[case]
 }
 
-# A user's function need only be vectorised over length, so cases go one by one.
-call_user_rate <- function(fn, role, terms, x, case) {
-  once <- function(x, terms) {
-    values <- tryCatch(do.call(fn, c(list(x), terms)), error = function(error) {
+# A user's function need only be vectorised over fish, so cases go one by one.
+call_user_rate <- function(rate, role, terms, inputs, case) {
+  once <- function(inputs, terms) {
+    values <- tryCatch(do.call(rate$fn, c(inputs, terms)), error = function(error) {
       fail(
         "The function given for {.arg {role}} failed.",
-        i = "It is called with a vector of lengths: use {.fn ifelse}, not
-             {.code if}.",
+        i = "It is called with a vector of {rate$scale}s: use {.fn ifelse}, not {.code if}.",
         parent = error
       )
     })
-    if (!(is.numeric(values) || is.logical(values)) || length(values) != length(x)) {
+    size <- length(inputs[[1]])
+    if (!(is.numeric(values) || is.logical(values)) || length(values) != size) {
       fail(
         "The function given for {.arg {role}} must return a number for each of
-         the {length(x)} lengths, not {describe(values)}.",
+         the {size} {rate$scale}s, not {describe(values)}.",
         i = "For a constant rate, give the number itself."
       )
     }
     as.vector(values, "double")
   }
   if (all(lengths(terms) == 1)) {
-    return(once(x, terms))
+    return(once(inputs, terms))
   }
-  values <- numeric(length(x))
-  for (points in split(seq_along(x), case)) {
-    values[points] <- once(x[points], lapply(terms, for_cases, case[points[1]]))
+  values <- numeric(length(case))
+  for (points in split(seq_along(case), case)) {
+    values[points] <- once(take_rows(inputs, points), lapply(terms, for_cases, case[points[1]]))
   }
   values
 }
@@ -59,38 +75,47 @@ check_rate_values <- function(values, role, species, at) {
   }
   bad <- which.min(in_domain(values, kind))
   fail(
-    "{.arg {paste0(species$prefix, role)}} must be {domains[[kind]]$says} at
-     every length, but is {describe(values[bad])} at
-     {pretty_number(at$length[bad])} mm{at$label(at$case[bad])}.",
-    percent_hint(values[bad], kind)
+    "{.arg {paste0(species$prefix, role)}} must be {domains[[kind]]$says} for every fish, but is
+     {describe(values[bad])} at {describe_point(at, bad)}{at$label(at$case[bad])}.",
+    percent_hint(values[bad], kind, role)
   )
 }
 
 no_label <- function(case) ""
 
-# The share of fish open to harvest. A length limit that falls inside a bin of
-# this `width` takes that bin's share; with no width, the fish is in or out.
-harvest_selectivity <- function(species, p, at, width = 0) {
-  if (is.null(p[["harvest.rate"]])) {
-    return(numeric(length(at$length)))
+describe_point <- function(at, i) {
+  toString(c(
+    if (!is.null(at$age)) paste("age", pretty_number(at$age[i])),
+    if (!is.null(at$length)) paste(pretty_number(at$length[i]), "mm")
+  ))
+}
+
+# A vector over the classes, evaluated once for each distinct value of the
+# parameters that match `pattern`: its `columns`, each case's `index` into them,
+# and the first of the `cases` that has each. If `evaluate(at)` returns a list of
+# vectors, so does this. `frame` comes from life_cycle().
+by_case <- function(frame, pattern, evaluate) {
+  index <- cases <- 1L
+  if (length(frame$varying) > 0) {
+    index <- group_index(frame$varying[grepl(pattern, names(frame$varying))])
+    cases <- which(!duplicated(index))
   }
-  limit <- function(name) for_cases(p[[paste0("harvest.", name)]], at$case)
-  between <- function(lower, upper) {
-    if (width == 0) {
-      return(as.double(at$length >= lower & at$length < upper))
-    }
-    overlap(at$length - width / 2, at$length + width / 2, lower, upper) / width
+  shape <- function(values) {
+    if (length(values) < frame$size * length(cases)) values <- rep(values, length(cases))
+    dim(values) <- c(frame$size, length(cases))
+    list(columns = values, index = index, cases = cases)
   }
-  open <- between(limit("min_length"), limit("max_length"))
-  if (!is.null(p[["harvest.slot_min"]])) {
-    open <- open - between(
-      pmax(limit("slot_min"), limit("min_length")),
-      pmin(limit("slot_max"), limit("max_length"))
-    )
-  }
-  open <- pmin(open, 1)
-  if (is.null(species$rates[["harvest.selectivity"]])) {
-    return(open)
-  }
-  open * evaluate_rate(species, "harvest.selectivity", p, at)
+  values <- evaluate(frame$points(cases))
+  if (is.list(values)) lapply(values, shape) else shape(values)
+}
+
+# The columns of these cases, end to end; or one column, if it serves them all.
+columns_for <- function(x, cases) {
+  index <- for_cases(x$index, cases)
+  same <- ncol(x$columns) == 1 || identical(index, seq_len(ncol(x$columns)))
+  as.vector(if (same) x$columns else x$columns[, index])
+}
+
+one_column <- function(values) {
+  list(columns = matrix(as.double(values)), index = 1L, cases = 1L)
 }

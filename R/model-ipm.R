@@ -6,9 +6,10 @@
 #' The census is just before spawning, so recruits first appear at age 1. In one
 #' year, fish spawn, are harvested, die, and grow, in that order.
 #'
-#' * Age-0 fish are `spawning * viability * eggs`, summed over all fish. Their
-#'   *density* is that number over 1,000.
+#' * Age-0 fish are `spawning * viability * maturity * eggs`, summed over all
+#'   fish. Their *density* is that number over 1,000.
 #' * A share `age0_survival * exp(-crowding_recruits * density)` of them recruit.
+#'   A `stock_recruit` curve can take the place of those two steps.
 #' * Older fish survive with chance
 #'   `survival * exp(-crowding_survival * biomass)`.
 #' * A survivor's next length is normal, about the mean that `growth` gives.
@@ -17,14 +18,15 @@
 #'
 #' @param growth,survival,eggs,weight [Vital rates][vital_rates]: mean length
 #'   next year (mm), the chance of surviving a year, eggs from one spawner, and
-#'   weight (g).
+#'   weight (g). `eggs` and `weight` may be left out, and an analysis that needs
+#'   them will say so.
 #' @param recruit_length [normal_lengths()], or a function that gives the
 #'   relative density of recruits at each length.
 #' @param lengths Two numbers: the ends of the mesh, mm. For von Bertalanffy
 #'   growth the default covers every length that fish reach.
 #' @param bins Whole number of equal bins.
-#' @param growth_sd Number: the standard deviation of next year's length (mm),
-#'   where `growth` has none. For a [fit_growth()] result the default is the
+#' @param growth_sd Number or vital rate: the standard deviation of next year's
+#'   length (mm), in place of that of `growth`. For a [fit_growth()] result the default is the
 #'   value that reproduces the fitted spread of length at age.
 #' @param spawning Probability that a fish spawns.
 #' @param viability Probability that an egg becomes an age-0 fish.
@@ -39,6 +41,11 @@
 #' @param name String: the species' name in results.
 #' @param sources Character vector, named by parameter: where values came from,
 #'   for [parameters()].
+#' @param maturity A vital rate, or a result of [fit_maturity()]: the share of
+#'   fish that are mature. By default `eggs` alone says who spawns.
+#' @param stock_recruit [beverton_holt()], [ricker()] or a result of
+#'   [fit_stock_recruit()], in place of `viability`, `age0_survival` and
+#'   `crowding_recruits`. The default start is then the unfished equilibrium.
 #' @return A model, for [project()] and the other analyses.
 #' @examples
 #' perch <- ipm(
@@ -52,75 +59,66 @@
 #' )
 #' project(perch, years = 50)
 #' @export
-ipm <- function(growth, survival, eggs, weight, recruit_length,
+ipm <- function(growth, survival, eggs = NULL, weight = NULL, recruit_length,
                 lengths = NULL, bins = 200, growth_sd = NULL,
                 spawning = 1, viability = 1, age0_survival = 1,
                 crowding_recruits = NULL, crowding_survival = 0,
                 start_abundance = 1000, start_mean = NULL, start_sd = 30,
-                name = "fish", sources = NULL) {
-  rates <- list(
-    growth = ipm_growth(growth, growth_sd),
-    survival = as_rate(survival, "survival"),
-    eggs = as_rate(eggs, "eggs"),
-    weight = as_rate(weight, "weight"),
-    recruit_length = as_rate(recruit_length, "recruit_length")
-  )
-  if (rates$recruit_length$form == "constant") {
-    fail("{.arg recruit_length} must be a distribution: use {.fn normal_lengths}.")
+                name = "fish", sources = NULL, maturity = NULL, stock_recruit = NULL) {
+  species <- list(name = check_string(name), prefix = "", mesh = list())
+  growth <- growth_rate_for(growth, species)
+  if (is.null(growth_sd) && !"sd" %in% names(growth$values)) {
+    fail("{.arg growth} has no standard deviation: give {.arg growth_sd}, in mm.")
   }
+  if (!is.null(growth_sd)) growth$values <- growth$values[names(growth$values) != "sd"]
+  check_given(survival, "survival")
+  check_given(recruit_length, "recruit_length")
+  parts <- with_parts(species, list(
+    growth = growth, growth_sd = growth_sd, survival = survival %||% NA, eggs = eggs,
+    weight = weight, recruit_length = recruit_length %||% NA, maturity = maturity
+  ))
+  species <- parts$species
+  species$mesh <- new_mesh(lengths %||% default_lengths(species, parts$rows), bins)
+  if (is.null(stock_recruit)) {
+    recruitment <- c(
+      list(parameter("viability", viability, "probability", "probability")),
+      recruitment_parameters(age0_survival, crowding_recruits)
+    )
+  } else {
+    check_one_source(c(
+      viability = !missing(viability), age0_survival = !missing(age0_survival),
+      crowding_recruits = !is.null(crowding_recruits)
+    ))
+    curve <- as_stock_recruit(stock_recruit)
+    species$stock_recruit <- curve[c("form", "spawners")]
+    recruitment <- stock_recruit_parameters(curve)
+  }
+  normal_start <- is.null(stock_recruit) || !is.null(start_mean) || !missing(start_sd)
   rows <- c(
-    unlist(Map(rate_parameters, rates, names(rates)), recursive = FALSE),
-    if (!"sd" %in% names(rates$growth$values)) {
-      list(parameter("growth.sd", growth_sd, "mm", "positive", arg = "growth_sd"))
-    },
-    list(
-      parameter("spawning", spawning, "probability", "probability"),
-      parameter("viability", viability, "probability", "probability")
-    ),
-    recruitment_parameters(age0_survival, crowding_recruits),
+    parts$rows, list(parameter("spawning", spawning, "probability", "probability")), recruitment,
     list(
       parameter("crowding.survival", crowding_survival, "per kg", "nonnegative",
         arg = "crowding_survival"
       ),
-      parameter("start.abundance", start_abundance, "fish", "nonnegative",
-        arg = "start_abundance"
-      ),
+      if (is.null(stock_recruit) || !missing(start_abundance)) start_parameter(start_abundance),
       if (!is.null(start_mean)) {
         parameter("start.mean", start_mean, "mm", "positive", arg = "start_mean")
       },
-      parameter("start.sd", start_sd, "mm", "positive", arg = "start_sd")
+      if (normal_start) parameter("start.sd", start_sd, "mm", "positive", arg = "start_sd")
     )
-  )
-  species <- list(
-    name = check_string(name), prefix = "",
-    mesh = new_mesh(lengths %||% default_lengths(rates$growth), bins),
-    rates = lapply(rates, rate_structure)
   )
   model <- new_model(setNames(list(species), name), parameter_table(rows), "ipm")
   validate_model(with_sources(model, sources))
 }
 
-ipm_growth <- function(growth, growth_sd) {
-  rate <- as_rate(growth, "growth")
-  if (!is.null(growth_sd)) check_number(growth_sd, "positive")
-  if (rate$form == "von_bertalanffy") {
-    rate$values <- rate$values[names(rate$values) != "t0"]
-    if (!is.null(growth_sd)) rate$values[["sd"]] <- growth_sd
-  } else if ("sd" %in% names(rate$values)) {
-    fail(
-      "The function given for {.arg growth} cannot have an argument {.arg sd}.",
-      i = "Give the spread of growth as {.arg growth_sd}."
-    )
-  }
-  if (is.null(growth_sd) && !"sd" %in% names(rate$values)) {
-    fail("{.arg growth} has no standard deviation: give {.arg growth_sd}, in mm.")
-  }
-  rate
+start_parameter <- function(start_abundance) {
+  parameter("start.abundance", start_abundance, "fish", "nonnegative", arg = "start_abundance")
 }
 
 recruitment_parameters <- function(age0_survival, crowding_recruits) {
   source <- "user"
   if (is_a(age0_survival, "age0_fit")) {
+    check_single_fit(age0_survival, "age0_survival")
     source <- fit_source(age0_survival)
     crowding_recruits <- crowding_recruits %||% coef(age0_survival)[[2]]
     age0_survival <- coef(age0_survival)[[1]]
@@ -135,12 +133,14 @@ recruitment_parameters <- function(age0_survival, crowding_recruits) {
 }
 
 # The oldest fish spread about linf with sd / sqrt(1 - exp(-2k)).
-default_lengths <- function(growth) {
-  if (growth$form != "von_bertalanffy") {
+default_lengths <- function(species, rows) {
+  if (species$rates$growth$form != "von_bertalanffy") {
     fail("{.arg lengths} must give the ends of the mesh, such as {.code c(0, 600)}.")
   }
-  p <- as.list(growth$values)
-  c(0, 10 * ceiling((p$linf + 4 * p$sd / sqrt(1 - exp(-2 * p$k))) / 10))
+  p <- model_values(list(parameters = parameter_table(rows)))
+  at <- list(length = p$growth.linf * c(0.5, 1), case = c(1L, 1L), label = no_label)
+  sd <- p[["growth.sd"]] %||% max(evaluate_rate(species, "growth_sd", p, at))
+  c(0, 10 * ceiling((p$growth.linf + 4 * sd / sqrt(1 - exp(-2 * p$growth.k))) / 10))
 }
 
 new_mesh <- function(lengths, bins) {

@@ -1,14 +1,22 @@
 #' Define an age-structured population
 #'
-#' A Leslie matrix of females, from life-history parameters or from plain
-#' vectors. `as.matrix()` gives the matrix, harvest included.
+#' A Leslie matrix, from life-history parameters or from plain vectors.
 #'
-#' The census is just after spawning. Class 1 holds eggs, and class j spawns at
-#' age j, with the length and weight of that age. The matrix has fecundities in
-#' its first row, with no survival factor, and below the diagonal
-#' `age0_survival` and then the survival of older fish. No class outlives the
-#' last. *Abundance* leaves out class 1, so it counts fish of age 1 and older.
-#' A run starts at the stable age distribution of the unharvested population.
+#' At a census a fish of age a has the length and weight of age a. It spawns, is
+#' harvested, survives with the chance of that age, and is then a + 1.
+#' *Abundance* counts fish of age 1 and older. A run starts at the stable age
+#' distribution of the unharvested population, or with `stock_recruit` at its
+#' unfished equilibrium.
+#'
+#' @section The matrix:
+#' `as.matrix()` gives the matrix at low density, harvest included. Its census is
+#' just after spawning, so class 1 holds eggs, and class j the fish of age j - 1.
+#' Below the diagonal is each class's survival, net of harvest. The first row is
+#' that survival times the eggs of age j, since a fish must survive to spawn. The
+#' survivors of the last class spawn once more and die, unless it is a plus group.
+#'
+#' `spawn_first = TRUE` leaves the natural survival of adults out of the first
+#' row, as Kill (2013) did. Use it only to repeat work that does so.
 #'
 #' @section Balancing:
 #' Age-0 survival is rarely measured, so by default it is the value that holds
@@ -20,22 +28,34 @@
 #'
 #' @param growth [von_bertalanffy()], or a result of [fit_growth()].
 #' @param weight,eggs [Vital rates][vital_rates]: weight (g), and eggs from one
-#'   female.
-#' @param adult_survival Probability of surviving a year from age 1 on, or a
-#'   result of [fit_catch_curve()].
-#' @param maturity Whole number, 2 or more: the first class that spawns.
+#'   female. With a steepness, or for [per_recruit()] alone, `eggs` may be left
+#'   out, and follow weight.
+#' @param adult_survival Probability of surviving a year from age 1 on: a number,
+#'   as from [natural_survival()], or a vital rate of age or length. A result of
+#'   [fit_catch_curve()] serves too, but it includes today's fishing.
+#' @param maturity Whole number: the age at first spawning. Or a vital rate, such
+#'   as a result of [fit_maturity()]: the share of fish that are mature.
 #' @param females Probability that an egg is female.
-#' @param classes Whole number of classes. The default follows
-#'   `adult_survival`: `floor(-log(0.01) / (1 - adult_survival)) + 1`.
+#' @param classes Whole number of classes. The default reaches about the age that
+#'   1% of adults do: `floor(-log(0.01) / (1 - adult_survival)) + 1`, plus the
+#'   years by which maturity exceeds 3. With vital rates, that is the years from
+#'   half maturity until the yearly shares that die sum to `-log(0.01)`.
 #' @param age0_survival Probability that an egg reaches age 1, or `"balanced"`.
 #'   The default is `survival[1]` if that is given, and otherwise `"balanced"`.
 #' @param survival,fecundity Numeric vectors, in place of `adult_survival` and
 #'   `eggs`: the matrix's subdiagonal, and its first row, which is one longer.
+#'   With a plus group they are equally long, and `survival` ends with its own.
 #'   `growth` and `weight` are then optional; without them there are no length
 #'   limits, and biomass is `NA`.
 #' @param ceiling Number: the most by which a strong year multiplies age-0
 #'   survival. [strong_years()] uses it by default.
 #' @param start_abundance Number of fish of age 1 and older in year 0.
+#' @param spawn_first `TRUE` for the first row of Kill (2013).
+#' @param plus_group `TRUE` for the last class to keep its survivors, at its own
+#'   size.
+#' @param stock_recruit [beverton_holt()], [ricker()] or a result of
+#'   [fit_stock_recruit()], in place of `age0_survival`. It gives the model
+#'   crowding.
 #' @inheritParams ipm
 #' @return A model, for [project()], [pva()] and the other analyses.
 #' @examples
@@ -52,46 +72,46 @@ leslie <- function(growth = NULL, weight = NULL, eggs = NULL,
                    adult_survival = NULL, maturity = 2, females = 0.5,
                    classes = NULL, age0_survival = NULL,
                    survival = NULL, fecundity = NULL, ceiling = NULL,
-                   start_abundance = 1000, name = "fish", sources = NULL) {
+                   start_abundance = 1000, name = "fish", sources = NULL,
+                   spawn_first = FALSE, plus_group = FALSE, stock_recruit = NULL) {
   from_vectors <- !is.null(survival) || !is.null(fecundity)
-  given <- list(
-    growth = growth, weight = weight, eggs = eggs, adult_survival = adult_survival
-  )
-  check_leslie_inputs(names(Filter(Negate(is.null), given)), from_vectors)
-  rates <- leslie_rates(given[1:3])
-  life <- if (from_vectors) {
-    vector_parameters(survival, fecundity)
-  } else {
-    life_history_parameters(adult_survival, maturity, females, classes)
-  }
-  age0_survival <- age0_survival %||% survival[1] %||% "balanced"
-  balanced <- identical(age0_survival, "balanced")
-  rows <- c(
-    unlist(Map(rate_parameters, rates, names(rates)), recursive = FALSE),
-    life,
-    list(
-      parameter(
-        "age0_survival", if (balanced) 1 else age0_survival, "probability",
-        "probability"
-      ),
-      if (!is.null(ceiling)) {
-        parameter("ceiling", ceiling, "times age-0 survival", "multiplier")
-      },
-      parameter("start.abundance", start_abundance, "fish", "nonnegative",
-        arg = "start_abundance"
-      )
-    )
-  )
+  given <- list(growth = growth, weight = weight, eggs = eggs, adult_survival = adult_survival)
+  check_leslie_inputs(names(Filter(Negate(is.null), given)), from_vectors, age0_survival)
   species <- list(
-    name = check_string(name), prefix = "", rates = lapply(rates, rate_structure),
-    classes = if (from_vectors) length(fecundity), balanced = balanced
+    name = check_string(name), prefix = "", classes = if (from_vectors) length(fecundity),
+    spawn_first = check_flag(spawn_first) || from_vectors, plus_group = check_flag(plus_group)
   )
+  parts <- with_parts(species, c(given, if (!from_vectors) list(maturity = maturity %||% NA)))
+  species <- parts$species
+  life <- if (from_vectors) {
+    vector_parameters(survival, fecundity, plus_group)
+  } else {
+    list(
+      parameter("females", females, "probability", "probability"),
+      if (!is.null(classes)) parameter("classes", classes, "classes", "several")
+    )
+  }
+  if (is.null(stock_recruit)) {
+    age0_survival <- age0_survival %||% survival[1] %||% "balanced"
+    species$balanced <- identical(age0_survival, "balanced")
+    value <- if (species$balanced) 1 else age0_survival
+    recruitment <- list(parameter("age0_survival", value, "probability", "probability"))
+  } else {
+    curve <- as_stock_recruit(stock_recruit)
+    check_one_source(c(age0_survival = !is.null(age0_survival), survival = from_vectors))
+    species[c("stock_recruit", "balanced")] <- list(curve[c("form", "spawners")], FALSE)
+    recruitment <- stock_recruit_parameters(curve)
+  }
+  rows <- c(parts$rows, life, recruitment, list(
+    if (!is.null(ceiling)) parameter("ceiling", ceiling, "times age-0 survival", "multiplier"),
+    if (is.null(stock_recruit) || !missing(start_abundance)) start_parameter(start_abundance)
+  ))
   model <- new_model(setNames(list(species), name), parameter_table(rows), "leslie")
-  model <- with_sources(model, sources)
-  if (balanced) balance(model) else validate_model(model)
+  model <- validate_model(with_sources(model, sources))
+  if (species$balanced) balance(model, name) else model
 }
 
-check_leslie_inputs <- function(given, from_vectors) {
+check_leslie_inputs <- function(given, from_vectors, age0_survival) {
   if (from_vectors) {
     extra <- intersect(given, c("eggs", "adult_survival"))
     if (length(extra) > 0) {
@@ -102,7 +122,8 @@ check_leslie_inputs <- function(given, from_vectors) {
     }
     return(invisible())
   }
-  absent <- setdiff(c("growth", "weight", "eggs", "adult_survival"), given)
+  needed <- c("growth", "weight", if (!is.null(age0_survival)) "eggs", "adult_survival")
+  absent <- setdiff(needed, given)
   if (length(absent) > 0) {
     fail(
       "{.arg {absent}} {?is/are} missing.",
@@ -111,40 +132,14 @@ check_leslie_inputs <- function(given, from_vectors) {
   }
 }
 
-leslie_rates <- function(given) {
-  given <- Filter(Negate(is.null), given)
-  rates <- Map(as_rate, given, names(given))
-  if (!is.null(rates$growth)) {
-    if (rates$growth$form != "von_bertalanffy") {
-      fail("{.arg growth} must come from von_bertalanffy() or fit_growth().")
-    }
-    rates$growth$values <- rates$growth$values[c("linf", "k", "t0")]
-  }
-  rates
-}
-
-life_history_parameters <- function(adult_survival, maturity, females, classes) {
-  source <- "user"
-  if (is_a(adult_survival, "catch_curve")) {
-    source <- fit_source(adult_survival)
-    adult_survival <- coef(adult_survival)[["survival"]]
-  }
-  list(
-    parameter("adult_survival", adult_survival, "probability", "probability", source),
-    parameter("maturity", maturity, "class", "several"),
-    parameter("females", females, "probability", "probability"),
-    if (!is.null(classes)) parameter("classes", classes, "classes", "several")
-  )
-}
-
-vector_parameters <- function(survival, fecundity) {
+vector_parameters <- function(survival, fecundity, plus_group) {
   check_numbers(survival, "probability")
   check_numbers(fecundity, "nonnegative")
   check_limit(length(fecundity), "bins", "The length of `fecundity`")
-  if (length(survival) != length(fecundity) - 1) {
+  if (length(fecundity) < 2 || length(survival) != length(fecundity) - !plus_group) {
     fail(
-      "{.arg survival} must be one shorter than {.arg fecundity}, as no class
-       outlives the last. They have {length(survival)} and {length(fecundity)}
+      "{.arg survival} must be one shorter than {.arg fecundity}, as no class outlives the last, or
+       as long with a {.arg plus_group}. They have {length(survival)} and {length(fecundity)}
        values."
     )
   }
@@ -158,29 +153,40 @@ vector_parameters <- function(survival, fecundity) {
   )
 }
 
-# With lambda = 1, an egg replaces itself: 1 = F[1] + s0 * sum(l[j] * F[j]),
-# where l[j] is survival from class 2 to class j.
-balance <- function(model) {
-  life <- life_table(model)
-  older <- seq_len(life$classes)[-1]
-  reached <- cumprod(c(1, life$survival[older]))[seq_along(older)]
-  value <- (1 - life$fecundity[1]) / sum(reached * life$fecundity[older])
+# With lambda = 1, an egg replaces itself. A first row that was given whole has
+# its own first entry, which no age-0 survival multiplies.
+balance <- function(model, key) {
+  species <- model$species[[key]]
+  if (!has_recruits(species)) {
+    return(model)
+  }
+  p <- member_values(model_values(model), species)
+  first <- p[["fecundity.1"]] %||% 0
+  p[c("fecundity.1", "harvest.rate")] <- list(0, NULL)
+  life <- lone_lifetimes(life_cycle(species, p, start = FALSE))
+  value <- (1 - first) / check_mortal(life, species$name)$each$eggs
   if (!in_domain(value, "probability")) {
     fail(
       "No {.arg age0_survival} from 0 to 1 holds this population steady.",
-      i = "Check the units of {.arg eggs} and {.arg weight}, or give
-           {.arg age0_survival} as a number."
+      i = "Check that fish live to {.arg maturity}, and the units of {.arg eggs} and
+           {.arg weight}. Or give {.arg age0_survival} as a number."
     )
   }
-  set_values(model, list(age0_survival = value), "balanced so that lambda = 1")
+  name <- paste0(species$prefix, "age0_survival")
+  set_values(model, setNames(list(value), name), "balanced so that lambda = 1")
 }
 
 #' @export
 as.matrix.riverpop_model <- function(x, ...) {
-  life <- life_table(check_object(x, "leslie", "leslie() or walleye()"))
-  classes <- seq_len(life$classes)
-  matrix <- matrix(0, life$classes, life$classes)
-  matrix[1, ] <- life$fecundity
-  matrix[cbind(classes[-1], classes[-1] - 1)] <- life$net_survival[-life$classes]
+  model <- check_model(check_object(x, "leslie", "leslie() or walleye()"), "x")
+  values <- model_values(in_long_run(check_breeding(model)))
+  cycle <- life_cycle(model$species[[1]], values, start = FALSE)
+  last <- cycle$classes
+  kept <- drop((cycle$kept %||% cycle$survival)$columns)
+  reached <- c(cycle$age0_survival, kept[-last])
+  matrix <- matrix(0, last, last)
+  matrix[1, ] <- reached * drop(cycle$eggs$columns)
+  reached[reached <= scarcely] <- 0
+  matrix[cbind(c(2:last, last), 1:last)] <- c(reached[-last], kept[last] * (kept[last] > scarcely))
   matrix
 }

@@ -9,25 +9,31 @@
 #'   `carp_on_shad.survival`.
 #' * [harvest()] and [stock()] add `harvest.rate`, `stock.every` and so on. If
 #'   one member alone is managed that way, its name may be left off.
+#' * In [linked pools][link_pools], `upper.carp.growth.k` is one pool's value,
+#'   and `carp.growth.k` every pool's. The second is listed where all agree.
 #'
-#' @param model A model from [ipm()], [community()], [leslie()] or a preset.
+#' @param model A model from [ipm()], [leslie()], [community()],
+#'   [link_pools()] or a preset.
 #' @return A tibble: `name`, `value`, `unit`, `source`.
 #' @examples
 #' parameters(gizzard_shad())
 #' @export
 parameters <- function(model) {
-  check_model(model)
-  plain_table(model$parameters[c("name", "value", "unit", "source")])
+  model <- check_model(model)
+  table <- parameter_table(list(river_parameters(model), model$parameters))
+  plain_table(table[c("name", "value", "unit", "source")])
 }
 
 # Every model has the same two parts: `species`, the structure of each member,
-# and `parameters`, one flat table of all its numbers.
+# and `parameters`, one flat table of all its numbers. A member is one species in
+# one pool. Linked pools add their names, as `pools`.
 new_model <- function(species, parameters, class) {
   new_object(list(species = species, parameters = parameters), c(class, "model"))
 }
 
 check_model <- function(model, arg = caller_arg(model)) {
   check_object(model, "model", "ipm(), community(), leslie() or a preset", arg)
+  if (attr(model, "format_version") < format_version) migrate_model(model, arg) else model
 }
 
 # One row of a parameter table. `kind` names its domain.
@@ -80,54 +86,8 @@ effect_name <- function(from, on, through) {
   if (from$name == on$name) {
     paste0(on$prefix, "crowding.", through)
   } else {
-    paste0(from$name, "_on_", on$name, ".", through)
+    paste0(pool_prefix(on$pool), from$name, "_on_", on$name, ".", through)
   }
-}
-
-# Where the parameters that a user named stand in the table.
-parameter_rows <- function(model, names, arg) {
-  known <- model$parameters$name
-  rows <- match(names, known)
-  for (i in which(is.na(rows))) {
-    owners <- which(known %in% paste0(names(model$species), ".", names[i]))
-    if (length(owners) != 1 || !grepl("^(harvest|stock)\\.", names[i])) {
-      fail(
-        "{.arg {arg}} names {.val {names[i]}}, which is not a parameter of this
-         model.",
-        unknown_parameter_hint(names[i], known)
-      )
-    }
-    rows[i] <- owners
-  }
-  if (anyDuplicated(rows)) {
-    fail("{.arg {arg}} names {.val {known[rows[duplicated(rows)][1]]}} twice.")
-  }
-  rows
-}
-
-unknown_parameter_hint <- function(name, known) {
-  for (verb in c("harvest", "stock")) {
-    pattern <- paste0("(^|\\.)", verb, "\\.")
-    if (grepl(pattern, name) && !any(grepl(pattern, known))) {
-      return(c(i = paste0("Call {.fn ", verb, "} on the model first.")))
-    }
-  }
-  suggest(name, known)
-}
-
-# Checks columns of parameter values, and returns them under their full names.
-check_parameter_columns <- function(model, columns, arg) {
-  if (length(columns) == 0) {
-    fail(
-      "{.arg {arg}} needs a column named after a parameter.",
-      i = "{.fn parameters} lists them."
-    )
-  }
-  rows <- parameter_rows(model, names(columns), arg)
-  checked <- Map(function(column, name, kind) {
-    check_numbers(column, kind, paste0(arg, "$", name), "row")
-  }, columns, names(columns), model$parameters$kind[rows])
-  setNames(checked, model$parameters$name[rows])
 }
 
 # Sets values that are already checked and have their full names.
@@ -138,26 +98,32 @@ set_values <- function(model, values, source = "user") {
   model
 }
 
-drop_parameters <- function(model, prefix) {
-  kept <- !startsWith(model$parameters$name, prefix)
-  model$parameters <- take_rows(model$parameters, kept)
+# Replaces one member's parameters whose names match `pattern` with `rows`.
+replace_settings <- function(model, key, pattern, rows) {
+  prefix <- model$species[[key]]$prefix
+  names <- model$parameters$name
+  old <- startsWith(names, prefix) &
+    grepl(paste0("^", pattern), substring(names, nchar(prefix) + 1), perl = TRUE)
+  model$parameters <- take_rows(model$parameters, !old)
+  add_parameters(model, prefix, rows)
+}
+
+add_parameters <- function(model, prefix, rows) {
+  if (length(unlist(rows)) > 0) {
+    added <- parameter_table(rows)
+    added$name <- paste0(prefix, added$name)
+    model$parameters <- parameter_table(list(model$parameters, added))
+  }
   model
 }
 
-# Evaluates every rate once, so that a bad one fails where it was given.
-validate_model <- function(model) {
-  values <- model_values(model)
-  for (species in model$species) {
-    check_length_limits(member_values(values, species), species$prefix)
-  }
-  if (is_a(model, "leslie")) life_table(model, values) else make_problem(model, values, years = 0L)
-  model
+is_managed <- function(model, verb) {
+  any(grepl(paste0("(^|\\.)", verb, "\\."), model$parameters$name))
 }
 
-pick_species <- function(model, species, arg = caller_arg(species)) {
-  choices <- names(model$species)
-  if (is.null(species) && length(choices) > 1) {
-    fail("{.arg {arg}} must say which species: {.or {.val {choices}}}.")
-  }
-  if (is.null(species)) choices else check_choices(species, choices, arg)
+# The model as it runs once every species has arrived and all management begun.
+in_long_run <- function(model) {
+  dates <- model$parameters$unit == "year"
+  model$parameters$value[dates] <- as.double(model$parameters$kind[dates] == "count")
+  model
 }

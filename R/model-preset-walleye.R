@@ -1,7 +1,8 @@
 #' Walleye in four Nebraska reservoirs
 #'
 #' The [leslie()] models of Kill (2013), with age-0 survival balanced so that
-#' \eqn{\lambda = 1}. `vignette("walleye")` redoes the viability analysis.
+#' \eqn{\lambda = 1}. They keep the thesis's fecundities, through
+#' `spawn_first = TRUE`. `vignette("walleye")` redoes the viability analysis.
 #'
 #' **Some inputs are not published.** We inferred the egg intercept (-20,000)
 #' and the strong-year ceilings of the first three reservoirs by matching the
@@ -34,7 +35,7 @@ walleye <- function(reservoir, climate = "historic") {
     eggs = linear_curve(p$eggs.intercept, p$eggs.slope, scale = "weight"),
     adult_survival = p$adult_survival, maturity = p$maturity, females = p$females,
     ceiling = p$ceiling, start_abundance = p$start.abundance,
-    name = "walleye", sources = preset$source
+    name = "walleye", sources = preset$source, spawn_first = TRUE
   )
 }
 

@@ -16,9 +16,13 @@
 #' | `normal_lengths()` | A normal distribution of lengths |
 #'
 #' A rate can also be one number (named `survival.value`, say), a fit from
-#' [fit_growth()], [fit_weight()] or [fit_eggs()], or any vectorised function of
-#' length in mm. Arguments of that function whose default is a number become
-#' parameters too.
+#' [fit_growth()] or its kin, or any vectorised function. Arguments of that
+#' function whose default is a number become parameters too.
+#'
+#' The name of a function's first argument says what it gets. `weight` (or `wt`,
+#' `w`, `mass`) gets weight in g, and `age` gets age in years, which only a
+#' [leslie()] model knows. Any other name gets length in mm. Further arguments
+#' with no default can ask for these too, as in `function(length, age)`.
 #'
 #' @param linf Number: asymptotic length, mm.
 #' @param k Number: growth coefficient, per year.
@@ -26,10 +30,10 @@
 #'   spread after one year among fish of one length, which only [ipm()] needs.
 #' @param t0 Number: age at length zero, years. Only [leslie()] uses it.
 #' @param min,max Numbers: the curve's two levels.
-#' @param inflection Number: the length (mm) or weight (g) half-way between them.
+#' @param inflection Number: the length, weight or age half-way between them.
 #' @param slope Number: change per unit of x.
-#' @param scale String: what x is. `"length"`, `"weight"`, or for the logistic
-#'   curve `"log_length"`, which takes the natural logarithm of both length and
+#' @param scale String: what x is. `"length"`, `"weight"`, `"age"`, or for the
+#'   logistic curve `"log_length"`, which takes the natural logarithm of both length and
 #'   `inflection`.
 #' @param a,b Numbers: multiplier and exponent.
 #' @param intercept Number: the line's value at x = 0.
@@ -60,7 +64,7 @@ logistic_curve <- function(max = 1, inflection, slope, min = 0,
     max = check_number(max, "nonnegative"),
     inflection = check_number(inflection, "positive"),
     slope = check_number(slope)
-  ), check_choice(scale, c("length", "log_length", "weight")))
+  ), check_choice(scale, c("length", "log_length", "weight", "age")))
 }
 
 #' @rdname vital_rates
@@ -68,7 +72,7 @@ logistic_curve <- function(max = 1, inflection, slope, min = 0,
 power_curve <- function(a, b, scale = "length") {
   new_rate(
     "power", c(a = check_number(a, "positive"), b = check_number(b)),
-    check_choice(scale, c("length", "weight"))
+    check_choice(scale, c("length", "weight", "age"))
   )
 }
 
@@ -78,7 +82,7 @@ linear_curve <- function(intercept, slope, scale = "length") {
   new_rate(
     "linear",
     c(intercept = check_number(intercept), slope = check_number(slope)),
-    check_choice(scale, c("length", "weight"))
+    check_choice(scale, c("length", "weight", "age"))
   )
 }
 
@@ -117,12 +121,13 @@ as_rate <- function(x, role, arg = role) {
   } else if (is_a(x, "fit")) {
     fit_as_rate(x, arg)
   } else if (is.function(x)) {
-    new_rate("custom", numeric_defaults(x), fn = x)
+    new_rate("custom", numeric_defaults(x), argument_scales(x)[[1]], x)
   } else if (is.numeric(x)) {
-    new_rate("constant", c(value = check_number(x, "nonnegative", arg)))
+    value <- check_number(x, "nonnegative", arg)
+    new_rate("constant", c(value = value), source = source_of(x))
   } else {
     fail(
-      "{.arg {arg}} must be a curve, a fit, a function of length or a number,
+      "{.arg {arg}} must be a curve, a fit, a function or a number,
        not {describe(x)}.",
       i = "See {.code ?vital_rates}."
     )
@@ -131,10 +136,31 @@ as_rate <- function(x, role, arg = role) {
   if (!is.na(owner) && owner != role) {
     fail("{.arg {arg}} cannot be {describe_rate(rate)}: that is for {.arg {owner}}.")
   }
-  if (rate$scale == "weight" && role %in% c("weight", "growth")) {
+  if ("weight" %in% rate_scales(rate) && role %in% c("weight", "growth")) {
     fail("{.arg {arg}} must be a curve on length, not on weight.")
   }
   rate
+}
+
+source_of <- function(number) {
+  attr(number, "source") %||% "user"
+}
+
+# What a user's function asks for, by argument: its first, and any others that
+# have no default and name a measure of the fish.
+argument_scales <- function(fn) {
+  arguments <- as.list(formals(args(fn)))
+  patterns <- c(weight = "weights?|wt|w|mass", age = "ages?", length = "lengths?")
+  scales <- vapply(names(arguments), function(name) {
+    named <- vapply(paste0("^(", patterns, ")($|[._])"), grepl, NA, name, ignore.case = TRUE)
+    names(patterns)[named][1]
+  }, "")
+  asked <- !is.na(scales) & vapply(arguments, rlang::is_missing, NA)
+  c(if (is.na(scales[1])) "length" else scales[[1]], scales[-1][asked[-1]])
+}
+
+rate_scales <- function(rate) {
+  c(rate$scale, if (!is.null(rate$fn)) argument_scales(rate$fn)[-1])
 }
 
 # The arguments after the first whose default is written as a number.
@@ -153,6 +179,7 @@ numeric_defaults <- function(fn) {
 rate_level <- function(role) {
   switch(role,
     growth = c("mm", "nonnegative"),
+    growth_sd = c("mm", "positive"),
     weight = c("g", "nonnegative"),
     eggs = c("eggs", "nonnegative"),
     recruit_length = c("relative density", "nonnegative"),
@@ -163,8 +190,12 @@ rate_level <- function(role) {
 # The rows that a rate adds to its model's parameter table.
 rate_parameters <- function(rate, role) {
   level <- rate_level(role)
-  x <- if (rate$scale == "weight") "g" else "mm"
-  per_x <- paste("per", if (rate$scale == "log_length") "log mm" else x)
+  x <- switch(rate$scale,
+    weight = "g",
+    age = "years",
+    "mm"
+  )
+  per_x <- paste("per", if (rate$scale == "log_length") "log mm" else sub("s$", "", x))
   kinds <- switch(rate$form,
     custom = list(),
     linear = list(

@@ -1,5 +1,5 @@
-# Starts a model from the user's own fish, in place of its default start. The
-# copy is for one call: it is never returned, as update() could not keep it true.
+# Starts a model from the user's own fish, in place of its default start. A
+# member keeps them as `start`, the shares of one fish by reported class.
 
 with_start <- function(model, start) {
   if (is.null(start)) {
@@ -10,42 +10,50 @@ with_start <- function(model, start) {
   }
   if (is.data.frame(start) || !is.list(start)) {
     if (length(model$species) > 1) {
-      fail("{.arg start} must be a list named by species: {.val {names(model$species)}}.")
+      fail(
+        "{.arg start} must be a run, or a list named by species{if (!is.null(model$pools)) ' and pool'}:
+         {.val {names(model$species)}}."
+      )
     }
     start <- setNames(list(start), names(model$species))
   }
-  for (name in check_choices(names(start), names(model$species), "names(start)")) {
-    model <- set_start(model, name, start[[name]])
+  for (key in check_choices(names(start), names(model$species), "names(start)")) {
+    model <- set_start(model, key, start[[key]])
   }
   model
 }
 
 # Members that the run did not have, or that had not arrived, keep their start.
 continue_run <- function(model, run) {
-  shared <- intersect(names(model$species), names(run$states))
-  if (length(shared) == 0 || is_a(model, "leslie") != is_a(run$model, "leslie")) {
-    fail("{.arg start} must be a run of the same species and kind of model.")
+  if (!is.null(run$scenarios)) {
+    fail("{.arg start} holds several scenarios: give one, as {.code start$scenarios[[1]]}.")
   }
-  for (name in shared) {
-    earlier <- run$model$species[[name]]
-    if (all(run$states[[name]] == 0)) next
-    fish <- run$states[[name]][, run$years + 1]
-    if (!is.null(earlier$mesh) && !identical(earlier$mesh, model$species[[name]]$mesh)) {
-      edges <- mesh_edges(earlier$mesh)
-      fish <- data.frame(lower = edges[-length(edges)], upper = edges[-1], count = fish)
-    }
-    model <- set_start(model, name, fish)
-    if (is_a(model, "community")) {
-      model <- set_values(model, setNames(list(0), paste0(name, ".arrival")))
-    }
+  shared <- intersect(names(model$species), names(run$states))
+  kinds <- function(model) lapply(model$species[shared], is_by_age)
+  if (length(shared) == 0 || !identical(kinds(model), kinds(run$model))) {
+    fail("{.arg start} must be a run of the same species, pools and kind of model.")
+  }
+  for (key in shared) {
+    if (all(run$states[[key]] == 0)) next
+    fish <- run$states[[key]][, run$years + 1]
+    mesh <- run$model$species[[key]]$mesh
+    if (!identical(mesh, model$species[[key]]$mesh)) fish <- mesh_frequency(mesh, fish)
+    model <- set_start(model, key, fish)
+    arrival <- intersect(paste0(model$species[[key]]$prefix, "arrival"), model$parameters$name)
+    model <- set_values(model, setNames(rep(list(0), length(arrival)), arrival))
   }
   model
 }
 
-set_start <- function(model, name, start) {
-  species <- model$species[[name]]
-  by_age <- is_a(model, "leslie")
-  size <- if (by_age) life_table(model)$classes else species$mesh$bins
+mesh_frequency <- function(mesh, fish) {
+  edges <- mesh_edges(mesh)
+  data.frame(lower = edges[-length(edges)], upper = edges[-1], count = fish)
+}
+
+set_start <- function(model, key, start) {
+  species <- model$species[[key]]
+  by_age <- is_by_age(species)
+  size <- count_classes(species, member_values(model_values(model), species))
   if (is.data.frame(start) && !by_age) start <- lengths_on_mesh(start, species$mesh)
   if (!is.numeric(start) || length(start) != size) {
     fail(
@@ -58,8 +66,10 @@ set_start <- function(model, name, start) {
   if (total == 0 && any(fish > 0)) {
     fail("{.arg start} must hold some fish of age 1 or older, in classes 2 and up.")
   }
-  model$species[[name]]$start <- if (total > 0) fish / total else fish
-  set_values(model, setNames(list(total), paste0(species$prefix, "start.abundance")))
+  model$species[[key]]$start <- if (total > 0) fish / total else fish
+  replace_settings(
+    model, key, "start\\.", list(parameter("start.abundance", total, "fish", "nonnegative"))
+  )
 }
 
 lengths_on_mesh <- function(table, mesh) {

@@ -9,35 +9,72 @@
 #' @param object A model.
 #' @param ... New values, named as in [parameters()]; or one named list, named
 #'   vector or one-row table of them. `bins` and `lengths` change the mesh of
-#'   every species, and `carp.bins` or `carp.lengths` that of one.
+#'   every species, and `carp.bins` or `carp.lengths` that of one. `classes`
+#'   fixes the number of age classes. A whole rate can be added or replaced under
+#'   its argument's name, as in `maturity = logistic_curve(...)` or
+#'   `stock_recruit = beverton_holt(...)`.
 #' @return A changed copy of the model.
 #' @examples
 #' update(gizzard_shad(), survival.inflection = 100, bins = 100)
 #' update(walleye("swanson"), adult_survival = 0.5)
 #' @export
 update.riverpop_model <- function(object, ...) {
-  model <- check_model(object)
+  before <- model <- check_model(object)
   changes <- named_changes(rlang::list2(...))
-  is_mesh <- grepl("^([^.]+\\.)?(bins|lengths)$", names(changes)) &
-    !names(changes) %in% model$parameters$name & !is_a(model, "leslie")
-  model <- change_meshes(model, changes[is_mesh])
-  changes <- changes[!is_mesh]
-  if (is_a(model, "leslie") && "age0_survival" %in% names(changes)) {
-    model$species[[1]]$balanced <- identical(changes$age0_survival, "balanced")
-    if (model$species[[1]]$balanced) changes$age0_survival <- NULL
+  numbers <- list()
+  # Whole parts go first, so that their own numbers can be set in the same call.
+  for (i in seq_along(changes)) {
+    rebuilt <- change_structure(model, names(changes)[i], changes[[i]])
+    if (is.null(rebuilt)) numbers <- c(numbers, changes[i]) else model <- rebuilt
   }
-  rows <- parameter_rows(model, names(changes), "update()")
-  values <- Map(check_number, changes, model$parameters$kind[rows], names(changes))
-  model <- set_values(model, setNames(values, model$parameters$name[rows]))
-  if (isTRUE(model$species[[1]]$balanced)) model <- rebalance(model)
+  model <- with_named_defaults(model, names(numbers))
+  values <- spread_values(model, numbers, "update()", function(x, kind, name) {
+    structure(check_number(x, kind, name), source = source_of(x))
+  })
+  model <- set_values(model, values, vapply(values, source_of, ""))
   # Competition cannot spoil a vital rate, and presets set it on every call.
-  only_multiply <- grepl("(^|\\.)(crowding|[^.]+_on_[^.]+)\\.", names(changes))
-  if (any(is_mesh) || !all(only_multiply) || length(changes) == 0) validate_model(model)
+  changed <- grep("(^|\\.)[^.]+_on_[^.]+\\.", names(values), value = TRUE, invert = TRUE)
+  keys <- Filter(function(key) {
+    species <- model$species[[key]]
+    any(startsWith(as.character(changed), species$prefix)) || length(numbers) < length(changes)
+  }, names(model$species))
+  if (length(changed) + length(keys) > 0) validate_model(model, keys)
+  for (key in keys) {
+    if (paste0(model$species[[key]]$prefix, "age0_survival") %in% changed) {
+      if (isTRUE(model$species[[key]]$balanced)) model$species[[key]]$balanced <- FALSE
+    } else if (isTRUE(model$species[[key]]$balanced)) {
+      model <- balance(model, key)
+    }
+  }
+  tell_rebalanced(before, model)
+}
+
+# The model with a new mesh, part or balance, or NULL if `name` asks for none.
+change_structure <- function(model, name, x) {
+  if (is.numeric(x) && name %in% model$parameters$name) {
+    return(NULL)
+  }
+  parts <- split_name(model, name)
+  if (parts$rest %in% c("bins", "lengths")) {
+    return(change_meshes(model, parts, x))
+  }
+  if (is.null(parts$species) && is_a(model, "community")) {
+    return(NULL)
+  }
+  species <- model$species[[parts$keys[1]]]
+  if (parts$rest == "age0_survival" && identical(x, "balanced") && !is.null(species$balanced)) {
+    check_one_source(c(age0_survival = !is.null(species$stock_recruit)))
+    for (key in parts$keys) model$species[[key]]$balanced <- TRUE
+  } else if (parts$rest %in% part_roles(species)) {
+    for (key in parts$keys) model <- replace_part(model, key, parts$rest, x)
+  } else {
+    return(NULL)
+  }
   model
 }
 
 named_changes <- function(changes) {
-  if (length(changes) == 1 && !rlang::is_named(changes) && !is_a(changes[[1]], "fit")) {
+  if (length(changes) == 1 && !rlang::is_named(changes) && !inherits(changes[[1]], c("riverpop_fit", "riverpop_rate", "riverpop_stock_recruit"))) {
     changes <- if (rlang::is_named(changes[[1]])) as.list(changes[[1]]) else changes
   }
   if (!all(nzchar(rlang::names2(changes)))) {
@@ -46,29 +83,32 @@ named_changes <- function(changes) {
   setNames(changes, rlang::names2(changes))
 }
 
-change_meshes <- function(model, changes) {
-  for (name in names(changes)) {
-    parts <- strsplit(name, ".", fixed = TRUE)[[1]]
-    targets <- names(model$species)
-    if (length(parts) == 2) targets <- check_choice(parts[1], targets, name)
-    for (target in targets) {
-      mesh <- model$species[[target]]$mesh
-      settings <- list(lengths = c(mesh$lower, mesh$upper), bins = mesh$bins)
-      settings[parts[length(parts)]] <- changes[name]
-      model$species[[target]]$mesh <- new_mesh(settings$lengths, settings$bins)
-    }
+change_meshes <- function(model, parts, x) {
+  keys <- Filter(function(key) !is.null(model$species[[key]]$mesh), parts$keys)
+  if (length(keys) == 0) {
+    return(NULL)
+  }
+  if (!is.null(parts$pool)) fail("{.arg {parts$rest}} must be the same in every pool.")
+  for (key in keys) {
+    species <- model$species[[key]]
+    settings <- list(lengths = c(species$mesh$lower, species$mesh$upper), bins = species$mesh$bins)
+    settings[parts$rest] <- list(x)
+    mesh <- model$species[[key]]$mesh <- new_mesh(settings$lengths, settings$bins)
+    if (is.null(species$start)) next
+    model$species[[key]]$start <- lengths_on_mesh(mesh_frequency(species$mesh, species$start), mesh)
   }
   model
 }
 
-rebalance <- function(model) {
-  before <- model_values(model)$age0_survival
-  model <- balance(model)
-  after <- model_values(model)$age0_survival
-  if (after != before) {
+tell_rebalanced <- function(before, model) {
+  names <- model$parameters$name[model$parameters$source == "balanced so that lambda = 1"]
+  old <- unlist(model_values(before)[names])
+  new <- unlist(model_values(model)[names(old)])
+  moved <- which(abs(new - old) > 1e-12 * new)
+  if (length(moved) > 0) {
     tell(
-      "Rebalanced {.field age0_survival} from {pretty_number(before)} to
-       {pretty_number(after)}, so that lambda is 1 without harvest.",
+      "Rebalanced {.field {names(old)[moved]}} from {pretty_number(old[moved[1]])} to
+       {pretty_number(new[moved[1]])}, so that lambda is 1 without harvest.",
       i = "To hold it, give {.arg age0_survival} as a number."
     )
   }

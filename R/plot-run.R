@@ -68,45 +68,44 @@ autoplot.riverpop_cycle <- function(object, ...) {
 
 #' @export
 autoplot.riverpop_model <- function(object, ...) {
-  check_model(object)
+  model <- check_model(object)
   labels <- c(
     length = "Length (mm)", growth = "Mean length next year (mm)",
-    survival = "Survival (per year)", eggs = "Eggs per spawner",
-    fecundity = "Female eggs per female", recruit = "Recruits (share per mm)",
-    weight = "Weight (kg)"
+    survival = "Survival (per year)", eggs = "Eggs per fish",
+    recruit = "Recruits (share per mm)", weight = "Weight (kg)"
   )
-  by_age <- is_a(object, "leslie")
-  table <- if (by_age) rates_by_class(object) else rates_by_length(object)
-  data <- stack_measures(table, labels[intersect(names(labels), names(table))], c("x", "species"))
+  table <- stack_rows(Map(rates_by_class, model$species, member_cycles(steady_problem(model)), list(model)))
+  shown <- Filter(function(name) any(table[[name]] > 0, na.rm = TRUE), intersect(names(labels), names(table)))
+  data <- stack_measures(table, labels[shown], c("x", "axis", label_columns(table)))
   data$species <- in_order(data$species)
+  mixed <- length(unique(data$axis)) > 1
   canvas(data, x = "x", y = "value", colour = "species") +
-    ggplot2::geom_line(linewidth = 0.7) +
-    (if (by_age) ggplot2::geom_point()) +
-    measure_panels(2) +
-    x_axis(if (by_age) "Age at spawning (years)" else "Length (mm)") +
+    ggplot2::geom_line(map_columns(linetype = if ("pool" %in% names(data)) "pool"), linewidth = 0.7) +
+    (if (mixed) {
+      ggplot2::facet_wrap(c("measure", "axis"), scales = "free")
+    } else {
+      measure_panels(2)
+    }) +
+    x_axis(if (!mixed) data$axis[1]) +
     y_axis(NULL, limits = c(0, NA)) +
     colour_by(data$species)
 }
 
-rates_by_length <- function(model) {
-  inputs <- make_problem(model, model_values(model), 0L)$species
-  stack_rows(Map(function(own, name) {
-    vectors <- lapply(
-      own[c("growth", "survival", "eggs", "recruit")], function(pool) drop(pool$columns)
-    )
-    vectors$recruit <- vectors$recruit / own$mesh$width
-    vectors$survival <- vectors$survival * (1 - own$harvest_rate * drop(own$selectivity$columns))
-    c(list(x = mesh_midpoints(own$mesh), species = rep(name, own$mesh$bins)), vectors)
-  }, inputs, names(inputs)))
-}
-
-rates_by_class <- function(model) {
-  life <- life_table(model)
-  plain_table(c(
-    list(
-      x = seq_len(life$classes), species = rep(names(model$species), life$classes),
-      survival = life$net_survival, fecundity = life$fecundity
-    ),
-    if (has_weight(model)) life[c("length", "weight")]
+# Survival is net of harvest.
+rates_by_class <- function(species, cycle, model) {
+  p <- member_values(model_values(model), species)
+  at <- cycle_frame(species, p, no_label, cycle$mesh$bins)$points(1L)
+  vector <- function(x) drop(x$columns)
+  rates <- list(survival = vector(cycle$kept %||% cycle$survival))
+  if (!follows_weight(species) || !is.null(species$classes)) rates$eggs <- vector(cycle$eggs)
+  rates <- c(rates, if (is.null(at$age)) {
+    list(growth = vector(cycle$growth), recruit = vector(cycle$recruit) / at$width)
+  } else {
+    list(length = at$length, weight = vector(cycle$weight))
+  })
+  size <- length(at$case)
+  table <- c(Filter(length, rates), lapply(c(species = species$name, pool = species$pool), rep, size), list(
+    x = at$age %||% at$length, axis = rep(if (is.null(at$age)) "Length (mm)" else "Age (years)", size)
   ))
+  take_rows(table, at$counted %||% TRUE)
 }

@@ -1,38 +1,113 @@
-# Discretises a model into the plain vectors that the C++ core reads. The other
-# side is src/bind-problem.h, and src/core/problem.h explains the fields.
+# Puts a model's life cycles together as the problem that the C++ core reads. The
+# other side is src/bind-problem.h.
 
 # `values` holds each parameter once, or once for each case: a grid row, or a
 # year if `by_year`. `methods` gives each species' method, direct by default.
+# `founders` replaces members' first fish, and `...` goes to life_cycle().
 make_problem <- function(model, values, years, rows = 1L, by_year = FALSE,
-                         methods = NULL, label = no_label) {
-  species <- lapply(model$species, function(species) {
-    p <- member_values(values, species)
-    effects <- function(through) {
-      lapply(model$species, function(from) {
-        values[[effect_name(from, species, through)]] %||% 0
-      })
+                         methods = NULL, label = no_label, founders = NULL, ...) {
+  usual <- if (by_year) model_values(model)
+  river <- river_species(model)
+  species <- lapply(seq_along(river), function(s) {
+    members <- river[[s]]
+    method <- methods[[s]] %||% "direct"
+    p <- lapply(members, member_values, values = values)
+    own <- if (by_year) lapply(members, member_values, values = usual)
+    size <- if (length(members) > 1) {
+      max(unlist(Map(count_classes, members, own %||% p, list(label))))
     }
-    vectors <- if (is_a(model, "leslie")) {
-      leslie_vectors(model, p, label)
-    } else {
-      ipm_vectors(species, p, methods[[species$name]] %||% "direct", label)
+    flat <- method == "cohort" && all(mapply(is_flat_harvest, members, p))
+    pools <- list()
+    for (i in seq_along(members)) {
+      same <- i > 1 && !by_year && identical(p[[i]], p[[i - 1]]) && alike(members[i - 0:1])
+      if (!same) {
+        cycle <- life_cycle(members[[i]], p[[i]], label, size, own[[i]], flat = flat, ...)
+      }
+      life <- c(cycle, competition(members[[i]], river, values, cycle$crowding))
+      life$stocking <- stocking_inputs(p[[i]])
+      given <- founders[[(s - 1) * length(members) + i]]
+      life[names(given)] <- given
+      pools[[i]] <- share_vectors(life, pools)
     }
-    c(vectors, list(
-      fertility = (p[["spawning"]] %||% 1) * (p[["viability"]] %||% 1),
-      age0_survival = p[["age0_survival"]],
-      start_abundance = p[["start.abundance"]],
-      arrival = p[["arrival"]] %||% 0,
-      harvest_rate = p[["harvest.rate"]] %||% 0,
-      harvest_start = p[["harvest.start"]] %||% 0,
-      on_recruits = effects("recruits"), on_survival = effects("survival"),
-      stocking = stocking_inputs(p), noise = NULL, rare = FALSE
-    ))
+    links <- river_links(members, model, values, label)
+    mobility <- if (length(links) > 0) {
+      river_mobility(members[[1]], values, label, size, own[[1]])
+    }
+    c(
+      list(
+        method = match(method, method_names), mesh = cycle$mesh, pools = pools, links = links,
+        mobility = mobility, stream = s - 1L
+      ),
+      case_keys(pools, links, mobility, method)
+    )
   })
-  list(species = species, rows = rows, years = years, by_year = by_year)
+  list(
+    species = setNames(species, names(river)), rows = rows, years = years, by_year = by_year,
+    shared_years = TRUE
+  )
 }
 
-method_code <- function(method) {
-  match(method, c("direct", "cohort", "leslie"))
+method_names <- c("direct", "basis", "cohort", "natal")
+
+# Whether members differ in nothing but their pools and numbers.
+alike <- function(members, ignored = NULL) {
+  parts <- lapply(members, function(species) {
+    species[sort(setdiff(names(species), c("prefix", "pool", ignored)))]
+  })
+  all(vapply(parts[-1], identical, NA, parts[[1]]))
+}
+
+# The effect on a member of each species in its pool.
+competition <- function(member, river, values, own_crowding) {
+  effects <- function(through, own) {
+    lapply(river, function(from) {
+      if (from[[1]]$name == member$name && !is.null(own)) {
+        return(own)
+      }
+      values[[effect_name(from[[1]], member, through)]] %||% 0
+    })
+  }
+  list(on_recruits = effects("recruits", own_crowding), on_survival = effects("survival", NULL))
+}
+
+# The core tells equal vectors by their address, so equal ones become one.
+share_vectors <- function(life, others) {
+  for (other in others[unique(c(1, length(others)))[length(others) > 0]]) {
+    sets <- c(list(c("growth", "growth_sd")), as.list(c(cycle_vectors[-1], "escape", "harvested", "start")))
+    for (set in sets) {
+      if (all(set %in% names(life)) && identical(life[set], other[set])) life[set] <- other[set]
+    }
+  }
+  life
+}
+
+# The `shape` and `kernel` of src/core/problem.h.
+case_keys <- function(pools, links, mobility, method) {
+  gather <- function(names) unlist(lapply(pools, `[`, names), recursive = FALSE, use.names = FALSE)
+  opens <- gather("harvest_start")
+  late <- is.null(pools[[1]]$flat_harvest) && max(unlist(opens)) > 0
+  timing <- c(
+    if (late) c(opens, gather("arrival")),
+    if (method == "natal") unlist(lapply(links, `[`, c("share", "blocked")), recursive = FALSE)
+  )
+  spanned <- if (method == "basis") c(gather(c("recruit", "start")), list(mobility))
+  list(
+    shape = shared_index(c(gather(c(cycle_vectors, "start")), list(mobility)), unname(timing)),
+    kernel = shared_index(c(gather("growth"), spanned))
+  )
+}
+
+# The life cycle of every member, in the order of `model$species`.
+member_cycles <- function(problem) {
+  unlist(lapply(problem$species, `[[`, "pools"), recursive = FALSE, use.names = FALSE)
+}
+
+# For questions about the long run, which need no start.
+steady_problem <- function(model, changes = list(), rows = 1L, label = no_label, ...) {
+  values <- model_values(model, changes)
+  dates <- model$parameters$name[model$parameters$unit == "year"]
+  values[dates] <- model_values(in_long_run(model))[dates]
+  make_problem(model, values, 0L, rows, label = label, start = FALSE, ...)
 }
 
 stocking_inputs <- function(p) {
@@ -45,127 +120,5 @@ stocking_inputs <- function(p) {
     number = p[["stock.number"]] %||% 0,
     interval = p[["stock.after"]] %||% p[["stock.every"]],
     start = p[["stock.start"]], success = p[["stock.success"]]
-  )
-}
-
-# The parameters that differ between cases and shape the vectors over the mesh.
-# The others only multiply, so cases that agree on these share all set-up.
-shape_parameters <- function(p) {
-  p <- p[lengths(p) > 1]
-  pattern <- "^(growth|survival|eggs|weight|recruit_length|harvest|start)\\."
-  p[grepl(pattern, names(p)) & names(p) != "start.abundance"]
-}
-
-ipm_vectors <- function(species, p, method, label) {
-  mesh <- species$mesh
-  midpoints <- mesh_midpoints(mesh)
-  varying <- shape_parameters(p)
-  # Evaluates a vector once for each distinct value of the parameters that start
-  # with one of `prefixes`.
-  pool <- function(prefixes, evaluate) {
-    index <- cases <- 1L
-    if (length(varying) > 0) {
-      used <- lapply(prefixes, startsWith, x = names(varying))
-      index <- group_index(varying[Reduce(`|`, used)])
-      cases <- which(!duplicated(index))
-    }
-    at <- list(
-      length = rep(midpoints, length(cases)),
-      case = rep(cases, each = mesh$bins), label = label
-    )
-    columns <- evaluate(at)
-    dim(columns) <- c(mesh$bins, length(cases))
-    list(columns = columns, index = index, cases = cases)
-  }
-  inputs_of <- function(role) {
-    c(paste0(role, "."), if (identical(species$rates[[role]]$scale, "weight")) "weight.")
-  }
-  rate_pool <- function(role, scale = 1) {
-    pool(inputs_of(role), function(at) evaluate_rate(species, role, p, at) * scale)
-  }
-  growth <- rate_pool("growth")
-  list(
-    method = method_code(method), mesh = mesh, shape = group_index(varying),
-    growth = growth, growth_sd = p[["growth.sd"]],
-    escape = escape_pool(growth, p[["growth.sd"]], mesh),
-    survival = rate_pool("survival"), eggs = rate_pool("eggs"),
-    weight = rate_pool("weight", 1e-3),
-    selectivity = pool(
-      c("harvest.min", "harvest.max", "harvest.slot", inputs_of("harvest.selectivity")),
-      function(at) harvest_selectivity(species, p, at, mesh$width)
-    ),
-    recruit = pool(inputs_of("recruit_length"), function(at) recruit_shares(species, p, at)),
-    start = pool(c("start.", "growth.linf"), function(at) start_shares(species, p, at))
-  )
-}
-
-escape_pool <- function(growth, sd, mesh) {
-  sd <- rep(for_cases(sd, growth$cases), each = mesh$bins)
-  growth$columns <- stats::pnorm((mesh$lower - growth$columns) / sd) +
-    stats::pnorm((growth$columns - mesh$upper) / sd)
-  growth
-}
-
-recruit_shares <- function(species, p, at) {
-  if (species$rates$recruit_length$form == "normal") {
-    return(normal_shares(
-      species, p[["recruit_length.mean"]], p[["recruit_length.sd"]], at, "recruit_length.mean"
-    ))
-  }
-  density <- matrix(evaluate_rate(species, "recruit_length", p, at), species$mesh$bins)
-  if (any(colSums(density) == 0)) {
-    fail("{.arg {species$prefix}recruit_length} is zero over the whole mesh.")
-  }
-  density / rep(colSums(density), each = nrow(density))
-}
-
-start_shares <- function(species, p, at) {
-  if (!is.null(species$start)) {
-    return(rep_len(species$start, length(at$length)))
-  }
-  if (!is.null(p[["start.mean"]])) {
-    return(normal_shares(species, p[["start.mean"]], p[["start.sd"]], at, "start.mean"))
-  }
-  mesh <- species$mesh
-  mean <- (p[["growth.linf"]] %||% (mesh$lower + mesh$upper)) / 2
-  normal_shares(species, mean, p[["start.sd"]], at)
-}
-
-# A normal distribution rescaled to the mesh. Exponents are taken relative to
-# the nearest midpoint, so a narrow one cannot underflow to 0 / 0. A mean that
-# the user set, named by `arg`, must lie on the mesh.
-normal_shares <- function(species, mean, sd, at, arg = NULL) {
-  mesh <- species$mesh
-  mean <- for_cases(mean, at$case)
-  off <- which(mean < mesh$lower | mean > mesh$upper)[1]
-  if (!is.null(arg) && !is.na(off)) {
-    fail(
-      "{.arg {species$prefix}{arg}} is {mean[off]} mm{at$label(at$case[off])},
-       outside {.arg lengths}, {mesh$lower} to {mesh$upper} mm."
-    )
-  }
-  bin <- pmin(pmax(ceiling((mean - mesh$lower) / mesh$width), 1), mesh$bins)
-  nearest <- mesh_midpoints(mesh)[bin]
-  fall <- pmax((at$length - nearest) * (at$length + nearest - 2 * mean), 0)
-  sd <- for_cases(sd, at$case)
-  density <- matrix(exp(-fall / sd / sd / 2), mesh$bins)
-  density / rep(colSums(density), each = mesh$bins)
-}
-
-# The number of classes and the start are the model's own, whatever the cases.
-leslie_vectors <- function(model, p, label) {
-  own <- life_table(model)
-  unchanged <- identical(p, model_values(model))
-  life <- if (unchanged) own else life_table(model, p, max(lengths(p)), label, own$classes)
-  pool <- function(values) {
-    columns <- matrix(values, own$classes)
-    list(columns = columns, index = seq_len(ncol(columns)))
-  }
-  list(
-    method = method_code("leslie"),
-    mesh = list(bins = own$classes, lower = 0, width = 1),
-    survival = pool(life$survival), selectivity = pool(life$selectivity),
-    eggs = pool(life$fecundity), weight = pool(life$weight),
-    start = pool(model$species[[1]]$start %||% stable_ages(own, own$survival))
   )
 }

@@ -1,22 +1,27 @@
 #' Project a model through time
 #'
-#' @inheritParams parameters
+#' @param model A model, or a named list of them as [scenarios].
 #' @param years Whole number of years to run.
 #' @param vary A table of `year` and [parameter][parameters] columns. A row's
 #'   values hold for that year's census and the step from it to the next, so
 #'   year 0 shapes year 1. Years not listed use the model's own values.
 #' @param start The fish of year 0, in place of the model's own start: a
 #'   [length_frequency()] or a survey, whose counts are taken as numbers of
-#'   fish; a numeric vector by bin or class; or a run, to go on from its last
-#'   year. For a community, a run or a list named by species.
-#' @return A run. `tidy()` gives a row for each year and species:
+#'   fish; a numeric vector by bin or class; a run, to go on from its last year;
+#'   or `"settled"`, the state that the model settles in under whatever is in
+#'   force in year 0. For a community or pools, a table or vector goes in a list,
+#'   named as in `carp` or `upper.carp`.
+#' @param x A result with linked pools.
+#' @param by_pool `FALSE` to sum over the pools.
+#' @param ... Not used.
+#' @return A run. `tidy()` gives a row for each year, species and any pool:
 #'
 #'   | Column | Meaning |
 #'   |---|---|
 #'   | `abundance`, `biomass` | Fish of age 1 and older, and their weight in kg |
-#'   | `yield` | Harvest taken after this census, kg |
+#'   | `harvested`, `yield` | Fish kept in the year after this census, and their weight in kg |
 #'   | `recruits`, `stocked` | Wild and stocked fish that joined this census |
-#'   | `age0_density` | Thousands of age-0 fish (eggs, in a Leslie model) |
+#'   | `age0_density` | Thousands of age-0 fish (or eggs, or a stock-recruit curve's spawners) |
 #'   | `age0_survival` | The share of them that will join the next census |
 #'   | `growth_rate` | Next year's abundance over this year's; `NA` at the end, or with no fish |
 #'
@@ -33,33 +38,41 @@
 #' autoplot(project(gizzard_shad("gradual"), years = 50, vary = vary))
 #' @export
 project <- function(model, years = 100, vary = NULL, start = NULL) {
-  check_model(model)
+  if (is_scenarios(model)) {
+    runs <- each_scenario(model, function(own) project(own, years, vary, start))
+    table <- stack_scenarios(lapply(runs, tidy))
+    return(new_object(c(runs[[1]][c("model", "years")], list(table = table, scenarios = runs)), "run"))
+  }
+  model <- check_breeding(check_model(model))
   check_stocking(model)
   years <- check_size(years, "years", "whole")
-  bins <- vapply(model$species, function(species) {
-    species$mesh$bins %||% count_classes(species, model_values(model))
-  }, 0L)
-  check_limit(sum(bins) * (years + 1), "numbers", "`years` times the bins")
-  started <- with_start(model, start)
+  settled <- identical(start, "settled")
+  started <- with_start(model, if (!settled) start)
+  own <- model_values(started)
+  sizes <- vapply(model$species, function(species) count_classes(species, member_values(own, species)), 0L)
+  check_limit(sum(sizes) * (years + 1), "numbers", "`years` times the bins")
   values <- model_values(started, yearly_values(model, vary, years))
   problem <- make_problem(
     started, values, years,
-    by_year = !is.null(vary),
+    by_year = !is.null(vary), founders = if (settled) settled_starts(model, own, 1L),
     label = if (is.null(vary)) no_label else function(case) paste(" in year", case - 1)
   )
   out <- run_engine(problem, series = TRUE, states = TRUE, progress = new_progress("Projecting"))
-  table <- series_table(out$series, names(model$species), years)
-  warn_about_mesh(model, values, out$summary$escaped)
-  states <- Map(function(fish, size) `dim<-`(fish, c(size, years + 1)), out$states, bins)
-  for (name in unique(table$species[table$abundance == Inf])) {
-    overflowed <- table$abundance[table$species == name] == Inf
-    states[[name]][, overflowed] <- Inf
-    warn_about_overflow(name, paste("in year", which.max(overflowed) - 1))
+  warn_about_mesh(model, values, out$summary$escaped, lasting = own)
+  fish <- matrix(out$series$abundance, years + 1)
+  states <- Map(function(species, cycle, i) {
+    state <- matrix(out$states[[i]], ncol = years + 1)
+    eggs <- 1000 * out$series$age0_density[(i - 1) * (years + 1) + 1:(years + 1)]
+    state <- reported_fish(species, cycle, state, eggs)
+    if (fish[years + 1, i] == Inf) state[, fish[, i] == Inf] <- Inf
+    state
+  }, model$species, member_cycles(problem), seq_along(model$species))
+  if (any(fish == Inf)) {
+    first <- which.max(rowSums(fish) == Inf) - 1
+    warn_about_overflow(species_of(model)[colSums(fish) == Inf], paste("in year", first))
   }
-  new_object(
-    list(model = model, years = years, table = blank_weights(table, model), states = states),
-    "run"
-  )
+  table <- blank_weights(series_table(out$series, model, years), model)
+  new_object(list(model = model, years = years, table = table, states = states), "run")
 }
 
 yearly_values <- function(model, vary, years) {
@@ -68,6 +81,7 @@ yearly_values <- function(model, vary, years) {
   }
   check_table(vary, "year")
   year <- check_numbers(vary$year, "whole", "vary$year", "row")
+  if ("classes" %in% names(vary)) fail("{.field classes} cannot be in {.arg vary}: use {.fn update}.")
   columns <- check_parameter_columns(model, as.list(vary)[names(vary) != "year"], "vary")
   timeless <- model$parameters$name[model$parameters$unit %in% c("year", "classes")]
   fixed <- names(columns) %in% timeless |
@@ -92,38 +106,48 @@ yearly_values <- function(model, vary, years) {
   }, columns, names(columns))
 }
 
-# The engine's series run through years, then species, then grid rows.
-series_table <- function(series, species, years) {
+# The engine's series run through years, then members, then grid rows.
+series_table <- function(series, model, years) {
   size <- length(series$abundance)
-  year <- rep_len(0:years, size)
-  growth_rate <- c(series$abundance[-1], NA) / series$abundance
-  growth_rate[year == years | !is.finite(growth_rate)] <- NA
   plain_table(c(
-    list(year = year, species = rep_len(rep(species, each = years + 1), size)),
+    list(year = rep_len(0:years, size)), lapply(member_labels(model, years + 1), rep_len, size),
     series[c("abundance", "biomass", "yield", "recruits", "age0_density", "age0_survival")],
-    list(growth_rate = growth_rate, stocked = series$stocked)
+    list(growth_rate = growth_rates(series$abundance, years)), series[c("stocked", "harvested")]
   ))
 }
 
-#' @export
-tidy.riverpop_run <- function(x, ...) {
-  check_format(x)$table
+growth_rates <- function(abundance, years) {
+  rates <- c(abundance[-1], NA) / abundance
+  replace(rates, seq_along(rates) %% (years + 1) == 0 | !is.finite(rates), NA)
 }
 
+#' @rdname project
 #' @export
-summary.riverpop_run <- function(object, ...) {
-  find_cycle(object)
+tidy.riverpop_run <- function(x, by_pool = TRUE, ...) {
+  table <- over_pools(check_format(x)$table, by_pool, NULL)
+  if (!by_pool) table$growth_rate <- growth_rates(table$abundance, x$years)
+  table
+}
+
+#' @rdname project
+#' @export
+tidy.riverpop_table <- function(x, by_pool = TRUE, ...) {
+  if (isFALSE(by_pool) && !"abundance" %in% names(x)) {
+    fail("{.arg by_pool} cannot be FALSE: this result does not add up over pools.")
+  }
+  over_pools(x, by_pool, grid_columns(x))
 }
 
 #' @export
 print.riverpop_run <- function(x, ...) {
-  table <- tidy(x)
-  say("Run of ", count_of(x$years, "year"))
-  for (name in unique(table$species)) {
-    own <- table[table$species == name, ]
+  table <- tidy(x, by_pool = FALSE)
+  pools <- length(x$model$pools)
+  say("Run of ", count_of(x$years, "year"), if (pools > 1) paste(", summed over", pools, "pools"))
+  for (rows in split_rows(table, label_columns(table))) {
+    own <- table[rows, ]
     last <- own[nrow(own), ]
     print_field(
-      name, pretty_number(own$abundance[1]), " fish at the start, ",
+      toString(last[label_columns(table)]), pretty_number(own$abundance[1]), " fish at the start, ",
       if (last$abundance == Inf) "overflowed" else pretty_number(last$abundance),
       " at the end",
       if (is.finite(last$biomass)) paste0(" (", pretty_number(last$biomass), " kg)"),

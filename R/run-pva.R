@@ -1,34 +1,44 @@
 #' Population viability analysis
 #'
-#' Runs a model many times under chance recruitment, and counts how often each
-#' species falls low.
+#' Runs a model many times under chance recruitment and survival, and counts how
+#' often each species falls low.
 #'
 #' Each replicate has its own random stream, seeded from R's generator, so
 #' [set.seed()] fixes the result. Every value of `every` meets the same draws,
-#' as do models run from the same seed, which makes their differences far more
+#' as do [scenarios] and models run from one seed, which makes their differences far more
 #' precise than their standard errors suggest. Memory does not grow with
 #' `replicates` unless `quantiles` are asked for.
 #'
 #' @inheritParams project
 #' @inheritParams scan_parameters
-#' @param recruitment A pattern from [strong_years()] or [lognormal_years()].
+#' @param recruitment A pattern from [lognormal_years()], [observed_years()] or
+#'   [strong_years()]. It may be left out if `survival` or `draws` is given.
 #' @param replicates Whole number of runs.
 #' @param threshold Share between 0 and 1: a species is low when its fish of age
-#'   1 and older are at or under this share of their starting number. To judge an
-#'   [ipm()] against its settled size, give a long run as `start`.
+#'   1 and older are at or under this share of their starting number. To judge a
+#'   crowded model against its settled size, use `start = "settled"`.
 #' @param rule String. `"ever"`: risk is the share of replicates that have been
 #'   low by that year. `"below"`: the share that are low in that year.
 #' @param quantiles Probabilities at which to report abundance in each year.
 #' @param trajectories Whole number of replicates whose abundance to keep.
+#' @param minimum Number of fish at or under which a species is low, in place of
+#'   `threshold`; or a vector of them named by species.
+#' @param survival A pattern from [hard_years()].
+#' @param draws A table of [parameters], as from [draw_parameters()]. Each
+#'   replicate takes a row, and rows get equal shares of the replicates. The risk
+#'   then includes what is not known about the parameters. Age-0 survival is never
+#'   rebalanced.
+#' @param shared_years `TRUE` for all [linked pools][link_pools] to meet the same
+#'   good and bad years, or `FALSE` for each to have its own.
 #' @param x A result of `pva()`.
 #' @param what String: `"risk"`, `"quantiles"` or `"trajectories"`.
 #' @param ... Not used.
 #' @return A viability analysis. [summary()][summary.riverpop_pva] gives threat
-#'   categories. `tidy()` gives, by `every` (`NA` for lognormal years),
-#'   `species` and `year`:
+#'   categories. `tidy()` gives, by `every` (`NA` except for strong years),
+#'   `species`, any `pool` (`"all"` for the whole river) and `year`:
 #'
-#'   * `"risk"`: `risk`, its Monte Carlo standard error `se`, the mean `yield`
-#'     in that year (kg), and the mean number of `stockings` so far;
+#'   * `"risk"`: `risk`, its Monte Carlo standard error `se`, the mean `yield` (kg)
+#'     and fish `harvested` in that year, and the mean number of `stockings` so far;
 #'   * `"quantiles"`: `probability` and `abundance`;
 #'   * `"trajectories"`: `replicate` and `abundance`.
 #' @examples
@@ -40,127 +50,148 @@
 pva <- function(model, recruitment, years = 100, replicates = 10000,
                 threshold = 0.1, rule = "ever",
                 threads = getOption("riverpop.threads", 2),
-                quantiles = NULL, trajectories = 0, start = NULL) {
-  check_model(model)
-  result <- list(
-    model = model,
-    recruitment = complete_recruitment(recruitment, model),
-    years = check_size(years, "years"),
+                quantiles = NULL, trajectories = 0, start = NULL,
+                minimum = NULL, survival = NULL, draws = NULL, shared_years = TRUE) {
+  models <- if (is_scenarios(model)) each_scenario(model, identity) else list(check_model(model))
+  if (missing(recruitment) && !is.null(survival %||% draws)) recruitment <- lognormal_years(0)
+  check_given(recruitment, "recruitment")
+  if (!is.null(minimum)) minimum <- check_by_species(minimum, "nonnegative")
+  if (!is.null(minimum) && !missing(threshold)) fail("Give {.arg threshold} or {.arg minimum}, not both.")
+  asked <- list(
+    recruitment = recruitment, years = check_size(years, "years"),
     replicates = check_size(replicates, "replicates"),
-    threshold = check_number(threshold, "fraction"),
-    rule = check_choice(rule, c("ever", "below"))
+    threshold = if (is.null(minimum)) check_number(threshold, "fraction"),
+    rule = check_choice(rule, c("ever", "below")), minimum = minimum,
+    survival = if (!is.null(survival)) check_object(survival, "hard_years", "hard_years()")
   )
-  threads <- check_threads(threads)
-  if (!is.null(quantiles)) check_numbers(quantiles, "probability")
-  trajectories <- min(check_number(trajectories, "whole"), replicates)
-  cells <- (years + 1) * length(model$species) * length(result$recruitment$every)
-  check_limit(cells * 3 * pva_tiles, "numbers", "The size of the tallies for `years` and `every`")
+  how <- list(
+    threads = check_threads(threads), start = start, draws = draws,
+    quantiles = if (!is.null(quantiles)) check_numbers(quantiles, "probability"),
+    trajectories = min(check_number(trajectories, "whole"), replicates),
+    shared_years = check_flag(shared_years), seed = draw_seed(),
+    streams = unique(unlist(lapply(models, model_species)))
+  )
+  if (!is_scenarios(model)) {
+    return(assess(models[[1]], asked, how))
+  }
+  results <- each_scenario(models, function(own) assess(own, asked, how))
+  result <- results[[1]]
+  for (name in intersect(c("risk", "quantiles", "trajectories"), names(result))) {
+    result[[name]] <- stack_scenarios(lapply(results, `[[`, name))
+  }
+  result$scenarios <- results
+  result
+}
+
+assess <- function(model, asked, how) {
+  result <- c(list(model = check_breeding(model)), asked)
+  result$recruitment <- complete_recruitment(asked$recruitment, model)
+  check_named_by_species(asked, "minimum", model)
+  units <- pva_units(model)
+  cells <- (result$years + 1) * length(units$species) * length(result$recruitment$every)
+  check_limit(cells * 4 * pva_tiles, "numbers", "The size of the tallies for `years` and `every`")
   check_limit(
-    cells * max(5 * trajectories, replicates * !is.null(quantiles)), "numbers",
+    cells * max(5 * how$trajectories, result$replicates * !is.null(how$quantiles)), "numbers",
     "The size of `replicates` kept for `quantiles` or `trajectories`",
     "Ask for fewer replicates or years."
   )
-  shared <- pva_inputs(with_start(model, start), result, threads)
-  runs <- run_replicates(shared, result$replicates, !is.null(quantiles))
+  shared <- pva_inputs(result, how, asked$recruitment$ceiling)
+  runs <- run_replicates(shared, result$replicates, !is.null(how$quantiles))
   result$risk <- risk_table(result, runs)
-  if (!is.null(quantiles)) {
-    result$quantiles <- abundance_table(result, runs, "probability", quantiles, function(fish) {
-      apply(fish, 2, stats::quantile, quantiles, names = FALSE)
+  if (!is.null(how$quantiles)) {
+    result$quantiles <- abundance_table(result, runs, "probability", how$quantiles, function(fish) {
+      apply(fish, 2, stats::quantile, how$quantiles, names = FALSE)
     })
   }
-  if (trajectories > 0) {
-    kept <- run_replicates(shared, trajectories, TRUE)
-    result$trajectories <- abundance_table(
-      result, kept, "replicate", seq_len(trajectories), identity
-    )
+  if (how$trajectories > 0) {
+    kept <- run_replicates(shared, how$trajectories, TRUE)
+    result$trajectories <- abundance_table(result, kept, "replicate", seq_len(how$trajectories), identity)
   }
   overflowed <- Reduce(`|`, lapply(runs, `[[`, "overflowed"))
-  if (any(overflowed)) warn_about_overflow(names(model$species)[overflowed], "in some replicates")
-  result$generation <- peak_generation(model)
+  if (any(overflowed)) warn_about_overflow(units$species[overflowed], "in some replicates")
+  result$generation <- shared$generation
+  result$draws <- nrow(how$draws)
   new_object(result, "pva")
 }
 
-# Replicates are tallied in at most this many tiles, whose sums are added in
-# order. So memory is bounded, and no split between workers changes a digit.
-pva_tiles <- 64
+# The members, and after each species' several pools, the whole river.
+pva_units <- function(model) {
+  pools <- c(model$pools, if (length(model$pools) > 1) "all")
+  species <- rep(model_species(model), each = max(length(pools), 1))
+  c(list(species = species), if (!is.null(pools)) list(pool = rep_len(pools, length(species))))
+}
 
-pva_inputs <- function(model, result, threads) {
-  values <- model_values(model)
-  methods <- choose_methods(model, values, result$replicates, result$years)
-  if (!is_a(model, "leslie")) {
-    steady <- run_engine(make_problem(model, values, result$years))
-    warn_about_mesh(model, values, steady$summary$escaped)
+pva_inputs <- function(result, how, ceiling) {
+  settled <- identical(how$start, "settled")
+  grid <- check_grid(with_start(result$model, if (!settled) how$start), how$draws, "draws")
+  model <- grid$model
+  values <- model_values(model, grid$changes)
+  label <- if (is.null(how$draws)) no_label else row_label(seq_len(grid$rows), "draws")
+  if (grid$rows > 1) {
+    sizes <- lapply(model$species, function(own) max(count_classes(own, member_values(values, own), label)))
+    check_limit(12 * sum(unlist(sizes)) * as.double(grid$rows), "numbers", "The size of `draws`", "Use fewer.")
+  }
+  methods <- choose_methods(
+    model, values, result$replicates, result$years,
+    own_starts = if (settled) grid$rows, apart = !how$shared_years && !is.null(result$survival)
+  )
+  problem <- make_problem(
+    model, values, result$years, grid$rows,
+    methods = methods, label = label, founders = if (settled) settled_starts(model, values, grid$rows)
+  )
+  problem$shared_years <- how$shared_years
+  generation <- check_pva_model(model, problem, result, is.null(how$start))
+  if (!is.null(result$survival)) problem <- with_hard_years(problem, model, result$survival, label)
+  for (name in names(problem$species)) {
+    problem$species[[name]]$stream <- match(name, how$streams) - 1L
+    for (i in seq_along(problem$species[[name]]$pools)[!is.null(ceiling)]) {
+      problem$species[[name]]$pools[[i]]$ceiling <- for_species(ceiling, name)
+    }
   }
   list(
-    problem = make_problem(model, values, result$years, methods = methods),
-    recruitment = result$recruitment, threads = threads,
-    settings = list(seed = draw_seed(), threshold = result$threshold, ever = result$rule == "ever")
-  )
-}
-
-# For each value of `every`: sums over replicates by year and species, and if
-# asked a matrix of abundance with a row for each replicate.
-run_replicates <- function(shared, replicates, keep_abundance) {
-  # A Leslie replicate is so quick that small tiles would cost more to add up.
-  quick <- shared$problem$species[[1]]$method == method_code("leslie")
-  tile_size <- max(16 * ceiling(replicates / (16 * pva_tiles)), if (quick) 512)
-  shared$settings[c("tile_size", "keep_abundance")] <- list(tile_size, keep_abundance)
-  ends <- pmin(even_ends(ceiling(replicates / tile_size), pva_tiles) * tile_size, replicates)
-  every <- shared$recruitment$every
-  tasks <- Map(
-    function(every, first, end) list(every = every, first = first, replicates = end - first),
-    rep(every, each = length(ends)), c(0, ends[-length(ends)]), ends
-  )
-  parts <- map_tasks(tasks, pva_chunk, shared, "Simulating")
-  species <- length(shared$problem$species)
-  cells <- (shared$problem$years + 1) * species
-  lapply(unname(split(parts, rep(seq_along(every), each = length(ends)))), function(parts) {
-    total <- function(k) {
-      tiles <- if (length(parts) == 1) parts[[1]][[k]] else unlist(lapply(parts, `[[`, k))
-      .rowSums(tiles, cells, length(tiles) / cells)
-    }
-    list(
-      low = total(1), yield = total(2), stockings = total(3),
-      overflowed = Reduce(`+`, lapply(parts, `[[`, 4)) > 0,
-      abundance = if (keep_abundance) {
-        do.call(rbind, lapply(parts, function(part) matrix(part[[5]], ncol = cells)))
-      }
+    problem = problem, recruitment = result$recruitment, threads = how$threads,
+    units = length(pva_units(model)$species), generation = generation,
+    settings = list(
+      seed = how$seed, threshold = result$threshold %||% 0, ever = result$rule == "ever",
+      minimum = vapply(names(problem$species), for_species, 0, x = result$minimum, otherwise = 0),
+      managed = is_managed(model, "(harvest|stock)")
     )
-  })
-}
-
-pva_chunk <- function(task, shared, progress) {
-  problem <- shared$problem
-  for (name in names(problem$species)) {
-    problem$species[[name]]$noise <- noise_inputs(shared$recruitment, task$every, name)
-  }
-  settings <- c(shared$settings, first_replicate = task$first, replicates = task$replicates)
-  out <- core_viability(
-    problem, settings, usable_threads(shared$threads), progress, vector_engine()
   )
-  out[[4]] <- rowSums(matrix(out[[4]], length(problem$species)))
-  out
 }
 
-# The columns `every`, `species` and `year`, with each row given `each` times.
+# Warns about the model's start and mesh, and returns each species' generation.
+check_pva_model <- function(model, problem, result, own_start) {
+  cycles <- member_cycles(problem)
+  if (is.null(result$minimum)) warn_about_start(model, cycles, own_start)
+  if (any(vapply(cycles, function(cycle) !is.null(cycle$escape), NA))) {
+    steady <- run_engine(replace(problem, "rows", 1L))
+    warn_about_mesh(model, model_values(model), steady$summary$escaped)
+  }
+  own <- problem$rows == 1 && !any(vapply(cycles, function(cycle) isTRUE(cycle$flat_harvest), NA))
+  schedules <- birth_schedules(model, if (own) problem else steady_problem(model))
+  vapply(schedules, function(schedule) generation_times(schedule)$peak, 0)
+}
+
+# The columns `every`, `species`, any `pool` and `year`, each row given `each` times.
 pva_keys <- function(result, each = 1) {
   every <- result$recruitment$every
-  species <- names(result$model$species)
+  units <- pva_units(result$model)
   censuses <- (result$years + 1) * each
-  list(
-    every = rep(every, each = censuses * length(species)),
-    species = rep(species, each = censuses, times = length(every)),
-    year = rep(0:result$years, each = each, times = length(species) * length(every))
+  size <- censuses * length(units$species)
+  c(
+    list(every = rep(every, each = size)), lapply(units, rep, each = censuses, times = length(every)),
+    list(year = rep_len(rep(0:result$years, each = each), size * length(every)))
   )
 }
 
 risk_table <- function(result, runs) {
   mean_of <- function(name) unlist(lapply(runs, `[[`, name)) / result$replicates
   risk <- mean_of("low")
-  stockings <- apply(matrix(mean_of("stockings"), result$years + 1), 2, cumsum)
+  stockings <- mean_of("stockings")
+  if (any(stockings > 0)) stockings <- as.vector(apply(matrix(stockings, result$years + 1), 2, cumsum))
   plain_table(blank_weights(c(pva_keys(result), list(
     risk = risk, se = sqrt(risk * (1 - risk) / result$replicates),
-    yield = mean_of("yield"), stockings = as.vector(stockings)
+    yield = mean_of("yield"), stockings = stockings, harvested = mean_of("harvested")
   )), result$model))
 }
 
@@ -183,7 +214,9 @@ tidy.riverpop_pva <- function(x, what = "risk", ...) {
 print.riverpop_pva <- function(x, ...) {
   say(
     "Viability over ", count_of(x$years, "year"), ", from ",
-    count_of(x$replicates, "replicate"), " with ", describe_recruitment(x$recruitment)
+    count_of(x$replicates, "replicate"), " with ", describe_recruitment(x$recruitment),
+    if (!is.null(x$survival)) paste0("; ", describe_hard_years(x$survival)),
+    if (!is.null(x$draws)) paste0("; ", count_of(x$draws, "draw"), " of the parameters")
   )
   say("Risk: ", tolower(risk_label(x)))
   print(summary(x))
@@ -193,6 +226,10 @@ print.riverpop_pva <- function(x, ...) {
 risk_label <- function(x) {
   paste(
     if (x$rule == "ever") "Chance of having fallen to" else "Chance of being at or under",
-    percent(x$threshold), "of the start"
+    if (is.null(x$minimum)) {
+      paste(percent(x$threshold), "of the start")
+    } else {
+      paste(show_by_species(x$minimum), "fish")
+    }
   )
 }

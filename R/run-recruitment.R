@@ -5,9 +5,13 @@
 #'
 #' * `strong_years()`: a year is strong with probability `1 / every`. The
 #'   multiplier is then uniform from 1 to `ceiling`, and otherwise uniform from
-#'   0 to 1 (Kill 2013).
+#'   0 to 1 (Kill 2013). **Its mean is not 1**, so this changes the population's
+#'   trend as well as its spread: a lower ceiling scores as more endangered,
+#'   however steady. Results report the `mean_multiplier`.
 #' * `lognormal_years()`: the multiplier is lognormal with mean 1. Its logarithm
 #'   follows a stationary first-order autoregression.
+#' * `observed_years()`: the multiplier is drawn from your own series of recruit
+#'   catch rates, scaled to a mean of 1. Survey noise counts as real variation.
 #'
 #' The product is not capped at 1, because in an [ipm()] the chance may equally
 #' stand for the number of eggs that hatch.
@@ -22,10 +26,13 @@
 #'
 #'   For a community, `ceiling`, `sd` and `autocorrelation` can be vectors named
 #'   by species.
+#' @param index Numbers: the catch rate of one young age in each of three or more
+#'   years, zeros included. Or a result of [cpue()] with one row for each year.
 #' @return A recruitment pattern, for [pva()].
 #' @examples
 #' strong_years(every = 3:10)
 #' lognormal_years(sd = 0.8, autocorrelation = 0.3)
+#' observed_years(c(0.4, 0, 6.1, 0.9, 0.2, 1.3, 0.1, 3.5))
 #' @export
 strong_years <- function(every, ceiling = NULL) {
   new_object(list(
@@ -43,6 +50,13 @@ lognormal_years <- function(sd, autocorrelation = 0) {
   ), "recruitment")
 }
 
+#' @rdname strong_years
+#' @export
+observed_years <- function(index) {
+  rates <- yearly_catch_rates(index, "index")
+  new_object(list(kind = "observed", every = NA_real_, index = rates / mean(rates)), "recruitment")
+}
+
 check_by_species <- function(x, kind, arg = caller_arg(x)) {
   check_given(x, arg)
   if (length(x) > 1 && rlang::is_named(x)) {
@@ -51,9 +65,27 @@ check_by_species <- function(x, kind, arg = caller_arg(x)) {
   check_number(x, kind, arg)
 }
 
+show_by_species <- function(values) {
+  paste(trimws(paste(names(values), pretty_number(values))), collapse = ", ")
+}
+
+for_species <- function(x, species, otherwise = NULL) {
+  if (length(x) > 1) x[[species]] else x %||% otherwise
+}
+
+check_named_by_species <- function(pattern, fields, model) {
+  for (name in fields) {
+    given <- names(pattern[[name]])
+    if (!is.null(given) && !all(model_species(model) %in% given)) {
+      fail("{.arg {name}} must be one number, or be named {.val {model_species(model)}}.")
+    }
+  }
+}
+
 describe_recruitment <- function(x) {
-  show <- function(values) {
-    paste(trimws(paste(names(values), pretty_number(values))), collapse = ", ")
+  show <- show_by_species
+  if (x$kind == "observed") {
+    return(paste("recruitment drawn from", length(x$index), "observed years"))
   }
   if (x$kind == "lognormal") {
     return(
@@ -74,27 +106,50 @@ print.riverpop_recruitment <- function(x, ...) {
 
 # Fills in what the pattern takes from the model.
 complete_recruitment <- function(recruitment, model) {
-  check_object(recruitment, "recruitment", "strong_years() or lognormal_years()")
-  if (recruitment$kind == "lognormal") {
+  check_object(recruitment, "recruitment", "strong_years(), lognormal_years() or observed_years()")
+  if (recruitment$kind != "strong") {
     check_stocking(model)
-  } else {
-    recruitment$ceiling <- recruitment$ceiling %||% model_values(model)[["ceiling"]] %||%
+  } else if (is.null(recruitment$ceiling)) {
+    own <- model_values(model)[paste0(vapply(model$species, `[[`, "", "prefix"), "ceiling")]
+    if (any(lengths(own) == 0)) {
       fail("{.arg model} has no ceiling of its own: give {.fn strong_years} a {.arg ceiling}.")
-  }
-  for (name in c("ceiling", "sd", "autocorrelation")) {
-    given <- names(recruitment[[name]])
-    if (!is.null(given) && !setequal(given, names(model$species))) {
-      fail("{.arg {name}} must be one number, or be named {.val {names(model$species)}}.")
     }
+    if (length(own) == 1) recruitment$ceiling <- own[[1]]
   }
+  check_named_by_species(recruitment, c("ceiling", "sd", "autocorrelation"), model)
   recruitment
 }
 
+# The mean of the multiplier of strong years, over the pools if there is no `pool`.
+mean_multiplier <- function(result, every, species, pool = NULL) {
+  model <- result$model
+  keys <- member_keys(model, species, if (isTRUE(pool %in% model$pools)) pool else model$pools)
+  own <- model_values(model)[paste0(vapply(model$species[keys], `[[`, "", "prefix"), "ceiling")]
+  0.5 + mean(for_species(result$recruitment$ceiling, species, unlist(own))) / every / 2
+}
+
 noise_inputs <- function(recruitment, every, species) {
-  own <- function(x, otherwise) if (length(x) > 1) x[[species]] else x %||% otherwise
   list(
-    kind = match(recruitment$kind, c("none", "strong", "lognormal")),
-    every = if (is.na(every)) 1 else every, ceiling = own(recruitment$ceiling, 1),
-    sd = own(recruitment$sd, 0), autocorrelation = own(recruitment$autocorrelation, 0)
+    kind = match(recruitment$kind, c("none", "strong", "lognormal", "observed")),
+    every = if (is.na(every)) 1 else every, sd = for_species(recruitment$sd, species, 0),
+    autocorrelation = for_species(recruitment$autocorrelation, species, 0),
+    observed = recruitment$index
   )
+}
+
+yearly_catch_rates <- function(x, arg) {
+  check_given(x, arg)
+  if (is_a(x, "cpue")) {
+    if (anyDuplicated(check_table(x, c("year", "cpue"), arg)$year)) {
+      fail("{.arg {arg}} must have one row for each year: keep one species, pool and gear.")
+    }
+    x <- x$cpue
+  }
+  rates <- check_numbers(x, "nonnegative", arg, missing_ok = TRUE)
+  if (anyNA(rates)) tell("Left out {count_of(sum(is.na(rates)), 'year')} with no catch rate.")
+  rates <- rates[!is.na(rates)]
+  if (length(rates) < 3 || all(rates == 0)) {
+    fail("{.arg {arg}} must cover three or more years, and not all be zero.")
+  }
+  rates
 }

@@ -1,42 +1,112 @@
 # Warnings that a result does not mean what it seems to.
 
-# `escaped` is, for each species, the share of survivors that would have left
-# the mesh. `where` says, for each, in which grid row.
-warn_about_mesh <- function(model, values, escaped, where = "") {
-  if (is_a(model, "leslie")) {
-    return(invisible())
-  }
+# `escaped` is, for each member, the share of survivors that would have left the
+# mesh, and `where` says in which grid row. `lasting` are the values that hold
+# for a fish's whole life.
+warn_about_mesh <- function(model, values, escaped, where = "", lasting = values) {
   where <- rep_len(where, length(escaped))
-  for (i in seq_along(model$species)) {
-    species <- model$species[[i]]
+  for (name in model_species(model)) {
+    own <- which(species_of(model) == name)
+    i <- own[which.max(c(escaped[own], 0))][1]
+    species <- model$species[[if (is.na(i)) own[1] else i]]
     mesh <- species$mesh
-    sd <- min(values[[paste0(species$prefix, "growth.sd")]])
-    if (escaped[i] > 0.01) {
-      caution(
-        "The mesh of {species$name} is too short: {percent(escaped[i])} of
-         survivors would have left {mesh$lower} to {mesh$upper} mm{where[i]},
-         and were kept inside.",
-        i = "Widen it, as in {.code update(model, {species$prefix}lengths =
-             c(0, {signif(1.5 * mesh$upper, 2)}), {species$prefix}bins =
-             {ceiling(1.5 * mesh$bins)})}.",
-        class = "riverpop_mesh_warning"
-      )
+    if (is.null(mesh)) next
+    p <- member_values(lasting, species)
+    p <- lapply(p, for_cases, which.max(p[["growth.linf"]] %||% 1))
+    sd <- member_values(values, species)[["growth.sd"]] %||%
+      stats::median(life_cycle(species, p, start = FALSE)$growth_sd$columns)
+    if (isTRUE(escaped[i] > 0.01)) {
+      warn_too_short(species, p, cli::format_inline(
+        "{percent(escaped[i])} of survivors would have left {mesh$lower} to {mesh$upper} \\
+         mm{where[i]}, and were kept inside."
+      ))
+    } else {
+      warn_about_lost_eggs(species, p, min(sd))
     }
-    if (mesh$width > sd) {
+    if (mesh$width > min(sd)) {
       caution(
         "The bins of {species$name} are too wide: {pretty_number(mesh$width)} mm,
-         against a growth sd of {pretty_number(sd)} mm.",
-        i = "Use more, as in {.code update(model, {species$prefix}bins =
-             {ceiling(2 * (mesh$upper - mesh$lower) / sd)})}.",
+         against a growth sd of {pretty_number(min(sd))} mm.",
+        i = "Use more, as in {.code update(model, {species_prefix(species)}bins =
+             {ceiling(2 * (mesh$upper - mesh$lower) / min(sd))})}.",
         class = "riverpop_mesh_warning"
       )
     }
   }
 }
 
+# The top of a mesh that would do, at least half as long again.
+wider_top <- function(mesh, p) {
+  signif(max(1.5 * mesh$upper, 1.05 * settled_length(p, 4), na.rm = TRUE), 2)
+}
+
+# Von Bertalanffy fish spread about linf with sd / sqrt(1 - exp(-2k)).
+settled_length <- function(p, spreads) {
+  c(p[["growth.linf"]] + spreads * p[["growth.sd"]] / sqrt(1 - exp(-2 * p[["growth.k"]])), NA)[1]
+}
+
+warn_too_short <- function(species, p, why) {
+  mesh <- species$mesh
+  top <- wider_top(mesh, p)
+  caution(
+    "The mesh of {species$name} is too short: {why}",
+    i = "Widen it, as in {.code update(model, {species_prefix(species)}lengths =
+         c({mesh$lower}, {top}), {species_prefix(species)}bins =
+         {min(ceiling((top - mesh$lower) / mesh$width - 1e-9), limits[['bins']])})}.",
+    class = "riverpop_mesh_warning"
+  )
+}
+
+# The few fish that grow to the end of a mesh can lay many of the eggs. So follow
+# an unfished recruit on the mesh and on a longer one, both in coarse bins.
+warn_about_lost_eggs <- function(species, p, sd) {
+  mesh <- species$mesh
+  if (isTRUE(settled_length(p, 2) <= mesh$upper)) {
+    return(invisible())
+  }
+  bins <- min(mesh$bins, ceiling((mesh$upper - mesh$lower) / sd), 1000)
+  width <- (mesh$upper - mesh$lower) / bins
+  species$stock_recruit <- p[["harvest.rate"]] <- NULL
+  eggs <- function(bins) {
+    species$mesh[c("bins", "width", "upper")] <- list(bins, width, mesh$lower + bins * width)
+    lone_lifetimes(life_cycle(species, p, start = FALSE))$each$eggs
+  }
+  longer <- min(ceiling((wider_top(mesh, p) - mesh$lower) / width), 4 * bins)
+  # A user's own rate need not hold past the mesh.
+  lost <- tryCatch(1 - eggs(bins) / eggs(longer), riverpop_error = function(outside) 0)
+  if (isTRUE(lost > 0.01)) {
+    warn_too_short(species, p, cli::format_inline(
+      "ending at {mesh$upper} mm, it cuts off {percent(lost)} of a recruit's lifetime eggs."
+    ))
+  }
+}
+
+# The same from the totals of each member's fish, in one row or several.
+warn_about_totals <- function(model, totals, changes = list()) {
+  shares <- ifelse(totals$survivors > 0, totals$escaped / totals$survivors, 0)
+  warn_about_rows(model, model_values(model, changes), shares)
+}
+
+# `shares` run through members, then rows. Growth is what a mesh must suit, so
+# rows that share it are judged together.
+warn_about_rows <- function(model, values, shares) {
+  size <- length(model$species)
+  escaped <- numeric(size)
+  where <- character(size)
+  for (i in seq_len(size)[isTRUE(max(shares) > 0.01)]) {
+    own <- shares[seq.int(i, length(shares), size)]
+    p <- member_values(values, model$species[[i]])
+    group <- group_index(p[lengths(p) > 1 & startsWith(names(p), "growth")])
+    means <- if (length(group) == 1) mean(own) else rowsum(own, group) / tabulate(group)
+    escaped[i] <- max(means)
+    if (length(own) > 1) where[i] <- row_label(match(which.max(means), group))(1)
+  }
+  warn_about_mesh(model, values, escaped, where)
+}
+
 warn_about_overflow <- function(species, when) {
   caution(
-    "The population of {species} overflowed {when}, and is reported as Inf.",
+    "The population of {unique(species)} overflowed {when}, and is reported as Inf.",
     i = "Nothing limits its growth: add crowding, or run fewer years.",
     class = "riverpop_overflow_warning"
   )

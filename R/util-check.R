@@ -1,7 +1,7 @@
 # Checks of arguments at the public edge.
 
 limits <- c(
-  bins = 5e3, species = 50, years = 1e5, rows = 2e7, replicates = 1e8,
+  bins = 5e3, species = 50, pools = 200, years = 1e5, rows = 2e7, replicates = 1e8,
   resamples = 1e6, numbers = 2.5e8
 )
 
@@ -18,6 +18,8 @@ domains <- list(
   limit = domain("a number, 0 or more (Inf for no limit)", 0),
   probability = domain("a probability from 0 to 1", 0, 1),
   fraction = domain("a share between 0 and 1", 0, 1, open = "both"),
+  steepness = domain("a number above 0.2, up to 1", 0.2, 1, open = "lower"),
+  overcompensation = domain("a finite number above 0.2", 0.2, open = "lower"),
   correlation = domain("a correlation between -1 and 1", -1, 1, open = "both"),
   whole = domain("a whole number, 0 or more", 0, whole = TRUE),
   count = domain("a whole number, 1 or more", 1, whole = TRUE),
@@ -31,7 +33,7 @@ in_domain <- function(x, kind) {
     ok <- ok & if (allowed$open == "") x >= allowed$lower else x > allowed$lower
   }
   if (allowed$upper < Inf) {
-    ok <- ok & if (allowed$open == "") x <= allowed$upper else x < allowed$upper
+    ok <- ok & if (allowed$open == "both") x < allowed$upper else x <= allowed$upper
   }
   if (allowed$whole) ok & x == round(x) else ok
 }
@@ -54,10 +56,22 @@ describe <- function(x) {
   }
 }
 
-percent_hint <- function(x, kind) {
-  if (domains[[kind]]$upper == 1 && is.numeric(x) && isTRUE(x > 1 & x <= 100)) {
-    c(i = paste0("Give a percentage as a share: ", x / 100, " for ", x, "%."))
+# A share over 1 is a percentage, or if it is small an instantaneous rate.
+percent_hint <- function(x, kind, arg = "") {
+  if (domains[[kind]]$upper != 1 || !is.numeric(x) || !isTRUE(x > 1 & x <= 100)) {
+    return(NULL)
   }
+  share <- if (x <= 5 && grepl("(^|[.$])(rate|kill)$", arg)) {
+    paste0("F, give 1 - exp(-", x, ") = ", signif(-expm1(-x), 3))
+  } else if (x <= 5 && grepl("survival(.value|.max)?$", arg)) {
+    paste0("M, give exp(-", x, ") = ", signif(exp(-x), 3))
+  }
+  c(
+    i = if (!is.null(share)) paste0("For an instantaneous rate ", share, "."),
+    i = if (is.null(share) || x > 2) {
+      paste0("Give a percentage as a share: ", x / 100, " for ", x, "%.")
+    }
+  )
 }
 
 check_given <- function(x, arg) {
@@ -69,7 +83,7 @@ check_number <- function(x, kind = "real", arg = caller_arg(x)) {
   if (!is.numeric(x) || length(x) != 1 || !in_domain(x, kind)) {
     fail(
       "{.arg {arg}} must be {domains[[kind]]$says}, not {describe(x)}.",
-      percent_hint(x, kind)
+      percent_hint(x, kind, arg)
     )
   }
   as.vector(x, "double")
@@ -88,7 +102,7 @@ check_numbers <- function(x, kind = "real", arg = caller_arg(x),
     fail(
       "{.arg {arg}} must be {domains[[kind]]$says}, but {item} {at} is
        {describe(unname(x[at]))}.",
-      percent_hint(x[at], kind)
+      percent_hint(x[at], kind, arg)
     )
   }
   as.vector(x, "double")

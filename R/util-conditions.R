@@ -75,7 +75,8 @@ say <- function(...) {
 
 print_field <- function(label, ...) {
   lines <- strwrap(paste0(...), width = max(getOption("width") - 18, 20))
-  writeLines(paste0("  ", format(c(label, character(length(lines) - 1)), width = 16), lines))
+  labels <- format(c(paste0(label, " "), character(length(lines) - 1)), width = 16)
+  writeLines(paste0("  ", labels, lines))
 }
 
 list_values <- function(values) {

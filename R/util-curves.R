@@ -23,7 +23,7 @@ describe_rate <- function(rate) {
     von_bertalanffy = "von Bertalanffy",
     normal = ,
     constant = rate$form,
-    custom = "your function of length",
+    custom = paste("your function of", rate$scale),
     paste(rate$form, "on", sub("_", " ", rate$scale))
   )
 }

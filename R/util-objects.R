@@ -1,8 +1,8 @@
 # The objects that the package returns, and the format they are saved in.
 
-# Raise this when a stored object changes shape, and make check_object() convert
-# the older formats. tests/testthat/fixtures/ holds a set of each.
-format_version <- 1L
+# Raise this when a stored object changes shape, and convert the older formats,
+# as R/model-migrate.R does. tests/testthat/fixtures/ holds a set of each.
+format_version <- 2L
 
 new_object <- function(fields, class) {
   structure(
@@ -53,21 +53,19 @@ check_format <- function(x, arg = caller_arg(x)) {
 }
 
 #' @export
-tidy.riverpop_table <- function(x, ...) {
-  plain_table(x)
-}
-
-#' @export
 as.data.frame.riverpop <- function(x, ...) {
   as.data.frame(tidy(x), ...)
 }
 
-# Stacks tables, or lists of columns, that have the same names.
+# Stacks tables, or lists of columns. A column that one lacks is NA there.
 stack_rows <- function(tables) {
-  columns <- lapply(setNames(nm = names(tables[[1]])), function(name) {
-    do.call(c, unname(lapply(tables, `[[`, name)))
-  })
-  plain_table(columns)
+  names <- names(tables[[which.max(lengths(tables))]])
+  names <- union(names, unlist(lapply(tables, names), use.names = FALSE))
+  plain_table(lapply(setNames(nm = names), function(name) {
+    do.call(c, unname(lapply(tables, function(table) {
+      .subset2(table, name) %||% rep(NA, length(table[[1]]))
+    })))
+  }))
 }
 
 take_rows <- function(columns, rows) {
@@ -88,14 +86,15 @@ group_index <- function(columns) {
   index
 }
 
-# The rows of each group of a table, with groups in sorted order. Species keep the
-# order that they came in, which is their model's.
+# The rows of each group of a table, with groups in sorted order. Scenarios, species
+# and a model's pools keep the order that they came in.
 split_rows <- function(table, by) {
   if (length(by) == 0) {
     return(list(seq_len(nrow(table))))
   }
   keys <- as.list(table)[by]
-  if ("species" %in% by) keys$species <- group_index(keys["species"])
+  modelled <- c("scenario", "species", if (any(c("abundance", "risk") %in% names(table))) "pool")
+  for (name in intersect(by, modelled)) keys[[name]] <- group_index(keys[name])
   sorted <- do.call(order, unname(keys))
   unname(split(sorted, group_index(take_rows(keys, sorted))))
 }
@@ -110,4 +109,9 @@ by_group <- function(table, by, summarise) {
 
 varying_columns <- function(data, columns) {
   Filter(function(name) length(unique(data[[name]])) > 1, columns)
+}
+
+# The columns that say whose result a row is.
+label_columns <- function(table) {
+  intersect(c("scenario", "species", "pool"), names(table))
 }

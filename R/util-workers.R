@@ -65,16 +65,39 @@ work_batch <- function(job) {
 }
 
 # The global variables and packages that the user's own vital rates rely on.
+# Other variables travel inside the function that sees them, so two of one name
+# stay apart.
 user_globals <- function(model) {
   needs <- list(globals = list(), packages = character())
-  for (species in model$species) {
-    for (rate in Filter(function(rate) !is.null(rate$fn), species$rates)) {
-      holder <- list2env(list(riverpop_rate = rate$fn))
-      found <- future::getGlobalsAndPackages(quote(riverpop_rate), holder)
-      needs$globals[names(found$globals)] <- unclass(found$globals)
-      needs$packages <- union(needs$packages, found$packages)
+  seen <- list()
+  visit <- function(x) {
+    if (is.list(x)) lapply(unclass(x), visit)
+    if (!rlang::is_closure(x) || isNamespace(environment(x))) {
+      return()
+    }
+    if (any(vapply(seen, identical, NA, x))) {
+      return()
+    }
+    seen <<- c(seen, x)
+    for (name in codetools::findGlobals(x)) look_up(name, environment(x))
+  }
+  look_up <- function(name, home) {
+    global <- FALSE
+    while (!identical(home, emptyenv())) {
+      global <- global || identical(home, globalenv())
+      if (exists(name, home, inherits = FALSE)) break
+      home <- parent.env(home)
+    }
+    label <- environmentName(home)
+    if (startsWith(label, "package:")) {
+      needs$packages <<- union(needs$packages, substring(label, 9))
+    } else if (!label %in% c("base", "R_EmptyEnv") && !isNamespace(home)) {
+      value <- tryCatch(get(name, home), error = function(missing) NULL)
+      if (global) needs$globals[name] <<- list(value)
+      visit(value)
     }
   }
+  for (species in model$species) lapply(species$rates, function(rate) visit(rate$fn))
   needs
 }
 
@@ -90,11 +113,6 @@ split_at <- function(ends) {
 
 check_threads <- function(threads) {
   as.integer(min(check_number(threads, "count"), 256))
-}
-
-# OpenMP hangs in a forked child of a process that has used it.
-usable_threads <- function(threads) {
-  if (Sys.getpid() == process$id) threads else 1L
 }
 
 no_progress <- function(done) NULL
@@ -119,7 +137,22 @@ draw_seed <- function() {
   floor(stats::runif(2) * 2^32)
 }
 
-# Facts about the process that loaded the package.
+default_threads <- function() {
+  check_threads(getOption("riverpop.threads", 2))
+}
+
+# The option lets tests and benchmarks force an engine from core_engines().
+vector_engine <- function() {
+  getOption("riverpop.vectors", "")
+}
+
+# For data.table, whose OpenMP threads hang in a forked child of a process that
+# has used them. The child may be the first to load this package.
+usable_threads <- function(threads) {
+  is_child <- if (isNamespaceLoaded("parallel")) get0("isChild", asNamespace("parallel"))
+  if (Sys.getpid() != process$id || !is.null(is_child) && is_child()) 1L else threads
+}
+
 process <- new.env(parent = emptyenv())
 
 .onLoad <- function(libname, pkgname) {

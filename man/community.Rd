@@ -7,7 +7,7 @@
 community(...)
 }
 \arguments{
-\item{...}{Models from \code{\link[=ipm]{ipm()}}, named by species, and then any
+\item{...}{Models from \code{\link[=ipm]{ipm()}} or \code{\link[=leslie]{leslie()}}, named by species, and then any
 \link{parameters} of the community, as numbers. A species' name may hold
 letters, digits and underscores.}
 }
@@ -15,7 +15,7 @@ letters, digits and underscores.}
 A model.
 }
 \description{
-Joins any number of \code{\link[=ipm]{ipm()}} models, each on its own mesh.
+Joins any number of models, of length or of age, each with its own classes.
 }
 \details{
 Each species can act on each other in two ways, both zero unless set:
@@ -29,6 +29,10 @@ Each species can act on each other in two ways, both zero unless set:
 A species' effect on itself is its own \code{crowding.recruits} and
 \code{crowding.survival}. Its starting fish appear in the year \code{carp.arrival},
 which is 0 unless set.
+
+For a species with a \link[=beverton_holt]{stock-recruit curve}, its density is its
+spawners in thousands, in whatever unit that curve counts them. The pressure
+of others on its recruits is added to its own, inside that curve.
 }
 \examples{
 river <- community(

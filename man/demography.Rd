@@ -5,14 +5,18 @@
 \alias{tidy.riverpop_demography}
 \title{Growth rate, generation time and structure at low density}
 \usage{
-demography(model, generation = "replacement")
+demography(model, generation = "replacement", pool = NULL)
 
 \method{tidy}{riverpop_demography}(x, what = "state", ...)
 }
 \arguments{
-\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=community]{community()}}, \code{\link[=leslie]{leslie()}} or a preset.}
+\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}},
+\code{\link[=link_pools]{link_pools()}} or a preset.}
 
 \item{generation}{String: the definition to report as \code{generation_time}.}
+
+\item{pool}{String: one of the \link[=link_pools]{linked pools} to describe on its
+own, with no moves in or out.}
 
 \item{x}{A result of \code{demography()}.}
 
@@ -33,7 +37,8 @@ the age at spawning, which for a Leslie model is the class number.
 }
 \description{
 Describes each species on its own, too rare to be crowded. Harvest counts, as
-if it had always been in force; stocking does not.
+if it had always been in force; stocking does not. Linked pools are
+described as one river, with their moves.
 }
 \details{
 There are several definitions of generation time, and all are returned.\tabular{ll}{

@@ -7,7 +7,8 @@
 draw_parameters(model, n, ..., resamples = 500)
 }
 \arguments{
-\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=community]{community()}}, \code{\link[=leslie]{leslie()}} or a preset.}
+\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}},
+\code{\link[=link_pools]{link_pools()}} or a preset.}
 
 \item{n}{Whole number of draws.}
 

@@ -7,15 +7,16 @@
 equilibrium(model, species = NULL, grid = NULL)
 }
 \arguments{
-\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=community]{community()}}, \code{\link[=leslie]{leslie()}} or a preset.}
+\item{model}{A model, or a named list of them as \link{scenarios}.}
 
 \item{species}{Character: the only species allowed to be present.}
 
 \item{grid}{A table of \link{parameters}, to solve for each row.}
 }
 \value{
-A tibble by \code{species}, after any columns of \code{grid}: \code{abundance},
-\code{biomass} and \code{yield}, and three columns that describe the whole system.
+A tibble by \code{species} and any \code{pool}, after any columns of \code{grid}:
+\code{abundance}, \code{biomass}, \code{yield}, the fish \code{harvested}, the wild \code{recruits} of
+each year, and three columns that describe the whole system.
 \code{modulus} is that of the Jacobian's leading eigenvalue: the factor by which
 a small disturbance grows in a year. The point is \code{stable} if that is under
 \enumerate{
@@ -30,12 +31,13 @@ the one that a cycle turns around.
 \details{
 A community may have several. This returns the one with most species that no
 absent species could invade. If that is unstable, a run may cycle about it,
-or leave for a point with fewer species, which \code{species} can find.
+or leave for a point with fewer species, which \code{species} can find. In
+\link[=link_pools]{linked pools} it is the point that a mixture of all species tends
+to, and a species stays out of pools that it cannot reach from its start.
 
 Arrivals, harvest and stocking count as if long in force. Stocking must be
-yearly, or there is no fixed point. A \code{\link[=leslie]{leslie()}} model has no crowding, so its
-fixed point is zero, or for a declining population the level that stocking
-holds.
+yearly, or there is no fixed point. A model with no crowding has a fixed point
+only if it declines: zero, or the level that stocking holds.
 }
 \examples{
 equilibrium(gizzard_shad())

@@ -10,7 +10,8 @@ find_cycle(run)
 \item{run}{A result of \code{\link[=project]{project()}}.}
 }
 \value{
-A tibble by \code{species}: \code{state}, \code{period} (years; \code{NA} unless a
+A tibble by \code{species}, and any \code{scenario} or \code{pool}:
+\code{state}, \code{period} (years; \code{NA} unless a
 cycle), and the \code{mean}, \code{min} and \code{max} of abundance.
 }
 \description{
@@ -27,7 +28,8 @@ Looks at each species' abundance over the second half of a run.
 
 
 An unsettled run often settles given more \code{years}, and \code{\link[=equilibrium]{equilibrium()}} finds
-the fixed point directly. The period is that of the least-squares sinusoid.
+the fixed point directly. The period is that of the least-squares sinusoid,
+unless the run repeats only after several of those swings.
 }
 \examples{
 find_cycle(project(gizzard_shad(), years = 100))

@@ -12,11 +12,13 @@ find_threshold(
   target = NULL,
   species = NULL,
   years = NULL,
-  last = 10
+  last = 10,
+  pool = NULL
 )
 }
 \arguments{
-\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=community]{community()}}, \code{\link[=leslie]{leslie()}} or a preset.}
+\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}},
+\code{\link[=link_pools]{link_pools()}} or a preset.}
 
 \item{parameter}{String: the \link[=parameters]{parameter} to change.}
 
@@ -29,6 +31,10 @@ find_threshold(
 \item{species}{String: whose result, in a community.}
 
 \item{years, last}{Whole numbers, as in \code{\link[=scan_parameters]{scan_parameters()}}, to judge by a run.}
+
+\item{pool}{String: one of the \link[=link_pools]{linked pools}, whose result to
+watch. Growth rates are then that pool's with no moves. The default is the
+whole river, whose recruit comes from each pool alike.}
 }
 \value{
 A tibble of one row: \code{parameter}, its \code{value}, \code{of}, \code{target}, and
@@ -48,13 +54,23 @@ rebalanced.
 \tabular{ll}{
    \code{of} \tab The result compared with \code{target} \cr
    \code{"abundance"}, \code{"biomass"}, \code{"yield"} \tab At \code{\link[=equilibrium]{equilibrium()}}, or over the \code{last} of \code{years} \cr
+   \code{"harvested"}, \code{"recruits"} \tab The same \cr
+   \code{"spr"}, \code{"yield_per_recruit"} \tab From \code{\link[=per_recruit]{per_recruit()}} \cr
+   \code{"mean_length"}, \code{"mean_weight"} \tab The same, of the fish kept \cr
    \code{"r0"}, \code{"lambda"} \tab From \code{\link[=demography]{demography()}}. The species collapses under 1 \cr
    \code{"invasion"} \tab From \code{\link[=invasion_rate]{invasion_rate()}}. The species is excluded under 1 \cr
    \code{"modulus"} \tab From \code{\link[=equilibrium]{equilibrium()}}. The point is stable under 1 \cr
    A function \tab Whatever one number it returns for a model \cr
 }
+
+
+An equilibrium need not be stable, so you are told if runs cycle about the one
+found, and warned if they leave it.
 }
 \examples{
 carp <- harvest(silver_carp(), rate = 0, min_length = 600)
 find_threshold(carp, "harvest.rate", c(0, 1), of = "r0")
+}
+\seealso{
+\code{\link[=find_optimum]{find_optimum()}}
 }

@@ -4,16 +4,20 @@
 \alias{invasion_rate}
 \title{Growth rate of a rare invader}
 \usage{
-invasion_rate(model, invader = NULL, years = 2400)
+invasion_rate(model, invader = NULL, years = 2400, pool = NULL)
 }
 \arguments{
-\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=community]{community()}}, \code{\link[=leslie]{leslie()}} or a preset.}
+\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}},
+\code{\link[=link_pools]{link_pools()}} or a preset.}
 
 \item{invader}{Character: one or more species, each taken in turn. The
 default is all.}
 
 \item{years}{Whole number of years to run, 30 or more. A warning says when
 more are needed.}
+
+\item{pool}{String: one of the \link[=link_pools]{linked pools} to invade on its own,
+with no moves. By default the invader is spread over the whole river.}
 }
 \value{
 A tibble: \code{invader}, \code{lambda}.

@@ -7,8 +7,8 @@
 ipm(
   growth,
   survival,
-  eggs,
-  weight,
+  eggs = NULL,
+  weight = NULL,
   recruit_length,
   lengths = NULL,
   bins = 200,
@@ -22,13 +22,16 @@ ipm(
   start_mean = NULL,
   start_sd = 30,
   name = "fish",
-  sources = NULL
+  sources = NULL,
+  maturity = NULL,
+  stock_recruit = NULL
 )
 }
 \arguments{
 \item{growth, survival, eggs, weight}{\link[=vital_rates]{Vital rates}: mean length
 next year (mm), the chance of surviving a year, eggs from one spawner, and
-weight (g).}
+weight (g). \code{eggs} and \code{weight} may be left out, and an analysis that needs
+them will say so.}
 
 \item{recruit_length}{\code{\link[=normal_lengths]{normal_lengths()}}, or a function that gives the
 relative density of recruits at each length.}
@@ -38,8 +41,8 @@ growth the default covers every length that fish reach.}
 
 \item{bins}{Whole number of equal bins.}
 
-\item{growth_sd}{Number: the standard deviation of next year's length (mm),
-where \code{growth} has none. For a \code{\link[=fit_growth]{fit_growth()}} result the default is the
+\item{growth_sd}{Number or vital rate: the standard deviation of next year's
+length (mm), in place of that of \code{growth}. For a \code{\link[=fit_growth]{fit_growth()}} result the default is the
 value that reproduces the fitted spread of length at age.}
 
 \item{spawning}{Probability that a fish spawns.}
@@ -63,6 +66,13 @@ follows it; with other growth curves it is the middle of the mesh.}
 
 \item{sources}{Character vector, named by parameter: where values came from,
 for \code{\link[=parameters]{parameters()}}.}
+
+\item{maturity}{A vital rate, or a result of \code{\link[=fit_maturity]{fit_maturity()}}: the share of
+fish that are mature. By default \code{eggs} alone says who spawns.}
+
+\item{stock_recruit}{\code{\link[=beverton_holt]{beverton_holt()}}, \code{\link[=ricker]{ricker()}} or a result of
+\code{\link[=fit_stock_recruit]{fit_stock_recruit()}}, in place of \code{viability}, \code{age0_survival} and
+\code{crowding_recruits}. The default start is then the unfished equilibrium.}
 }
 \value{
 A model, for \code{\link[=project]{project()}} and the other analyses.
@@ -75,9 +85,10 @@ from year to year.
 The census is just before spawning, so recruits first appear at age 1. In one
 year, fish spawn, are harvested, die, and grow, in that order.
 \itemize{
-\item Age-0 fish are \code{spawning * viability * eggs}, summed over all fish. Their
-\emph{density} is that number over 1,000.
+\item Age-0 fish are \code{spawning * viability * maturity * eggs}, summed over all
+fish. Their \emph{density} is that number over 1,000.
 \item A share \code{age0_survival * exp(-crowding_recruits * density)} of them recruit.
+A \code{stock_recruit} curve can take the place of those two steps.
 \item Older fish survive with chance
 \code{survival * exp(-crowding_survival * biomass)}.
 \item A survivor's next length is normal, about the mean that \code{growth} gives.

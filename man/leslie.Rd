@@ -18,30 +18,39 @@ leslie(
   ceiling = NULL,
   start_abundance = 1000,
   name = "fish",
-  sources = NULL
+  sources = NULL,
+  spawn_first = FALSE,
+  plus_group = FALSE,
+  stock_recruit = NULL
 )
 }
 \arguments{
 \item{growth}{\code{\link[=von_bertalanffy]{von_bertalanffy()}}, or a result of \code{\link[=fit_growth]{fit_growth()}}.}
 
 \item{weight, eggs}{\link[=vital_rates]{Vital rates}: weight (g), and eggs from one
-female.}
+female. With a steepness, or for \code{\link[=per_recruit]{per_recruit()}} alone, \code{eggs} may be left
+out, and follow weight.}
 
-\item{adult_survival}{Probability of surviving a year from age 1 on, or a
-result of \code{\link[=fit_catch_curve]{fit_catch_curve()}}.}
+\item{adult_survival}{Probability of surviving a year from age 1 on: a number,
+as from \code{\link[=natural_survival]{natural_survival()}}, or a vital rate of age or length. A result of
+\code{\link[=fit_catch_curve]{fit_catch_curve()}} serves too, but it includes today's fishing.}
 
-\item{maturity}{Whole number, 2 or more: the first class that spawns.}
+\item{maturity}{Whole number: the age at first spawning. Or a vital rate, such
+as a result of \code{\link[=fit_maturity]{fit_maturity()}}: the share of fish that are mature.}
 
 \item{females}{Probability that an egg is female.}
 
-\item{classes}{Whole number of classes. The default follows
-\code{adult_survival}: \code{floor(-log(0.01) / (1 - adult_survival)) + 1}.}
+\item{classes}{Whole number of classes. The default reaches about the age that
+1\% of adults do: \code{floor(-log(0.01) / (1 - adult_survival)) + 1}, plus the
+years by which maturity exceeds 3. With vital rates, that is the years from
+half maturity until the yearly shares that die sum to \code{-log(0.01)}.}
 
 \item{age0_survival}{Probability that an egg reaches age 1, or \code{"balanced"}.
 The default is \code{survival[1]} if that is given, and otherwise \code{"balanced"}.}
 
 \item{survival, fecundity}{Numeric vectors, in place of \code{adult_survival} and
 \code{eggs}: the matrix's subdiagonal, and its first row, which is one longer.
+With a plus group they are equally long, and \code{survival} ends with its own.
 \code{growth} and \code{weight} are then optional; without them there are no length
 limits, and biomass is \code{NA}.}
 
@@ -54,22 +63,41 @@ survival. \code{\link[=strong_years]{strong_years()}} uses it by default.}
 
 \item{sources}{Character vector, named by parameter: where values came from,
 for \code{\link[=parameters]{parameters()}}.}
+
+\item{spawn_first}{\code{TRUE} for the first row of Kill (2013).}
+
+\item{plus_group}{\code{TRUE} for the last class to keep its survivors, at its own
+size.}
+
+\item{stock_recruit}{\code{\link[=beverton_holt]{beverton_holt()}}, \code{\link[=ricker]{ricker()}} or a result of
+\code{\link[=fit_stock_recruit]{fit_stock_recruit()}}, in place of \code{age0_survival}. It gives the model
+crowding.}
 }
 \value{
 A model, for \code{\link[=project]{project()}}, \code{\link[=pva]{pva()}} and the other analyses.
 }
 \description{
-A Leslie matrix of females, from life-history parameters or from plain
-vectors. \code{as.matrix()} gives the matrix, harvest included.
+A Leslie matrix, from life-history parameters or from plain vectors.
 }
 \details{
-The census is just after spawning. Class 1 holds eggs, and class j spawns at
-age j, with the length and weight of that age. The matrix has fecundities in
-its first row, with no survival factor, and below the diagonal
-\code{age0_survival} and then the survival of older fish. No class outlives the
-last. \emph{Abundance} leaves out class 1, so it counts fish of age 1 and older.
-A run starts at the stable age distribution of the unharvested population.
+At a census a fish of age a has the length and weight of age a. It spawns, is
+harvested, survives with the chance of that age, and is then a + 1.
+\emph{Abundance} counts fish of age 1 and older. A run starts at the stable age
+distribution of the unharvested population, or with \code{stock_recruit} at its
+unfished equilibrium.
 }
+\section{The matrix}{
+
+\code{as.matrix()} gives the matrix at low density, harvest included. Its census is
+just after spawning, so class 1 holds eggs, and class j the fish of age j - 1.
+Below the diagonal is each class's survival, net of harvest. The first row is
+that survival times the eggs of age j, since a fish must survive to spawn. The
+survivors of the last class spawn once more and die, unless it is a plus group.
+
+\code{spawn_first = TRUE} leaves the natural survival of adults out of the first
+row, as Kill (2013) did. Use it only to repeat work that does so.
+}
+
 \section{Balancing}{
 
 Age-0 survival is rarely measured, so by default it is the value that holds

@@ -7,7 +7,8 @@
 parameters(model)
 }
 \arguments{
-\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=community]{community()}}, \code{\link[=leslie]{leslie()}} or a preset.}
+\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}},
+\code{\link[=link_pools]{link_pools()}} or a preset.}
 }
 \value{
 A tibble: \code{name}, \code{value}, \code{unit}, \code{source}.
@@ -24,6 +25,8 @@ One set of names serves \link[=update.riverpop_model]{update()}, \code{vary} in
 \code{carp_on_shad.survival}.
 \item \code{\link[=harvest]{harvest()}} and \code{\link[=stock]{stock()}} add \code{harvest.rate}, \code{stock.every} and so on. If
 one member alone is managed that way, its name may be left off.
+\item In \link[=link_pools]{linked pools}, \code{upper.carp.growth.k} is one pool's value,
+and \code{carp.growth.k} every pool's. The second is listed where all agree.
 }
 }
 \examples{

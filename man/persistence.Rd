@@ -4,12 +4,15 @@
 \alias{persistence}
 \title{Which species persist in each row of a scan}
 \usage{
-persistence(scan, threshold)
+persistence(scan, threshold, pool = NULL)
 }
 \arguments{
 \item{scan}{A result of \code{\link[=scan_parameters]{scan_parameters()}}.}
 
 \item{threshold}{One or more numbers of fish.}
+
+\item{pool}{String: one of the \link[=link_pools]{linked pools} to judge. The default
+is the whole river.}
 }
 \value{
 A tibble: the grid's columns, \code{threshold} and \code{outcome}. For two

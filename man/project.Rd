@@ -2,12 +2,18 @@
 % Please edit documentation in R/run-project.R
 \name{project}
 \alias{project}
+\alias{tidy.riverpop_run}
+\alias{tidy.riverpop_table}
 \title{Project a model through time}
 \usage{
 project(model, years = 100, vary = NULL, start = NULL)
+
+\method{tidy}{riverpop_run}(x, by_pool = TRUE, ...)
+
+\method{tidy}{riverpop_table}(x, by_pool = TRUE, ...)
 }
 \arguments{
-\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=community]{community()}}, \code{\link[=leslie]{leslie()}} or a preset.}
+\item{model}{A model, or a named list of them as \link{scenarios}.}
 
 \item{years}{Whole number of years to run.}
 
@@ -17,16 +23,24 @@ year 0 shapes year 1. Years not listed use the model's own values.}
 
 \item{start}{The fish of year 0, in place of the model's own start: a
 \code{\link[=length_frequency]{length_frequency()}} or a survey, whose counts are taken as numbers of
-fish; a numeric vector by bin or class; or a run, to go on from its last
-year. For a community, a run or a list named by species.}
+fish; a numeric vector by bin or class; a run, to go on from its last year;
+or \code{"settled"}, the state that the model settles in under whatever is in
+force in year 0. For a community or pools, a table or vector goes in a list,
+named as in \code{carp} or \code{upper.carp}.}
+
+\item{x}{A result with linked pools.}
+
+\item{by_pool}{\code{FALSE} to sum over the pools.}
+
+\item{...}{Not used.}
 }
 \value{
-A run. \code{tidy()} gives a row for each year and species:\tabular{ll}{
+A run. \code{tidy()} gives a row for each year, species and any pool:\tabular{ll}{
    Column \tab Meaning \cr
    \code{abundance}, \code{biomass} \tab Fish of age 1 and older, and their weight in kg \cr
-   \code{yield} \tab Harvest taken after this census, kg \cr
+   \code{harvested}, \code{yield} \tab Fish kept in the year after this census, and their weight in kg \cr
    \code{recruits}, \code{stocked} \tab Wild and stocked fish that joined this census \cr
-   \code{age0_density} \tab Thousands of age-0 fish (eggs, in a Leslie model) \cr
+   \code{age0_density} \tab Thousands of age-0 fish (or eggs, or a stock-recruit curve's spawners) \cr
    \code{age0_survival} \tab The share of them that will join the next census \cr
    \code{growth_rate} \tab Next year's abundance over this year's; \code{NA} at the end, or with no fish \cr
 }

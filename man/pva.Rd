@@ -15,23 +15,28 @@ pva(
   threads = getOption("riverpop.threads", 2),
   quantiles = NULL,
   trajectories = 0,
-  start = NULL
+  start = NULL,
+  minimum = NULL,
+  survival = NULL,
+  draws = NULL,
+  shared_years = TRUE
 )
 
 \method{tidy}{riverpop_pva}(x, what = "risk", ...)
 }
 \arguments{
-\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=community]{community()}}, \code{\link[=leslie]{leslie()}} or a preset.}
+\item{model}{A model, or a named list of them as \link{scenarios}.}
 
-\item{recruitment}{A pattern from \code{\link[=strong_years]{strong_years()}} or \code{\link[=lognormal_years]{lognormal_years()}}.}
+\item{recruitment}{A pattern from \code{\link[=lognormal_years]{lognormal_years()}}, \code{\link[=observed_years]{observed_years()}} or
+\code{\link[=strong_years]{strong_years()}}. It may be left out if \code{survival} or \code{draws} is given.}
 
 \item{years}{Whole number of years to run.}
 
 \item{replicates}{Whole number of runs.}
 
 \item{threshold}{Share between 0 and 1: a species is low when its fish of age
-1 and older are at or under this share of their starting number. To judge an
-\code{\link[=ipm]{ipm()}} against its settled size, give a long run as \code{start}.}
+1 and older are at or under this share of their starting number. To judge a
+crowded model against its settled size, use \code{start = "settled"}.}
 
 \item{rule}{String. \code{"ever"}: risk is the share of replicates that have been
 low by that year. \code{"below"}: the share that are low in that year.}
@@ -44,8 +49,23 @@ low by that year. \code{"below"}: the share that are low in that year.}
 
 \item{start}{The fish of year 0, in place of the model's own start: a
 \code{\link[=length_frequency]{length_frequency()}} or a survey, whose counts are taken as numbers of
-fish; a numeric vector by bin or class; or a run, to go on from its last
-year. For a community, a run or a list named by species.}
+fish; a numeric vector by bin or class; a run, to go on from its last year;
+or \code{"settled"}, the state that the model settles in under whatever is in
+force in year 0. For a community or pools, a table or vector goes in a list,
+named as in \code{carp} or \code{upper.carp}.}
+
+\item{minimum}{Number of fish at or under which a species is low, in place of
+\code{threshold}; or a vector of them named by species.}
+
+\item{survival}{A pattern from \code{\link[=hard_years]{hard_years()}}.}
+
+\item{draws}{A table of \link{parameters}, as from \code{\link[=draw_parameters]{draw_parameters()}}. Each
+replicate takes a row, and rows get equal shares of the replicates. The risk
+then includes what is not known about the parameters. Age-0 survival is never
+rebalanced.}
+
+\item{shared_years}{\code{TRUE} for all \link[=link_pools]{linked pools} to meet the same
+good and bad years, or \code{FALSE} for each to have its own.}
 
 \item{x}{A result of \code{pva()}.}
 
@@ -55,23 +75,23 @@ year. For a community, a run or a list named by species.}
 }
 \value{
 A viability analysis. \link[=summary.riverpop_pva]{summary()} gives threat
-categories. \code{tidy()} gives, by \code{every} (\code{NA} for lognormal years),
-\code{species} and \code{year}:
+categories. \code{tidy()} gives, by \code{every} (\code{NA} except for strong years),
+\code{species}, any \code{pool} (\code{"all"} for the whole river) and \code{year}:
 \itemize{
-\item \code{"risk"}: \code{risk}, its Monte Carlo standard error \code{se}, the mean \code{yield}
-in that year (kg), and the mean number of \code{stockings} so far;
+\item \code{"risk"}: \code{risk}, its Monte Carlo standard error \code{se}, the mean \code{yield} (kg)
+and fish \code{harvested} in that year, and the mean number of \code{stockings} so far;
 \item \code{"quantiles"}: \code{probability} and \code{abundance};
 \item \code{"trajectories"}: \code{replicate} and \code{abundance}.
 }
 }
 \description{
-Runs a model many times under chance recruitment, and counts how often each
-species falls low.
+Runs a model many times under chance recruitment and survival, and counts how
+often each species falls low.
 }
 \details{
 Each replicate has its own random stream, seeded from R's generator, so
 \code{\link[=set.seed]{set.seed()}} fixes the result. Every value of \code{every} meets the same draws,
-as do models run from the same seed, which makes their differences far more
+as do \link{scenarios} and models run from one seed, which makes their differences far more
 precise than their standard errors suggest. Memory does not grow with
 \code{replicates} unless \code{quantiles} are asked for.
 }

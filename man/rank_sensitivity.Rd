@@ -4,13 +4,16 @@
 \alias{rank_sensitivity}
 \title{Rank parameters by their correlation with a scan's result}
 \usage{
-rank_sensitivity(scan, of = NULL)
+rank_sensitivity(scan, of = NULL, pool = NULL)
 }
 \arguments{
 \item{scan}{A result of \code{\link[=scan_parameters]{scan_parameters()}}.}
 
 \item{of}{String: the result column. The default is \code{"lambda"} for a Leslie
 model, and otherwise \code{"abundance"}.}
+
+\item{pool}{String: one of the \link[=link_pools]{linked pools} to judge. The default
+is the whole river.}
 }
 \value{
 A tibble, strongest first: \code{parameter}, \code{rho}, and \code{species}.

@@ -14,7 +14,8 @@ scan_parameters(
 )
 }
 \arguments{
-\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=community]{community()}}, \code{\link[=leslie]{leslie()}} or a preset.}
+\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}},
+\code{\link[=link_pools]{link_pools()}} or a preset.}
 
 \item{grid}{A table whose numeric columns are named after \link{parameters}, as
 from \code{\link[=expand.grid]{expand.grid()}} or \code{\link[=draw_parameters]{draw_parameters()}}. Other text columns are kept as
@@ -30,13 +31,14 @@ all of a shorter run.}
 \item{trajectories}{\code{TRUE} to return every year of every run, not averages.}
 }
 \value{
-A tibble with a row for each grid row and species: the grid's
-columns, \code{species}, the means \code{abundance}, \code{biomass} and \code{yield}, and the
+A tibble with a row for each grid row, species and any pool: the grid's
+columns, the means \code{abundance}, \code{biomass}, \code{yield} and \code{harvested}, and the
 range \code{abundance_min} and \code{abundance_max}. A population that overflows is
 \code{Inf}, with a warning.
 
-For a Leslie model: the grid's columns, \code{species} and \code{lambda}, and under
-harvest the \code{yield} from \code{start.abundance} fish at the stable distribution.
+For an uncrowded Leslie model: the grid's columns, \code{species} and \code{lambda}, and
+under harvest the \code{yield} and \code{harvested} from \code{start.abundance} fish at the
+stable distribution. In pools, it gets the means and the river's \code{lambda}.
 
 With \code{trajectories = TRUE}: the grid's columns, \code{row}, and the columns of a
 \link[=project]{run}.
@@ -47,8 +49,9 @@ Work that rows share is done once, so a scan is far quicker than a loop over
 }
 \section{Leslie models}{
 
-Each row gets its \eqn{\lambda}, which no stocking affects. The number of
-classes follows the row's \code{adult_survival}. Age-0 survival is never
+One with no stock-recruit curve has no level to settle at, so each row gets its
+\eqn{\lambda}, which no stocking affects. In any Leslie model the number of
+classes follows the row's survival and maturity. Age-0 survival is never
 rebalanced: it is the grid's value, or else the model's.
 }
 

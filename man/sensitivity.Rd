@@ -4,16 +4,22 @@
 \alias{sensitivity}
 \title{How much each parameter matters}
 \usage{
-sensitivity(model, of = NULL, species = NULL)
+sensitivity(model, of = NULL, species = NULL, pool = NULL)
 }
 \arguments{
-\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=community]{community()}}, \code{\link[=leslie]{leslie()}} or a preset.}
+\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}},
+\code{\link[=link_pools]{link_pools()}} or a preset.}
 
-\item{of}{String: \code{"abundance"}, \code{"biomass"} or \code{"yield"} at \code{\link[=equilibrium]{equilibrium()}},
-or \code{"lambda"} at low density. The default is abundance where density
-matters, and otherwise lambda.}
+\item{of}{String: \code{"abundance"}, \code{"biomass"}, \code{"yield"}, \code{"harvested"} or
+\code{"recruits"} at \code{\link[=equilibrium]{equilibrium()}}; \code{"lambda"} or \code{"r0"} at low density; or
+\code{"spr"}, \code{"yield_per_recruit"}, \code{"mean_length"} or \code{"mean_weight"} from
+\code{\link[=per_recruit]{per_recruit()}}. The default is abundance where density matters, and otherwise
+lambda.}
 
 \item{species}{Character: whose result to report. The default is all.}
+
+\item{pool}{String: one of the \link[=link_pools]{linked pools}, whose result to
+report. The default is the whole river.}
 }
 \value{
 A tibble, by species and largest elasticity first: \code{parameter},
@@ -30,8 +36,8 @@ Each is a finite difference of the exact solution, good to about six digits,
 with every other parameter held fixed. In a \code{\link[=leslie]{leslie()}} model that includes
 age-0 survival and the number of classes. For the whole numbers \code{maturity}
 and \code{classes} it is the effect of adding one. Parameters of the start have no
-effect in the long run. An equilibrium need not be stable: see
-\code{\link[=equilibrium]{equilibrium()}}.
+effect in the long run. An equilibrium need not be stable, so you are told if
+runs cycle about it, and warned if they leave it.
 }
 \examples{
 autoplot(sensitivity(gizzard_shad()))

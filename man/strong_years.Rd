@@ -3,11 +3,14 @@
 \name{strong_years}
 \alias{strong_years}
 \alias{lognormal_years}
+\alias{observed_years}
 \title{Patterns of chance recruitment}
 \usage{
 strong_years(every, ceiling = NULL)
 
 lognormal_years(sd, autocorrelation = 0)
+
+observed_years(index)
 }
 \arguments{
 \item{every}{Numbers, 1 or more: mean years between strong classes. \code{\link[=pva]{pva()}}
@@ -23,6 +26,9 @@ logarithm between one year and the next.
 
 For a community, \code{ceiling}, \code{sd} and \code{autocorrelation} can be vectors named
 by species.}
+
+\item{index}{Numbers: the catch rate of one young age in each of three or more
+years, zeros included. Or a result of \code{\link[=cpue]{cpue()}} with one row for each year.}
 }
 \value{
 A recruitment pattern, for \code{\link[=pva]{pva()}}.
@@ -35,9 +41,13 @@ multiplied by a random number, drawn apart for each species.
 \itemize{
 \item \code{strong_years()}: a year is strong with probability \code{1 / every}. The
 multiplier is then uniform from 1 to \code{ceiling}, and otherwise uniform from
-0 to 1 (Kill 2013).
+0 to 1 (Kill 2013). \strong{Its mean is not 1}, so this changes the population's
+trend as well as its spread: a lower ceiling scores as more endangered,
+however steady. Results report the \code{mean_multiplier}.
 \item \code{lognormal_years()}: the multiplier is lognormal with mean 1. Its logarithm
 follows a stationary first-order autoregression.
+\item \code{observed_years()}: the multiplier is drawn from your own series of recruit
+catch rates, scaled to a mean of 1. Survey noise counts as real variation.
 }
 
 The product is not capped at 1, because in an \code{\link[=ipm]{ipm()}} the chance may equally
@@ -46,4 +56,5 @@ stand for the number of eggs that hatch.
 \examples{
 strong_years(every = 3:10)
 lognormal_years(sd = 0.8, autocorrelation = 0.3)
+observed_years(c(0.4, 0, 6.1, 0.9, 0.2, 1.3, 0.1, 3.5))
 }

@@ -12,7 +12,7 @@
 \item{...}{Not used.}
 }
 \value{
-A tibble by \code{every} and \code{species}:
+A tibble by \code{every}, \code{species}, and any \code{scenario} or \code{pool}:
 \itemize{
 \item \code{category};
 \item \code{uncertain}: \code{TRUE} if two standard errors either way would change it, or
@@ -20,8 +20,10 @@ if the run was too short to rule out a worse one;
 \item \code{risk} and \code{se} in the last year;
 \item \code{longest_safe}: the longest \code{every} tried that is safe, along with all
 shorter ones, or \code{NA} if there is none;
-\item under management, the mean yearly \code{yield} (kg) and the mean number of
-\code{stockings} in a run.
+\item under management, the mean yearly \code{yield} (kg) and fish \code{harvested}, and the
+mean number of \code{stockings} in a run;
+\item for \code{\link[=strong_years]{strong_years()}}, the \code{mean_multiplier} of recruitment. Under 1 it makes
+a steady population decline, whatever the spread.
 }
 }
 \description{

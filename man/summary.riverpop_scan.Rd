@@ -21,7 +21,8 @@ model, and otherwise \code{"abundance"}.}
 \item{...}{Not used.}
 }
 \value{
-A tibble by \code{species}: the \code{mean}, \code{median}, and the interval \code{lower}
+A tibble by \code{species} and any \code{pool}: the \code{mean}, \code{median}, and
+the interval \code{lower}
 to \code{upper}. For each \code{threshold}, also the share of rows above it,
 \code{persistence}, and its Monte Carlo standard error \code{se}.
 }

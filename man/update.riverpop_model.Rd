@@ -11,7 +11,10 @@
 
 \item{...}{New values, named as in \code{\link[=parameters]{parameters()}}; or one named list, named
 vector or one-row table of them. \code{bins} and \code{lengths} change the mesh of
-every species, and \code{carp.bins} or \code{carp.lengths} that of one.}
+every species, and \code{carp.bins} or \code{carp.lengths} that of one. \code{classes}
+fixes the number of age classes. A whole rate can be added or replaced under
+its argument's name, as in \code{maturity = logistic_curve(...)} or
+\code{stock_recruit = beverton_holt(...)}.}
 }
 \value{
 A changed copy of the model.

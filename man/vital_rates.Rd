@@ -29,14 +29,14 @@ spread after one year among fish of one length, which only \code{\link[=ipm]{ipm
 
 \item{t0}{Number: age at length zero, years. Only \code{\link[=leslie]{leslie()}} uses it.}
 
-\item{inflection}{Number: the length (mm) or weight (g) half-way between them.}
+\item{inflection}{Number: the length, weight or age half-way between them.}
 
 \item{slope}{Number: change per unit of x.}
 
 \item{min, max}{Numbers: the curve's two levels.}
 
-\item{scale}{String: what x is. \code{"length"}, \code{"weight"}, or for the logistic
-curve \code{"log_length"}, which takes the natural logarithm of both length and
+\item{scale}{String: what x is. \code{"length"}, \code{"weight"}, \code{"age"}, or for the
+logistic curve \code{"log_length"}, which takes the natural logarithm of both length and
 \code{inflection}.}
 
 \item{a, b}{Numbers: multiplier and exponent.}
@@ -68,9 +68,13 @@ parameter of the model, named after the rate that it serves:
 
 
 A rate can also be one number (named \code{survival.value}, say), a fit from
-\code{\link[=fit_growth]{fit_growth()}}, \code{\link[=fit_weight]{fit_weight()}} or \code{\link[=fit_eggs]{fit_eggs()}}, or any vectorised function of
-length in mm. Arguments of that function whose default is a number become
-parameters too.
+\code{\link[=fit_growth]{fit_growth()}} or its kin, or any vectorised function. Arguments of that
+function whose default is a number become parameters too.
+
+The name of a function's first argument says what it gets. \code{weight} (or \code{wt},
+\code{w}, \code{mass}) gets weight in g, and \code{age} gets age in years, which only a
+\code{\link[=leslie]{leslie()}} model knows. Any other name gets length in mm. Further arguments
+with no default can ask for these too, as in \verb{function(length, age)}.
 }
 \examples{
 logistic_curve(max = 0.6, inflection = 120, slope = -0.05)

@@ -18,7 +18,8 @@ A \code{\link[=leslie]{leslie()}} model.
 }
 \description{
 The \code{\link[=leslie]{leslie()}} models of Kill (2013), with age-0 survival balanced so that
-\eqn{\lambda = 1}. \code{vignette("walleye")} redoes the viability analysis.
+\eqn{\lambda = 1}. They keep the thesis's fecundities, through
+\code{spawn_first = TRUE}. \code{vignette("walleye")} redoes the viability analysis.
 }
 \details{
 \strong{Some inputs are not published.} We inferred the egg intercept (-20,000)

@@ -11,27 +11,42 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
-// core_reduce
-Rcpp::List core_reduce(const Rcpp::NumericMatrix& kernel, const Rcpp::NumericVector& recruit);
-RcppExport SEXP _riverpop_core_reduce(SEXP kernelSEXP, SEXP recruitSEXP) {
+// core_lifetimes
+Rcpp::List core_lifetimes(SEXP inputs, SEXP settings, int threads, const Rcpp::Function& progress, const std::string& engine);
+RcppExport SEXP _riverpop_core_lifetimes(SEXP inputsSEXP, SEXP settingsSEXP, SEXP threadsSEXP, SEXP progressSEXP, SEXP engineSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type kernel(kernelSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type recruit(recruitSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_reduce(kernel, recruit));
+    Rcpp::traits::input_parameter< SEXP >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type progress(progressSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_lifetimes(inputs, settings, threads, progress, engine));
     return rcpp_result_gen;
 END_RCPP
 }
-// core_euler_lotka
-Rcpp::List core_euler_lotka(const Rcpp::NumericVector& survival, const Rcpp::NumericVector& fecundity, const Rcpp::NumericVector& value, const Rcpp::IntegerVector& classes);
-RcppExport SEXP _riverpop_core_euler_lotka(SEXP survivalSEXP, SEXP fecunditySEXP, SEXP valueSEXP, SEXP classesSEXP) {
+// core_fixed_points
+Rcpp::List core_fixed_points(SEXP inputs, SEXP settings, int threads, const Rcpp::Function& progress, const std::string& engine);
+RcppExport SEXP _riverpop_core_fixed_points(SEXP inputsSEXP, SEXP settingsSEXP, SEXP threadsSEXP, SEXP progressSEXP, SEXP engineSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type survival(survivalSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type fecundity(fecunditySEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type value(valueSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type classes(classesSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_euler_lotka(survival, fecundity, value, classes));
+    Rcpp::traits::input_parameter< SEXP >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type progress(progressSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fixed_points(inputs, settings, threads, progress, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_land
+Rcpp::List core_land(SEXP nodes, SEXP cases);
+RcppExport SEXP _riverpop_core_land(SEXP nodesSEXP, SEXP casesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type nodes(nodesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type cases(casesSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_land(nodes, cases));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -78,13 +93,13 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_growth_matrix
-Rcpp::NumericMatrix core_growth_matrix(SEXP mesh, SEXP mean, double sd, const std::string& engine);
+Rcpp::NumericMatrix core_growth_matrix(SEXP mesh, SEXP mean, SEXP sd, const std::string& engine);
 RcppExport SEXP _riverpop_core_growth_matrix(SEXP meshSEXP, SEXP meanSEXP, SEXP sdSEXP, SEXP engineSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type mesh(meshSEXP);
     Rcpp::traits::input_parameter< SEXP >::type mean(meanSEXP);
-    Rcpp::traits::input_parameter< double >::type sd(sdSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type sd(sdSEXP);
     Rcpp::traits::input_parameter< const std::string& >::type engine(engineSEXP);
     rcpp_result_gen = Rcpp::wrap(core_growth_matrix(mesh, mean, sd, engine));
     return rcpp_result_gen;
@@ -129,8 +144,9 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_riverpop_core_reduce", (DL_FUNC) &_riverpop_core_reduce, 2},
-    {"_riverpop_core_euler_lotka", (DL_FUNC) &_riverpop_core_euler_lotka, 4},
+    {"_riverpop_core_lifetimes", (DL_FUNC) &_riverpop_core_lifetimes, 5},
+    {"_riverpop_core_fixed_points", (DL_FUNC) &_riverpop_core_fixed_points, 5},
+    {"_riverpop_core_land", (DL_FUNC) &_riverpop_core_land, 2},
     {"_riverpop_core_mean_shares", (DL_FUNC) &_riverpop_core_mean_shares, 3},
     {"_riverpop_core_project", (DL_FUNC) &_riverpop_core_project, 7},
     {"_riverpop_core_viability", (DL_FUNC) &_riverpop_core_viability, 5},

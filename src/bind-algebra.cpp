@@ -1,46 +1,81 @@
 // R's entry points to the core's linear algebra.
-#include <Rcpp/Lightest>
-
-#include "core/euler-lotka.h"
-#include "core/krylov.h"
+#include "bind-problem.h"
+#include "core/fixed-point.h"
+#include "core/lifetime.h"
+#include "core/season.h"
 #include "core/shares.h"
 
-namespace {
-
-Rcpp::NumericMatrix as_r_matrix(const Eigen::MatrixXd& x) {
-  return {static_cast<int>(x.rows()), static_cast<int>(x.cols()), x.data()};
-}
-
-}  // namespace
+namespace bind = riverpop::bind;
+using bind::add_output;
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_reduce(const Rcpp::NumericMatrix& kernel,
-                       const Rcpp::NumericVector& recruit) {
-  const riverpop::Reduced reduced = riverpop::reduce(
-      Eigen::Map<const Eigen::MatrixXd>(kernel.begin(), kernel.nrow(),
-                                        kernel.ncol()),
-      Eigen::Map<const Eigen::VectorXd>(recruit.begin(), recruit.size()));
-  return Rcpp::List::create(
-      Rcpp::Named("basis") = as_r_matrix(reduced.basis),
-      Rcpp::Named("matrix") = as_r_matrix(reduced.matrix));
-}
-
-// [[Rcpp::export(rng = false)]]
-Rcpp::List core_euler_lotka(const Rcpp::NumericVector& survival,
-                            const Rcpp::NumericVector& fecundity,
-                            const Rcpp::NumericVector& value,
-                            const Rcpp::IntegerVector& classes) {
-  const int rows = static_cast<int>(classes.size());
-  const auto growth =
-      riverpop::euler_lotka(survival.begin(), fecundity.begin(), value.begin(),
-                            classes.begin(), rows);
-  Rcpp::NumericVector lambda(rows), mean_value(rows);
-  for (int row = 0; row < rows; ++row) {
-    lambda[row] = growth[row].lambda;
-    mean_value[row] = growth[row].mean_value;
+Rcpp::List core_lifetimes(SEXP inputs, SEXP settings, int threads,
+                          const Rcpp::Function& progress,
+                          const std::string& engine) {
+  const riverpop::Problem problem = bind::as_problem(inputs);
+  const R_xlen_t rows = problem.rows;
+  const R_xlen_t size = rows * problem.members() * riverpop::kTotals;
+  const auto species = static_cast<R_xlen_t>(problem.species.size());
+  riverpop::Lifetimes out;
+  Rcpp::List totals, growth, states;
+  out.crowd = bind::numbers(settings, "crowd");
+  out.totals = add_output(totals, size);
+  if (bind::flag(settings, "growth")) {
+    out.stable = add_output(totals, size);
+    out.lambda = add_output(growth, rows * species);
+    out.r0 = add_output(growth, rows * species);
   }
-  return Rcpp::List::create(Rcpp::Named("lambda") = lambda,
-                            Rcpp::Named("mean_value") = mean_value);
+  for (const auto& each : problem.species) {
+    if (bind::flag(settings, "states"))
+      out.states.push_back(add_output(states, rows * each.mesh.bins));
+  }
+  if (bind::flag(settings, "schedules")) out.schedules.resize(species);
+  riverpop::Team team = bind::make_team(threads, progress);
+  riverpop::lifetimes(problem, riverpop::choose_engine(engine), out, team);
+  return Rcpp::List::create(totals, growth, states, out.schedules);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_fixed_points(SEXP inputs, SEXP settings, int threads,
+                             const Rcpp::Function& progress,
+                             const std::string& engine) {
+  const riverpop::Problem problem = bind::as_problem(inputs);
+  const R_xlen_t rows = problem.rows;
+  const R_xlen_t cells = rows * problem.members();
+  riverpop::FixedPoints out;
+  Rcpp::List results;
+  out.allowed = bind::numbers(settings, "allowed");
+  out.nearby = bind::numbers(settings, "near");
+  out.found = add_output(results, rows);
+  out.totals = add_output(results, cells * riverpop::kTotals);
+  out.recruits = add_output(results, cells);
+  out.points = add_output(results, 2 * cells);
+  if (bind::flag(settings, "stability"))
+    out.leading = add_output(results, 2 * rows);
+  riverpop::Team team = bind::make_team(threads, progress);
+  riverpop::fixed_points(problem, riverpop::choose_engine(engine), out, team);
+  return results;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_land(SEXP nodes, SEXP cases) {
+  const auto node = [nodes](const char* name) {
+    return bind::numbers(nodes, name).data;
+  };
+  const riverpop::Season season{{bind::as_indices(bind::field(nodes, "first")),
+                                 node("time"), node("legal"), node("released"),
+                                 node("share"), node("weight"), node("length")},
+                                bind::as_indices(bind::field(cases, "course")),
+                                bind::numbers(cases, "fishing"),
+                                bind::numbers(cases, "release_mortality"),
+                                bind::columns(cases, "mortality"),
+                                bind::whole(cases, "count")};
+  const auto size = static_cast<R_xlen_t>(season.mortality.size) * season.cases;
+  Rcpp::List results;
+  double* harvested = add_output(results, size);
+  double* yield = add_output(results, size);
+  riverpop::land(season, harvested, yield, add_output(results, size));
+  return results;
 }
 
 // `fish` is [bin, year, row] and `caught` is [bin, row].
@@ -57,5 +92,5 @@ Rcpp::NumericMatrix core_mean_shares(const Rcpp::NumericVector& fish,
                                           bins, years),
         Eigen::Map<const Eigen::VectorXd>(caught.begin() + bins * row, bins));
   }
-  return as_r_matrix(shares);
+  return {static_cast<int>(bins), rows, shares.data()};
 }

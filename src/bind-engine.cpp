@@ -3,24 +3,8 @@
 #include "core/engine.h"
 
 namespace bind = riverpop::bind;
-
-namespace {
-
-riverpop::Team make_team(int threads, const Rcpp::Function& progress) {
-  return {threads, [&progress](double done) {
-            Rcpp::checkUserInterrupt();
-            progress(done);
-          }};
-}
-
-// Appends a vector to `owner`, for the core to fill.
-double* add_output(Rcpp::List& owner, R_xlen_t size) {
-  Rcpp::NumericVector output(Rcpp::no_init(size));
-  owner.push_back(output);
-  return output.begin();
-}
-
-}  // namespace
+using bind::add_output;
+using bind::make_team;
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_project(SEXP inputs, int first_year, bool keep_series,
@@ -31,7 +15,7 @@ Rcpp::List core_project(SEXP inputs, int first_year, bool keep_series,
   const riverpop::Problem problem = bind::as_problem(inputs);
   const R_xlen_t rows = problem.rows;
   const R_xlen_t years = problem.years - first_year + 1;
-  const auto cells = rows * static_cast<R_xlen_t>(problem.species.size());
+  const auto cells = rows * problem.members();
   Projection out;
   out.first_year = first_year;
   Rcpp::List summary, series, states;
@@ -40,7 +24,7 @@ Rcpp::List core_project(SEXP inputs, int first_year, bool keep_series,
   for (int k = 0; keep_series && k < Projection::kSeries; ++k)
     out.series.push_back(add_output(series, cells * years));
   for (const auto& species : problem.species) {
-    if (keep_states)
+    for (int pool = 0; keep_states && pool < problem.pools(); ++pool)
       out.states.push_back(
           add_output(states, species.mesh.bins * years * rows));
   }
@@ -54,34 +38,38 @@ Rcpp::List core_viability(SEXP inputs, SEXP settings, int threads,
                           const Rcpp::Function& progress,
                           const std::string& engine) {
   const riverpop::Problem problem = bind::as_problem(inputs);
-  riverpop::Viability out;
+  using riverpop::Viability;
+  Viability out;
   out.seed = bind::as_seed(bind::field(settings, "seed"));
   out.first_replicate = bind::whole(settings, "first_replicate");
   out.replicates = bind::whole(settings, "replicates");
+  out.all_replicates = bind::whole(settings, "all_replicates");
   out.tile_size = bind::whole(settings, "tile_size");
   out.threshold = bind::number(settings, "threshold");
-  out.ever = bind::whole(settings, "ever") != 0;
-  const auto species = static_cast<R_xlen_t>(problem.species.size());
-  const R_xlen_t cells = (problem.years + 1) * species;
-  Rcpp::List results;
-  out.low = add_output(results, cells * out.tiles());
-  out.yield = add_output(results, cells * out.tiles());
-  out.stockings = add_output(results, cells * out.tiles());
-  out.overflowed = add_output(results, species * out.tiles());
-  if (bind::whole(settings, "keep_abundance") != 0)
-    out.abundance = add_output(results, cells * out.replicates);
+  out.minimum = bind::numbers(settings, "minimum");
+  out.ever = bind::flag(settings, "ever");
+  const R_xlen_t units = Viability::units(problem);
+  const R_xlen_t cells = (problem.years + 1) * units;
+  Rcpp::List sums, overflowed, abundance;
+  for (int k = 0; k < (bind::flag(settings, "managed") ? Viability::kSums : 1);
+       ++k)
+    out.sums.push_back(add_output(sums, cells * out.tiles()));
+  out.overflowed = add_output(overflowed, units * out.tiles());
+  if (bind::flag(settings, "keep_abundance"))
+    out.abundance = add_output(abundance, cells * out.replicates);
   riverpop::Team team = make_team(threads, progress);
   riverpop::choose_engine(engine).viability(problem, out, team);
-  return results;
+  return Rcpp::List::create(sums, overflowed, abundance);
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix core_growth_matrix(SEXP mesh, SEXP mean, double sd,
+Rcpp::NumericMatrix core_growth_matrix(SEXP mesh, SEXP mean, SEXP sd,
                                        const std::string& engine) {
   const riverpop::Mesh bins = bind::as_mesh(mesh);
   Rcpp::NumericMatrix out(Rcpp::no_init(bins.bins, bins.bins));
   riverpop::choose_engine(engine).growth_matrix(
-      bins, bind::as_numbers(mean).data, sd, out.begin());
+      bins, bind::as_numbers(mean).data, bind::as_numbers(sd).data,
+      out.begin());
   return out;
 }
 

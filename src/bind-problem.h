@@ -4,14 +4,22 @@
 #define RIVERPOP_BIND_PROBLEM_H_
 
 #include <Rcpp/Lightest>
+#include <cstring>
 #include <string>
 
 #include "core/problem.h"
+#include "core/team.h"
 
 namespace riverpop::bind {
 
+// NULL if there is none.
 inline SEXP field(SEXP list, const char* name) {
-  return Rcpp::List(list)[name];
+  SEXP names = Rf_getAttrib(list, R_NamesSymbol);
+  for (R_xlen_t i = 0; i < Rf_xlength(names); ++i) {
+    if (std::strcmp(CHAR(STRING_ELT(names, i)), name) == 0)
+      return VECTOR_ELT(list, i);
+  }
+  return R_NilValue;
 }
 
 inline double number(SEXP list, const char* name) {
@@ -29,6 +37,7 @@ Enum choice(SEXP list, const char* name) {
 }
 
 inline Numbers as_numbers(SEXP x) {
+  if (Rf_isNull(x)) return {};
   if (TYPEOF(x) != REALSXP) Rcpp::stop("The engine needs a double vector.");
   return {REAL(x), static_cast<std::size_t>(Rf_xlength(x))};
 }
@@ -42,10 +51,15 @@ inline Numbers numbers(SEXP list, const char* name) {
   return as_numbers(field(list, name));
 }
 
-inline Pool pool(SEXP list, const char* name) {
+inline bool flag(SEXP list, const char* name) {
+  return Rf_asLogical(field(list, name)) == 1;
+}
+
+inline Columns columns(SEXP list, const char* name) {
   SEXP x = field(list, name);
-  SEXP columns = field(x, "columns");
-  return {as_numbers(columns).data, static_cast<std::size_t>(Rf_nrows(columns)),
+  if (Rf_isNull(x)) return {};
+  SEXP values = field(x, "columns");
+  return {as_numbers(values).data, static_cast<std::size_t>(Rf_nrows(values)),
           as_indices(field(x, "index"))};
 }
 
@@ -73,49 +87,95 @@ inline Stocking as_stocking(SEXP x) {
 inline Noise as_noise(SEXP x) {
   if (Rf_isNull(x)) return {};
   return {choice<Noise::Kind>(x, "kind"), number(x, "every"),
-          number(x, "ceiling"), number(x, "sd"), number(x, "autocorrelation")};
+          number(x, "sd"),
+          number(x, "autocorrelation"),   numbers(x, "observed")};
+}
+
+inline Hardship as_hardship(SEXP x) {
+  if (Rf_isNull(x)) return {};
+  return {number(x, "sd"), number(x, "chance"), number(x, "kill")};
+}
+
+// The result of `convert` for each element of a list.
+template <typename T>
+std::vector<T> each(SEXP list, const char* name, T (*convert)(SEXP)) {
+  SEXP x = field(list, name);
+  std::vector<T> out;
+  for (R_xlen_t i = 0; i < Rf_xlength(x); ++i)
+    out.push_back(convert(VECTOR_ELT(x, i)));
+  return out;
+}
+
+inline Life as_life(SEXP x) {
+  Life life;
+  life.growth = columns(x, "growth");
+  life.growth_sd = columns(x, "growth_sd");
+  life.escape = columns(x, "escape");
+  life.survival = columns(x, "survival");
+  life.counted = columns(x, "counted");
+  life.eggs = columns(x, "eggs");
+  life.weight = columns(x, "weight");
+  life.recruit = columns(x, "recruit");
+  life.start = columns(x, "start");
+  life.kept = columns(x, "kept");
+  life.harvested = columns(x, "harvested");
+  life.yield = columns(x, "yield");
+  life.landed_length = columns(x, "landed_length");
+  life.harvest_rate = numbers(x, "harvest_rate");
+  life.harvest_start = numbers(x, "harvest_start");
+  life.fertility = numbers(x, "fertility");
+  life.age0_survival = numbers(x, "age0_survival");
+  life.top_survival = numbers(x, "top_survival");
+  life.start_abundance = numbers(x, "start_abundance");
+  life.start_eggs = numbers(x, "start_eggs");
+  life.arrival = numbers(x, "arrival");
+  life.ceiling = numbers(x, "ceiling");
+  life.flat_harvest = flag(x, "flat_harvest");
+  life.saturates = flag(x, "saturates");
+  life.on_recruits = each(x, "on_recruits", as_numbers);
+  life.on_survival = each(x, "on_survival", as_numbers);
+  life.stocking = as_stocking(field(x, "stocking"));
+  return life;
+}
+
+inline Link as_link(SEXP x) {
+  return {whole(x, "from") - 1, whole(x, "to") - 1, numbers(x, "share"),
+          numbers(x, "blocked"), numbers(x, "start")};
 }
 
 inline Species as_species(SEXP x) {
   Species species;
   species.method = choice<Method>(x, "method");
   species.mesh = as_mesh(field(x, "mesh"));
-  if (species.method != Method::kLeslie) {
-    species.growth = pool(x, "growth");
-    species.growth_sd = numbers(x, "growth_sd");
-    species.escape = pool(x, "escape");
-    species.recruit = pool(x, "recruit");
-    species.shape = as_indices(field(x, "shape"));
-  }
-  species.survival = pool(x, "survival");
-  species.selectivity = pool(x, "selectivity");
-  species.eggs = pool(x, "eggs");
-  species.weight = pool(x, "weight");
-  species.start = pool(x, "start");
-  species.fertility = numbers(x, "fertility");
-  species.age0_survival = numbers(x, "age0_survival");
-  species.start_abundance = numbers(x, "start_abundance");
-  species.arrival = numbers(x, "arrival");
-  species.harvest_rate = numbers(x, "harvest_rate");
-  species.harvest_start = numbers(x, "harvest_start");
-  for (SEXP effect : Rcpp::List(field(x, "on_recruits")))
-    species.on_recruits.push_back(as_numbers(effect));
-  for (SEXP effect : Rcpp::List(field(x, "on_survival")))
-    species.on_survival.push_back(as_numbers(effect));
-  species.stocking = as_stocking(field(x, "stocking"));
+  species.pools = each(x, "pools", as_life);
+  species.links = each(x, "links", as_link);
+  species.mobility = columns(x, "mobility");
+  species.shape = as_indices(field(x, "shape"));
+  species.kernel = as_indices(field(x, "kernel"));
   species.noise = as_noise(field(x, "noise"));
-  species.rare = whole(x, "rare") != 0;
+  species.hardship = as_hardship(field(x, "hardship"));
+  species.stream = whole(x, "stream");
+  species.rare = flag(x, "rare");
   return species;
 }
 
 inline Problem as_problem(SEXP x) {
-  Problem problem;
-  for (SEXP species : Rcpp::List(field(x, "species")))
-    problem.species.push_back(as_species(species));
-  problem.rows = whole(x, "rows");
-  problem.years = whole(x, "years");
-  problem.by_year = whole(x, "by_year") != 0;
-  return problem;
+  return {each(x, "species", as_species), whole(x, "rows"), whole(x, "years"),
+          flag(x, "by_year"), flag(x, "shared_years")};
+}
+
+inline Team make_team(int threads, const Rcpp::Function& progress) {
+  return {threads, [&progress](double done) {
+            Rcpp::checkUserInterrupt();
+            progress(done);
+          }};
+}
+
+// Appends a vector to `owner`, for the core to fill.
+inline double* add_output(Rcpp::List& owner, R_xlen_t size) {
+  Rcpp::NumericVector output(Rcpp::no_init(size));
+  owner.push_back(output);
+  return output.begin();
 }
 
 }  // namespace riverpop::bind

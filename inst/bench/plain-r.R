@@ -144,3 +144,76 @@ ipmr_shad <- function(p, years, bins = 400) {
     (\(run) unname(colSums(run$pop_state$n_z)))()
   # nolint end
 }
+
+# Linked pools. Each of `species` has its `taken` as a column for each pool, its
+# `moves`, and which pools it `starts` in. Returns abundance, biomass and yield by
+# [pool, species, year].
+plain_river <- function(species, f, p, years) {
+  n <- lapply(species, function(own) outer(own$start, own$starts))
+  total <- function(of) vapply(seq_along(n), function(i) colSums(n[[i]] * of(species[[i]])), species[[1]]$starts)
+  out <- list()
+  for (year in 0:years) {
+    age0 <- total(function(own) own$eggs)
+    biomass <- total(function(own) own$weight)
+    out[[year + 1]] <- c(total(function(own) 1), biomass, total(function(own) own$weight * own$taken))
+    if (year == years) break
+    on_recruits <- exp(-age0 %*% t(f) / 1000)
+    on_survival <- exp(-biomass %*% t(p))
+    for (i in seq_along(species)) {
+      own <- species[[i]]
+      grown <- own$growth %*% (own$survival * (1 - own$taken) * n[[i]])
+      n[[i]] <- grown %*% (on_survival[, i] * own$moves) +
+        outer(own$recruit, on_recruits[, i] * own$s0 * age0[, i])
+    }
+  }
+  out <- array(unlist(out), c(ncol(n[[1]]), length(n), 3, years + 1))
+  list(abundance = out[, , 1, ], biomass = out[, , 2, ], yield = out[, , 3, ])
+}
+
+# Illustrative yearly moves between three pools, with a row for each origin.
+three_pools <- c("lower", "middle", "upper")
+three_moves <- list(
+  shad = rbind(c(0.97, 0.03, 0), c(0.05, 0.93, 0.02), c(0, 0.04, 0.96)),
+  carp = rbind(c(0.85, 0.15, 0), c(0.06, 0.90, 0.04), c(0, 0.10, 0.90))
+)
+
+three_pool_river <- function(bins = NULL) {
+  river <- riverpop::link_pools(riverpop::shad_carp(0.1, 5e-4, bins), three_pools, three_moves)
+  stats::update(river, middle.carp.start.abundance = 0, upper.carp.start.abundance = 0)
+}
+
+# An illustrative crappie.
+crappie <- function(classes = 60, ..., eggs = riverpop::power_curve(0.001, 3.3)) {
+  riverpop::leslie(
+    riverpop::von_bertalanffy(353, 0.374, t0 = 0.197), riverpop::power_curve(10^-5.6, 3.31), eggs,
+    adult_survival = 0.6, classes = classes, name = "crappie", ...
+  )
+}
+
+# The risk that the unfished Beverton-Holt crappie ever falls to `minimum` fish,
+# vectorised across replicates.
+plain_hard_pva <- function(sd, every, kill, minimum, years, replicates, steepness = 0.7) {
+  age <- 1:60
+  eggs <- (353 * (1 - exp(-0.374 * (age - 0.197))))^3.3 * (age >= 2)
+  n <- matrix(1000 * 0.6^(age - 1), 60, replicates)
+  unfished <- sum(eggs * n[, 1])
+  size <- 0.6 * 0.4 / sd^2 - 1
+  low <- logical(replicates)
+  for (year in seq_len(years)) {
+    stock <- drop(eggs %*% n) / unfished
+    recruits <- 4000 * steepness * stock / (1 - steepness + (5 * steepness - 1) * stock)
+    survival <- stats::rbeta(replicates, 0.6 * size, 0.4 * size) *
+      (1 - kill * (stats::runif(replicates) < 1 / every))
+    n <- rbind(
+      recruits * stats::rlnorm(replicates, -0.32, 0.8), n[-60, ] * rep(survival, each = 59)
+    )
+    low <- low | colSums(n) <= minimum
+  }
+  mean(low)
+}
+
+# The same crappie in rFAMS, from one age-0 fish.
+fams_crappie <- function(limit, rates) {
+  life <- rFAMS::makeLH(N0 = 1, tmax = 60, Linf = 353, K = 0.374, t0 = 0.197, LWalpha = -5.6, LWbeta = 3.31)
+  rFAMS::yprBH_MinLL(minLL = limit, cf = rates, cm = 0.4, lhparms = life)
+}

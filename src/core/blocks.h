@@ -24,39 +24,53 @@ struct Block {
     block.size = size;
     return block;
   }
+  void add(int row) {
+    std::fill(rows.begin() + size, rows.end(), row);
+    ++size;
+  }
 };
 
-// Rows in a block have, for every species, the same cohort shapes or (when
-// iterated directly) the same growth kernel.
+// Whether two rows have, for every species, the same cohort shapes or kernels.
+inline bool share_lanes(const Problem& problem, int a, int b) {
+  return a == b ||
+         std::all_of(problem.species.begin(), problem.species.end(),
+                     [=](const Species& species) {
+                       return species.key().at(a) == species.key().at(b);
+                     });
+}
+
 inline std::vector<Block> make_blocks(const Problem& problem, int threads) {
   std::vector<ByCase<int>> keys;
   int capacity = kLanes;
   for (const Species& species : problem.species) {
-    const bool cohort = species.method == Method::kCohort;
-    const ByCase<int> key = cohort ? species.shape : species.growth.index;
-    if (key.size > 1 && !problem.by_year) keys.push_back(key);
-    // A directly iterated lane costs as much alone, so keep every thread busy.
-    if (!cohort) capacity = std::min(kLanes, (problem.rows - 1) / threads + 1);
+    if (species.key().size > 1) keys.push_back(species.key());
+    // A lane of stored fish costs as much alone, so keep every thread busy.
+    if (!species.by_cohort())
+      capacity = std::min(kLanes, (problem.rows - 1) / threads + 1);
   }
-  const auto before = [&keys](int a, int b) {
-    for (const auto& key : keys) {
-      if (key.at(a) != key.at(b)) return key.at(a) < key.at(b);
-    }
-    return false;
-  };
+  // Then by shape, as neighbours that agree share the rest of their set-up.
+  for (const Species& species : problem.species) {
+    if (!species.by_cohort() && species.shape.size > 1)
+      keys.push_back(species.shape);
+  }
   std::vector<int> order(problem.rows);
   std::iota(order.begin(), order.end(), 0);
-  if (!keys.empty()) std::stable_sort(order.begin(), order.end(), before);
+  if (!keys.empty()) {
+    std::stable_sort(order.begin(), order.end(), [&keys](int a, int b) {
+      for (const auto& key : keys) {
+        if (key.at(a) != key.at(b)) return key.at(a) < key.at(b);
+      }
+      return false;
+    });
+  }
 
   std::vector<Block> blocks;
   for (const int row : order) {
     if (blocks.empty() || blocks.back().size == capacity ||
-        before(blocks.back().rows[0], row)) {
+        !share_lanes(problem, blocks.back().rows[0], row)) {
       blocks.emplace_back();
     }
-    Block& block = blocks.back();
-    std::fill(block.rows.begin() + block.size, block.rows.end(), row);
-    ++block.size;
+    blocks.back().add(row);
   }
   return blocks;
 }

@@ -12,6 +12,7 @@
 #include <cmath>
 #include <cstdint>
 #include <limits>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -32,8 +33,12 @@ struct Engine {
   void (*project)(const Problem&, const Projection&, Team&);
   void (*viability)(const Problem&, const Viability&, Team&);
   // Writes the bins-by-bins growth matrix, column by column.
-  void (*growth_matrix)(const Mesh&, const double* mean, double sd,
+  void (*growth_matrix)(const Mesh&, const double* mean, const double* sd,
                         double* out);
+  // Reduces one row of a species whose classes are lengths. `memory` keeps its
+  // kernels for the next row.
+  Reduced (*reduce)(const Species&, int row, Team&,
+                    std::shared_ptr<void>& memory);
   // Writes the start of one replicate's stream of uniform numbers.
   void (*uniforms)(std::uint64_t seed, int replicate, int count, double* out);
 };

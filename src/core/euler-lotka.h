@@ -1,4 +1,4 @@
-// The growth rate of a Leslie matrix, without forming the matrix.
+// The growth rate of an age-structured population, without forming a matrix.
 #ifndef RIVERPOP_CORE_EULER_LOTKA_H_
 #define RIVERPOP_CORE_EULER_LOTKA_H_
 
@@ -9,65 +9,42 @@
 
 namespace riverpop {
 
-struct AgeGrowth {
-  double lambda = 0;
-  double mean_value = 0;  // over classes 2 and up, at the stable distribution
-};
-
-// Solves sum_j l_j F_j lambda^-j = 1, where l_j is survival to class j.
+// Solves sum_a l_a m_a lambda^-a = 1, where l_a is survival from egg to age a.
+// The last age keeps its survivors, so its term is a geometric series.
 //
 // The logarithm of the sum is convex and falls in r = log(lambda), so Newton's
 // method climbs to the root without overshooting from any r below it. The
 // largest root of a single term is one, and there no term exceeds 1.
-inline AgeGrowth euler_lotka(const double* survival, const double* fecundity,
-                             const double* value, int classes) {
+inline double euler_lotka(double age0_survival, const double* survival,
+                          const double* eggs, int ages) {
   constexpr double kNever = -std::numeric_limits<double>::infinity();
-  std::vector<double> alive(classes), births(classes);  // logarithms
+  std::vector<double> births;  // logarithms
+  double alive = std::log(age0_survival);
   double r = kNever;
-  for (int j = 0; j < classes; ++j) {
-    alive[j] = j == 0 ? 0 : alive[j - 1] + std::log(survival[j - 1]);
-    births[j] = alive[j] + std::log(fecundity[j]);
-    r = std::max(r, births[j] / (j + 1));
+  for (int a = 0; a < ages && alive > kNever; ++a) {
+    births.push_back(alive + std::log(eggs[a]));
+    r = std::max(r, births[a] / (a + 1));
+    alive += std::log(survival[a]);
   }
-  if (r == kNever) return {};
+  const double stay = alive > kNever ? survival[ages - 1] : 0;
+  if (r == kNever) return stay;
+  r = std::max(r, std::log(stay) + 1e-14);
+  const int last = static_cast<int>(births.size()) - 1;
   for (int iteration = 0; iteration < 200; ++iteration) {
+    const double later = stay > 0 ? 1 / std::expm1(r - std::log(stay)) : 0;
     double sum = 0;
     double by_age = 0;
-    for (int j = 0; j < classes; ++j) {
-      const double term = std::exp(births[j] - r * (j + 1));
+    for (int a = 0; a <= last; ++a) {
+      const double more = a == last ? later : 0;
+      const double term = std::exp(births[a] - r * (a + 1)) * (1 + more);
       sum += term;
-      by_age += term * (j + 1);
+      by_age += term * (a + 1 + more);
     }
-    const double step = std::log(sum) * sum / by_age;
-    r += step;
-    if (step < 1e-10) break;  // the next would be near 1e-20
+    const double excess = std::max(std::log(sum), 0.0);
+    r += excess * sum / by_age;
+    if (excess < 1e-10) break;  // the next would be near 1e-20
   }
-
-  double peak = kNever;
-  for (int j = 1; j < classes; ++j) peak = std::max(peak, alive[j] - r * j);
-  if (peak == kNever) return {std::exp(r), 0};
-  double fish = 0;
-  double total = 0;
-  for (int j = 1; j < classes; ++j) {
-    const double share = std::exp(alive[j] - r * j - peak);
-    fish += share;
-    total += share * value[j];
-  }
-  return {std::exp(r), total / fish};
-}
-
-// The same for `rows` populations whose classes are stored end to end.
-inline std::vector<AgeGrowth> euler_lotka(const double* survival,
-                                          const double* fecundity,
-                                          const double* value,
-                                          const int* classes, int rows) {
-  std::vector<AgeGrowth> growth(rows);
-  std::size_t first = 0;
-  for (int row = 0; row < rows; first += classes[row++]) {
-    growth[row] = euler_lotka(survival + first, fecundity + first,
-                              value + first, classes[row]);
-  }
-  return growth;
+  return std::exp(r);
 }
 
 }  // namespace riverpop

@@ -1,4 +1,7 @@
 // Threads that share out tasks, report progress and stop together.
+//
+// They start with each run and end with it. A standing pool, such as OpenMP's,
+// hangs in a process that was forked after any package had used it.
 #ifndef RIVERPOP_CORE_TEAM_H_
 #define RIVERPOP_CORE_TEAM_H_
 
@@ -7,14 +10,10 @@
 #include <chrono>
 #include <exception>
 #include <functional>
+#include <system_error>
+#include <thread>
 #include <utility>
 #include <vector>
-
-#ifdef _OPENMP
-#include <omp.h>
-
-#include <thread>
-#endif
 
 namespace riverpop {
 
@@ -23,7 +22,7 @@ class Team {
   // `report` gets the share of tasks done, about ten times a second and on the
   // calling thread only. It stops the work by throwing.
   Team(int threads, std::function<void(double)> report)
-      : size_(usable(threads)), report_(std::move(report)) {}
+      : size_(std::max(1, threads)), report_(std::move(report)) {}
 
   int size() const { return size_; }
 
@@ -36,24 +35,31 @@ class Team {
     within_ = 0;
     std::atomic<int> next{0};
     std::vector<std::exception_ptr> errors(size_);
-#ifdef _OPENMP
-#pragma omp parallel num_threads(std::min(size_, tasks))
-#endif
-    {
+    const auto serve = [&](int thread) {
       try {
         for (int task = next++; task < tasks; task = next++) {
-          work(task, thread());
+          work(task, thread);
           ++done_;
           checkpoint();
         }
-        if (thread() == 0) wait_for_others();
+        if (thread == 0) wait_for_others();
       } catch (const Stopped&) {
         // Another thread holds the error.
       } catch (...) {
-        errors[thread()] = std::current_exception();
+        errors[thread] = std::current_exception();
         stopped_ = true;
       }
+    };
+    std::vector<std::thread> others;
+    others.reserve(size_);
+    try {
+      for (int thread = 1; thread < std::min(size_, tasks); ++thread)
+        others.emplace_back(serve, thread);
+    } catch (const std::system_error&) {
+      // The threads that did start share all the tasks.
     }
+    serve(0);
+    for (std::thread& other : others) other.join();
     for (const auto& error : errors) {
       if (error) std::rethrow_exception(error);
     }
@@ -62,14 +68,14 @@ class Team {
   // Says how far the caller's own task has come, which matters when there are
   // too few tasks for their count to show progress.
   void checkpoint(double within_task) {
-    if (thread() == 0 && tasks_ <= size_) within_ = within_task;
+    if (is_caller() && tasks_ <= size_) within_ = within_task;
     checkpoint();
   }
 
   // Long tasks call this often. It throws once the work has been stopped.
   void checkpoint() {
     if (stopped_) throw Stopped();
-    if (thread() != 0 || Clock::now() < next_report_) return;
+    if (!is_caller() || Clock::now() < next_report_) return;
     report_(std::max(within_, static_cast<double>(done_) / tasks_));
     next_report_ = Clock::now() + kReportEvery;
   }
@@ -79,11 +85,8 @@ class Team {
   struct Stopped {};
   static constexpr std::chrono::milliseconds kReportEvery{100};
 
-#ifdef _OPENMP
-  static int usable(int threads) {
-    return std::max(1, std::min(threads, omp_get_thread_limit()));
-  }
-  static int thread() { return omp_get_thread_num(); }
+  bool is_caller() const { return std::this_thread::get_id() == caller_; }
+
   // Keeps reporting, and so hears an interrupt, while the last tasks finish.
   void wait_for_others() {
     const auto patience = Clock::now() + std::chrono::milliseconds(5);
@@ -96,14 +99,10 @@ class Team {
       }
     }
   }
-#else
-  static int usable(int /*threads*/) { return 1; }
-  static int thread() { return 0; }
-  void wait_for_others() {}
-#endif
 
   int size_;
   std::function<void(double)> report_;
+  std::thread::id caller_ = std::this_thread::get_id();
   int tasks_ = 1;
   double within_ = 0;
   std::atomic<int> done_{0};

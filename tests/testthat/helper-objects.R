@@ -22,7 +22,19 @@ example_objects <- function() {
   )
   drawn <- scan_parameters(walleye("swanson"), walleye_draws(20))
   risk <- pva(walleye("swanson"), strong_years(5:6), 20, 200, quantiles = 0.5, trajectories = 2)
+  lake <- crappie(15, stock_recruit = beverton_holt(0.7), plus_group = TRUE)
+  limits <- lapply(c(low = 180, high = 250), harvest, model = lake, rate = 0.4, season = "all_year")
+  river <- link_pools(small, c("a", "b"), rbind(c(0.9, 0.1), c(0.2, 0.8)), logistic_curve(1, 150, -0.02))
+  river <- harvest(barrier(river, "a", "b", 0.5), 0.2, 200, pool = "a")
+  hard <- hard_years(0.1, 10, 0.5)
   hush(list(
+    lake = limits$low, curve = ricker(0.8, 500), river = river, river_run = project(river, 10),
+    river_scan = scan_parameters(river, data.frame(barrier.a_to_b = 0:2 / 2), 10),
+    river_pva = pva(river, observed_years(1:3), 10, 20, minimum = 900, quantiles = 0.5),
+    per_recruit = per_recruit(limits, data.frame(harvest.rate = 1:4 / 5)),
+    scenario_run = project(limits, 10), scenario_point = equilibrium(limits),
+    scenario_pva = pva(limits, lognormal_years(0.8), 10, 50, minimum = 1500, survival = hard),
+    optimum = find_optimum(limits$low, "harvest.rate", c(0, 1)),
     ipm = small, own = own, community = pair, leslie = walleye("swanson"), vectors = toy_leslie(),
     survey = shad, cpue = cpue(shad), lengths = length_frequency(shad, by = "year"),
     run = run, leslie_run = project(walleye("swanson"), 10), cycle = find_cycle(run),

@@ -16,6 +16,8 @@ hush <- function(code) suppressMessages(code, classes = "riverpop_message")
 
 any_mesh <- function(code) suppressWarnings(code, classes = "riverpop_mesh_warning")
 
+any_start <- function(code) suppressWarnings(code, classes = "riverpop_start_warning")
+
 # A temporary file of these lines.
 file_of <- function(..., eol = "\n", encoding = "UTF-8", ext = ".csv") {
   path <- tempfile(fileext = ext)
@@ -105,4 +107,63 @@ local_workers <- function(envir = parent.frame()) {
 
 skip_unless_installed <- function() {
   testthat::skip_if(system.file("Meta", package = "riverpop") == "", "riverpop is not installed")
+}
+
+# A life table written out by hand, from age 1.
+hand_life <- function(linf, k, t0, survival, maturity, oldest) {
+  age <- seq_len(oldest)
+  list(
+    age = age, length = linf * (1 - exp(-k * (age - t0))), mature = age >= maturity,
+    alive = cumprod(c(1, rep_len(survival, oldest)))[age]
+  )
+}
+
+# From an annual fish to one that lives a century, in tiny to vast numbers.
+random_history <- function() {
+  span <- exp(stats::runif(1, 0, log(100)))
+  list(
+    linf = exp(stats::runif(1, log(60), log(2500))), k = min(3 / span, 1.5),
+    t0 = stats::runif(1, -1, 0.4), survival = exp(-4.6 / span) * (span > 1.3),
+    maturity = max(round(span * stats::runif(1, 0.1, 0.35)), 1), fish = 10^stats::runif(1, -1, 11)
+  )
+}
+
+history_leslie <- function(h, ...) {
+  leslie(
+    von_bertalanffy(h$linf, h$k, t0 = h$t0), power_curve(1e-5, 3), function(weight) 400 * weight,
+    h$survival, h$maturity, ...
+  )
+}
+
+# The same for a crowded fish of either kind, with a random harvest.
+random_fishery <- function(by_age = stats::runif(1) < 0.5) {
+  h <- random_history()
+  curve <- sample(c(beverton_holt, ricker), 1)[[1]](stats::runif(1, 0.55, 0.95), h$fish)
+  mature <- logistic_curve(1, h$linf * stats::runif(1, 0.4, 0.6), -20 / h$linf)
+  survival <- logistic_curve(h$survival + 0.05 * (1 - h$survival), h$linf / 8, -10 / h$linf)
+  model <- if (by_age) {
+    leslie(
+      von_bertalanffy(h$linf, h$k, t0 = h$t0), power_curve(1e-5, 3),
+      adult_survival = survival, maturity = mature, plus_group = stats::runif(1) < 0.5,
+      stock_recruit = curve
+    )
+  } else {
+    ipm(
+      von_bertalanffy(h$linf, h$k), survival,
+      weight = power_curve(1e-5, 3), recruit_length = normal_lengths(h$linf / 4, h$linf / 25),
+      growth_sd = linear_curve(h$linf / 30, 0.01), bins = 90, maturity = mature, stock_recruit = curve
+    )
+  }
+  harvest(
+    model, stats::runif(1, 0.05, 0.3) * (1 - h$survival), h$linf * stats::runif(1, 0.3, 0.5),
+    season = sample(c("after_spawning", "all_year"), 1), release_mortality = stats::runif(1, 0, 0.2)
+  )
+}
+
+# What `code` gives under each of the engine's methods.
+by_each_method <- function(code, methods = method_names) {
+  code <- rlang::enquo(code)
+  lapply(stats::setNames(nm = methods), function(method) {
+    withr::with_options(list(riverpop.method = method), rlang::eval_tidy(code))
+  })
 }

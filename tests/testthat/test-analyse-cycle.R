@@ -29,3 +29,16 @@ test_that("stocking forces a cycle of its own period", {
   model <- stock(update(gizzard_shad("gradual"), viability = 0), 500, every = 5)
   expect_within(find_cycle(project(model, 200))$period, 5, 0.02)
 })
+
+test_that("a repeat is reported whole, not as its strongest overtone", {
+  annual <- leslie(survival = c(0, 0.05), fecundity = numeric(3), start_abundance = 0)
+  for (every in 2:9) {
+    expect_equal(find_cycle(project(stock(annual, 100, every = every), 200))$period, every)
+  }
+  # Ricker's map repeats every four years here, though it swings every two.
+  doubled <- ipm(
+    von_bertalanffy(100, 1, 10), 0, exp(2.6), 1, normal_lengths(60, 9),
+    bins = 30, crowding_recruits = 0.1
+  )
+  expect_equal(find_cycle(project(doubled, 200))$period, 4)
+})

@@ -1,7 +1,7 @@
 pick <- function(table, names, column) table[[column]][match(names, table$parameter)]
 
 test_that("the shad elasticities have their worked values", {
-  table <- sensitivity(gizzard_shad())
+  expect_message(table <- sensitivity(gizzard_shad()), "Runs cycle about")
   expect_setequal(table$parameter, parameters(gizzard_shad())$name)
   expect_digits(
     pick(table, c("survival.max", "growth.k", "recruit_length.mean"), "elasticity"),
@@ -51,4 +51,24 @@ test_that("a parameter at the edge of its range gets a one-sided slope", {
   lambda <- sensitivity(model, "lambda")
   expect_equal(pick(lambda, "crowding.survival", "sensitivity"), 0)
   expect_gt(pick(lambda, "viability", "sensitivity"), 0)
+})
+
+test_that("an answer that rests on a point that runs leave says so", {
+  model <- harvest(shad_carp(0.1, 0.01, 100), 0.05, 600, species = "carp")
+  expect_warning(sensitivity(model), "no run stays near.*scan_parameters")
+  level <- equilibrium(model)$abundance[1]
+  expect_warning(
+    find_threshold(model, "harvest.rate", c(0.03, 0.07), target = level, species = "shad"),
+    "no run stays near.*`years`"
+  )
+  expect_no_condition(sensitivity(shad_carp(0.1, 1e-4, 100)))
+})
+
+test_that("every new setting has a sensitivity", {
+  model <- harvest(crappie(stock_recruit = beverton_holt(0.7)), 0.4, 254, season = "all_year")
+  table <- sensitivity(model, "yield")
+  expect_close(pick(table, c("stock_recruit.unfished", "weight.a"), "elasticity"), 1, 1e-7)
+  spr <- per_recruit(model, data.frame(harvest.release_mortality = c(0, 1e-7)))$spr
+  slope <- pick(sensitivity(model, "spr"), "harvest.release_mortality", "sensitivity")
+  expect_close(slope, diff(spr) / 1e-7, 1e-5)
 })

@@ -20,7 +20,7 @@ test_that("so does every option", {
     autoplot(objects$scan, "yield", "line"), autoplot(persistence(objects$scan, c(1e3, 1e4))),
     autoplot(persistence(random, 5000)), autoplot(summary(objects$scan, by = "harvest.rate")),
     autoplot(objects$pva, "quantiles"), autoplot(objects$pva, "trajectories"),
-    autoplot(pva(objects$community, lognormal_years(1), 10, 20)),
+    autoplot(pva(objects$community, lognormal_years(1), 10, 20, minimum = 500)),
     autoplot(objects$demography, "age")
   )
   for (plot in plots) draws_cleanly(plot)

@@ -23,7 +23,7 @@ test_that("risk matches R vectorised across replicates", {
 test_that("the seed fixes the result for any threads, and is not reset", {
   risk <- function(seed, threads, model = walleye("swanson")) {
     set.seed(seed)
-    pva(model, strong_years(5:6, 9), 30, 3001, threads = threads, quantiles = 0.5)
+    pva(model, strong_years(5:6, 9), 30, 3001, threads = threads, quantiles = 0.5, minimum = 150)
   }
   expect_identical(risk(1, 1), risk(1, 2))
   expect_identical(risk(1, 1, gizzard_shad(bins = 50)), risk(1, 2, gizzard_shad(bins = 50)))
@@ -38,7 +38,7 @@ test_that("every instruction set and method draws the same years", {
   paths <- function(...) {
     withr::local_options(...)
     withr::local_seed(1)
-    tidy(pva(model, lognormal_years(0.5), 15, 20, trajectories = 20), "trajectories")$abundance
+    tidy(any_start(pva(model, lognormal_years(0.5), 15, 20, trajectories = 20)), "trajectories")$abundance
   }
   expected <- paths(riverpop.method = "direct")
   for (vectors in core_engines()) {
@@ -48,7 +48,7 @@ test_that("every instruction set and method draws the same years", {
 
 test_that("without noise each species follows its run", {
   model <- harvest(shad_carp(0.1, bins = 60), 0.05, species = "carp")
-  result <- pva(model, lognormal_years(0), 60, 5, rule = "below", quantiles = 0.5)
+  result <- any_start(pva(model, lognormal_years(0), 60, 5, rule = "below", quantiles = 0.5))
   run <- tidy(project(model, 60))
   expect_close(tidy(result, "quantiles")$abundance, run$abundance)
   expect_close(tidy(result)$yield, run$yield)
@@ -129,10 +129,54 @@ test_that("each stocking of a number of fish works with the given chance", {
 
 test_that("each species can have noise of its own", {
   model <- shad_carp(bins = 50)
-  result <- pva(model, lognormal_years(c(carp = 0, shad = 1)), 10, 2, trajectories = 2)
+  result <- pva(model, lognormal_years(c(carp = 0, shad = 1)), 10, 2, trajectories = 2, minimum = 1)
   last <- with(tidy(result, "trajectories"), split(abundance[year == 10], species[year == 10]))
   expect_close(last$carp, abundance(project(model, 10), "carp")[11])
   expect_false(last$shad[1] == last$shad[2])
   expect_output(print(result), "sd carp 0")
   expect_error(pva(model, lognormal_years(c(crap = 0, shad = 1))), "`sd`")
+})
+
+test_that("a start far from the settled size is flagged, and can be replaced by it", {
+  set.seed(9)
+  pond <- update(gizzard_shad("gradual"), crowding.recruits = 5.27)
+  expect_warning(pva(pond, lognormal_years(0.1), replicates = 50), "settles near 13.*settled")
+  result <- pva(pond, lognormal_years(0.1), replicates = 50, start = "settled", quantiles = 0.5)
+  expect_equal(summary(result)$category, "safe")
+  expect_close(tidy(result, "quantiles")$abundance[1], equilibrium(pond)$abundance, 1e-7)
+  empty <- stock(update(pond, start.abundance = 0), 5)
+  expect_warning(pva(empty, lognormal_years(0.1), replicates = 50), "against zero")
+  late <- tidy(project(harvest(pond, 0.5, start = 5), 6, start = "settled"))
+  expect_close(late$abundance[1:6], equilibrium(pond)$abundance, 1e-7)
+  cycling <- tidy(project(gizzard_shad(bins = 50), 300, start = "settled"))$abundance
+  expect_close(cycling[1], mean(cycling), 0.02)
+  expect_close(abundance(project(walleye("swanson"), 3, start = "settled")), 1000)
+})
+
+test_that("strong years report what they do to mean recruitment", {
+  set.seed(10)
+  result <- pva(walleye("swanson"), strong_years(4, 2), 1, 4e4, trajectories = 4e4)
+  expect_equal(summary(result)$mean_multiplier, 0.75)
+  recruits <- tidy(project(walleye("swanson"), 1))$recruits[2]
+  fish <- with(tidy(result, "trajectories"), mean(abundance[year == 1]))
+  expect_within((fish - 1000) / recruits + 1, 0.75, 0.01)
+  expect_output(print(result), "mean recruitment, by 0.75")
+})
+
+test_that("each replicate takes a row of the draws", {
+  set.seed(11)
+  for (by_age in c(TRUE, FALSE)) {
+    model <- random_fishery(by_age)
+    draws <- data.frame(growth.k = value_of(model, "growth.k") * runif(7, 0.8, 1), harvest.rate = 1:7 / 50)
+    for (start in list(NULL, "settled")) {
+      result <- pva(model, years = 20, replicates = 35, trajectories = 35, start = start, draws = draws)
+      runs <- lapply(1:7, function(row) tidy(project(update(model, draws[row, ]), 20, start = start))[21, ])
+      runs <- do.call(rbind, runs)
+      last <- with(tidy(result, "trajectories"), abundance[year == 20])
+      expect_close(last, rep(runs$abundance, each = 5), 1e-6)
+      expect_close(tidy(result)$harvested[21], mean(runs$harvested), 1e-6)
+    }
+  }
+  expect_error(pva(model, lognormal_years(1), threshold = 0.2, minimum = 9), "not both")
+  expect_error(pva(model, draws = data.frame(harvest.rate = c(0, 7))), "draws\\$harvest.rate.*row 2")
 })

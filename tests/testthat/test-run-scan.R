@@ -83,3 +83,17 @@ test_that("a bad grid names its column and row", {
   expect_error(scan(growth.kk = 1), "growth.k")
   expect_error(scan(recruit_length.mean = c(100, 900)), "row 2")
 })
+
+test_that("old cohorts merge, and a late harvest or arrival keeps the reduction", {
+  set.seed(7)
+  for (trial in 1:6) {
+    model <- community(a = random_species(), b = random_fishery(trial %% 2 == 0), a_on_b.survival = 1e-6)
+    start <- c(1, 20, 300)[trial %% 3 + 1]
+    model <- harvest(model, 0.2, 200, species = "a", start = start)
+    model <- update(model, b.harvest.start = start + 3, a.arrival = 2)
+    grid <- data.frame(a.viability = runif(20, 0.002, 0.008), b.arrival = c(0, 10, 25, 400))
+    scans <- by_each_method(scan_parameters(model, grid, 700, last = 400), c("direct", "cohort"))
+    columns <- c("abundance", "biomass", "yield", "harvested", "abundance_min")
+    expect_close(scans$cohort[columns], scans$direct[columns])
+  }
+})

@@ -31,6 +31,12 @@ valid_calls <- function() {
       model = x$ipm, parameter = "spawning", range = c(0.5, 1), target = 12000, years = 12
     ),
     draw_parameters = list(model = x$ipm, n = 3, spawning = c(0, 1)),
+    beverton_holt = list(steepness = 0.7), ricker = list(a = 2, b = 1),
+    natural_survival = list(max_age = 9), hard_years = list(sd = 0.1, every = 5, kill = 0.5),
+    observed_years = list(index = 1:3), per_recruit = list(model = x$leslie),
+    link_pools = list(model = x$ipm, pools = c("a", "b")),
+    barrier = list(model = x$river, from = "a", to = "b", blocked = 0.5),
+    find_optimum = list(model = x$ipm, parameter = "spawning", range = c(0.5, 1), of = "r0"),
     read_ltrm = list(file = example_file("simulated_ltrm.csv")),
     read_survey = list(file = example_file("simulated_survey.csv")),
     read_problems = list(survey = x$survey), cpue = list(survey = x$survey),
@@ -52,7 +58,7 @@ bad_values <- list(
 # Values that look bad, but are right for these arguments.
 allowed <- list(
   negative = c("t0", "slope", "b", "intercept", "target", "na"),
-  inf = c("max_length", "na"), nan = "na", list = "na", text = c("name", "na")
+  inf = c("max_length", "na"), nan = "na", list = "na", text = c("name", "na", "pools")
 )
 
 test_that("every export names the argument that has a bad value", {

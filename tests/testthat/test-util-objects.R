@@ -1,7 +1,24 @@
+# Leaves out the columns and parameters that were added after `then` was saved.
+as_released <- function(now, then) {
+  if (is.data.frame(then)) {
+    now[if ("unit" %in% names(then) && "source" %in% names(then)) match(then$name, now$name) else TRUE, names(then)]
+  } else if (is.list(then)) {
+    Map(as_released, now, then)
+  } else {
+    now
+  }
+}
+
 test_that("objects saved in every format still give their results", {
   paths <- test_path("fixtures", sprintf("format-%d.rds", seq_len(format_version)))
   for (saved in lapply(paths, readRDS)) {
-    expect_equal(lapply(saved$objects, exercise), saved$results, tolerance = 1e-6)
+    for (name in names(saved$objects)) {
+      then <- saved$results[[name]]
+      # Format 1 weighed a Leslie model's fish a year early.
+      if (name %in% c("leslie", "leslie_run")) then$more$biomass <- NULL
+      now <- as_released(exercise(saved$objects[[name]]), then)
+      expect_equal(now, then, tolerance = 1e-6, label = name)
+    }
     for (object in saved$objects) draws_cleanly(hush(autoplot(object)))
   }
 })
@@ -22,4 +39,17 @@ test_that("every object carries its format, and works in a new process", {
 
 test_that("an object from a newer release is refused", {
   expect_error(project(structure(gizzard_shad(), format_version = 99L)), "newer")
+})
+
+test_that("a format 1 Leslie model keeps its matrix, harvest and all", {
+  saved <- readRDS(test_path("fixtures", "format-1-leslie.rds"))
+  expect_no_warning(expect_equal(as.matrix(saved$models$late), saved$matrices$late))
+  for (name in c("fished", "emptied", "vectors", "by_weight")) {
+    model <- saved$models[[name]]
+    expect_warning(matrix <- as.matrix(model), "0.1.0", class = "riverpop_saved_warning")
+    expect_equal(matrix, saved$matrices[[name]])
+    expect_close(abundance(suppressWarnings(project(model, 15))), saved$abundance[[name]])
+  }
+  corrected <- harvest(saved$models$fished, 0.2, 500)
+  expect_equal(as.matrix(corrected), as.matrix(harvest(walleye("swanson"), 0.2, 500)))
 })

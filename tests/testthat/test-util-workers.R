@@ -7,7 +7,7 @@ test_that("workers give the sequential results", {
       scan_parameters(shad_carp(bins = 60), grid, 30),
       scan_parameters(walleye("swanson"), walleye_draws(50)),
       pva(harvest(walleye("swanson"), 0.1), strong_years(4:5), 30, 2500, quantiles = 0.5),
-      pva(gizzard_shad(bins = 50), lognormal_years(1), 30, 100, trajectories = 40),
+      pva(gizzard_shad(bins = 50), lognormal_years(1), 30, 100, trajectories = 40, minimum = 150),
       confint(growth, method = "bootstrap", replicates = 30),
       runif(1)
     )
@@ -59,7 +59,7 @@ test_that("an interrupt stops work that would take hours, and leaves R usable", 
     library(riverpop)
     options(cli.progress_show_after = 0)
     tryCatch(
-      pva(gizzard_shad(bins = 50), lognormal_years(1), 4000, 1e8),
+      pva(gizzard_shad(bins = 50), lognormal_years(1), 4000, 1e8, minimum = 1),
       interrupt = function(stopped) project(walleye("swanson"), 1)$years
     )
   }, stderr = "2>&1")
@@ -72,4 +72,42 @@ test_that("an interrupt stops work that would take hours, and leaves R usable", 
   child$interrupt()
   child$wait(60000)
   expect_equal(child$get_result(), 1)
+})
+
+test_that("two of a user's functions can each see their own variable of one name", {
+  assign("riverpop_test_level", 0.5, globalenv())
+  withr::defer(rm("riverpop_test_level", envir = globalenv()))
+  survival <- eval(quote(function(length) riverpop_test_level + 0 * length), globalenv())
+  eggs <- eval(quote(local({
+    riverpop_test_level <- 0.9
+    helper <- function(length) riverpop_test_level * length / 200
+    function(length) helper(length)
+  })), globalenv())
+  model <- ipm(von_bertalanffy(300, 0.3, 20), survival, eggs, 1, normal_lengths(80, 9))
+  grid <- data.frame(growth.k = 2:5 / 10)
+  expected <- scan_parameters(model, grid, 10)$abundance
+  local_workers()
+  expect_identical(scan_parameters(model, grid, 10)$abundance, expected)
+})
+
+test_that("threads work in a forked child that is first to load the package", {
+  skip_on_cran()
+  skip_on_os("windows")
+  skip_if_not_installed("callr")
+  skip_unless_installed()
+  results <- callr::r(function() {
+    data.table::setDTthreads(2)
+    invisible(data.table::setorder(data.table::data.table(x = stats::runif(1e6)), "x"))
+    work <- function() {
+      file <- system.file("extdata", "simulated_ltrm.csv", package = "riverpop")
+      grid <- data.frame(growth.k = 10:80 / 200)
+      list(
+        riverpop::scan_parameters(riverpop::gizzard_shad(bins = 50), grid)$abundance,
+        suppressMessages(riverpop::read_ltrm(file, "GZSD"))$count
+      )
+    }
+    child <- parallel::mccollect(parallel::mcparallel(work()), wait = FALSE, timeout = 60)
+    list(child[[1]], work())
+  }, timeout = 120)
+  expect_identical(results[[1]], results[[2]])
 })

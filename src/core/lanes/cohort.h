@@ -1,169 +1,236 @@
-// The exact cohort reduction.
+// The cohort reductions.
 //
-// Every recruit enters with the same length distribution, and crowding only
-// multiplies by a number, so all cohorts of one age have the same shape. Once
-// each shape's totals are known, a year costs a few dot products over ages.
+// Every recruit enters with the same distribution over the classes, and
+// crowding only multiplies by a number, so all cohorts of one age have the same
+// shape. Once each shape's totals are traced, a year costs a few dot products
+// over ages. Sizes are held by pool, and move. Or they are held by natal pool,
+// whose traces then cover the whole river.
 #ifndef RIVERPOP_CORE_LANES_COHORT_H_
 #define RIVERPOP_CORE_LANES_COHORT_H_
 
-#include "core/lanes/direct.h"
+#include "core/lanes/trace.h"
 
 namespace riverpop::RIVERPOP_ISA {
 
-// What remains of one fish, by years since it entered.
-struct Totals {
-  double eggs, biomass, abundance, yield, survivors, escaped;
-};
-struct Shapes {
-  std::vector<Totals> recruit, founder;
-};
-
-inline Totals totals_in(const Census& census, int which) {
-  return {
-      lane(flush(census.eggs), which),      lane(flush(census.biomass), which),
-      lane(flush(census.abundance), which), lane(flush(census.yield), which),
-      lane(flush(census.survivors), which), lane(flush(census.escaped), which)};
-}
-
-// Follows one recruit in lane 0 and one founder in lane 1, uncrowded.
-inline Shapes trace_shapes(DirectPopulation& fish, int row, int years) {
-  fish.reset(Block::of(row, 2));
-  fish.add_recruits(where(lane_numbers() == all(0), all(1)));
-  fish.add_founders(0, where(lane_numbers() == all(1), all(1)));
-  Shapes shapes;
-  Census census{};
-  for (int age = 0; age <= years; ++age) {
-    if (age > 0) fish.advance(age, all(1), Pack{});
-    fish.count(age, Detail{true, true, true}, census);
-    shapes.recruit.push_back(totals_in(census, 0));
-    shapes.founder.push_back(totals_in(census, 1));
-  }
-  return shapes;
-}
-
-// The shapes of every species that uses the reduction: [species][shape - 1].
-using ShapeTable = std::vector<std::vector<Shapes>>;
-
-inline ShapeTable trace_all_shapes(const Problem& problem, Team& team) {
-  struct Task {
-    int species, row;
-  };
-  const int count = static_cast<int>(problem.species.size());
-  ShapeTable table(count);
-  std::vector<Task> tasks;
-  for (int s = 0; s < count; ++s) {
-    if (problem.species[s].method != Method::kCohort) continue;
-    const ByCase<int>& shape = problem.species[s].shape;
-    table[s].resize(*std::max_element(shape.data, shape.data + shape.size));
-    std::vector<bool> seen(table[s].size());
-    for (int row = 0; row < static_cast<int>(shape.size); ++row) {
-      if (!seen[shape.at(row) - 1]) tasks.push_back({s, row});
-      seen[shape.at(row) - 1] = true;
-    }
-  }
-  // A thread keeps its tracer, and so its kernel, while the species is the
-  // same.
-  std::vector<std::unique_ptr<DirectPopulation>> tracers(team.size());
-  std::vector<int> tracing(team.size(), -1);
-  team.run(static_cast<int>(tasks.size()), [&](int number, int thread) {
-    const Task& task = tasks[number];
-    const Species& species = problem.species[task.species];
-    if (tracing[thread] != task.species) {
-      tracers[thread] = std::make_unique<DirectPopulation>(species, team);
-      tracing[thread] = task.species;
-    }
-    table[task.species][species.shape.at(task.row) - 1] =
-        trace_shapes(*tracers[thread], task.row, problem.years);
-  });
-  return table;
-}
-
 class CohortPopulation final : public Population {
  public:
-  CohortPopulation(const Species& species, const std::vector<Shapes>& shapes,
-                   int years)
-      : species_(species), all_shapes_(shapes) {
-    recruits_.sizes.resize(years + 1);
-    founders_.sizes.resize(years + 1);
-    for (const Numbers& effect : species.on_survival)
-      crowded_ = crowded_ || effect.any();
+  CohortPopulation(const Species& species, const std::vector<Shapes>& shapes)
+      : species_(species),
+        all_shapes_(shapes),
+        pools_(species.count_pools()),
+        natal_(species.method == Method::kNatal),
+        crowded_(species.rare || species.hardship.any()),
+        moving_(pools_) {
+    for (const Life& life : species.pools) {
+      crowded_ = crowded_ || life.flat_harvest;
+      for (const Numbers& effect : life.on_survival)
+        crowded_ = crowded_ || effect.any();
+    }
   }
 
   void reset(const Block& cases) override {
-    recruits_.first = recruits_.end = founders_.first = founders_.end = 0;
-    change(cases);
+    shapes_ = &all_shapes_[species_.shape.at(cases.rows[0]) - 1];
+    singles_.clear();
+    single_sizes_.clear();
+    scale_ = all(1);
+    start_line(shapes_->recruit);
   }
 
-  void change(const Block& cases) override {
-    const Shapes& shapes = all_shapes_[species_.shape.at(cases.rows[0]) - 1];
-    recruits_.by_age = shapes.recruit.data();
-    founders_.by_age = shapes.founder.data();
-  }
-
-  void add_founders(int year, const Pack& fish) override {
-    founders_.add(year, fish);
-  }
-
-  void count(int year, const Detail& detail, Census& census) override {
-    sum<&Totals::eggs, &Totals::biomass>(year, census.eggs, census.biomass);
-    if (detail.abundance) {
-      sum<&Totals::abundance, &Totals::yield>(year, census.abundance,
-                                              census.yield);
+  void add_founders(int pool, int year, const Pack& fish) override {
+    if (!any(all(0) < fish)) return;
+    const bool later = shapes_->opens > 0 && year >= shapes_->opens;
+    const Traces* traces = later ? &shapes_->later_founder : &shapes_->founder;
+    if (singles_.empty() || singles_.back().traces != traces ||
+        singles_.back().entered != year) {
+      add_single(*traces, year);
     }
-    if (detail.escape) {
-      sum<&Totals::survivors, &Totals::escaped>(year, census.survivors,
-                                                census.escaped);
+    single_sizes_[single_sizes_.size() - pools_ + pool] = flush(fish) / scale_;
+  }
+
+  RIVERPOP_INLINE void count(int pool, int /*year*/, Detail detail,
+                             Census& census) override {
+    // Two totals at a time fill the registers without spilling.
+    while (detail != 0) {
+      const int one = __builtin_ctz(detail);
+      detail &= detail - 1;
+      if (detail == 0) return sum<false>(pool, one, one, census);
+      sum<true>(pool, one, __builtin_ctz(detail), census);
+      detail &= detail - 1;
     }
   }
 
-  void advance(int year, const Pack& crowding, const Pack& recruits) override {
-    if (crowded_) {
-      recruits_.thin(crowding);
-      founders_.thin(crowding);
+  RIVERPOP_INLINE void advance(int year, const Passage* passages,
+                               const Moves& moves) override {
+    if (pools_ > 1 && !natal_) {
+      thin_and_move(passages, moves);
+    } else if (crowded_) {
+      rescale(passages[0].spared);
     }
-    recruits_.add(year + 1, recruits);
+    if (!singles_.empty()) age_singles();
+    if (end_ == room_) slide();
+    const bool full = end_ - first_ > last_age_;
+    for (int pool = 0; pool < pools_; ++pool) {
+      Pack* sizes = line(pool);
+      const Pack& recruits = passages[pool].recruits;
+      store(sizes[end_], crowded_ ? recruits / scale_ : recruits);
+      const double ratio = (*line_)[natal_ ? pool : 0].ratio;
+      if (!full || ratio == 0) continue;
+      sizes[first_ + 1] = sizes[first_ + 1] + flush(sizes[first_] * all(ratio));
+    }
+    ++end_;
+    if (full) ++first_;
+    if (year + 1 == shapes_->opens) open_harvest();
   }
 
  private:
-  // Cohorts that entered with one shape, in years `first` to `end - 1`.
-  struct Cohorts {
-    const Totals* by_age = nullptr;
-    std::vector<Pack> sizes;  // by year of entry, less losses to crowding
-    int first = 0, end = 0;
-
-    void add(int year, const Pack& fish) {
-      if (first == end) first = end = year;
-      for (; end < year; ++end) sizes[end] = Pack{};
-      sizes[end++] = flush(fish);
-    }
-    void thin(const Pack& crowding) {
-      const Pack spared = flush(crowding);
-      Pack* const stop = sizes.data() + end;
-      for (Pack* size = sizes.data() + first; size != stop; ++size)
-        *size = flush(*size * spared);
-    }
+  // A cohort outside the line of recruits: founders, or fish that were there
+  // when harvest opened.
+  struct Single {
+    const Traces* traces;
+    const Totals* totals;  // of its first trace and pool, at its age
+    int age, last_age, entered;
   };
 
-  // Two totals at a time fill the registers without spilling.
-  template <double Totals::*kOne, double Totals::*kOther>
-  void sum(int year, Pack& one, Pack& other) const {
-    Pack a = all(0);
-    Pack b = all(0);
-    for (const Cohorts* cohorts : {&founders_, &recruits_}) {
-      for (int entered = cohorts->first; entered < cohorts->end; ++entered) {
-        const Totals& each = cohorts->by_age[year - entered];
-        a = multiply_add(cohorts->sizes[entered], all(each.*kOne), a);
-        b = multiply_add(cohorts->sizes[entered], all(each.*kOther), b);
-      }
-    }
-    one = a;
-    other = b;
+  Pack* line(int pool) {
+    return &sizes_[static_cast<std::size_t>(pool) * room_];
   }
 
+  void start_line(const Traces& traces) {
+    line_ = &traces;
+    last_age_ = traces[0].last_age();
+    first_ = end_ = 0;
+    room_ = 2 * last_age_ + 64;
+    sizes_.resize(static_cast<std::size_t>(room_) * pools_);
+  }
+
+  void slide() {
+    for (int pool = 0; pool < pools_; ++pool)
+      std::copy(line(pool) + first_, line(pool) + end_, line(pool));
+    end_ -= first_;
+    first_ = 0;
+  }
+
+  void add_single(const Traces& traces, int year) {
+    singles_.push_back(
+        {&traces, traces[0].pools[0].data(), 0, traces[0].last_age(), year});
+    single_sizes_.resize(single_sizes_.size() + pools_);
+  }
+
+  void age_singles() {
+    bool spent = true;
+    Pack* sizes = single_sizes_.data();
+    for (Single& single : singles_) {
+      if (single.age < single.last_age) {
+        ++single.age;
+        ++single.totals;
+        spent = false;
+      } else {
+        for (int pool = 0; pool < pools_; ++pool) {
+          const double ratio = (*single.traces)[natal_ ? pool : 0].ratio;
+          sizes[pool] = flush(sizes[pool] * all(ratio));
+          spent = spent && ratio == 0;
+        }
+      }
+      sizes += pools_;
+    }
+    if (!spent) return;
+    singles_.clear();
+    single_sizes_.clear();
+  }
+
+  // Each cohort goes on from the shape that it has reached.
+  void open_harvest() {
+    const Traces& founders = shapes_->carried.back();
+    for (Single& single : singles_) {
+      single = {&founders, founders[0].pools[0].data(), 0,
+                founders[0].last_age(), -1};
+    }
+    for (int k = first_; k < end_; ++k) {
+      add_single(shapes_->carried[end_ - 1 - k], -1);
+      for (int pool = 0; pool < pools_; ++pool)
+        single_sizes_[single_sizes_.size() - pools_ + pool] = line(pool)[k];
+    }
+    start_line(shapes_->later_recruit);
+  }
+
+  // Crowding thins all cohorts alike, so sizes are held over one running scale.
+  // It is worked into a lane's sizes only when it nears the end of its range.
+  void rescale(const Pack& spared) {
+    scale_ = scale_ * flush(spared);
+    const Bits far = (scale_ < all(1e-30)) | (all(1e30) < scale_);
+    if (!any(far)) return;
+    const Pack factor = select(far, flush(scale_), all(1));
+    scale_ = select(far, all(1), scale_);
+    for (Pack& size : single_sizes_)
+      size = select(far, flush(size * factor), size);
+    for (int pool = 0; pool < pools_; ++pool) {
+      for (Pack* size = line(pool) + first_; size != line(pool) + end_; ++size)
+        *size = select(far, flush(*size * factor), *size);
+    }
+  }
+
+  void thin_and_move(const Passage* passages, const Moves& moves) {
+    const auto pass = [&](Pack* sizes, std::size_t stride) {
+      for (int pool = 0; pool < pools_; ++pool) {
+        Pack& size = sizes[pool * stride];
+        store(size, flush(size * passages[pool].spared));
+        store(moving_[pool], size);
+      }
+      for (const Move& move : moves) {
+        const Pack moved = moving_[move.from] * move.share;
+        store(sizes[move.from * stride], sizes[move.from * stride] - moved);
+        store(sizes[move.to * stride], sizes[move.to * stride] + moved);
+      }
+    };
+    for (int k = first_; k < end_; ++k) pass(&sizes_[k], room_);
+    for (std::size_t k = 0; k < single_sizes_.size(); k += pools_)
+      pass(&single_sizes_[k], 1);
+  }
+
+  template <bool kBoth>
+  RIVERPOP_INLINE void sum(int pool, int one, int other, Census& census) {
+    Pack a = all(0);
+    Pack b = all(0);
+    const auto add = [&](const Pack& size, const Totals& each)
+        __attribute__((always_inline)) {
+      store(a, multiply_add(size, all(each[one]), a));
+      if (kBoth) store(b, multiply_add(size, all(each[other]), b));
+    };
+    const int last = natal_ ? pools_ - 1 : pool;
+    for (int held = natal_ ? 0 : pool; held <= last; ++held) {
+      std::size_t k = held;
+      for (const Single& single : singles_) {
+        add(single_sizes_[k],
+            natal_ ? (*single.traces)[held].pools[pool][single.age]
+                   : *single.totals);
+        k += pools_;
+      }
+      // Oldest first, so that the recruits, which are known last, are used
+      // last.
+      const Totals* by_age =
+          (natal_ ? (*line_)[held].pools[pool] : (*line_)[0].pools[0]).data();
+      const Pack* size = line(held) + first_;
+      for (int age = end_ - first_ - 1; age >= 0; --age)
+        add(*size++, by_age[age]);
+    }
+    store(census[one], crowded_ ? flush(a * scale_) : a);
+    if (kBoth) store(census[other], crowded_ ? flush(b * scale_) : b);
+  }
+
+  Pack scale_{};
   const Species& species_;
   const std::vector<Shapes>& all_shapes_;
-  bool crowded_ = false;
-  Cohorts recruits_, founders_;
+  const Shapes* shapes_ = nullptr;
+  int pools_;
+  bool natal_, crowded_;
+  // The line of recruits: for each pool, sizes from the oldest, at `first_`,
+  // which holds all that have reached the last age.
+  const Traces* line_ = nullptr;
+  int first_ = 0, end_ = 0, room_ = 0, last_age_ = 0;
+  Vector sizes_;
+  std::vector<Single> singles_;
+  Vector single_sizes_;  // by single, then pool
+  Vector moving_;
 };
 
 }  // namespace riverpop::RIVERPOP_ISA

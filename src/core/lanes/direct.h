@@ -1,143 +1,184 @@
-// Direct iteration: every lane holds its fish by length bin, and all lanes pass
-// through one growth kernel together.
+// Direct iteration: every lane holds its fish as a vector for each pool, and
+// lanes that grow alike pass through one matrix together.
 #ifndef RIVERPOP_CORE_LANES_DIRECT_H_
 #define RIVERPOP_CORE_LANES_DIRECT_H_
 
-#include "core/lanes/kernel.h"
 #include "core/lanes/population.h"
+#include "core/lanes/space.h"
 
 namespace riverpop::RIVERPOP_ISA {
 
 class DirectPopulation final : public Population {
  public:
   DirectPopulation(const Species& species, Team& team)
-      : species_(species),
-        team_(team),
-        panels_((species.mesh.bins + kLanes - 1) / kLanes) {}
+      : species_(species), team_(team), space_(species, team) {}
 
   void reset(const Block& cases) override {
-    fish_.assign(cases.size * panels_, Pack{});
-    survivors_.resize(fish_.size());
-    if (static_cast<int>(rates_.size()) < cases.size) rates_.resize(cases.size);
     change(cases);
+    packs_ = space_.packs();
+    fish_.assign(rates_.size() * packs_, Pack{});
+    spare_.resize(fish_.size());
   }
 
   void change(const Block& cases) override {
     cases_ = cases;
-    const int first = cases.rows[0];
-    if (growth_ != species_.growth.at(first)) {
-      growth_ = species_.growth.at(first);
-      kernel_.build(species_.mesh, growth_, species_.growth_sd.at(first));
-    }
-    escape_.load(species_.escape, first);
-    for (int i = 0; i < cases.size; ++i) {
-      const int which = cases.rows[i];
-      rates_[i].survival.load(species_.survival, which);
-      rates_[i].selectivity.load(species_.selectivity, which);
-      rates_[i].eggs.load(species_.eggs, which);
-      rates_[i].weight.load(species_.weight, which);
-      rates_[i].recruit.load(species_.recruit, which);
-    }
+    space_.load(cases.rows[0]);
+    rates_.assign(species_.pools.size() * cases.size, Rates{});
   }
 
-  void add_founders(int /*year*/, const Pack& fish) override {
-    for (int i = 0; i < cases_.size; ++i) {
-      const double* start = species_.start.at(cases_.rows[i]);
-      double* bins = numbers(&fish_[i * panels_]);
-      for (int z = 0; z < species_.mesh.bins; ++z)
-        bins[z] += lane(fish, i) * start[z];
-    }
+  void add_founders(int pool, int /*year*/, const Pack& fish) override {
+    for (int i = 0; i < cases_.size; ++i)
+      add(pool, i, lane(fish, i),
+          species_.pools[pool].start.at(cases_.rows[i]));
   }
 
-  void add_recruits(const Pack& recruits) {
-    for (int i = 0; i < cases_.size; ++i) {
-      const Pack number = all(lane(recruits, i));
-      Pack* fish = &fish_[i * panels_];
-      for (std::size_t p = 0; p < panels_; ++p) {
-        fish[p] =
-            flush(multiply_add(number, rates_[i].recruit.packs[p], fish[p]));
-      }
-    }
+  // Adds fish with the given shares by class to one lane.
+  void add(int pool, int i, double number, const double* shares) {
+    add_scaled(number, space_.vector({shares}), in(fish_, pool, i), packs_);
   }
 
-  void count(int year, const Detail& /*detail*/, Census& census) override {
+  void count(int pool, int year, Detail detail, Census& census) override {
     census = Census{};
-    for (int i = 0; i < cases_.size; ++i) count_lane(i, year, census);
-  }
-
-  void advance(int /*year*/, const Pack& crowding,
-               const Pack& recruits) override {
-    team_.checkpoint();
     for (int i = 0; i < cases_.size; ++i) {
-      const Pack spared = all(lane(crowding, i));
-      for (std::size_t p = i * panels_; p < (i + 1) * panels_; ++p) {
-        survivors_[p] = flush(survivors_[p] * spared);
+      const Rates& own = rates(pool, i, year);
+      const Pack* fish = in(fish_, pool, i);
+      for (int m = 0; m < kMeasures; ++m) {
+        if ((detail >> m & 1) == 0 || own.measures[m] == nullptr) continue;
+        numbers(&census[m])[i] =
+            std::max(dot(fish, own.measures[m], packs_), 0.0);
       }
     }
-    kernel_.apply(survivors_.data(), fish_.data(), cases_.size);
-    add_recruits(recruits);
   }
 
-  void copy_state(int which, double* out) const override {
-    std::copy_n(numbers(&fish_[which * panels_]), species_.mesh.bins, out);
+  void advance(int year, const Passage* passages, const Moves& moves) override {
+    if (++steps_ % 16 == 0 || packs_ > 64) team_.checkpoint();
+    for (int pool = 0; pool < species_.count_pools(); ++pool) {
+      for (int i = 0; i < cases_.size; ++i)
+        thin(pool, i, year, lane(passages[pool].spared, i));
+    }
+    grow();
+    if (!moves.empty()) move(moves);
+    for (int pool = 0; pool < species_.count_pools(); ++pool) {
+      for (int i = 0; i < cases_.size; ++i) {
+        add_scaled(lane(passages[pool].recruits, i),
+                   rates(pool, i, year).recruit, in(fish_, pool, i), packs_);
+      }
+    }
+  }
+
+  void copy_state(int pool, int which, double* out) override {
+    space_.expand(in(fish_, pool, which), out);
+  }
+
+  // Puts fish by class into one lane of the first pool.
+  void set_state(int which, const Vector& fish) {
+    std::copy_n(fish.data(), packs_, in(fish_, 0, which));
   }
 
  private:
-  // A vector over the bins, padded with zeros to whole packs.
-  struct Padded {
-    const double* source = nullptr;
-    std::vector<Pack> packs;
-
-    void load(const Pool& pool, int which) {
-      if (source == pool.at(which)) return;
-      source = pool.at(which);
-      packs.resize((pool.bins + kLanes - 1) / kLanes);
-      std::copy_n(source, pool.bins, numbers(packs.data()));
-      for (Pack& pack : packs) pack = flush(pack);
-    }
-  };
+  // One lane of one pool, before or after harvest opens.
   struct Rates {
-    Padded survival, selectivity, eggs, weight, recruit;
+    std::array<const Pack*, kMeasures> measures{};
+    const Pack* recruit = nullptr;
+    const Matrix* growth = nullptr;
+    double opens = 0;
+    bool open = false;
   };
 
-  // Also sets aside the lane's survivors for advance().
-  void count_lane(int i, int year, Census& census) {
-    const int which = cases_.rows[i];
-    const bool open = year >= species_.harvest_start.at(which);
-    const Pack rate = all(open ? species_.harvest_rate.at(which) : 0);
-    const Rates& rates = rates_[i];
-    Census sum{};
-    for (std::size_t p = 0; p < panels_; ++p) {
-      const Pack& fish = fish_[i * panels_ + p];
-      const Pack taken = rate * rates.selectivity.packs[p];
-      const Pack mass = fish * rates.weight.packs[p];
-      const Pack left =
-          flush(fish * (all(1) - taken) * rates.survival.packs[p]);
-      survivors_[i * panels_ + p] = left;
-      sum.eggs = multiply_add(fish, rates.eggs.packs[p], sum.eggs);
-      sum.biomass = sum.biomass + mass;
-      sum.abundance = sum.abundance + fish;
-      sum.yield = multiply_add(mass, taken, sum.yield);
-      sum.survivors = sum.survivors + left;
-      sum.escaped = multiply_add(left, escape_.packs[p], sum.escaped);
+  std::size_t slot(int pool, int i) const {
+    return static_cast<std::size_t>(pool) * cases_.size + i;
+  }
+  Pack* in(Vector& all_lanes, int pool, int i) const {
+    return &all_lanes[slot(pool, i) * packs_];
+  }
+
+  RIVERPOP_INLINE const Rates& rates(int pool, int i, int year) {
+    Rates& own = rates_[slot(pool, i)];
+    if (own.recruit == nullptr || own.open != (year >= own.opens))
+      load(own, pool, cases_.rows[i], year);
+    return own;
+  }
+
+  void load(Rates& own, int pool, int which, int year) {
+    const Life& life = species_.pools[pool];
+    own.opens = life.harvest_start.at(which);
+    own.open = year >= own.opens;
+    const auto measures = life.measures(which, own.open);
+    for (int m = 0; m < kMeasures; ++m)
+      own.measures[m] = space_.vector(measures[m]);
+    own.recruit = space_.vector({life.recruit.at(which)});
+    own.growth = space_.growth(pool, life.survivors(which, own.open));
+  }
+
+  // Sets aside the survivors.
+  void thin(int pool, int i, int year, double spared) {
+    const Pack* kept = rates(pool, i, year).measures[kSurvivors];
+    const Pack* fish = in(fish_, pool, i);
+    Pack* left = in(spare_, pool, i);
+    const Pack share = flush(all(spared));
+    for (std::size_t p = 0; p < packs_; ++p) {
+      const Pack some = flush_signed(fish[p] * share);
+      store(left[p], space_.reduced() ? some : flush(some * kept[p]));
     }
-    numbers(&census.eggs)[i] = total(sum.eggs);
-    numbers(&census.biomass)[i] = total(sum.biomass);
-    numbers(&census.abundance)[i] = total(sum.abundance);
-    numbers(&census.yield)[i] = total(sum.yield);
-    numbers(&census.survivors)[i] = total(sum.survivors);
-    numbers(&census.escaped)[i] = total(sum.escaped);
+  }
+
+  void grow() {
+    const int last = species_.mesh.bins - 1;
+    for (std::size_t first = 0, end = 1; first < rates_.size(); first = end++) {
+      const Pack* left = &spare_[first * packs_];
+      Pack* fish = &fish_[first * packs_];
+      const Matrix* growth = rates_[first].growth;
+      if (growth == nullptr) {
+        numbers(fish)[0] = 0;
+        std::copy_n(numbers(left), last, numbers(fish) + 1);
+        numbers(fish)[last] += numbers(left)[last];
+        continue;
+      }
+      while (end < rates_.size() && rates_[end].growth == growth) ++end;
+      growth->apply(left, fish, static_cast<int>(end - first));
+    }
+  }
+
+  void move(const Moves& moves) {
+    for (int i = 0; i < cases_.size; ++i) {
+      set_aside_movers(i);
+      for (const Move& each : moves) {
+        const Pack* movers = in(spare_, each.from, i);
+        const double share = lane(each.share, i);
+        add_scaled(-share, movers, in(fish_, each.from, i), packs_);
+        add_scaled(share, movers, in(fish_, each.to, i), packs_);
+      }
+    }
+    // Rounding could leave a little less than none where all have left.
+    if (space_.reduced()) return;
+    for (Pack& pack : fish_) pack = flush(pack);
+  }
+
+  void set_aside_movers(int i) {
+    const double* mobility = species_.mobility.at(cases_.rows[i]);
+    for (int pool = 0; pool < species_.count_pools(); ++pool) {
+      const Pack* fish = in(fish_, pool, i);
+      Pack* movers = in(spare_, pool, i);
+      if (mobility == nullptr) {
+        std::copy_n(fish, packs_, movers);
+      } else if (space_.reduced()) {
+        space_.projected(nullptr, mobility)->apply(fish, movers);
+      } else {
+        const Pack* factor = space_.vector({mobility});
+        for (std::size_t p = 0; p < packs_; ++p)
+          movers[p] = fish[p] * factor[p];
+      }
+    }
   }
 
   const Species& species_;
   Team& team_;
-  std::size_t panels_;
+  Space space_;
+  std::size_t packs_ = 0;
+  unsigned steps_ = 0;
   Block cases_;
-  const double* growth_ = nullptr;  // the means that kernel_ was built from
-  Kernel kernel_;
-  Padded escape_;
-  std::vector<Rates> rates_;
-  std::vector<Pack> fish_, survivors_;
+  std::vector<Rates> rates_;  // by pool, then lane, as the fish are
+  Vector fish_, spare_;
 };
 
 }  // namespace riverpop::RIVERPOP_ISA

@@ -97,6 +97,18 @@ RIVERPOP_INLINE Pack select(const Bits& mask, const Pack& a, const Pack& b) {
 RIVERPOP_INLINE Pack flush(const Pack& a) {
   return where(~(a < all(kNegligible)), a);
 }
+// For coordinates in a basis, which may be negative.
+RIVERPOP_INLINE Pack flush_signed(const Pack& a) {
+  const Pack size = pack_of(bits_of(a) & all_bits(~std::uint64_t{0} >> 1));
+  return where(~(size < all(kNegligible)), a);
+}
+RIVERPOP_INLINE bool any(const Bits& mask) {
+  Words parts = mask.part[0];
+  RIVERPOP_FOR (p, kParts - 1) parts |= mask.part[p + 1];
+  std::uint64_t word = 0;
+  RIVERPOP_FOR (i, kWidth) word |= parts[i];
+  return word != 0;
+}
 
 // A pack, or an array of them, as consecutive numbers.
 RIVERPOP_INLINE double* numbers(Pack* packs) {
@@ -120,37 +132,6 @@ RIVERPOP_INLINE Pack lane_numbers() {
   Pack out{};
   for (int i = 0; i < kLanes; ++i) numbers(&out)[i] = i;
   return out;
-}
-
-// e^x to within two units in the last place, or zero if that is negligible.
-// With x = n ln 2 + r, it is 2^n times the Taylor series of e^r.
-RIVERPOP_INLINE Pack exponential(const Pack& x) {
-  constexpr double kLog2E = 1.4426950408889634;
-  constexpr double kLn2High = 0.693145751953125;  // few bits: exact times n
-  constexpr double kLn2Low = 1.4286068203094173e-6;
-  constexpr double kRounder = 0x1.8p52 + 1023;  // leaves n + 1023 in low bits
-  constexpr double kSeries[] = {1.0 / 479001600,
-                                1.0 / 39916800,
-                                1.0 / 3628800,
-                                1.0 / 362880,
-                                1.0 / 40320,
-                                1.0 / 5040,
-                                1.0 / 720,
-                                1.0 / 120,
-                                1.0 / 24,
-                                1.0 / 6,
-                                1.0 / 2,
-                                1,
-                                1};
-  const Bits visible = all(-345) < x;
-  const Pack safe = where(visible, x);
-  const Pack rounded = multiply_add(safe, all(kLog2E), all(kRounder));
-  const Pack n = rounded - all(kRounder);
-  const Pack r =
-      multiply_add(n, all(-kLn2Low), multiply_add(n, all(-kLn2High), safe));
-  Pack series = all(1.0 / 6227020800);
-  RIVERPOP_FOR (k, 13) series = multiply_add(series, r, all(kSeries[k]));
-  return where(visible, series * pack_of(bits_of(rounded) << 52));
 }
 
 // Each lane's value of an input.

@@ -1,4 +1,4 @@
-// The fish of one species in each lane of a block, however they are stored.
+// The fish of one species in every pool and lane, however they are stored.
 #ifndef RIVERPOP_CORE_LANES_POPULATION_H_
 #define RIVERPOP_CORE_LANES_POPULATION_H_
 
@@ -6,18 +6,37 @@
 
 namespace riverpop::RIVERPOP_ISA {
 
-// Totals over the fish present. A census may leave stale what was not asked.
-struct Census {
-  Pack eggs, biomass;  // as far as the dynamics need them
-  Pack abundance, yield;
-  Pack survivors, escaped;  // before crowding; those that would leave the mesh
+// A census may leave stale what was not asked.
+using Census = std::array<Pack, kMeasures>;
+
+// The measures that a census must count, a bit for each.
+using Detail = unsigned;
+constexpr Detail wanting(Measure measure) { return 1U << measure; }
+constexpr Detail kEveryMeasure = wanting(kMeasures) - 1;
+
+// What happens to one pool's fish between censuses, beyond their own rates.
+struct Passage {
+  Pack spared;    // the share of survivors, after competition and chance
+  Pack recruits;  // who join after the others have moved
 };
-// What a census must count, beyond what the dynamics need.
-struct Detail {
-  bool abundance;  // and yield
-  bool biomass;
-  bool escape;  // and survivors
+
+// The share of fish that make each of a species' moves this year.
+struct Move {
+  Pack share;
+  int from, to;
 };
+using Moves = std::vector<Move>;
+
+inline void load_moves(const Species& species, const Block& cases, int year,
+                       Moves& moves) {
+  moves.clear();
+  for (const Link& link : species.links) {
+    const Pack blocked = where(gather(link.start, cases) <= all(year),
+                               gather(link.blocked, cases));
+    moves.push_back(
+        {gather(link.share, cases) * (all(1) - blocked), link.from, link.to});
+  }
+}
 
 // A year calls add_founders() if any arrive, then count(), then advance().
 class Population {
@@ -29,16 +48,15 @@ class Population {
 
   // Empties the population, and takes on each lane's inputs.
   virtual void reset(const Block& cases) = 0;
-  // Takes on other inputs in mid-run, keeping the fish.
-  virtual void change(const Block& cases) = 0;
-  virtual void add_founders(int year, const Pack& fish) = 0;
-  virtual void count(int year, const Detail& detail, Census& census) = 0;
-  // Harvest, death and growth, with `crowding` the share that competition
-  // spares. Then `recruits` join.
-  virtual void advance(int year, const Pack& crowding,
-                       const Pack& recruits) = 0;
-  // Writes one lane's fish by bin, if they are stored that way.
-  virtual void copy_state(int /*which*/, double* /*out*/) const {}
+  // Takes on other inputs in mid-run, keeping the fish, if stored by class.
+  virtual void change(const Block& /*cases*/) {}
+  virtual void add_founders(int pool, int year, const Pack& fish) = 0;
+  virtual void count(int pool, int year, Detail detail, Census& census) = 0;
+  // Harvest, death, growth and moves, with a passage for each pool.
+  virtual void advance(int year, const Passage* passages,
+                       const Moves& moves) = 0;
+  // Writes one lane's fish by class, unless they are stored by cohort.
+  virtual void copy_state(int /*pool*/, int /*which*/, double* /*out*/) {}
 };
 
 }  // namespace riverpop::RIVERPOP_ISA

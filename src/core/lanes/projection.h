@@ -13,20 +13,38 @@ class Recorder {
         block_(block),
         last_year_(problem.years),
         kept_(problem.years - out.first_year + 1),
-        sums_(problem.species.size()) {}
+        sums_(problem.members()) {}
 
   Detail detail(int year) const {
-    const bool kept = year >= out_.first_year;
-    return {kept, kept, true};
+    constexpr Detail kEscape = wanting(kSurvivors) | wanting(kEscaped);
+    return (year >= out_.first_year ? kEveryMeasure & ~kEscape : 0) |
+           (checks_mesh(year) ? kEscape : 0);
+  }
+
+  void see(int year, int species, const Member* members, int pools) {
+    for (int pool = 0; pool < pools; ++pool)
+      see(year, species * pools + pool, members[pool]);
+  }
+
+ private:
+  struct Sums {
+    Census census;
+    Pack lowest, highest;
+  };
+
+  // Escapes only feed a warning, so one year in five serves where the years are
+  // not reported.
+  bool checks_mesh(int year) const {
+    return year < last_year_ &&
+           (!out_.series.empty() || (last_year_ - year) % 5 == 1);
   }
 
   void see(int year, int index, const Member& member) {
     Sums& sums = sums_[index];
-    if (year < last_year_) {
-      sums.survivors =
-          sums.survivors + where(~member.overflowed, member.census.survivors);
-      sums.escaped =
-          sums.escaped + where(~member.overflowed, member.census.escaped);
+    if (checks_mesh(year)) {
+      for (const Measure m : {kSurvivors, kEscaped})
+        sums.census[m] =
+            sums.census[m] + where(~member.overflowed, member.census[m]);
     }
     if (year < out_.first_year) return;
     add(sums, member, year);
@@ -36,27 +54,24 @@ class Recorder {
     if (out_.states.empty()) return;
     for (int i = 0; i < block_.size; ++i) {
       const std::size_t column = step + kept_ * block_.rows[i];
-      member.population->copy_state(
-          i, out_.states[index] + column * member.species.mesh.bins);
+      member.population.copy_state(
+          member.pool, i,
+          out_.states[index] + column * member.species.mesh.bins);
     }
   }
 
- private:
-  struct Sums {
-    Pack abundance, biomass, yield, lowest, highest, survivors, escaped;
-  };
-
   void add(Sums& sums, const Member& member, int year) const {
-    const Pack abundance = member.reported(member.census.abundance);
+    const Pack abundance = member.reported(member.census[kAbundance]);
     if (year == out_.first_year) sums.lowest = abundance;
     sums.lowest = select(abundance < sums.lowest, abundance, sums.lowest);
     sums.highest = select(sums.highest < abundance, abundance, sums.highest);
-    sums.abundance = sums.abundance + abundance;
-    sums.biomass = sums.biomass + member.reported(member.census.biomass);
-    sums.yield = sums.yield + member.reported_yield();
+    for (const Measure m : {kAbundance, kBiomass})
+      sums.census[m] = sums.census[m] + member.reported(member.census[m]);
+    for (const Measure m : {kYield, kHarvested})
+      sums.census[m] = sums.census[m] + member.landed(m);
   }
 
-  // Writes each lane to its place in an array [stride, species, row].
+  // Writes each lane to its place in an array [stride, member, row].
   void scatter(const Pack& values, double* out, int index,
                std::size_t stride) const {
     for (int i = 0; i < block_.size; ++i) {
@@ -65,27 +80,29 @@ class Recorder {
   }
 
   void write_summary(int index) const {
-    const Sums& sums = sums_[index];
+    const Census& sums = sums_[index].census;
     const Pack years = all(static_cast<double>(kept_));
     const Pack values[Projection::kSummaries] = {
-        sums.abundance / years,
-        sums.biomass / years,
-        sums.yield / years,
-        sums.lowest,
-        sums.highest,
-        where(all(0) < sums.survivors, sums.escaped / sums.survivors)};
+        sums[kAbundance] / years,
+        sums[kBiomass] / years,
+        sums[kYield] / years,
+        sums_[index].lowest,
+        sums_[index].highest,
+        sums[kHarvested] / years,
+        where(all(0) < sums[kSurvivors], sums[kEscaped] / sums[kSurvivors])};
     for (int k = 0; k < Projection::kSummaries; ++k)
       scatter(values[k], out_.summary[k], index, 1);
   }
 
   void write_series(std::size_t step, int index, const Member& member) const {
     const Pack values[Projection::kSeries] = {
-        member.reported(member.census.abundance),
-        member.reported(member.census.biomass),
-        member.reported_yield(),
+        member.reported(member.census[kAbundance]),
+        member.reported(member.census[kBiomass]),
+        member.landed(kYield),
+        member.landed(kHarvested),
         member.reported(member.recruits),
         member.stocked,
-        member.reported(member.age0_density),
+        member.reported(member.age0_density()),
         member.age0_survival};
     for (int k = 0; k < Projection::kSeries; ++k)
       scatter(values[k], out_.series[k] + step, index, kept_);

@@ -3,7 +3,7 @@
 #ifndef RIVERPOP_CORE_LANES_RANDOM_H_
 #define RIVERPOP_CORE_LANES_RANDOM_H_
 
-#include "core/lanes/pack.h"
+#include "core/lanes/elementary.h"
 
 namespace riverpop::RIVERPOP_ISA {
 
@@ -37,16 +37,20 @@ class Streams {
   Pack normal() {
     has_spare_ = !has_spare_;
     if (!has_spare_) return spare_;
-    const Pack size = all(1) - uniform();
-    const Pack angle = uniform() * all(6.283185307179586);
+    const Pack radius = square_root(all(-2) * logarithm(all(1) - uniform()));
     Pack out{};
-    for (int i = 0; i < kLanes; ++i) {
-      const double radius = std::sqrt(-2 * std::log(lane(size, i)));
-      const double turn = lane(angle, i);
-      numbers(&out)[i] = radius * std::cos(turn);
-      numbers(&spare_)[i] = radius * std::sin(turn);
+    circle(uniform(), out, spare_);
+    spare_ = spare_ * radius;
+    return out * radius;
+  }
+
+  // Puts the lanes outside `moved` back as they were in `before`, so that one
+  // replicate's extra draws cannot affect another's.
+  void rewind(const Streams& before, const Bits& moved) {
+    RIVERPOP_FOR (k, 4) {
+      state_[k] = (moved & state_[k]) | (~moved & before.state_[k]);
     }
-    return out;
+    has_spare_ = false;
   }
 
  private:

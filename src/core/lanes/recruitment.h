@@ -14,21 +14,23 @@ struct YearClass {
 
 class Recruitment {
  public:
-  explicit Recruitment(const Species& species)
-      : noise_(species.noise),
-        stocking_(species.stocking),
+  Recruitment(const Noise& noise, const Life& life)
+      : noise_(noise),
+        stocking_(life.stocking),
+        ceilings_(life.ceiling),
         weak_share_(1 - 1 / noise_.every),
         weak_slope_(weak_share_ > 0 ? 1 / weak_share_ : 0) {}
 
   // Stocking draws from its own streams, so that every stocking rule meets the
   // same run of natural years.
-  void seed(std::uint64_t seed, int first_replicate, int species) {
-    nature_.seed(seed, first_replicate, 2 * species);
-    if (stocks()) hatchery_.seed(seed, first_replicate, 2 * species + 1);
+  void seed(std::uint64_t seed, int first_replicate, int nature, int hatchery) {
+    nature_.seed(seed, first_replicate, nature);
+    if (stocks()) hatchery_.seed(seed, first_replicate, hatchery);
   }
 
   void reset(const Block& cases) {
     class_ = {all(1), Pack{}, Pack{}};
+    headroom_ = gather(ceilings_, cases) - all(1);
     if (!stocks()) return;
     interval_ = gather(stocking_.interval, cases);
     next_ = gather(stocking_.start, cases);
@@ -42,8 +44,9 @@ class Recruitment {
     success_ = gather(stocking_.success, cases);
   }
 
-  // The class spawned in `year`, which joins the census of the next.
-  RIVERPOP_INLINE const YearClass& draw(int year) {
+  // Draws the class spawned in `year`, which joins the census of the next, and
+  // returns its strength.
+  RIVERPOP_INLINE const Pack& draw(int year) {
     if (noise_.kind == Noise::Kind::kStrongYears) {
       // One draw through the inverse distribution function picks both the kind
       // of year and its strength.
@@ -54,16 +57,20 @@ class Recruitment {
           u * all(weak_slope_));
     } else if (noise_.kind == Noise::Kind::kLognormal) {
       draw_lognormal(year);
+    } else if (noise_.kind == Noise::Kind::kObserved) {
+      draw_observed();
     }
     if (stocks()) stock(year);
-    return class_;
+    return class_.strength;
   }
 
- private:
+  const YearClass& born() const { return class_; }
+
   bool stocks() const { return stocking_.rule != Stocking::Rule::kNone; }
 
+ private:
   RIVERPOP_INLINE Pack strong_strength(const Pack& uniform) const {
-    return multiply_add(uniform, all(noise_.ceiling - 1), all(1));
+    return multiply_add(uniform, headroom_, all(1));
   }
 
   // A stationary first-order autoregression, scaled to a mean multiplier of 1.
@@ -73,6 +80,15 @@ class Recruitment {
         level_ * all(kept) + nature_.normal() * all(std::sqrt(1 - kept * kept));
     class_.strength =
         exponential((level_ - all(noise_.sd / 2)) * all(noise_.sd));
+  }
+
+  void draw_observed() {
+    const Pack position =
+        nature_.uniform() * all(static_cast<double>(noise_.observed.size));
+    for (int i = 0; i < kLanes; ++i) {
+      numbers(&class_.strength)[i] =
+          noise_.observed.data[static_cast<std::size_t>(lane(position, i))];
+    }
   }
 
   void stock(int year) {
@@ -102,11 +118,13 @@ class Recruitment {
   Streams nature_, hatchery_;
   Bits strong_{};
   Pack level_{};
+  Pack headroom_{};  // the ceiling, less 1
   Pack number_{}, success_{}, interval_{};
   Pack next_{};  // the first census that a stocking may join
   Pack gap_{};   // years since a strong class
   const Noise& noise_;
   const Stocking& stocking_;
+  const Numbers& ceilings_;
   double weak_share_, weak_slope_;
 };
 

@@ -12,82 +12,129 @@ class Tally {
   Tally(const Problem& problem, const Viability& out)
       : out_(out),
         censuses_(problem.years + 1),
-        been_low_(problem.species.size()),
-        overflowed_(problem.species.size()),
-        low_(censuses_ * been_low_.size()) {
-    for (const Species& species : problem.species) {
-      managed_ = managed_ || species.harvest_rate.any() ||
-                 species.stocking.rule != Stocking::Rule::kNone;
-    }
-    if (managed_) yield_ = stockings_ = low_;
-  }
+        units_(Viability::units(problem)),
+        sums_(out.sums.size(), Vector(censuses_ * units_.size())),
+        managed_(out.sums.size() > 1) {}
 
   // The next block holds `size` replicates, from number `first` of this call.
   void begin_block(int first, int size) {
     first_ = first;
     size_ = size;
     in_use_ = lane_numbers() < all(size);
-    for (Bits& low : been_low_) low = Bits{};
   }
 
-  static Detail detail(int /*year*/) { return {true, false, false}; }
+  Detail detail(int /*year*/) const {
+    return wanting(kAbundance) |
+           (managed_ ? wanting(kYield) | wanting(kHarvested) : 0);
+  }
 
-  RIVERPOP_INLINE void see(int year, int index, const Member& member) {
-    const std::size_t cell = year + censuses_ * index;
-    Bits low =
-        (member.census.abundance <= member.founders * all(out_.threshold)) &
-        ~member.overflowed;
-    if (year < member.last_arrival) low = Bits{};
-    if (out_.ever) low = been_low_[index] = been_low_[index] | low;
-    low_[cell] = low_[cell] + where(low & in_use_, all(1));
-    if (managed_) {
-      yield_[cell] = yield_[cell] + where(in_use_, member.reported_yield());
-      stockings_[cell] = stockings_[cell] + where(in_use_, member.stockings);
-    }
-    if (cell + 1 == censuses_ * (index + 1)) {
-      overflowed_[index] =
-          overflowed_[index] + where(member.overflowed & in_use_, all(1));
-    }
-    if (out_.abundance != nullptr) {
-      const Pack abundance = member.reported(member.census.abundance);
-      std::copy_n(numbers(&abundance), size_,
-                  out_.abundance + first_ + cell * out_.replicates);
-    }
+  RIVERPOP_INLINE void see(int year, int species, const Member* members,
+                           int pools) {
+    const int first = species * (pools > 1 ? pools + 1 : 1);
+    for (int pool = 0; pool < pools; ++pool)
+      add(year, species, first + pool, members + pool, 1);
+    if (pools > 1) add(year, species, first + pools, members, pools);
   }
 
   void write(int tile) const {
-    for (std::size_t s = 0; s < overflowed_.size(); ++s) {
-      out_.overflowed[s + tile * overflowed_.size()] = total(overflowed_[s]);
-    }
-    const std::size_t offset = tile * low_.size();
-    for (std::size_t cell = 0; cell < low_.size(); ++cell) {
-      out_.low[offset + cell] = total(low_[cell]);
-      out_.yield[offset + cell] = managed_ ? total(yield_[cell]) : 0;
-      out_.stockings[offset + cell] = managed_ ? total(stockings_[cell]) : 0;
+    for (std::size_t u = 0; u < units_.size(); ++u)
+      out_.overflowed[u + tile * units_.size()] = total(units_[u].overflowed);
+    for (std::size_t k = 0; k < sums_.size(); ++k) {
+      double* out = out_.sums[k] + tile * sums_[k].size();
+      for (const Pack& sum : sums_[k]) *out++ = total(sum);
     }
   }
 
  private:
+  struct Unit {
+    Pack floor, arrival, overflowed;
+    Bits been_low;
+  };
+
+  // A unit is judged once any of its founders have arrived.
+  void begin(Unit& unit, int species, const Member* members, int count) const {
+    Pack founders = all(0);
+    unit.arrival = members->arrival;
+    for (const Member* member = members; member != members + count; ++member) {
+      const Bits first =
+          (all(0) < member->founders) &
+          ((founders == all(0)) | (member->arrival < unit.arrival));
+      unit.arrival = select(first, member->arrival, unit.arrival);
+      founders = founders + member->founders;
+    }
+    unit.floor = founders * all(out_.threshold) + all(out_.minimum.at(species));
+    unit.been_low = Bits{};
+  }
+
+  // Tallies the sum of `count` members as one unit.
+  RIVERPOP_INLINE void add(int year, int species, int index,
+                           const Member* members, int count) {
+    Unit& unit = units_[index];
+    if (year == 0) begin(unit, species, members, count);
+    const std::size_t cell = year + censuses_ * index;
+    Pack fish = members->reported(members->census[kAbundance]);
+    for (int k = 1; k < count; ++k)
+      fish = fish + members[k].reported(members[k].census[kAbundance]);
+    Bits low = (fish <= unit.floor) & (unit.arrival <= all(year)) & in_use_;
+    if (out_.ever) low = unit.been_low = unit.been_low | low;
+    Pack& lows = sums_[Viability::kLow][cell];
+    store(lows, lows + where(low, all(1)));
+    for (int k = 0; managed_ && k < count; ++k) {
+      count_in(Viability::kWeightLanded, cell, members[k].landed(kYield));
+      count_in(Viability::kFishLanded, cell, members[k].landed(kHarvested));
+      count_in(Viability::kStockings, cell, members[k].stockings);
+    }
+    if (cell + 1 == censuses_ * (index + 1)) {
+      unit.overflowed =
+          unit.overflowed + where((all(kOverflow) < fish) & in_use_, all(1));
+    }
+    if (out_.abundance != nullptr) {
+      const Pack kept = fish;
+      std::copy_n(numbers(&kept), size_,
+                  out_.abundance + first_ + cell * out_.replicates);
+    }
+  }
+
+  RIVERPOP_INLINE void count_in(int sum, std::size_t cell, const Pack& value) {
+    store(sums_[sum][cell], sums_[sum][cell] + where(in_use_, value));
+  }
+
   Bits in_use_{};
   const Viability& out_;
   std::size_t censuses_;
-  std::vector<Bits> been_low_;
-  std::vector<Pack> overflowed_, low_, yield_, stockings_;
-  bool managed_ = false;
+  std::vector<Unit> units_;
+  std::vector<Vector> sums_;
+  bool managed_;
   int first_ = 0, size_ = 0;
 };
+
+// The rows of as many replicates, from `first` up to `end`, as can share lanes.
+inline Block next_replicates(const Problem& problem, const Viability& out,
+                             int first, int end) {
+  end = std::min(end, first + kLanes);
+  if (problem.rows == 1) return Block::of(0, end - first);
+  Block block;
+  for (std::int64_t k = first; k < end; ++k) {
+    const auto row = static_cast<int>((out.first_replicate + k) * problem.rows /
+                                      out.all_replicates);
+    if (block.size > 0 && !share_lanes(problem, block.rows[0], row)) break;
+    block.add(row);
+  }
+  return block;
+}
 
 inline void viability(const Problem& problem, const Viability& out,
                       Team& team) {
   simulate(problem, out.tiles(), team, [&](int tile, Simulator& simulator) {
     Tally tally(problem, out);
     const int end = std::min(out.replicates, (tile + 1) * out.tile_size);
-    for (int first = tile * out.tile_size; first < end; first += kLanes) {
-      const int size = std::min(kLanes, end - first);
-      tally.begin_block(first, size);
+    for (int first = tile * out.tile_size; first < end;) {
+      const Block block = next_replicates(problem, out, first, end);
+      tally.begin_block(first, block.size);
       simulator.seed(out.seed, out.first_replicate + first);
-      simulator.run(Block::of(0, size), tally);
+      simulator.run(block, tally);
       team.checkpoint();
+      first += block.size;
     }
     tally.write(tile);
   });

@@ -31,9 +31,9 @@ test_that("harvest waits for its starting year", {
 test_that("harvest of a Leslie model adds to mortality and is never rebalanced", {
   model <- walleye("swanson")
   managed <- harvest(model, 0.2, min_length = 500)
-  open <- 1575 * (1 - exp(-0.05 * (1:11 + 4.37))) >= 500
+  open <- 1575 * (1 - exp(-0.05 * (0:10 + 4.37))) >= 500
   expected <- as.matrix(model)
-  expected[-1, open] <- 0.8 * expected[-1, open]
+  expected[, open] <- 0.8 * expected[, open]
   expect_equal(as.matrix(managed), expected)
   expect_no_message(more <- update(managed, harvest.rate = 0.5))
   expect_equal(value_of(more, "age0_survival"), value_of(model, "age0_survival"))

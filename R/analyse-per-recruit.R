@@ -1,0 +1,85 @@
+#' Yield and spawning per recruit
+#'
+#' Follows one fish from age 1 to the end of its life, uncrowded, under the
+#' model's harvest. That needs growth, weight, natural survival and maturity, but
+#' nothing about eggs or their survival.
+#'
+#' The spawning potential ratio, `spr`, is the fish's lifetime eggs over those with
+#' no harvest. Where a model has no `eggs`, they follow the weight of mature fish.
+#'
+#' FAMS and the package rFAMS count recruits at age 0. Divide their yield by a
+#' year's natural survival to compare it with this.
+#'
+#' @inheritParams project
+#' @param grid A table of [parameters], such as `harvest.rate` and
+#'   `harvest.min_length`, to answer for each row.
+#' @return A tibble by `species`, after any columns of `grid`: the number
+#'   `harvested` and their `yield` in kg, both for one recruit; their `mean_length`
+#'   (mm) and `mean_weight` (g), which are `NA` if none is; and `spr`. In linked
+#'   pools, `pool` is where the recruit was spawned, wherever it goes.
+#' @seealso [find_threshold()] for the rate that meets an SPR, and
+#'   [find_optimum()] for the most yield.
+#' @examples
+#' crappie <- leslie(
+#'   von_bertalanffy(linf = 353, k = 0.374, t0 = 0.197), power_curve(10^-5.6, 3.31),
+#'   adult_survival = 0.6, maturity = 2
+#' ) |> harvest(rate = 0.4, min_length = 254, season = "all_year")
+#' per_recruit(crappie)
+#'
+#' options <- expand.grid(harvest.rate = 0:45 / 50, harvest.min_length = c(178, 203, 254))
+#' autoplot(per_recruit(crappie, options))
+#' @export
+per_recruit <- function(model, grid = NULL) {
+  if (is_scenarios(model)) {
+    return(scenario_table(model, function(own) per_recruit(own, grid), "per_recruit"))
+  }
+  model <- check_breeding(check_model(model), recruits = FALSE)
+  checked <- check_grid(model, grid, taken = per_recruit_columns)
+  out <- recruit_totals(checked)
+  warn_about_totals(model, out$unfished, checked$changes)
+  if (anyNA(out$result$spr)) {
+    caution(
+      "No fish lives to spawn even unfished, so {.field spr} is NA.",
+      i = "Check {.arg maturity} and survival."
+    )
+  }
+  result <- c(member_labels(model, times = checked$rows), out$result)
+  grid_table(grid, result, "per_recruit", checked$model)
+}
+
+per_recruit_columns <- c("harvested", "yield", "mean_length", "mean_weight", "spr")
+
+# `totals` of a recruit's life, `unfished` too, and the `result` that they give.
+recruit_totals <- function(grid) {
+  # A stock-recruit curve may count other spawners, and has no bearing here.
+  for (key in names(grid$model$species)) grid$model$species[[key]]$stock_recruit <- NULL
+  out <- over_grid(grid, recruit_chunk, list(threads = default_threads()), "Following recruits")
+  c(out, list(result = recruit_result(out$totals, out$unfished)))
+}
+
+recruit_result <- function(totals, unfished) {
+  over <- function(x, y) ifelse(x > 0 & y > 1e-13, x / y, NA_real_)
+  list(
+    harvested = totals$harvested, yield = totals$yield,
+    mean_length = over(totals$landed_length, totals$harvested),
+    mean_weight = over(1000 * totals$yield, totals$harvested),
+    spr = ifelse(unfished$eggs > 0, totals$eggs / unfished$eggs, NA_real_)
+  )
+}
+
+recruit_chunk <- function(task, shared, progress) {
+  follow <- function(model, changes) {
+    rows <- if (length(changes) > 0) length(task$rows) else 1L
+    problem <- steady_problem(model, changes, rows, task$label, landings = TRUE)
+    life <- read_lifetimes(problem, progress = progress, threads = shared$threads)
+    totals <- check_mortal(life, species_of(model))$each
+    lapply(totals, rep_len, length(task$rows) * length(model$species))
+  }
+  unfished <- shared$model
+  fishing <- function(names) grepl("(^|\\.)harvest\\.", names)
+  unfished$parameters <- take_rows(unfished$parameters, !fishing(unfished$parameters$name))
+  list(
+    totals = follow(shared$model, task$changes),
+    unfished = follow(unfished, task$changes[!fishing(names(task$changes))])
+  )
+}

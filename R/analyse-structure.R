@@ -1,0 +1,80 @@
+# The stable distribution and reproductive value of every class and pool.
+#
+# A year's matrix is survival and growth P, then moves, plus recruits times eggs.
+# Solving (lambda - P) for fish that stay sums their lives exactly. In one pool a
+# single solve gives each eigenvector, and in several the moves are iterated.
+
+stable_structure <- function(members, inputs, lambda) {
+  year <- dense_year(inputs, lambda)
+  fish <- leading_vector(year$recruit, function(fish) {
+    born <- sweep(year$recruit, 2, if (any(year$hatch * fish > 0)) colSums(year$hatch * fish) else 1, `*`)
+    year$solve(born + (year$mobility * year$grow(fish)) %*% year$moves)
+  })
+  value <- leading_vector(year$hatch, function(value) {
+    births <- sweep(year$hatch, 2, colSums(value * year$recruit), `*`)
+    if (!any(births > 0)) births <- year$hatch
+    year$solve(births + year$grow(year$mobility * (value %*% t(year$moves)), TRUE), TRUE)
+  })
+  fish <- shares_of(fish)
+  natal <- shares_of(colSums(year$hatch * fish))
+  worth <- colSums(value * year$recruit)
+  if (sum(worth * natal) > 0) value <- value / sum(worth * natal)
+  worth <- colSums(value * year$recruit)
+  later <- year$grow(year$stay * value + year$mobility * (value %*% t(year$moves)), TRUE)
+  egg <- sum(natal * worth * vapply(inputs$pools, `[[`, 0, "age0_survival"))
+  table <- stack_rows(lapply(seq_along(members), function(i) {
+    cycle <- inputs$pools[[i]]
+    eggs <- fish[, i] * drop(cycle$eggs$columns)
+    stable <- drop(reported_fish(members[[i]], cycle, fish[, i, drop = FALSE], sum(eggs)))
+    own <- reported_values(members[[i]], cycle, value[, i], later[, i], egg)
+    c(
+      if (!is.null(members[[i]]$pool)) list(pool = rep(members[[i]]$pool, length(stable))),
+      own[1], list(stable = stable), own[2], list(egg_share = eggs[seq_along(stable)] * cycle$fertility)
+    )
+  }))
+  table[c("stable", "egg_share")] <- lapply(table[c("stable", "egg_share")], shares_of)
+  table
+}
+
+# A species' year as dense matrices. Vectors have a column for each pool.
+dense_year <- function(inputs, lambda) {
+  pools <- inputs$pools
+  size <- inputs$mesh$bins
+  each <- function(f) matrix(vapply(pools, f, numeric(size)), size)
+  moves <- matrix(0, length(pools), length(pools))
+  for (link in inputs$links) moves[link$from, link$to] <- link$share * (1 - link$blocked)
+  mobility <- drop(inputs$mobility$columns %||% rep(1, size))
+  stay <- 1 - outer(mobility, rowSums(moves))
+  kernels <- lapply(pools, function(cycle) {
+    transition_matrix(cycle) * rep(drop((cycle$kept %||% cycle$survival)$columns), each = size)
+  })
+  # With no growth at all, the fish of a recruit's life stand in.
+  shift <- if (lambda > 1e-12) lambda * (1 + 1e-13) else 1
+  systems <- lapply(seq_along(pools), function(i) diag(shift, size) - stay[, i] * kernels[[i]])
+  if (length(pools) > 1) systems <- lapply(systems, solve, tol = 0)
+  by_pool <- function(matrices, f) {
+    function(x, back = FALSE) {
+      for (i in seq_along(pools)) x[, i] <- f(matrices[[i]], x[, i], back)
+      pmax(x, 0)
+    }
+  }
+  multiply <- function(matrix, x, back) if (back) crossprod(matrix, x) else matrix %*% x
+  divide <- function(matrix, x, back) solve(if (back) t(matrix) else matrix, x, tol = 0)
+  list(
+    recruit = each(function(cycle) drop(cycle$recruit$columns)),
+    hatch = each(function(cycle) drop(cycle$eggs$columns) * cycle$fertility * cycle$age0_survival),
+    moves = moves, mobility = mobility, stay = stay, grow = by_pool(kernels, multiply),
+    solve = by_pool(systems, if (length(pools) > 1) multiply else divide)
+  )
+}
+
+# The direction that `step` settles on. Half steps keep it from swinging.
+leading_vector <- function(x, step) {
+  x <- shares_of(step(x))
+  for (iteration in seq_len(if (ncol(x) > 1) 20000 else 0)) {
+    before <- x
+    x <- (x + shares_of(step(x))) / 2
+    if (sum(abs(x - before)) < 1e-13) break
+  }
+  x
+}

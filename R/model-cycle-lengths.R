@@ -1,0 +1,102 @@
+# The life cycle of a model of lengths, whose classes are the bins of its mesh.
+
+length_frame <- function(frame) {
+  midpoints <- mesh_midpoints(frame$species$mesh)
+  list(
+    points = function(cases) {
+      list(
+        length = rep(midpoints, length(cases)), case = rep(cases, each = frame$size),
+        width = frame$species$mesh$width, label = frame$label
+      )
+    },
+    inputs = function(roles) rate_inputs(frame$species, roles)
+  )
+}
+
+length_rates <- function(frame) {
+  species <- frame$species
+  p <- frame$p
+  rate <- function(role, at) evaluate_rate(species, role, p, at)
+  over <- function(roles, evaluate) by_case(frame, frame$inputs(roles), evaluate)
+  c(
+    over(c("growth", "growth_sd"), function(at) {
+      mean <- rate("growth", at)
+      sd <- if (is.null(species$rates$growth_sd)) {
+        rep_len(for_cases(p[["growth.sd"]], at$case), length(mean))
+      } else {
+        rate("growth_sd", at)
+      }
+      escape <- stats::pnorm((species$mesh$lower - mean) / sd) +
+        stats::pnorm((mean - species$mesh$upper) / sd)
+      list(growth = mean, growth_sd = sd, escape = escape)
+    }),
+    list(
+      mesh = species$mesh, counted = one_column(rep(1, frame$size)),
+      survival = over("survival", function(at) rate("survival", at)),
+      weight = over("weight", function(at) weight_at(species, p, at)),
+      eggs = over(c("eggs", "maturity", if (follows_weight(species)) "weight"), function(at) {
+        spawn_at(species, p, at, if (is.null(species$rates$maturity)) 1 else rate("maturity", at))
+      }),
+      recruit = over("recruit_length", function(at) recruit_shares(species, p, at))
+    )
+  )
+}
+
+follows_weight <- function(species) {
+  is.null(species$rates$eggs) || identical(species$stock_recruit$spawners, "biomass")
+}
+
+length_start <- function(cycle, frame) {
+  species <- frame$species
+  p <- frame$p
+  if (!is.null(species$start)) {
+    cycle[["start"]] <- one_column(species$start)
+  } else if (!is.null(p[["start.sd"]])) {
+    cycle[["start"]] <- by_case(frame, "^(start\\.(mean|sd)|growth\\.linf)$", function(at) {
+      mean <- p[["start.mean"]] %||%
+        ((p[["growth.linf"]] %||% (species$mesh$lower + species$mesh$upper)) / 2)
+      arg <- if (!is.null(p[["start.mean"]])) "start.mean"
+      normal_shares(species, mean, p[["start.sd"]], at, arg)
+    })
+  }
+  cycle
+}
+
+recruit_shares <- function(species, p, at) {
+  if (species$rates$recruit_length$form == "normal") {
+    return(normal_shares(
+      species, p[["recruit_length.mean"]], p[["recruit_length.sd"]], at, "recruit_length.mean"
+    ))
+  }
+  density <- matrix(evaluate_rate(species, "recruit_length", p, at), species$mesh$bins)
+  if (any(colSums(density) == 0)) {
+    fail("{.arg {species$prefix}recruit_length} is zero over the whole mesh.")
+  }
+  density / rep(colSums(density), each = nrow(density))
+}
+
+# A normal distribution rescaled to the mesh. Exponents are taken relative to
+# the nearest midpoint, so a narrow one cannot underflow to 0 / 0. A mean that
+# the user set, named by `arg`, must lie on the mesh.
+normal_shares <- function(species, mean, sd, at, arg = NULL) {
+  mesh <- species$mesh
+  mean <- for_cases(mean, at$case)
+  off <- which(mean < mesh$lower | mean > mesh$upper)[1]
+  if (!is.null(arg) && !is.na(off)) {
+    fail(
+      "{.arg {species$prefix}{arg}} is {mean[off]} mm{at$label(at$case[off])},
+       outside {.arg lengths}, {mesh$lower} to {mesh$upper} mm."
+    )
+  }
+  bin <- pmin(pmax(ceiling((mean - mesh$lower) / mesh$width), 1), mesh$bins)
+  nearest <- mesh_midpoints(mesh)[bin]
+  fall <- pmax((at$length - nearest) * (at$length + nearest - 2 * mean), 0)
+  sd <- for_cases(sd, at$case)
+  density <- matrix(exp(-fall / sd / sd / 2), mesh$bins)
+  density / rep(colSums(density), each = mesh$bins)
+}
+
+length_cycle <- list(
+  frame = length_frame, rates = length_rates, start = length_start,
+  harvest = function(cycle, frame, landings) c(cycle, census_fates(cycle, frame, landings))
+)

@@ -1,0 +1,213 @@
+# The one life cycle that every model reduces to: classes, and for each of them
+# survival, growth, eggs, weight and harvest. The core and every analysis read
+# this alone. src/core/problem.h explains the fields.
+
+is_by_age <- function(species) {
+  is.null(species$mesh)
+}
+
+# One member's cycle, for all the cases in `p`.
+#
+# * `size`: the number of classes to pad to.
+# * `own`: the model's own values, if the cases are years. They set the classes,
+#   the start and what steepness means, which no one year can change.
+# * `start`: FALSE if no run will be made, to save finding its first fish.
+# * `flat`: leave a harvest of all fish alike to the engine.
+# * `landings`: also give the length of the catch.
+life_cycle <- function(species, p, label = no_label, size = NULL, own = NULL, start = TRUE,
+                       flat = FALSE, landings = FALSE) {
+  frame <- cycle_frame(species, p, label, size, own)
+  if (!is.null(own)) frame$usual <- life_cycle(species, own, size = size)
+  kind <- frame$kind
+  cycle <- c(kind$rates(frame), list(
+    fertility = (p[["spawning"]] %||% 1) * (p[["viability"]] %||% 1),
+    crowding = p[["crowding.recruits"]] %||% 0, start_abundance = p[["start.abundance"]],
+    arrival = p[["arrival"]] %||% 0, ceiling = p[["ceiling"]] %||% 1,
+    harvest_rate = 0, harvest_start = 0
+  ))
+  cycle$age0_survival <- cycle$age0_survival %||% p[["age0_survival"]] %||% 0
+  if (!is.null(species$stock_recruit)) cycle <- with_stock_recruit(cycle, frame)
+  if (start) cycle <- kind$start(cycle, frame)
+  cycle$start_abundance <- cycle$start_abundance %||% 0
+  if (is.null(p[["harvest.rate"]])) {
+    return(cycle)
+  }
+  cycle[c("harvest_rate", "harvest_start")] <- p[c("harvest.rate", "harvest.start")]
+  if (flat) c(cycle, flat_harvest = TRUE) else kind$harvest(cycle, frame, landings)
+}
+
+# What by_case() needs: the `points(cases)` of the classes, and the `inputs(roles)`
+# that rates depend on.
+cycle_frame <- function(species, p, label, size = NULL, own = NULL) {
+  classes <- count_classes(species, own %||% p, label)
+  frame <- list(
+    species = species, p = p, label = label, classes = classes, size = size %||% max(classes),
+    varying = p[lengths(p) > 1], kind = if (is_by_age(species)) age_cycle else length_cycle
+  )
+  c(frame, frame$kind$frame(frame))
+}
+
+count_classes <- function(species, p, label = no_label) {
+  if (is_by_age(species)) count_ages(species, p, label) else species$mesh$bins
+}
+
+# The pattern of the parameters that these rates depend on.
+rate_inputs <- function(species, roles) {
+  by_weight <- vapply(species$rates[roles], function(rate) "weight" %in% rate_scales(rate), NA)
+  paste0("^(", paste(c(roles, if (any(by_weight)) "weight"), collapse = "|"), ")\\.")
+}
+
+# Weight in kg, or zero where the model has none.
+weight_at <- function(species, p, at) {
+  if (is.null(species$rates$weight)) 0 * at$case else evaluate_rate(species, "weight", p, at) / 1000
+}
+
+# What each fish adds to the spawning stock, given the share that are `mature`.
+# `females` is the share that lay. Without egg counts, eggs follow weight, and
+# without that the cube of length.
+spawn_at <- function(species, p, at, mature, females = 1) {
+  spawners <- species$stock_recruit$spawners %||% "eggs"
+  if (spawners == "number") {
+    return(mature + 0 * at$case)
+  }
+  mature * if (spawners == "eggs" && !is.null(species$rates$eggs)) {
+    evaluate_rate(species, "eggs", p, at) * females
+  } else if (!is.null(species$rates$weight)) {
+    weight_at(species, p, at)
+  } else {
+    1e-8 * at$length^3
+  }
+}
+
+# Equal for cases in which all of these `vectors` agree.
+shared_index <- function(vectors, values = list()) {
+  keys <- c(lapply(vectors, `[[`, "index"), values)
+  keys <- unique(keys[lengths(keys) > 1])
+  if (length(keys) == 0) 1L else group_index(keys)
+}
+
+cycle_vectors <- c("growth", "survival", "counted", "eggs", "weight", "recruit", "kept", "yield")
+
+# What one recruit does in its life, alone in its pool: see read_lifetimes().
+# `cases` picks the cases to follow, and `crowd` is their yearly recruits, if
+# these crowd each other by `crowding`.
+lone_lifetimes <- function(cycle, cases = 1L, crowd = 0, crowding = 0, ...) {
+  vectors <- c(cycle_vectors, "growth_sd", "escape", "harvested")
+  life <- lapply(Filter(length, cycle[intersect(vectors, names(cycle))]), function(x) {
+    list(columns = x$columns, index = for_cases(x$index, cases))
+  })
+  shape <- shared_index(life)
+  life$fertility <- for_cases(cycle$fertility, cases)
+  life$age0_survival <- for_cases(cycle$age0_survival, cases)
+  life$on_survival <- list(for_cases(crowding, cases))
+  species <- list(method = 1L, mesh = cycle$mesh, pools = list(life), shape = shape, kernel = 1L)
+  problem <- list(species = list(species), rows = length(cases), years = 0L)
+  read_lifetimes(problem, for_cases(crowd, cases), ...)
+}
+
+total_names <- c(
+  "eggs", "abundance", "biomass", "yield", "harvested", "survivors", "escaped", "landed_length"
+)
+
+# The core's totals, which run through measures, then members, then rows.
+split_totals <- function(totals) {
+  dim(totals) <- c(length(total_names), length(totals) / length(total_names))
+  lapply(setNames(seq_along(total_names), total_names), function(k) totals[k, ])
+}
+
+# `each` recruit's lifetime totals, and what else is asked for. With `growth`:
+# `lambda`, `r0` and the totals of one `stable` fish. src/core/lifetime.h has the
+# details.
+read_lifetimes <- function(problem, crowd = 0, growth = FALSE, states = FALSE, schedules = FALSE,
+                           progress = no_progress, threads = default_threads()) {
+  settings <- list(crowd = crowd, growth = growth, states = states, schedules = schedules)
+  out <- core_lifetimes(problem, settings, threads, progress, vector_engine())
+  result <- list(each = split_totals(out[[1]][[1]]), states = out[[3]], schedules = out[[4]])
+  if (growth) {
+    result[c("lambda", "r0")] <- out[[2]]
+    result$stable <- split_totals(out[[1]][[2]])
+  }
+  result
+}
+
+check_mortal <- function(lifetimes, species) {
+  immortal <- !(lifetimes$each$abundance < 1e9)
+  if (any(immortal | is.na(immortal))) never_die(rep_len(species, length(immortal))[immortal][1])
+  lifetimes
+}
+
+never_die <- function(species) {
+  fail("Some {species} never die, so there is no long run: {.arg survival} must be under 1.")
+}
+
+# Fish by class, with a column for each year, as users see them.
+reported_fish <- function(species, cycle, fish, eggs) {
+  if (is_by_age(species)) as_matrix_classes(cycle, fish, eggs) else fish
+}
+
+# The size of each reported class, and the worth of a fish in it. `value` is the
+# reproductive value of a fish at its census, and `later` what is left of that
+# once it has spawned, both for a recruit of value 1.
+reported_values <- function(species, cycle, value, later, egg) {
+  if (!is_by_age(species)) {
+    return(list(length = mesh_midpoints(species$mesh), reproductive_value = value))
+  }
+  ages <- seq_len(cycle$classes)
+  list(age = ages, reproductive_value = if (egg > 0) c(1, later / egg)[ages] else NA * ages)
+}
+
+has_weight <- function(model) {
+  all(vapply(model$species, function(species) !is.null(species$rates$weight), NA))
+}
+
+# A species with no weights has no biomass, and a yield only if that is zero.
+blank_weights <- function(table, model) {
+  for (species in if (!has_weight(model)) model$species) {
+    if (!is.null(species$rates$weight)) next
+    fished <- paste0(species$prefix, "harvest.rate") %in% model$parameters$name
+    for (name in intersect(c("biomass", if (fished) c("yield", "mean_weight")), names(table))) {
+      table[[name]][table$species == species$name] <- NA_real_
+    }
+  }
+  table
+}
+
+# The parameters that shape the vectors over the classes. The others only
+# multiply, so cases or pools that agree on these share all set-up.
+shape_parameters <- function(species, p, flat = FALSE) {
+  crowded_start <- !is.null(species$stock_recruit) && any(p[["crowding.survival"]] > 0)
+  shaping <- c(
+    age_inputs, "growth_sd", "recruit_length", "start.mean", "start.sd", if (!flat) "harvest",
+    if (is_by_age(species)) "age0_survival",
+    if (crowded_start) c("stock_recruit.unfished", "crowding.survival"),
+    if (!flat && any(p[["harvest.start"]] > 0)) "arrival"
+  )
+  p[grepl(paste0("^(", paste(shaping, collapse = "|"), ")($|\\.)"), names(p))]
+}
+
+# For each case, the highest natural survival of any class.
+highest_survival <- function(species, cycle) {
+  survival <- cycle$survival$columns
+  if (!is.null(species$classes) && !species$plus_group) survival[species$classes - 1, ] <- 0
+  apply(survival, 2, max)[cycle$survival$index]
+}
+
+# Whether density can limit any species.
+has_crowding <- function(model, values = model_values(model)) {
+  effects <- grepl("(^|\\.)(crowding|stock_recruit|[^.]+_on_[^.]+)\\.", names(values))
+  any(effects) && max(vapply(values[effects], max, 0)) > 0
+}
+
+# Such a model has only a growth rate to show for a scan.
+is_plain_matrix <- function(model) {
+  all(vapply(model$species, is_by_age, NA)) && !is_a(model, "community") && !has_crowding(model)
+}
+
+# Where the survivors of each class (a column) go.
+transition_matrix <- function(cycle) {
+  size <- cycle$mesh$bins
+  if (is.null(cycle$growth)) {
+    return(diag(size)[, pmin(seq_len(size) + 1, size)])
+  }
+  core_growth_matrix(cycle$mesh, cycle$growth$columns, cycle$growth_sd$columns, vector_engine())
+}

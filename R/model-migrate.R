@@ -1,0 +1,68 @@
+# Brings models that were saved in an older format up to date.
+
+# A format 1 Leslie model keeps its matrix: the thesis's first row, its number of
+# classes, and any harvest as it was.
+migrate_model <- function(model, arg) {
+  for (key in names(model$species)) {
+    species <- model$species[[key]]
+    fished <- paste0(species$prefix, "harvest.rate") %in% model$parameters$name
+    if (is.null(species$mesh)) {
+      species[c("spawn_first", "plus_group", "thesis_classes")] <- list(TRUE, FALSE, TRUE)
+      if (fished) species$thesis_harvest <- TRUE
+    }
+    if (fished) {
+      species$season <- "after_spawning"
+      model <- add_parameters(model, species$prefix, list(release_parameter(0)))
+    }
+    warn_about_saved(species, arg)
+    model$species[[key]] <- species
+  }
+  model$parameters$kind[model$parameters$name == "maturity"] <- "count"
+  structure(model, format_version = format_version)
+}
+
+warn_about_saved <- function(species, arg) {
+  if (isTRUE(species$thesis_harvest)) {
+    caution(
+      "{.arg {arg}} was saved by riverpop 0.1.0, and keeps that release's matrix: its limits act
+       a year early, and harvested fish still spawn.",
+      i = "Call {.fn harvest} on it again to correct that.",
+      class = "riverpop_saved_warning"
+    )
+  }
+  for (role in names(species$rates)) {
+    fn <- species$rates[[role]]$fn
+    if (!is.null(fn) && argument_scales(fn)[[1]] != "length") {
+      caution(
+        "{.arg {arg}} was saved by riverpop 0.1.0, so its function for {.arg {role}} still gets
+         length, not {argument_scales(fn)[[1]]}.",
+        i = "Build the model again to correct that.",
+        class = "riverpop_saved_warning"
+      )
+    }
+  }
+}
+
+# Format 1 judged a fish by next year's length, and kept the first row whole.
+thesis_harvest <- function(cycle, frame, landings) {
+  ahead <- frame
+  ahead$points <- function(cases) {
+    at <- frame$points(cases)
+    at$length <- age_points(frame$species, frame$p, at$age + 1, at$case, at$label)$length
+    at
+  }
+  fates <- census_fates(cycle, ahead, landings)
+  cases <- fates$kept$cases
+  natural <- rep_len(columns_for(cycle$survival, cases), length(fates$kept$columns))
+  fates$kept$columns[] <- pmax(fates$kept$columns, natural * scarcely)
+  lost <- matrix(ifelse(natural > 0, natural / fates$kept$columns, 1), frame$size)
+  if (!is.null(cycle[["start"]]) && is.null(cycle$start_eggs)) {
+    all <- seq_len(max(lengths(frame$p)))
+    eggs <- columns_for(cycle[["start"]], all) * columns_for(cycle$eggs, all)
+    cycle$start_eggs <- colSums(matrix(eggs, frame$size))
+  }
+  eggs <- fates$kept
+  eggs$columns <- columns_for(cycle$eggs, cases) * rbind(1, lost[-frame$size, , drop = FALSE])
+  cycle$eggs <- eggs
+  c(cycle, fates)
+}

@@ -1,0 +1,42 @@
+#' A yearly natural survival, where none was measured
+#'
+#' A catch curve measures natural and fishing deaths together. To ask what a
+#' harvest would do, a model needs the natural part alone, which these two rules
+#' predict from life history.
+#'
+#' | Given | Natural mortality M | Source |
+#' |---|---|---|
+#' | `max_age` | `5.40 / max_age` | Hamel and Cope (2022) |
+#' | `growth` | `4.118 * k^0.73 * linf^-0.33`, with `linf` in cm | Then et al. (2015) |
+#'
+#' **Both are rough.** Try the answer under each, and under a range about them.
+#' Fishing removes the oldest fish, so take `max_age` from a lightly fished water.
+#'
+#' @param max_age Number: the age of the oldest fish, years.
+#' @param growth [von_bertalanffy()], or a fit of growth.
+#' @return The number `exp(-M)`, for the survival of [leslie()] or [ipm()]. Its
+#'   attribute `source` goes into [parameters()].
+#' @examples
+#' natural_survival(max_age = 10)
+#' natural_survival(growth = von_bertalanffy(linf = 353, k = 0.374))
+#' @export
+natural_survival <- function(max_age = NULL, growth = NULL) {
+  if (is.null(max_age) == is.null(growth)) {
+    fail("Give {.arg max_age} or {.arg growth}{if (!is.null(growth)) ', not both'}.")
+  }
+  if (is.null(growth)) {
+    mortality <- 5.4 / check_number(max_age, "positive")
+    return(structure(exp(-mortality), source = "Hamel and Cope 2022, from the oldest age"))
+  }
+  curve <- von_bertalanffy_rate(growth)$values
+  mortality <- 4.118 * curve[["k"]]^0.73 * (curve[["linf"]] / 10)^-0.33
+  structure(exp(-mortality), source = "Then et al. 2015, from growth")
+}
+
+von_bertalanffy_rate <- function(growth) {
+  rate <- if (is_a(growth, "rate") || is_a(growth, "fit")) as_rate(growth, "growth")
+  if (!identical(rate$form, "von_bertalanffy")) {
+    fail("{.arg growth} must come from von_bertalanffy() or fit_growth(), not be {describe(growth)}.")
+  }
+  rate
+}

@@ -1,0 +1,177 @@
+# Gives a member a whole vital rate or stock-recruit curve. The constructors and
+# update() both build models this way.
+
+part_roles <- function(species) {
+  c("growth", "eggs", "weight", "maturity", "stock_recruit", if (is_by_age(species)) {
+    "adult_survival"
+  } else {
+    c("survival", "recruit_length", "growth_sd")
+  })
+}
+
+# What `x` adds to a member as its `role`: parameter `rows`, and a `rate` if it is
+# more than one number.
+as_part <- function(x, role, species) {
+  if (is_a(x, "catch_curve") && role %in% c("survival", "adult_survival")) {
+    check_single_fit(x, role)
+    x <- structure(coef(x)[["survival"]], source = fit_source(x))
+  }
+  number <- plain_part(role, species)
+  if (!is.null(number) && is.numeric(x)) {
+    return(list(rows = list(parameter(number[1], x, number[2], number[3], source_of(x), role))))
+  }
+  rate <- if (role == "growth") growth_rate_for(x, species) else as_rate(x, role)
+  if (role == "recruit_length" && rate$form == "constant") {
+    fail("{.arg recruit_length} must be a distribution: use {.fn normal_lengths}.")
+  }
+  if (role == "maturity" && rate$form == "constant" && rate$values > 1) {
+    fail(
+      "{.arg maturity} must be the share mature at each length, not {rate$values}.",
+      i = "Use {.fn logistic_curve} or {.fn fit_maturity}."
+    )
+  }
+  rows <- rate_parameters(rate, role)
+  if (role == "growth") rate$values <- rate$values[names(rate$values) != "sd"]
+  list(rows = rows, rate = rate_structure(rate))
+}
+
+# The name, unit and domain of a role that is one parameter if given as a number.
+plain_part <- function(role, species) {
+  switch(role,
+    adult_survival = c(role, "probability", "probability"),
+    growth_sd = c("growth.sd", "mm", "positive"),
+    maturity = if (is_by_age(species)) c(role, "years", "count")
+  )
+}
+
+growth_rate_for <- function(x, species) {
+  if (is_by_age(species)) {
+    rate <- von_bertalanffy_rate(x)
+    if (!"t0" %in% names(rate$values)) {
+      fail(
+        "{.arg growth} gives no length at age, as it has no {.field t0}.",
+        i = "Use it in {.fn ipm}, or give {.fn von_bertalanffy} a {.arg t0}."
+      )
+    }
+    rate$values <- rate$values[c("linf", "k", "t0")]
+    return(rate)
+  }
+  rate <- as_rate(x, "growth")
+  if (rate$form == "custom" && "sd" %in% names(rate$values)) {
+    fail(
+      "The function given for {.arg growth} cannot have an argument {.arg sd}.",
+      i = "Give the spread of growth as {.arg growth_sd}."
+    )
+  }
+  if (rate$form != "custom") rate$values <- rate$values[names(rate$values) != "t0"]
+  rate
+}
+
+# A member with these parts, and their parameter `rows`. Those left NULL are skipped.
+with_parts <- function(species, given) {
+  given <- given[!vapply(given, is.null, NA)]
+  parts <- Map(as_part, given, names(given), list(species))
+  species$rates <- Filter(length, lapply(parts, `[[`, "rate"))
+  list(species = species, rows = unlist(unname(lapply(parts, `[[`, "rows")), recursive = FALSE))
+}
+
+replace_part <- function(model, key, role, x) {
+  species <- model$species[[key]]
+  if (!is.null(species$classes) && !role %in% c("growth", "weight")) {
+    fail("{.arg {role}} cannot be set in a model made from {.arg survival} and {.arg fecundity}.")
+  }
+  if (role == "stock_recruit") {
+    curve <- as_stock_recruit(x)
+    model$species[[key]]$stock_recruit <- curve[c("form", "spawners")]
+    model$species[[key]]$balanced <- FALSE
+    old <- "(stock_recruit\\.|viability|age0_survival|crowding\\.recruits)"
+    if (is.null(species$start)) old <- paste0(old, "|^start\\.")
+    return(replace_settings(model, key, old, stock_recruit_parameters(curve)))
+  }
+  part <- as_part(x, role, species)
+  model$species[[key]]$rates[[role]] <- part$rate
+  old <- paste0(role, "($|\\.)")
+  if (role == "growth_sd") {
+    old <- "growth(_sd\\.|\\.sd$)"
+    model$species[[key]]$rates$growth$terms <- setdiff(species$rates$growth$terms, "sd")
+  }
+  if (role == "growth") {
+    spread <- "growth.sd" %in% vapply(part$rows, `[[`, "", "name")
+    if (spread) model$species[[key]]$rates$growth_sd <- NULL
+    old <- if (spread) "growth(_sd)?\\." else "growth\\.(?!sd$)"
+  }
+  replace_settings(model, key, old, part$rows)
+}
+
+# Refuses arguments that say what a stock-recruit curve already does.
+check_one_source <- function(given) {
+  if (any(given)) {
+    fail(
+      "{.arg {names(given)[given]}} and {.arg stock_recruit} are two sources for one rate.",
+      i = "Leave out {.arg {names(given)[given]}}: the curve covers all from egg to age 1."
+    )
+  }
+}
+
+# Evaluates every rate once, so that a bad one fails where it was given.
+validate_model <- function(model, keys = names(model$species)) {
+  values <- model_values(model)
+  for (species in model$species[keys]) {
+    p <- member_values(values, species)
+    check_length_limits(p, species$prefix)
+    check_spawners(species, p)
+    cycle <- life_cycle(species, p, start = !is.null(species$start %||% p[["start.mean"]]))
+    warn_about_life(species, p, cycle)
+  }
+  if (!is.null(model$pools)) lapply(river_species(model), river_links, model = model, values = values)
+  model
+}
+
+has_maturity <- function(species, p) {
+  !is.null(species$rates$eggs %||% species$rates$maturity %||% p[["maturity"]] %||% species$classes)
+}
+
+check_spawners <- function(species, p) {
+  curve <- species$stock_recruit
+  if (is.null(curve)) {
+    return(invisible())
+  }
+  if (!has_maturity(species, p) || curve$spawners != "eggs" && is.null(species$rates$maturity %||% p[["maturity"]])) {
+    fail(
+      "{.arg stock_recruit} needs {.arg maturity}, to know which {species$name} spawn.",
+      i = "Use {.fn logistic_curve} or {.fn fit_maturity}."
+    )
+  }
+  needed <- c(eggs = "eggs", biomass = "weight")[curve$spawners]
+  if (!is.null(p[["stock_recruit.a"]]) && !is.na(needed) && is.null(species$rates[[needed]])) {
+    fail("{.arg stock_recruit} counts spawners as {curve$spawners}, so it needs {.arg {needed}}.")
+  }
+}
+
+# A model may lack what a question does not need. These refuse the rest.
+check_breeding <- function(model, recruits = TRUE) {
+  values <- if (!all(vapply(model$species, has_recruits, NA))) model_values(model)
+  for (species in if (!is.null(values)) model$species) {
+    lacking <- c(
+      maturity = if (!has_maturity(species, member_values(values, species))) {
+        "logistic_curve(inflection = , slope = )"
+      },
+      stock_recruit = if (recruits && !has_recruits(species)) {
+        "beverton_holt(steepness = , unfished = )"
+      }
+    )
+    if (length(lacking) == 0) next
+    names(lacking) <- paste0(species_prefix(species), names(lacking))
+    fail(
+      "{.arg model} has no {.arg eggs}, so this needs {.arg {names(lacking)}}.",
+      i = "Use {.code update(model, {toString(paste(names(lacking), '=', lacking))})}."
+    )
+  }
+  model
+}
+
+has_recruits <- function(species) {
+  !is.null(species$rates$eggs %||% species$stock_recruit %||% species$classes)
+}
+
+check_single_fit <- function(fit, arg) invisible(fit)

@@ -1,0 +1,209 @@
+#' Link river pools
+#'
+#' Puts a copy of a model in each pool, and lets fish move between them. Each
+#' pool has its own crowding. In a year, fish spawn, are harvested, die and grow
+#' in their pool. Then the survivors move, and recruits join the pool where they
+#' were spawned.
+#'
+#' @section Parameters:
+#' Any parameter can differ by pool, in [update()][update.riverpop_model], `vary`
+#' and grids. In a model of one species, leave out `carp.`.
+#'
+#' | Name | Means |
+#' |---|---|
+#' | `upper.carp.viability` | One pool's value |
+#' | `carp.viability` | Every pool's value |
+#' | `carp.moves.middle_to_upper` | The share that make this move. The rest stay |
+#' | `carp.barrier.middle_to_upper` | The share of those that a barrier blocks |
+#' | `carp.barrier.middle_to_upper.start` | The first year that it does |
+#'
+#' Every pool starts with the model's own fish. To start a species in one pool,
+#' set `start.abundance` to 0 in the others.
+#'
+#' @section Results:
+#' [project()], [scan_parameters()], [equilibrium()] and [per_recruit()] give a
+#' row for each `pool`, and `tidy(result, by_pool = FALSE)` sums the first three
+#' over the river. [pva()] gives each pool and the whole river, as pool `"all"`.
+#' The other analyses describe the whole river, unless you give them a `pool`.
+#'
+#' @param model A model or [community()]. For `barrier()`, linked pools.
+#' @param pools Character: the names of up to 200 pools, in river order.
+#' @param moves The yearly shares of survivors that move. A matrix with a row for
+#'   each pool of origin, which sums to 1; or a table of `from`, `to` and `share`;
+#'   or a list of those, named by species. Fish with no moves stay.
+#' @param mobility A [vital rate][vital_rates] from 0 to 1 that multiplies every
+#'   move, by a fish's length once it has grown; or a list of them, named by
+#'   species. Its numbers are parameters such as `carp.mobility.inflection`.
+#' @param from,to Strings: the pools of the move to block. A barrier works one way.
+#' @param blocked Probability that a fish making that move is stopped, and stays.
+#' @param species Character: the species stopped. The default is all that make the
+#'   move.
+#' @param start Whole number: the first year whose moves are blocked.
+#' @return A model.
+#' @examples
+#' moves <- data.frame(from = c("lower", "upper"), to = c("upper", "lower"), share = c(0.05, 0.1))
+#' river <- link_pools(silver_carp(), c("lower", "upper"), moves) |>
+#'   update(upper.start.abundance = 0) |>
+#'   barrier("lower", "upper", blocked = 0.9) |>
+#'   harvest(rate = 0.1, min_length = 500, pool = "lower")
+#' autoplot(project(river, years = 80))
+#' @export
+link_pools <- function(model, pools, moves = NULL, mobility = NULL) {
+  model <- check_model(model)
+  if (!is.null(model$pools)) fail("{.arg model} is linked already: link all pools in one call.")
+  pools <- check_pool_names(pools, model)
+  moves <- by_species(moves, model, "moves")
+  mobility <- by_species(mobility, model, "mobility")
+  river <- model
+  river$pools <- pools
+  river$species <- list()
+  river$parameters <- lapply(model$parameters, rep, length(pools))
+  river$parameters$name <- as.vector(outer(model$parameters$name, pools, function(name, pool) {
+    paste0(pool, ".", name)
+  }))
+  for (species in model$species) {
+    rows <- move_parameters(moves[[species$name]], pools)
+    if (!is.null(mobility[[species$name]])) {
+      rate <- as_rate(mobility[[species$name]], "mobility")
+      species$rates$mobility <- rate_structure(rate)
+      rows <- c(rows, rate_parameters(rate, "mobility"))
+    }
+    river <- add_parameters(river, species$prefix, rows)
+    for (pool in pools) {
+      key <- paste0(pool, if (is_a(model, "community")) paste0(".", species$name))
+      river$species[[key]] <- c(
+        replace(species, "prefix", paste0(pool, ".", species$prefix)), list(pool = pool)
+      )
+    }
+  }
+  class(river) <- c("riverpop_pools", utils::tail(class(model), 2 + is_a(model, "community")))
+  for (members in river_species(river)) {
+    river_links(members, river, model_values(river))
+    river_mobility(members[[1]], model_values(river))
+  }
+  river
+}
+
+check_pool_names <- function(pools, model) {
+  pools <- check_strings(pools)
+  check_limit(length(pools), "pools", "The number of `pools`")
+  taken <- c(
+    "all", "moves", "barrier", "mobility", "harvest", "stock", model_species(model),
+    sub("\\..*", "", model$parameters$name)
+  )
+  bad <- grepl("[.]|_to_", pools) | pools %in% taken | duplicated(pools)
+  if (any(bad)) {
+    fail(
+      "{.arg pools} cannot include {.val {pools[bad][1]}}.",
+      i = "Give each pool its own name, without {.val .} or {.val _to_}, that is not {.val all} and
+           starts no parameter's name."
+    )
+  }
+  pools
+}
+
+# One value for every species, or a list of them named by species.
+by_species <- function(x, model, arg) {
+  species <- model_species(model)
+  if (!rlang::is_bare_list(x)) {
+    return(setNames(rep(list(x), length(species)), species))
+  }
+  if (!rlang::is_named(x) || anyDuplicated(names(x))) {
+    fail("A list of {.arg {arg}} must be named by species: {.val {species}}.")
+  }
+  check_choices(names(x), species, paste0("names(", arg, ")"))
+  x
+}
+
+move_parameters <- function(moves, pools) {
+  if (is.null(moves)) {
+    return(NULL)
+  }
+  if (is.matrix(moves)) moves <- matrix_moves(moves, pools)
+  if (!is.data.frame(moves)) {
+    fail("{.arg moves} must be a matrix, or a table of from, to and share, not {describe(moves)}.")
+  }
+  if (nrow(moves) == 0) {
+    return(NULL)
+  }
+  check_table(moves, c("from", "to", "share"))
+  ends <- lapply(moves[c("from", "to")], as.character)
+  for (end in names(ends)) check_choices(ends[[end]], pools, paste0("moves$", end))
+  share <- check_numbers(moves$share, "probability", "moves$share", "row")
+  names <- move_name("moves", ends$from, ends$to)
+  if (anyDuplicated(names)) fail("Row {anyDuplicated(names)} of {.arg moves} repeats a move.")
+  stays <- ends$from == ends$to
+  check_move_sums(rowsum(share, ends$from)[ends$from[stays], 1])
+  Map(parameter, names[!stays], share[!stays], "probability", "probability")
+}
+
+move_name <- function(group, from, to) {
+  paste0(group, ".", from, "_to_", to)
+}
+
+matrix_moves <- function(moves, pools) {
+  if (!is.numeric(moves) || any(dim(moves) != length(pools))) {
+    fail(
+      "{.arg moves} must be numbers, with a row and a column for each of the {length(pools)}
+       pools, not {nrow(moves)} by {ncol(moves)}."
+    )
+  }
+  places <- lapply(list(rownames(moves), colnames(moves)), function(names) {
+    names <- check_choices(names %||% rownames(moves) %||% colnames(moves) %||% pools, pools, "dimnames(moves)")
+    if (length(names) < length(pools)) fail("{.arg moves} names a pool twice.")
+    match(pools, names)
+  })
+  moves <- moves[places[[1]], places[[2]], drop = FALSE]
+  check_numbers(moves, "probability", "moves")
+  if (any(abs(rowSums(moves) - 1) > 1e-8) && all(abs(colSums(moves) - 1) < 1e-8)) {
+    fail(
+      "{.arg moves} looks transposed: its columns sum to 1, but its rows do not.",
+      i = "Each row is a pool of origin. Use {.code t(moves)}."
+    )
+  }
+  check_move_sums(setNames(rowSums(moves), pools))
+  cells <- which(t(moves) > 0, arr.ind = TRUE)
+  cells <- cells[cells[, 1] != cells[, 2], , drop = FALSE]
+  data.frame(from = pools[cells[, 2]], to = pools[cells[, 1]], share = t(moves)[cells])
+}
+
+check_move_sums <- function(sums) {
+  bad <- which(abs(sums - 1) > 1e-8)[1]
+  if (!is.na(bad)) {
+    fail(
+      "Each row of {.arg moves} must sum to 1, but the shares from {.val {names(sums)[bad]}} sum
+       to {pretty_number(sums[[bad]], 8)}.",
+      i = "Count the fish that stay in their pool too."
+    )
+  }
+}
+
+#' @rdname link_pools
+#' @export
+barrier <- function(model, from, to, blocked, species = NULL, start = 0) {
+  model <- check_model(model)
+  if (is.null(model$pools)) fail("{.arg model} must come from {.fn link_pools}.")
+  ends <- c(check_choice(from, model$pools), check_choice(to, model$pools))
+  name <- move_name("barrier", ends[1], ends[2])
+  rows <- list(
+    parameter(name, blocked, "probability", "probability", arg = "blocked"),
+    parameter(paste0(name, ".start"), start, "year", "whole", arg = "start")
+  )
+  chosen <- check_choices(species %||% model_species(model), model_species(model), "species")
+  prefixes <- vapply(river_species(model)[chosen], function(own) species_prefix(own[[1]]), "")
+  moving <- paste0(prefixes, move_name("moves", ends[1], ends[2])) %in%
+    model$parameters$name[model$parameters$value > 0]
+  if (!any(moving) || !is.null(species) && !all(moving)) {
+    fail(
+      "No {.or {chosen[!moving]}} moves {.arg from} {.val {ends[1]}} {.arg to} {.val {ends[2]}}, so
+       a barrier there blocks nothing.",
+      i = "{.fn parameters} lists the moves."
+    )
+  }
+  for (prefix in prefixes[moving]) {
+    old <- model$parameters$name %in% paste0(prefix, name, c("", ".start"))
+    model$parameters <- take_rows(model$parameters, !old)
+    model <- add_parameters(model, prefix, rows)
+  }
+  model
+}

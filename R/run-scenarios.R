@@ -1,0 +1,67 @@
+#' Compare scenarios
+#'
+#' Give a named list of models to [project()], [pva()], [per_recruit()] or
+#' [equilibrium()]. The result is of the usual kind, with a column `scenario`, and
+#' its plot draws the scenarios together. In [pva()] they all meet the same random
+#' years, so their differences are far more precise than their standard errors.
+#'
+#' Every other argument applies to each model. A run or a viability analysis also
+#' holds each scenario's own result, in `$scenarios`.
+#'
+#' @examples
+#' carp <- silver_carp()
+#' options <- list(
+#'   "no harvest" = carp,
+#'   "over 600 mm" = harvest(carp, 0.2, min_length = 600, start = 30),
+#'   "all sizes" = harvest(carp, 0.2, start = 30)
+#' )
+#' equilibrium(options)
+#' autoplot(project(options, years = 80))
+#' @name scenarios
+NULL
+
+is_scenarios <- function(model) {
+  check_given(model, "model")
+  rlang::is_bare_list(model)
+}
+
+# Calls `analyse(model)` for each scenario, naming it in any warning or error.
+each_scenario <- function(models, analyse) {
+  if (length(models) == 0 || !rlang::is_named(models) || anyDuplicated(names(models))) {
+    fail(
+      "A list given as {.arg model} must give each scenario its own name.",
+      i = "Write {.code list(today = , proposed = )}."
+    )
+  }
+  Map(function(model, name) {
+    relabel <- function(condition) {
+      condition$message[1] <- paste0("In scenario \"", name, "\": ", condition$message[1])
+      condition
+    }
+    withCallingHandlers(
+      analyse(check_model(model, paste0("model$", name))),
+      riverpop_warning = function(condition) {
+        warning(relabel(condition))
+        invokeRestart("muffleWarning")
+      },
+      riverpop_error = function(condition) stop(relabel(condition))
+    )
+  }, models, names(models))
+}
+
+# One table of each scenario's. Beside linked pools, an unlinked model is "all".
+stack_scenarios <- function(tables) {
+  table <- stack_rows(Map(function(table, name) {
+    if ("scenario" %in% names(table)) fail("{.arg grid} cannot have a column {.field scenario} here.")
+    c(list(scenario = rep(name, nrow(table))), table)
+  }, tables, names(tables)))
+  if ("pool" %in% names(table)) table$pool[is.na(table$pool)] <- "all"
+  table
+}
+
+# The same for results that are themselves tables.
+scenario_table <- function(models, analyse, class) {
+  tables <- each_scenario(models, analyse)
+  first <- attributes(tables[[1]])
+  new_table(stack_scenarios(tables), class, grid = first$grid, model = first$model)
+}

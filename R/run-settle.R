@@ -1,0 +1,114 @@
+# The state that a model settles in, to start a run from or to judge a start by.
+
+# The model with only what is in force in year 0: no later arrivals, harvest,
+# barriers or stocking, and no stocking that waits on chance.
+as_in_year_0 <- function(model, values) {
+  for (species in model$species) {
+    p <- member_values(values, species)
+    switched <- list(
+      harvest.rate = p[["harvest.rate"]] * (p[["harvest.start"]] == 0),
+      harvest.start = 0 * p[["harvest.start"]],
+      stock.success = p[["stock.success"]] * (p[["stock.start"]] == 1) * is.null(p[["stock.after"]]),
+      arrival = ifelse(p[["arrival"]] > 0, Inf, 0)
+    )
+    switched <- Filter(length, switched)
+    values[sprintf("%s%s", species$prefix, names(switched))] <- switched
+  }
+  for (name in grep("barrier\\..*\\.start$", names(values), value = TRUE)) {
+    values[[name]] <- ifelse(values[[name]] > 0, Inf, 0)
+  }
+  values
+}
+
+# Abundance over the last half of a run, with a column for each member.
+late_abundance <- function(model, values, years, rare = FALSE) {
+  problem <- make_problem(model, values, years, methods = choose_methods(model, values, 1L, years))
+  for (name in names(problem$species)) problem$species[[name]]$rare <- rare
+  out <- run_engine(problem, years %/% 2L, series = TRUE)
+  matrix(out$series$abundance, ncol = length(model$species))
+}
+
+# The first fish of each member and row, for make_problem(). With nothing to set
+# its size, a population settles only in shape.
+settled_starts <- function(model, values, rows) {
+  free <- !has_crowding(model, values) && !is_managed(model, "stock")
+  early <- as_in_year_0(model, values)
+  years <- settling_years(model, as_in_year_0(model, model_values(model)), free)
+  methods <- choose_methods(model, early, rows, years, states = TRUE)
+  problem <- make_problem(model, early, years, rows, methods = methods)
+  for (name in names(problem$species)) problem$species[[name]]$rare <- free
+  out <- run_engine(problem, years, states = TRUE, threads = default_threads())
+  fish <- matrix(out$summary$abundance, length(model$species))
+  if (any(fish == Inf)) {
+    fail(
+      "{.arg start} cannot be {.val settled}: {species_of(model)[row(fish)[fish == Inf][1]]} grows
+       without limit.",
+      i = "Give it crowding of its own."
+    )
+  }
+  cycles <- member_cycles(problem)
+  own <- do.call(rbind, lapply(cycles, function(cycle) rep_len(cycle$start_abundance, rows)))
+  by_species <- function(x) rowsum(x, species_of(model))[species_of(model), , drop = FALSE]
+  size <- if (free) fish * by_species(own) / pmax(by_species(fish), 1e-300) else fish
+  size[size < 1e-9 * pmax(by_species(size), by_species(own))] <- 0
+  lapply(seq_along(cycles), function(i) {
+    if (any(cycles[[i]]$arrival > 0)) {
+      return(NULL)
+    }
+    columns <- matrix(out$states[[i]], ncol = rows)
+    columns <- columns / rep(pmax(fish[i, ], 1e-200), each = nrow(columns))
+    list(
+      start = list(columns = columns, index = seq_len(rows)), start_abundance = size[i, ],
+      start_eggs = NULL
+    )
+  })
+}
+
+# A year by which abundance has levelled off, or else one late in a cycle when it
+# is nearest to its mean.
+settling_years <- function(model, values, rare) {
+  for (years in c(400L, 1600L, 6400L)) {
+    fish <- late_abundance(model, values, years, rare)
+    gaps <- rowSums((sweep(fish, 2, pmax(colMeans(fish), 1e-9), `/`) - (fish > 1e-9))^2)
+    if (!isTRUE(max(gaps) > 1e-18)) {
+      return(years)
+    }
+  }
+  years %/% 2L + which.min(gaps) - 1L
+}
+
+# A threshold that is a share of the start means little if the start does.
+warn_about_start <- function(model, cycles, own_start) {
+  founders <- vapply(cycles, function(cycle) mean(cycle$start_abundance), 0)
+  if (any(founders == 0)) {
+    empty <- model$species[[which.min(founders)]]
+    return(caution(
+      "{empty$name} starts with no fish{if (!is.null(empty$pool)) paste(' in', empty$pool)}, so it
+       is judged against zero, and counts as low from the first year.",
+      i = "Give {.arg minimum}, a number of fish{if (own_start) ', or use `start = \"settled\"`'}.",
+      class = "riverpop_start_warning"
+    ))
+  }
+  # A model that starts at its unfished equilibrium has no number of its own.
+  if (!own_start || !any(endsWith(model$parameters$name, "start.abundance")) ||
+    !has_crowding(model)) {
+    return(invisible())
+  }
+  values <- as_in_year_0(model, model_values(model))
+  settled <- colMeans(late_abundance(model, values, 300L))
+  is_far <- function(settled) settled > 1e-3 & is.finite(settled) & abs(log(settled / founders)) > log(2.5)
+  far <- is_far(settled)
+  if (any(far) && is_managed(model, "harvest")) {
+    values[endsWith(names(values), "harvest.rate")] <- 0
+    far <- far & is_far(colMeans(late_abundance(model, values, 300L)))
+  }
+  if (any(far)) {
+    i <- which.max(far)
+    caution(
+      "{species_of(model)[i]} starts at {pretty_number(founders[i], 3)} fish but settles near
+       {pretty_number(settled[i], 3)}, so its risk mostly reflects that start.",
+      i = "Use {.code start = \"settled\"}, or give {.arg minimum}, a number of fish.",
+      class = "riverpop_start_warning"
+    )
+  }
+}

@@ -1,0 +1,277 @@
+// One row of one species as linear algebra, with all management long in force.
+//
+// A state is a matrix with a column for each pool. Its rows are ages, or for
+// lengths the coordinates of a small basis.
+#ifndef RIVERPOP_CORE_CYCLE_H_
+#define RIVERPOP_CORE_CYCLE_H_
+
+#include "core/engine.h"
+#include "core/euler-lotka.h"
+#include "core/spectrum.h"
+
+namespace riverpop {
+
+// The measures, and one more: the summed length of the fish landed.
+constexpr int kLandedLength = kMeasures;
+constexpr int kTotals = kMeasures + 1;
+
+class Cycle {
+ public:
+  Cycle(const Species& species, const Engine& engine, Team& team)
+      : species_(species),
+        engine_(engine),
+        team_(team),
+        pools_(species.count_pools()),
+        totals_(pools_) {}
+
+  void load(int row) {
+    row_ = row;
+    if (shape_ == species_.shape.at(row)) return;
+    shape_ = species_.shape.at(row);
+    size_ = species_.mesh.bins;
+    if (!species_.mesh.shifts()) {
+      reduced_ = engine_.reduce(species_, row, team_, kernels_);
+      size_ = reduced_.size;
+    }
+    recruit_.resize(size_, pools_);
+    for (int pool = 0; pool < pools_; ++pool) {
+      const Life& life = species_.pools[pool];
+      const auto measures = life.measures(row, true);
+      recruit_.col(pool) = coordinates({life.recruit.at(row)});
+      totals_[pool].resize(size_, kTotals);
+      for (int m = 0; m < kMeasures; ++m)
+        totals_[pool].col(m) = coordinates(measures[m]);
+      totals_[pool].col(kLandedLength) =
+          coordinates({life.landed_length.at(row)});
+    }
+  }
+
+  int size() const { return size_; }
+  const Life& life(int pool) const { return species_.pools[pool]; }
+  VectorXd each_pool(Numbers Life::*input) const {
+    VectorXd values(pools_);
+    for (int pool = 0; pool < pools_; ++pool)
+      values[pool] = (life(pool).*input).at(row_);
+    return values;
+  }
+  // Recruits from one egg, when rare.
+  VectorXd hatch() const {
+    return each_pool(&Life::fertility)
+        .cwiseProduct(each_pool(&Life::age0_survival));
+  }
+  double share(const Link& link) const {
+    return link.share.at(row_) * (1 - link.blocked.at(row_));
+  }
+  const std::vector<Link>& links() const { return species_.links; }
+
+  MatrixXd entering(const VectorXd& recruits) const {
+    return recruit_ * recruits.asDiagonal();
+  }
+
+  // One total in each pool. It is linear, so a disturbance may be negative.
+  VectorXd total(const MatrixXd& state, int which) const {
+    VectorXd values(pools_);
+    for (int pool = 0; pool < pools_; ++pool)
+      values[pool] = totals_[pool].col(which).dot(state.col(pool));
+    return values;
+  }
+  // Every total (a row) in each pool (a column).
+  MatrixXd totals(const MatrixXd& state) const {
+    MatrixXd values(kTotals, pools_);
+    for (int pool = 0; pool < pools_; ++pool)
+      values.col(pool) = totals_[pool].transpose() * state.col(pool);
+    return values.cwiseMax(0);
+  }
+  VectorXd by_class(const VectorXd& state) const {
+    if (species_.mesh.shifts()) return state;
+    return (basis() * state).cwiseMax(0);
+  }
+
+  // The survivors of `state`, once they have grown and moved.
+  MatrixXd advance(const MatrixXd& state) const {
+    MatrixXd next(size_, pools_);
+    for (int pool = 0; pool < pools_; ++pool)
+      next.col(pool) = grow(pool, state.col(pool), false);
+    if (links().empty()) return next;
+    MatrixXd movers = next;
+    for (int pool = 0; species_.mobility.data != nullptr && pool < pools_;
+         ++pool)
+      movers.col(pool) = grow(pool, state.col(pool), true);
+    for (const Link& link : links()) {
+      next.col(link.from) -= share(link) * movers.col(link.from);
+      next.col(link.to) += share(link) * movers.col(link.from);
+    }
+    return next;
+  }
+
+  // The states of `recruits` summed over their lives, if crowding spares these
+  // shares each year. It is infinite if some never die.
+  MatrixXd lifetime(const VectorXd& spared, const VectorXd& recruits) const {
+    if (pools_ == 1) {
+      return recruits[0] * (species_.mesh.shifts() ? sum_ages(spared[0], false)
+                                                   : solve(spared[0]));
+    }
+    MatrixXd state = entering(recruits);
+    MatrixXd sum = state;
+    for (int age = 1; state.squaredNorm() > 1e-32 * sum.squaredNorm(); ++age) {
+      if (age % 64 == 0) team_.checkpoint();
+      if (age > 100000) return sum * kOverflow * kOverflow;
+      state = advance(state * spared.asDiagonal());
+      sum += state;
+    }
+    return sum;
+  }
+
+  // The stable distribution of one pool, to scale.
+  VectorXd stable(double lambda) const {
+    const double discount = lambda > 1e-12 ? 1 / (lambda * (1 + 1e-13)) : 1;
+    if (species_.mesh.shifts()) return sum_ages(discount, true);
+    const VectorXd state = solve(discount);
+    return total(state, kAbundance)[0] < 0 ? -state : state;
+  }
+
+  // Recruits in each pool (a row) from one recruit of each pool (a column).
+  // `hatched` is zero for pools that are left out.
+  MatrixXd next_generation(const VectorXd& spared,
+                           const VectorXd& hatched) const {
+    MatrixXd offspring = MatrixXd::Zero(pools_, pools_);
+    for (int pool = 0; pool < pools_; ++pool) {
+      if (hatched[pool] == 0) continue;
+      const MatrixXd state = lifetime(spared, VectorXd::Unit(pools_, pool));
+      offspring.col(pool) =
+          total(state, kEggs).cwiseMax(0).cwiseProduct(hatched);
+    }
+    return offspring;
+  }
+
+  double r0(const VectorXd& spared, const VectorXd& hatched) const {
+    const MatrixXd offspring = next_generation(spared, hatched);
+    if (pools_ == 1 || !offspring.allFinite()) return offspring.sum();
+    return std::abs(leading_eigenvalue(
+        pools_, [&](const VectorXd& x) -> VectorXd { return offspring * x; }));
+  }
+
+  // Yearly growth, when crowding spares these shares and each egg hatches so.
+  double lambda(const VectorXd& spared, const VectorXd& hatched) const {
+    if (pools_ == 1 && species_.mesh.shifts()) {
+      const VectorXd kept = totals_[0].col(kSurvivors) * spared[0];
+      return euler_lotka(hatched[0], kept.data(), &totals_[0](0, kEggs), size_);
+    }
+    // Rounding would give a size to the zero roots of ages that lay no eggs.
+    if (species_.mesh.shifts() && r0(spared, hatched) == 0) {
+      double stay = 0;
+      for (int pool = 0; pool < pools_; ++pool)
+        stay =
+            std::max(stay, spared[pool] * totals_[pool](size_ - 1, kSurvivors));
+      return stay;
+    }
+    return std::abs(leading_eigenvalue(
+        Eigen::Index{size_} * pools_, [&](const VectorXd& x) -> VectorXd {
+          team_.checkpoint();
+          const MatrixXd state = Square(x.data(), size_, pools_);
+          const MatrixXd next =
+              advance(state * spared.asDiagonal()) +
+              entering(total(state, kEggs).cwiseProduct(hatched));
+          return Values(next.data(), next.size());
+        }));
+  }
+
+ private:
+  using Values = Eigen::Map<const VectorXd>;
+  using Square = Eigen::Map<const MatrixXd>;
+
+  Square basis() const {
+    return {reduced_.basis.data(), species_.mesh.bins, size_};
+  }
+
+  VectorXd coordinates(const Factors& factors) const {
+    if (factors[0] == nullptr) return VectorXd::Zero(size_);
+    const int bins = species_.mesh.bins;
+    VectorXd full = Values(factors[0], bins);
+    if (factors[1] != nullptr)
+      full = full.cwiseProduct(Values(factors[1], bins));
+    if (species_.mesh.shifts()) return full;
+    return basis().transpose() * full;
+  }
+
+  VectorXd grow(int pool, const VectorXd& state, bool mobile) const {
+    if (!species_.mesh.shifts()) {
+      const auto& matrix = (mobile ? reduced_.mobile : reduced_.step)[pool];
+      return Square(matrix.data(), size_, size_) * state;
+    }
+    const VectorXd left = state.cwiseProduct(totals_[pool].col(kSurvivors));
+    VectorXd next = VectorXd::Zero(size_);
+    next.tail(size_ - 1) = left.head(size_ - 1);
+    next[size_ - 1] += left[size_ - 1];
+    if (!mobile) return next;
+    return next.cwiseProduct(Values(species_.mobility.at(row_), size_));
+  }
+
+  // If only the shape is wanted, it is kept from overflowing.
+  VectorXd sum_ages(double spared, bool shape) const {
+    const double* kept = &totals_[0](0, kSurvivors);
+    VectorXd sum(size_);
+    sum[0] = 1;
+    for (int age = 1; age < size_; ++age) {
+      sum[age] = sum[age - 1] * kept[age - 1] * spared;
+      if (shape && sum[age] > 1e100) sum.head(age + 1) *= 1e-100;
+    }
+    if (sum[size_ - 1] > 0) sum[size_ - 1] /= 1 - kept[size_ - 1] * spared;
+    return sum;
+  }
+
+  // (I - spared * step)^-1 recruit. One pool's step has a single subdiagonal.
+  VectorXd solve(double spared) const {
+    // Transposed, so that the row operations run along memory.
+    MatrixXd a =
+        -spared * Square(reduced_.step[0].data(), size_, size_).transpose();
+    a.diagonal().array() += 1;
+    VectorXd x = recruit_.col(0);
+    for (int i = 0; i + 1 < size_; ++i) {
+      if (std::abs(a(i, i + 1)) > std::abs(a(i, i))) {
+        a.col(i).swap(a.col(i + 1));
+        std::swap(x[i], x[i + 1]);
+      }
+      const double factor = a(i, i + 1) / a(i, i);
+      a.col(i + 1).tail(size_ - i) -= factor * a.col(i).tail(size_ - i);
+      x[i + 1] -= factor * x[i];
+    }
+    for (int i = size_ - 1; i >= 0; --i) {
+      const int rest = size_ - 1 - i;
+      x[i] = (x[i] - a.col(i).tail(rest).dot(x.tail(rest))) / a(i, i);
+    }
+    return x;
+  }
+
+  const Species& species_;
+  const Engine& engine_;
+  Team& team_;
+  int pools_;
+  int row_ = 0, shape_ = 0, size_ = 0;
+  std::shared_ptr<void> kernels_;
+  Reduced reduced_;
+  MatrixXd recruit_;
+  std::vector<MatrixXd> totals_;  // for each pool, a column for each total
+};
+
+// Calls work(row, cycles) for every row, with each species' cycle loaded.
+inline void for_each_row(
+    const Problem& problem, const Engine& engine, Team& team,
+    const std::function<void(int, std::vector<Cycle>&)>& work) {
+  const int run = std::clamp(problem.rows / (16 * team.size()), 1, 256);
+  std::vector<std::vector<Cycle>> cycles(team.size());
+  team.run((problem.rows + run - 1) / run, [&](int task, int thread) {
+    std::vector<Cycle>& own = cycles[thread];
+    for (std::size_t s = own.size(); s < problem.species.size(); ++s)
+      own.emplace_back(problem.species[s], engine, team);
+    for (int row = task * run; row < std::min(problem.rows, (task + 1) * run);
+         ++row) {
+      for (Cycle& cycle : own) cycle.load(row);
+      work(row, own);
+    }
+  });
+}
+
+}  // namespace riverpop
+
+#endif  // RIVERPOP_CORE_CYCLE_H_

@@ -1,0 +1,103 @@
+// What one recruit does in its life, and how a rare population grows.
+#ifndef RIVERPOP_CORE_LIFETIME_H_
+#define RIVERPOP_CORE_LIFETIME_H_
+
+#include "core/cycle.h"
+
+namespace riverpop {
+
+// Outputs that are null or empty are not computed.
+struct Lifetimes {
+  // Recruits a year whose biomass crowds their own survival. Zero for none.
+  Numbers crowd;
+  double* totals = nullptr;  // over the river: [total, natal member, row]
+  double* lambda = nullptr;  // [species, row]
+  double* r0 = nullptr;      // [species, row]
+  // For one fish of the stable population: [total, member, row]. With several
+  // pools, a recruit's lifetime stands in.
+  double* stable = nullptr;
+  // With one pool, by species, [class, row]: the stable population if that is
+  // asked for, and otherwise one recruit's lifetime.
+  std::vector<double*> states;
+  // For one row, by species: fish alive and recruits bred at each age, in turn.
+  std::vector<std::vector<double>> schedules;
+};
+
+// The share that the biomass of `recruits` a year spares, by bisection.
+inline double own_crowding(const Cycle& cycle, double effect, double recruits) {
+  double ends[2] = {0, 1};
+  for (int step = 0; step < 55 && effect * recruits > 0; ++step) {
+    const VectorXd spared = VectorXd::Constant(1, (ends[0] + ends[1]) / 2);
+    const MatrixXd state =
+        cycle.lifetime(spared, VectorXd::Constant(1, recruits));
+    const double pressure = effect * cycle.total(state, kBiomass)[0];
+    ends[spared[0] > std::exp(-pressure) ? 1 : 0] = spared[0];
+  }
+  return ends[1];
+}
+
+// Follows one recruit, shared among pools as in the long run, until it has
+// faded, and so have its descendants' claims on the stable population.
+inline std::vector<double> schedule(const Cycle& cycle, const VectorXd& ones,
+                                    double lambda) {
+  VectorXd natal = ones / ones.sum();
+  if (ones.size() > 1) {
+    const MatrixXd offspring = cycle.next_generation(ones, cycle.hatch());
+    for (int step = 0; step < 2000 && (offspring * natal).sum() > 0; ++step)
+      natal = (natal + offspring * natal / (offspring * natal).sum()) / 2;
+  }
+  const VectorXd hatched = cycle.hatch();
+  MatrixXd state = cycle.entering(natal);
+  std::vector<double> out;
+  double faded = 1e-13;
+  for (int age = 1; age <= 5000; ++age, state = cycle.advance(state)) {
+    faded *= lambda > 1e-12 ? std::min(lambda, 1.0) : 1;
+    if (age > 1 && state.norm() < std::max(faded, 1e-140)) break;
+    out.push_back(std::max(cycle.total(state, kAbundance).sum(), 0.0));
+    out.push_back(std::max(cycle.total(state, kEggs).dot(hatched), 0.0));
+  }
+  return out;
+}
+
+inline void lifetimes(const Problem& problem, const Engine& engine,
+                      Lifetimes& out, Team& team) {
+  using Totals = Eigen::Map<Eigen::Matrix<double, kTotals, 1>>;
+  const int pools = problem.pools();
+  const VectorXd ones = VectorXd::Ones(pools);
+  for_each_row(problem, engine, team, [&](int row, std::vector<Cycle>& cycles) {
+    for (std::size_t s = 0; s < cycles.size(); ++s) {
+      const Cycle& cycle = cycles[s];
+      const std::size_t cell = s + cycles.size() * row;
+      const double spared = own_crowding(
+          cycle, cycle.life(0).on_survival[s].at(row), out.crowd.at(row));
+      double lambda = 0;
+      if (out.lambda != nullptr) {
+        out.r0[cell] = cycle.r0(ones, cycle.hatch());
+        lambda = out.lambda[cell] = cycle.lambda(ones, cycle.hatch());
+      }
+      for (int pool = 0; pool < pools; ++pool) {
+        const std::size_t at = kTotals * (pool + pools * cell);
+        MatrixXd state =
+            cycle.lifetime(ones * spared, VectorXd::Unit(pools, pool));
+        const bool mortal = cycle.total(state, kAbundance).sum() > 0;
+        Totals(out.totals + at) = cycle.totals(state).rowwise().sum();
+        if (!mortal) out.totals[at + kAbundance] = kOverflow;
+        if (out.stable != nullptr) {
+          if (pools == 1) state = cycle.stable(lambda);
+          state /= cycle.total(state, kAbundance).sum();
+          Totals(out.stable + at) = cycle.totals(state).rowwise().sum();
+        }
+        if (out.states.empty()) continue;
+        const VectorXd fish = cycle.by_class(state.col(0));
+        std::copy_n(fish.data(), fish.size(),
+                    out.states[s] + fish.size() * row);
+      }
+      if (!out.schedules.empty())
+        out.schedules[s] = schedule(cycle, ones, lambda);
+    }
+  });
+}
+
+}  // namespace riverpop
+
+#endif  // RIVERPOP_CORE_LIFETIME_H_

@@ -1,0 +1,36 @@
+layers <- c("util", "read", "fit", "model", "run", "analyse", "calibrate", "plot")
+
+# The files of R/ that belong to a layer, parsed. Only a checkout has them.
+layer_sources <- function() {
+  paths <- list.files(testthat::test_path("..", "..", "R"), "[.]R$", full.names = TRUE)
+  testthat::skip_if(length(paths) == 0, "the package's sources are not here")
+  paths <- paths[!basename(paths) %in% c("RcppExports.R", "data.R", "riverpop-package.R")]
+  lapply(stats::setNames(paths, basename(paths)), parse, keep.source = FALSE)
+}
+
+assignments <- function(code) Filter(function(line) rlang::is_call(line, "<-"), as.list(code))
+
+test_that("each layer calls only those before it", {
+  skip_if_not_installed("codetools")
+  sources <- lapply(layer_sources(), assignments)
+  layer <- match(sub("-.*", "", names(sources)), layers)
+  expect_equal(names(sources)[is.na(layer)], character())
+  defined <- lapply(sources, vapply, function(line) as.character(line[[2]]), "")
+  expect_equal(unlist(defined)[duplicated(unlist(defined))], character(), ignore_attr = TRUE)
+  home <- stats::setNames(rep(layer, lengths(defined)), unlist(defined))
+  wrong <- unlist(Map(function(lines, file, own) {
+    lapply(lines, function(line) {
+      used <- codetools::findGlobals(rlang::new_function(NULL, line[[3]], baseenv()))
+      sprintf("%s: %s uses %s", file, as.character(line[[2]]), used[which(home[used] > own)])
+    })
+  }, sources, names(sources), layer), use.names = FALSE)
+  expect_equal(wrong, character())
+})
+
+test_that("only the code that makes a life cycle asks which kind a model is", {
+  asks <- vapply(layer_sources(), function(code) {
+    any(grepl("\"(riverpop_)?leslie\"|\\bis_by_age\\(", unlist(lapply(code, deparse))))
+  }, NA)
+  expect_lte(sum(asks), 5)
+  expect_match(names(which(asks)), "^model-")
+})
