@@ -13,7 +13,7 @@
 #' | `"parents"` | Mean age of parents, by eggs, in the stable population |
 #' | `"peak"` | The age that lays most eggs in the stable population. Threat categories use it |
 #'
-#' @inheritParams parameters
+#' @inheritParams project
 #' @param generation String: the definition to report as `generation_time`.
 #' @param pool String: one of the [linked pools][link_pools] to describe on its
 #'   own, with no moves in or out.
@@ -36,6 +36,13 @@
 #' autoplot(demography(gizzard_shad()), "age")
 #' @export
 demography <- function(model, generation = "replacement", pool = NULL) {
+  if (is_scenarios(model)) {
+    results <- each_scenario(model, function(own) demography(own, generation, pool))
+    tables <- lapply(setNames(nm = c("rates", "state", "age")), function(name) {
+      stack_scenarios(lapply(results, `[[`, name))
+    })
+    return(new_demography(tables, generation))
+  }
   model <- lone_pool(check_breeding(check_model(model)), pool)
   check_choice(generation, names(generation_labels))
   problem <- steady_problem(model)
@@ -54,10 +61,14 @@ demography <- function(model, generation = "replacement", pool = NULL) {
   by_age <- Map(function(table, schedule) {
     if (identical(names(table)[1], "age")) table else age_structure(schedule)
   }, by_state, schedules)
-  new_object(list(
-    species = rates$species, lambda = rates$lambda, r0 = rates$r0,
-    generation_time = rates[[generation]], generation = generation,
-    rates = rates, state = label(by_state), age = label(by_age)
+  new_demography(list(rates = rates, state = label(by_state), age = label(by_age)), generation)
+}
+
+new_demography <- function(tables, generation) {
+  rates <- as.list(tables$rates)
+  new_object(c(
+    rates[c(label_columns(rates), "lambda", "r0")],
+    list(generation_time = rates[[generation]], generation = generation), tables
   ), "demography")
 }
 
@@ -83,7 +94,7 @@ tidy.riverpop_demography <- function(x, what = "state", ...) {
 glance.riverpop_demography <- function(x, ...) {
   times <- as.list(x$rates)[names(generation_labels)]
   plain_table(c(
-    x[c("species", "lambda", "r0", "generation_time")],
+    x[c(label_columns(x), "lambda", "r0", "generation_time")],
     setNames(times, paste0("generation_", names(times)))
   ))
 }
@@ -91,7 +102,7 @@ glance.riverpop_demography <- function(x, ...) {
 #' @export
 print.riverpop_demography <- function(x, ...) {
   for (i in seq_along(x$species)) {
-    say("Demography of ", x$species[i], " at low density")
+    say("Demography of ", toString(take_rows(x[label_columns(x)], i)), " at low density")
     print_field("lambda", pretty_number(x$lambda[i], 7))
     print_field("r0", pretty_number(x$r0[i], 7))
     print_field(

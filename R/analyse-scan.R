@@ -89,7 +89,8 @@ scan_measure <- function(scan, of) {
 #' Rank parameters by their correlation with a scan's result
 #'
 #' Spearman's rank correlation shows which of the parameters drawn at random
-#' drive the result. Parameters that were drawn together share their effect.
+#' drive the result. Parameters that were drawn together share their effect. A
+#' named list of scans gives one table, with a column `scenario`.
 #'
 #' @inheritParams persistence
 #' @param of String: the result column. The default is `"lambda"` for a Leslie
@@ -99,6 +100,12 @@ scan_measure <- function(scan, of) {
 #' @inherit walleye_draws examples
 #' @export
 rank_sensitivity <- function(scan, of = NULL, pool = NULL) {
+  check_given(scan, "scan")
+  if (rlang::is_bare_list(scan) && rlang::is_named(scan)) {
+    tables <- lapply(scan, rank_sensitivity, of, pool)
+    first <- attributes(tables[[1]])
+    return(new_table(stack_scenarios(tables), "ranks", of = first$of, model = first$model))
+  }
   scan <- pool_of_scan(check_scan(scan), pool)
   of <- scan_measure(scan, of)
   inputs <- Filter(function(x) is.numeric(x) && any(x != x[1]), as.list(scan)[grid_columns(scan)])
@@ -117,7 +124,7 @@ rank_sensitivity <- function(scan, of = NULL, pool = NULL) {
       order(-abs(rho))
     )
   })
-  new_table(stack_rows(tables), "ranks", of = of)
+  new_table(stack_rows(tables), "ranks", of = of, model = attr(scan, "model"))
 }
 
 #' Intervals and the probability of persistence from a scan

@@ -1,161 +1,121 @@
-#' Plot the result of an analysis
-#'
-#' @param object A result of [pva()], [demography()], [equilibrium()],
-#'   [sensitivity()] or [rank_sensitivity()].
-#' @param what String. For a viability analysis: `"risk"`, drawn over the zones
-#'   of the threat categories, `"quantiles"` or `"trajectories"`. For demography:
-#'   `"state"` or `"age"`. For an equilibrium: `"abundance"`, `"biomass"` or
-#'   `"yield"`.
-#' @param top Whole number: how many of the strongest parameters to show for each
-#'   species.
-#' @param ... Not used.
-#' @return A ggplot.
-#' @examples
-#' set.seed(1)
-#' risk <- pva(walleye("swanson"), strong_years(c(5, 8)), quantiles = c(0.1, 0.5, 0.9))
-#' autoplot(risk)
-#' autoplot(risk, "quantiles")
-#' @export
-autoplot.riverpop_pva <- function(object, what = "risk", ...) {
-  check_dots_empty(...)
-  data <- tidy(object, what)
-  data$species <- in_order(data$species)
-  if (what != "risk") {
-    return(plot_spread(data, what))
-  }
-  data$every <- factor(data$every, exclude = NULL)
-  zones <- stack_rows(lapply(names(object$generation), function(name) {
-    c(list(species = rep(name, 3)), take_rows(threat_zones(object$generation[[name]]), 3:1))
-  }))
-  zones$species <- in_order(zones$species)
-  zones$years <- pmin(zones$years, object$years)
-  zones$category <- factor(zones$category, threat_levels)
-  legend <- ggplot2::guide_legend(order = 1, ncol = 2)
-  canvas(data) +
-    ggplot2::geom_rect(
-      ggplot2::aes(
-        xmin = 0, xmax = .data$years, ymin = .data$risk, ymax = 1, fill = .data$category
-      ),
-      zones
-    ) +
-    ggplot2::geom_line(map_columns(x = "year", y = "risk", colour = "every"), linewidth = 0.8) +
-    ggplot2::scale_fill_manual(
-      "Category",
-      values = c(critical = "#EFB48F", endangered = "#F8D9BD", vulnerable = "#FDF3E7")
-    ) +
-    ggplot2::scale_colour_viridis_d(
-      name = "Years between\nstrong classes", end = 0.8, na.value = palette[1],
-      guide = if (is.na(object$recruitment$every[1])) "none" else legend
-    ) +
-    panels(data, "species") +
-    x_axis("Time (years)") +
-    y_axis(risk_label(object), limits = c(0, 1))
-}
-
-plot_spread <- function(data, what) {
-  data <- data[data$abundance > 0 & is.finite(data$abundance), ]
-  lines <- if (what == "quantiles") {
-    data$probability <- factor(data$probability)
-    list(
-      ggplot2::geom_line(map_columns(colour = "probability"), linewidth = 0.7),
-      colour_by(data$probability, "Quantile", ordered = TRUE)
-    )
-  } else {
-    ggplot2::geom_line(map_columns(group = "replicate"), colour = palette[1], alpha = 0.3)
-  }
-  canvas(data, x = "year", y = "abundance") + lines +
-    panels(data, c("species", "every")) +
-    x_axis("Time (years)") +
-    y_axis(measure_labels[["abundance"]], log = TRUE)
-}
-
-#' @export
-autoplot.riverpop_threat <- function(object, ...) {
-  data <- plain_table(object)
-  data$every <- factor(
-    ifelse(is.na(data$every), "lognormal", data$every), c(unique(data$every), "lognormal")
-  )
-  data$category <- factor(data$category, threat_levels)
-  canvas(data, x = "every", y = "risk", fill = "category") +
-    ggplot2::geom_col() +
-    ggplot2::scale_fill_manual(
-      "Category",
-      values = setNames(palette[c(7, 2, 5, 1)], threat_levels)
-    ) +
-    panels(data, "species") +
-    ggplot2::labs(x = "Mean interval between strong classes (years)") +
-    y_axis(paste0("Risk in year ", attr(object, "years"), " (probability)"), limits = c(0, 1))
-}
+# Plots of demography, equilibria, rankings and searches.
 
 #' @rdname autoplot.riverpop_pva
 #' @export
-autoplot.riverpop_demography <- function(object, what = "state", ...) {
+autoplot.riverpop_demography <- function(object, what = "state", units = NULL, ...) {
+  use_units(units)
   table <- tidy(object, what)
+  if (all(c("age", "length") %in% names(table))) table <- tidy(object, "age")
   by_age <- "age" %in% names(table)
   x <- if (by_age) "age" else "length"
-  # A Leslie model's eggs would dwarf its fish.
-  has_eggs <- identical(object$state, object$age)
-  if (has_eggs) table$stable <- c(NA, shares_of(table$stable[-1]))
+  labels <- label_columns(table)
+  # A Leslie model's eggs would dwarf its fish, and its class j is of age j - 1.
+  states <- object$state
+  matrices <- if ("age" %in% names(states)) states$species[!is.na(states$age)]
+  for (rows in if (by_age) split_rows(table, labels)) {
+    if (!table$species[rows[1]] %in% matrices) next
+    table$stable[rows] <- c(shares_of(table$stable[rows[-1]]), NA)
+    table$reproductive_value[rows] <- c(table$reproductive_value[rows[-1]], NA)
+  }
   if (by_age) {
     visible <- pmax(table$stable, table$egg_share, na.rm = TRUE) > 1e-3
     table <- table[table$age <= max(3, table$age[visible]), ]
   }
   data <- stack_measures(table, c(
-    stable = paste0("Stable distribution\n(share", if (has_eggs) ", without eggs", ")"),
-    egg_share = "Eggs laid\n(share)",
-    reproductive_value = "Reproductive value\n(relative)"
-  ), c(x, "species"))
-  data$species <- in_order(data$species)
-  canvas(data, x = x, y = "value", colour = "species") +
-    ggplot2::geom_line(linewidth = 0.7) +
+    stable = "Stable distribution\n(share of fish)", egg_share = "Eggs laid\n(share)",
+    reproductive_value = "Reproductive\nvalue (relative)"
+  ), c(x, labels))
+  colour <- c(varying_columns(data, labels), "species")[1]
+  data$line <- group_index(as.list(data)[labels])
+  other <- setdiff(varying_columns(data, labels), colour)[1]
+  canvas(data, x = x, y = "value", colour = colour, group = "line", linetype = if (!is.na(other)) other) +
+    (if (anyDuplicated(data[c("line", "measure")])) ggplot2::geom_line(linewidth = 0.7)) +
     (if (by_age) ggplot2::geom_point()) +
     measure_panels() +
-    x_axis(if (by_age) "Age at spawning (years)" else "Length (mm)") +
+    (if (by_age) x_axis("Age (years)", breaks = function(ends) unique(round(pretty(ends)))) else x_axis("Length (mm)")) +
     y_axis(NULL) +
-    colour_by(data$species)
+    colour_by(data[[colour]]) +
+    (if (!is.na(other)) ggplot2::labs(linetype = capitalise(other)))
 }
 
 #' @rdname autoplot.riverpop_pva
 #' @export
-autoplot.riverpop_equilibrium <- function(object, what = "abundance", ...) {
-  check_choice(what, c("abundance", "biomass", "yield"))
-  data <- object
-  data$species <- in_order(data$species)
-  if (length(varying_columns(data, grid_columns(data))) > 0) {
-    axis <- grid_axes(data)[1]
-    return(plot_along(data, what, axis) + fixed_point_lines(data, axis))
+autoplot.riverpop_equilibrium <- function(object, what = "abundance", units = NULL, ...) {
+  use_units(units)
+  check_choices(what, intersect(point_measures, names(object)))
+  if (length(varying_columns(object, grid_columns(object))) > 0) {
+    axis <- grid_axes(object)[1]
+    return(plot_along(object, check_string(what), axis) + fixed_point_lines(object, axis))
   }
-  plot_bars(data, "species", what, measure_labels[[what]]) +
-    ggplot2::labs(subtitle = if (all(data$stable)) "Stable fixed point" else "Unstable fixed point")
-}
-
-plot_bars <- function(data, x, y, label) {
-  data[[x]] <- in_order(data[[x]])
-  canvas(data, x = x, y = y, fill = x) +
-    ggplot2::geom_col(width = 0.6, show.legend = FALSE) +
-    colour_by(data[[x]]) +
-    ggplot2::labs(x = tools::toTitleCase(x)) +
-    y_axis(label)
+  plot_measures(object, measure_labels[what]) +
+    ggplot2::labs(subtitle = if (all(object$stable)) {
+      "Stable fixed point"
+    } else if (any(object$stable)) {
+      paste("Unstable:", toString(unique(object$scenario[!object$stable])))
+    } else {
+      "Unstable fixed point"
+    })
 }
 
 #' @export
 autoplot.riverpop_invasion <- function(object, ...) {
-  plot_bars(object, "invader", "lambda", "Growth rate when rare, lambda (per year)") +
-    reference_line(1)
+  table <- plain_table(list(species = object$invader, lambda = object$lambda))
+  plot_measures(table, c(lambda = result_labels[["invasion"]]), c(lambda = 1))
 }
 
 #' @rdname autoplot.riverpop_pva
 #' @export
 autoplot.riverpop_sensitivity <- function(object, top = 15, ...) {
   plot_ranking(
-    object, "elasticity", top, paste0("Elasticity of ", attr(object, "of"), " (% per 1% change)")
+    object, "elasticity", top, paste0("Elasticity of ", result_words(object), " (% per 1% change)")
   )
 }
 
 #' @rdname autoplot.riverpop_pva
 #' @export
-autoplot.riverpop_ranks <- function(object, top = 15, ...) {
-  plot_ranking(object, "rho", top, paste("Rank correlation with", attr(object, "of")))
+autoplot.riverpop_ranks <- function(object, top = 15, what = "mean", ...) {
+  label <- paste("Rank correlation with", result_words(object))
+  if (check_choice(what, c("mean", "each")) == "each") {
+    return(plot_rank_lines(object, if (missing(top)) 4 else check_number(top, "count"), label))
+  }
+  if (is.null(object[["scenario"]])) {
+    return(plot_ranking(object, "rho", top, label))
+  }
+  plot_ranking(mean_ranks(object), "rho", top, paste("Mean", sub("^R", "r", label))) +
+    ggplot2::geom_linerange(ggplot2::aes(xmin = .data$rho - .data$se, xmax = .data$rho + .data$se)) +
+    ggplot2::labs(caption = "Lines: one standard error between scenarios")
+}
+
+result_words <- function(object) {
+  of <- attr(object, "of")
+  switch(of,
+    r0 = "R0",
+    spr = "SPR",
+    harvested = "fish harvested",
+    gsub("_", " ", of)
+  )
+}
+
+mean_ranks <- function(object) {
+  structure(model = attr(object, "model"), by_group(object, c("species", "parameter"), function(rows) {
+    rho <- object$rho[rows]
+    list(rho = mean(rho), se = if (length(rho) > 1) stats::sd(rho) / sqrt(length(rho)) else 0)
+  }))
+}
+
+plot_rank_lines <- function(object, top, label) {
+  check_table(object, "scenario")
+  means <- mean_ranks(object)
+  strongest <- utils::head(unique(means$parameter[order(-abs(means$rho))]), top)
+  data <- plain_table(object)[object$parameter %in% strongest, ]
+  data$parameter <- factor(data$parameter, strongest, vapply(strongest, parameter_words, "", attr(object, "model")))
+  canvas(data, x = "scenario", y = "rho", colour = "parameter", group = "parameter") +
+    ggplot2::geom_line(linewidth = 0.7) +
+    ggplot2::geom_point() +
+    panels(data, "species") +
+    ggplot2::scale_x_discrete("Scenario", labels = value_words, guide = ggplot2::guide_axis(angle = 45)) +
+    y_axis(label) +
+    colour_by(data$parameter)
 }
 
 plot_ranking <- function(object, column, top, label) {
@@ -170,27 +130,33 @@ plot_ranking <- function(object, column, top, label) {
     ggplot2::geom_col(show.legend = FALSE) +
     ggplot2::geom_vline(xintercept = 0, colour = "grey40") +
     ggplot2::scale_fill_manual(values = c("TRUE" = palette[1], "FALSE" = palette[2])) +
-    ggplot2::scale_y_discrete(NULL, labels = setNames(data$parameter, data$bar)) +
+    ggplot2::scale_y_discrete(NULL, labels = setNames(vapply(data$parameter, parameter_words, "", attr(object, "model")), data$bar)) +
     panels(data, "species", scales = "free") +
     x_axis(label)
 }
 
 #' @export
-autoplot.riverpop_threshold <- function(object, ...) {
-  labels <- c(
-    measure_labels,
-    r0 = "Lifetime offspring, R0", modulus = "Modulus (per year)",
-    invasion = "Growth rate when rare (per year)", result = "Result"
-  )
-  found <- plain_table(list(value = object$value, result = object$target))[!is.na(object$value), ]
+autoplot.riverpop_threshold <- function(object, units = NULL, ...) {
+  use_units(units)
+  plot_search(object, object$target, "Target met at") + reference_line(object$target)
+}
+
+#' @export
+autoplot.riverpop_optimum <- function(object, units = NULL, ...) {
+  use_units(units)
+  plot_search(object, object$best, "Highest at")
+}
+
+plot_search <- function(object, result, says) {
+  model <- attr(object, "model")
+  found <- plain_table(list(value = object$value, result = result))[!is.na(object$value), ]
   canvas(rbind(attr(object, "tried"), found), x = "value", y = "result") +
-    reference_line(object$target) +
     ggplot2::geom_line(colour = palette[1], linewidth = 0.7) +
     ggplot2::geom_point(data = found, colour = palette[2], size = 3) +
-    x_axis(parameter_label(object$parameter, attr(object, "model"))) +
-    y_axis(labels[[object$of]]) +
+    x_axis(parameter_label(object$parameter, model)) +
+    y_axis(result_labels[[object$of]]) +
     ggplot2::labs(subtitle = if (nrow(found) > 0) {
-      paste("Target met at", pretty_number(object$value))
+      paste(says, with_unit(object$value, parameter_unit(object$parameter, model)))
     } else {
       "The target is not met in this range"
     })

@@ -2,10 +2,13 @@
 #'
 #' @param object A result of [project()].
 #' @param what Character: columns of `tidy(object)` to draw through time, each in
-#'   its own panel; or `"lengths"` for the length distributions.
+#'   its own panel; `"lengths"` for the length distributions; or `"front"` for a
+#'   map of abundance by pool and year, which shows an invasion's spread.
 #' @param years Numbers: the years to show. The default is all, or for lengths
 #'   the last nine.
 #' @param log `TRUE` for a logarithmic y axis.
+#' @param by_pool `FALSE` to draw the sum of linked pools, not a panel for each.
+#' @inheritParams plot.riverpop
 #' @param ... Not used.
 #' @return A ggplot.
 #' @examples
@@ -13,29 +16,62 @@
 #' autoplot(run, c("abundance", "age0_survival"))
 #' autoplot(run, "lengths", years = 92:100)
 #' @export
-autoplot.riverpop_run <- function(object, what = "abundance", years = NULL, log = FALSE, ...) {
+autoplot.riverpop_run <- function(object, what = "abundance", years = NULL, log = FALSE,
+                                  by_pool = TRUE, units = NULL, ...) {
   check_dots_empty(...)
-  table <- tidy(object)
+  use_units(units)
+  table <- tidy(object, by_pool)
   check_flag(log)
   if (identical(what, "lengths")) {
     return(plot_run_lengths(object, years %||% utils::tail(0:object$years, 9)))
   }
   if (!is.null(years)) table <- table[table$year %in% check_numbers(years, "whole"), ]
   if (nrow(table) == 0) fail("{.arg years} must lie within the run, 0 to {object$years}.")
+  if (identical(what, "front")) {
+    return(plot_front(table))
+  }
   plot_series(table, check_choices(what, intersect(names(measure_labels), names(table))), log)
 }
 
 plot_series <- function(table, what, log = FALSE, keep = NULL) {
-  data <- stack_measures(table, measure_labels[what], c("year", "species", keep))
+  data <- stack_measures(table, measure_labels[what], c("year", label_columns(table), keep))
   if (log) data <- data[data$value > 0, ]
   if (nrow(data) == 0) fail("There are no values of {.arg what} to draw: {.val {what}}.")
-  data$species <- in_order(data$species)
-  canvas(data, x = "year", y = "value", colour = "species") +
+  labels <- assign_labels(data)
+  facets <- if (length(what) == 1) {
+    panels(data, labels$panels, scales = if ("species" %in% labels$panels) "free_y" else "fixed")
+  } else if (length(labels$panels) == 0) {
+    measure_panels()
+  } else {
+    ggplot2::facet_grid(
+      ggplot2::vars(.data$measure), ggplot2::vars(!!!rlang::syms(labels$panels)),
+      scales = "free_y", switch = "y", labeller = function(values) Map(value_words, values, names(values))
+    )
+  }
+  canvas(data, x = "year", y = "value", colour = labels$colour) +
     ggplot2::geom_line(linewidth = 0.7) +
-    (if (length(what) > 1) measure_panels()) +
+    facets +
     x_axis("Time (years)") +
-    y_axis(if (length(what) == 1) measure_labels[[what]], log, limits = if (!log) c(0, NA)) +
-    colour_by(data$species)
+    y_axis(if (length(what) == 1) levels(data$measure), log, limits = if (!log) c(0, NA)) +
+    colour_by(data[[labels$colour]])
+}
+
+# Abundance spans powers of ten along a front, so the colours are logarithmic.
+plot_front <- function(table) {
+  if (!"pool" %in% names(table)) fail("{.arg what} can be {.val front} only for a run of {.fn link_pools}.")
+  top <- max(table$abundance[is.finite(table$abundance)], 10)
+  table$level <- log10(pmin(table$abundance, top))
+  table$level[table$abundance < 1] <- NA
+  canvas(table, x = "year", y = "pool", fill = "level") +
+    ggplot2::geom_tile() +
+    ggplot2::scale_fill_viridis_c(
+      name = "Abundance\n(fish)", na.value = "grey90", limits = c(0, log10(top)),
+      breaks = function(limits) unique(round(pretty(limits))), labels = function(x) axis_numbers(10^x)
+    ) +
+    ggplot2::scale_y_discrete("Pool", labels = function(x) capitalise(value_words(x)), expand = c(0, 0)) +
+    panels(table, c("scenario", "species")) +
+    x_axis("Time (years)", expand = c(0, 0)) +
+    ggplot2::labs(caption = if (anyNA(table$level)) "Grey: under one fish")
 }
 
 plot_run_lengths <- function(run, years) {
@@ -44,10 +80,9 @@ plot_run_lengths <- function(run, years) {
   data$length <- (data$lower + data$upper) / 2
   data$density <- data$count / width
   data$year <- factor(data$year)
-  data$species <- in_order(data$species)
   canvas(data, x = "length", y = "density", colour = "year") +
     ggplot2::geom_line(linewidth = 0.7) +
-    panels(data, "species", scales = "free") +
+    panels(data, rev(label_columns(data)), scales = "free") +
     x_axis("Length (mm)") +
     y_axis("Density (fish per mm)") +
     colour_by(data$year, "Year", ordered = TRUE)
@@ -58,54 +93,11 @@ autoplot.riverpop_cycle <- function(object, ...) {
   series <- attr(object, "series")
   series <- series[series$species %in% object$species, ]
   label <- paste0(
-    object$species, ": ", object$state,
+    do.call(paste, c(as.list(object)[label_columns(object)], sep = ", ")), ": ", object$state,
     ifelse(is.na(object$period), "", paste0(" of ", pretty_number(object$period, 3), " years"))
   )
+  means <- in_model_order(plain_table(object))[is.finite(object$mean), ]
   plot_series(series, "abundance") +
-    reference_line(object$mean[is.finite(object$mean)]) +
-    ggplot2::labs(subtitle = paste(label, collapse = "; "), caption = "Dashed: mean")
-}
-
-#' @export
-autoplot.riverpop_model <- function(object, ...) {
-  model <- check_model(object)
-  labels <- c(
-    length = "Length (mm)", growth = "Mean length next year (mm)",
-    survival = "Survival (per year)", eggs = "Eggs per fish",
-    recruit = "Recruits (share per mm)", weight = "Weight (kg)"
-  )
-  table <- stack_rows(Map(rates_by_class, model$species, member_cycles(steady_problem(model)), list(model)))
-  shown <- Filter(function(name) any(table[[name]] > 0, na.rm = TRUE), intersect(names(labels), names(table)))
-  data <- stack_measures(table, labels[shown], c("x", "axis", label_columns(table)))
-  data$species <- in_order(data$species)
-  mixed <- length(unique(data$axis)) > 1
-  canvas(data, x = "x", y = "value", colour = "species") +
-    ggplot2::geom_line(map_columns(linetype = if ("pool" %in% names(data)) "pool"), linewidth = 0.7) +
-    (if (mixed) {
-      ggplot2::facet_wrap(c("measure", "axis"), scales = "free")
-    } else {
-      measure_panels(2)
-    }) +
-    x_axis(if (!mixed) data$axis[1]) +
-    y_axis(NULL, limits = c(0, NA)) +
-    colour_by(data$species)
-}
-
-# Survival is net of harvest.
-rates_by_class <- function(species, cycle, model) {
-  p <- member_values(model_values(model), species)
-  at <- cycle_frame(species, p, no_label, cycle$mesh$bins)$points(1L)
-  vector <- function(x) drop(x$columns)
-  rates <- list(survival = vector(cycle$kept %||% cycle$survival))
-  if (!follows_weight(species) || !is.null(species$classes)) rates$eggs <- vector(cycle$eggs)
-  rates <- c(rates, if (is.null(at$age)) {
-    list(growth = vector(cycle$growth), recruit = vector(cycle$recruit) / at$width)
-  } else {
-    list(length = at$length, weight = vector(cycle$weight))
-  })
-  size <- length(at$case)
-  table <- c(Filter(length, rates), lapply(c(species = species$name, pool = species$pool), rep, size), list(
-    x = at$age %||% at$length, axis = rep(if (is.null(at$age)) "Length (mm)" else "Age (years)", size)
-  ))
-  take_rows(table, at$counted %||% TRUE)
+    ggplot2::geom_hline(map_columns(yintercept = "mean"), means, linetype = "dashed", colour = "grey40") +
+    ggplot2::labs(subtitle = paste(strwrap(paste(label, collapse = "; "), 85), collapse = "\n"), caption = "Dashed: mean")
 }

@@ -15,6 +15,7 @@
 #' @param what String: the result column. The default is `"lambda"` for a Leslie
 #'   model, and otherwise `"abundance"`.
 #' @param type String: the kind of plot.
+#' @inheritParams autoplot.riverpop_run
 #' @param ... Not used.
 #' @return A ggplot.
 #' @examples
@@ -22,9 +23,11 @@
 #' scan <- scan_parameters(gizzard_shad(bins = 100), grid, years = 1000, last = 100)
 #' autoplot(scan, type = "bifurcation")
 #' @export
-autoplot.riverpop_scan <- function(object, what = NULL, type = NULL, ...) {
+autoplot.riverpop_scan <- function(object, what = NULL, type = NULL, by_pool = TRUE, units = NULL, ...) {
   check_dots_empty(...)
+  use_units(units)
   check_scan(object)
+  if (!check_flag(by_pool)) object <- pool_of_scan(object, NULL)
   what <- scan_measure(object, what)
   axes <- grid_axes(object)
   type <- type %||%
@@ -33,9 +36,9 @@ autoplot.riverpop_scan <- function(object, what = NULL, type = NULL, ...) {
   data$species <- in_order(data$species)
   switch(check_choice(type, c("line", "map", "scatter", "bifurcation")),
     line = plot_along(data, what, axes[1]) + ggplot2::geom_line(linewidth = 0.7),
-    map = plot_map(data, what, axes, "species") +
-      ggplot2::scale_fill_viridis_c(name = measure_labels[[what]], labels = axis_numbers),
-    scatter = plot_scatter(data, what, axes),
+    map = plot_map(data, what, axes, label_columns(data)) +
+      unit_scale(ggplot2::scale_fill_viridis_c, sub(" (", "\n(", measure_labels[[what]], fixed = TRUE), FALSE),
+    scatter = plot_scatter(pool_of_scan(data, NULL), what, axes),
     bifurcation = plot_bifurcation(data, axes)
   )
 }
@@ -75,11 +78,12 @@ other_columns <- function(data, axes) {
 }
 
 plot_along <- function(data, what, axis) {
-  canvas(data, x = axis, y = what, colour = "species") +
-    panels(data, other_columns(data, axis)) +
+  labels <- assign_labels(data)
+  canvas(data, x = axis, y = what, colour = labels$colour) +
+    panels(data, c(other_columns(data, axis), labels$panels)) +
     parameter_axis(data, axis) +
     y_axis(measure_labels[[what]]) +
-    colour_by(data$species)
+    colour_by(data[[labels$colour]])
 }
 
 plot_map <- function(data, fill, axes, facets) {
@@ -99,7 +103,7 @@ plot_map <- function(data, fill, axes, facets) {
   }
   canvas(data, fill = fill) + cells +
     panels(data, c(other_columns(data, axes[1:2]), facets)) +
-    parameter_axis(data, axes[1], expand = c(0, 0), labels = axis_numbers, n.breaks = 4) +
+    parameter_axis(data, axes[1], expand = c(0, 0), n.breaks = 4) +
     parameter_axis(data, axes[2], y_axis, expand = c(0, 0)) +
     ggplot2::theme(panel.spacing.x = ggplot2::unit(1.8, "lines"))
 }
@@ -112,14 +116,14 @@ cell_edges <- function(values) {
 
 plot_scatter <- function(data, what, axes, colour = "species") {
   labels <- vapply(axes, parameter_label, "", attr(data, "model"))
-  stacked <- stack_measures(data, sub(" (", "\n(", labels, fixed = TRUE), union(what, colour))
+  stacked <- stack_measures(data, sub(" \\(", "\n(", labels), union(what, colour))
   canvas(stacked, x = "value", y = what, colour = colour) +
     ggplot2::geom_point(
       size = 0.7, alpha = max(0.15, min(1, 300 / nrow(data))),
       position = ggplot2::position_jitter(0, if (is.factor(data[[what]])) 0.3 else 0, seed = 1)
     ) +
     ggplot2::facet_wrap("measure", scales = "free_x", strip.position = "bottom") +
-    x_axis(NULL, n.breaks = 3) +
+    ggplot2::scale_x_continuous(NULL, few_breaks, labels = axis_numbers) +
     (if (what %in% names(measure_labels)) {
       y_axis(measure_labels[[what]])
     } else {
@@ -130,7 +134,7 @@ plot_scatter <- function(data, what, axes, colour = "species") {
 
 plot_bifurcation <- function(data, axes) {
   if (length(axes) > 1 || !"abundance_min" %in% names(data)) {
-    fail("A bifurcation plot needs a scan of an IPM or community over one parameter.")
+    fail("A bifurcation plot needs a scan of a crowded model over one parameter.")
   }
   grid <- unique(as.data.frame(data)[grid_columns(data)])
   spread <- unique(round(seq(1, nrow(grid), length.out = 100)))
@@ -149,53 +153,38 @@ plot_bifurcation <- function(data, axes) {
     ggplot2::labs(caption = "Band: range over the last years of each run")
 }
 
-# Solid where stable and dashed where not. Each stretch runs on to the first
-# point of the next, so that the line has no gaps.
+# Solid where stable and dashed where not.
 fixed_point_lines <- function(points, axis) {
-  points$species <- in_order(points$species)
-  stretches <- by_group(points, c("species", other_columns(points, axis)), function(rows) {
-    rows <- rows[order(points[[axis]][rows])]
-    runs <- rle(points$stable[rows])
-    parts <- lapply(split_at(cumsum(runs$lengths)), function(part) {
-      rows[c(part, min(max(part) + 1, length(rows)))]
-    })
-    c(
-      take_rows(as.list(points)[c(axis, "abundance", "biomass", "yield")], unlist(parts)),
-      list(
-        stretch = paste(rows[1], rep(seq_along(parts), lengths(parts))),
-        stability = rep(ifelse(runs$values, "stable", "unstable"), lengths(parts))
-      )
-    )
-  })
+  groups <- c(label_columns(points), other_columns(points, axis))
+  lines <- stretches(points, axis, groups, "stable", function(x) ifelse(x, "stable", "unstable"))
   list(
-    ggplot2::geom_line(
-      map_columns(linetype = "stability", group = "stretch"), stretches,
-      linewidth = 0.7
-    ),
+    ggplot2::geom_line(map_columns(linetype = "state", group = "stretch"), lines, linewidth = 0.7),
     ggplot2::scale_linetype_manual("Fixed point", values = c(stable = "solid", unstable = "22"))
   )
 }
 
 #' @export
-autoplot.riverpop_trajectories <- function(object, what = "abundance", log = FALSE, ...) {
+autoplot.riverpop_trajectories <- function(object, what = "abundance", log = FALSE, units = NULL, ...) {
+  use_units(units)
   check_choice(what, intersect(names(measure_labels), names(object)))
   columns <- varying_columns(object, grid_columns(object))
-  plot <- plot_series(object, what, check_flag(log), c("row", columns)) +
+  plot <- plot_series(object, what, check_flag(log), c("row", setdiff(columns, "scenario"))) +
     ggplot2::aes(group = interaction(.data$row, .data$species))
   if (length(unique(object$row)) <= 36) {
-    return(plot + panels(object, columns))
+    return(plot + panels(object, c(columns, intersect("pool", names(object)))))
   }
   plot$layers[[1]] <- ggplot2::geom_line(alpha = 0.15)
   plot
 }
 
 #' @export
-autoplot.riverpop_persistence <- function(object, ...) {
+autoplot.riverpop_persistence <- function(object, units = NULL, ...) {
+  use_units(units)
   axes <- grid_axes(object)
   data <- object
   levels <- unique(data$outcome)
   rank <- 2 * (levels %in% c("neither", "none", "lost")) + endsWith(levels, "only")
-  first <- match(sub(" .*", "", levels), names(attr(object, "model")$species))
+  first <- match(sub(" .*", "", levels), model_species(attr(object, "model")))
   data$outcome <- factor(data$outcome, levels[order(rank, first)])
   if (!is_full_grid(data, axes)) {
     data <- data[order(data$threshold, data$outcome), ]
@@ -208,7 +197,7 @@ autoplot.riverpop_persistence <- function(object, ...) {
 
 # A species that persists alone has the colour that it has in other plots.
 outcome_colours <- function(levels, object) {
-  species <- names(attr(object, "model")$species)
+  species <- model_species(attr(object, "model"))
   if (length(species) > 2) {
     return(ggplot2::scale_fill_viridis_d()$palette(length(levels)))
   }
@@ -219,19 +208,21 @@ outcome_colours <- function(levels, object) {
 }
 
 #' @export
-autoplot.riverpop_intervals <- function(object, ...) {
+autoplot.riverpop_intervals <- function(object, units = NULL, ...) {
+  use_units(units)
   data <- plain_table(object)
   data$species <- in_order(data$species)
   x <- c(grid_columns(object), "species")[1]
   label <- if (is.numeric(data[[x]])) parameter_label(x, attr(object, "model"))
-  data[[x]] <- in_order(data[[x]])
+  shown <- in_shown_units(label)
+  data[[x]] <- in_order(if (is.null(label)) value_words(data[[x]]) else signif(data[[x]] * shown$factor, 4))
   canvas(data, x = x, y = "median", ymin = "lower", ymax = "upper", colour = "species") +
     ggplot2::geom_pointrange(position = ggplot2::position_dodge(0.4)) +
     (if ("threshold" %in% names(data)) reference_line(unique(data$threshold))) +
-    panels(data, grid_columns(object)[-1]) +
+    panels(object, c(grid_columns(object)[-1], intersect("pool", names(data)))) +
     y_axis(measure_labels[[attr(object, "of")]]) +
     colour_by(data$species) +
     ggplot2::labs(
-      x = label, caption = paste("Median and", percent(attr(object, "level")), "interval")
+      x = shown$label, caption = paste("Median and", percent(attr(object, "level")), "interval")
     )
 }

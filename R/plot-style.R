@@ -7,16 +7,21 @@
 #'
 #' A model shows its vital rates, a fit its curve over the data, and a survey its
 #' length frequency. [Runs][autoplot.riverpop_run],
-#' [scans][autoplot.riverpop_scan] and [other results][autoplot.riverpop_pva]
-#' have options.
+#' [scans][autoplot.riverpop_scan], [yields][autoplot.riverpop_per_recruit] and
+#' [other results][autoplot.riverpop_pva] have options.
 #'
 #' @param x A model, fit or result.
 #' @param ... Passed to `autoplot()`.
+#' @param units String: `"metric"`, or `"imperial"` to label lengths in inches and
+#'   weights in pounds. The default is the option `riverpop.units`, or else metric.
+#'   Only the plot changes: arguments and results are always metric.
 #' @return The ggplot, invisibly.
 #' @examples
 #' plot(gizzard_shad())
+#' plot(walleye("swanson"), units = "imperial")
 #' @export
-plot.riverpop <- function(x, ...) {
+plot.riverpop <- function(x, ..., units = NULL) {
+  use_units(units)
   drawing <- autoplot(x, ...)
   print(drawing)
   invisible(drawing)
@@ -27,7 +32,7 @@ palette <- c("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "
 
 # Starts a plot. `...` names the column for each aesthetic.
 canvas <- function(data, ...) {
-  ggplot2::ggplot(plain_table(data), map_columns(...)) +
+  ggplot2::ggplot(in_model_order(plain_table(data)), map_columns(...)) +
     ggplot2::theme_bw() +
     ggplot2::theme(
       panel.grid.minor = ggplot2::element_blank(),
@@ -44,17 +49,51 @@ map_columns <- function(...) {
 
 axis_numbers <- function(x) {
   far <- any(x != 0 & (abs(x) >= 1e9 | abs(x) < 1e-4), na.rm = TRUE)
-  format(x, big.mark = ",", scientific = far, trim = TRUE, drop0trailing = TRUE)
+  format(x, big.mark = if (all(x > 1800 & x < 2200, na.rm = TRUE)) "" else ",", scientific = far, trim = TRUE, drop0trailing = TRUE)
+}
+
+# Scenarios, species and a model's pools are drawn in the order that they came.
+in_model_order <- function(data) {
+  for (name in intersect(c("scenario", "species", "pool"), names(data))) {
+    if (is.character(data[[name]])) data[[name]] <- in_order(data[[name]])
+  }
+  data
 }
 
 x_axis <- function(name, log = FALSE, ...) {
   scale <- if (log) ggplot2::scale_x_log10 else ggplot2::scale_x_continuous
-  scale(name = name, guide = ggplot2::guide_axis(check.overlap = TRUE), ...)
+  unit_scale(scale, name, log, guide = ggplot2::guide_axis(check.overlap = TRUE), ...)
 }
 
 y_axis <- function(name, log = FALSE, ...) {
-  scale <- if (log) ggplot2::scale_y_log10 else ggplot2::scale_y_continuous
-  scale(name = name, labels = axis_numbers, ...)
+  unit_scale(if (log) ggplot2::scale_y_log10 else ggplot2::scale_y_continuous, name, log, ...)
+}
+
+# The data stay metric, and the ticks fall on round numbers of the unit shown.
+unit_scale <- function(scale, name, log, ...) {
+  shown <- in_shown_units(name)
+  settings <- utils::modifyList(list(labels = axis_numbers), list(...))
+  if (shown$factor != 1) {
+    count <- settings$n.breaks %||% 5
+    settings$n.breaks <- NULL
+    settings$labels <- function(x) axis_numbers(signif(x * shown$factor, 10))
+    settings$breaks <- function(limits) {
+      limits <- limits * shown$factor
+      (if (log) grDevices::axisTicks(log10(limits), TRUE) else pretty(limits, count)) / shown$factor
+    }
+  }
+  do.call(scale, c(list(name = shown$label), settings))
+}
+
+# Two or three round ticks inside a narrow panel, so that its scale can be read.
+few_breaks <- function(limits) {
+  inner <- limits + c(0.03, -0.03) * diff(limits)
+  for (count in 2:12) {
+    breaks <- pretty(inner, count)
+    breaks <- breaks[breaks >= inner[1] & breaks <= inner[2]]
+    if (length(breaks) > 1) break
+  }
+  if (length(breaks) > 3) breaks[c(TRUE, FALSE)] else breaks
 }
 
 in_order <- function(x) {
@@ -62,29 +101,24 @@ in_order <- function(x) {
 }
 
 # Colours for a few categories, with no legend for just one.
-colour_by <- function(values, name = NULL, ordered = FALSE) {
+colour_by <- function(values, name = NULL, ordered = FALSE, both = c("colour", "fill")) {
   count <- length(unique(values))
-  both <- c("colour", "fill")
-  guide <- if (count > 1) "legend" else "none"
+  guide <- if (count > 1) ggplot2::guide_legend(order = 1, ncol = 1 + (count > 7)) else "none"
   if (count > length(palette) || ordered && count > 1) {
     return(
-      ggplot2::scale_colour_viridis_d(name = name, end = 0.88, aesthetics = both, guide = guide)
+      ggplot2::scale_colour_viridis_d(name = name, end = 0.88, aesthetics = both, guide = guide, labels = value_words)
     )
   }
-  ggplot2::scale_colour_manual(name = name, values = palette, aesthetics = both, guide = guide)
+  ggplot2::scale_colour_manual(name = name, values = palette, aesthetics = both, guide = guide, labels = value_words)
 }
 
 # A panel for each value of those `columns` that vary; two columns make a grid.
 panels <- function(data, columns, ...) {
   columns <- varying_columns(data, columns)
+  units <- getOption("riverpop.units")
   label <- function(values) {
-    Map(function(value, name) {
-      if (is.numeric(data[[name]]) && name != "year" || name %in% c("pool", "gear")) {
-        paste(if (nchar(name) > 14) sub("\\.", "\n", name) else name, value)
-      } else {
-        as.character(value)
-      }
-    }, values, names(values))
+    use_units(units)
+    Map(value_words, values, names(values), list(data))
   }
   facets <- rlang::syms(columns)
   if (length(columns) == 2) {
@@ -100,7 +134,8 @@ panels <- function(data, columns, ...) {
 # Stacks columns as `value`, labelled by `measure`, beside the columns in `keep`.
 stack_measures <- function(table, labels, keep) {
   stacked <- stack_rows(lapply(names(labels), function(name) {
-    c(as.list(table)[keep], list(measure = rep(labels[[name]], nrow(table)), value = table[[name]]))
+    shown <- in_shown_units(labels[[name]])
+    c(as.list(table)[keep], list(measure = rep(shown$label, nrow(table)), value = table[[name]] * shown$factor))
   }))
   stacked$measure <- in_order(stacked$measure)
   stacked[is.finite(stacked$value), ]
@@ -111,11 +146,50 @@ measure_panels <- function(columns = 1) {
   ggplot2::facet_wrap("measure", ncol = columns, scales = "free_y", strip.position = "left")
 }
 
-parameter_label <- function(name, model) {
-  unit <- model$parameters$unit[parameter_rows(model, name, "parameter")]
-  if (unit == "") name else paste0(name, if (nchar(unit) > 15) "\n(" else " (", unit, ")")
-}
-
 reference_line <- function(y) {
   ggplot2::geom_hline(yintercept = y, linetype = "dashed", colour = "grey40")
+}
+
+# Of the labels that vary, the one that gets the `colour`, and the rest, for `panels`.
+assign_labels <- function(data) {
+  labels <- varying_columns(data, label_columns(data))
+  colour <- c(setdiff(labels, "pool"), "species")[1]
+  list(colour = colour, panels = setdiff(labels, colour))
+}
+
+# Bars of several measures, a row for each scenario, species or pool. `marks` are
+# reference values, named by measure.
+plot_measures <- function(table, labels, marks = NULL) {
+  columns <- c(varying_columns(table, c(label_columns(table), grid_columns(table))), "species")
+  columns <- columns[seq_len(max(length(columns) - 1, 1))]
+  words <- lapply(columns, function(name) gsub("\n", " ", value_words(table[[name]], name, table)))
+  table$bar <- do.call(paste, c(words, sep = ", "))
+  table$bar <- factor(table$bar, rev(unique(table$bar)))
+  table$fill <- in_order(table[[columns[1]]])
+  data <- stack_measures(table, labels, c("bar", "fill"))
+  marks <- plain_table(list(measure = factor(labels[names(marks)], levels(data$measure)), at = as.double(marks)))
+  canvas(data, x = "value", y = "bar", fill = "fill") +
+    ggplot2::geom_col(width = 0.65, show.legend = FALSE) +
+    ggplot2::geom_vline(map_columns(xintercept = "at"), marks[!is.na(marks$measure), ], linetype = "dashed") +
+    ggplot2::facet_wrap("measure", ncol = 2, scales = "free_x", strip.position = "bottom") +
+    x_axis(NULL, n.breaks = 4) +
+    ggplot2::labs(y = NULL) +
+    colour_by(data$fill)
+}
+
+# Cuts lines along `axis` into each `stretch` of one `state`, which is `judge()` of
+# the column `by`. Each runs on to the next one's first point, to leave no gaps.
+stretches <- function(data, axis, groups, by, judge) {
+  data <- in_model_order(plain_table(data))
+  stack_rows(lapply(split_rows(data, groups), function(rows) {
+    rows <- rows[order(data[[axis]][rows])]
+    runs <- rle(judge(data[[by]][rows]))
+    parts <- lapply(split_at(cumsum(runs$lengths)), function(part) {
+      rows[c(part, min(max(part) + 1, length(rows)))]
+    })
+    c(take_rows(data, unlist(parts)), list(
+      stretch = paste(rows[1], rep(seq_along(parts), lengths(parts))),
+      state = rep(runs$values, lengths(parts))
+    ))
+  }))
 }

@@ -1,7 +1,8 @@
 #' Compare scenarios
 #'
-#' Give a named list of models to [project()], [pva()], [per_recruit()] or
-#' [equilibrium()]. The result is of the usual kind, with a column `scenario`, and
+#' Give a named list of models to [project()], [pva()], [per_recruit()],
+#' [equilibrium()] or [demography()].
+#' The result is of the usual kind, with a column `scenario`, and
 #' its plot draws the scenarios together. In [pva()] they all meet the same random
 #' years, so their differences are far more precise than their standard errors.
 #'

@@ -8,3 +8,12 @@ measure_labels <- c(
   age0_density = "Age-0 density (thousands)", age0_survival = "Age-0 survival (share)",
   growth_rate = "Growth rate (per year)", lambda = "Growth rate, lambda (per year)"
 )
+
+result_labels <- c(
+  measure_labels,
+  r0 = "Lifetime offspring, R0", modulus = "Growth of a disturbance (per year)",
+  invasion = "Growth rate when rare (per year)", result = "Result",
+  spr = "Spawning potential ratio", yield_per_recruit = "Yield (kg per recruit)",
+  harvested_per_recruit = "Harvest (fish per recruit)", mean_length = "Mean length kept (mm)",
+  mean_weight = "Mean weight kept (g)"
+)

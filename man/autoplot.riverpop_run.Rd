@@ -4,18 +4,33 @@
 \alias{autoplot.riverpop_run}
 \title{Plot a run}
 \usage{
-\method{autoplot}{riverpop_run}(object, what = "abundance", years = NULL, log = FALSE, ...)
+\method{autoplot}{riverpop_run}(
+  object,
+  what = "abundance",
+  years = NULL,
+  log = FALSE,
+  by_pool = TRUE,
+  units = NULL,
+  ...
+)
 }
 \arguments{
 \item{object}{A result of \code{\link[=project]{project()}}.}
 
 \item{what}{Character: columns of \code{tidy(object)} to draw through time, each in
-its own panel; or \code{"lengths"} for the length distributions.}
+its own panel; \code{"lengths"} for the length distributions; or \code{"front"} for a
+map of abundance by pool and year, which shows an invasion's spread.}
 
 \item{years}{Numbers: the years to show. The default is all, or for lengths
 the last nine.}
 
 \item{log}{\code{TRUE} for a logarithmic y axis.}
+
+\item{by_pool}{\code{FALSE} to draw the sum of linked pools, not a panel for each.}
+
+\item{units}{String: \code{"metric"}, or \code{"imperial"} to label lengths in inches and
+weights in pounds. The default is the option \code{riverpop.units}, or else metric.
+Only the plot changes: arguments and results are always metric.}
 
 \item{...}{Not used.}
 }

@@ -4,7 +4,7 @@
 \alias{autoplot.riverpop_scan}
 \title{Plot a scan}
 \usage{
-\method{autoplot}{riverpop_scan}(object, what = NULL, type = NULL, ...)
+\method{autoplot}{riverpop_scan}(object, what = NULL, type = NULL, by_pool = TRUE, units = NULL, ...)
 }
 \arguments{
 \item{object}{A result of \code{\link[=scan_parameters]{scan_parameters()}}.}
@@ -13,6 +13,12 @@
 model, and otherwise \code{"abundance"}.}
 
 \item{type}{String: the kind of plot.}
+
+\item{by_pool}{\code{FALSE} to draw the sum of linked pools, not a panel for each.}
+
+\item{units}{String: \code{"metric"}, or \code{"imperial"} to label lengths in inches and
+weights in pounds. The default is the option \code{riverpop.units}, or else metric.
+Only the plot changes: arguments and results are always metric.}
 
 \item{...}{Not used.}
 }

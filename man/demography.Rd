@@ -10,8 +10,7 @@ demography(model, generation = "replacement", pool = NULL)
 \method{tidy}{riverpop_demography}(x, what = "state", ...)
 }
 \arguments{
-\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}},
-\code{\link[=link_pools]{link_pools()}} or a preset.}
+\item{model}{A model, or a named list of them as \link{scenarios}.}
 
 \item{generation}{String: the definition to report as \code{generation_time}.}
 

@@ -4,12 +4,16 @@
 \alias{plot.riverpop}
 \title{Plot any model, fit or result}
 \usage{
-\method{plot}{riverpop}(x, ...)
+\method{plot}{riverpop}(x, ..., units = NULL)
 }
 \arguments{
 \item{x}{A model, fit or result.}
 
 \item{...}{Passed to \code{autoplot()}.}
+
+\item{units}{String: \code{"metric"}, or \code{"imperial"} to label lengths in inches and
+weights in pounds. The default is the option \code{riverpop.units}, or else metric.
+Only the plot changes: arguments and results are always metric.}
 }
 \value{
 The ggplot, invisibly.
@@ -21,9 +25,10 @@ it at once. Colours are safe for colour-blind readers.
 \details{
 A model shows its vital rates, a fit its curve over the data, and a survey its
 length frequency. \link[=autoplot.riverpop_run]{Runs},
-\link[=autoplot.riverpop_scan]{scans} and \link[=autoplot.riverpop_pva]{other results}
-have options.
+\link[=autoplot.riverpop_scan]{scans}, \link[=autoplot.riverpop_per_recruit]{yields} and
+\link[=autoplot.riverpop_pva]{other results} have options.
 }
 \examples{
 plot(gizzard_shad())
+plot(walleye("swanson"), units = "imperial")
 }

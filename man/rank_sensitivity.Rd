@@ -21,7 +21,8 @@ Parameters that are constant in the scan have no row.
 }
 \description{
 Spearman's rank correlation shows which of the parameters drawn at random
-drive the result. Parameters that were drawn together share their effect.
+drive the result. Parameters that were drawn together share their effect. A
+named list of scans gives one table, with a column \code{scenario}.
 }
 \examples{
 set.seed(1)

@@ -4,8 +4,9 @@
 \alias{scenarios}
 \title{Compare scenarios}
 \description{
-Give a named list of models to \code{\link[=project]{project()}}, \code{\link[=pva]{pva()}}, \code{\link[=per_recruit]{per_recruit()}} or
-\code{\link[=equilibrium]{equilibrium()}}. The result is of the usual kind, with a column \code{scenario}, and
+Give a named list of models to \code{\link[=project]{project()}}, \code{\link[=pva]{pva()}}, \code{\link[=per_recruit]{per_recruit()}},
+\code{\link[=equilibrium]{equilibrium()}} or \code{\link[=demography]{demography()}}.
+The result is of the usual kind, with a column \code{scenario}, and
 its plot draws the scenarios together. In \code{\link[=pva]{pva()}} they all meet the same random
 years, so their differences are far more precise than their standard errors.
 }

@@ -32,3 +32,43 @@ test_that("plots show the result's own numbers", {
   expect_equal(ggplot2::layer_data(risk, 1)$ymin, c(0.1, 0.2, 0.5))
   expect_equal(ggplot2::layer_data(risk, 2)$y, tidy(objects$pva)$risk)
 })
+
+test_that("scenarios, pools and yields draw without a complaint", {
+  map <- per_recruit(objects$lake, expand.grid(harvest.rate = 1:9 / 10, harvest.min_length = 15:24 * 10))
+  ranks <- rank_sensitivity(list(one = objects$drawn, two = objects$drawn))
+  plots <- list(
+    autoplot(map), autoplot(map, type = "line"), autoplot(per_recruit(objects$lake)),
+    autoplot(objects$river_run, "front"), autoplot(objects$river_run, c("abundance", "yield")),
+    autoplot(objects$river_run, "lengths"), autoplot(objects$river_scan, by_pool = FALSE),
+    autoplot(find_cycle(objects$river_run)), autoplot(demography(objects$river)),
+    autoplot(objects$scenario_pva, "yield"), autoplot(summary(objects$scenario_pva)),
+    autoplot(ranks), autoplot(ranks, what = "each"),
+    autoplot(community(a = objects$lake, b = objects$ipm)),
+    autoplot(demography(list(ages = objects$lake, lengths = objects$ipm)))
+  )
+  for (plot in plots) draws_cleanly(plot)
+})
+
+axis_of <- function(plot, axis = "x", panel = 1) {
+  view <- ggplot2::ggplot_build(plot)$layout$panel_params[[panel]][[axis]]
+  shown <- !is.na(view$get_breaks())
+  list(name = view$name, at = view$get_breaks()[shown], labels = view$get_labels()[shown])
+}
+
+test_that("axes have words and units, in inches and pounds if asked", {
+  limits <- per_recruit(objects$lake, data.frame(harvest.min_length = 150:300))
+  expect_equal(axis_of(autoplot(limits))$name, "Minimum length (mm)")
+  imperial <- autoplot(limits, units = "imperial")
+  expect_equal(axis_of(imperial)$name, "Minimum length (inches)")
+  expect_equal(axis_of(imperial)$at, 25.4 * as.double(axis_of(imperial)$labels))
+  expect_equal(axis_of(imperial, "y")$at, 0.45359237 * as.double(axis_of(imperial, "y")$labels))
+  expect_null(getOption("riverpop.units"))
+  expect_equal(parameter_words("shad_on_carp.recruits", objects$community), "Effect of shad on carp recruits")
+  expect_equal(value_words(c("harlan_county", "swanson")), c("Harlan County", "Swanson"))
+})
+
+test_that("every panel of a scatter has two or more ticks", {
+  set.seed(2)
+  scatter <- autoplot(scan_parameters(walleye("swanson"), walleye_draws(300)))
+  for (panel in 1:9) expect_gte(length(axis_of(scatter, panel = panel)$at), 2)
+})
