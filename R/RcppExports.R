@@ -13,12 +13,8 @@ core_land <- function(nodes, cases) {
     .Call(`_riverpop_core_land`, nodes, cases)
 }
 
-core_mean_shares <- function(fish, caught, rows) {
-    .Call(`_riverpop_core_mean_shares`, fish, caught, rows)
-}
-
-core_project <- function(inputs, first_year, keep_series, keep_states, threads, progress, engine) {
-    .Call(`_riverpop_core_project`, inputs, first_year, keep_series, keep_states, threads, progress, engine)
+core_project <- function(inputs, first_year, keep_series, keep_states, survey, threads, progress, engine) {
+    .Call(`_riverpop_core_project`, inputs, first_year, keep_series, keep_states, survey, threads, progress, engine)
 }
 
 core_viability <- function(inputs, settings, threads, progress, engine) {

@@ -62,7 +62,7 @@ fixed_points <- function(grid, allowed = model_species(grid$model), stability = 
 }
 
 point_chunk <- function(task, shared, progress) {
-  problem <- steady_problem(shared$model, task$changes, length(task$rows), task$label)
+  problem <- steady_problem(shared$model, task$changes, length(task$rows), task$label, methods = shared$methods)
   out <- core_fixed_points(problem, shared$settings, shared$threads, progress, vector_engine())
   failed <- which(out[[1]] != 0)[1]
   if (!is.na(failed)) no_fixed_point(out[[1]][failed], task$label(failed), shared$model, problem)

@@ -37,7 +37,7 @@ measure_rows <- function(model, changes, rows, of, pool = NULL, near = NULL) {
 
 growth_chunk <- function(task, shared, progress) {
   model <- shared$model
-  problem <- steady_problem(model, task$changes, length(task$rows), task$label)
+  problem <- steady_problem(model, task$changes, length(task$rows), task$label, methods = shared$methods)
   for (name in names(problem$species)[!is.null(shared$pool)]) {
     own <- problem$species[[name]]$pools[match(shared$pool, model$pools)]
     problem$species[[name]][c("pools", "links", "mobility")] <- list(own, NULL, NULL)
@@ -84,6 +84,8 @@ search_over <- function(model, parameter, range, of, species, pool, years, last)
 
 watched_result <- function(model, of, species, pool, years, last) {
   if (!is.null(pool)) pool <- check_string(pick_pools(model, pool), "pool")
+  if (!is.null(years)) check_size(years, "years")
+  check_number(last, "count")
   if (is.function(of)) {
     return(list(result = function(model) check_number(of(model), arg = "of(model)")))
   }
@@ -101,7 +103,7 @@ watched_result <- function(model, of, species, pool, years, last) {
       check = function(model) check_measure(model, of, "Give {.arg years}, to judge by runs.")
     ))
   }
-  first <- check_size(years, "years") - check_number(last, "count")
+  first <- years - last
   list(result = function(model) {
     run <- tidy(project(model, years), by_pool = !is.null(pool))
     if (!is.null(pool)) run <- run[run$pool == pool, ]

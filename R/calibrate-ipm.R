@@ -149,12 +149,9 @@ share_function <- function(fit, threads, classes = fit$data) {
   into <- t(outer(bins[-length(bins)], seq_along(classes$lower), function(from, i) {
     overlap(from, from + width, classes$lower[i], classes$upper[i]) / width
   }))
-  size <- sum(vapply(model$species, function(own) own$mesh$bins, 0L))
-  check_limit(size * fit$last * 100, "numbers", "The size of the `last` years kept")
-  # Chosen once, for a batch of slopes, so that no two runs differ by their method.
-  batch <- length(fit$space$name) + 1L
-  trial <- model_values(model, from_unit(spread_points(batch, batch - 1L), fit$space))
-  methods <- choose_methods(model, trial, batch, fit$years, states = TRUE)
+  # Chosen once, so that no two runs differ by their method.
+  trial <- model_values(model, from_unit(spread_points(16, length(fit$space$name)), fit$space))
+  methods <- choose_methods(model, trial, 16L, fit$years, states = TRUE)
   function(positions) {
     rows <- nrow(positions)
     values <- model_values(model, from_unit(positions, fit$space))
@@ -163,19 +160,20 @@ share_function <- function(fit, threads, classes = fit$data) {
       methods = methods,
       label = function(case) " within the bounds of `free`"
     )
+    caught <- one_column(rep(1, species$mesh$bins))
+    if (!is.null(species$rates$selectivity)) {
+      p <- member_values(values, species)
+      frame <- cycle_frame(species, p, no_label)
+      caught <- by_case(frame, frame$inputs("selectivity"), function(at) {
+        evaluate_rate(species, "selectivity", p, at)
+      })
+    }
     out <- run_engine(
       problem, as.integer(fit$years + 1 - fit$last),
-      states = TRUE, threads = threads
+      threads = threads, survey = list(member = match(fit$species, names(model$species)), caught = caught)
     )
-    fish <- out$states[[fit$species]]
-    caught <- if (!is.null(species$rates$selectivity)) {
-      at <- list(
-        length = rep(mesh_midpoints(species$mesh), rows),
-        case = rep(seq_len(rows), each = species$mesh$bins), label = no_label
-      )
-      evaluate_rate(species, "selectivity", member_values(values, species), at)
-    }
-    shares <- core_mean_shares(fish, caught %||% rep(1, species$mesh$bins * rows), rows)
+    shares <- matrix(out$shares[[1]] * columns_for(caught, seq_len(rows)), ncol = rows)
+    shares <- shares / rep(pmax(colSums(shares), 1e-300), each = nrow(shares))
     structure(into %*% shares, escaped = out$summary$escaped[seq_along(model$species)])
   }
 }

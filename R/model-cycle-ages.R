@@ -54,7 +54,7 @@ adult_years <- function(species, p, first, label) {
 age_points <- function(species, p, age, case, label) {
   at <- list(age = age, case = case, label = label)
   if (!is.null(species$rates$growth)) {
-    at$length <- pmax(length_at_age(growth_terms(p, case), age), 0)
+    at$length <- pmax.int(length_at_age(growth_terms(p, case), age), 0)
   }
   at
 }
@@ -166,8 +166,9 @@ age_start <- function(cycle, frame) {
   } else if (!is.null(frame$usual)) {
     cycle[["start"]] <- frame$usual$start
   } else if (is.null(cycle[["start"]])) {
-    cycle[["start"]] <- by_case(frame, frame$inputs("age0_survival"), function(at) {
-      lone_lifetimes(cycle, at$case[at$class == 1], growth = TRUE, states = TRUE)$states[[1]]
+    frame$points <- identity
+    cycle[["start"]] <- by_case(frame, frame$inputs("age0_survival"), function(cases) {
+      lone_lifetimes(cycle, cases, growth = TRUE, states = TRUE)$states[[1]]
     })
   }
   cycle

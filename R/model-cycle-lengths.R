@@ -88,9 +88,9 @@ normal_shares <- function(species, mean, sd, at, arg = NULL) {
        outside {.arg lengths}, {mesh$lower} to {mesh$upper} mm."
     )
   }
-  bin <- pmin(pmax(ceiling((mean - mesh$lower) / mesh$width), 1), mesh$bins)
+  bin <- pmin.int(pmax.int(ceiling((mean - mesh$lower) / mesh$width), 1), mesh$bins)
   nearest <- mesh_midpoints(mesh)[bin]
-  fall <- pmax((at$length - nearest) * (at$length + nearest - 2 * mean), 0)
+  fall <- pmax.int((at$length - nearest) * (at$length + nearest - 2 * mean), 0)
   sd <- for_cases(sd, at$case)
   density <- matrix(exp(-fall / sd / sd / 2), mesh$bins)
   density / rep(colSums(density), each = mesh$bins)

@@ -92,11 +92,12 @@ cycle_vectors <- c("growth", "survival", "counted", "eggs", "weight", "recruit",
 # `cases` picks the cases to follow, and `crowd` is their yearly recruits, if
 # these crowd each other by `crowding`.
 lone_lifetimes <- function(cycle, cases = 1L, crowd = 0, crowding = 0, ...) {
-  vectors <- c(cycle_vectors, "growth_sd", "escape", "harvested")
-  life <- lapply(Filter(length, cycle[intersect(vectors, names(cycle))]), function(x) {
-    list(columns = x$columns, index = for_cases(x$index, cases))
-  })
-  shape <- shared_index(life)
+  life <- cycle[names(cycle) %in% c(cycle_vectors, "growth_sd", "escape", "harvested")]
+  shape <- 1L
+  if (!identical(cases, 1L)) {
+    life <- lapply(life, function(x) list(columns = x$columns, index = for_cases(x$index, cases)))
+    shape <- shared_index(life)
+  }
   life$fertility <- for_cases(cycle$fertility, cases)
   life$age0_survival <- for_cases(cycle$age0_survival, cases)
   life$on_survival <- list(for_cases(crowding, cases))
@@ -111,6 +112,9 @@ total_names <- c(
 
 # The core's totals, which run through measures, then members, then rows.
 split_totals <- function(totals) {
+  if (length(totals) == length(total_names)) {
+    return(as.list(`names<-`(totals, total_names)))
+  }
   dim(totals) <- c(length(total_names), length(totals) / length(total_names))
   lapply(setNames(seq_along(total_names), total_names), function(k) totals[k, ])
 }
@@ -131,13 +135,14 @@ read_lifetimes <- function(problem, crowd = 0, growth = FALSE, states = FALSE, s
 }
 
 check_mortal <- function(lifetimes, species) {
-  immortal <- !(lifetimes$each$abundance < 1e9)
-  if (any(immortal | is.na(immortal))) never_die(rep_len(species, length(immortal))[immortal][1])
+  fish <- lifetimes$each$abundance
+  if (!isTRUE(max(fish) < 1e9)) {
+    fail(
+      "Some {rep_len(species, length(fish))[which.max(is.na(fish) | fish >= 1e9)]} never die, so
+       there is no long run: {.arg survival} must be under 1."
+    )
+  }
   lifetimes
-}
-
-never_die <- function(species) {
-  fail("Some {species} never die, so there is no long run: {.arg survival} must be under 1.")
 }
 
 # Fish by class, with a column for each year, as users see them.
@@ -194,7 +199,7 @@ highest_survival <- function(species, cycle) {
 
 # Whether density can limit any species.
 has_crowding <- function(model, values = model_values(model)) {
-  effects <- grepl("(^|\\.)(crowding|stock_recruit|[^.]+_on_[^.]+)\\.", names(values))
+  effects <- grepl("(^|\\.)(crowding|stock_recruit|[^.]+_on_[^.]+)\\.", names(values), perl = TRUE)
   any(effects) && max(vapply(values[effects], max, 0)) > 0
 }
 

@@ -5,7 +5,7 @@ species_of <- function(model) {
 }
 
 model_species <- function(model) {
-  unique(species_of(model))
+  if (is.null(model$pools)) names(model$species) else unique(species_of(model))
 }
 
 # The columns that label each member's results, each row given `each` times.

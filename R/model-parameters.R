@@ -118,7 +118,8 @@ add_parameters <- function(model, prefix, rows) {
 }
 
 is_managed <- function(model, verb) {
-  any(grepl(paste0("(^|\\.)", verb, "\\."), model$parameters$name))
+  always <- c(harvest = "harvest.rate", stock = "stock.success", barrier = "barrier.")
+  any(grepl(always[[verb]], model$parameters$name, fixed = TRUE))
 }
 
 # The model as it runs once every species has arrived and all management begun.

@@ -1,9 +1,9 @@
 # Calls the C++ core, and chooses how it works.
 
 run_engine <- function(problem, first_year = 0L, series = FALSE, states = FALSE,
-                       threads = 1L, progress = no_progress) {
-  out <- core_project(problem, first_year, series, states, threads, progress, vector_engine())
-  names(out) <- c("summary", "series", "states")
+                       threads = 1L, progress = no_progress, survey = NULL) {
+  out <- core_project(problem, first_year, series, states, survey, threads, progress, vector_engine())
+  names(out) <- c("summary", "series", "states", "shares")
   names(out$summary) <- c(
     "abundance", "biomass", "yield", "abundance_min", "abundance_max", "harvested", "escaped"
   )
@@ -12,9 +12,6 @@ run_engine <- function(problem, first_year = 0L, series = FALSE, states = FALSE,
       "abundance", "biomass", "yield", "harvested", "recruits", "stocked", "age0_density",
       "age0_survival"
     )
-  }
-  if (states && length(out$states) == length(problem$species)) {
-    names(out$states) <- names(problem$species)
   }
   out
 }
@@ -27,6 +24,10 @@ run_engine <- function(problem, first_year = 0L, series = FALSE, states = FALSE,
 # * `apart`: chance thins each pool differently.
 choose_methods <- function(model, values, rows, years, states = FALSE, own_starts = NULL,
                            apart = FALSE) {
+  # Many runs of the same fish in one pool need no reckoning.
+  if (rows >= 256 && is.null(c(model$pools, getOption("riverpop.method"))) && !states && max(lengths(values)) == 1) {
+    return(lapply(model$species, function(species) "cohort"))
+  }
   lapply(river_species(model), function(members) {
     p <- lapply(members, member_values, values = values)
     links <- river_links(members, model, values, row_label(seq_len(rows)))
@@ -81,14 +82,32 @@ method_costs <- function(species, p, n) {
     shapes * traces * ages * 1.3 * step +
       max(n$rows, 16 * shapes) * n$pools * n$years * (60 + terms * ages * (1 - ages / n$years / 2))
   }
-  span <- size * (mesh$width %||% 1) / min(p[["growth.sd"]] %||% (6 * mesh$width %||% 1))
-  rank <- min(size, span * if (is.null(species$rates$mobility)) 2 else 3)
+  rank <- if (is.null(mesh)) size else basis_size(species, p)
   c(
     direct = n$rows * n$years * n$pools * step,
-    basis = 2 * (n$bases * (rank + 16) * (product + 6 * rank * size) +
-      n$shapes * min(n$pools, 2) * rank * (product + rank * size) +
+    basis = 2 * (n$bases * ((rank + 16) * (product + 6 * rank * size) + rank * size^2) +
+      n$shapes * min(n$pools, 2) * (rank + 10) * rank * size +
       n$rows * n$years * n$pools * (rank^2 + 10 * rank + 1500)),
     cohort = traced(n$cohort, 2 + min(n$opens, ages), ages, 3 + (n$pools > 1) * (4 + 4 * n$links / n$pools)),
     natal = traced(n$natal, 2 * n$pools^2, if (is.null(mesh)) ages else n$years, 3 * n$pools)
   )
+}
+
+# For the long run: a basis pays once a few shapes share each growth kernel.
+steady_methods <- function(model, values) {
+  lapply(river_species(model), function(members) {
+    p <- lapply(members, member_values, values = values)
+    shaping <- unlist(unname(Map(shape_parameters, members, p)), recursive = FALSE)
+    count <- function(pattern) max(shared_index(NULL, unname(shaping[grepl(pattern, names(shaping))])))
+    mesh <- members[[1]]$mesh
+    smooth <- !is.null(mesh) && basis_size(members[[1]], p[[1]]) < mesh$bins / 2
+    if (smooth && count("") >= 8 * count("^(growth|recruit)")) "basis" else "direct"
+  })
+}
+
+# About how many vectors span a species' growth.
+basis_size <- function(species, p) {
+  mesh <- species$mesh
+  span <- (mesh$upper - mesh$lower) / min(p[["growth.sd"]] %||% (6 * mesh$width))
+  min(mesh$bins, span * if (is.null(species$rates$mobility)) 2 else 3)
 }

@@ -37,7 +37,10 @@ over_grid <- function(grid, work, shared, label) {
   if (length(grid$changes) == 0) {
     return(work(list(rows = 1L, changes = list(), label = no_label), shared, new_progress(label)))
   }
-  chunks <- grid_chunks(grid$model, model_values(grid$model, grid$changes), grid$rows)
+  values <- model_values(grid$model, grid$changes)
+  # Chosen for the whole grid, so that chunks and workers cannot change a digit.
+  shared$methods <- shared$methods %||% steady_methods(grid$model, values)
+  chunks <- grid_chunks(grid$model, values, grid$rows)
   tasks <- lapply(chunks, function(rows) {
     whole <- length(chunks) == 1 && !is.unsorted(rows)
     list(rows = rows, changes = if (whole) grid$changes else take_rows(grid$changes, rows))

@@ -154,7 +154,7 @@ pva_inputs <- function(result, how, ceiling) {
     settings = list(
       seed = how$seed, threshold = result$threshold %||% 0, ever = result$rule == "ever",
       minimum = vapply(names(problem$species), for_species, 0, x = result$minimum, otherwise = 0),
-      managed = is_managed(model, "(harvest|stock)")
+      managed = is_managed(model, "harvest") || is_managed(model, "stock")
     )
   )
 }
@@ -169,7 +169,7 @@ check_pva_model <- function(model, problem, result, own_start) {
   }
   own <- problem$rows == 1 && !any(vapply(cycles, function(cycle) isTRUE(cycle$flat_harvest), NA))
   schedules <- birth_schedules(model, if (own) problem else steady_problem(model))
-  vapply(schedules, function(schedule) generation_times(schedule)$peak, 0)
+  vapply(schedules, peak_age, 0)
 }
 
 # The columns `every`, `species`, any `pool` and `year`, each row given `each` times.

@@ -71,7 +71,6 @@ scan_runs <- function(grid, shared) {
   model <- grid$model
   check_stocking(model)
   values <- model_values(model, grid$changes)
-  # Chosen for the whole grid, so that chunks and workers cannot change a digit.
   shared$methods <- choose_methods(model, values, grid$rows, shared$years)
   out <- over_grid(grid, scan_chunk, shared, "Scanning")
   warn_about_rows(model, values, out$summary$escaped)
@@ -116,7 +115,7 @@ scan_lambda <- function(grid, shared) {
 }
 
 lambda_chunk <- function(task, shared, progress) {
-  problem <- steady_problem(shared$model, task$changes, length(task$rows), task$label)
+  problem <- steady_problem(shared$model, task$changes, length(task$rows), task$label, methods = shared$methods)
   life <- read_lifetimes(problem, growth = TRUE, progress = progress, threads = shared$threads)
   fish <- member_cycles(problem)[[1]]$start_abundance
   list(growth = list(

@@ -90,8 +90,8 @@ warn_about_start <- function(model, cycles, own_start) {
     ))
   }
   # A model that starts at its unfished equilibrium has no number of its own.
-  if (!own_start || !any(endsWith(model$parameters$name, "start.abundance")) ||
-    !has_crowding(model)) {
+  crowded <- max(unlist(lapply(cycles, `[`, c("on_recruits", "on_survival")))) > 0
+  if (!own_start || !crowded || !any(endsWith(model$parameters$name, "start.abundance"))) {
     return(invisible())
   }
   values <- as_in_year_0(model, model_values(model))

@@ -67,13 +67,17 @@ warn_about_lost_eggs <- function(species, p, sd) {
   bins <- min(mesh$bins, ceiling((mesh$upper - mesh$lower) / sd), 1000)
   width <- (mesh$upper - mesh$lower) / bins
   species$stock_recruit <- p[["harvest.rate"]] <- NULL
-  eggs <- function(bins) {
-    species$mesh[c("bins", "width", "upper")] <- list(bins, width, mesh$lower + bins * width)
-    lone_lifetimes(life_cycle(species, p, start = FALSE))$each$eggs
-  }
   longer <- min(ceiling((wider_top(mesh, p) - mesh$lower) / width), 4 * bins)
+  wide <- species
+  wide$mesh[c("bins", "width", "upper")] <- list(longer, width, mesh$lower + longer * width)
   # A user's own rate need not hold past the mesh.
-  lost <- tryCatch(1 - eggs(bins) / eggs(longer), riverpop_error = function(outside) 0)
+  long <- tryCatch(life_cycle(wide, p, start = FALSE), riverpop_error = function(outside) NULL)
+  if (is.null(long)) {
+    return(invisible())
+  }
+  # The core reads as many of each vector as the mesh has bins.
+  short <- replace(long, "mesh", list(replace(long$mesh, "bins", bins)))
+  lost <- 1 - lone_lifetimes(short)$each$eggs / lone_lifetimes(long)$each$eggs
   if (isTRUE(lost > 0.01)) {
     warn_too_short(species, p, cli::format_inline(
       "ending at {mesh$upper} mm, it cuts off {percent(lost)} of a recruit's lifetime eggs."

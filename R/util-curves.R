@@ -8,7 +8,7 @@ curve_values <- function(form, scale, p, x) {
       p$min + (p$max - p$min) / (1 + exp(p$slope * gap))
     },
     power = p$a * x^p$b,
-    linear = pmax(p$intercept + p$slope * x, 0),
+    linear = pmax.int(p$intercept + p$slope * x, 0),
     constant = rep_len(p$value, length(x)),
     normal = stats::dnorm(x, p$mean, p$sd)
   )

@@ -79,6 +79,7 @@ group_index <- function(columns) {
   }
   index <- match(columns[[1]], unique(columns[[1]]))
   for (column in columns[-1]) {
+    if (length(index) > 1 && index[length(index)] == length(index)) break # all are distinct
     values <- unique(column)
     key <- (index - 1) * length(values) + match(column, values)
     index <- match(key, unique(key))

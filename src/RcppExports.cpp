@@ -50,31 +50,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_mean_shares
-Rcpp::NumericMatrix core_mean_shares(const Rcpp::NumericVector& fish, const Rcpp::NumericVector& caught, int rows);
-RcppExport SEXP _riverpop_core_mean_shares(SEXP fishSEXP, SEXP caughtSEXP, SEXP rowsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type fish(fishSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type caught(caughtSEXP);
-    Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_mean_shares(fish, caught, rows));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_project
-Rcpp::List core_project(SEXP inputs, int first_year, bool keep_series, bool keep_states, int threads, const Rcpp::Function& progress, const std::string& engine);
-RcppExport SEXP _riverpop_core_project(SEXP inputsSEXP, SEXP first_yearSEXP, SEXP keep_seriesSEXP, SEXP keep_statesSEXP, SEXP threadsSEXP, SEXP progressSEXP, SEXP engineSEXP) {
+Rcpp::List core_project(SEXP inputs, int first_year, bool keep_series, bool keep_states, SEXP survey, int threads, const Rcpp::Function& progress, const std::string& engine);
+RcppExport SEXP _riverpop_core_project(SEXP inputsSEXP, SEXP first_yearSEXP, SEXP keep_seriesSEXP, SEXP keep_statesSEXP, SEXP surveySEXP, SEXP threadsSEXP, SEXP progressSEXP, SEXP engineSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type inputs(inputsSEXP);
     Rcpp::traits::input_parameter< int >::type first_year(first_yearSEXP);
     Rcpp::traits::input_parameter< bool >::type keep_series(keep_seriesSEXP);
     Rcpp::traits::input_parameter< bool >::type keep_states(keep_statesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type survey(surveySEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::Function& >::type progress(progressSEXP);
     Rcpp::traits::input_parameter< const std::string& >::type engine(engineSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_project(inputs, first_year, keep_series, keep_states, threads, progress, engine));
+    rcpp_result_gen = Rcpp::wrap(core_project(inputs, first_year, keep_series, keep_states, survey, threads, progress, engine));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -147,8 +136,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_riverpop_core_lifetimes", (DL_FUNC) &_riverpop_core_lifetimes, 5},
     {"_riverpop_core_fixed_points", (DL_FUNC) &_riverpop_core_fixed_points, 5},
     {"_riverpop_core_land", (DL_FUNC) &_riverpop_core_land, 2},
-    {"_riverpop_core_mean_shares", (DL_FUNC) &_riverpop_core_mean_shares, 3},
-    {"_riverpop_core_project", (DL_FUNC) &_riverpop_core_project, 7},
+    {"_riverpop_core_project", (DL_FUNC) &_riverpop_core_project, 8},
     {"_riverpop_core_viability", (DL_FUNC) &_riverpop_core_viability, 5},
     {"_riverpop_core_growth_matrix", (DL_FUNC) &_riverpop_core_growth_matrix, 4},
     {"_riverpop_core_uniforms", (DL_FUNC) &_riverpop_core_uniforms, 3},

@@ -3,7 +3,6 @@
 #include "core/fixed-point.h"
 #include "core/lifetime.h"
 #include "core/season.h"
-#include "core/shares.h"
 
 namespace bind = riverpop::bind;
 using bind::add_output;
@@ -76,21 +75,4 @@ Rcpp::List core_land(SEXP nodes, SEXP cases) {
   double* yield = add_output(results, size);
   riverpop::land(season, harvested, yield, add_output(results, size));
   return results;
-}
-
-// `fish` is [bin, year, row] and `caught` is [bin, row].
-// [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix core_mean_shares(const Rcpp::NumericVector& fish,
-                                     const Rcpp::NumericVector& caught,
-                                     int rows) {
-  const Eigen::Index bins = caught.size() / rows;
-  const Eigen::Index years = fish.size() / caught.size();
-  Eigen::MatrixXd shares(bins, rows);
-  for (int row = 0; row < rows; ++row) {
-    shares.col(row) = riverpop::mean_shares(
-        Eigen::Map<const Eigen::MatrixXd>(fish.begin() + bins * years * row,
-                                          bins, years),
-        Eigen::Map<const Eigen::VectorXd>(caught.begin() + bins * row, bins));
-  }
-  return {static_cast<int>(bins), rows, shares.data()};
 }

@@ -8,7 +8,7 @@ using bind::make_team;
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_project(SEXP inputs, int first_year, bool keep_series,
-                        bool keep_states, int threads,
+                        bool keep_states, SEXP survey, int threads,
                         const Rcpp::Function& progress,
                         const std::string& engine) {
   using riverpop::Projection;
@@ -18,7 +18,7 @@ Rcpp::List core_project(SEXP inputs, int first_year, bool keep_series,
   const auto cells = rows * problem.members();
   Projection out;
   out.first_year = first_year;
-  Rcpp::List summary, series, states;
+  Rcpp::List summary, series, states, shares;
   for (int k = 0; k < Projection::kSummaries; ++k)
     out.summary.push_back(add_output(summary, cells));
   for (int k = 0; keep_series && k < Projection::kSeries; ++k)
@@ -28,9 +28,15 @@ Rcpp::List core_project(SEXP inputs, int first_year, bool keep_series,
       out.states.push_back(
           add_output(states, species.mesh.bins * years * rows));
   }
+  if (Rf_isNull(survey) == 0) {
+    out.surveyed = bind::whole(survey, "member") - 1;
+    out.caught = bind::columns(survey, "caught");
+    out.shares =
+        add_output(shares, rows * static_cast<R_xlen_t>(out.caught.size));
+  }
   riverpop::Team team = make_team(threads, progress);
   riverpop::choose_engine(engine).project(problem, out, team);
-  return Rcpp::List::create(summary, series, states);
+  return Rcpp::List::create(summary, series, states, shares);
 }
 
 // [[Rcpp::export(rng = false)]]

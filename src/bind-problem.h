@@ -86,9 +86,8 @@ inline Stocking as_stocking(SEXP x) {
 
 inline Noise as_noise(SEXP x) {
   if (Rf_isNull(x)) return {};
-  return {choice<Noise::Kind>(x, "kind"), number(x, "every"),
-          number(x, "sd"),
-          number(x, "autocorrelation"),   numbers(x, "observed")};
+  return {choice<Noise::Kind>(x, "kind"), number(x, "every"), number(x, "sd"),
+          number(x, "autocorrelation"), numbers(x, "observed")};
 }
 
 inline Hardship as_hardship(SEXP x) {

@@ -222,23 +222,31 @@ class Cycle {
 
   // (I - spared * step)^-1 recruit. One pool's step has a single subdiagonal.
   VectorXd solve(double spared) const {
-    // Transposed, so that the row operations run along memory.
-    MatrixXd a =
-        -spared * Square(reduced_.step[0].data(), size_, size_).transpose();
-    a.diagonal().array() += 1;
+    // Columns are rotated from the last, each to clear the entry under the one
+    // before, so that only one working column is ever held.
+    const Square step(reduced_.step[0].data(), size_, size_);
     VectorXd x = recruit_.col(0);
-    for (int i = 0; i + 1 < size_; ++i) {
-      if (std::abs(a(i, i + 1)) > std::abs(a(i, i))) {
-        a.col(i).swap(a.col(i + 1));
-        std::swap(x[i], x[i + 1]);
+    VectorXd column = -spared * step.col(size_ - 1);
+    column[size_ - 1] += 1;
+    VectorXd cosines(size_), sines(size_);
+    for (int k = size_ - 1; k > 0; --k) {
+      const double under = -spared * step(k, k - 1);
+      const double pivot = std::sqrt(column[k] * column[k] + under * under);
+      const double c = cosines[k] = column[k] / pivot;
+      const double s = sines[k] = under / pivot;
+      const double y = x[k] /= pivot;
+      const double* before = step.col(k - 1).data();
+      for (int i = 0; i < k; ++i) {
+        const double entry = (i == k - 1 ? 1 : 0) - spared * before[i];
+        x[i] -= y * (c * column[i] + s * entry);
+        column[i] = c * entry - s * column[i];
       }
-      const double factor = a(i, i + 1) / a(i, i);
-      a.col(i + 1).tail(size_ - i) -= factor * a.col(i).tail(size_ - i);
-      x[i + 1] -= factor * x[i];
     }
-    for (int i = size_ - 1; i >= 0; --i) {
-      const int rest = size_ - 1 - i;
-      x[i] = (x[i] - a.col(i).tail(rest).dot(x.tail(rest))) / a(i, i);
+    x[0] /= column[0];
+    for (int k = 1; k < size_; ++k) {
+      const double carried = x[k - 1];
+      x[k - 1] = cosines[k] * carried + sines[k] * x[k];
+      x[k] = cosines[k] * x[k] - sines[k] * carried;
     }
     return x;
   }

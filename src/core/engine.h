@@ -14,6 +14,7 @@
 #include <limits>
 #include <map>
 #include <memory>
+#include <mutex>
 #include <string>
 #include <vector>
 
@@ -36,7 +37,7 @@ struct Engine {
   void (*growth_matrix)(const Mesh&, const double* mean, const double* sd,
                         double* out);
   // Reduces one row of a species whose classes are lengths. `memory` keeps its
-  // kernels for the next row.
+  // set-up for the next row.
   Reduced (*reduce)(const Species&, int row, Team&,
                     std::shared_ptr<void>& memory);
   // Writes the start of one replicate's stream of uniform numbers.

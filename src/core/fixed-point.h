@@ -2,7 +2,6 @@
 #ifndef RIVERPOP_CORE_FIXED_POINT_H_
 #define RIVERPOP_CORE_FIXED_POINT_H_
 
-#include <Eigen/LU>
 #include <utility>
 
 #include "core/balance.h"

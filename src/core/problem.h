@@ -202,6 +202,12 @@ struct Projection {
   std::vector<double*> summary;  // each [member, row]
   std::vector<double*> series;   // each [year, member, row]; may be empty
   std::vector<double*> states;   // by member [class, year, row]; may be empty
+  // What a survey of one member would see: the sum over years of its fish, each
+  // year over the number `caught`. Years with none, or an overflow, are left
+  // out.
+  int surveyed = -1;
+  Columns caught;
+  double* shares = nullptr;  // [class, row]
 };
 
 // Replicates are tallied in tiles. The tiling is fixed by the caller, so sums

@@ -2,11 +2,12 @@
 #ifndef RIVERPOP_CORE_SPECTRUM_H_
 #define RIVERPOP_CORE_SPECTRUM_H_
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
 #include <complex>
 #include <functional>
+
+#include "core/eigen.h"
 
 namespace riverpop {
 

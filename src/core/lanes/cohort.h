@@ -191,10 +191,10 @@ class CohortPopulation final : public Population {
   RIVERPOP_INLINE void sum(int pool, int one, int other, Census& census) {
     Pack a = all(0);
     Pack b = all(0);
-    const auto add = [&](const Pack& size, const Totals& each)
+    const auto add = [&](const Pack& size, const Totals& each, Pack& x, Pack& y)
         __attribute__((always_inline)) {
-      store(a, multiply_add(size, all(each[one]), a));
-      if (kBoth) store(b, multiply_add(size, all(each[other]), b));
+      store(x, multiply_add(size, all(each[one]), x));
+      if (kBoth) store(y, multiply_add(size, all(each[other]), y));
     };
     const int last = natal_ ? pools_ - 1 : pool;
     for (int held = natal_ ? 0 : pool; held <= last; ++held) {
@@ -202,7 +202,8 @@ class CohortPopulation final : public Population {
       for (const Single& single : singles_) {
         add(single_sizes_[k],
             natal_ ? (*single.traces)[held].pools[pool][single.age]
-                   : *single.totals);
+                   : *single.totals,
+            a, b);
         k += pools_;
       }
       // Oldest first, so that the recruits, which are known last, are used
@@ -210,8 +211,19 @@ class CohortPopulation final : public Population {
       const Totals* by_age =
           (natal_ ? (*line_)[held].pools[pool] : (*line_)[0].pools[0]).data();
       const Pack* size = line(held) + first_;
-      for (int age = end_ - first_ - 1; age >= 0; --age)
-        add(*size++, by_age[age]);
+      int age = end_ - first_ - 1;
+      // A second pair of sums halves the wait on each, if registers allow.
+      if (kWidth == 8 || (kWidth == 4 && !kBoth)) {
+        Pack c = all(0);
+        Pack d = all(0);
+        for (; age > 0; age -= 2, size += 2) {
+          add(size[0], by_age[age], a, b);
+          add(size[1], by_age[age - 1], c, d);
+        }
+        store(a, a + c);
+        store(b, b + d);
+      }
+      for (; age >= 0; --age) add(*size++, by_age[age], a, b);
     }
     store(census[one], crowded_ ? flush(a * scale_) : a);
     if (kBoth) store(census[other], crowded_ ? flush(b * scale_) : b);

@@ -18,6 +18,7 @@ class DirectPopulation final : public Population {
     packs_ = space_.packs();
     fish_.assign(rates_.size() * packs_, Pack{});
     spare_.resize(fish_.size());
+    shares_.clear();
   }
 
   void change(const Block& cases) override {
@@ -67,7 +68,22 @@ class DirectPopulation final : public Population {
   }
 
   void copy_state(int pool, int which, double* out) override {
-    space_.expand(in(fish_, pool, which), out);
+    write(in(fish_, pool, which), out);
+  }
+
+  void add_shares(const Columns& caught) override {
+    shares_.resize(cases_.size * packs_);
+    for (int i = 0; i < cases_.size; ++i) {
+      const Pack* fish = in(fish_, 0, i);
+      const double seen =
+          dot(fish, space_.vector({caught.at(cases_.rows[i])}), packs_);
+      if (seen > kNegligible && seen < kOverflow)
+        add_scaled(1 / seen, fish, in(shares_, 0, i), packs_);
+    }
+  }
+
+  void copy_shares(int which, double* out) override {
+    write(in(shares_, 0, which), out);
   }
 
   // Puts fish by class into one lane of the first pool.
@@ -84,6 +100,12 @@ class DirectPopulation final : public Population {
     double opens = 0;
     bool open = false;
   };
+
+  void write(const Pack* fish, double* out) {
+    space_.expand(fish, out);
+    for (int z = 0; space_.reduced() && z < species_.mesh.bins; ++z)
+      out[z] = std::max(out[z], 0.0);
+  }
 
   std::size_t slot(int pool, int i) const {
     return static_cast<std::size_t>(pool) * cases_.size + i;
@@ -161,12 +183,8 @@ class DirectPopulation final : public Population {
       Pack* movers = in(spare_, pool, i);
       if (mobility == nullptr) {
         std::copy_n(fish, packs_, movers);
-      } else if (space_.reduced()) {
-        space_.projected(nullptr, mobility)->apply(fish, movers);
       } else {
-        const Pack* factor = space_.vector({mobility});
-        for (std::size_t p = 0; p < packs_; ++p)
-          movers[p] = fish[p] * factor[p];
+        space_.multiply(mobility, fish, movers);
       }
     }
   }
@@ -178,7 +196,7 @@ class DirectPopulation final : public Population {
   unsigned steps_ = 0;
   Block cases_;
   std::vector<Rates> rates_;  // by pool, then lane, as the fish are
-  Vector fish_, spare_;
+  Vector fish_, spare_, shares_;
 };
 
 }  // namespace riverpop::RIVERPOP_ISA

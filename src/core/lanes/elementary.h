@@ -13,27 +13,25 @@ RIVERPOP_INLINE Pack exponential(const Pack& x) {
   constexpr double kLn2High = 0.693145751953125;  // few bits: exact times n
   constexpr double kLn2Low = 1.4286068203094173e-6;
   constexpr double kRounder = 0x1.8p52 + 1023;  // leaves n + 1023 in low bits
-  constexpr double kSeries[] = {1.0 / 479001600,
-                                1.0 / 39916800,
-                                1.0 / 3628800,
-                                1.0 / 362880,
-                                1.0 / 40320,
-                                1.0 / 5040,
-                                1.0 / 720,
-                                1.0 / 120,
-                                1.0 / 24,
-                                1.0 / 6,
-                                1.0 / 2,
-                                1,
-                                1};
+  constexpr double kEven[] = {1.0 / 3628800, 1.0 / 40320, 1.0 / 720, 1.0 / 24,
+                              1.0 / 2};
+  constexpr double kOdd[] = {1.0 / 39916800, 1.0 / 362880, 1.0 / 5040,
+                             1.0 / 120, 1.0 / 6};
   const Bits visible = all(-345) < x;
   const Pack safe = where(visible, x);
   const Pack rounded = multiply_add(safe, all(kLog2E), all(kRounder));
   const Pack n = rounded - all(kRounder);
   const Pack r =
       multiply_add(n, all(-kLn2Low), multiply_add(n, all(-kLn2High), safe));
-  Pack series = all(1.0 / 6227020800);
-  RIVERPOP_FOR (k, 13) series = multiply_add(series, r, all(kSeries[k]));
+  const Pack square = r * r;
+  Pack even = all(1.0 / 479001600);
+  Pack odd = all(1.0 / 6227020800);
+  RIVERPOP_FOR (k, 5) {
+    even = multiply_add(even, square, all(kEven[k]));
+    odd = multiply_add(odd, square, all(kOdd[k]));
+  }
+  const Pack series =
+      multiply_add(multiply_add(odd, r, even), square, r) + all(1);
   return where(visible, series * pack_of(bits_of(rounded) << 52));
 }
 

@@ -26,10 +26,10 @@ class KernelColumn {
         static_cast<int>(std::clamp(centre_ + reach, nearest_, top)) / kLanes;
   }
 
-  void widen(std::vector<Matrix::Span>& spans, int column) const {
+  void widen(std::vector<Matrix::Band>& bands, int column) const {
     for (int panel = first_; panel <= last_; ++panel) {
-      spans[panel].first = std::min(spans[panel].first, column);
-      spans[panel].end = column + 1;
+      bands[panel].first = std::min(bands[panel].first, column);
+      bands[panel].end = column + 1;
     }
   }
 
@@ -62,10 +62,10 @@ inline Matrix growth_kernel(const Mesh& mesh, const double* mean,
                             const double* sd) {
   std::vector<KernelColumn> columns;
   columns.reserve(mesh.bins);
-  std::vector<Matrix::Span> spans(packs_for(mesh.bins), {mesh.bins, 0, 0});
+  std::vector<Matrix::Band> bands(packs_for(mesh.bins), {mesh.bins, 0, 0});
   for (int j = 0; j < mesh.bins; ++j)
-    columns.emplace_back(mesh, mean[j], sd[j]).widen(spans, j);
-  Matrix kernel(std::move(spans), mesh.bins);
+    columns.emplace_back(mesh, mean[j], sd[j]).widen(bands, j);
+  Matrix kernel(std::move(bands), mesh.bins);
   for (int j = 0; j < mesh.bins; ++j) columns[j].fill(kernel, j);
   return kernel;
 }

@@ -19,7 +19,8 @@ inline Vector padded(const double* values, int size) {
 
 RIVERPOP_INLINE double dot(const Pack* a, const Pack* b, std::size_t packs) {
   Pack sum = all(0);
-  for (std::size_t p = 0; p < packs; ++p) sum = multiply_add(a[p], b[p], sum);
+  for (std::size_t p = 0; p < packs; ++p)
+    store(sum, multiply_add(a[p], b[p], sum));
   return total(sum);
 }
 
@@ -35,41 +36,68 @@ inline Vector product(Vector a, const Vector& b) {
   return a;
 }
 
-// Stored as panels of kLanes rows, each with just a span of the columns.
+// Stored as panels of kLanes rows, each with just a band of the columns.
 class Matrix {
  public:
-  struct Span {
+  struct Band {
     int first, end;
     std::size_t offset;
   };
 
   Matrix() = default;
-  Matrix(std::vector<Span> spans, int columns)
-      : spans_(std::move(spans)), in_packs_(packs_for(columns)) {
+  Matrix(std::vector<Band> bands, int columns)
+      : bands_(std::move(bands)), in_packs_(packs_for(columns)) {
     std::size_t stored = 0;
-    for (Span& span : spans_) {
-      span.offset = stored;
-      stored += std::max(0, span.end - span.first);
+    for (Band& band : bands_) {
+      band.offset = stored;
+      stored += std::max(0, band.end - band.first);
     }
     values_.assign(stored, Pack{});
   }
   static Matrix dense(int rows, int columns) {
-    return {std::vector<Span>(packs_for(rows), Span{0, columns, 0}), columns};
+    return {std::vector<Band>(packs_for(rows), Band{0, columns, 0}), columns};
+  }
+  static Matrix from_columns(const Pack* values, int rows, int columns) {
+    Matrix out = dense(rows, columns);
+    for (int column = 0; column < columns; ++column) {
+      for (int panel = 0; panel * kLanes < rows; ++panel)
+        store(out.entry(panel, column), *values++);
+    }
+    return out;
+  }
+
+  // The product with a square matrix of `size` columns. This one has `rows`.
+  Matrix times(const Matrix& right, int rows, int size) const {
+    Vector out(bands_.size() * size);
+    Vector columns(in_packs_ * kLanes);
+    for (int first = 0; first < size; first += kLanes) {
+      const int count = std::min(kLanes, size - first);
+      Pack* to = columns.data();
+      for (int column = first; column < first + count; ++column) {
+        for (const Band& band : right.bands_) {
+          const bool held = column >= band.first && column < band.end;
+          *to++ =
+              held ? right.values_[band.offset + column - band.first] : Pack{};
+        }
+      }
+      apply(columns.data(), &out[first * bands_.size()], count);
+    }
+    return from_columns(out.data(), rows, size);
   }
 
   Pack& entry(int panel, int column) {
-    return values_[spans_[panel].offset + column - spans_[panel].first];
+    return values_[bands_[panel].offset + column - bands_[panel].first];
   }
 
   double at(int row, int column) const {
-    const Span& span = spans_[row / kLanes];
-    if (column < span.first || column >= span.end) return 0;
-    return lane(values_[span.offset + column - span.first], row % kLanes);
+    const Band& band = bands_[row / kLanes];
+    if (column < band.first || column >= band.end) return 0;
+    return lane(values_[band.offset + column - band.first], row % kLanes);
   }
 
   // out = matrix * in, for `count` vectors stored one after another.
   void apply(const Pack* in, Pack* out, int count = 1) const {
-    for (std::size_t panel = 0; panel < spans_.size(); ++panel) {
+    for (std::size_t panel = 0; panel < bands_.size(); ++panel) {
       apply_panel<kWidth == 8 ? 8 : kWidth / 2>(panel, in, out + panel, count);
     }
   }
@@ -80,14 +108,14 @@ class Matrix {
   template <int kBatch>
   void apply_panel(std::size_t panel, const Pack* in, Pack* out,
                    int count) const {
-    const Span& span = spans_[panel];
+    const Band& band = bands_[panel];
     const std::size_t in_packs = in_packs_;
-    const std::size_t out_packs = spans_.size();
+    const std::size_t out_packs = bands_.size();
     for (; count >= kBatch; count -= kBatch) {
       Pack sums[kBatch];
       RIVERPOP_FOR (b, kBatch) sums[b] = all(0);
-      const Pack* value = values_.data() + span.offset;
-      for (int j = span.first; j < span.end; ++j, ++value) {
+      const Pack* value = values_.data() + band.offset;
+      for (int j = band.first; j < band.end; ++j, ++value) {
         RIVERPOP_FOR (b, kBatch) {
           sums[b] =
               multiply_add(*value, all(numbers(in + b * in_packs)[j]), sums[b]);
@@ -100,7 +128,7 @@ class Matrix {
     if constexpr (kBatch > 1) apply_panel<kBatch / 2>(panel, in, out, count);
   }
 
-  std::vector<Span> spans_;
+  std::vector<Band> bands_;
   std::size_t in_packs_ = 0;
   Vector values_;
 };

@@ -122,9 +122,14 @@ RIVERPOP_INLINE double lane(const Pack& a, int i) { return numbers(&a)[i]; }
 RIVERPOP_INLINE double total(const Pack& a) {
   Reals parts = a.part[0];
   RIVERPOP_FOR (p, kParts - 1) parts += a.part[p + 1];
-  double sum = 0;
-  RIVERPOP_FOR (i, kWidth) sum += parts[i];
-  return sum;
+  // By halves, so that no sum waits on more than three others.
+  double sums[kWidth];
+  RIVERPOP_FOR (i, kWidth) sums[i] = parts[i];
+  RIVERPOP_FOR (level, 3) {
+    const int half = kWidth >> (level + 1);
+    RIVERPOP_FOR (i, half) sums[i] += sums[i + half];
+  }
+  return sums[0];
 }
 
 // 0, 1, 2, ...

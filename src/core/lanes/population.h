@@ -57,6 +57,9 @@ class Population {
                        const Moves& moves) = 0;
   // Writes one lane's fish by class, unless they are stored by cohort.
   virtual void copy_state(int /*pool*/, int /*which*/, double* /*out*/) {}
+  // Likewise sums the first pool's fish, each year over the number `caught`.
+  virtual void add_shares(const Columns& /*caught*/) {}
+  virtual void copy_shares(int /*which*/, double* /*out*/) {}
 };
 
 }  // namespace riverpop::RIVERPOP_ISA

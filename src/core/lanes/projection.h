@@ -51,6 +51,7 @@ class Recorder {
     if (year == last_year_) write_summary(index);
     const std::size_t step = year - out_.first_year;
     if (!out_.series.empty()) write_series(step, index, member);
+    if (index == out_.surveyed) survey(year, member);
     if (out_.states.empty()) return;
     for (int i = 0; i < block_.size; ++i) {
       const std::size_t column = step + kept_ * block_.rows[i];
@@ -58,6 +59,13 @@ class Recorder {
           member.pool, i,
           out_.states[index] + column * member.species.mesh.bins);
     }
+  }
+
+  void survey(int year, const Member& member) const {
+    member.population.add_shares(out_.caught);
+    for (int i = 0; year == last_year_ && i < block_.size; ++i)
+      member.population.copy_shares(
+          i, out_.shares + out_.caught.size * block_.rows[i]);
   }
 
   void add(Sums& sums, const Member& member, int year) const {

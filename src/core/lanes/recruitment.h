@@ -48,13 +48,10 @@ class Recruitment {
   // returns its strength.
   RIVERPOP_INLINE const Pack& draw(int year) {
     if (noise_.kind == Noise::Kind::kStrongYears) {
-      // One draw through the inverse distribution function picks both the kind
-      // of year and its strength.
       const Pack u = nature_.uniform();
       strong_ = all(weak_share_) <= u;
-      class_.strength = select(
-          strong_, strong_strength((u - all(weak_share_)) * all(noise_.every)),
-          u * all(weak_slope_));
+      class_.strength =
+          strength_at(u, headroom_, weak_share_, weak_slope_, noise_.every);
     } else if (noise_.kind == Noise::Kind::kLognormal) {
       draw_lognormal(year);
     } else if (noise_.kind == Noise::Kind::kObserved) {
@@ -64,13 +61,35 @@ class Recruitment {
     return class_.strength;
   }
 
+  // The strengths of a whole run with no stocking.
+  void draw_all(int years, Pack* out) {
+    if (noise_.kind != Noise::Kind::kStrongYears) {
+      for (int year = 0; year < years; ++year) store(out[year], draw(year));
+      return;
+    }
+    // Copies can stay in registers.
+    Streams nature = nature_;
+    const Pack headroom = headroom_;
+    const double inputs[] = {weak_share_, weak_slope_, noise_.every};
+    for (int year = 0; year < years; ++year) {
+      store(out[year], strength_at(nature.uniform(), headroom, inputs[0],
+                                   inputs[1], inputs[2]));
+    }
+  }
+
   const YearClass& born() const { return class_; }
 
   bool stocks() const { return stocking_.rule != Stocking::Rule::kNone; }
 
  private:
-  RIVERPOP_INLINE Pack strong_strength(const Pack& uniform) const {
-    return multiply_add(uniform, headroom_, all(1));
+  // One draw through the inverse distribution function picks both the kind of
+  // year and its strength.
+  static RIVERPOP_INLINE Pack strength_at(const Pack& u, const Pack& headroom,
+                                          double weak_share, double weak_slope,
+                                          double every) {
+    const Pack strong =
+        multiply_add((u - all(weak_share)) * all(every), headroom, all(1));
+    return select(all(weak_share) <= u, strong, u * all(weak_slope));
   }
 
   // A stationary first-order autoregression, scaled to a mean multiplier of 1.
@@ -106,8 +125,9 @@ class Recruitment {
     const Pack u = hatchery_.uniform();
     const Bits took = due & (u < success_);
     if (stocking_.makes_strong_year) {
-      class_.strength = select(took & ~strong_, strong_strength(u / success_),
-                               class_.strength);
+      class_.strength =
+          select(took & ~strong_, multiply_add(u / success_, headroom_, all(1)),
+                 class_.strength);
     } else {
       class_.stocked = where(took, number_);
     }

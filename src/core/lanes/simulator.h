@@ -11,7 +11,10 @@ namespace riverpop::RIVERPOP_ISA {
 class Simulator {
  public:
   Simulator(const Problem& problem, const ShapeTable& shapes, Team& team)
-      : problem_(problem), team_(team), pools_(problem.pools()) {
+      : problem_(problem),
+        shapes_(shapes),
+        team_(team),
+        pools_(problem.pools()) {
     members_.reserve(problem.members());
     for (std::size_t s = 0; s < problem.species.size(); ++s) {
       const Species& species = problem.species[s];
@@ -28,6 +31,8 @@ class Simulator {
     }
     for (Member& member : members_) connect(member);
   }
+
+  const ShapeTable& shapes() const { return shapes_; }
 
   void seed(std::uint64_t seed, int first_replicate) {
     for (Member& member : members_) {
@@ -162,6 +167,7 @@ class Simulator {
   }
 
   const Problem& problem_;
+  const ShapeTable& shapes_;
   Team& team_;
   int pools_;
   std::vector<Group> groups_;

@@ -3,28 +3,26 @@
 #ifndef RIVERPOP_CORE_LANES_SPACE_H_
 #define RIVERPOP_CORE_LANES_SPACE_H_
 
-#include "core/lanes/reduce.h"
+#include "core/lanes/basis.h"
 
 namespace riverpop::RIVERPOP_ISA {
 
 class Space {
  public:
   Space(const Species& species, Team& team)
-      : species_(species),
-        team_(team),
-        bins_(species.mesh.bins),
-        size_(bins_) {}
+      : species_(species), team_(team), bins_(species.mesh.bins) {}
 
   bool reduced() const { return species_.method == Method::kBasis; }
-  std::size_t packs() const { return packs_for(size_); }
+  int size() const { return reduced() ? span_->basis.size() : bins_; }
+  std::size_t packs() const { return packs_for(size()); }
 
   // Takes on a case's growth. What was handed out before may be dropped.
   void load(int which) {
-    const bool regrown = kernels_.load(species_, which);
-    const bool renewed =
-        reduced() && (regrown || key_ != species_.kernel.at(which));
-    if (renewed) span(which);
-    if (renewed || vectors_.size() > 256 * species_.pools.size()) {
+    const bool renewed = reduced() && key_ != species_.kernel.at(which);
+    if (renewed) span_ = Span::of(species_, which, team_);
+    if (!reduced()) kernels_.load(species_, which);
+    key_ = species_.kernel.at(which);
+    if (renewed || vectors_.size() > 64 * species_.pools.size()) {
       vectors_.clear();
       steps_.clear();
     }
@@ -35,12 +33,13 @@ class Space {
     if (factors[0] == nullptr) return nullptr;
     Vector& out = vectors_[factors];
     if (!out.empty()) return out.data();
-    out = padded(factors[0], bins_);
-    if (factors[1] != nullptr) out = product(padded(factors[1], bins_), out);
+    Vector full = padded(factors[0], bins_);
+    if (factors[1] != nullptr) full = product(padded(factors[1], bins_), full);
+    out.resize(packs());
     if (reduced()) {
-      const Vector full = out;
-      out.resize(packs());
-      projector_.apply(full.data(), out.data());
+      span_->projector.apply(full.data(), out.data());
+    } else {
+      out.swap(full);
     }
     return out.data();
   }
@@ -48,76 +47,53 @@ class Space {
   // A pool's growth, or null for ages. In a basis it includes survival.
   const Matrix* growth(int pool, const double* kept) {
     if (species_.mesh.shifts()) return nullptr;
-    return reduced() ? projected(&kernels_.of(pool), kept) : &kernels_.of(pool);
+    if (!reduced()) return &kernels_.of(pool);
+    return &projected(span_->growth[span_->growth_of[pool]], kept);
   }
 
-  // In a basis: the matrix that multiplies each class by `factor`, and then
-  // applies `kernel` if there is one.
-  const Matrix* projected(const Matrix* kernel, const double* factor) {
-    const auto [found, fresh] = steps_.try_emplace({kernel, factor});
-    Matrix& step = found->second;
-    if (!fresh) return &step;
-    const Vector times = padded(factor, bins_);
-    Vector in;
-    in.reserve(size_ * times.size());
-    for (int k = 0; k < size_; ++k) {
-      for (std::size_t p = 0; p < times.size(); ++p)
-        in.push_back(basis_.at(k)[p] * times[p]);
-    }
-    Vector out(in.size());
-    if (kernel != nullptr) {
-      kernel->apply(in.data(), out.data(), size_);
-      in.swap(out);
-    }
-    projector_.apply(in.data(), out.data(), size_);
-    step = Matrix::dense(size_, size_);
-    for (int k = 0; k < size_; ++k) {
-      for (std::size_t p = 0; p < packs(); ++p)
-        step.entry(static_cast<int>(p), k) = out[k * packs() + p];
-    }
-    return &step;
+  // Multiplies each class of stored fish by `factor`.
+  void multiply(const double* factor, const Pack* fish, Pack* out) {
+    if (reduced()) return projected(span_->projector, factor).apply(fish, out);
+    const Pack* times = vector({factor});
+    for (std::size_t p = 0; p < packs(); ++p) out[p] = fish[p] * times[p];
   }
 
-  // Writes stored fish by class.
-  void expand(const Pack* fish, double* out) {
+  // Writes `count` stored vectors by class.
+  void expand(const Pack* fish, double* out, int count = 1) {
+    const std::size_t stride = packs_for(bins_);
     if (reduced()) {
-      full_.assign(packs_for(bins_), Pack{});
-      for (int k = 0; k < size_; ++k)
-        add_scaled(numbers(fish)[k], basis_.at(k), full_.data(), full_.size());
-      for (Pack& pack : full_) pack = flush(pack);
+      full_.resize(stride * count);
+      span_->expander.apply(fish, full_.data(), count);
       fish = full_.data();
     }
-    std::copy_n(numbers(fish), bins_, out);
+    for (int k = 0; k < count; ++k, fish += stride)
+      out = std::copy_n(numbers(fish), bins_, out);
   }
 
  private:
-  void span(int which) {
-    key_ = species_.kernel.at(which);
-    basis_ = Basis(bins_);
-    const double* mobility = species_.mobility.at(which);
-    for (int pool = 0; pool < species_.count_pools(); ++pool) {
-      const Matrix& kernel = kernels_.of(pool);
-      if (pool > 0 && &kernel == &kernels_.of(pool - 1)) continue;
-      basis_.add_range(kernel, nullptr, team_);
-      if (mobility == nullptr) continue;
-      const Vector factor = padded(mobility, bins_);
-      basis_.add_range(kernel, &factor, team_);
+  // In the basis: the matrix that multiplies each class by `factor`, and then
+  // applies `to_basis`.
+  const Matrix& projected(const Matrix& to_basis, const double* factor) {
+    const auto [found, fresh] = steps_.try_emplace({&to_basis, factor});
+    if (!fresh) return found->second;
+    const Vector times = padded(factor, bins_);
+    full_.resize(size() * times.size());
+    Pack* in = full_.data();
+    for (int k = 0; k < size(); ++k) {
+      const Pack* vector = span_->basis.at(k);
+      for (const Pack& each : times) store(*in++, *vector++ * each);
     }
-    for (const Life& life : species_.pools) {
-      basis_.add(padded(life.recruit.at(which), bins_));
-      basis_.add(padded(life.start.at(which), bins_));
-    }
-    size_ = basis_.size();
-    projector_ = basis_.projector();
+    Vector out(size() * packs());
+    to_basis.apply(full_.data(), out.data(), size());
+    return found->second = Matrix::from_columns(out.data(), size(), size());
   }
 
   const Species& species_;
   Team& team_;
-  int bins_, size_;
+  int bins_;
   int key_ = 0;
   Kernels kernels_;
-  Basis basis_;
-  Matrix projector_;
+  std::shared_ptr<const Span> span_;
   Vector full_;
   std::map<Factors, Vector> vectors_;
   std::map<std::pair<const Matrix*, const double*>, Matrix> steps_;

@@ -2,6 +2,7 @@
 #ifndef RIVERPOP_CORE_LANES_VIABILITY_H_
 #define RIVERPOP_CORE_LANES_VIABILITY_H_
 
+#include "core/lanes/renewal.h"
 #include "core/lanes/simulator.h"
 
 namespace riverpop::RIVERPOP_ISA {
@@ -34,6 +35,30 @@ class Tally {
     for (int pool = 0; pool < pools; ++pool)
       add(year, species, first + pool, members + pool, 1);
     if (pools > 1) add(year, species, first + pools, members, pools);
+  }
+
+  // Tallies a lone species from its abundance in every year.
+  void see_all(const Pack* by_year, double founders) {
+    const Pack floor = all(founders * out_.threshold + out_.minimum.at(0));
+    const Bits keep = out_.ever ? ~Bits{} : Bits{};
+    const Pack one = where(in_use_, all(1));
+    Pack* const lows = sums_[Viability::kLow].data();
+    Bits low{};
+    Bits finite = ~Bits{};
+    for (std::size_t year = 0, end = censuses_; year < end; ++year) {
+      finite = finite & (by_year[year] < all(kOverflow));
+      low = (low & keep) | (finite & (by_year[year] <= floor));
+      store(lows[year], lows[year] + where(low, one));
+    }
+    units_[0].overflowed = units_[0].overflowed + where(~finite, one);
+    finite = ~Bits{};
+    for (std::size_t year = 0; out_.abundance != nullptr && year < censuses_;
+         ++year) {
+      finite = finite & (by_year[year] < all(kOverflow));
+      keep_abundance(year,
+                     select(finite, by_year[year],
+                            all(std::numeric_limits<double>::infinity())));
+    }
   }
 
   void write(int tile) const {
@@ -88,11 +113,14 @@ class Tally {
       unit.overflowed =
           unit.overflowed + where((all(kOverflow) < fish) & in_use_, all(1));
     }
-    if (out_.abundance != nullptr) {
-      const Pack kept = fish;
-      std::copy_n(numbers(&kept), size_,
-                  out_.abundance + first_ + cell * out_.replicates);
-    }
+    if (out_.abundance != nullptr) keep_abundance(cell, fish);
+  }
+
+  RIVERPOP_INLINE void keep_abundance(std::size_t cell,
+                                      const Pack& fish) const {
+    const Pack kept = fish;
+    std::copy_n(numbers(&kept), size_,
+                out_.abundance + first_ + cell * out_.replicates);
   }
 
   RIVERPOP_INLINE void count_in(int sum, std::size_t cell, const Pack& value) {
@@ -127,12 +155,20 @@ inline void viability(const Problem& problem, const Viability& out,
                       Team& team) {
   simulate(problem, out.tiles(), team, [&](int tile, Simulator& simulator) {
     Tally tally(problem, out);
+    std::unique_ptr<Renewal> renewal;
+    if (Renewal::holds(problem))
+      renewal = std::make_unique<Renewal>(problem, simulator.shapes()[0][0]);
     const int end = std::min(out.replicates, (tile + 1) * out.tile_size);
     for (int first = tile * out.tile_size; first < end;) {
       const Block block = next_replicates(problem, out, first, end);
       tally.begin_block(first, block.size);
-      simulator.seed(out.seed, out.first_replicate + first);
-      simulator.run(block, tally);
+      if (renewal) {
+        tally.see_all(renewal->run(out.seed, out.first_replicate + first),
+                      problem.species[0].pools[0].start_abundance.at(0));
+      } else {
+        simulator.seed(out.seed, out.first_replicate + first);
+        simulator.run(block, tally);
+      }
       team.checkpoint();
       first += block.size;
     }
