@@ -37,6 +37,10 @@ core_engines <- function() {
     .Call(`_riverpop_core_engines`)
 }
 
+core_profile <- function(curve, x, y, w, grid, held, extra) {
+    .Call(`_riverpop_core_profile`, curve, x, y, w, grid, held, extra)
+}
+
 core_skim <- function(from, to, header_line, separator, code, sample, wanted) {
     .Call(`_riverpop_core_skim`, from, to, header_line, separator, code, sample, wanted)
 }

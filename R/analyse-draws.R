@@ -4,6 +4,9 @@
 #' coefficients. A draw that a parameter cannot take, such as a survival over 1,
 #' is drawn again, with a message.
 #'
+#' A parameter that is a whole number, such as `stock.every`, takes each whole number
+#' of a range with equal chance. A function's draws for it are rounded.
+#'
 #' @inheritParams parameters
 #' @param n Whole number of draws.
 #' @param ... What to draw, in any mix:
@@ -36,7 +39,7 @@ draw_parameters <- function(model, n, ..., resamples = 500) {
     sampler <- if (is_a(source, "fit")) {
       fit_sampler(model, source, name, min(n, resamples))
     } else {
-      stated_sampler(source, name)
+      stated_sampler(model, source, name)
     }
     valid_draws(model, sampler, n)
   }, given, rlang::names2(given))), recursive = FALSE)
@@ -45,11 +48,14 @@ draw_parameters <- function(model, n, ..., resamples = 500) {
 }
 
 # A sampler takes a number of draws, and returns named columns.
-stated_sampler <- function(source, name) {
+stated_sampler <- function(model, source, name) {
   if (name == "") fail("Name each distribution in {.arg ...} after its parameter.")
+  whole <- domains[[model$parameters$kind[parameter_rows(model, name, "...")]]]$whole
   draw <- source
   if (!is.function(source)) {
     ends <- check_range(source, arg = name)
+    if (whole) ends <- c(ceiling(ends[1]) - 0.5, floor(ends[2]) + 0.5)
+    if (ends[1] >= ends[2]) fail("The range of {.arg {name}} must hold a whole number.")
     draw <- function(n) stats::runif(n, ends[1], ends[2])
   }
   function(n) {
@@ -57,11 +63,13 @@ stated_sampler <- function(source, name) {
     if (!is.numeric(values) || length(values) != n) {
       fail("The function for {.arg {name}} must return {n} numbers, not {describe(values)}.")
     }
-    setNames(list(check_numbers(values, "real", name, "draw")), name)
+    values <- check_numbers(values, "real", name, "draw")
+    setNames(list(if (whole) round(values) else values), name)
   }
 }
 
 fit_sampler <- function(model, fit, species, resamples) {
+  check_single_fit(fit, "...")
   prefix <- ""
   if (is_a(model, "community")) {
     if (!species %in% names(model$species)) {

@@ -35,7 +35,8 @@
 #' @param species String: the member of a community that was observed.
 #' @return A [fit][fit_methods]. `coef()` gives the parameters, `deviance()` the
 #'   squared error, and `$model` the fitted model. `predict()` gives shares, for
-#'   the classes `lower` to `upper` of any `newdata`.
+#'   the classes `lower` to `upper` of any `newdata`, with a confidence
+#'   `interval` if there are standard errors.
 #' @examples
 #' mississippi <- subset(ltrm_shad, pool != "LG")
 #' fit <- fit_ipm(gizzard_shad(), mississippi, c("survival.inflection", "survival.slope"))
@@ -49,6 +50,15 @@ fit_ipm <- function(model, observed, free, selectivity = NULL, lower = NULL, upp
   if (!is.null(model$pools) || any(lengths(lapply(model$species, `[[`, "mesh")) == 0)) {
     fail("{.arg model} must be one pool, structured by length and not by age.")
   }
+  check_table(observed)
+  input <- list(verb = "fit_ipm", values = c(
+    list(
+      model = model, observed = observed, free = check_strings(free), selectivity = selectivity,
+      lower = lower, upper = upper, resample = resample, species = species, years = years,
+      threads = threads
+    ),
+    if (!missing(last)) list(last = last)
+  ))
   check_stocking(model)
   years <- check_size(years, "years")
   last <- if (missing(last)) ceiling(years / 2) else check_number(last, "count")
@@ -57,7 +67,7 @@ fit_ipm <- function(model, observed, free, selectivity = NULL, lower = NULL, upp
   fit <- new_fit(c(
     list(
       title = paste("Model of", species, "fitted to a length frequency"), species = species,
-      years = years, last = last, threads = check_threads(threads),
+      years = years, last = last, threads = check_threads(threads), input = input,
       surveyed = with_selectivity(model, species, selectivity)
     ),
     observed_classes(observed, model$species[[species]]$mesh, resample)
@@ -94,7 +104,6 @@ with_selectivity <- function(model, species, selectivity) {
 
 # Puts the observations in classes that span the mesh, pooled and by cluster.
 observed_classes <- function(observed, mesh, resample) {
-  check_table(observed)
   if (!is.null(resample)) check_choice(resample, length_groups(observed))
   table <- as_length_frequency(observed, "observed")
   if (length(unique(table[["species"]])) > 1) {
@@ -180,14 +189,6 @@ share_function <- function(fit, threads, classes = fit$data) {
   }
 }
 
-predict_shares <- function(fit, newdata) {
-  check_table(newdata, c("lower", "upper"))
-  classes <- lapply(c(lower = "lower", upper = "upper"), function(name) {
-    check_numbers(newdata[[name]], "limit", paste0("newdata$", name), "row")
-  })
-  as.vector(share_function(fit, 1L, classes)(matrix(fit$position, 1)))
-}
-
 # A parameter is loose if the misfit that remains could move it by over a quarter
 # of its range, once the others are allowed to make up for it.
 warn_if_unpinned <- function(fit, slopes) {
@@ -242,23 +243,4 @@ linear_response <- function(fit, shares, slopes) {
   curvature <- (curvature + t(curvature)) / 2
   bends <- eigen(curvature, symmetric = TRUE, only.values = TRUE)$values
   if (min(bends) > 1e-8 * max(abs(bends))) solve(curvature, t(slopes)) else pseudo_inverse(slopes)
-}
-
-resample_ipm_fit <- function(fit, draw, threads) {
-  counts <- fit$clusters$counts
-  observed <- shares_of(drop(counts %*% resample_counts(rep(1, ncol(counts)), draw)))
-  best <- descend(share_function(fit, threads), observed, fit$position, tolerance = 1e-5)
-  unlist(from_unit(matrix(best$par, 1), fit$space))
-}
-
-ipm_fit_footer <- function(fit) {
-  paste0(
-    "Squared error ", pretty_number(fit$deviance, 3), ", overlap ",
-    pretty_number(glance(fit)$overlap, 3), ". ",
-    if (is.null(fit$clusters)) {
-      "Standard errors need data by year or by sample."
-    } else {
-      paste0("Standard errors are from ", fit$df + 1, " groups by ", fit$clusters$unit, ".")
-    }
-  )
 }

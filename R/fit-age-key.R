@@ -14,16 +14,22 @@
 #' @return A [fit][fit_methods] whose coefficients are the share of each age in
 #'   the survey. `tidy()` adds `age` and its `count`, ready for
 #'   [fit_catch_curve()]. `predict()` gives the mean age at each length. The key
-#'   itself is the table `$key`: `lower`, `upper`, `age`, `share`.
+#'   itself is the table `$key`: `lower`, `upper`, `age`, `share`. With `by`, a
+#'   [grouped fit][grouped_fits].
 #' @examples
 #' file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")
 #' key <- age_length_key(age ~ length, read_survey(file), width = 25)
 #' autoplot(key)
 #' fit_catch_curve(count ~ age, tidy(key))
 #' @export
-age_length_key <- function(formula, data, width = 10, weights = NULL) {
+age_length_key <- function(formula, data, width = 10, weights = NULL, by = NULL) {
   check_number(width, "positive")
-  frame <- fit_data(formula, data, rlang::enquo(weights), c("nonnegative", "nonnegative"), TRUE)
+  frame <- fit_data(fit_input("age_length_key"), c("nonnegative", "nonnegative"), TRUE)
+  check_ages(frame$y[frame$keep], formula[[2]], "age ~ length")
+  fit_groups(frame, function(rows) one_key(rows, width))
+}
+
+one_key <- function(frame, width) {
   aged <- !is.na(frame$y)
   if (!any(aged)) fail("{.arg data} has no fish with both an age and a length.")
   edges <- class_edges(min(frame$x), max(frame$x) + width * 1e-6, width)
@@ -87,6 +93,33 @@ key_variance <- function(counts) {
     between / sum(counts$measured)
   diag(variance) <- pmax(diag(variance), 0)
   `dimnames<-`(variance, rep(list(names(counts$by_age)), 2))
+}
+
+# The interval of a class's mean age, or the ages that hold `level` of its fish.
+key_band <- function(fit, length, interval, level) {
+  mean <- drop(fit$shares %*% fit$ages)
+  tails <- 0.5 + c(-0.5, 0.5) * level
+  if (interval == "prediction") {
+    ends <- t(apply(fit$shares, 1, function(shares) {
+      fit$ages[findInterval(tails, cumsum(shares), left.open = TRUE) + 1]
+    }))
+  } else {
+    counts <- key_counts(fit, fit$weights)
+    df <- counts$aged[counts$source] - 1
+    df[df <= 0] <- NA
+    error <- sqrt(pmax(drop(fit$shares %*% fit$ages^2) - mean^2, 0) / df)
+    ends <- pmax(mean + outer(error * stats::qt(tails[2], df), c(-1, 1)), 0)
+  }
+  as_band(mean, ends[, 1], ends[, 2])[key_class(fit, length), , drop = FALSE]
+}
+
+key_log_likelihood <- function(fit) {
+  counts <- key_counts(fit, fit$weights)
+  fish <- counts$aged * counts$shares
+  c(
+    value = sum(fish[fish > 0] * log(counts$shares[fish > 0])),
+    df = sum(fish > 0) - sum(counts$aged > 0), nobs = sum(fish)
+  )
 }
 
 #' @export

@@ -9,12 +9,24 @@
 #'   weights (negative ones as 0), after Maceina and Bettoli (1998).
 #' * `"chapman_robson"`: `survival` from the mean age, after Chapman and Robson
 #'   (1960). `z` has the bias correction of Smith et al. (2012), so is not quite
-#'   `-log(survival)`.
+#'   `-log(survival)`. That paper starts one age past the peak; set `ages` to
+#'   follow it.
 #'
 #' A zero catch has no logarithm, so the regressions leave it out, with a
 #' message. Chapman-Robson counts it, and takes an age that is not listed as a
-#' zero. Point estimates match those of the FSA package. The bootstrap resamples
-#' residuals for the regressions, and fish for Chapman-Robson.
+#' zero. Point estimates match those of the FSA package.
+#'
+#' Only `"regression"` suits catch rates or shares. The others change with the unit
+#' of catch, and warn if it is not fish. If `data` has a column `year`, a message
+#' says when years are pooled, and a warning when they do not cover the same ages.
+#'
+#' @section Uncertainty:
+#' Uneven recruitment scatters catches far more than sampling does. So, as Smith et
+#' al. advise, Chapman-Robson's variance is multiplied by the overdispersion: here
+#' Pearson's chi-squared (with divisors of at least one fish) over the number of ages
+#' less 2, and at least 1. Intervals use t on those degrees of freedom. Its
+#' bootstrap resamples fish, and widens their effect in the same way. That of the
+#' regressions resamples residuals.
 #'
 #' @inheritParams fit_growth
 #' @param formula `catch ~ age`; for a survey, `count ~ age`. With `~age`, each
@@ -23,7 +35,7 @@
 #' @param method String: the estimator.
 #' @return A [fit][fit_methods] with coefficients `z`, the instantaneous total
 #'   mortality, and the yearly `survival`. It can be the `adult_survival` of
-#'   [leslie()].
+#'   [leslie()]. With `by`, a [grouped fit][grouped_fits].
 #' @seealso [age_length_key()], if only some fish were aged.
 #' @examples
 #' catches <- data.frame(age = 1:7, catch = c(40, 160, 95, 52, 33, 14, 9))
@@ -31,22 +43,28 @@
 #' curve
 #' autoplot(curve)
 #' @export
-fit_catch_curve <- function(formula, data, ages = NULL, method = "weighted", weights = NULL) {
+fit_catch_curve <- function(formula, data, ages = NULL, method = "weighted", weights = NULL,
+                            by = NULL) {
   check_choice(method, c("weighted", "regression", "chapman_robson"))
-  check_given(formula, "formula")
+  if (!is.null(ages)) check_numbers(ages, "nonnegative")
+  input <- counted <- fit_input("fit_catch_curve")
   if (inherits(formula, "formula") && length(formula) == 2) {
-    check_table(data)
-    data$count <- data[["count"]] %||% 1
-    formula <- rlang::new_formula(quote(count), formula[[2]], environment(formula))
+    counted$values$data$count <- data[["count"]] %||% 1
+    counted$values$formula <- rlang::new_formula(quote(count), formula[[2]], environment(formula))
   }
-  frame <- fit_data(formula, data, rlang::enquo(weights), c("nonnegative", "nonnegative"))
-  frame <- without_plus_group(frame)
+  frame <- fit_data(counted, c("nonnegative", "nonnegative"))
+  frame$input <- input
+  check_ages(frame$x[frame$keep], frame$formula[[3]], "catch ~ age")
+  fit_groups(without_plus_group(frame), function(rows) one_catch_curve(rows, ages, method))
+}
+
+one_catch_curve <- function(frame, ages, method) {
   all_ages <- plain_table(list(
     age = sort(unique(frame$x)), catch = as.vector(rowsum(frame$y * frame$weights, frame$x))
   ))
   used <- descending_limb(all_ages, ages, method)
   fit <- new_fit(list(
-    formula = formula, x = used$age, y = used$catch, data = used, all_ages = all_ages,
+    formula = frame$formula, x = used$age, y = used$catch, data = used, all_ages = all_ages,
     method = method,
     title = paste0(
       "Catch curve (", sub("_", "-", method), ") on ages ", min(used$age), " to ", max(used$age)
@@ -63,6 +81,9 @@ fit_catch_curve <- function(formula, data, ages = NULL, method = "weighted", wei
       i = "It needs numbers of fish, not rates or shares. Try {.code method = \"regression\"}."
     )
   }
+  fit$rates <- are_rates(frame)
+  if (fit$rates && method != "regression") warn_of_rates(fit$formula, method)
+  report_pooled_years(frame, fit$x)
   fit[names(estimate)] <- estimate
   dimnames(fit$vcov) <- rep(list(c("z", "survival")), 2)
   fit$fitted <- fit_curve(fit, fit$x)
@@ -84,11 +105,14 @@ descending_limb <- function(table, ages, method) {
     if (nrow(used) > 0) {
       tell(
         "Using the descending limb, ages {min(used$age)} to {max(used$age)}. {.arg ages} sets
-         others."
+         others.",
+        i = if (method == "chapman_robson" && nrow(used) > 2) {
+          "Smith et al. (2012) start this method one age past the peak, at age {used$age[2]}."
+        }
       )
     }
   } else {
-    absent <- setdiff(check_numbers(ages, "nonnegative"), table$age)
+    absent <- setdiff(ages, table$age)
     if (length(absent) > 0) tell("{.arg data} has no catch of age {toString(absent)}.")
     used <- table[table$age %in% ages, ]
     if (method == "chapman_robson") used <- rbind(used, list(age = absent, catch = 0 * absent))
@@ -126,23 +150,53 @@ catch_regression <- function(age, catch, method) {
   )
 }
 
-chapman_robson <- function(age, catch) {
+chapman_robson_estimates <- function(age, catch) {
   n <- sum(catch)
   total <- sum((age - min(age)) * catch)
   survival <- if (n > 1 && n + total > 2) total / (n + total - 1) else NA
   bias <- (n - 1) * (n - 2) / (n * (total + 1) * (n + total - 1))
+  c(z = -log(survival) - bias, survival = survival)
+}
+
+chapman_robson <- function(age, catch) {
+  coefficients <- chapman_robson_estimates(age, catch)
+  survival <- coefficients[["survival"]]
+  n <- sum(catch)
+  total <- sum((age - min(age)) * catch)
   variance <- survival * (survival - (total - 1) / (n + total - 2))
+  scatter <- overdispersion(age, catch, survival)
   list(
-    coefficients = c(z = -log(survival) - bias, survival = survival),
-    first_catch = n * (1 - survival),
-    vcov = variance * tcrossprod(c(-1 / survival, 1)), weights = rep(1, length(age)), df = Inf
+    coefficients = coefficients, first_catch = n * (1 - survival),
+    vcov = scatter$factor * variance * tcrossprod(c(-1 / survival, 1)),
+    weights = rep(1, length(age)), df = scatter$df
   )
 }
 
-resample_catch_curve <- function(fit, draw) {
-  if (fit$method == "chapman_robson") {
-    return(chapman_robson(fit$x, resample_counts(fit$y, draw))$coefficients)
-  }
+# The variance of the catches over that of sampling alone. Ages between those
+# listed had no catch.
+overdispersion <- function(age, catch, survival) {
+  since <- age - min(age)
+  unlisted <- if (all(abs(since - round(since)) < 1e-9)) setdiff(0:max(since), round(since))
+  expected <- sum(catch) * (1 - survival) * survival^c(since, unlisted)
+  df <- max(length(expected) - 2, 1)
+  # One stray fish, at an age where far less than one is expected, must not swamp the sum.
+  misfit <- sum((c(catch, 0 * unlisted) - expected)^2 / pmax(expected, 1))
+  list(factor = max(misfit / df, 1), df = df)
+}
+
+# Resamples fish, and widens the change in the log odds of survival by the
+# overdispersion. That is drawn too, as it rests on a few ages.
+resample_chapman_robson <- function(fit, draw) {
+  survival <- fit$coefficients[["survival"]]
+  drawn <- chapman_robson_estimates(fit$x, resample_counts(fit$y, draw))[["survival"]]
+  scatter <- overdispersion(fit$x, fit$y, survival)
+  widen <- sqrt(scatter$factor * scatter$df / stats::qchisq(draw(1), scatter$df))
+  odds <- stats::qlogis(c(survival, min(drawn, 1)))
+  log_survival <- stats::plogis(odds[1] + widen * (odds[2] - odds[1]), log.p = TRUE)
+  c(z = fit$coefficients[["z"]] * log_survival / log(survival), survival = exp(log_survival))
+}
+
+resample_line <- function(fit, draw) {
   # Residuals are put on one scale, and enlarged for the two fitted coefficients.
   used <- fit$weights > 0
   pool <- (fit$residuals * sqrt(fit$weights))[used] * sqrt(sum(used) / max(fit$df, 1))
@@ -151,35 +205,34 @@ resample_catch_curve <- function(fit, draw) {
   catch_regression(fit$x, catch, fit$method)$coefficients
 }
 
-#' Derive a strong-year ceiling from catch rates of recruits
-#'
-#' The rule is the largest yearly catch rate over the mean of all of them. In
-#' [strong_years()], a multiplier of 1 gives the year class that just holds the
-#' population steady. If the surveyed population was steady, that is its mean
-#' class, so this ratio is the largest multiplier seen. A short series tends to
-#' miss the strongest years, and survey noise to exaggerate them.
-#'
-#' @param catch_rates Numeric vector: the catch rate of one young age in each of
-#'   three or more years, zeros included. Or a result of [cpue()] with one row for
-#'   each year.
-#' @return A number, 1 or more, for the `ceiling` of [strong_years()] or
-#'   [leslie()].
-#' @examples
-#' strong_year_ceiling(c(0.4, 0, 6.1, 0.9, 0.2, 1.3, 0.1, 3.5))
-#' @export
-strong_year_ceiling <- function(catch_rates) {
-  check_given(catch_rates, "catch_rates")
-  if (is_a(catch_rates, "cpue")) {
-    if (anyDuplicated(check_table(catch_rates, c("year", "cpue"))$year)) {
-      fail("{.arg catch_rates} must have one row for each year: keep one species, pool and gear.")
+catch_band <- function(fit, age, interval, level) {
+  catch <- fit_curve(fit, age)
+  critical <- critical_value(fit, level)
+  if (fit$method == "chapman_robson") {
+    survival <- coef(fit)[["survival"]]
+    factor <- overdispersion(fit$x, fit$y, survival)$factor
+    slope <- (age - min(fit$x)) / survival - 1 / (1 - survival)
+    variance <- factor / sum(fit$y) + slope^2 * fit$vcov[2, 2]
+    if (interval == "prediction") {
+      # A count's square root has a steady variance, even near 0.
+      margin <- critical * sqrt(catch * variance + factor) / 2
+      return(as_band(catch, pmax(sqrt(catch) - margin, 0)^2, (sqrt(catch) + margin)^2))
     }
-    catch_rates <- catch_rates$cpue
+  } else {
+    weights <- fit$weights
+    own <- if (fit$method == "weighted") pmax(log(catch), min(weights[weights > 0])) else 1
+    variance <- fit$vcov[1, 1] * (age - stats::weighted.mean(fit$x, weights))^2 +
+      fit_sigma(fit)^2 * (1 / sum(weights) + (interval == "prediction") / own)
   }
-  rates <- check_numbers(catch_rates, "nonnegative", "catch_rates", missing_ok = TRUE)
-  if (anyNA(rates)) tell("Left out {count_of(sum(is.na(rates)), 'year')} with no catch rate.")
-  rates <- rates[!is.na(rates)]
-  if (length(rates) < 3 || all(rates == 0)) {
-    fail("{.arg catch_rates} must cover three or more years, and not all be zero.")
+  margin <- critical * sqrt(variance)
+  as_band(catch, catch * exp(-margin), catch * exp(margin))
+}
+
+catch_log_likelihood <- function(fit) {
+  if (fit$method == "chapman_robson") {
+    return(c(value = sum(fit$y * log(fit$fitted / sum(fit$y))), df = 1, nobs = sum(fit$y)))
   }
-  max(max(rates) / mean(rates), 1)
+  weights <- fit$weights[fit$weights > 0]
+  value <- normal_log_likelihood(fit$deviance, length(weights)) + sum(log(weights)) / 2
+  c(value = value, df = 3, nobs = length(weights))
 }

@@ -18,9 +18,27 @@
 #' off, the error says what to hold or bound. Rows with a missing value are left
 #' out, with a message.
 #'
-#' @param formula The response and one predictor. Either may be an expression, as
+#' A warning names fish whose weight is over four times, or under a quarter of,
+#' what is usual for their length; they stay in the fit until you remove them.
+#' Others tell of a weight exponent outside 2 to 4, a growth curve from old fish
+#' only, and survival that rises with density.
+#'
+#' @section Fish aged by length class:
+#' Crews often age a set number of fish from each length class. Those fish hold
+#' too many of the fastest and slowest growers, which biases the curve (Bettoli
+#' and Miranda 2001). Give the whole survey, with age `NA` for the unaged fish,
+#' and the width of the classes as `stratified`. Each aged fish is then weighted
+#' by the fish measured over the fish aged in its class. Standard errors and the
+#' bootstrap allow for both stages of sampling. Without `stratified`, a warning
+#' says when the aged fish are plainly not a random sample of the measured ones.
+#'
+#' With `by`, each group has its own classes. A column that is known mainly for
+#' the aged fish, as sex often is, does not divide the classes.
+#'
+#' @param formula The response and one predictor. Either may change its unit, as
 #'   in `1000 * eggs ~ length` for eggs in thousands, or `survival / 100 ~ density`
-#'   for percentages. Density is in thousands of age-0 fish.
+#'   for percentages. Density is in thousands of age-0 fish. Logarithms, powers and
+#'   further terms are refused. Put arithmetic on several columns inside `I()`.
 #' @param data A table, such as one from [read_survey()].
 #' @param weights A column of `data`, or a numeric vector: the number of fish that
 #'   each row stands for. The default is the column `count`, if there is one. The
@@ -38,20 +56,33 @@
 #'   largest count at each mm from the largest fish up to `pad_to`. Standard
 #'   errors count the padding as data; the bootstrap holds it fixed.
 #' @param pad_to Number: the last padded length, mm.
-#' @return A fit.
+#' @param by Character: columns of `data`. Each of their groups gets its own fit.
+#'   See [grouped_fits].
+#' @param shared Character: the coefficients that the groups have in common.
+#' @param stratified Number: the width (mm) of the length classes from which fish
+#'   were chosen for ageing.
+#' @return A [fit][fit_methods], or with `by` a [grouped fit][grouped_fits].
+#' @seealso [fit_maturity()], [fit_tag_growth()], [fit_stock_recruit()]
 #' @examples
 #' file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")
 #' fish <- read_survey(file)
-#' growth <- fit_growth(length ~ age, fish)
+#' growth <- fit_growth(length ~ age, fish, stratified = 25)
 #' growth
 #' autoplot(growth)
 #' fit_weight(weight ~ length, fish)
 #' @export
-fit_growth <- function(formula, data, weights = NULL, fixed = NULL, lower = NULL, upper = NULL) {
-  frame <- fit_data(formula, data, rlang::enquo(weights), c("positive", "nonnegative"))
-  fit_least_squares(without_plus_group(frame), "growth_fit", fixed, lower, upper, list(
+fit_growth <- function(formula, data, weights = NULL, fixed = NULL, lower = NULL, upper = NULL,
+                       by = NULL, shared = NULL, stratified = NULL) {
+  frame <- fit_data(fit_input("fit_growth"), c("positive", "nonnegative"))
+  check_ages(frame$x[frame$keep], formula[[3]], "length ~ age")
+  if (is.null(stratified)) {
+    warn_if_stratified(frame)
+  } else {
+    frame <- stratify(frame, check_number(stratified, "positive"))
+  }
+  fit_curves(without_plus_group(frame), "growth_fit", list(
     title = "Von Bertalanffy growth", terms = c(linf = "positive", k = "positive", t0 = "real"),
-    labels = c(x = "Age (years)", y = "Length (mm)"),
+    labels = c(x = "Age (years)", y = "Length (mm)"), stratified = stratified,
     cure = "Bound or hold a coefficient, as in {.code upper = c(linf = )} with the
             largest plausible length, or {.code fixed = c(t0 = 0)}."
   ))
@@ -60,10 +91,11 @@ fit_growth <- function(formula, data, weights = NULL, fixed = NULL, lower = NULL
 #' @rdname fit_growth
 #' @export
 fit_weight <- function(formula, data, error = "lognormal", weights = NULL,
-                       fixed = NULL, lower = NULL, upper = NULL) {
+                       fixed = NULL, lower = NULL, upper = NULL, by = NULL, shared = NULL) {
   logged <- check_choice(error, c("lognormal", "normal")) == "lognormal"
-  frame <- fit_data(formula, data, rlang::enquo(weights), c("positive", "positive"))
-  fit_least_squares(frame, "weight_fit", fixed, lower, upper, list(
+  frame <- fit_data(fit_input("fit_weight"), c("positive", "positive"), zero_is_missing = TRUE)
+  warn_of_impossible_fish(frame)
+  fit_curves(frame, "weight_fit", list(
     title = paste0("Weight at length, with ", error, " error"),
     terms = c(a = "positive", b = "real"),
     labels = c(x = "Length (mm)", y = "Weight (g)"), logged = logged,
@@ -74,15 +106,16 @@ fit_weight <- function(formula, data, error = "lognormal", weights = NULL,
 #' @rdname fit_growth
 #' @export
 fit_eggs <- function(formula, data, form = "logistic", scale = NULL, pad = FALSE, pad_to = 500,
-                     weights = NULL, fixed = NULL, lower = NULL, upper = NULL) {
+                     weights = NULL, fixed = NULL, lower = NULL, upper = NULL,
+                     by = NULL, shared = NULL) {
   logistic <- check_choice(form, c("logistic", "linear")) == "logistic"
-  frame <- fit_data(formula, data, rlang::enquo(weights), c("nonnegative", "positive"))
+  frame <- fit_data(fit_input("fit_eggs"), c("nonnegative", "positive"))
   scales <- c(if (logistic) "log_length", "length", "weight")
-  by_weight <- any(grepl("weight|mass|^wt?$", tolower(all.vars(formula[[3]]))))
+  by_weight <- is_named_like(formula[[3]], "weight|mass|^wt?$")
   scale <- check_choice(scale %||% if (by_weight) "weight" else scales[1], scales, "scale")
   check_number(pad_to, "positive")
-  if (check_flag(pad)) frame <- pad_eggs(frame, pad_to, scale)
-  fit_least_squares(frame, "eggs_fit", fixed, lower, upper, list(
+  prepare <- if (check_flag(pad)) function(rows) pad_eggs(rows, pad_to, scale) else identity
+  fit_curves(frame, "eggs_fit", prepare = prepare, list(
     title = paste("Eggs,", describe_rate(list(form = form, scale = scale))), form = form,
     scale = scale,
     terms = if (logistic) {
@@ -108,6 +141,7 @@ pad_eggs <- function(frame, pad_to, scale) {
   frame$y <- c(frame$y, 0 * below, rep(max(frame$y), length(above)))
   frame$x <- c(frame$x, below, above)
   frame$weights <- c(frame$weights, rep(1, added))
+  frame$row <- c(frame$row, rep(NA, added))
   frame$data <- frame$data[c(seq_len(nrow(frame$data)), rep(NA, added)), ]
   frame$data$.padding <- frame$padding
   if (is.name(frame$formula[[3]])) frame$data[[as.character(frame$formula[[3]])]] <- frame$x
@@ -117,165 +151,20 @@ pad_eggs <- function(frame, pad_to, scale) {
 #' @rdname fit_growth
 #' @export
 fit_age0_survival <- function(formula, data, weights = NULL, fixed = NULL, lower = NULL,
-                              upper = NULL) {
-  frame <- fit_data(formula, data, rlang::enquo(weights), c("nonnegative", "nonnegative"))
-  if (max(frame$y) > 1) {
+                              upper = NULL, by = NULL, shared = NULL) {
+  frame <- fit_data(fit_input("fit_age0_survival"), c("nonnegative", "nonnegative"))
+  highest <- max(frame$y[frame$keep])
+  if (highest > 1) {
     fail(
-      "{.field {deparse1(formula[[2]])}} must be a share from 0 to 1, but reaches {max(frame$y)}.",
+      "{.field {deparse1(formula[[2]])}} must be a share from 0 to 1, but reaches {highest}.",
       i = "For percentages, write
            {.code {deparse1(formula[[2]])} / 100 ~ {deparse1(formula[[3]])}}."
     )
   }
-  fit_least_squares(frame, "age0_fit", fixed, lower, upper, list(
+  fit_curves(frame, "age0_fit", list(
     title = "Age-0 survival at density",
     terms = c(age0_survival = "positive", crowding.recruits = "real"),
     labels = c(x = measure_labels[["age0_density"]], y = measure_labels[["age0_survival"]]),
     cure = "Hold a coefficient, as in {.code fixed = c(age0_survival = 1)}."
   ))
-}
-
-# `spec` holds the fit's `title`, axis `labels`, the domain of each of its
-# `terms`, and the `cure` for data with no optimum.
-fit_least_squares <- function(frame, kind, fixed, lower, upper, spec) {
-  constraints <- check_constraints(list(fixed = fixed, lower = lower, upper = upper), spec$terms)
-  fit <- new_fit(c(frame, spec[names(spec) != "cure"], constraints), kind)
-  free <- length(spec$terms) - length(fixed)
-  if (length(unique(fit$x)) < free || sum(fit$weights) <= free) {
-    fail(
-      "{.arg data} has {count_of(sum(fit$weights), 'observation')} at
-       {length(unique(fit$x))} value{?s} of {.field {deparse1(fit$formula[[3]])}}:
-       too few to fit {free} coefficient{?s}.",
-      i = "Add data, or hold some with {.arg fixed}."
-    )
-  }
-  best <- solve_curve(fit, fit$weights)
-  if (length(best$trouble) > 0) {
-    fail(
-      "There is no finite best fit: {best$trouble}.",
-      i = spec$cure, class = "riverpop_no_optimum"
-    )
-  }
-  bounded <- setdiff(best$held, names(fixed))
-  if (length(bounded) > 0) tell("{.field {bounded}} ended on {?its/their} bound{?s}.")
-  fit$coefficients <- best$coef
-  fit$held <- best$held
-  add_least_squares_errors(fit)
-}
-
-check_constraints <- function(constraints, terms) {
-  constraints <- Map(function(values, arg) {
-    values <- check_terms(values, names(terms), arg)
-    # Positive coefficients are above 0 already.
-    if (arg == "lower") values <- values[values != 0 | terms[names(values)] != "positive"]
-    for (name in names(values)) {
-      check_number(values[[name]], terms[[name]], paste0(arg, "[\"", name, "\"]"))
-    }
-    values
-  }, constraints, names(constraints))
-  check_bounds_order(constraints$lower, constraints$upper)
-  constraints
-}
-
-check_bounds_order <- function(lower, upper) {
-  both <- intersect(names(lower), names(upper))
-  crossed <- both[lower[both] >= upper[both]]
-  if (length(crossed) > 0) fail("{.arg lower} must be under {.arg upper} for {.field {crossed}}.")
-}
-
-# The optimum for the fit's data under any `weights`.
-solve_curve <- function(fit, weights) {
-  on_log <- is_a(fit, "weight_fit") || identical(fit$scale, "log_length")
-  points <- distinct_points(if (on_log) log(fit$x) else fit$x, on_fit_scale(fit, fit$y), weights)
-  solve_within(function(fixed) {
-    # Growth is measured from its youngest age, unless t0 is held.
-    fewest <- if (is_a(fit, "growth_fit") && !"t0" %in% names(fixed)) 2 else 1
-    if (length(points$x) < max(length(fit$terms) - length(fixed), fewest)) {
-      return(
-        list(coef = fit$terms[0], sse = Inf, trouble = "the data have too few distinct values")
-      )
-    }
-    best <- solve_held(fit, points, fixed)
-    names(best$coef) <- names(fit$terms)
-    best
-  }, fit$fixed, fit$lower, fit$upper)
-}
-
-# Hands each curve to its solver, converting coefficients there and back.
-solve_held <- function(fit, points, fixed) {
-  given <- function(name, convert = identity) if (name %in% names(fixed)) convert(fixed[[name]])
-  converted <- function(best, convert) replace(best, "coef", list(convert(best$coef)))
-  if (is_a(fit, "growth_fit")) {
-    solve_growth(points, fixed)
-  } else if (is_a(fit, "age0_fit")) {
-    best <- solve_exponential(points, given("age0_survival"), given("crowding.recruits", `-`))
-    converted(best, function(p) p * c(1, -1))
-  } else if (isTRUE(fit$logged)) {
-    best <- solve_line(points, given("a", log10), given("b", function(b) b / log(10)))
-    converted(best, function(p) c(10^p[1], p[2] * log(10)))
-  } else if (is_a(fit, "weight_fit")) {
-    solve_exponential(points, given("a"), given("b"))
-  } else if (fit$form == "linear") {
-    solve_line(points, given("intercept"), given("slope"))
-  } else {
-    to_x <- if (fit$scale == "log_length") log else identity
-    from_x <- if (fit$scale == "log_length") exp else identity
-    earlier <- unname(fit$coefficients)
-    near <- if (!is.null(earlier)) c(to_x(earlier[2]), earlier[3])
-    best <- solve_logistic(points, given("max"), given("inflection", to_x), given("slope"), near)
-    converted(best, function(p) replace(p, 2, from_x(p[2])))
-  }
-}
-
-# The scale on which a fit measures its errors.
-on_fit_scale <- function(fit, y) {
-  if (isTRUE(fit$logged)) log10(y) else y
-}
-
-fit_curve <- function(fit, x, coefficients = fit$coefficients) {
-  p <- as.list(coefficients)
-  switch(class(fit)[1],
-    riverpop_growth_fit = length_at_age(p, x),
-    riverpop_weight_fit = curve_values("power", "length", p, x),
-    riverpop_age0_fit = p$age0_survival * exp(-p$crowding.recruits * x),
-    riverpop_catch_curve = fit$first_catch * p$survival^(x - min(fit$x)),
-    riverpop_age_key = key_mean_age(fit, x),
-    if (fit$form == "linear") {
-      p$intercept + p$slope * x
-    } else {
-      curve_values("logistic", fit$scale, c(p, min = 0), x)
-    }
-  )
-}
-
-add_least_squares_errors <- function(fit) {
-  at <- function(coefficients) on_fit_scale(fit, fit_curve(fit, fit$x, coefficients))
-  free <- setdiff(names(fit$terms), fit$held)
-  fit$fitted <- fit_curve(fit, fit$x)
-  fit$residuals <- on_fit_scale(fit, fit$y) - at(fit$coefficients)
-  fit$deviance <- sum(fit$weights * fit$residuals^2)
-  fit$nobs <- sum(fit$weights)
-  fit$df <- fit$nobs - length(free)
-  slopes <- vapply(free, function(name) {
-    value <- fit$coefficients[[name]]
-    step <- 1e-6 * max(abs(value), if (fit$terms[[name]] == "real") 1e-4)
-    moved <- function(by) at(replace(fit$coefficients, name, value + by))
-    sqrt(fit$weights) * (moved(step) - moved(-step)) / (2 * step)
-  }, fit$x)
-  fit$vcov <- matrix(
-    0, length(fit$terms), length(fit$terms),
-    dimnames = rep(list(names(fit$terms)), 2)
-  )
-  if (length(free) > 0) {
-    inverse <- pseudo_inverse(matrix(slopes, length(fit$x)))
-    fit$vcov[free, free] <- fit$deviance / fit$df * tcrossprod(inverse)
-  }
-  fit
-}
-
-# (J'J)^-1 J', with columns scaled first, as coefficients differ vastly in size.
-# A direction that the data do not see gets a huge entry, not an error.
-pseudo_inverse <- function(slopes) {
-  size <- pmax(sqrt(colSums(slopes^2)), 1e-30)
-  parts <- svd(slopes / rep(size, each = nrow(slopes)))
-  parts$v %*% (t(parts$u) / pmax(parts$d, 1e-12)) / size
 }

@@ -1,91 +1,153 @@
 # Takes the variables of a fit out of a formula and a table.
 
-# Returns `x`, `y`, `weights` and `data` for the usable rows. `kinds` gives the
-# domains of y and x. A missing y is allowed if `keep_missing_y`.
-fit_data <- function(formula, data, weights, kinds, keep_missing_y = FALSE) {
-  check_formula(formula)
-  check_table(data)
-  y <- formula_side(formula, 2, data, kinds[1])
-  x <- formula_side(formula, 3, data, kinds[2])
-  weights <- row_weights(weights, formula, data)
-  complete <- !is.na(x) & (keep_missing_y | !is.na(y))
-  if (!any(complete & weights > 0)) {
-    fail(
-      "No row of {.arg data} has both {.field {deparse1(formula[[2]])}} and
-       {.field {deparse1(formula[[3]])}}."
-    )
-  }
-  if (!all(complete)) {
-    tell(
-      "Left out {count_of(sum(!complete), 'row')} with a missing value;
-       {pretty_number(sum(complete))} remain."
-    )
-  }
-  species <- unique(data[["species"]][complete])
-  if (length(species) > 1) {
-    caution(
-      "{.arg data} mixes {length(species)} species ({.val {species}}), and all are fitted as one."
-    )
-  }
-  rows <- which(complete & weights > 0)
-  list(
-    formula = formula, x = x[rows], y = y[rows], weights = weights[rows],
-    data = plain_table(data)[rows, ]
-  )
-}
-
-check_formula <- function(formula) {
-  check_given(formula, "formula")
-  if (!inherits(formula, "formula") || length(formula) != 3 ||
-    rlang::is_call(formula[[3]], "+") && length(all.vars(formula[[3]])) > 1) {
-    fail("{.arg formula} must have one variable on each side, as in {.code length ~ age}.")
-  }
-}
-
-formula_side <- function(formula, side, data, kind, arg = "data") {
-  term <- formula[[side]]
-  for (name in setdiff(all.vars(term), names(data))) {
-    if (!is.numeric(get0(name, environment(formula)))) {
-      fail("{.arg {arg}} has no column {.field {name}}.", suggest(name, names(data)))
+# The arguments of the calling function `verb`, kept so that update() can call it
+# again. Those that are read within the table are `quoted`.
+fit_input <- function(verb, envir = parent.frame()) {
+  for (name in c("formula", "data")) {
+    if (eval(call("missing", as.name(name)), envir)) {
+      fail("{.arg {name}} is missing, and has no default.")
     }
   }
-  values <- eval(term, data, environment(formula))
-  if (length(values) != nrow(data)) {
-    fail("{.code {deparse1(term)}} must have one value for each row of {.arg {arg}}.")
-  }
-  if (is.logical(values) && all(is.na(values))) values <- as.double(values)
-  check_numbers(
-    unclass(if (is.numeric(values)) values else format(values)), kind, deparse1(term), "row", TRUE
+  data <- check_table(envir$data, arg = "data")
+  names <- names(formals(get(verb, mode = "function")))
+  quote_argument <- function(name) eval(rlang::call2(rlang::enquo, as.name(name)), envir)
+  quoted <- intersect(c("weights", "years"), names)
+  values <- lapply(setNames(nm = setdiff(names, c(quoted, "by"))), get, envir)
+  values$by <- by_columns(quote_argument("by"), data)
+  list(
+    verb = verb, values = values,
+    quoted = lapply(setNames(nm = quoted), function(name) {
+      column_argument(quote_argument(name), data, name)
+    })
   )
 }
 
-# `weights` is a quosure. By default a column `count` says how many fish a row is.
-row_weights <- function(weights, formula, data) {
-  values <- tryCatch(rlang::eval_tidy(weights, data), error = function(error) {
-    fail("{.arg weights} must be a column of {.arg data}, or a vector.", parent = error)
+# An expression in the columns of `data` stays one, so that it can serve other
+# tables too. Anything else becomes its value.
+column_argument <- function(quosure, data, arg) {
+  if (rlang::quo_is_missing(quosure)) fail("{.arg {arg}} is missing, and has no default.")
+  values <- tryCatch(rlang::eval_tidy(quosure, data), error = function(error) {
+    fail("{.arg {arg}} must be a column of {.arg data}, or a vector.", parent = error)
   })
+  if (rlang::is_string(values) && values %in% names(data)) {
+    return(as.name(values))
+  }
+  term <- rlang::quo_squash(quosure)
+  portable <- any(all.vars(term) %in% names(data)) &&
+    identical(tryCatch(in_table(term, data), error = function(error) NULL), values)
+  if (portable) term else values
+}
+
+in_table <- function(term, data) {
+  if (is.language(term)) eval(term, data, baseenv()) else term
+}
+
+# Column names, with or without their quotes.
+by_columns <- function(quosure, data) {
+  term <- rlang::quo_squash(quosure)
+  parts <- if (rlang::is_call(term, "c")) as.list(term)[-1] else list(term)
+  bare <- length(parts) > 0 && all(vapply(parts, is.name, NA)) &&
+    all(all.vars(term) %in% names(data))
+  by <- if (bare) all.vars(term) else tryCatch(rlang::eval_tidy(quosure), error = function(error) {
+    fail("{.arg by} must name columns of {.arg data}.", parent = error)
+  })
+  if (!is.null(by) && !identical(by, character())) check_choices(by, names(data), "by")
+}
+
+# The "frame" of a fit: `x`, `y`, `weights`, `group` and `data` for every row, and
+# which rows to `keep`. `kinds` gives the domains of y and x, which only rows that
+# are used need meet. A missing y is allowed if `keep_missing_y`.
+fit_data <- function(input, kinds, keep_missing_y = FALSE, zero_is_missing = FALSE,
+                     convert = NULL, also_needed = TRUE) {
+  formula <- input$values$formula
+  data <- plain_table(input$values$data)
+  check_formula(formula, data)
+  y <- formula_side(formula, 2, data, convert = convert)
+  x <- formula_side(formula, 3, data)
+  complete <- !is.na(x) & (keep_missing_y | !is.na(y)) & also_needed
+  zero <- zero_is_missing & complete & (x == 0 | y == 0)
+  complete <- complete & !zero
+  check_side(y, formula[[2]], kinds[1], complete)
+  check_side(x, formula[[3]], kinds[2], complete)
+  weights <- row_weights(input$quoted$weights, formula, data, complete)
+  if (!any(complete & weights > 0)) no_complete_rows(formula)
+  frame <- c(
+    list(input = input, formula = formula, x = x, y = y, weights = weights, data = data),
+    find_groups(data, input$values$by, formula)
+  )
+  complete <- complete & !is.na(frame$group)
+  frame$keep <- complete & weights > 0
+  # A stratified fit does use its unaged fish.
+  used <- complete | !is.null(input$values$stratified) & !is.na(y) & is.na(x)
+  if (!all(used)) {
+    tell(
+      "Left out {count_of(sum(!used), 'row')} with a missing{if (any(zero)) ' or zero' else ''}
+       value; {pretty_number(sum(used))} remain."
+    )
+  }
+  warn_of_mixed_species(data[["species"]][complete], frame$group[complete])
+  frame
+}
+
+no_complete_rows <- function(formula) {
+  fail(
+    "No row of {.arg data} has both {.field {deparse1(formula[[2]])}} and
+     {.field {deparse1(formula[[3]])}}."
+  )
+}
+
+warn_of_mixed_species <- function(species, group) {
+  if (length(unique(species)) > 1 && max(group_index(list(group, species))) > length(unique(group))) {
+    species <- as.character(unique(species))
+    caution(
+      "{.arg data} mixes {length(species)} species ({.val {species}}), and all are fitted as one.",
+      i = "Keep one, or add {.val species} to {.arg by}."
+    )
+  }
+}
+
+# The fields that one fit takes from some `rows` of a frame.
+frame_rows <- function(frame, rows) {
+  if (length(rows) == 0) no_complete_rows(frame$formula)
+  taken <- c(
+    list(formula = frame$formula, row = rows, data = frame$data[rows, ]),
+    take_rows(frame[intersect(c("x", "y", "weights", "years"), names(frame))], rows)
+  )
+  if (!is.null(frame$strata)) {
+    taken$strata <- take_rows(frame$strata, rows)
+    taken$weights <- design_weights(taken$strata)
+  }
+  taken
+}
+
+# By default a column `count` says how many fish a row is.
+row_weights <- function(weights, formula, data, used) {
+  values <- in_table(weights, data)
   arg <- "weights"
   if (is.null(values) && !"count" %in% all.vars(formula)) {
     values <- data[["count"]]
     arg <- "data$count"
   }
-  if (rlang::is_string(values) && values %in% names(data)) values <- data[[values]]
-  values <- check_numbers(values %||% 1, "nonnegative", arg, "row")
+  values <- values %||% 1
+  if (is.numeric(values) && length(values) == nrow(data)) {
+    values[!used & !in_domain(values, "nonnegative")] <- 0
+  }
+  for_each_row(check_numbers(values, "nonnegative", arg, "row"), data, "weights")
+}
+
+for_each_row <- function(values, data, arg) {
   if (!length(values) %in% c(1, nrow(data))) {
-    fail(
-      "{.arg weights} must have a value for each of the {nrow(data)} rows, not {length(values)}."
-    )
+    fail("{.arg {arg}} must have a value for each of the {nrow(data)} rows, not {length(values)}.")
   }
   rep_len(values, nrow(data))
 }
 
 # A plus group's true ages are unknown, so it would bend a curve on age.
 without_plus_group <- function(frame) {
-  plus <- frame$data[["plus_group"]] %in% TRUE
-  if (any(plus) && !all(plus)) {
+  plus <- frame$keep & (frame$data[["plus_group"]] %||% FALSE) %in% TRUE
+  if (any(plus) && !all(plus[frame$keep])) {
     tell("Left out {count_of(sum(plus), 'row')} of a plus group, whose true ages are unknown.")
-    frame[c("x", "y", "weights")] <- take_rows(frame[c("x", "y", "weights")], !plus)
-    frame$data <- frame$data[!plus, ]
+    frame$keep <- frame$keep & !plus
   }
   frame
 }

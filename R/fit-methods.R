@@ -2,7 +2,13 @@
 #'
 #' Every fit answers to `coef()`, `vcov()`, `confint()`, `predict()`, `fitted()`,
 #' `residuals()`, `deviance()`, `nobs()`, `df.residual()`, `summary()`, `tidy()`,
-#' `glance()`, `augment()` and `autoplot()`, much as one from [nls()] does.
+#' `glance()`, `augment()` and `autoplot()`, much as one from [nls()] does. See
+#' [fit_comparisons] for `logLik()`, `AIC()`, `anova()` and `update()`.
+#'
+#' A confidence interval is for the curve, and a prediction interval for one new
+#' observation. Both come from the standard errors, by the delta method, on the
+#' scale of the fit's errors. Prediction takes those errors to have one variance, so
+#' if old fish vary more, it is too wide for young ones and too narrow for old.
 #'
 #' The bootstrap resamples fish, except as [fit_catch_curve()] and [fit_ipm()]
 #' describe, and gives percentile intervals. [set.seed()] fixes it, and it spreads
@@ -17,15 +23,22 @@
 #'   or 200 for [fit_ipm()].
 #' @param conf.int `TRUE` to add the columns `conf.low` and `conf.high`.
 #' @param newdata A table with the predictor. The default is the fitted rows.
+#' @param data A table, such as the one that was fitted. All its rows are kept, even
+#'   those that the fit left out.
+#' @param interval String: `"none"`, `"confidence"` or `"prediction"`.
 #' @param ... For `tidy()`, passed to `confint()`. Otherwise not used.
-#' @return `confint()` gives a matrix and `predict()` a vector. `tidy()` gives a
-#'   tibble with a row for each coefficient, `glance()` one of one row, and
-#'   `augment()` the data with `.fitted` and `.resid`.
+#' @return `confint()` gives a matrix. `predict()` gives a vector, or with `interval`
+#'   a matrix of `fit`, `lwr` and `upr`. `tidy()` gives a tibble with a row for each
+#'   coefficient, and `glance()` one of one row.
+#'
+#'   `augment()` gives the data with `.fitted`, any `.lower` and `.upper`, and `.resid`
+#'   if the response is there. All are in the response's unit. `residuals()` are on
+#'   the scale that was fitted, which may be logarithms.
 #' @examples
 #' file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")
-#' growth <- fit_growth(length ~ age, read_survey(file))
+#' growth <- fit_growth(length ~ age, read_survey(file), stratified = 25)
 #' tidy(growth, conf.int = TRUE)
-#' predict(growth, data.frame(age = 1:5))
+#' predict(growth, data.frame(age = 1:5), interval = "confidence")
 #'
 #' set.seed(1)
 #' confint(growth, method = "bootstrap", replicates = 200)
@@ -57,21 +70,6 @@ nobs.riverpop_fit <- function(object, ...) object$nobs
 #' @export
 df.residual.riverpop_fit <- function(object, ...) object$df
 
-#' @rdname fit_methods
-#' @export
-predict.riverpop_fit <- function(object, newdata = NULL, ...) {
-  check_dots_empty(...)
-  if (is.null(newdata)) {
-    return(fitted(object))
-  }
-  if (is.list(newdata)) newdata <- as.data.frame(newdata, optional = TRUE)
-  if (is_a(object, "ipm_fit")) {
-    return(predict_shares(object, newdata))
-  }
-  check_table(newdata)
-  fit_curve(object, formula_side(object$formula, 3, newdata, "nonnegative", "newdata"))
-}
-
 standard_errors <- function(fit) {
   if (is.null(fit$vcov)) {
     return(NA_real_ * coef(fit))
@@ -87,16 +85,29 @@ confint.riverpop_fit <- function(object, parm = NULL, level = 0.95, method = "wa
   terms <- names(coef(object))
   parm <- check_choices(if (is.numeric(parm)) terms[parm] else parm %||% terms, terms, "parm")
   tails <- 0.5 + c(-0.5, 0.5) * check_number(level, "fraction")
-  ends <- if (check_choice(method, c("wald", "bootstrap")) == "wald") {
-    if (!is.null(replicates)) fail("{.arg replicates} needs {.code method = \"bootstrap\"}.")
+  if (check_choice(method, c("wald", "bootstrap")) == "wald" && !is.null(replicates)) {
+    fail("{.arg replicates} needs {.code method = \"bootstrap\"}.")
+  }
+  replicates <- check_size(replicates %||% default_resamples(object), "resamples", "several", "replicates")
+  ends <- if (is_a(object, "grouped_fit")) {
+    grouped_interval(object, tails, method, replicates)
+  } else if (method == "wald") {
     wald_interval(object, tails)
   } else {
-    replicates <- replicates %||% if (is_a(object, "ipm_fit")) 200 else 1000
-    refits <- bootstrap_fit(object, check_size(replicates, "resamples", "several"))
-    t(apply(refits, 2, stats::quantile, tails, names = FALSE))
+    bootstrap_interval(object, tails, replicates)
   }
-  dimnames(ends) <- list(terms, paste(format(100 * tails, trim = TRUE, digits = 3), "%"))
+  percents <- format(100 * tails, trim = TRUE, digits = 10, scientific = FALSE, drop0trailing = TRUE)
+  dimnames(ends) <- list(terms, paste(percents, "%"))
   ends[parm, , drop = FALSE]
+}
+
+# Fits that run a model are slow to repeat.
+default_resamples <- function(fit) {
+  if (is.null(fit[["model"]])) 1000 else 200
+}
+
+bootstrap_interval <- function(fit, tails, replicates) {
+  t(apply(bootstrap_fit(fit, replicates), 2, stats::quantile, tails, names = FALSE))
 }
 
 # A coefficient that was estimated as a logarithm gets its interval on that scale.
@@ -107,7 +118,8 @@ wald_interval <- function(fit, tails) {
   ends <- estimate + margin
   logged <- c(
     if (isTRUE(fit$logged)) "a", fit$space$name[fit$space$logged],
-    if (is_a(fit, "catch_curve") && is.finite(fit$df)) "survival"
+    if (is_a(fit, "catch_curve") && is.finite(fit$df)) "survival",
+    if (is_a(fit, "tag_growth_fit")) "sd"
   )
   ends[logged, ] <- estimate[logged] * exp(margin[logged, ] / estimate[logged])
   if (is_a(fit, "age_key")) pmin(pmax(ends, 0), 1) else ends
@@ -133,23 +145,17 @@ tidy.riverpop_fit <- function(x, conf.int = FALSE, # nolint: object_name_linter.
 #' @rdname fit_methods
 #' @export
 glance.riverpop_fit <- function(x, ...) {
-  has_sigma <- is.finite(x$df) && x$df > 0 && !is_a(x, "ipm_fit")
-  plain_table(c(
-    list(
-      sigma = if (has_sigma) sqrt(x$deviance / x$df) else NA_real_,
-      deviance = x$deviance, df.residual = x$df, nobs = x$nobs
-    ),
-    if (is_a(x, "ipm_fit")) list(overlap = sum(pmin(x$y, x$fitted)))
-  ))
-}
-
-#' @rdname fit_methods
-#' @export
-augment.riverpop_fit <- function(x, newdata = NULL, ...) {
-  table <- if (is.null(newdata)) x$data else plain_table(check_table(newdata))
-  table$.fitted <- predict(x, newdata)
-  if (is.null(newdata)) table$.resid <- residuals(x)
-  table
+  first <- member_fits(x)[[1]]
+  sigma <- if (is_a(x, "grouped_fit") && !is.na(fit_sigma(first))) {
+    sqrt(x$deviance / x$df)
+  } else {
+    fit_sigma(first)
+  }
+  table <- list(sigma = sigma, deviance = x$deviance, df.residual = x$df, nobs = x$nobs)
+  likelihood <- tryCatch(logLik(x), riverpop_error = function(none) NULL)
+  plain_table(c(table, if (!is.null(likelihood)) {
+    list(logLik = as.double(likelihood), AIC = AIC(likelihood), BIC = stats::BIC(likelihood))
+  }))
 }
 
 #' @export
@@ -161,18 +167,29 @@ print.riverpop_fit <- function(x, ...) {
     std.error = ifelse(names(errors) %in% x$held, "held", pretty_number(errors, 3)),
     row.names = names(coef(x))
   ))
-  if (is_a(x, "ipm_fit")) say(ipm_fit_footer(x))
   invisible(x)
 }
 
 fit_heading <- function(fit) {
-  if (is_a(fit, "catch_curve") || is_a(fit, "ipm_fit")) {
-    return(fit$title)
+  fits <- member_fits(fit)
+  if (is_a(fits[[1]], "catch_curve") || is.null(fit[["formula"]])) {
+    return(paste0(fit$title, describe_groups(fit)))
   }
+  padding <- sum(unlist(lapply(fits, `[[`, "padding")))
+  width <- fits[[1]][["stratified"]]
   paste0(
-    fit$title, ": ", deparse1(fit$formula), ", from ",
-    count_of(fit$nobs - sum(fit$padding), "observation"),
-    if (any(fit$padding)) paste(" and", sum(fit$padding), "points of padding")
+    fit$title, ": ", deparse1(fit$formula), describe_groups(fit), ", from ",
+    count_of(fit$nobs - padding, "observation"),
+    if (padding > 0) paste(" and", padding, "points of padding"),
+    if (!is.null(width)) paste(" weighted within", width, "mm classes")
+  )
+}
+
+describe_groups <- function(fit) {
+  shared <- fit[["shared"]] %||% fit[["common"]]
+  paste0(
+    if (is_a(fit, "grouped_fit")) cli::format_inline(" by {fit$by}") else "",
+    if (length(shared) > 0) cli::format_inline(" with {shared} shared")
   )
 }
 
@@ -181,10 +198,14 @@ summary.riverpop_fit <- function(object, ...) {
   table <- tidy(object)
   coefficients <- as.matrix(table[c("estimate", "std.error", "statistic", "p.value")])
   dimnames(coefficients) <- list(table$term, c("Estimate", "Std. Error", "t value", "Pr(>|t|)"))
+  if (is_a(object, "grouped_fit")) {
+    coefficients <- flatten_groups(object, list(coefficients))
+  }
   structure(
     list(
       heading = fit_heading(object), coefficients = coefficients, sigma = glance(object)$sigma,
-      df = c(nrow(table) - length(object$held), object$df), deviance = object$deviance
+      df = c(count_free(object), object$df), deviance = object$deviance,
+      binomial = is_a(member_fits(object)[[1]], "maturity_fit")
     ),
     class = "riverpop_fit_summary", format_version = format_version
   )
@@ -195,7 +216,7 @@ print.riverpop_fit_summary <- function(x, ...) {
   say(x$heading)
   stats::printCoefmat(x$coefficients, signif.stars = FALSE)
   say(
-    "Squared error ", pretty_number(x$deviance),
+    if (isTRUE(x$binomial)) "Deviance " else "Squared error ", pretty_number(x$deviance),
     if (!is.na(x$sigma)) {
       paste0(
         "; residual standard error ", pretty_number(x$sigma), " on ", pretty_number(x$df[2]),

@@ -10,46 +10,52 @@
 # Rows with the same x act as one, at their mean y.
 distinct_points <- function(x, y, w) {
   kept <- w > 0
-  sums <- rowsum(cbind(w, w * y)[kept, , drop = FALSE], match(x, x)[kept], reorder = FALSE)
-  list(x = unique(x[kept]), y = unname(sums[, 2] / sums[, 1]), w = unname(sums[, 1]))
-}
-
-# Regresses y on each column of `shapes` in turn. The slope is `slope` if given,
-# and otherwise at least 0.
-best_multiples <- function(shapes, y, w, intercept = FALSE, slope = NULL) {
-  size <- length(y)
-  centre <- if (intercept) colSums(w * shapes) / sum(w) else numeric(ncol(shapes))
-  level <- if (intercept) sum(w * y) / sum(w) else 0
-  shapes <- shapes - rep(centre, each = size)
-  slope <- slope %||% pmax(
-    colSums(w * (y - level) * shapes) / colSums(w * shapes^2), 0,
-    na.rm = TRUE
-  )
-  sse <- colSums(w * (y - level - shapes * rep(slope, each = size))^2)
-  list(slope = slope, intercept = level - slope * centre, sse = replace(sse, !is.finite(sse), Inf))
-}
-
-# Minimises `sse`, a vectorised function, over the span of `grid`. `end` is 1 or
-# 2 if the first or last grid value does as well as any.
-search_grid <- function(sse, grid) {
-  if (length(grid) == 1) {
-    return(list(at = grid, end = 0))
+  x <- x[kept]
+  w <- w[kept]
+  if (!anyDuplicated.default(x)) {
+    return(list(x = x, y = y[kept], w = w))
   }
-  values <- sse(grid)
-  inner <- seq_along(grid)[-c(1, length(grid))]
-  dips <- inner[values[inner] < values[inner - 1] & values[inner] <= values[inner + 1]]
-  found <- vapply(utils::head(dips[order(values[dips])], 3), function(i) {
-    # optimize() is only precise relative to its argument, so centre that on 0.
-    finite <- function(step) min(sse(grid[i] + step), .Machine$double.xmax)
-    grid[i] + stats::optimize(finite, grid[i + c(-1, 1)] - grid[i], tol = 1e-11)$minimum
-  }, 0)
-  candidates <- c(grid[c(1, length(grid))], found)
-  best <- which.min(sse(candidates) * c(1, 1, rep(1 + 1e-9, length(found))))
-  list(at = candidates[best], end = if (best <= 2) best else 0)
+  sums <- rowsum.default(cbind(w, w * y[kept]), match(x, x), reorder = FALSE)
+  dimnames(sums) <- NULL
+  list(x = unique.default(x), y = sums[, 2] / sums[, 1], w = sums[, 1])
+}
+
+# The curves of src/core/profile.h, which defines them and `held` and `extra`.
+profile_curves <- c(
+  rise_from_level = 0L, rise = 1L, shortfall = 2L, exponential = 3L, saturation = 4L, increment = 5L
+)
+
+# The best fit over the span of `grid`. `end` is 1 or 2 if the first or last grid
+# value does as well as any.
+search_profile <- function(curve, x, y, w, grid, held = NULL, extra = 0) {
+  best <- core_profile(
+    profile_curves[[curve]], as.double(x), as.double(y), as.double(w), as.double(grid),
+    held %||% NaN, as.double(extra)
+  )
+  list(at = best[1], end = best[2], slope = best[3], intercept = best[4], sse = best[5])
 }
 
 held <- function(fixed, name) {
   if (name %in% names(fixed)) fixed[[name]]
+}
+
+# The least distance between distinct values.
+least_gap <- function(x) {
+  x <- x[order(x, method = "radix")]
+  gaps <- x[-1] - x[-length(x)]
+  min(gaps[gaps > 0], Inf)
+}
+
+# Logarithms of k, from a straight line over `longest` years to a jump within
+# `shortest`. Many points give a smooth profile, which needs fewer values.
+growth_grid <- function(fixed, longest, shortest, points) {
+  if ("k" %in% names(fixed)) {
+    return(log(fixed[["k"]]))
+  }
+  if (longest == 0) {
+    return(c(0, 1))
+  }
+  seq.int(log(1e-5 / longest), log(25 / shortest), length.out = if (points > 30) 40 else 150)
 }
 
 solve_growth <- function(points, fixed) {
@@ -57,51 +63,39 @@ solve_growth <- function(points, fixed) {
   t0 <- held(fixed, "t0")
   youngest <- min(points$x)
   since <- points$x - (t0 %||% youngest)
-  # Length is intercept + slope * shape. With linf held, it is linf + slope * shape.
-  regress <- function(log_k) {
-    rise <- -expm1(-outer(since, exp(log_k)))
-    if (is.null(linf) || !is.null(t0)) {
-      return(best_multiples(rise, points$y, points$w, intercept = is.null(t0), slope = linf))
-    }
-    best_multiples(rise - 1, points$y - linf, points$w)
+  grid <- growth_grid(fixed, max(since, 0) - min(since, 0), least_gap(c(0, since)), length(since))
+  best <- if (!is.null(t0)) {
+    search_profile("rise", since, points$y, points$w, grid, linf)
+  } else if (is.null(linf)) {
+    search_profile("rise_from_level", since, points$y, points$w, grid)
+  } else {
+    search_profile("shortfall", since, points$y - linf, points$w, grid)
   }
-  gaps <- diff(sort(unique(c(0, since))))
-  grid <- log(
-    held(fixed, "k") %||% exp(seq(log(1e-5 / sum(gaps)), log(25 / min(gaps)), length.out = 150))
-  )
-  best <- search_grid(function(log_k) regress(log_k)$sse, grid)
-  line <- regress(best$at)
   k <- exp(best$at)
-  linf <- linf %||% (line$intercept + line$slope)
-  trouble <- if (line$slope == 0 || linf <= 0) {
+  linf <- linf %||% (best$intercept + best$slope)
+  trouble <- if (best$slope == 0 || linf <= 0) {
     "length does not rise with age towards `linf`"
   } else {
     c("growth never levels off", "growth is complete by the second age")[best$end]
   }
-  t0 <- t0 %||% (youngest + log(max(line$slope / linf, 0)) / k)
-  list(coef = c(linf = linf, k = k, t0 = t0), sse = line$sse, trouble = trouble)
+  t0 <- t0 %||% (youngest + log(max(best$slope / linf, 0)) / k)
+  list(coef = c(linf = linf, k = k, t0 = t0), sse = best$sse, trouble = trouble)
 }
 
 # y = scale * exp(rate * x). `scale` and `rate` are NULL unless held.
 solve_exponential <- function(points, scale = NULL, rate = NULL) {
   x <- points$x
-  regress <- function(rates) {
-    # Measured from the end where the curve is highest, nothing overflows.
-    from <- if (is.null(scale)) ifelse(rates > 0, max(x), min(x)) else 0 * rates
-    line <- best_multiples(
-      exp(outer(x, rates) - rep(from * rates, each = length(x))), points$y, points$w,
-      slope = scale
-    )
-    list(scale = line$slope * exp(-from * rates), sse = line$sse)
-  }
-  span <- max(diff(range(x)), 1e-9)
-  steepest <- min(30 / min(diff(sort(x)), span), 1e5 / span)
-  steps <- exp(seq(log(0.02 / span), log(steepest), length.out = 60))
-  best <- search_grid(function(rates) regress(rates)$sse, rate %||% c(-rev(steps), 0, steps))
-  line <- regress(best$at)
-  collapsed <- best$end > 0 || !in_domain(line$scale, "positive")
+  span <- max(max(x) - min(x), 1e-9)
+  steepest <- min(30 / min(least_gap(x), span), 1e5 / span)
+  steps <- exp(
+    seq.int(log(0.02 / span), log(steepest), length.out = if (length(x) > 30) 24 else 60)
+  )
+  best <- search_profile(
+    "exponential", x, points$y, points$w, rate %||% c(-rev(steps), 0, steps), scale
+  )
+  collapsed <- best$end > 0 || !in_domain(best$slope, "positive")
   list(
-    coef = c(line$scale, best$at), sse = line$sse,
+    coef = c(best$slope, best$at), sse = best$sse,
     trouble = if (collapsed) "the curve collapses onto the data at one end"
   )
 }
@@ -124,38 +118,42 @@ solve_line <- function(points, intercept = NULL, slope = NULL) {
 # `near`, the middle and slope of a fit to like data, replaces the grid of starts.
 solve_logistic <- function(points, top = NULL, middle = NULL, slope = NULL, near = NULL) {
   x <- points$x
-  span <- diff(range(x))
-  regress <- function(middles, slopes) {
-    shapes <- stats::plogis(outer(x, middles, `-`) * rep(-slopes, each = length(x)))
-    c(best_multiples(shapes, points$y, points$w, slope = top), list(shapes = shapes))
+  root <- sqrt(points$w)
+  y <- root * points$y
+  regress <- function(at) {
+    shape <- 1 / (1 + exp(at[2] * (x - at[1])))
+    column <- root * shape
+    height <- top %||% max(sum(y * column) / sum(column^2), 0, na.rm = TRUE)
+    list(at = at, shape = shape, top = height, errors = y - height * column)
   }
+  sse <- function(line) sum(line$errors^2)
+  span <- max(x) - min(x)
   steep <- 2^(-1:7) / span
-  starts <- expand.grid(
-    middle = middle %||% near[1] %||% (min(x) + span * seq(-0.25, 1.5, by = 0.07)),
-    slope = slope %||% near[2] %||% c(-steep, steep)
-  )
+  middles <- middle %||% near[1] %||% (min(x) + span * seq(-0.25, 1.5, by = 0.07))
+  slopes <- slope %||% near[2] %||% c(-steep, steep)
+  starts <- Map(c, rep(middles, length(slopes)), rep(slopes, each = length(middles)))
+  if (length(starts) > 4) {
+    starts <- starts[order(vapply(starts, function(at) sse(regress(at)), 0))[1:4]]
+  }
   free <- c(is.null(middle), is.null(slope))
-  ends <- lapply(utils::head(order(regress(starts$middle, starts$slope)$sse), 4), function(row) {
-    at <- function(values) replace(c(starts$middle[row], starts$slope[row]), free, values)
-    misfit <- function(values) {
-      line <- regress(at(values)[1], at(values)[2])
-      sqrt(points$w) * (points$y - line$slope * drop(line$shapes))
+  lines <- lapply(starts, function(start) {
+    line_at <- function(values) regress(replace(start, free, values))
+    if (!any(free)) {
+      return(regress(start))
     }
-    if (any(free)) at(least_squares(misfit, unlist(starts[row, free]))$par) else at(numeric())
+    line_at(least_squares(function(values) line_at(values)$errors, start[free])$par)
   })
-  lines <- lapply(ends, function(end) regress(end[1], end[2]))
-  best <- which.min(vapply(lines, `[[`, 0, "sse"))
-  line <- lines[[best]]
+  line <- lines[[which.min(vapply(lines, sse, 0))]]
   # As the middle runs off past the data, the curve becomes an exponential.
   unbounded <- if (is.null(top) && free[1]) {
     solve_exponential(points, rate = if (!free[2]) -slope)$sse
   }
-  trouble <- if (isTRUE(unbounded <= line$sse * (1 + 1e-7))) {
+  trouble <- if (isTRUE(unbounded <= sse(line) * (1 + 1e-7))) {
     "the data never level off"
-  } else if (any(free) && sum(line$shapes > 1e-4 & line$shapes < 1 - 1e-4) < sum(free)) {
+  } else if (any(free) && sum(line$shape > 1e-4 & line$shape < 1 - 1e-4) < sum(free)) {
     "the data are flat, or jump in one step"
   }
-  list(coef = c(line$slope, ends[[best]]), sse = min(line$sse, unbounded), trouble = trouble)
+  list(coef = c(line$top, line$at), sse = min(sse(line), unbounded), trouble = trouble)
 }
 
 # Levenberg-Marquardt. Callers judge the result, so its own warning is not needed.
@@ -172,17 +170,21 @@ least_squares <- function(misfit, start, ..., tolerance = 1e-14, iterations = 20
 # The optimum within bounds is the free one, or has some coefficients on a bound.
 # So try every such set, and keep the best that respects the rest.
 solve_within <- function(solve, fixed, lower, upper) {
+  solve_at <- function(set) {
+    fit <- solve(set)
+    fit$coef[names(set)] <- set
+    c(fit, list(held = names(set)))
+  }
+  if (length(lower) + length(upper) == 0) {
+    return(solve_at(fixed))
+  }
   sets <- list(fixed)
   for (name in setdiff(union(names(lower), names(upper)), names(fixed))) {
     bounds <- c(lower[names(lower) == name], upper[names(upper) == name])
     pinned <- lapply(seq_along(bounds), function(i) lapply(sets, c, bounds[i]))
     sets <- c(sets, unlist(pinned, recursive = FALSE))
   }
-  fits <- lapply(sets, function(set) {
-    fit <- solve(set)
-    fit$coef[names(set)] <- set
-    c(fit, list(held = names(set)))
-  })
+  fits <- lapply(sets, solve_at)
   within <- vapply(fits, function(fit) {
     isTRUE(all(fit$coef[names(lower)] >= lower, fit$coef[names(upper)] <= upper))
   }, NA)

@@ -3,7 +3,9 @@
 # The vital rate that a fit describes, if it is one.
 fit_role <- function(fit) {
   switch(class(fit)[1],
-    riverpop_growth_fit = "growth",
+    riverpop_growth_fit = ,
+    riverpop_tag_growth_fit = "growth",
+    riverpop_maturity_fit = "maturity",
     riverpop_weight_fit = "weight",
     riverpop_eggs_fit = "eggs"
   )
@@ -13,7 +15,19 @@ fit_source <- function(fit) {
   paste("fitted:", fit$title)
 }
 
+# A model takes the fit of one group. Anything else passes.
+check_single_fit <- function(fit, arg) {
+  if (is_a(fit, "grouped_fit")) {
+    fail(
+      "{.arg {arg}} must be the fit of one group, not of {length(fit$fits)} by {.field {fit$by}}.",
+      i = "Take one out, as in {.code fit{group_code(fit)}}."
+    )
+  }
+  invisible(fit)
+}
+
 fit_as_rate <- function(fit, arg) {
+  check_single_fit(fit, arg)
   if (!identical(fit_role(fit), arg)) {
     fail(
       "{.arg {arg}} cannot be this fit ({fit$title}).",
@@ -22,12 +36,16 @@ fit_as_rate <- function(fit, arg) {
   }
   values <- coef(fit)
   source <- fit_source(fit)
+  if (is_a(fit, "tag_growth_fit")) {
+    return(new_rate("von_bertalanffy", values, source = source))
+  }
   switch(arg,
     # A yearly spread of this size settles to the fitted spread of length at age.
     growth = new_rate("von_bertalanffy", c(
       values[c("linf", "k")],
-      sd = glance(fit)$sigma * sqrt(1 - exp(-2 * values[["k"]])), values["t0"]
+      sd = fit_sigma(fit) * sqrt(1 - exp(-2 * values[["k"]])), values["t0"]
     ), source = source),
+    maturity = new_rate("logistic", c(min = 0, max = 1, values), fit$scale, source = source),
     weight = new_rate("power", values, source = source),
     eggs = new_rate(
       fit$form, c(if (fit$form == "logistic") c(min = 0), values), fit$scale,
@@ -42,5 +60,6 @@ fit_parameter_names <- function(fit) {
   if (is_a(fit, "catch_curve")) {
     return(c("", "adult_survival"))
   }
-  if (is.null(fit_role(fit))) terms else paste0(fit_role(fit), ".", terms)
+  owner <- if (is_a(fit, "stock_recruit_fit")) "stock_recruit" else fit_role(fit)
+  if (is.null(owner)) terms else paste0(owner, ".", terms)
 }

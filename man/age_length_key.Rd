@@ -4,7 +4,7 @@
 \alias{age_length_key}
 \title{Estimate the ages of a whole survey from its aged fish}
 \usage{
-age_length_key(formula, data, width = 10, weights = NULL)
+age_length_key(formula, data, width = 10, weights = NULL, by = NULL)
 }
 \arguments{
 \item{formula}{\code{age ~ length}. Unaged fish have age \code{NA}.}
@@ -16,12 +16,16 @@ age_length_key(formula, data, width = 10, weights = NULL)
 \item{weights}{A column of \code{data}, or a numeric vector: the number of fish that
 each row stands for. The default is the column \code{count}, if there is one. The
 result is the same as repeating the rows.}
+
+\item{by}{Character: columns of \code{data}. Each of their groups gets its own fit.
+See \link{grouped_fits}.}
 }
 \value{
 A \link[=fit_methods]{fit} whose coefficients are the share of each age in
 the survey. \code{tidy()} adds \code{age} and its \code{count}, ready for
 \code{\link[=fit_catch_curve]{fit_catch_curve()}}. \code{predict()} gives the mean age at each length. The key
-itself is the table \verb{$key}: \code{lower}, \code{upper}, \code{age}, \code{share}.
+itself is the table \verb{$key}: \code{lower}, \code{upper}, \code{age}, \code{share}. With \code{by}, a
+\link[=grouped_fits]{grouped fit}.
 }
 \description{
 Crews often age a set number of fish from each length class, so the aged fish

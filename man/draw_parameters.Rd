@@ -32,6 +32,10 @@ A fit is drawn from by its bootstrap, which keeps the correlation between its
 coefficients. A draw that a parameter cannot take, such as a survival over 1,
 is drawn again, with a message.
 }
+\details{
+A parameter that is a whole number, such as \code{stock.every}, takes each whole number
+of a range with equal chance. A function's draws for it are rounded.
+}
 \examples{
 set.seed(1)
 model <- shad_carp(shad_on_carp = 1e-4)

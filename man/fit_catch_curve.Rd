@@ -9,7 +9,8 @@ fit_catch_curve(
   data,
   ages = NULL,
   method = "weighted",
-  weights = NULL
+  weights = NULL,
+  by = NULL
 )
 }
 \arguments{
@@ -25,11 +26,14 @@ row is \code{count} fish, or else one.}
 \item{weights}{A column of \code{data}, or a numeric vector: the number of fish that
 each row stands for. The default is the column \code{count}, if there is one. The
 result is the same as repeating the rows.}
+
+\item{by}{Character: columns of \code{data}. Each of their groups gets its own fit.
+See \link{grouped_fits}.}
 }
 \value{
 A \link[=fit_methods]{fit} with coefficients \code{z}, the instantaneous total
 mortality, and the yearly \code{survival}. It can be the \code{adult_survival} of
-\code{\link[=leslie]{leslie()}}.
+\code{\link[=leslie]{leslie()}}. With \code{by}, a \link[=grouped_fits]{grouped fit}.
 }
 \description{
 Catches of one age are summed, in whatever order the rows come. By default
@@ -43,14 +47,28 @@ oldest with any, and says so. A plus group is left out.
 weights (negative ones as 0), after Maceina and Bettoli (1998).
 \item \code{"chapman_robson"}: \code{survival} from the mean age, after Chapman and Robson
 (1960). \code{z} has the bias correction of Smith et al. (2012), so is not quite
-\code{-log(survival)}.
+\code{-log(survival)}. That paper starts one age past the peak; set \code{ages} to
+follow it.
 }
 
 A zero catch has no logarithm, so the regressions leave it out, with a
 message. Chapman-Robson counts it, and takes an age that is not listed as a
-zero. Point estimates match those of the FSA package. The bootstrap resamples
-residuals for the regressions, and fish for Chapman-Robson.
+zero. Point estimates match those of the FSA package.
+
+Only \code{"regression"} suits catch rates or shares. The others change with the unit
+of catch, and warn if it is not fish. If \code{data} has a column \code{year}, a message
+says when years are pooled, and a warning when they do not cover the same ages.
 }
+\section{Uncertainty}{
+
+Uneven recruitment scatters catches far more than sampling does. So, as Smith et
+al. advise, Chapman-Robson's variance is multiplied by the overdispersion: here
+Pearson's chi-squared (with divisors of at least one fish) over the number of ages
+less 2, and at least 1. Intervals use t on those degrees of freedom. Its
+bootstrap resamples fish, and widens their effect in the same way. That of the
+regressions resamples residuals.
+}
+
 \examples{
 catches <- data.frame(age = 1:7, catch = c(40, 160, 95, 52, 33, 14, 9))
 curve <- fit_catch_curve(catch ~ age, catches)

@@ -13,7 +13,10 @@ fit_growth(
   weights = NULL,
   fixed = NULL,
   lower = NULL,
-  upper = NULL
+  upper = NULL,
+  by = NULL,
+  shared = NULL,
+  stratified = NULL
 )
 
 fit_weight(
@@ -23,7 +26,9 @@ fit_weight(
   weights = NULL,
   fixed = NULL,
   lower = NULL,
-  upper = NULL
+  upper = NULL,
+  by = NULL,
+  shared = NULL
 )
 
 fit_eggs(
@@ -36,7 +41,9 @@ fit_eggs(
   weights = NULL,
   fixed = NULL,
   lower = NULL,
-  upper = NULL
+  upper = NULL,
+  by = NULL,
+  shared = NULL
 )
 
 fit_age0_survival(
@@ -45,13 +52,16 @@ fit_age0_survival(
   weights = NULL,
   fixed = NULL,
   lower = NULL,
-  upper = NULL
+  upper = NULL,
+  by = NULL,
+  shared = NULL
 )
 }
 \arguments{
-\item{formula}{The response and one predictor. Either may be an expression, as
+\item{formula}{The response and one predictor. Either may change its unit, as
 in \code{1000 * eggs ~ length} for eggs in thousands, or \code{survival / 100 ~ density}
-for percentages. Density is in thousands of age-0 fish.}
+for percentages. Density is in thousands of age-0 fish. Logarithms, powers and
+further terms are refused. Put arithmetic on several columns inside \code{I()}.}
 
 \item{data}{A table, such as one from \code{\link[=read_survey]{read_survey()}}.}
 
@@ -61,6 +71,14 @@ result is the same as repeating the rows.}
 
 \item{fixed, lower, upper}{Named numbers: coefficients to hold, or their bounds.
 One that is held, or ends on a bound, has no standard error.}
+
+\item{by}{Character: columns of \code{data}. Each of their groups gets its own fit.
+See \link{grouped_fits}.}
+
+\item{shared}{Character: the coefficients that the groups have in common.}
+
+\item{stratified}{Number: the width (mm) of the length classes from which fish
+were chosen for ageing.}
 
 \item{error}{String: \code{"lognormal"} for least squares on log10 weight, the scale
 of its residuals and deviance too; \code{"normal"} for least squares on weight.}
@@ -79,7 +97,7 @@ errors count the padding as data; the bootstrap holds it fixed.}
 \item{pad_to}{Number: the last padded length, mm.}
 }
 \value{
-A fit.
+A \link[=fit_methods]{fit}, or with \code{by} a \link[=grouped_fits]{grouped fit}.
 }
 \description{
 Least-squares fits that need no starting values. Each goes straight into
@@ -102,12 +120,34 @@ Each fit searches the whole range of its nonlinear coefficients, so it finds
 the optimum if there is one. If there is none, as when growth never levels
 off, the error says what to hold or bound. Rows with a missing value are left
 out, with a message.
+
+A warning names fish whose weight is over four times, or under a quarter of,
+what is usual for their length; they stay in the fit until you remove them.
+Others tell of a weight exponent outside 2 to 4, a growth curve from old fish
+only, and survival that rises with density.
 }
+\section{Fish aged by length class}{
+
+Crews often age a set number of fish from each length class. Those fish hold
+too many of the fastest and slowest growers, which biases the curve (Bettoli
+and Miranda 2001). Give the whole survey, with age \code{NA} for the unaged fish,
+and the width of the classes as \code{stratified}. Each aged fish is then weighted
+by the fish measured over the fish aged in its class. Standard errors and the
+bootstrap allow for both stages of sampling. Without \code{stratified}, a warning
+says when the aged fish are plainly not a random sample of the measured ones.
+
+With \code{by}, each group has its own classes. A column that is known mainly for
+the aged fish, as sex often is, does not divide the classes.
+}
+
 \examples{
 file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")
 fish <- read_survey(file)
-growth <- fit_growth(length ~ age, fish)
+growth <- fit_growth(length ~ age, fish, stratified = 25)
 growth
 autoplot(growth)
 fit_weight(weight ~ length, fish)
+}
+\seealso{
+\code{\link[=fit_maturity]{fit_maturity()}}, \code{\link[=fit_tag_growth]{fit_tag_growth()}}, \code{\link[=fit_stock_recruit]{fit_stock_recruit()}}
 }

@@ -48,7 +48,8 @@ all of a shorter run.}
 \value{
 A \link[=fit_methods]{fit}. \code{coef()} gives the parameters, \code{deviance()} the
 squared error, and \verb{$model} the fitted model. \code{predict()} gives shares, for
-the classes \code{lower} to \code{upper} of any \code{newdata}.
+the classes \code{lower} to \code{upper} of any \code{newdata}, with a confidence
+\code{interval} if there are standard errors.
 }
 \description{
 Finds the parameters that minimise the summed squared difference between the

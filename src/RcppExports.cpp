@@ -126,6 +126,22 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_profile
+SEXP core_profile(int curve, SEXP x, SEXP y, SEXP w, SEXP grid, double held, SEXP extra);
+RcppExport SEXP _riverpop_core_profile(SEXP curveSEXP, SEXP xSEXP, SEXP ySEXP, SEXP wSEXP, SEXP gridSEXP, SEXP heldSEXP, SEXP extraSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< int >::type curve(curveSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< SEXP >::type w(wSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type grid(gridSEXP);
+    Rcpp::traits::input_parameter< double >::type held(heldSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type extra(extraSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_profile(curve, x, y, w, grid, held, extra));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_skim
 std::vector<int> core_skim(const std::string& from, const std::string& to, int header_line, char separator, int code, int sample, const std::vector<std::string>& wanted);
 RcppExport SEXP _riverpop_core_skim(SEXP fromSEXP, SEXP toSEXP, SEXP header_lineSEXP, SEXP separatorSEXP, SEXP codeSEXP, SEXP sampleSEXP, SEXP wantedSEXP) {
@@ -153,6 +169,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_riverpop_core_growth_matrix", (DL_FUNC) &_riverpop_core_growth_matrix, 4},
     {"_riverpop_core_uniforms", (DL_FUNC) &_riverpop_core_uniforms, 3},
     {"_riverpop_core_engines", (DL_FUNC) &_riverpop_core_engines, 0},
+    {"_riverpop_core_profile", (DL_FUNC) &_riverpop_core_profile, 7},
     {"_riverpop_core_skim", (DL_FUNC) &_riverpop_core_skim, 7},
     {NULL, NULL, 0}
 };

@@ -1,0 +1,32 @@
+#' Derive a strong-year ceiling from catch rates of recruits
+#'
+#' The rule is the largest yearly catch rate over the mean of all of them. In
+#' [strong_years()], a multiplier of 1 gives the year class that just holds the
+#' population steady. If the surveyed population was steady, that is its mean
+#' class, so this ratio is the largest multiplier seen. A short series tends to
+#' miss the strongest years, and survey noise to exaggerate them.
+#'
+#' @param catch_rates Numeric vector: the catch rate of one young age in each of
+#'   three or more years, zeros included. Or a result of [cpue()] with one row for
+#'   each year.
+#' @return A number, 1 or more, for the `ceiling` of [strong_years()] or
+#'   [leslie()].
+#' @examples
+#' strong_year_ceiling(c(0.4, 0, 6.1, 0.9, 0.2, 1.3, 0.1, 3.5))
+#' @export
+strong_year_ceiling <- function(catch_rates) {
+  check_given(catch_rates, "catch_rates")
+  if (is_a(catch_rates, "cpue")) {
+    if (anyDuplicated(check_table(catch_rates, c("year", "cpue"))$year)) {
+      fail("{.arg catch_rates} must have one row for each year: keep one species, pool and gear.")
+    }
+    catch_rates <- catch_rates$cpue
+  }
+  rates <- check_numbers(catch_rates, "nonnegative", "catch_rates", missing_ok = TRUE)
+  if (anyNA(rates)) tell("Left out {count_of(sum(is.na(rates)), 'year')} with no catch rate.")
+  rates <- rates[!is.na(rates)]
+  if (length(rates) < 3 || all(rates == 0)) {
+    fail("{.arg catch_rates} must cover three or more years, and not all be zero.")
+  }
+  max(max(rates) / mean(rates), 1)
+}

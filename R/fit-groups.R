@@ -1,0 +1,207 @@
+#' Fits by group
+#'
+#' With `by`, a fit gives a curve, catch curve or key for each group of rows: each
+#' sex, lake or year. A group that cannot be fitted is named in a warning and listed
+#' in `$failed`, and the rest go on. Rows with no group are left out, with a message.
+#'
+#' `$fits` holds an ordinary fit for each group, named by its values joined with
+#' dots: `fit$fits$female`, or `fit$fits[["2014.female"]]`. That is what goes into
+#' a model. `$groups` is the table of those values.
+#'
+#' A grouped fit answers to the [usual methods][fit_methods]. `tidy()` and
+#' `augment()` have the columns of `by`, and `newdata` needs them. `coef()` names a
+#' group's own coefficient like `female.linf`, and a shared one plainly.
+#'
+#' Without `shared`, each group has the standard errors that it would have alone.
+#' With it, the groups are fitted together, with one variance for their errors, as
+#' [nls()] would fit them. [logLik()], [AIC()] and [anova()][fit_comparisons] take
+#' one variance in both cases. In [fit_tag_growth()] the spread is a coefficient,
+#' so it is in common only if you share it.
+#'
+#' @examplesIf requireNamespace("FSAdata", quietly = TRUE)
+#' erie <- subset(FSAdata::WalleyeErie2, year == 2014 & loc == 1)
+#' growth <- fit_growth(tl ~ age, erie, by = "sex")
+#' tidy(growth)
+#' autoplot(growth)
+#' anova(update(growth, by = NULL), update(growth, shared = "k"), growth)
+#' growth$fits$female
+#' @name grouped_fits
+NULL
+
+# The `keys` of the groups, in order, and the `group` of each row.
+find_groups <- function(data, by, formula) {
+  if (is.null(by)) {
+    return(list(group = rep(1L, nrow(data))))
+  }
+  taken <- intersect(by, c(all.vars(formula), "term", "estimate", "problem"))
+  if (length(taken) > 0) fail("{.arg by} cannot include {.field {taken}}, which the fit uses.")
+  keys <- as.list(data)[by]
+  if (!all(vapply(keys, is.atomic, NA))) fail("{.arg by} must name columns of plain values.")
+  known <- Reduce(`&`, lapply(keys, Negate(is.na)))
+  if (!any(known)) fail("No row of {.arg data} has a value of {.field {by}}, from {.arg by}.")
+  index <- group_index(keys)
+  first <- which(known & !duplicated(index))
+  first <- first[unlist(split_rows(plain_table(take_rows(keys, first)), by))]
+  list(group = match(index, index[first]), keys = plain_table(take_rows(keys, first)))
+}
+
+group_names <- function(keys) {
+  make.unique(do.call(paste, c(unname(as.list(keys)), sep = ".")))
+}
+
+# For people: "female", or "year 2014, female".
+group_labels <- function(keys) {
+  parts <- Map(function(values, name) {
+    bare <- is.numeric(values) && name != "year" || is.logical(values)
+    if (bare) paste(name, values) else as.character(values)
+  }, keys, names(keys))
+  make.unique(do.call(paste, c(unname(parts), sep = ", ")))
+}
+
+# Calls `fit_rows()` on the rows of the frame, or on those of each of its groups.
+fit_groups <- function(frame, fit_rows) {
+  if (is.null(frame$keys)) {
+    fit <- fit_rows(frame_rows(frame, which(frame$keep)))
+    fit$input <- frame$input
+    return(fit)
+  }
+  new_grouped_fit(frame, attempt_groups(frame, fit_rows))
+}
+
+# A fit for each group, or else the error that stopped it.
+attempt_groups <- function(frame, fit_rows) {
+  each_group(split_groups(frame, which(frame$keep)), group_labels(frame$keys), function(rows) {
+    tryCatch(fit_rows(frame_rows(frame, rows)), riverpop_error = identity)
+  })
+}
+
+split_groups <- function(frame, rows) {
+  levels <- as.character(seq_len(nrow(frame$keys)))
+  unname(split(rows, structure(frame$group[rows], levels = levels, class = "factor")))
+}
+
+# lapply(), with the groups' messages gathered into one, and their warnings too.
+each_group <- function(items, labels, work) {
+  heard <- list(message = list(), warning = list())
+  results <- lapply(seq_along(items), function(i) {
+    hear <- function(type, restart) {
+      function(condition) {
+        heard[[type]] <<- c(heard[[type]], setNames(list(condition), labels[i]))
+        invokeRestart(restart)
+      }
+    }
+    withCallingHandlers(
+      work(items[[i]]),
+      riverpop_message = hear("message", "muffleMessage"),
+      riverpop_warning = hear("warning", "muffleWarning")
+    )
+  })
+  if (length(heard$message) > 0) tell(group_bullets(heard$message))
+  if (length(heard$warning) > 0) {
+    caution(
+      "Take care with {count_of(length(unique(names(heard$warning))), 'group')}.",
+      group_bullets(heard$warning)
+    )
+  }
+  results
+}
+
+condition_text <- function(condition) {
+  text <- cli::ansi_strip(conditionMessage(condition))
+  gsub("\\s+", " ", gsub("(^|\n)(i|\u2139|!) ", " ", trimws(text)))
+}
+
+# A bullet for each thing said, after the groups that it was said of.
+group_bullets <- function(conditions, most = 5) {
+  text <- vapply(conditions, condition_text, "")
+  groups <- split(names(conditions), factor(text, unique(text)))
+  bullets <- paste0(vapply(groups, few_labels, ""), ": ", names(groups))
+  if (length(bullets) > most) {
+    bullets <- c(bullets[1:most], paste0("Also ", few_labels(unlist(groups[-(1:most)])), "."))
+  }
+  setNames(literal(bullets), rep("*", length(bullets)))
+}
+
+few_labels <- function(labels, most = 8) {
+  labels <- unique(labels)
+  paste0(
+    paste(utils::head(labels, most), collapse = "; "),
+    if (length(labels) > most) paste(" and", length(labels) - most, "more")
+  )
+}
+
+# `results` has a fit or an error for each group.
+new_grouped_fit <- function(frame, results, shared = character()) {
+  failed <- vapply(results, inherits, NA, "error")
+  errors <- setNames(results, group_labels(frame$keys))[failed]
+  if (all(failed)) {
+    fail(
+      "No group of {.arg by} could be fitted.", group_bullets(errors),
+      class = intersect("riverpop_no_optimum", class(errors[[1]]))
+    )
+  }
+  if (any(failed)) {
+    caution(
+      "{sum(failed)} of {length(failed)} groups could not be fitted, and {cli::qty(sum(failed))}
+       {?is/are} left out. See {.code $failed}.",
+      group_bullets(errors),
+      class = "riverpop_group_warning"
+    )
+  }
+  alone <- length(shared) == 0 && !isTRUE(frame$strata_span_groups)
+  rows <- split_groups(frame, which(!is.na(frame$group)))
+  fits <- Map(function(fit, rows) {
+    fit$input <- group_input(frame, fit, rows, alone)
+    fit
+  }, results[!failed], rows[!failed])
+  names(fits) <- group_names(frame$keys)[!failed]
+  fit <- new_fit(list(
+    title = sub(" on ages .*", "", fits[[1]]$title), formula = frame$formula, input = frame$input,
+    by = names(frame$keys), shared = shared, groups = frame$keys[!failed, ], fits = fits,
+    failed = plain_table(c(
+      frame$keys[failed, ], list(problem = unname(vapply(errors, condition_text, "")))
+    ))
+  ), "grouped_fit")
+  add_group_totals(fit)
+}
+
+# The arguments that would give a group's fit from its own `rows`, if any would.
+group_input <- function(frame, fit, rows, alone) {
+  input <- frame$input
+  input$values[c("by", "shared", "data")] <- NULL
+  input$quoted <- lapply(input$quoted, function(term) {
+    if (is.language(term) || length(term) < 2) term else term[rows]
+  })
+  if (alone) {
+    input$values$data <- if (identical(fit$row, rows)) fit$data else frame$data[rows, ]
+  }
+  input
+}
+
+# For each group, the names that its coefficients have in the whole fit.
+group_terms <- function(fits, shared) {
+  Map(function(fit, name) {
+    terms <- names(fit$coefficients)
+    setNames(ifelse(terms %in% shared, terms, paste0(name, ".", terms)), terms)
+  }, fits, names(fits))
+}
+
+add_group_totals <- function(fit) {
+  fits <- lapply(fit$fits, unclass)
+  field <- function(name) unlist(lapply(fits, `[[`, name), use.names = FALSE)
+  terms <- group_terms(fits, fit$shared)
+  names <- unlist(terms, use.names = FALSE)
+  fit$coefficients <- setNames(field("coefficients"), names)[!duplicated(names)]
+  fit$held <- unique(unlist(Map(function(own, one) own[one$held], terms, fits), use.names = FALSE))
+  fit$fitted <- in_row_order(fit, "fitted")
+  fit$residuals <- in_row_order(fit, "residuals")
+  fit$deviance <- sum(field("deviance"))
+  fit$nobs <- sum(field("nobs"))
+  fit$df <- if (length(fit$shared) > 0) fits[[1]]$df else sum(field("df"))
+  fit
+}
+
+# The fits within any fit: its groups', or itself.
+member_fits <- function(fit) {
+  if (is_a(fit, "grouped_fit")) fit$fits else list(fit)
+}

@@ -1,0 +1,24 @@
+// R's entry point to the core's curve fitting. The plain C interface keeps this
+// file quick to compile, and small.
+#define R_NO_REMAP
+#include <Rinternals.h>
+
+#include "core/profile.h"
+
+// Every vector is of doubles. Gives at, end, slope, intercept and misfit.
+// [[Rcpp::export(rng = false)]]
+SEXP core_profile(int curve, SEXP x, SEXP y, SEXP w, SEXP grid, double held,
+                  SEXP extra) {
+  SEXP out = PROTECT(Rf_allocVector(REALSXP, 5));
+  riverpop::Profile profile(static_cast<riverpop::Curve>(curve),
+                            {REAL(x), REAL(y), REAL(w), Rf_length(x)}, held,
+                            REAL(extra));
+  const riverpop::Found found =
+      riverpop::search(profile, REAL(grid), Rf_length(grid));
+  const riverpop::Line line = profile.at(found.at);
+  const double values[] = {found.at, static_cast<double>(found.end), line.slope,
+                           line.intercept, line.misfit};
+  std::copy_n(values, 5, REAL(out));
+  UNPROTECT(1);
+  return out;
+}
