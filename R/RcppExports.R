@@ -41,6 +41,10 @@ core_profile <- function(curve, x, y, w, grid, held, extra) {
     .Call(`_riverpop_core_profile`, curve, x, y, w, grid, held, extra)
 }
 
+core_sums <- function(index, size, y, w) {
+    .Call(`_riverpop_core_sums`, index, size, y, w)
+}
+
 core_skim <- function(from, to, header_line, separator, code, sample, wanted) {
     .Call(`_riverpop_core_skim`, from, to, header_line, separator, code, sample, wanted)
 }

@@ -8,9 +8,8 @@ bootstrap_fit <- function(fit, replicates) {
   shared <- list(
     fit = fit, model = fit[["model"]], seed = draw_seed(), threads = fit[["threads"]] %||% 1L
   )
-  refits <- do.call(
-    rbind, map_tasks(as.list(seq_len(replicates)), resample_task, shared, "Resampling")
-  )
+  batches <- split_evenly(replicates, min(replicates, 100))
+  refits <- do.call(rbind, map_tasks(batches, resample_batch, shared, "Resampling"))
   failed <- !is.finite(rowSums(refits))
   if (sum(!failed) < min(2, replicates)) {
     fail("Too few bootstrap resamples have a finite best fit. Bound or hold a coefficient.")
@@ -29,23 +28,27 @@ bootstrap_fit <- function(fit, replicates) {
 for_resampling <- function(fit) {
   if (is_a(fit, "grouped_fit")) {
     fit$fits <- lapply(fit$fits, for_resampling)
+    fit$joint <- joint_layout(fit)
   } else {
     fit$data <- fit$data[intersect(c("lower", "upper"), names(fit$data))]
   }
+  if (!is.null(fit[["terms"]])) fit$distinct <- solver_values(fit)
   if (!is.null(fit[["strata"]])) fit$plan <- strata_plan(fit$strata)
   fit[c("formula", "input")] <- list(NULL)
   fit
 }
 
-resample_task <- function(replicate, shared, progress) {
-  seed <- shared$seed
-  draw <- function(count) {
-    uniform <- core_uniforms(seed, replicate, count)
-    # The next call gets a stream of its own.
-    seed <<- (seed + c(2654435769, 1013904243)) %% 2^32
-    uniform
-  }
-  resample_fit(shared$fit, draw, shared$threads)
+resample_batch <- function(replicates, shared, progress) {
+  do.call(rbind, lapply(replicates, function(replicate) {
+    seed <- shared$seed
+    draw <- function(count) {
+      uniform <- core_uniforms(seed, replicate, count)
+      # The next call gets a stream of its own.
+      seed <<- (seed + c(2654435769, 1013904243)) %% 2^32
+      uniform
+    }
+    resample_fit(shared$fit, draw, shared$threads)
+  }))
 }
 
 # The coefficients of one resample, or NA if it has no optimum. `draw(count)` gives
@@ -56,10 +59,13 @@ resample_fit <- function(fit, draw, threads) {
 
 #' @export
 resample_fit.riverpop_fit <- function(fit, draw, threads) {
+  kind <- class(fit)[1]
+  # Fields are found much sooner without a class.
+  fit <- unclass(fit)
   fixed <- c(fit$fixed, draw_common(fit, draw))
-  fit <- resample_rows(fit, draw)
-  best <- solve_curve(fit, fit$weights, fixed)
-  if (length(best$trouble) > 0) NA * coef(fit) else best$coef
+  fit <- resample_rows(fit, draw, kind)
+  best <- solve_curve(fit, fit$weights, fixed, kind)
+  if (length(best$trouble) > 0) NA * fit$coefficients else best$coef
 }
 
 #' @export
@@ -76,6 +82,10 @@ resample_fit.riverpop_catch_curve <- function(fit, draw, threads) {
 #' @export
 resample_fit.riverpop_grouped_fit <- function(fit, draw, threads) {
   fits <- lapply(fit$fits, resample_rows, draw)
+  near <- if (!is.null(fit$joint)) solve_nearby(fit$joint, fits)
+  if (!is.null(near)) {
+    return(near)
+  }
   best <- solve_shared(fits, lapply(fits, `[[`, "weights"), fit$shared, list(coef(fit)[fit$shared]))
   if (length(c(best$trouble, unlist(lapply(best$each, `[[`, "trouble")))) > 0) {
     return(NA * coef(fit))
@@ -84,12 +94,12 @@ resample_fit.riverpop_grouped_fit <- function(fit, draw, threads) {
 }
 
 # The fit with its fish redrawn, as changed weights.
-resample_rows <- function(fit, draw) {
+resample_rows <- function(fit, draw, kind = class(fit)[1]) {
   if (!is.null(fit$plan)) {
     fit$weights <- resample_strata(fit$plan, draw)
   } else if (!is.null(fit$padding)) {
     fit$weights[!fit$padding] <- resample_counts(fit$weights[!fit$padding], draw)
-  } else if (is_a(fit, "maturity_fit")) {
+  } else if (kind == "riverpop_maturity_fit") {
     counts <- matrix(resample_counts(fit$weights * c(fit$y, 1 - fit$y), draw), ncol = 2)
     fit$weights <- counts[, 1] + counts[, 2]
     fit$y <- counts[, 1] / pmax(fit$weights, 1)
@@ -121,6 +131,9 @@ draw_common <- function(fit, draw) {
 # binomial split for each row, so that the cost does not grow with them.
 resample_counts <- function(counts, draw) {
   total <- max(round(sum(counts)), 1)
+  if (total == length(counts) && all(counts == 1)) {
+    return(tabulate(draw(total) * total + 1, total))
+  }
   if (total <= 50 * length(counts)) {
     rows <- findInterval(draw(total) * sum(counts), cumsum(counts)) + 1
     return(tabulate(pmin.int(rows, length(counts)), length(counts)))
@@ -132,4 +145,50 @@ resample_counts <- function(counts, draw) {
     total <- total - counts[row]
   }
   counts
+}
+
+# The groups of a joint fit as one, with the coefficient that each row has for each
+# term. NULL if there are too many for one regression to be the quick way.
+joint_layout <- function(fit) {
+  if (length(coef(fit)) > 30) {
+    return(NULL)
+  }
+  pooled <- pool_fits(fit$fits)
+  group <- rep(seq_along(fit$fits), lengths(lapply(fit$fits, `[[`, "x")))
+  names <- do.call(rbind, group_terms(fit$fits, fit$shared))[group, , drop = FALSE]
+  terms <- setdiff(names(pooled$terms), names(pooled$fixed))
+  index <- lapply(setNames(nm = colnames(names)), function(term) match(names[, term], names(coef(fit))))
+  term_of <- flatten_groups(fit, lapply(fit$fits, function(one) names(one$terms)))
+  free <- which(term_of %in% terms)
+  lowest <- pmax(ifelse(pooled$terms[term_of] == "positive", 0, -Inf), pooled$lower[term_of], na.rm = TRUE)
+  list(
+    pooled = pooled, start = coef(fit), index = index, terms = terms, free = free,
+    column = match(term_of[free], terms),
+    mask = vapply(free, function(i) as.double(index[[term_of[i]]] == i), as.double(group)),
+    lowest = lowest, highest = pmin(pooled$upper[term_of], Inf, na.rm = TRUE)
+  )
+}
+
+# A resample's optimum is near the fit's, and plain Gauss-Newton steps reach it.
+# NULL if they do not, or leave the bounds.
+solve_nearby <- function(joint, fits) {
+  pooled <- joint$pooled
+  pooled$y <- unlist(lapply(fits, `[[`, "y"), use.names = FALSE)
+  weights <- unlist(lapply(fits, `[[`, "weights"), use.names = FALSE)
+  values <- unname(joint$start)
+  for (iteration in 1:20) {
+    pooled$coefficients <- lapply(joint$index, function(index) values[index])
+    local <- linearise(pooled, joint$terms, weights)
+    slopes <- local$slopes[, joint$column, drop = FALSE]
+    slopes <- slopes * if (nrow(slopes) > nrow(joint$mask)) rbind(joint$mask, joint$mask) else joint$mask
+    line <- if (is.finite(sum(slopes, local$errors))) stats::.lm.fit(slopes, local$errors)
+    if (!isTRUE(line$rank == ncol(slopes))) break
+    values[joint$free] <- values[joint$free] + line$coefficients
+    if (any(values <= joint$lowest | values >= joint$highest)) break
+    # The step just taken was under a hundredth of a standard error.
+    if (sum(line$effects[seq_len(line$rank)]^2) < 1e-4 * mean(line$residuals^2)) {
+      return(setNames(values, names(joint$start)))
+    }
+  }
+  NULL
 }

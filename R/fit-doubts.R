@@ -57,7 +57,9 @@ warn_if_doubtful <- function(fit) {
 warn_if_old_only <- function(fit) {
   youngest <- min(fit$x)
   grown <- min(fit$fitted) / max(fit$fitted)
-  if (youngest >= 3 && grown > 2 / 3) {
+  # Many nets take fish from age 3, which does no harm unless t0 has run off.
+  old <- youngest >= 4 || youngest >= 3 && coef(fit)[["t0"]] < -2
+  if (old && grown > 2 / 3) {
     caution(
       "The curve rests on old fish only: the youngest, at age {pretty_number(youngest)}, are already
        {percent(grown)} as long as the oldest. So {.field k}, {.field t0} and the lengths of young

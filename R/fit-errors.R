@@ -37,7 +37,7 @@ fit_sigma <- function(fit) {
 
 # The curve, on the scale where its errors are symmetric.
 fit_link <- function(fit, x, p = fit$coefficients) {
-  if (is_a(fit, "maturity_fit")) {
+  if (inherits(fit, "riverpop_maturity_fit")) {
     return(p[["slope"]] * (p[["inflection"]] - x))
   }
   on_fit_scale(fit, fit_curve(fit, x, p))
@@ -57,7 +57,10 @@ coefficient_slopes <- function(fit, terms, at) {
   small <- if (is_a(fit, "stock_recruit_fit")) 0.01 / max(fit$x) else 1e-4
   columns <- lapply(terms, function(name) {
     step <- 1e-6 * max(abs(p[[name]]), if (fit$terms[[name]] == "real") small)
-    (at(replace(p, name, p[[name]] + step)) - at(replace(p, name, p[[name]] - step))) / (2 * step)
+    up <- down <- p
+    up[[name]] <- p[[name]] + step
+    down[[name]] <- p[[name]] - step
+    (at(up) - at(down)) / (2 * step)
   })
   if (length(terms) == 0) matrix(0, length(at(p)), 0) else do.call(cbind, columns)
 }

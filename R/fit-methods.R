@@ -11,7 +11,8 @@
 #' if old fish vary more, it is too wide for young ones and too narrow for old.
 #'
 #' The bootstrap resamples fish, except as [fit_catch_curve()] and [fit_ipm()]
-#' describe, and gives percentile intervals. [set.seed()] fixes it, and it spreads
+#' describe, and gives percentile intervals, bias-corrected for [fit_maturity()].
+#' Groups and length classes are resampled apart. [set.seed()] fixes it, and it spreads
 #' over the workers of a `future::plan()`. Resamples with no finite optimum are
 #' left out, with a warning, as the interval is then too narrow.
 #'
@@ -107,7 +108,17 @@ default_resamples <- function(fit) {
 }
 
 bootstrap_interval <- function(fit, tails, replicates) {
-  t(apply(bootstrap_fit(fit, replicates), 2, stats::quantile, tails, names = FALSE))
+  refits <- bootstrap_fit(fit, replicates)
+  # A logistic regression's slope comes out too steep, and its resamples steeper
+  # again. So its percentiles are moved by the share of them under the estimate.
+  corrected <- is_a(member_fits(fit)[[1]], "maturity_fit")
+  t(vapply(seq_len(ncol(refits)), function(i) {
+    if (corrected) {
+      under <- (sum(refits[, i] < coef(fit)[i]) + 0.5) / (nrow(refits) + 1)
+      tails <- stats::pnorm(2 * stats::qnorm(under) + stats::qnorm(tails))
+    }
+    stats::quantile(refits[, i], tails, names = FALSE)
+  }, tails))
 }
 
 # A coefficient that was estimated as a logarithm gets its interval on that scale.

@@ -4,20 +4,21 @@
 # a grid wide enough to reach the curve's limiting shapes, with the linear ones
 # solved exactly at every point. If a limit fits best, there is no finite optimum.
 #
-# A solver takes `points` (x, y, w) and `fixed` coefficients. It returns `coef`
-# and `sse`, and `trouble` if that best fit is only a limit.
+# A solver takes `points` (x in order, y, w) and `fixed` coefficients. It returns
+# `coef` and `sse`, and `trouble` if that best fit is only a limit.
+
+# The distinct values of x, in order, and the `index` of each row among them.
+distinct_values <- function(x) {
+  values <- sort.int(unique.default(x), method = "quick")
+  list(x = values, index = match(x, values))
+}
 
 # Rows with the same x act as one, at their mean y.
-distinct_points <- function(x, y, w) {
-  kept <- w > 0
-  x <- x[kept]
-  w <- w[kept]
-  if (!anyDuplicated.default(x)) {
-    return(list(x = x, y = y[kept], w = w))
-  }
-  sums <- rowsum.default(cbind(w, w * y[kept]), match(x, x), reorder = FALSE)
-  dimnames(sums) <- NULL
-  list(x = unique.default(x), y = sums[, 2] / sums[, 1], w = sums[, 1])
+distinct_points <- function(distinct, y, w) {
+  size <- length(distinct$x)
+  sums <- core_sums(distinct$index, size, as.double(y), as.double(w))
+  kept <- seq_len(size)[sums[seq_len(size)] > 0]
+  list(x = distinct$x[kept], y = sums[size + kept] / sums[kept], w = sums[kept])
 }
 
 # The curves of src/core/profile.h, which defines them and `held` and `extra`.
@@ -39,9 +40,8 @@ held <- function(fixed, name) {
   if (name %in% names(fixed)) fixed[[name]]
 }
 
-# The least distance between distinct values.
+# The least distance between distinct values, which are in order.
 least_gap <- function(x) {
-  x <- x[order(x, method = "radix")]
   gaps <- x[-1] - x[-length(x)]
   min(gaps[gaps > 0], Inf)
 }
@@ -55,7 +55,7 @@ growth_grid <- function(fixed, longest, shortest, points) {
   if (longest == 0) {
     return(c(0, 1))
   }
-  seq.int(log(1e-5 / longest), log(25 / shortest), length.out = if (points > 30) 40 else 150)
+  seq.int(log(1e-5 / longest), log(25 / shortest), length.out = max(600 %/% max(points, 4), 32))
 }
 
 solve_growth <- function(points, fixed) {
@@ -63,7 +63,8 @@ solve_growth <- function(points, fixed) {
   t0 <- held(fixed, "t0")
   youngest <- min(points$x)
   since <- points$x - (t0 %||% youngest)
-  grid <- growth_grid(fixed, max(since, 0) - min(since, 0), least_gap(c(0, since)), length(since))
+  shortest <- min(least_gap(since), abs(since[since != 0]))
+  grid <- growth_grid(fixed, max(since, 0) - min(since, 0), shortest, length(since))
   best <- if (!is.null(t0)) {
     search_profile("rise", since, points$y, points$w, grid, linf)
   } else if (is.null(linf)) {

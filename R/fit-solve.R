@@ -74,23 +74,27 @@ check_bounds_order <- function(lower, upper) {
 
 # The optimum for the fit's data under any `weights`. Its `sse` is whatever that
 # kind of fit minimises.
-solve_curve <- function(fit, weights, fixed = fit$fixed) {
-  kind <- class(fit)[1]
+solve_curve <- function(fit, weights, fixed = fit$fixed, kind = class(fit)[1]) {
+  force(kind)
   fit <- unclass(fit)
   points <- if (kind == "riverpop_tag_growth_fit") {
     take_rows(list(x = fit$x, y = fit$y, w = weights, years = fit$years), weights > 0)
   } else {
-    on_log <- kind == "riverpop_weight_fit" || identical(fit$scale, "log_length")
-    distinct_points(if (on_log) log(fit$x) else fit$x, on_fit_scale(fit, fit$y), weights)
+    distinct_points(fit$distinct %||% solver_values(fit, kind), on_fit_scale(fit, fit$y), weights)
   }
   solve_within(function(fixed) {
-    if (length(points$x) < max(sum(!names(fit$terms) %in% c(names(fixed), "sd")), 1)) {
+    if (length(points$x) < max(length(fit$terms) - length(fixed), 1)) {
       return(list(coef = numeric(), sse = Inf, trouble = "the data have too few distinct values"))
     }
     best <- solve_held(fit, kind, points, fixed)
     names(best$coef) <- names(fit$terms)
     best
   }, fixed, fit$lower, fit$upper)
+}
+
+solver_values <- function(fit, kind = class(fit)[1]) {
+  on_log <- kind == "riverpop_weight_fit" || identical(fit$scale, "log_length")
+  distinct_values(if (on_log) log(fit$x) else fit$x)
 }
 
 # Hands each curve to its solver, converting coefficients there and back.

@@ -79,7 +79,8 @@ scale of the fit's errors. Prediction takes those errors to have one variance, s
 if old fish vary more, it is too wide for young ones and too narrow for old.
 
 The bootstrap resamples fish, except as \code{\link[=fit_catch_curve]{fit_catch_curve()}} and \code{\link[=fit_ipm]{fit_ipm()}}
-describe, and gives percentile intervals. \code{\link[=set.seed]{set.seed()}} fixes it, and it spreads
+describe, and gives percentile intervals, bias-corrected for \code{\link[=fit_maturity]{fit_maturity()}}.
+Groups and length classes are resampled apart. \code{\link[=set.seed]{set.seed()}} fixes it, and it spreads
 over the workers of a \code{future::plan()}. Resamples with no finite optimum are
 left out, with a warning, as the interval is then too narrow.
 }

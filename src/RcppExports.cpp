@@ -142,6 +142,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_sums
+SEXP core_sums(SEXP index, int size, SEXP y, SEXP w);
+RcppExport SEXP _riverpop_core_sums(SEXP indexSEXP, SEXP sizeSEXP, SEXP ySEXP, SEXP wSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type index(indexSEXP);
+    Rcpp::traits::input_parameter< int >::type size(sizeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
+    Rcpp::traits::input_parameter< SEXP >::type w(wSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_sums(index, size, y, w));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_skim
 std::vector<int> core_skim(const std::string& from, const std::string& to, int header_line, char separator, int code, int sample, const std::vector<std::string>& wanted);
 RcppExport SEXP _riverpop_core_skim(SEXP fromSEXP, SEXP toSEXP, SEXP header_lineSEXP, SEXP separatorSEXP, SEXP codeSEXP, SEXP sampleSEXP, SEXP wantedSEXP) {
@@ -170,6 +183,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_riverpop_core_uniforms", (DL_FUNC) &_riverpop_core_uniforms, 3},
     {"_riverpop_core_engines", (DL_FUNC) &_riverpop_core_engines, 0},
     {"_riverpop_core_profile", (DL_FUNC) &_riverpop_core_profile, 7},
+    {"_riverpop_core_sums", (DL_FUNC) &_riverpop_core_sums, 4},
     {"_riverpop_core_skim", (DL_FUNC) &_riverpop_core_skim, 7},
     {NULL, NULL, 0}
 };

@@ -1,5 +1,5 @@
-// R's entry point to the core's curve fitting. The plain C interface keeps this
-// file quick to compile, and small.
+// R's entry points to the core's curve fitting. The plain C interface keeps
+// this file quick to compile, and small.
 #define R_NO_REMAP
 #include <Rinternals.h>
 
@@ -19,6 +19,25 @@ SEXP core_profile(int curve, SEXP x, SEXP y, SEXP w, SEXP grid, double held,
   const double values[] = {found.at, static_cast<double>(found.end), line.slope,
                            line.intercept, line.misfit};
   std::copy_n(values, 5, REAL(out));
+  UNPROTECT(1);
+  return out;
+}
+
+// The sums of `w` for each `index` from 1 to `size`, and then those of `w * y`.
+// [[Rcpp::export(rng = false)]]
+SEXP core_sums(SEXP index, int size, SEXP y, SEXP w) {
+  SEXP out = PROTECT(Rf_allocVector(REALSXP, 2 * static_cast<R_xlen_t>(size)));
+  double* weights = REAL(out);
+  double* totals = weights + size;
+  std::fill_n(weights, Rf_xlength(out), 0.0);
+  const int* at = INTEGER(index);
+  const double* values = REAL(y);
+  const double* counts = REAL(w);
+  const R_xlen_t rows = Rf_xlength(index);
+  for (R_xlen_t i = 0; i < rows; ++i) {
+    weights[at[i] - 1] += counts[i];
+    totals[at[i] - 1] += counts[i] * values[i];
+  }
   UNPROTECT(1);
   return out;
 }
