@@ -21,7 +21,8 @@ predict.riverpop_ipm_fit <- function(object, newdata = NULL, interval = "none", 
   vcov <- vcov(object) / tcrossprod(unit_slopes(object$position, object$space))
   local <- shares_and_slopes(shares, object$position)
   share <- as.vector(local$shares)
-  margin <- critical_value(object, level) * sqrt(pmax(rowSums(local$slopes %*% vcov * local$slopes), 0))
+  variance <- pmax(rowSums(local$slopes %*% vcov * local$slopes), 0)
+  margin <- critical_value(object, level) * sqrt(variance)
   as_band(share, pmax(share - margin, 0), pmin(share + margin, 1))
 }
 
@@ -59,7 +60,8 @@ print.riverpop_ipm_fit <- function(x, ...) {
 #' @export
 logLik.riverpop_ipm_fit <- function(object, ...) {
   classes <- length(object$y)
-  as_log_likelihood(normal_log_likelihood(object$deviance, classes), count_free(object) + 1, classes)
+  value <- normal_log_likelihood(object$deviance, classes)
+  as_log_likelihood(value, count_free(object) + 1, classes)
 }
 
 #' @export
@@ -84,17 +86,27 @@ anova.riverpop_ipm_fit <- function(object, ...) {
 
 #' @export
 update.riverpop_ipm_fit <- function(object, ...) {
-  fit_again(check_format(object)[["input"]] %||% recovered_ipm_input(object), rlang::enquos(...))
+  input <- check_format(object)[["input"]] %||% recovered_ipm_input(object)
+  changes <- rlang::list2(...)
+  # A parameter that is no longer free loses its bounds.
+  for (side in c("lower", "upper")) {
+    ends <- input$values[[side]]
+    ends <- ends[names(ends) %in% (changes[["free"]] %||% input$values$free)]
+    input$values[side] <- list(if (length(ends) > 0) ends)
+  }
+  fit_again(input, rlang::quos(!!!changes))
 }
 
 # Fits saved by version 0.1.0 have no `input`. They start again from their fitted
-# model, within its default bounds.
+# model.
 recovered_ipm_input <- function(fit) {
   species <- fit$surveyed$species[[fit$species]]
   gear <- species$rates$selectivity
   values <- unlist(member_values(model_values(fit$surveyed), species))
   list(verb = "fit_ipm", values = c(unclass(fit)[c("model", "species", "years", "last")], list(
     observed = structure(fit$data, clusters = fit$clusters), free = fit$space$name,
+    lower = setNames(fit$space$lower, fit$space$name),
+    upper = setNames(fit$space$upper, fit$space$name),
     selectivity = if (!is.null(gear)) {
       terms <- setNames(values[paste0("selectivity.", gear$terms, recycle0 = TRUE)], gear$terms)
       new_rate(gear$form, terms, gear$scale, gear$fn)

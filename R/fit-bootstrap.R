@@ -59,6 +59,7 @@ resample_fit <- function(fit, draw, threads) {
 
 #' @export
 resample_fit.riverpop_fit <- function(fit, draw, threads) {
+  if (is.null(fit$distinct)) fail("This fit ({fit$title}) has no bootstrap.")
   kind <- class(fit)[1]
   # Fields are found much sooner without a class.
   fit <- unclass(fit)
@@ -75,7 +76,8 @@ resample_fit.riverpop_age_key <- function(fit, draw, threads) {
 
 #' @export
 resample_fit.riverpop_catch_curve <- function(fit, draw, threads) {
-  if (fit$method == "chapman_robson") resample_chapman_robson(fit, draw) else resample_line(fit, draw)
+  resample <- if (fit$method == "chapman_robson") resample_chapman_robson else resample_line
+  resample(fit, draw)
 }
 
 # Groups with shared coefficients are refitted together.
@@ -157,10 +159,11 @@ joint_layout <- function(fit) {
   group <- rep(seq_along(fit$fits), lengths(lapply(fit$fits, `[[`, "x")))
   names <- do.call(rbind, group_terms(fit$fits, fit$shared))[group, , drop = FALSE]
   terms <- setdiff(names(pooled$terms), names(pooled$fixed))
-  index <- lapply(setNames(nm = colnames(names)), function(term) match(names[, term], names(coef(fit))))
+  index <- apply(names, 2, match, names(coef(fit)), simplify = FALSE)
   term_of <- flatten_groups(fit, lapply(fit$fits, function(one) names(one$terms)))
   free <- which(term_of %in% terms)
-  lowest <- pmax(ifelse(pooled$terms[term_of] == "positive", 0, -Inf), pooled$lower[term_of], na.rm = TRUE)
+  lowest <- ifelse(pooled$terms[term_of] == "positive", 0, -Inf)
+  lowest <- pmax(lowest, pooled$lower[term_of], na.rm = TRUE)
   list(
     pooled = pooled, start = coef(fit), index = index, terms = terms, free = free,
     column = match(term_of[free], terms),
@@ -180,7 +183,8 @@ solve_nearby <- function(joint, fits) {
     pooled$coefficients <- lapply(joint$index, function(index) values[index])
     local <- linearise(pooled, joint$terms, weights)
     slopes <- local$slopes[, joint$column, drop = FALSE]
-    slopes <- slopes * if (nrow(slopes) > nrow(joint$mask)) rbind(joint$mask, joint$mask) else joint$mask
+    # Tagged fish have two rows each.
+    slopes <- slopes * joint$mask[rep_len(seq_along(weights), nrow(slopes)), , drop = FALSE]
     line <- if (is.finite(sum(slopes, local$errors))) stats::.lm.fit(slopes, local$errors)
     if (!isTRUE(line$rank == ncol(slopes))) break
     values[joint$free] <- values[joint$free] + line$coefficients

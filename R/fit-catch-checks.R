@@ -5,7 +5,8 @@
 are_rates <- function(rows) {
   catch <- rows$y * rows$weights
   whole <- function(x) all(abs(x - round(x)) < 1e-6)
-  if (is_named_like(rows$formula[[2]], "cpu?e|percent|pct|share|prop|(^|[^a-z])(rate|per)($|[^a-z])")) {
+  words <- "cpu?e|percent|pct|share|prop|(^|[^a-z])(rate|per)($|[^a-z])"
+  if (is_named_like(rows$formula[[2]], words)) {
     return(TRUE)
   }
   from_key <- all(c("term", "estimate", "count") %in% names(rows$data)) &&
@@ -49,7 +50,7 @@ report_pooled_years <- function(rows, ages) {
 }
 
 # A small catch lacks old fish by chance, so a year is short only if the others
-# suggest that it would have had ten fish of the ages that it does not list.
+# have five fish of the ages that it does not list, and suggest ten for it.
 years_short_of_ages <- function(rows, year, ages) {
   catch <- tapply(rows$y * rows$weights, list(factor(rows$x), year), sum)
   all_ages <- sort(unique(rows$x))
@@ -61,6 +62,6 @@ years_short_of_ages <- function(rows, year, ages) {
     if (!tabulated) listed <- all_ages >= min(all_ages[listed]) & all_ages <= max(all_ages[listed])
     others <- rowSums(catch, na.rm = TRUE) - replace(own, is.na(own), 0)
     lacking <- sum(others[!listed & all_ages %in% ages])
-    isTRUE(lacking * sum(own, na.rm = TRUE) / sum(others[listed]) > fewest)
+    lacking > fewest / 2 && isTRUE(lacking * sum(own, na.rm = TRUE) / sum(others[listed]) > fewest)
   }, levels(year))
 }

@@ -154,8 +154,10 @@ one_curve <- function(grouped) {
 
 as_anova <- function(columns, title, models) {
   structure(
-    data.frame(columns, check.names = FALSE),
-    heading = c(paste0(title, "\n"), paste0("Model ", seq_along(models), ": ", models, collapse = "\n")),
+    data.frame(columns, row.names = as.character(seq_along(models)), check.names = FALSE),
+    heading = c(
+      paste0(title, "\n"), paste0("Model ", seq_along(models), ": ", models, collapse = "\n")
+    ),
     class = c("anova", "data.frame")
   )
 }
@@ -206,7 +208,8 @@ wald_table <- function(fits, contrast) {
     do.call(wald_test, c(contrast(pair[[1]], pair[[2]]), df = pair[[2]]$df))
   }, numeric(2))
   as_anova(list(
-    Res.Df = vapply(fits, df.residual, 0), Df = change, "F value" = tests[1, ], "Pr(>F)" = tests[2, ]
+    Res.Df = vapply(fits, df.residual, 0), Df = change, "F value" = tests[1, ],
+    "Pr(>F)" = tests[2, ]
   ), "Wald tests", describe_fits(fits))
 }
 

@@ -97,7 +97,8 @@ no_complete_rows <- function(formula) {
 }
 
 warn_of_mixed_species <- function(species, group) {
-  if (length(unique(species)) > 1 && max(group_index(list(group, species))) > length(unique(group))) {
+  if (length(unique(species)) > 1 &&
+    max(group_index(list(group, species))) > length(unique(group))) {
     species <- as.character(unique(species))
     caution(
       "{.arg data} mixes {length(species)} species ({.val {species}}), and all are fitted as one.",

@@ -90,12 +90,14 @@ add_errors <- function(fit) {
     return(fit)
   }
   local <- linearise(fit, free)
-  inverse <- pseudo_inverse(local$slopes)
   if (is.null(fit$strata)) {
-    fit$vcov[free, free] <- tcrossprod(inverse) * if (by_likelihood(fit)) 1 else fit_sigma(fit)^2
+    scale <- if (by_likelihood(fit)) 1 else fit_sigma(fit)^2
+    fit$vcov[free, free] <- scale * tcrossprod(pseudo_inverse(local$slopes))
   } else {
-    fit$vcov[free, free] <- design_variance(fit$strata, local, t(inverse))
-    fit$optimism <- sum(crossprod(local$slopes) * fit$vcov[free, free])
+    curvature <- design_curvature(fit, local)
+    response <- local$slopes %*% invert_scaled(curvature)
+    fit$vcov[free, free] <- design_variance(fit$strata, local, response)
+    fit$optimism <- sum(curvature * fit$vcov[free, free])
   }
   fit
 }
@@ -110,4 +112,11 @@ pseudo_inverse <- function(slopes) {
   size <- pmax(sqrt(colSums(slopes^2)), 1e-30)
   parts <- svd(slopes / rep(size, each = nrow(slopes)))
   parts$v %*% (t(parts$u) / pmax(parts$d, 1e-12)) / size
+}
+
+# The inverse of a symmetric matrix, with the same care.
+invert_scaled <- function(square) {
+  size <- tcrossprod(pmax(sqrt(diag(square)), 1e-30))
+  parts <- eigen(square / size, symmetric = TRUE)
+  parts$vectors %*% (t(parts$vectors) / pmax(parts$values, 1e-16)) / size
 }

@@ -40,7 +40,8 @@ fitted_rows <- function(fit) {
     return(fit$data)
   }
   tables <- lapply(fit$fits, `[[`, "data")
-  stack_groups(fit, tables)[row_order(fit), union(setdiff(fit$by, names(tables[[1]])), names(tables[[1]]))]
+  own <- names(tables[[1]])
+  stack_groups(fit, tables)[row_order(fit), c(setdiff(fit$by, own), own)]
 }
 
 #' @export
@@ -140,13 +141,16 @@ print.riverpop_grouped_fit <- function(x, ...) {
   } else {
     list(n = pretty_number(vapply(shown, nobs, 0), 10))
   }
-  print(data.frame(x$groups[seq_along(shown), ], size, cells, check.names = FALSE), row.names = FALSE)
+  table <- data.frame(x$groups[seq_along(shown), ], size, cells, check.names = FALSE)
+  print(table, row.names = FALSE)
   say(
     if (!keyed) "Standard errors are in brackets. ",
     if (length(x$fits) > 12) paste0("tidy() gives all ", length(x$fits), " groups. "),
     "One group's fit is ", group_code(x), "."
   )
-  if (nrow(x$failed) > 0) say("Not fitted (see $failed): ", few_labels(group_labels(x$failed[x$by])))
+  if (nrow(x$failed) > 0) {
+    say("Not fitted (see $failed): ", few_labels(group_labels(x$failed[x$by])))
+  }
   invisible(x)
 }
 

@@ -89,7 +89,8 @@ confint.riverpop_fit <- function(object, parm = NULL, level = 0.95, method = "wa
   if (check_choice(method, c("wald", "bootstrap")) == "wald" && !is.null(replicates)) {
     fail("{.arg replicates} needs {.code method = \"bootstrap\"}.")
   }
-  replicates <- check_size(replicates %||% default_resamples(object), "resamples", "several", "replicates")
+  replicates <- replicates %||% default_resamples(object)
+  replicates <- check_size(replicates, "resamples", "several")
   ends <- if (is_a(object, "grouped_fit")) {
     grouped_interval(object, tails, method, replicates)
   } else if (method == "wald") {
@@ -97,7 +98,7 @@ confint.riverpop_fit <- function(object, parm = NULL, level = 0.95, method = "wa
   } else {
     bootstrap_interval(object, tails, replicates)
   }
-  percents <- format(100 * tails, trim = TRUE, digits = 10, scientific = FALSE, drop0trailing = TRUE)
+  percents <- trimws(formatC(100 * tails, digits = 10, format = "fg"))
   dimnames(ends) <- list(terms, paste(percents, "%"))
   ends[parm, , drop = FALSE]
 }

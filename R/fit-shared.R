@@ -73,7 +73,9 @@ shared_starts <- function(fits, shared) {
   alone <- Filter(function(best) length(best$trouble) == 0, lapply(fits, solve))
   starts <- list(
     solve(pool_fits(fits))$coef[shared],
-    vapply(shared, function(name) stats::median(vapply(alone, function(best) best$coef[[name]], 0)), 0)
+    vapply(shared, function(name) {
+      stats::median(vapply(alone, function(best) best$coef[[name]], 0))
+    }, 0)
   )
   Filter(function(start) all(is.finite(start)), starts)
 }
@@ -90,7 +92,8 @@ solve_shared <- function(fits, weights, shared, starts) {
   })
   solve_within(function(fixed) {
     ends <- lapply(starts, function(start) {
-      descend_shared(fits, weights, replace(start, names(fixed), fixed), setdiff(shared, names(fixed)))
+      start[names(fixed)] <- fixed
+      descend_shared(fits, weights, start, setdiff(shared, names(fixed)))
     })
     ends[[which.min(vapply(ends, `[[`, 0, "sse"))]]
   }, numeric(), bounds$lower, bounds$upper)
@@ -163,16 +166,17 @@ add_joint_errors <- function(fits, shared) {
   own <- Map(function(fit, names) names[free_terms(fit)], fits, terms)
   free <- unique(unlist(own, use.names = FALSE))
   locals <- lapply(fits, function(fit) linearise(fit, free_terms(fit)))
+  stratified <- !is.null(fits[[1]]$strata)
   information <- zero_vcov(free)
   for (i in seq_along(fits)) {
     at <- own[[i]]
-    information[at, at] <- information[at, at] + crossprod(locals[[i]]$slopes)
+    information[at, at] <- information[at, at] +
+      if (stratified) design_curvature(fits[[i]], locals[[i]]) else crossprod(locals[[i]]$slopes)
   }
   spreads <- unlist(lapply(terms, function(names) names[names(names) == "sd"]))
   df <- sum(vapply(fits, `[[`, 0, "nobs")) - length(setdiff(free, spreads))
   sigma <- if (!by_likelihood(fits[[1]])) sqrt(sum(vapply(fits, `[[`, 0, "deviance")) / df)
   vcov <- zero_vcov(unique(unlist(terms, use.names = FALSE)))
-  stratified <- !is.null(fits[[1]]$strata)
   if (length(free) > 0) {
     inverse <- `dimnames<-`(invert_scaled(information), dimnames(information))
     vcov[free, free] <- if (stratified) {
@@ -190,12 +194,6 @@ add_joint_errors <- function(fits, shared) {
       fit
     }, fits, terms)
   )
-}
-
-invert_scaled <- function(square) {
-  size <- tcrossprod(pmax(sqrt(diag(square)), 1e-30))
-  parts <- eigen(square / size, symmetric = TRUE)
-  parts$vectors %*% (t(parts$vectors) / pmax(parts$values, 1e-16)) / size
 }
 
 joint_design_variance <- function(fits, locals, own, inverse) {

@@ -51,7 +51,8 @@ fit_stock_recruit <- function(formula, data, form = "beverton_holt", spawners = 
   spawners <- check_choice(spawners %||% names(which.max(named)), names(axes), "spawners")
   fit_curves(frame, "stock_recruit_fit", list(
     title = paste(
-      forms[[form]], "recruitment from", if (spawners == "eggs") "eggs" else paste("spawner", spawners)
+      forms[[form]], "recruitment from",
+      if (spawners == "eggs") "eggs" else paste("spawner", spawners)
     ),
     form = form, spawners = spawners, terms = c(a = "positive", b = "real"),
     labels = c(x = axes[[spawners]], y = measure_labels[["recruits"]]),

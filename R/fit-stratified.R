@@ -66,6 +66,26 @@ design_weights <- function(strata) {
   weights * sum(strata$fish) / sum(weights)
 }
 
+# Half the curvature of the squared error. Real fish do not follow the curve
+# exactly, so its own bending counts, unless that shows no clear minimum.
+design_curvature <- function(fit, local) {
+  free <- free_terms(fit)
+  plain <- crossprod(local$slopes)
+  if (length(free) == 0) {
+    return(plain)
+  }
+  p <- as.list(fit$coefficients)
+  since <- fit$x - p$t0
+  pull <- fit$weights * fit$residuals * exp(-p$k * since)
+  cross <- c(sum(pull * since), -p$k * sum(pull), p$linf * sum(pull * (p$k * since - 1)))
+  bending <- zero_vcov(names(p))
+  bending[upper.tri(bending)] <- bending[lower.tri(bending)] <- cross
+  diag(bending) <- -p$linf * c(0, sum(pull * since^2), p$k^2 * sum(pull))
+  full <- plain - bending[free, free]
+  bends <- eigen(full / tcrossprod(pmax(sqrt(diag(plain)), 1e-30)), TRUE, TRUE)$values
+  if (min(bends) > 1e-8) full else plain
+}
+
 # The variance of coefficients that move by `response` (a row for each of the
 # fit's) times the errors of `local`, from linearise(). It adds the variance of the
 # classes' sizes to that of the fish within each. Errors are enlarged for their

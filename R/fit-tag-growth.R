@@ -65,7 +65,8 @@ years_at_large <- function(term, data) {
   years <- for_each_row(check_numbers(years, "nonnegative", "years", "row", TRUE), data, "years")
   if (any(years > 80, na.rm = TRUE)) {
     fail(
-      "{.arg years} reaches {pretty_number(max(years, na.rm = TRUE))}, too long for a time at large.",
+      "{.arg years} reaches {pretty_number(max(years, na.rm = TRUE))}, too long for a time at
+       large.",
       i = "For days, write {.code years = days / 365.25}."
     )
   }
@@ -120,7 +121,9 @@ linearise_tag_growth <- function(fit, terms, slopes, errors, root) {
   spread <- exp(log_sd(fit$coefficients))
   inflation <- error_inflation(fit)
   list(
-    slopes = root * rbind(slopes / spread, sqrt(2 / inflation) * coefficient_slopes(fit, terms, log_sd)),
+    slopes = root * rbind(
+      slopes / spread, sqrt(2 / inflation) * coefficient_slopes(fit, terms, log_sd)
+    ),
     errors = root * c(errors / spread, (inflation * (errors / spread)^2 - 1) / sqrt(2 * inflation))
   )
 }

@@ -80,7 +80,7 @@ fit_canvas <- function(parts, dots) {
   canvas(parts$points, x = "x", y = "y") +
     (if (nrow(banded) > 0) list(band, ggplot2::labs(caption = parts$caption))) + dots + line +
     (if (!is.null(parts$colour)) colour_by(parts$points$group, parts$legend)) +
-    (if (parts$panelled) ggplot2::facet_wrap("group"))
+    (if (parts$panelled) ggplot2::facet_wrap("group", labeller = ggplot2::label_wrap_gen(16)))
 }
 
 line_at <- function(fit, x, interval, level) {
@@ -154,7 +154,7 @@ autoplot.riverpop_age_key <- function(object, interval = "confidence", level = 0
   parts$line$upr <- pmin(parts$line$upr, max(parts$points$y) + 1)
   dots <- ggplot2::geom_point(map_columns(size = "share"), alpha = 0.6, stroke = 0)
   fit_canvas(parts, dots) +
-    ggplot2::scale_size_area("Share of the\nlength class", max_size = if (parts$panelled) 3 else 5) +
+    ggplot2::scale_size_area("Share of the\nlength class", max_size = 5 - 2 * parts$panelled) +
     x_axis("Length (mm)") +
     y_axis("Age (years)") +
     ggplot2::labs(subtitle = "The line is the mean age")

@@ -92,7 +92,9 @@ benchmarks$bootstrap <- function() {
     young ~ age0_survival * exp(-crowding.recruits * s), years
   )
   years$r <- 10 * years$s / (1 + 0.001 * years$s) * years$luck
-  compare("Beverton-Holt", fit_stock_recruit(r ~ s, years), log(r) ~ log(a * s / (1 + b * s)), years)
+  compare(
+    "Beverton-Holt", fit_stock_recruit(r ~ s, years), log(r) ~ log(a * s / (1 + b * s)), years
+  )
   compare("Ricker", fit_stock_recruit(r ~ s, years, "ricker"), log(r) ~ log(a * s) - b * s, years)
   ripe <- simulate_maturity()
   compare(
@@ -134,14 +136,19 @@ benchmarks$coverage <- function() {
       report(paste0("Coverage, %: ", what, how), 100 * min(shares), target, detail = detail)
     }
     show("", covered(fits))
-    if (target > 0) show(", bootstrap", covered(fits[1:300], method = "bootstrap", replicates = 300))
+    if (target > 0) {
+      show(", bootstrap", covered(fits[1:300], method = "bootstrap", replicates = 300))
+    }
     estimates <- rbind(vapply(fits, function(fit) coef(fit)[names(truth)], truth))
-    cat("  median", toString(paste(names(truth), signif(apply(estimates, 1, stats::median), 3))), "\n")
+    medians <- signif(apply(estimates, 1, stats::median), 3)
+    cat("  median", toString(paste(names(truth), medians)), "\n")
   }
   growth <- function(...) function(fish) fit_growth(length ~ age, fish, ...)
   measure("stratified growth", simulate_aged_by_class, growth(stratified = 25), 88)
   measure("the same fish, unweighted", simulate_aged_by_class, growth(), 0)
-  measure("tag growth", simulate_tags, function(x) fit_tag_growth(recaptured ~ tagged, x, years), 88)
+  measure("tag growth", simulate_tags, function(tags) {
+    fit_tag_growth(recaptured ~ tagged, tags, "years")
+  }, 88)
   measure("maturity", simulate_maturity, function(x) fit_maturity(mature ~ length, x), 88)
   measure("Chapman-Robson", simulate_catch, function(catches) {
     fit_catch_curve(catch ~ age, catches, method = "chapman_robson")

@@ -56,3 +56,18 @@ test_that("uncertainty comes from years or samples, not from the count of fish",
   interval <- confint(by_sample, method = "bootstrap", replicates = 150)
   expect_close(diff(interval[1, ]), diff(confint(by_sample)[1, ]), 0.3)
 })
+
+test_that("a further parameter is tested, and shares are banded, by the years' errors", {
+  fit <- fit_ipm(gizzard_shad(bins = 50), mississippi, "growth.k", upper = c(growth.k = 2))
+  further <- update(fit, free = c("growth.k", "recruit_length.mean"))
+  gap <- coef(further)[[2]] - value_of(gizzard_shad(), "recruit_length.mean")
+  expect_close(anova(fit, further)$F[2], gap^2 / vcov(further)[2, 2])
+  small <- data.frame(lower = 0, upper = 200)
+  share <- function(k) {
+    lengths <- settled_lengths(update(fit$model, growth.k = k))
+    sum(lengths$share[lengths$upper <= 200])
+  }
+  slope <- (share(coef(fit) + 1e-5) - share(coef(fit) - 1e-5)) / 2e-5
+  band <- predict(fit, small, "confidence", level = 0.5)
+  expect_close(band[, "upr"] - band[, "fit"], qt(0.75, 4) * abs(slope) * sqrt(c(vcov(fit))), 1e-3)
+})

@@ -4,7 +4,7 @@ fit <- function(data = catches, ...) hush(fit_catch_curve(catch ~ age, data, ...
 test_that("the worked example is matched, on the limb that it picks and reports", {
   expect_message(weighted <- fit_catch_curve(catch ~ age, catches), "ages 2 to 6")
   expect_digits(tidy(weighted)[1, 2:3], c("0.6430183", "0.1417433"))
-  expect_digits(tidy(fit(method = "chapman_robson"))[2, 2:3], c("0.4946004", "0.02326075"))
+  expect_digits(coef(fit(method = "chapman_robson"))[2], "0.4946004")
 })
 
 test_that("point estimates match FSA's", {
@@ -70,4 +70,73 @@ test_that("the key's standard errors agree with its bootstrap", {
 test_that("the ceiling is the largest catch rate over the mean", {
   expect_equal(strong_year_ceiling(c(0, 1, 2, 9)), 3)
   expect_error(strong_year_ceiling(c(0, 0, 0)), "`catch_rates`")
+})
+
+test_that("Chapman-Robson's errors allow for uneven recruitment", {
+  expect_message(
+    curve <- fit_catch_curve(catch ~ age, catches, method = "chapman_robson"),
+    "past the peak, at age 3"
+  )
+  expected <- 235 * (1 - 0.4946004) * 0.4946004^(0:4)
+  scatter <- sum((catches$catch[3:7] - expected)^2 / expected) / 3
+  expect_close(tidy(curve)$std.error[2], 0.02326075 * sqrt(scatter), 1e-6)
+  expect_within(tidy(curve)$std.error[1], 0.135, 0.025)
+  expect_bootstrap_agrees(curve, 0.35)
+  expect_gt(coverage(simulate_catch, function(x) update(curve, data = x)), 0.75)
+  zero <- transform(catches, catch = replace(catch, 5, 0))
+  expect_equal(vcov(hush(update(curve, data = zero))), vcov(hush(update(curve, data = zero[-5, ]))))
+})
+
+test_that("a regression's intervals and likelihood are those of lm()", {
+  used <- catches[3:7, ]
+  first <- lm(log(catch) ~ age, used)
+  peers <- list(regression = first, weighted = update(first, weights = fitted(first)))
+  for (method in names(peers)) {
+    curve <- fit(method = method)
+    expect_close(AIC(curve), AIC(peers[[method]]))
+    expect_close(
+      predict(curve, interval = "confidence"),
+      exp(predict(peers[[method]], interval = "confidence"))
+    )
+  }
+  expect_close(
+    predict(fit(method = "regression"), used, "prediction"),
+    exp(predict(first, used, interval = "prediction"))
+  )
+})
+
+test_that("rates and shares are sent to the method that suits them", {
+  shares <- expand.grid(age = 1:6, year = 2001:2020)
+  shares$catch <- c(0.45, 0.35, 0.14, 0.048, 0.01, 0.002)
+  percents <- transform(shares, catch = 100 * catch)
+  for (rates in list(shares, percents, transform(catches, catch = catch / 20))) {
+    expect_warning(fit(rates), "method = \"regression\"")
+  }
+  expect_warning(fit(shares, method = "chapman_robson"), "rates or shares")
+  expect_no_warning(curve <- fit(shares, method = "regression"))
+  expect_digits(coef(curve)[["z"]], "1.109")
+  key <- hush(age_length_key(age ~ length, read_survey(example_file("simulated_survey.csv")), 25))
+  expect_no_warning(hush(fit_catch_curve(count ~ age, tidy(key)[c("age", "count")])))
+})
+
+test_that("pooled years are mentioned, and warned of if their ages differ", {
+  years <- rbind(cbind(catches, year = 2020), cbind(catches, year = 2021))
+  expect_message(fit_catch_curve(catch ~ age, years, 2:6), "Pooled the catches of 2 years")
+  expect_warning(fit(years[1:12, ]), "2021 lacks")
+  expect_no_warning(fit(years[1:12, ], 2:4))
+  expect_no_condition(fit_catch_curve(catch ~ age, years[1:12, ], 2:4, by = "year"))
+  expect_no_condition(fit_catch_curve(catch ~ age, transform(catches, year = 2000 + age), 2:6))
+  set.seed(4)
+  for (trial in 1:20) {
+    fish <- data.frame(age = rgeom(400, 0.4), year = 1:4)
+    expect_no_warning(hush(fit_catch_curve(~age, fish)))
+  }
+})
+
+test_that("a key's intervals are those of each class's aged fish", {
+  fish <- data.frame(length = 105, age = c(1, 1, 2, 2, 2, 4, NA))
+  key <- age_length_key(age ~ length, fish)
+  expect_close(predict(key, fish[1, ], "confidence")[, -1], as.vector(t.test(fish$age)$conf.int))
+  expect_close(predict(key, fish[1, ], "prediction", 0.5), c(2, 1, 2))
+  expect_close(logLik(key), sum(log(c(2, 2, 3, 3, 3, 1) / 6)))
 })

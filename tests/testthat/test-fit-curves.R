@@ -1,13 +1,7 @@
-simulated_lake <- function(ages = 1:8, fish = 60, noise = 20) {
-  age <- rep_len(ages, fish)
-  size <- runif(1, 400, 800) * (1 - exp(-runif(1, 0.15, 0.6) * (age + 1))) + rnorm(fish, 0, noise)
-  data.frame(age = age, length = size, weight = 1e-5 * size^3 * rlnorm(fish, 0, 0.1))
-}
-growth_formula <- length ~ linf * (1 - exp(-k * (age - t0)))
-
 test_that("the Nebraska fits have their known values", {
   fish <- hush(read_survey(shared_file("data", "nebraska_walleye_catfish.csv"), "WAE"))
-  expect_close(coef(hush(fit_growth(length ~ age, fish))), c(650.519, 0.275803, -1.33171), 5e-6)
+  expect_warning(growth <- hush(fit_growth(length ~ age, fish)), "not a random sample")
+  expect_close(coef(growth), c(650.519, 0.275803, -1.33171), 5e-6)
   normal <- hush(fit_weight(weight ~ length, fish, error = "normal"))
   expect_close(coef(normal), c(3.59887e-6, 3.16259), 5e-6)
   logged <- coef(hush(fit_weight(weight ~ length, fish)))
@@ -54,7 +48,7 @@ test_that("with few ages, the optimum is reached or there is truly none", {
     profile <- vapply(exp(seq(-9, 2.5, length.out = 600)), function(k) {
       sum(lm.fit(cbind(1, exp(-k * (lake$age - min(lake$age)))), lake$length)$residuals^2)
     }, 0)
-    fit <- tryCatch(fit_growth(length ~ age, lake), riverpop_no_optimum = function(none) NULL)
+    fit <- tryCatch(quiet(fit_growth(length ~ age, lake)), riverpop_no_optimum = function(e) NULL)
     if (is.null(fit)) {
       expect_lt(min(profile[c(1, 600)]), min(profile) * (1 + 1e-4))
     } else {
@@ -138,7 +132,7 @@ test_that("fits go straight into both kinds of model", {
     growth = fit_growth(length ~ age, lake), weight = fit_weight(weight ~ length, lake),
     eggs = fit_eggs(eggs ~ weight, lake, "linear")
   )
-  curve <- hush(fit_catch_curve(catch ~ age, data.frame(age = 1:5, catch = 100 * 0.6^(1:5))))
+  curve <- hush(fit_catch_curve(catch ~ age, data.frame(age = 1:5, catch = 1e5 * 0.6^(1:5))))
   by_age <- do.call(leslie, c(fits, list(adult_survival = curve)))
   size <- predict(fits$growth, data.frame(age = 4))
   eggs <- predict(fits$eggs, data.frame(weight = predict(fits$weight, data.frame(length = size))))
