@@ -62,7 +62,7 @@ benchmarks$bootstrap <- function() {
   fish <- stats::na.omit(survey)
   compare("growth", fit_growth(length ~ age, fish), curve, fish, 5)
   compare("stratified growth", fit_growth(length ~ age, survey, stratified = 25), curve, fish, 5)
-  dated <- transform(fish, age = age + stats::runif(nrow(fish), 0, 0.3))
+  dated <- data.frame(age = fish$age + stats::runif(nrow(fish), 0, 0.3), length = fish$length)
   compare("growth on fractional ages", fit_growth(length ~ age, dated), curve, dated, 5)
   fish$sex <- rep_len(1:2, nrow(fish))
   shared <- fit_growth(length ~ age, fish, by = "sex", shared = "k")
