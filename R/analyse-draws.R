@@ -15,7 +15,8 @@
 #'     draws, named by [parameter][parameters];
 #'   * `survival.max = c(0.4, 0.6)`: the ends of a uniform range;
 #'   * a fit, which sets those of its parameters that the model has. In a
-#'     community, name it by species: `shad = fit`.
+#'     community, name it by species: `shad = fit`. It serves all linked pools,
+#'     unless named for one: `upper.shad = fit`.
 #' @param resamples Whole number: the most bootstrap refits to make of each fit.
 #'   Further draws reuse them.
 #' @return A tibble, to use as the `grid` of [scan_parameters()].
@@ -30,11 +31,12 @@
 #' summary(scan_parameters(model, draws, years = 60), threshold = 10000)
 #' @export
 draw_parameters <- function(model, n, ..., resamples = 500) {
-  check_model(model)
+  model <- check_model(model)
   n <- check_size(n, "rows")
   resamples <- check_size(resamples, "resamples")
   given <- rlang::list2(...)
   if (length(given) == 0) fail("{.arg ...} must give a fit or a distribution to draw from.")
+  model <- with_named_defaults(model, rlang::names2(given))
   columns <- unlist(unname(Map(function(source, name) {
     sampler <- if (is_a(source, "fit")) {
       fit_sampler(model, source, name, min(n, resamples))
@@ -68,24 +70,17 @@ stated_sampler <- function(model, source, name) {
   }
 }
 
-fit_sampler <- function(model, fit, species, resamples) {
+fit_sampler <- function(model, fit, name, resamples) {
   check_single_fit(fit, "...")
-  prefix <- ""
-  if (is_a(model, "community")) {
-    if (!species %in% names(model$species)) {
-      fail("Name each fit in {.arg ...} by its species: {.or {.val {names(model$species)}}}.")
-    }
-    prefix <- model$species[[species]]$prefix
+  place <- split_name(model, paste0(name, ".fit"))
+  if (is_a(model, "community") && is.null(place$species)) {
+    fail("Name each fit in {.arg ...} by its species: {.or {.val {model_species(model)}}}.")
   }
-  names <- paste0(prefix, fit_parameter_names(fit))
-  used <- which(names %in% model$parameters$name)
-  role <- fit_role(fit)
-  owner <- model$species[[if (prefix == "") 1 else species]]
-  alike <- is.null(role) ||
-    identical(
-      owner$rates[[role]][c("form", "scale")], unclass(fit_as_rate(fit, role))[c("form", "scale")]
-    )
-  if (length(used) == 0 || !alike) {
+  members <- model$species[place$keys]
+  prefix <- paste0(pool_prefix(place$pool), species_prefix(members[[1]]))
+  names <- paste0(prefix, fit_parameter_names(fit, members[[1]]))
+  used <- which(lengths(lapply(names, parameter_matches, model = model)) > 0)
+  if (length(used) == 0 || !all(vapply(members, has_curve_of, NA, fit))) {
     fail(
       "The {tolower(fit$title)} in {.arg ...} does not match a curve or parameter of {.arg model}.",
       i = "Build the model from that fit."

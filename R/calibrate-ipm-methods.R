@@ -73,7 +73,7 @@ anova.riverpop_ipm_fit <- function(object, ...) {
   }
   wald_table(fits, function(smaller, larger) {
     further <- setdiff(names(coef(larger)), names(coef(smaller)))
-    held <- unlist(model_values(smaller$surveyed)[further])
+    held <- unlist(model_values(check_model(smaller$surveyed))[further])
     if (!all(names(coef(smaller)) %in% names(coef(larger))) || length(held) < length(further)) {
       not_nested()
     }

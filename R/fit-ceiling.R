@@ -15,18 +15,23 @@
 #' strong_year_ceiling(c(0.4, 0, 6.1, 0.9, 0.2, 1.3, 0.1, 3.5))
 #' @export
 strong_year_ceiling <- function(catch_rates) {
-  check_given(catch_rates, "catch_rates")
-  if (is_a(catch_rates, "cpue")) {
-    if (anyDuplicated(check_table(catch_rates, c("year", "cpue"))$year)) {
-      fail("{.arg catch_rates} must have one row for each year: keep one species, pool and gear.")
+  rates <- yearly_catch_rates(catch_rates, "catch_rates")
+  max(max(rates) / mean(rates), 1)
+}
+
+yearly_catch_rates <- function(x, arg) {
+  check_given(x, arg)
+  if (is_a(x, "cpue")) {
+    if (anyDuplicated(check_table(x, c("year", "cpue"), arg)$year)) {
+      fail("{.arg {arg}} must have one row for each year: keep one species, pool and gear.")
     }
-    catch_rates <- catch_rates$cpue
+    x <- x$cpue
   }
-  rates <- check_numbers(catch_rates, "nonnegative", "catch_rates", missing_ok = TRUE)
+  rates <- check_numbers(x, "nonnegative", arg, missing_ok = TRUE)
   if (anyNA(rates)) tell("Left out {count_of(sum(is.na(rates)), 'year')} with no catch rate.")
   rates <- rates[!is.na(rates)]
   if (length(rates) < 3 || all(rates == 0)) {
-    fail("{.arg catch_rates} must cover three or more years, and not all be zero.")
+    fail("{.arg {arg}} must cover three or more years, and not all be zero.")
   }
-  max(max(rates) / mean(rates), 1)
+  rates
 }

@@ -54,12 +54,23 @@ fit_as_rate <- function(fit, arg) {
   )
 }
 
-# The model parameter that each coefficient estimates.
-fit_parameter_names <- function(fit) {
+# The model parameter that each coefficient estimates, in this member.
+fit_parameter_names <- function(fit, species = NULL) {
   terms <- names(coef(fit))
   if (is_a(fit, "catch_curve")) {
-    return(c("", "adult_survival"))
+    constant <- identical(species$rates$survival$form, "constant")
+    return(c("z", if (constant) "survival.value" else "adult_survival"))
   }
   owner <- if (is_a(fit, "stock_recruit_fit")) "stock_recruit" else fit_role(fit)
   if (is.null(owner)) terms else paste0(owner, ".", terms)
+}
+
+# Whether a member's parameters mean what the fit's coefficients do.
+has_curve_of <- function(species, fit) {
+  alike <- function(a, b, fields) identical(unclass(a)[fields], unclass(b)[fields])
+  if (is_a(fit, "stock_recruit_fit")) {
+    return(alike(species$stock_recruit, fit, c("form", "spawners")))
+  }
+  role <- fit_role(fit)
+  is.null(role) || alike(species$rates[[role]], fit_as_rate(fit, role), c("form", "scale"))
 }

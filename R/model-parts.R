@@ -173,5 +173,3 @@ check_breeding <- function(model, recruits = TRUE) {
 has_recruits <- function(species) {
   !is.null(species$rates$eggs %||% species$stock_recruit %||% species$classes)
 }
-
-check_single_fit <- function(fit, arg) invisible(fit)

@@ -136,20 +136,3 @@ noise_inputs <- function(recruitment, every, species) {
     observed = recruitment$index
   )
 }
-
-yearly_catch_rates <- function(x, arg) {
-  check_given(x, arg)
-  if (is_a(x, "cpue")) {
-    if (anyDuplicated(check_table(x, c("year", "cpue"), arg)$year)) {
-      fail("{.arg {arg}} must have one row for each year: keep one species, pool and gear.")
-    }
-    x <- x$cpue
-  }
-  rates <- check_numbers(x, "nonnegative", arg, missing_ok = TRUE)
-  if (anyNA(rates)) tell("Left out {count_of(sum(is.na(rates)), 'year')} with no catch rate.")
-  rates <- rates[!is.na(rates)]
-  if (length(rates) < 3 || all(rates == 0)) {
-    fail("{.arg {arg}} must cover three or more years, and not all be zero.")
-  }
-  rates
-}

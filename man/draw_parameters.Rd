@@ -18,7 +18,8 @@ draw_parameters(model, n, ..., resamples = 500)
 draws, named by \link[=parameters]{parameter};
 \item \code{survival.max = c(0.4, 0.6)}: the ends of a uniform range;
 \item a fit, which sets those of its parameters that the model has. In a
-community, name it by species: \code{shad = fit}.
+community, name it by species: \code{shad = fit}. It serves all linked pools,
+unless named for one: \code{upper.shad = fit}.
 }}
 
 \item{resamples}{Whole number: the most bootstrap refits to make of each fit.

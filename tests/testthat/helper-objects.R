@@ -4,6 +4,7 @@ example_objects <- function() {
   fish <- hush(read_survey(example_file("simulated_survey.csv")))
   shad <- hush(read_ltrm(example_file("simulated_ltrm.csv"), "GZSD"))
   fish$eggs <- 80 * fish$weight * stats::runif(nrow(fish), 0.8, 1.2)
+  fish$net <- rep_len(1:2, nrow(fish))
   small <- gizzard_shad(bins = 40)
   pair <- stock(
     harvest(shad_carp(0.05, 1e-4, 40), 0.1, 600, species = "carp"), 50,
@@ -47,7 +48,12 @@ example_objects <- function() {
     equilibrium = equilibrium(pair), invasion = invasion_rate(pair),
     sensitivity = sensitivity(small),
     threshold = find_threshold(small, "viability", c(0, 0.002), "r0"),
-    growth = fit_growth(length ~ age, fish), weight = fit_weight(weight ~ length, fish),
+    growth = fit_growth(length ~ age, fish, stratified = 25),
+    grouped = fit_weight(weight ~ length, fish[1:40, ], by = "net", shared = "b"),
+    maturity = fit_maturity(age > 3 ~ length, fish[1:60, ]),
+    stock_recruit = fit_stock_recruit(length ~ weight, fish[1:20, ]),
+    tags = fit_tag_growth(100 + 0.85 * length + age ~ length, fish[1:20, ], 1),
+    weight = fit_weight(weight ~ length, fish),
     eggs = fit_eggs(eggs ~ weight, fish, "linear"), key = age_length_key(age ~ length, fish, 25),
     age0 = fit_age0_survival(s ~ d, data.frame(d = 1:4, s = c(0.4, 0.3, 0.25, 0.17))),
     catch_curve = fit_catch_curve(~age, fish), ipm_fit = fit_ipm(small, shad, "recruit_length.mean")

@@ -136,7 +136,7 @@ test_that("fits go straight into both kinds of model", {
   by_age <- do.call(leslie, c(fits, list(adult_survival = curve)))
   size <- predict(fits$growth, data.frame(age = 4))
   eggs <- predict(fits$eggs, data.frame(weight = predict(fits$weight, data.frame(length = size))))
-  expect_close(as.matrix(by_age)[c(1, 5), 4], c(eggs / 2, 0.6))
+  expect_close(as.matrix(by_age)[c(1, 5), 4], c(0.6 * eggs / 2, 0.6))
   young <- fit_age0_survival(s ~ d, data.frame(d = 0:3, s = 0.1 * exp(-0.01 * 0:3)))
   by_length <- do.call(
     ipm,

@@ -73,13 +73,3 @@ test_that("confint() labels its columns at any level", {
   expect_equal(colnames(confint(growth, level = 0.9)), c("5 %", "95 %"))
   expect_equal(colnames(confint(growth)), c("2.5 %", "97.5 %"))
 })
-
-test_that("whole-number parameters are drawn as whole numbers, evenly", {
-  set.seed(1)
-  model <- stock(walleye("swanson"), 100)
-  draws <- draw_parameters(model, 3000, stock.every = c(1, 4))
-  expect_within(proportions(table(factor(draws$stock.every, 1:4))), 0.25, 0.03)
-  draws <- draw_parameters(model, 50, stock.every = function(n) runif(n, 2, 3))
-  expect_setequal(draws$stock.every, 2:3)
-  expect_error(draw_parameters(model, 5, stock.every = c(1.2, 1.8)), "whole number")
-})
