@@ -7,6 +7,7 @@
 #' each class. Tagged fish are shown by their growth scaled to one year, and an
 #' age-length key with its mean age.
 #'
+#' @inheritParams plot.riverpop
 #' @param object A fit.
 #' @param interval String: the band. `"confidence"`, `"prediction"` or `"none"`.
 #' @param level Share between 0 and 1: the band's coverage.
@@ -16,7 +17,9 @@
 #' file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")
 #' autoplot(fit_weight(weight ~ length, read_survey(file)), interval = "prediction")
 #' @export
-autoplot.riverpop_fit <- function(object, interval = "confidence", level = 0.95, ...) {
+autoplot.riverpop_fit <- function(object, interval = "confidence", level = 0.95,
+                                  units = NULL, ...) {
+  use_units(units)
   first <- member_fits(check_format(object))[[1]]
   parts <- plot_parts(object, curve_points, curve_line, interval, level)
   points <- parts$points
@@ -117,7 +120,9 @@ curve_points <- function(fit) {
 }
 
 #' @export
-autoplot.riverpop_catch_curve <- function(object, interval = "confidence", level = 0.95, ...) {
+autoplot.riverpop_catch_curve <- function(object, interval = "confidence", level = 0.95,
+                                          units = NULL, ...) {
+  use_units(units)
   points_of <- function(fit) {
     caught <- fit$all_ages[fit$all_ages$catch > 0, ]
     used <- factor(caught$age %in% fit$x, c(TRUE, FALSE), c("used", "not used"))
@@ -143,7 +148,9 @@ autoplot.riverpop_catch_curve <- function(object, interval = "confidence", level
 }
 
 #' @export
-autoplot.riverpop_age_key <- function(object, interval = "confidence", level = 0.95, ...) {
+autoplot.riverpop_age_key <- function(object, interval = "confidence", level = 0.95,
+                                      units = NULL, ...) {
+  use_units(units)
   points_of <- function(fit) {
     key <- fit$key[fit$key$share > 0, ]
     list(x = (key$lower + key$upper) / 2, y = key$age, share = key$share)
@@ -161,7 +168,9 @@ autoplot.riverpop_age_key <- function(object, interval = "confidence", level = 0
 }
 
 #' @export
-autoplot.riverpop_ipm_fit <- function(object, interval = "confidence", level = 0.95, ...) {
+autoplot.riverpop_ipm_fit <- function(object, interval = "confidence", level = 0.95,
+                                      units = NULL, ...) {
+  use_units(units)
   classes <- as.list(object$data)[c("lower", "upper")]
   side <- function(share) plain_table(c(classes, list(share = share)))
   plot <- autoplot(compare_lengths(side(fitted(object)), side(object$y)))

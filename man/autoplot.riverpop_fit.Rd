@@ -4,7 +4,7 @@
 \alias{autoplot.riverpop_fit}
 \title{Plot a fit over its data}
 \usage{
-\method{autoplot}{riverpop_fit}(object, interval = "confidence", level = 0.95, ...)
+\method{autoplot}{riverpop_fit}(object, interval = "confidence", level = 0.95, units = NULL, ...)
 }
 \arguments{
 \item{object}{A fit.}
@@ -12,6 +12,10 @@
 \item{interval}{String: the band. \code{"confidence"}, \code{"prediction"} or \code{"none"}.}
 
 \item{level}{Share between 0 and 1: the band's coverage.}
+
+\item{units}{String: \code{"metric"}, or \code{"imperial"} to label lengths in inches and
+weights in pounds. The default is the option \code{riverpop.units}, or else metric.
+Only the plot changes: arguments and results are always metric.}
 
 \item{...}{Not used.}
 }

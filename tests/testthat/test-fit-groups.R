@@ -119,3 +119,8 @@ test_that("groups plot together, or in panels if they are many", {
   expect_length(unique(ggplot2::layer_data(autoplot(many), 1)$PANEL), 10)
   draws_cleanly(autoplot(many, interval = "prediction"))
 })
+
+test_that("plots of fits can be in inches", {
+  plot <- autoplot(by_sex, units = "imperial")
+  expect_equal(plot$scales$get_scales("y")$name, "Length (inches)")
+})
