@@ -18,7 +18,8 @@ draw_parameters(model, n, ..., resamples = 500)
 draws, named by \link[=parameters]{parameter};
 \item \code{survival.max = c(0.4, 0.6)}: the ends of a uniform range;
 \item a fit, which sets those of its parameters that the model has. In a
-community, name it by species: \code{shad = fit}.
+community, name it by species: \code{shad = fit}. It serves all linked pools,
+unless named for one: \code{upper.shad = fit}.
 }}
 
 \item{resamples}{Whole number: the most bootstrap refits to make of each fit.
@@ -31,6 +32,10 @@ A tibble, to use as the \code{grid} of \code{\link[=scan_parameters]{scan_parame
 A fit is drawn from by its bootstrap, which keeps the correlation between its
 coefficients. A draw that a parameter cannot take, such as a survival over 1,
 is drawn again, with a message.
+}
+\details{
+A parameter that is a whole number, such as \code{stock.every}, takes each whole number
+of a range with equal chance. A function's draws for it are rounded.
 }
 \examples{
 set.seed(1)
