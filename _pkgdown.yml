@@ -17,7 +17,9 @@ reference:
     contents: [read_survey, read_ltrm, download_ltrm, read_problems, cpue, length_frequency]
   - title: Fit
     contents:
-      [fit_growth, fit_catch_curve, age_length_key, strong_year_ceiling, fit_ipm, fit_methods]
+      [fit_growth, fit_tag_growth, fit_maturity, fit_stock_recruit, fit_catch_curve,
+       age_length_key, strong_year_ceiling, fit_ipm, fit_methods, fit_comparisons, grouped_fits,
+       autoplot.riverpop_fit]
   - title: Build a model
     contents: [ipm, community, leslie, vital_rates, parameters, update.riverpop_model, harvest, stock]
   - title: Published models and data

@@ -117,8 +117,8 @@ start_parameter <- function(start_abundance) {
 
 recruitment_parameters <- function(age0_survival, crowding_recruits) {
   source <- "user"
+  check_single_fit(age0_survival, "age0_survival")
   if (is_a(age0_survival, "age0_fit")) {
-    check_single_fit(age0_survival, "age0_survival")
     source <- fit_source(age0_survival)
     crowding_recruits <- crowding_recruits %||% coef(age0_survival)[[2]]
     age0_survival <- coef(age0_survival)[[1]]

@@ -67,15 +67,11 @@ exercise <- function(x) {
   list(
     tidy = riverpop::tidy(x),
     more = if (inherits(x, "riverpop_model")) {
-      riverpop::tidy(
-        riverpop::project(
-          stats::update(
-            x, stats::setNames(500, grep("start.abundance", x$parameters$name, value = TRUE)[1])
-          ), 10
-        )
-      )
+      name <- c(grep("start.abundance", x$parameters$name, value = TRUE), "start.abundance")[1]
+      riverpop::tidy(riverpop::project(stats::update(x, stats::setNames(500, name)), 10))
     } else if (inherits(x, "riverpop_run")) {
-      riverpop::tidy(riverpop::project(x$model, 5, start = x))
+      run <- if (is.null(x$scenarios)) x else x$scenarios[[1]]
+      riverpop::tidy(riverpop::project(run$model, 5, start = run))
     } else if (inherits(x, "riverpop_fit")) {
       list(
         riverpop::augment(x),

@@ -40,7 +40,9 @@ test_that("stated distributions give intervals and a probability of persistence"
 
 test_that("draws from a fit keep its spread and correlation", {
   set.seed(4)
-  fit <- hush(fit_growth(length ~ age, read_survey(example_file("simulated_survey.csv"))))
+  fit <- hush(
+    fit_growth(length ~ age, read_survey(example_file("simulated_survey.csv")), stratified = 25)
+  )
   draws <- draw_parameters(walleye("swanson"), 300, fit)
   expect_named(draws, c("growth.linf", "growth.k", "growth.t0"))
   expect_close(vapply(draws, sd, 0), sqrt(diag(vcov(fit))), 0.3)

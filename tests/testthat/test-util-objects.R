@@ -16,6 +16,10 @@ test_that("objects saved in every format still give their results", {
       then <- saved$results[[name]]
       # Format 1 weighed a Leslie model's fish a year early.
       if (name %in% c("leslie", "leslie_run")) then$more$biomass <- NULL
+      # It gave these residuals as logarithms, beside fitted values that were not.
+      if (name %in% c("weight", "catch_curve")) {
+        then$more[[1]]$.resid <- saved$objects[[name]]$y - then$more[[1]]$.fitted
+      }
       now <- as_released(exercise(saved$objects[[name]]), then)
       expect_equal(now, then, tolerance = 1e-6, label = name)
     }

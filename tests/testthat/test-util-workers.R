@@ -1,5 +1,7 @@
 test_that("workers give the sequential results", {
-  growth <- hush(fit_growth(length ~ age, read_survey(example_file("simulated_survey.csv"))))
+  growth <- hush(
+    fit_growth(length ~ age, read_survey(example_file("simulated_survey.csv")), stratified = 25)
+  )
   everything <- function() {
     set.seed(1)
     grid <- data.frame(carp_on_shad.recruits = runif(90, 0, 0.1), carp.growth.k = c(0.17, 0.2))
