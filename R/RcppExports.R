@@ -37,7 +37,11 @@ core_engines <- function() {
     .Call(`_riverpop_core_engines`)
 }
 
-core_skim <- function(from, to, header_line, separator, code, sample, wanted) {
-    .Call(`_riverpop_core_skim`, from, to, header_line, separator, code, sample, wanted)
+core_first_records <- function(from, separator, count) {
+    .Call(`_riverpop_core_first_records`, from, separator, count)
+}
+
+core_skim <- function(from, to, separator, above, width, columns, code, sample, wanted) {
+    .Call(`_riverpop_core_skim`, from, to, separator, above, width, columns, code, sample, wanted)
 }
 

@@ -1,8 +1,10 @@
 # Opens a file of any supported kind as a sheet (see R/read-sheet.R).
 #
-# `dialect` holds the user's `encoding` and `sheet`, and two functions of a row's
-# cells: `known`, which says which are column names, and `wanted`, which to read.
-# A third, `skim`, may give read_skimmed() a rule for passing over records.
+# `dialect` holds the user's options (see new_dialect()), and functions of a row's
+# cells: `known` says which are column names, `measures` which should have numbers
+# under them, and `wanted` which to read. `skim` may give a rule for passing over
+# records (see src/core/skim.h). `find` and `join` let a reader add its own ways to
+# find a header and to join one of several rows (see R/read-header.R).
 
 check_files <- function(file, arg = caller_arg(file)) {
   paths <- path.expand(check_strings(file, arg))
@@ -21,7 +23,7 @@ with_sheets <- function(path, dialect, use, name = basename(path)) {
   start <- readBin(path, "raw", 4)
   starts_with <- function(...) identical(start[seq_len(...length())], as.raw(c(...)))
   if (starts_with(0xd0, 0xcf, 0x11, 0xe0)) {
-    return(list(use(read_workbook(path, name, dialect, "xls"))))
+    return(list(with_workbook(path, name, dialect, "xls", use)))
   }
   if (!starts_with(0x50, 0x4b) || !any(start[3] == as.raw(c(3, 5, 7)))) {
     if (!is.null(dialect$sheet)) {
@@ -31,11 +33,13 @@ with_sheets <- function(path, dialect, use, name = basename(path)) {
   }
   entries <- zip_entries(path, name)
   if ("xl/workbook.xml" %in% entries) {
-    return(list(use(read_workbook(path, name, dialect, "xlsx"))))
+    return(list(with_workbook(path, name, dialect, "xlsx", use)))
   }
+  entries <- entries[!startsWith(basename(entries), ".")]
   tables <- grep("\\.(csv|tsv|xlsx?)$", entries, ignore.case = TRUE, value = TRUE)
-  tables <- tables[!startsWith(basename(tables), ".")]
-  if (length(tables) == 0) fail("{.file {name}} holds no CSV, TSV or Excel file.")
+  # Beside tables, a text file is their dictionary.
+  if (length(tables) == 0) tables <- grep("\\.txt$", entries, ignore.case = TRUE, value = TRUE)
+  if (length(tables) == 0) fail("{.file {name}} holds no CSV, TSV, text or Excel file.")
   folder <- tempfile("riverpop")
   on.exit(unlink(folder, recursive = TRUE))
   unlist(lapply(tables, function(entry) {
@@ -67,58 +71,8 @@ as_read_error <- function(code, name, cure = NULL) {
   value
 }
 
-# The row with most known names; of those the widest, and then the first.
-find_header <- function(rows, known) {
-  names <- unique(unlist(rows))
-  names <- names[known(names)]
-  score <- vapply(rows, function(cells) 1e4 * sum(unique(cells) %in% names) + sum(cells != ""), 0)
-  if (any(score >= 1e4)) which.max(score)
-}
-
-no_header <- function(name, dialect) {
-  fail(
-    "{.file {name}} has no header that this reader knows in its first 100 rows.",
-    i = dialect$hint
-  )
-}
-
-read_workbook <- function(path, name, dialect, format) {
-  rlang::check_installed("readxl", "to read Excel files.")
-  read <- if (format == "xls") readxl::read_xls else readxl::read_xlsx
-  tabs <- as_read_error(readxl::excel_sheets(path), name)
-  chosen <- dialect$sheet %||% tabs
-  if (is.numeric(chosen)) chosen <- if (chosen <= length(tabs)) tabs[chosen] else format(chosen)
-  for (tab in check_choices(chosen, tabs, "sheet")) {
-    cells <- lapply(as_read_error(read(
-      path, tab,
-      range = readxl::cell_limits(c(1, 1), c(NA, NA)), col_names = FALSE,
-      col_types = "list", .name_repair = "minimal"
-    ), name), excel_text)
-    top <- seq_len(min(max(lengths(cells), 0), 100))
-    rows <- lapply(top, function(row) clean_text(unname(vapply(cells, `[`, "", row))))
-    line <- find_header(rows, dialect$known)
-    if (is.null(line)) next
-    wanted <- dialect$wanted(rows[[line]])
-    cells <- take_rows(unname(cells[wanted]), -seq_len(line))
-    sheet <- new_sheet(cells, rows[[line]][wanted], line + seq_along(cells[[1]]), name, ",", NULL)
-    if (length(chosen) > 1) {
-      sheet$notes <- paste0(
-        "Read the sheet \"", tab, "\" of ", length(tabs), "; `sheet` picks another."
-      )
-    }
-    return(sheet)
-  }
-  no_header(name, dialect)
-}
-
-excel_text <- function(cells) {
-  vapply(cells, function(cell) {
-    if (is.na(cell)) "" else if (inherits(cell, "POSIXt")) format(cell) else as.character(cell)
-  }, "")
-}
-
 # Checks the options that both readers share.
-new_dialect <- function(encoding, decimal, date_order, na, sheet = NULL) {
+new_dialect <- function(encoding, decimal, date_order, na, sheet, header_row, skip_rows) {
   if (!is.null(encoding)) {
     check_string(encoding)
     tryCatch(iconv("", encoding, "UTF-8"), error = function(unknown) {
@@ -130,8 +84,15 @@ new_dialect <- function(encoding, decimal, date_order, na, sheet = NULL) {
   }
   if (!is.null(sheet) && !is.character(sheet)) check_number(sheet, "count")
   if (is.character(sheet)) check_string(sheet)
+  if (!is.null(header_row)) {
+    header_row <- sort(unique(check_numbers(header_row, "count")))
+    if (diff(range(header_row)) > 5 || header_row[1] > 1e5) {
+      fail("{.arg header_row} must be a row's number, or a few in a run, such as {.code 3:4}.")
+    }
+  }
   list(
-    encoding = encoding, sheet = sheet,
+    encoding = encoding, sheet = sheet, header_row = header_row,
+    skip_rows = if (!is.null(skip_rows)) check_numbers(skip_rows, "count"),
     decimal = if (!is.null(decimal)) check_choice(decimal, c(".", ",")),
     date_order = if (!is.null(date_order)) check_choice(date_order, c("mdy", "dmy")),
     na = tolower(c(missing_words, if (!is.null(na)) check_strings(as.character(na), "na")))

@@ -7,8 +7,11 @@ ltrm_fields <- c(
   timeperiod = "period", summarycode = "summary", effortdistance = "effdist",
   efforthours = "effhr", effortminutes = "effmin", speciescode = "fishcode",
   lengthgrpmin = "length", tfs = "tfs", grpwidth = "grp_wdth", fishcount = "catch",
-  indaggweight = "weight"
+  indaggweight = "weight", sitetype = "sitetype"
 )
+
+# Primary and alternate sites are both drawn at random. Fixed ones were chosen by eye.
+ltrm_site_types <- c("0" = "random", "1" = "random", "2" = "fixed")
 
 ltrm_gears <- c("D", "F", "GR", "GL", "HS", "HL", "M", "N", "S", "T", "TP", "X", "Y", "TA", "TD")
 ltrm_strata <- c("BWC-O", "BWC-S", "MCB-U", "MCB-W", "IMP-O", "IMP-S", "SCB", "TWZ", "CTR", "UXO")
@@ -30,6 +33,11 @@ pool_codes <- function(text) {
   sub("^([0-9])$", "0\\1", text)
 }
 
+site_type_codes <- function(text) {
+  known <- unname(ltrm_site_types[sub("[.,]0+$", "", text)])
+  ifelse(is.na(known), tolower(text), known)
+}
+
 check_pools <- function(pools) {
   if (is.numeric(pools)) pools <- as.character(check_numbers(pools, "count"))
   codes <- pool_codes(check_strings(pools))
@@ -49,7 +57,11 @@ read_codes <- function(text, dialect, convert = toupper) {
 # A field as numbers or codes, or NULL if the file lacks it.
 ltrm_numbers <- function(sheet, name, dialect, ...) {
   if (name %in% names(sheet$cells)) {
-    read_numbers(sheet, match(name, names(sheet$cells)), dialect, ...)
+    numeric <- c(
+      "period", "summary", "effdist", "effhr", "effmin", "length", "grp_wdth", "catch", "weight"
+    )
+    others <- which(names(sheet$cells) %in% numeric)
+    read_numbers(sheet, match(name, names(sheet$cells)), dialect, ..., others = others)
   }
 }
 
@@ -85,8 +97,13 @@ ltrm_sample_columns <- function(sheet, dialect, log) {
     stratum = ltrm_codes(sheet, "stratum", dialect),
     period = ltrm_numbers(sheet, "period", dialect),
     summary = ltrm_numbers(sheet, "summary", dialect), effort = ltrm_effort(sheet, dialect),
-    distance = ltrm_numbers(sheet, "effdist", dialect)
+    distance = ltrm_numbers(sheet, "effdist", dialect),
+    site_type = ltrm_codes(sheet, "sitetype", dialect, site_type_codes)
   ))
+  log(
+    sheet, !columns[["site_type"]] %in% c(ltrm_site_types, NA), "kept",
+    "site type not in the dictionary"
+  )
   log(sheet, !columns[["gear"]] %in% c(ltrm_gears, NA), "kept", "gear not in the dictionary")
   log(sheet, !columns[["stratum"]] %in% c(ltrm_strata, NA), "kept", "stratum not in the dictionary")
   columns

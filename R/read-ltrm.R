@@ -30,15 +30,22 @@
 #' | Impossible date, such as the year 2107 | The sample's other date is used, or else `NA` |
 #' | No usable date | Kept, unless you select `years` |
 #' | Species, gear or stratum not in the dictionary | Kept as written |
+#' | A number that cannot be read | An error, which names all such cells |
 #' | Negative barcode | A sample number like any other, and kept without remark |
 #' | The same sample and species in two files | Kept, and flagged as a possible double count |
 #'
 #' @section Forms of file:
 #' Both readers find the header under any title, and take commas, semicolons,
-#' tabs or bars; any line end; UTF-8, UTF-16 or Windows-1252; a decimal point or
-#' comma; any letter case; and most spellings of dates. Empty rows are skipped.
-#' Repeated headers, totals and footnotes are dropped and listed. A number that
-#' cannot be read is an error that names its row.
+#' tabs, bars or columns lined up with spaces; any line end; UTF-8, UTF-16 or
+#' Windows-1252; a decimal point or comma; any letter case; and most spellings of
+#' dates. Of a workbook they read the first sheet with a table, passing over
+#' covers, dictionaries and summaries.
+#'
+#' Every row that is not empty is read, or listed by [read_problems()], or named in
+#' an error. Titles, comments, repeated headers, totals and footnotes are dropped
+#' and listed. A quote that does not close is text, and never swallows rows. Error
+#' cells such as `#DIV/0!` are read as blank and listed, except in the old `.xls`
+#' format, where they cannot be told from blanks.
 #'
 #' @param file Character: paths of text, Excel or zip files.
 #' @param species Character: codes such as `"GZSD"`, or common names such as
@@ -53,11 +60,18 @@
 #' @param date_order String: `"mdy"` or `"dmy"`, where the file does not show
 #'   which. LTRM's own order is `"mdy"`.
 #' @param na Character: further values that mean missing, such as `"-9"`.
+#' @param site_types Character: `"random"` for primary and alternate random sites
+#'   (`sitetype` 0 and 1), or `"fixed"` for subjectively chosen ones (2). The
+#'   default is both.
+#' @param sheet String or number: the Excel sheet.
+#' @param header_row Numbers: the row or rows of the header, if the reader does not
+#'   find it. Rows are numbered as a spreadsheet would show them.
+#' @param skip_rows Numbers: the rows to leave out, such as `c(2, 40:45)`.
 #' @return A tibble with a row for each record: `date` (the start date, or else
 #'   the finish date), `year`, `pool`, `species`, `length` (mm), `count` and
 #'   `weight` (g). Where the file has them, also `length_group`, `length_type`,
-#'   `barcode`, `site`, `gear`, `stratum`, `period`, `summary`, `effort` (hours)
-#'   and `distance` (m).
+#'   `barcode`, `site`, `gear`, `stratum`, `period`, `summary`, `effort` (hours),
+#'   `distance` (m) and `site_type`.
 #' @seealso [download_ltrm()], [length_frequency()], [cpue()]
 #' @examples
 #' file <- system.file("extdata", "simulated_ltrm.csv", package = "riverpop")
@@ -65,17 +79,20 @@
 #' @export
 read_ltrm <- function(file, species = NULL, pools = NULL, years = NULL, extra = NULL,
                       keep_failed = FALSE, encoding = NULL, decimal = NULL,
-                      date_order = NULL, na = NULL) {
+                      date_order = NULL, na = NULL, site_types = NULL, sheet = NULL,
+                      header_row = NULL, skip_rows = NULL) {
   paths <- check_files(file)
   wanted <- list(
     species = if (!is.null(species)) unique(species_codes(check_strings(species))),
     pools = if (!is.null(pools)) check_pools(pools),
     years = if (!is.null(years)) check_numbers(years, "whole"),
     extra = if (!is.null(extra)) ltrm_names(check_strings(extra)),
-    keep_failed = check_flag(keep_failed)
+    keep_failed = check_flag(keep_failed),
+    site_types = if (!is.null(site_types)) check_choices(site_types, unique(ltrm_site_types))
   )
-  dialect <- c(new_dialect(encoding, decimal, date_order, na), list(
+  dialect <- c(new_dialect(encoding, decimal, date_order, na, sheet, header_row, skip_rows), list(
     known = function(cells) ltrm_names(cells) %in% ltrm_fields,
+    measures = function(cells) ltrm_names(cells) %in% c("length", "catch", "barcode"),
     wanted = function(cells) ltrm_names(cells) %in% c(ltrm_fields, wanted$extra),
     skim = function(cells) ltrm_skim(cells, wanted$species),
     hint = "LTRM columns have names such as {.field sdate}, {.field length} and
@@ -92,8 +109,13 @@ read_ltrm <- function(file, species = NULL, pools = NULL, years = NULL, extra = 
   check_species_found(wanted$species, present, records, unique(unlist(part("pools"))))
   finish_survey(records, unlist(part("notes")), log, sampling = list(
     samples = stack_records(part("samples")), species = wanted$species,
-    complete = all(lengths(part("species")) > 1), signature = survey_signature(records)
+    complete = all(unlist(part("complete"))), signature = survey_signature(records)
   ))
+}
+
+# An export of chosen species has no "no fish" rows, and few species.
+holds_all_species <- function(species, has_empty_samples) {
+  length(setdiff(species, c("NFSH", NA))) >= if (has_empty_samples) 2 else 10
 }
 
 # Most of a large export is other species, whose rows only show which samples
@@ -108,7 +130,7 @@ ltrm_skim <- function(header, species) {
 # A sample's columns are read for every row, and a fish's only for those kept:
 # the zero catches of one species lie in the rows of the others.
 read_ltrm_sheet <- function(sheet, wanted, dialect, log) {
-  sheet <- drop_non_records(sheet, log)
+  sheet <- drop_non_records(sheet, dialect, log)
   names(sheet$cells) <- ltrm_names(sheet$header)
   check_ltrm_columns(sheet, wanted)
   numeric <- which(names(sheet$cells) %in% c("length", "catch", "weight", "summary", wanted$extra))
@@ -119,18 +141,25 @@ read_ltrm_sheet <- function(sheet, wanted, dialect, log) {
   rows <- ltrm_rows(sheet, wanted, dialect, log)
   kept <- keep_rows(sheet, rows$kept)
   sampled <- ltrm_sample_columns(kept, dialect, log)
+  extra <- setdiff(wanted$extra, setdiff(ltrm_fields, "sitetype"))
   records <- c(
     sampled[c("date", "year", "pool")], list(species = rows$species[rows$kept]),
     ltrm_fish_columns(kept, dialect, log), sampled[-(1:3)],
-    lapply(kept$cells[setdiff(wanted$extra, ltrm_fields)], read_other, dialect)
+    lapply(kept$cells[extra], read_other, dialect)
   )
   log(
     kept, !records$species %in% c(names(ltrm_species), NA), "kept", "species not in the dictionary"
   )
+  samples <- keep_rows(sheet, rows$samples)
+  species <- unique(rows$species)
   list(
     records = records, sheet = kept[c("name", "row")],
-    samples = ltrm_sample_columns(keep_rows(sheet, rows$samples), dialect, function(...) NULL),
-    species = unique(rows$species), pools = rows$pools, notes = missing_column_notes(sheet, wanted)
+    samples = c(
+      ltrm_sample_columns(samples, dialect, function(...) NULL),
+      lapply(samples$cells[extra], read_other, dialect)
+    ),
+    species = species, complete = holds_all_species(species, rows$any_empty), pools = rows$pools,
+    notes = missing_column_notes(sheet, wanted)
   )
 }
 
@@ -154,6 +183,7 @@ check_ltrm_columns <- function(sheet, wanted) {
   }
   if (!is.null(wanted$pools) && !has("pool")) lacks("pool", "pools")
   if (!is.null(wanted$years) && !has("sdate", "fdate")) lacks("sdate or fdate", "years")
+  if (!is.null(wanted$site_types) && !has("sitetype")) lacks("sitetype", "site_types")
   if (length(wanted$species) > 1 && !has("fishcode")) lacks("fishcode", "species")
   for (name in wanted$extra) if (!has(name)) lacks(name, "extra")
 }
@@ -185,6 +215,14 @@ ltrm_rows <- function(sheet, wanted, dialect, log) {
     log(sheet, chosen & in_scope & is.na(year), "dropped", "no usable date to match `years`")
     in_scope <- in_scope & year %in% wanted$years
   }
+  if (!is.null(wanted$site_types)) {
+    type <- read_codes(cells$sitetype, dialect, site_type_codes)
+    log(
+      sheet, chosen & in_scope & !type %in% ltrm_site_types, "dropped",
+      "no site type to match `site_types`"
+    )
+    in_scope <- in_scope & type %in% wanted$site_types
+  }
   failed <- logical(size)
   if (!is.null(cells[["summary"]])) {
     failed <- in_scope & ltrm_numbers(sheet, "summary", dialect) %in% 1:2
@@ -197,7 +235,7 @@ ltrm_rows <- function(sheet, wanted, dialect, log) {
   log(sheet, valid & no_fish, "dropped", "no fish caught, still a sample for cpue()")
   samples <- which(valid)
   list(
-    kept = which(valid & chosen), species = species, pools = unique(pool),
+    kept = which(valid & chosen), species = species, pools = unique(pool), any_empty = any(no_fish),
     samples = samples[!duplicated(cells[["barcode"]][samples])]
   )
 }
@@ -245,7 +283,7 @@ check_species_found <- function(wanted, present, records, pools) {
   if (length(records$count) == 0 || length(absent) > 0) {
     caution(
       "No records{if (length(absent) > 0) paste(' of', toString(absent)) else ''}
-       match {.arg species}, {.arg pools} and {.arg years}.",
+       match {.arg species}, {.arg pools}, {.arg years} and {.arg site_types}.",
       i = "The file has the species {.val {present}}.",
       i = if (length(pools) > 0) "Its pools are {.val {pools}}."
     )

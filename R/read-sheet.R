@@ -1,6 +1,9 @@
 # A "sheet" is a table as cleaned text: `cells` (character columns), `header`,
-# `row` (each record's row in the file), `name` (for messages), `separator` and
-# `notes`.
+# `row` (each record's row in the file), `name` (for messages), `separator`,
+# `notes`, `problems` that are not yet logged, and for a workbook its `decimal`.
+
+comment_line <- "^(#+|%|//|!)( +[[:alpha:]]|[[:alpha:]]+ )"
+excel_error <- "^#(n/a|div/0!|value!|ref!|name[?]|num!|null!|spill!|calc!|#+)$"
 
 # As unique(), but faster on long columns of text.
 distinct_text <- function(text) {
@@ -25,32 +28,56 @@ clean_text <- function(text, encoding = NULL, trim = TRUE) {
   if (!trim) {
     return(text)
   }
-  text <- trimws(gsub("[\u00a0\u202f]", " ", text))
+  text <- trimws(gsub("[\u00a0\u202f]", " ", chartr("\u001e", "\n", text)))
   gsub("\"\"", "\"", sub("^=\"(.*)\"$", "\\1", text), fixed = TRUE)
 }
 
+# Cleans a list of rows in one pass.
+clean_rows <- function(rows, encoding = NULL) {
+  text <- clean_text(as.character(unlist(rows)), encoding)
+  unname(split(text, factor(rep(seq_along(rows), lengths(rows)), seq_along(rows))))
+}
+
+# `header` is from find_header().
 new_sheet <- function(cells, header, row, name, separator, encoding) {
   guessed <- FALSE
+  sheet <- list(header = header$names, row = row, name = name, separator = separator)
   for (i in seq_along(cells)) {
-    cells[[i]] <- on_distinct(cells[[i]], function(text) {
+    errors <- character()
+    cleaned <- on_distinct(cells[[i]], function(text) {
       guessed <<- guessed || is.null(encoding) && !all(validUTF8(text))
-      clean_text(text, encoding)
+      cleaned <- clean_text(text, encoding)
+      broken <- which(startsWith(cleaned, "#"))
+      broken <- broken[grepl(excel_error, tolower(cleaned[broken]))]
+      errors <<- text[broken]
+      replace(cleaned, broken, "")
     })
-  }
-  for (column in cells[-seq_along(header)]) {
-    if (any(column != "")) {
-      fail(
-        "Row {row[which.max(column != '')]} of {.file {name}} has more fields than the header.",
-        i = "Put quotes around any value that holds {.val {separator}}, or name the column."
+    if (length(errors) > 0) {
+      sheet <- note_rows(
+        sheet, row[cells[[i]] %in% errors], "changed",
+        paste0("spreadsheet error under \"", header$names[i], "\", read as blank")
       )
     }
+    cells[[i]] <- cleaned
   }
-  header <- header[seq_len(min(length(header), length(cells)))]
-  list(
-    cells = cells[seq_along(header)], header = header, row = row, name = name,
-    separator = separator,
-    notes = if (guessed) "Text that is not UTF-8 was read as Windows-1252; `encoding` sets another."
-  )
+  sheet$cells <- cells
+  if (guessed) {
+    sheet$notes <- "Text that is not UTF-8 was read as Windows-1252; `encoding` sets another."
+  }
+  sheet <- note_rows(sheet, header$above, "dropped", "above the header")
+  note_rows(sheet, header$joined, "dropped", "taken as part of the header")
+}
+
+# Keeps a problem with these rows of the file until there is a log to take it.
+note_rows <- function(sheet, rows, action, problem) {
+  sheet$problems <- c(sheet$problems, list(list(rows = rows, action = action, problem = problem)))
+  sheet
+}
+
+# Logs some rows as dropped, and removes them.
+drop_rows <- function(sheet, gone, log, problem) {
+  log(sheet, gone, "dropped", problem)
+  if (any(gone)) keep_rows(sheet, !gone) else sheet
 }
 
 keep_rows <- function(sheet, kept) {
@@ -60,7 +87,13 @@ keep_rows <- function(sheet, kept) {
 }
 
 # Removes empty rows, and logs and removes repeated headers, totals and notes.
-drop_non_records <- function(sheet, log) {
+drop_non_records <- function(sheet, dialect, log) {
+  for (one in sheet$problems) {
+    log(list(name = sheet$name, row = one$rows), seq_along(one$rows), one$action, one$problem)
+  }
+  if (!is.null(dialect$skip_rows)) {
+    sheet <- drop_rows(sheet, sheet$row %in% dialect$skip_rows, log, "in `skip_rows`")
+  }
   where_all <- function(columns, test) {
     rows <- seq_along(sheet$row)
     for (i in columns) rows <- rows[test(sheet$cells[[i]][rows], i)]
@@ -81,13 +114,13 @@ drop_non_records <- function(sheet, log) {
   notes <- bare[length(all_columns) > 1 & is_phrase]
   notes <- notes[ends[findInterval(notes, ends) + 1] < records[findInterval(notes, records) + 1]]
   totals <- which(on_distinct(first, function(text) {
-    grepl("^((grand |sub)?totals?|sum|mean|average):?$", tolower(text))
+    grepl("^((grand |sub)?totals?|sum|mean|average):?$", tolower(text)) | grepl(comment_line, text)
   }))
   log(sheet, headers, "dropped", "repeated header")
   dashes <- where_all(
     all_columns, function(text, i) on_distinct(text, function(text) grepl("^[-=_*]*$", text))
   )
-  notes <- union(notes, setdiff(dashes, empty))
+  notes <- c(notes, setdiff(dashes, empty), bare[startsWith(first[bare], "#")])
   log(sheet, union(notes, totals), "dropped", "a note or total, not a record")
   gone <- c(empty, headers, notes, totals)
   if (length(gone) > 0) sheet <- keep_rows(sheet, setdiff_rows(length(first), gone))

@@ -1,126 +1,193 @@
-# Works out what the columns of an agency's table hold, and in which units.
+# Works out what the columns of an agency's table hold, from their headers (see
+# R/read-survey-words.R) and their values.
 
-# For each role, patterns of headers in order of preference. They are matched
-# with units, case and punctuation taken out.
-survey_headers <- list(
-  length = c(
-    "(fish)?(tl|tot(al)?l(en|ength)?|lengthtotal|lengthtl|totallengthtl)",
-    "(fish|body)?(length|len|lngth|lgth|leng)", "length(group|class|bin)|size|l",
-    "fl|forkl(en|ength)?|lengthfork", "sl|(standard|std)l(en|ength)?"
-  ),
-  weight = c("(fish|body|wet|total|tot)?(weight|wt|wgt|wght|mass)", "w|tw"),
-  age = c(
-    "(fish|final|consensus)?age(years|yrs|yr|y)?",
-    "age(class|group|atcapture)|(otolith|scale|spine|est|estimated)age"
-  ),
-  count = c(
-    "(fish|total)?count|(number|no|num)(of)?(fish|caught)|(total)?catch|fishcaught",
-    "freq(uency)?|quantity|qty|n", "number|no|num"
-  ),
-  species = c("species(code|name)?|spp(code)?|sp|fishcode|fishspecies", "commonname|taxon"),
-  date = "(sample|survey|capture|collection|catch)?date",
-  year = "(sample|survey|capture)?(year|yr)"
-)
-
-# Sizes in mm and g, in order of preference.
-unit_sizes <- list(
-  length = c(mm = 1, cm = 10, "in" = 25.4),
-  weight = c(g = 1, kg = 1000, oz = 28.349523125, lb = 453.59237)
-)
-
-unit_words <- c(
-  mm = "mm|millimet(er|re)s?", cm = "cm|centimet(er|re)s?", "in" = "in|inch(es)?",
-  kg = "kgs?|kilo(gram)?s?", g = "g|gms?|gram(me)?s?", oz = "oz|ounces?", lb = "lbs?|pounds?"
-)
-
-unit_named <- function(word, role) {
-  Find(
-    function(unit) grepl(paste0("^(", unit_words[[unit]], ")$"), tolower(word)),
-    names(unit_sizes[[role]])
-  )
-}
-
-# Whether a header fits a role: its `rank` (NA if not), and the `unit` it states.
-match_header <- function(header, role) {
-  bare <- gsub("[^a-z0-9]", "", sub("#", "no", tolower(header)))
-  units <- names(unit_sizes[[role]])
-  for (rank in seq_along(survey_headers[[role]])) {
-    name <- paste0("^(", survey_headers[[role]][rank], ")")
-    stated <- Find(
-      function(unit) grepl(paste0(name, "(in)?(", unit_words[[unit]], ")$"), bare), units
-    )
-    if (!is.null(stated) || grepl(paste0(name, "$"), bare)) {
-      return(list(rank = rank, unit = stated))
-    }
-  }
-  # A header may be just a unit, or be one that the user chose.
-  words <- strsplit(tolower(header), "[^a-z]+")[[1]]
-  unit <- if (length(units) > 0) unlist(lapply(rev(words), unit_named, role))[1]
-  only_unit <- !is.null(unit) && bare %in% words && nchar(bare) > 1
-  list(rank = if (only_unit) 9 else NA, unit = unit)
-}
-
-is_survey_header <- function(cells, chosen) {
-  bare <- gsub("[^a-z0-9]", "", tolower(cells))
-  any_unit <- paste0("((in)?(", paste(unit_words, collapse = "|"), "))?")
-  names <- paste(unlist(survey_headers), collapse = "|")
-  nchar(bare) > 1 & grepl(paste0("^(", names, ")", any_unit, "$|^age[0-9]+$"), bare) |
-    tolower(cells) %in% tolower(chosen)
-}
-
-# A first row that holds units, and no number, is the rest of the header.
-take_units_row <- function(sheet, log) {
-  first <- vapply(sheet$cells, `[`, "", 1)
-  is_unit <- grepl(
-    paste0("^[[(]?(", paste(unit_words, collapse = "|"), ")\\.?[])]?$"), tolower(first)
-  )
-  is_measure <- vapply(sheet$header, function(header) {
-    !is.na(match_header(header, "length")$rank) || !is.na(match_header(header, "weight")$rank)
-  }, NA)
-  if (!any(is_unit & is_measure) || any(grepl("[0-9]", first)) || length(sheet$row) == 1) {
-    return(sheet)
-  }
-  sheet$header[is_unit & is_measure] <- paste(sheet$header, first)[is_unit & is_measure]
-  log(sheet, 1L, "dropped", "units, taken as part of the header")
-  keep_rows(sheet, -1)
-}
-
-# The columns for each role that has any. A measure may have several, in
-# different units, with the preferred one first.
-assign_roles <- function(sheet, chosen) {
-  roles <- lapply(chosen[!is.na(chosen)], function(header) {
-    column <- match(tolower(trimws(header)), tolower(sheet$header))
+# The columns for each role that has any. A measure may have several, in different
+# units, with the preferred one first. A wide table has settled `sheet$roles`.
+assign_roles <- function(sheet, chosen, dialect) {
+  chosen <- chosen[setdiff(names(chosen), names(sheet$roles))]
+  roles <- c(sheet$roles, lapply(chosen[!is.na(chosen)], function(header) {
+    column <- match(tolower(trimws(header)), tolower(c(sheet$header, names(sheet$header))))
     if (is.na(column)) {
       fail(
         "{.arg columns} names {.val {header}}, which is not in {.file {sheet$name}}.",
         suggest(header, sheet$header)
       )
     }
-    column
-  })
-  for (role in setdiff(names(survey_headers), names(chosen))) {
-    matches <- lapply(sheet$header, match_header, role)
-    rank <- replace(vapply(matches, function(one) as.double(one$rank), 0), unlist(roles), NA)
-    if (role == "count") rank[which(rank > 1 & vapply(sheet$cells, is_serial_number, NA))] <- NA
-    if (all(is.na(rank))) next
-    columns <- which(rank == min(rank, na.rm = TRUE))
-    units <- vapply(matches[columns], function(one) one$unit %||% "", "")
-    if (anyDuplicated(units) && role %in% c("length", "weight", "age", "count")) {
-      fail(
-        "{.file {sheet$name}} has several columns that could be the {role}:
-         {.field {sheet$header[columns]}}.",
-        i = "Choose one with {.code columns = c({role} = )}, or rename the others."
-      )
+    (column - 1L) %% length(sheet$header) + 1L
+  }))
+  open <- setdiff(names(survey_words), c(names(chosen), names(roles)))
+  fits <- lapply(setNames(nm = open), function(role) column_fits(sheet, role, dialect))
+  # Plain headers go first, so that the others can be checked against them.
+  for (tier in c(10, 20, 30)) {
+    for (role in setdiff(open, names(roles))) {
+      fit <- fits[[role]]
+      free <- !fit$column %in% unlist(roles) & fit$usable & fit$rank < max(tier, 20)
+      fit <- take_rows(fit, free)
+      if (tier == 30) {
+        fit <- take_rows(fit, vapply(fit$column, is_borne_out, NA, role, roles, sheet, dialect))
+      }
+      roles[[role]] <- best_columns(fit, role, sheet, tier)
     }
-    # Of two units, an unstated one cannot be relied on.
-    kept <- if (any(units != "")) units != "" else seq_along(units) == 1
-    roles[[role]] <- columns[kept][order(match(units[kept], names(unit_sizes[[role]])))]
   }
-  roles[intersect(names(survey_headers), names(roles))]
+  roles[intersect(names(survey_words), names(roles))]
+}
+
+# The columns that look like a role: their `rank`, `unit`, which cells are `filled`,
+# and whether their values are `usable`.
+column_fits <- function(sheet, role, dialect) {
+  fit <- match_headers(sheet$header, role)
+  fit <- take_rows(c(fit, list(column = seq_along(sheet$header))), !is.na(fit$rank))
+  cells <- sheet$cells[fit$column]
+  fit$filled <- lapply(cells, function(text) {
+    !is_missing_cell(text, dialect) & !(role %in% c("length", "weight") & text == "0")
+  })
+  fit$usable <- vapply(seq_along(cells), function(i) {
+    values_suit(cells[[i]][fit$filled[[i]]], role, fit$rank[i], fit$unit[i])
+  }, NA)
+  fit
+}
+
+# `text` is a column's filled cells.
+values_suit <- function(text, role, rank, unit) {
+  if (length(text) == 0) {
+    return(rank < 10)
+  }
+  numeral <- on_distinct(text, function(text) {
+    is_numeral(if (role == "age") age_text(text) else text)
+  })
+  numbers <- rough_numbers(text)
+  if (rank < 10) {
+    return(switch(role,
+      count = any(numeral) && (rank == 1 || !is_serial_number(numbers)) && !counts_own_rows(numbers),
+      length = ,
+      weight = ,
+      age = any(numeral) || all(grepl(unmeasured_words, tolower(unique(text)))),
+      TRUE
+    ))
+  }
+  typical <- stats::median(numbers, na.rm = TRUE)
+  switch(role,
+    species = rank < 20 && !is_serial_number(numbers) || mean(numeral) < 0.5,
+    date = mean(!is.na(text_to_date(text, "mdy")) | !is.na(text_to_date(text, "dmy"))) > 0.5,
+    year = mean(numbers %in% 1800:2200) > 0.5,
+    count = mean(numeral) > 0.5 && (rank == 30 || could_be_counts(numbers)),
+    age = mean(numeral) > 0.5 && !(unit %in% c(NA, "years") && isTRUE(typical > 100)),
+    mean(numeral) > 0.5 && !(unit %in% "m" && isTRUE(typical > 6))
+  )
+}
+
+# Good enough to judge a column by, before the decimal mark is settled.
+rough_numbers <- function(text) {
+  on_distinct(text, function(text) {
+    text <- sub(" ?([+]|[a-z]+)$", "", text)
+    text_to_number(text, marked_decimal(text) %||% ".")
+  })
 }
 
 # "Number" heads fish numbered 1, 2, 3 as often as it heads counts.
-is_serial_number <- function(text) {
-  steps <- diff(text_to_number(text, "."))
-  length(steps) > 1 && isTRUE(mean(steps == 1) > 0.8)
+is_serial_number <- function(numbers) {
+  steps <- diff(numbers[!is.na(numbers)])
+  length(steps) > 1 && mean(steps == 1) > 0.8 ||
+    length(steps) > 8 && all(steps > 0) && mean(steps == 1) > 0.4
+}
+
+# A sample's catch, written on the row of each of its fish: 3, 3, 3, 2, 2.
+counts_own_rows <- function(numbers) {
+  runs <- rle(numbers[which(numbers > 1)])
+  length(runs$values) > 1 && all(runs$lengths %% runs$values == 0)
+}
+
+# Not rates, nor a sample's total written on the row of each of its fish.
+could_be_counts <- function(numbers) {
+  numbers <- numbers[!is.na(numbers)]
+  runs <- rle(numbers)
+  several <- runs$values > 1
+  totals <- sum(runs$lengths[several]) > 4 && mean(runs$lengths[several]) >= 2.5
+  all(numbers %% 1 == 0) && !is_serial_number(numbers) && !totals
+}
+
+# Length and weight must fit a fish, and rise with age. A lone measure cannot be checked.
+is_borne_out <- function(column, role, roles, sheet, dialect) {
+  others <- unlist(lapply(roles[intersect(c("length", "weight", "age"), names(roles))], `[`, 1))
+  if (role == "species" || length(others) == 0) {
+    return(role == "species" || is.null(roles$count))
+  }
+  values <- rough_numbers(sheet$cells[[column]])
+  sizes <- c(setNames(column, role), others)[c("length", "weight")]
+  if (role != "age" && !anyNA(sizes)) {
+    converted <- Map(function(column, role) {
+      unit <- header_unit(sheet$header[column], role) %||% 1
+      rough_numbers(sheet$cells[[column]]) * unit_sizes[[role]][[unit]]
+    }, sizes, names(sizes))
+    return(isTRUE(is_fish_shaped(converted$weight, converted$length)))
+  }
+  any(vapply(sheet$cells[others], function(text) {
+    both <- stats::na.omit(cbind(values, rough_numbers(text)))
+    varied <- nrow(both) > 2 && all(apply(both, 2, stats::sd) > 0)
+    varied && stats::cor(both, method = "spearman")[1, 2] > 0.5
+  }, NA))
+}
+
+best_columns <- function(fit, role, sheet, tier) {
+  # A nearly empty column never beats a full one. A blank count has a meaning, though.
+  filled <- vapply(seq_along(fit$rank), function(i) {
+    twins <- fit$rank == fit$rank[i] & !is.na(fit$unit) & !fit$unit %in% fit$unit[i]
+    sum(Reduce(`|`, fit$filled[twins], fit$filled[[i]]))
+  }, 0)
+  enough <- if (role == "count") min(max(filled, 0), 1) else max(filled, 0) / 3
+  fit <- take_rows(fit, filled >= enough)
+  if (!any(fit$rank < tier)) {
+    return(NULL)
+  }
+  fit <- take_rows(fit, fit$rank == min(fit$rank))
+  if (role %in% measure_roles && anyDuplicated(fit$unit)) {
+    if (tier > 10) {
+      return(NULL)
+    }
+    headers <- sheet$header[fit$column]
+    fail(
+      "{.file {sheet$name}} has several columns that could be the {role}: {.field {headers}}.",
+      i = "Choose one, as in {.code columns = c({role} = {as_code(headers[1])})}, or rename the
+           others."
+    )
+  }
+  # Of two units, an unstated one cannot be relied on.
+  fit <- take_rows(fit, if (all(is.na(fit$unit))) 1 else !is.na(fit$unit))
+  columns <- fit$column[order(match(fit$unit, names(unit_sizes[[role]])))]
+  if (role == "age") columns[1] else columns
+}
+
+# The headers, by role, of columns that look like one but were not taken. Also lists
+# the fish whose only measurement is in such a column.
+columns_left_alone <- function(sheet, roles, chosen, dialect, log) {
+  taken <- c(unlist(roles), sheet$totals)
+  left <- list()
+  for (role in setdiff(c(measure_roles, "species"), names(chosen)[is.na(chosen)])) {
+    fit <- column_fits(sheet, role, dialect)
+    own <- Reduce(`|`, fit$filled[fit$column %in% roles[[role]]])
+    named <- (fit$usable | fit$rank < 20) & vapply(fit$filled, any, NA) & !fit$column %in% taken
+    if (role == "count") {
+      named <- named & !vapply(sheet$cells[fit$column], function(text) {
+        is_serial_number(rough_numbers(text))
+      }, NA)
+    }
+    for (i in if (role %in% c("length", "weight") && !is.null(own)) which(named & fit$rank < 20)) {
+      log(
+        sheet, fit$filled[[i]] & !own, "kept",
+        paste("no", role, "but that under", quoted(sheet$header[fit$column[i]]))
+      )
+    }
+    if (any(named)) left[[role]] <- sheet$header[fit$column[named]]
+    taken <- c(taken, fit$column[named])
+  }
+  left
+}
+
+left_alone_note <- function(left) {
+  if (length(left) > 0) {
+    paste0(
+      "Left alone: ", paste0(vapply(left, quoted, ""), " (", names(left), "?)", collapse = "; "),
+      ". To use one, give `columns = c(", names(left)[1], " = ", as_code(left[[1]][1]), ")`."
+    )
+  }
 }

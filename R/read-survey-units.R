@@ -1,29 +1,79 @@
 # Reads an agency's lengths and weights, and settles their units.
 
-read_measure <- function(sheet, role, columns, unit, lengths, dialect, log) {
+# A column's numbers. Odd cells, such as ">4000" or "lost", are NA and are listed,
+# unless they are most of the column.
+read_measured <- function(sheet, column, dialect, log, prepare = identity) {
+  text <- sheet$cells[[column]]
+  numbers <- cell_numbers(text, dialect, prepare = prepare)
+  odd <- odd_cells(text, numbers, dialect)
+  kinds <- unique(text[odd])
+  if (length(kinds) > max(2, length(unique(numbers)) - 1)) {
+    fail_at_cells(sheet, column, list(odd), "If it is the wrong column, see {.arg columns}.")
+  }
+  for (rows in split(odd, pmin(match(text[odd], kinds), if (length(kinds) > 6) 1 else 6))) {
+    shown <- unique(text[rows])
+    log(sheet, rows, "changed", paste0(
+      quoted(utils::head(shown, 6)), if (length(shown) > 6) " and others", " under ",
+      quoted(sheet$header[column]), ", set to NA"
+    ))
+  }
+  numbers
+}
+
+# The unit written after each number, as in "25 cm", or NA.
+units_in_cells <- function(text, role) {
+  on_distinct(text, function(text) {
+    word <- sub("^\"$", "in", sub("^[0-9][0-9.,\u2013 -]*([a-z]+|\")[.]?$", "\\1", tolower(text)))
+    unit <- rep(NA_character_, length(text))
+    for (one in names(unit_sizes[[role]])) {
+      unit[word != tolower(text) & grepl(paste0("^(", unit_words[[one]], ")$"), word)] <- one
+    }
+    unit
+  })
+}
+
+# Returns the `values` in mm or g, what the message `says`, whether the unit was
+# `assumed`, and the `widths` of any length groups.
+read_measure <- function(sheet, role, columns, unit, dialect, log) {
   read <- function(column) {
-    prepare <- if (role == "length") lower_ends else identity
-    values <- read_numbers(sheet, column, dialect, prepare = prepare)
-    ranges <- on_distinct(sheet$cells[[column]], function(text) prepare(text) != text)
+    bare <- function(text) {
+      ifelse(is.na(units_in_cells(text, role)), text, sub(" ?[a-zA-Z\"]+[.]?$", "", text))
+    }
+    prepare <- if (role == "length") function(text) lower_ends(bare(text)) else bare
+    values <- read_measured(sheet, column, dialect, log, prepare)
+    ranges <- on_distinct(sheet$cells[[column]], function(text) prepare(text) != bare(text))
     log(sheet, ranges, "changed", paste(role, "range, given its lower end"))
     log(sheet, values == 0 & !ranges, "changed", paste(role, "0, taken as not measured"))
     replace(values, values %in% 0 & !ranges, NA)
   }
-  summed <- if (is.null(unit)) pounds_and_ounces(sheet, role, columns, dialect)
+  summed <- if (is.null(unit)) pounds_and_ounces(sheet, role, columns, dialect, log)
   if (!is.null(summed)) {
     return(summed)
   }
   header <- sheet$header[columns[1]]
-  unit <- unit %||% match_header(header, role)$unit %||% units_by_row(sheet, role, dialect)
-  values <- read(columns[1]) * unname(unit_sizes[[role]][unit %||% 1])
-  if (is.null(unit)) check_assumed_unit(values, role, lengths, header)
+  unit <- unit %||% header_unit(header, role) %||% units_by_row(sheet, role, dialect)
+  group <- if (role == "length" && !is.null(sheet$groups)) as.integer(sheet$cells[[columns]])
+  values <- if (is.null(group)) read(columns[1]) else sheet$groups$lower[group]
+  written <- units_in_cells(sheet$cells[[columns[1]]], role)
+  if (!all(is.na(written))) {
+    stated <- unique(stats::na.omit(written))
+    if (is.null(unit) && length(stated) == 1 && mean(is.na(written[!is.na(values)])) < 0.5) {
+      unit <- stated
+    }
+    if (!is.null(unit) || !anyNA(written[!is.na(values)])) {
+      unit <- ifelse(is.na(written), unit %||% NA_character_, written)
+    }
+  }
+  size <- unname(unit_sizes[[role]][unit %||% 1])
+  values <- values * ifelse(is.na(written), size, unit_sizes[[role]][written])
+  widths <- if (!is.null(group)) sheet$groups$width[group] * size
   says <- paste0("\"", header, "\" (", if (is.null(unit)) {
     paste("no unit given:", names(unit_sizes[[role]])[1], "assumed")
   } else {
     toString(unique(stats::na.omit(unit)))
   }, ")")
   for (column in columns[-1]) {
-    size <- unit_sizes[[role]][[match_header(sheet$header[column], role)$unit]]
+    size <- unit_sizes[[role]][[header_unit(sheet$header[column], role)]]
     other <- read(column)
     rounding <- if (all(other %% 1 == 0, na.rm = TRUE)) 1 else 0.1
     log(
@@ -38,12 +88,7 @@ read_measure <- function(sheet, role, columns, unit, lengths, dialect, log) {
       )
     }
   }
-  if (role == "weight" && !is.null(unit) && isFALSE(is_fish_shaped(values, lengths))) {
-    caution(
-      "The weights and lengths in {.file {sheet$name}} do not fit any fish: check {.arg units}."
-    )
-  }
-  list(values = values, says = says)
+  list(values = values, says = says, assumed = is.null(unit), header = header, widths = widths)
 }
 
 # "200-209" as "200". The ends must rise: "12-4" may be inches and eighths.
@@ -56,16 +101,20 @@ lower_ends <- function(text) {
 }
 
 # Whole pounds beside ounces that never reach 16 are two parts of one weight.
-pounds_and_ounces <- function(sheet, role, columns, dialect) {
-  units <- unlist(lapply(sheet$header[columns], function(header) match_header(header, role)$unit))
+pounds_and_ounces <- function(sheet, role, columns, dialect, log) {
+  units <- match_headers(sheet$header[columns], role)$unit
   if (!identical(units, c("oz", "lb"))) {
     return(NULL)
   }
-  parts <- do.call(cbind, lapply(columns, read_numbers, sheet = sheet, dialect = dialect))
+  parts <- do.call(cbind, lapply(sheet$cells[columns], cell_numbers, dialect))
   if (all(parts[, 1] < 16, parts[, 2] %% 1 == 0, na.rm = TRUE)) {
     values <- drop(replace(parts, is.na(parts), 0) %*% unit_sizes$weight[units])
+    for (column in columns) {
+      numbers <- read_measured(sheet, column, dialect, log)
+      values[odd_cells(sheet$cells[[column]], numbers, dialect)] <- NA
+    }
     list(
-      values = replace(values, values == 0, NA),
+      values = replace(values, values %in% 0, NA), assumed = FALSE,
       says = paste0("\"", rev(sheet$header[columns]), "\"", collapse = " plus ")
     )
   }
@@ -73,7 +122,7 @@ pounds_and_ounces <- function(sheet, role, columns, dialect) {
 
 units_by_row <- function(sheet, role, dialect) {
   bare <- gsub("[^a-z]", "", tolower(sheet$header))
-  names <- paste(survey_headers[[role]], collapse = "|")
+  names <- paste(survey_words[[role]]$usual, collapse = "|")
   column <- grep(paste0("^(", names, ")(units?|uom)$"), bare)[1]
   if (is.na(column)) {
     return(NULL)
@@ -101,21 +150,55 @@ is_fish_shaped <- function(weights, lengths) {
   condition > 0.08 & condition < 8
 }
 
-check_assumed_unit <- function(values, role, lengths, header) {
-  if (all(is.na(values))) {
-    return(invisible())
+ask_unit <- function(measure, role, clue = NULL) {
+  units <- names(unit_sizes[[role]])
+  typical <- stats::median(measure$values, na.rm = TRUE)
+  fail(
+    "{.field {measure$header}} gives no unit, and values near {pretty_number(typical)} may not be
+     in {units[1]}.",
+    i = clue,
+    i = "Say which, as in {.code units = c({role} = \"{units[2]}\")}: {.or {.val {units}}}."
+  )
+}
+
+# Called before ages are read, as they are judged against the lengths.
+check_small_lengths <- function(length) {
+  values <- length$values[!is.na(length$values)]
+  if (length$assumed && length(values) > 0 && max(values) < 150 && stats::median(values) < 100) {
+    ask_unit(length, "length")
   }
-  typical <- stats::median(values, na.rm = TRUE)
-  likely <- if (role == "length") {
-    max(values, na.rm = TRUE) >= 150 || typical >= 100
-  } else {
-    is_fish_shaped(values, lengths)
+}
+
+# Big fish in cm pass for small ones in mm, until their ages or weights are seen.
+check_units <- function(measures, fish, name) {
+  shaped <- is_fish_shaped(fish$weight, fish$length)
+  if (isTRUE(measures$length$assumed)) {
+    clue <- clue_to_cm(fish, isFALSE(shaped))
+    if (!is.null(clue)) ask_unit(measures$length, "length", literal(clue))
   }
-  if (if (is.na(likely)) typical < 20 else !likely) {
-    fail(
-      "{.field {header}} gives no unit, and values near {pretty_number(typical)} may not be in
-       {names(unit_sizes[[role]])[1]}.",
-      i = "Say which with {.code units = c({role} = )}: {.or {.val {names(unit_sizes[[role]])}}}."
+  if (isTRUE(measures$weight$assumed)) {
+    light <- isTRUE(stats::median(fish$weight, na.rm = TRUE) < 20)
+    if (if (is.na(shaped)) light else !shaped) ask_unit(measures$weight, "weight")
+  } else if (isFALSE(shaped)) {
+    caution("The weights and lengths in {.file {name}} do not fit any fish: check {.arg units}.")
+  }
+}
+
+clue_to_cm <- function(fish, misshapen) {
+  if (misshapen && isTRUE(is_fish_shaped(fish$weight, 10 * fish$length))) {
+    return("The weights would fit lengths in cm.")
+  }
+  # Few species live this long and stay this small. Those are measured to the whole mm.
+  old <- if (any(fish$length %% 1 != 0, na.rm = TRUE)) 12 else 18
+  giant <- cells_match(fish$species, "sturgeon|tuna|halibut|paddlefish|muskellunge|shark|marlin")
+  suspect <- which(fish$age >= ifelse(giant, 3, old) & !is.na(fish$length))
+  ceiling <- if (any(giant[suspect] | fish$age[suspect] >= 30)) 260 else 200
+  if (length(suspect) > 0 && max(fish$length, na.rm = TRUE) < ceiling + 80 &&
+    stats::median(fish$length[suspect]) < ceiling) {
+    row <- suspect[which.max(fish$age[suspect])]
+    paste0(
+      "A fish aged ", pretty_number(fish$age[row]), " measures only ",
+      pretty_number(fish$length[row]), "."
     )
   }
 }

@@ -1,31 +1,199 @@
-# Tables with a column for each age, or for each year.
+# Tables with a column for each age, year or length group.
 
-age_header <- "^(age|a|x)?[ ._-]*([0-9]{1,2} *\\+?|yoy)$"
+# For each layout, a function of headers in lower case. It returns the `label` that
+# each gives its fish (NA if none), any `prefix` before that, and whether the header
+# is `bare`, so that it could belong to another layout.
+wide_layouts <- list(
+  year = function(header) {
+    parts <- header_parts(header, paste0(
+      "([a-z ._#-]*?)[ ._-]*((?:19|20)[0-9]{2})(?:[/-][0-9]{2,4})?|",
+      "((?:.*[ ._])?(?:year|yr)|y)[ ._'-]*([0-9]{2})"
+    ))
+    short <- as.integer(parts[, 4])
+    short <- short + ifelse(short > as.integer(format(Sys.Date(), "%y")) + 1L, 1900L, 2000L)
+    list(
+      label = ifelse(parts[, 2] == "", short, parts[, 2]), bare = FALSE,
+      prefix = sub("(year|yr|^[a-z])[ ._-]*$", "", paste0(parts[, 1], parts[, 3]))
+    )
+  },
+  age = function(header) {
+    age <- "((?:>=?|\u2265)? ?[0-9]{1,2} *(?:\\+|[ ._-]*plus)?|yoy|(?:i{1,3}|i?[vx]|[vx]i{1,3})\\+?)"
+    parts <- header_parts(header, paste0(
+      "(?:(.*?)[ ._-]*(age|ages)(?: ?(?:class|group|\\(?y[a-z]*\\)?))?|(a|x))?[ ._-]*", age,
+      "( ?(?:years?|yrs?|y))?"
+    ))
+    label <- age_text(parts[, 4])
+    list(
+      label = replace(label, !is_numeral(label), NA),
+      prefix = sub("[ ._]at$", "", parts[, 1]),
+      bare = parts[, 2] == "" & parts[, 3] != "a" & parts[, 5] == ""
+    )
+  },
+  length = function(header) {
+    number <- "[0-9]{1,4}(?:[.,][0-9]+)?"
+    parts <- header_parts(header, paste0(
+      "([^0-9<>]*?)[ ._-]*([<>]=?)? ?(", number, ")(?: ?(?:[-_\u2013]|to) ?", number,
+      ")? ?[+]?[ ._]*[([]?([a-z]*)[])]?[+]?"
+    ))
+    named <- header_roles(parts[, 1], "length") %in% "length"
+    unit <- match_headers(paste(parts[, 1], parts[, 4]), "length")$unit
+    fits <- (named | parts[, 1] %in% c("", "x")) & (parts[, 4] == "" | !is.na(unit))
+    label <- ifelse(parts[, 2] %in% c("<", "<="), "0", chartr(",", ".", parts[, 3]))
+    ranges <- any(fits & grepl("[0-9]{3} ?([-_\u2013]|to) ?[0-9]{3}", header))
+    list(
+      label = replace(label, !fits, NA), prefix = "", bare = !named & is.na(unit) & !ranges,
+      unit = unit
+    )
+  }
+)
 
-# Turns such a table into a row for each cell, and leaves any other as it is.
+# A matrix of the groups that `pattern` captures, with NA where it does not match.
+header_parts <- function(header, pattern) {
+  found <- regexpr(paste0("^(?:", pattern, ")$"), header, perl = TRUE)
+  start <- attr(found, "capture.start")
+  parts <- matrix(substring(header, start, start + attr(found, "capture.length") - 1), nrow(start))
+  parts[found < 0, ] <- NA
+  parts
+}
+
+# The layout that takes in most headers, or NULL: its `key`, `columns`, their `labels`
+# and `values`, and what a prefix says that the cells `hold`.
+spread_columns <- function(header, keys = names(wide_layouts)) {
+  best <- NULL
+  if (sum(grepl("[0-9]|yoy|\\b[ivx]+\\b", tolower(header))) < 2) keys <- NULL
+  for (key in keys) {
+    found <- lapply(wide_layouts[[key]](tolower(header)), rep_len, length(header))
+    prefix <- replace(found$prefix, is.na(found$prefix), "")
+    holds <- header_roles(prefix, c("length", "weight", "count"))
+    columns <- which(!is.na(found$label) & (prefix == "" | !is.na(holds)))
+    if (length(columns) <= max(length(best$columns), 1)) next
+    values <- as.numeric(sub(" *[+]$", "", found$label[columns]))
+    # Lengths numbered 1, 2, 3 are one fish's, at each age or by each measurer.
+    numbered <- key == "length" && values[1] <= 1 && all(diff(values) == 1)
+    if (numbered && length(keys) > 1 || length(unique(holds[columns])) > 1) next
+    best <- list(
+      key = key, columns = columns, labels = as.character(found$label[columns]), values = values,
+      hold = stats::na.omit(holds[columns])[1], bare = all(found$bare[columns]),
+      unit = stats::na.omit(found$unit[columns])[1], prefix = prefix[columns[1]]
+    )
+  }
+  best
+}
+
+# The table's layout, or NULL if its rows are already records.
+wide_layout <- function(sheet, choices) {
+  roles <- c(header_roles(sheet$header), names(choices$columns))
+  named <- tolower(choices$columns[[choices$wide]] %||% NA) %in% tolower(sheet$header)
+  if (is.null(choices$across)) {
+    layout <- if (!named) spread_columns(sheet$header)
+    return(if (!is.null(layout) && is_wide(layout, roles, sheet)) layout)
+  }
+  if (choices$across != "none") {
+    spread_columns(sheet$header, choices$across) %||% fail(
+      "{.arg across} is {.val {choices$across}}, but {.file {sheet$name}} has no columns headed by
+       {choices$across}s.",
+      i = "Its columns are {.field {sheet$header}}."
+    )
+  }
+}
+
+is_wide <- function(layout, roles, sheet) {
+  if (layout$hold %in% intersect(roles, c("length", "weight"))) {
+    return(FALSE)
+  }
+  if (layout$key == "year") {
+    return(any(c("age", "length", "species") %in% roles))
+  }
+  ages <- layout$key == "age" && min(layout$values) < 10 &&
+    min(diff(sort(unique(layout$values))), 5) < 2
+  if (layout$bare && !ages && !all(c("age", "length") %in% roles)) {
+    if ("length" %in% roles && layout$key == "length") {
+      return(FALSE)
+    }
+    ask_across(layout, sheet)
+  }
+  !layout$key %in% roles && !are_readings(sheet$cells[layout$columns], layout)
+}
+
+ask_across <- function(layout, sheet) {
+  unit <- if (max(layout$values) < 150) "cm" else "mm"
+  fail(
+    "The columns {.field {sheet$header[layout$columns]}} of {.file {sheet$name}} could be length
+     groups, ages or something else.",
+    i = "For length groups give {.code across = \"length\", units = c(length = \"{unit}\")}, or
+         their true unit.",
+    i = if (layout$key == "age") "For ages give {.code across = \"age\"}.",
+    i = "If each row is already one record, give {.code across = \"none\"}."
+  )
+}
+
+# "Age 1" and "Age 2" may be two readers' ages of one fish. Those mostly agree.
+are_readings <- function(cells, layout) {
+  if (layout$key != "age" || length(cells) > 4 || !identical(layout$labels, paste(seq_along(cells)))) {
+    return(FALSE)
+  }
+  ages <- stats::na.omit(do.call(cbind, lapply(cells, rough_numbers)))
+  spread <- apply(ages, 1, max) - apply(ages, 1, min)
+  nrow(ages) > 2 && mean(spread <= pmax(1, ages[, 1] / 5)) >= 0.8 &&
+    mean(spread == 0 & ages[, 1] > 0) >= 0.3
+}
+
+# Turns a wide table into a row for each cell, and leaves any other as it is. The rows
+# that have no cell filled are kept as `sheet$empty`.
 lengthen_wide_table <- function(sheet, choices, dialect, log) {
-  header <- tolower(sheet$header)
-  has_age <- "age" %in% names(choices$columns) ||
-    any(vapply(header, function(name) !is.na(match_header(name, "age")$rank), NA))
-  key <- if (has_age) "year" else "age"
-  pattern <- if (has_age) "^[a-z]?((19|20)[0-9]{2})$" else age_header
-  spread <- grep(pattern, sub("[ ._-]*plus$", "+", header))
-  if (length(spread) < 2) {
+  layout <- wide_layout(sheet, choices)
+  if (is.null(layout)) {
     return(sheet)
   }
-  labels <- sub(pattern, if (has_age) "\\1" else "\\2", sub("[ ._-]*plus$", "+", header[spread]))
+  hold <- if (is.na(layout$hold)) choices$wide else layout$hold
+  if (hold == layout$key) fail("{.arg wide} cannot be {.val {hold}} when the columns are {hold}s.")
+  spread <- layout$columns
+  totals <- if (hold == "count") row_totals(sheet, spread, dialect, log)
   size <- length(sheet$row)
   cell <- as.vector(t(matrix(seq_len(size * length(spread)), size)))
   row <- (cell - 1) %% size + 1
+  labels <- layout$labels
+  if (layout$key == "length") {
+    labels <- paste(seq_along(labels)) # looked up in `groups`, whatever the decimal mark
+    sheet$groups <- list(lower = layout$values, width = group_widths(layout$values))
+  }
   sheet$cells <- c(
     take_rows(sheet$cells[-spread], row), list(rep(labels, size), unlist(sheet$cells[spread])[cell])
   )
-  sheet$header <- c(sheet$header[-spread], key, choices$wide)
-  sheet$row <- sheet$row[row]
   sheet$notes <- c(sheet$notes, paste0(
-    "The table is wide, by ", key, ". Its cells were read as ", choices$wide, "s; `wide` sets that."
+    "The table is wide, by ", layout$key, ". Its cells were read as ", hold, "s; `wide` sets that.",
+    if (length(totals) > 0) paste0(" The total under ", quoted(sheet$header[totals]), " is not added.")
   ))
+  sheet$totals <- match(totals, seq_along(sheet$header)[-spread])
+  sheet$header <- c(
+    sheet$header[-spread], paste(c(layout$key, stats::na.omit(layout$unit)), collapse = " "),
+    if (hold == "count" || is.na(layout$hold)) hold else layout$prefix
+  )
+  sheet$roles <- setNames(as.list(length(sheet$header) - 1:0), c(layout$key, hold))
+  sheet$row <- sheet$row[row]
   blank <- is_missing_cell(sheet$cells[[length(sheet$cells)]], dialect)
-  log(sheet, blank, "dropped", "blank cells of a wide table")
-  keep_rows(sheet, !blank)
+  sheet$empty <- take_rows(sheet$cells, !row %in% row[!blank] & !duplicated(row))
+  drop_rows(sheet, blank, log, "blank cells of a wide table")
+}
+
+# Each group runs up to the next, and the last is as wide as the one before.
+group_widths <- function(lower) {
+  ends <- sort(unique(lower))
+  widths <- diff(ends)
+  c(widths, utils::tail(widths, 1))[match(lower, ends)]
+}
+
+# The columns that total each row. Lists the rows whose cells do not add up to them.
+row_totals <- function(sheet, spread, dialect, log) {
+  sums <- rowSums(do.call(cbind, lapply(sheet$cells[spread], rough_numbers)), na.rm = TRUE)
+  named <- !is.na(header_roles(sheet$header, "count")) | cells_match(sheet$header, total_words)
+  totals <- integer()
+  for (column in setdiff(which(named), spread)) {
+    total <- rough_numbers(sheet$cells[[column]])
+    agrees <- abs(total - sums) <= 1e-3 * sums
+    if (!any(agrees, na.rm = TRUE) && is_serial_number(total)) next
+    log(sheet, !agrees, "kept", paste("cells do not add up to", quoted(sheet$header[column])))
+    totals <- c(totals, column)
+  }
+  totals
 }

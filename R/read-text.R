@@ -1,56 +1,73 @@
 # Reads delimited text, whatever its separator, encoding and line ends.
 
+separators <- c(",", ";", "\t", "|")
+
 read_text <- function(path, name, dialect, compressed) {
-  start <- readBin(path, "raw", 2^18)
-  has <- function(byte) any(start == as.raw(byte))
-  if (compressed || has(0) || has(13) && !has(10)) {
+  wide_characters <- any(readBin(path, "raw", 2^18) == as.raw(0))
+  if (compressed || wide_characters) {
     path <- plain_copy(path, name, dialect$encoding)
     on.exit(unlink(path))
-    dialect$encoding <- if (has(0) && !compressed) "UTF-8" else dialect$encoding
-    start <- readBin(path, "raw", 2^18)
+    if (!compressed) dialect$encoding <- "UTF-8"
   }
-  lines <- strsplit(rawToChar(start), "\n", fixed = TRUE, useBytes = TRUE)[[1]]
-  lines <- clean_text(utils::head(lines, 100), dialect$encoding, trim = FALSE)
-  separators <- c(",", ";", "\t", "|")
-  rows <- unlist(lapply(lines, function(line) lapply(separators, split_line, line = line)), FALSE)
-  best <- find_header(rows, dialect$known) %||% no_header(name, dialect)
-  header <- rows[[best]]
-  line <- (best - 1) %/% length(separators) + 1
-  separator <- separators[(best - 1) %% length(separators) + 1]
-  wanted <- dialect$wanted(header) | seq_along(header) == 1
-  read <- function(path, skip) {
-    unname(as.list(as_read_error(
-      data.table::fread(
-        file = path, sep = separator, skip = skip, header = TRUE, fill = TRUE,
-        drop = which(!wanted), colClasses = "character", na.strings = NULL,
-        blank.lines.skip = FALSE, showProgress = FALSE, data.table = FALSE,
-        nThread = usable_threads(check_threads(getOption("riverpop.threads", 2)))
-      ),
-      name, "Look for a row with more fields than the header, or an unclosed quote."
-    )))
+  tops <- lapply(setNames(nm = separators), function(separator) {
+    core_first_records(enc2native(path), separator, top_rows(dialect))
+  })
+  splits <- vapply(tops, function(rows) any(lengths(rows) > 1), NA)
+  headers <- lapply(tops[splits | separators == ","], function(rows) {
+    find_header(clean_rows(rows, dialect$encoding), dialect)
+  })
+  best <- which.max(vapply(headers, function(header) header$score, 0))
+  header <- headers[[best]]
+  if (!header$supported || sum(header$names != "") < 2) {
+    aligned <- read_aligned(path, name, dialect, header$score)
+    if (!is.null(aligned)) {
+      return(aligned)
+    }
   }
-  records <- read_skimmed(path, line, separator, dialect$skim(header), read)
-  cells <- records$cells %||% read(path, line - 1)
-  row <- line + (records$rows %||% seq_along(cells[[1]]))
-  new_sheet(cells, header[wanted], row, name, separator, dialect$encoding)
+  if (header$score == 0) no_header(name, dialect)
+  read_delimited(path, name, dialect, header, names(best))
 }
 
-# Reads only the records that `skim` keeps (see src/core/skim.h), with their
-# positions. NULL if there is no rule, or if bad quoting blurs where records end.
-read_skimmed <- function(path, line, separator, skim, read) {
-  if (is.null(skim)) {
-    return(NULL)
-  }
+# fread() guesses at bad quoting, and drops rows without a warning when it guesses
+# wrong. So it is given a copy with one record to a line and no quoting.
+read_delimited <- function(path, name, dialect, header, separator) {
+  columns <- which(dialect$wanted(header$names) | seq_along(header$names) == 1)
+  skim <- dialect$skim(header$names) %||% list(code = 0, sample = 0, keep = character())
   copy <- tempfile("riverpop")
   on.exit(unlink(copy))
-  rows <- core_skim(
-    enc2native(path), enc2native(copy), line, separator, skim$code, skim$sample, skim$keep
-  )
-  cells <- if (length(rows) > 0) tryCatch(read(copy, 0), riverpop_error = function(error) NULL)
-  if (!is.null(cells) && length(cells[[1]]) == length(rows)) list(cells = cells, rows = rows)
+  found <- setNames(core_skim(
+    enc2native(path), enc2native(copy), separator, header$last, length(header$names), columns,
+    skim$code, skim$sample, skim$keep
+  ), c("copied", "stray", "doubtful", "overlong"))
+  if (found$copied == 0) fail("{.file {name}} has a header but no records.")
+  table <- if (found$copied > 0) {
+    unname(as.list(as_read_error(data.table::fread(
+      file = copy, sep = "\x1f", quote = "", header = FALSE, skip = 0, na.strings = NULL,
+      colClasses = c("integer", rep("character", length(columns))), showProgress = FALSE,
+      data.table = FALSE, nThread = usable_threads(check_threads(getOption("riverpop.threads", 2)))
+    ), name)))
+  }
+  if (length(table[[1]]) != found$copied) {
+    fail(
+      "{.file {name}} could not be read whole.", i = "Check for free space in {.file {tempdir()}}."
+    )
+  }
+  comment <- grepl(comment_line, table[[2]][match(found$overlong, table[[1]])], useBytes = TRUE)
+  overlong <- setdiff(found$overlong[!comment], dialect$skip_rows)
+  if (length(overlong) > 0) {
+    fail(
+      "Row {overlong[1]} of {.file {name}} has more fields than the header.",
+      i = "Put quotes around any value that holds {.val {separator}}, or name the column.",
+      i = "If such rows hold no fish, give {.code skip_rows = {as_code(overlong)}}."
+    )
+  }
+  header$names <- header$names[columns]
+  sheet <- new_sheet(table[-1], header, table[[1]], name, separator, dialect$encoding)
+  sheet <- note_rows(sheet, found$stray, "kept", "a quote that does not close, read as text")
+  note_rows(sheet, found$doubtful, "kept", "quotes that may enclose other cells or rows")
 }
 
-# Rewrites gzip, UTF-16 and old Macintosh line ends as text that fread() takes.
+# Rewrites gzip and UTF-16 as plain text.
 plain_copy <- function(path, name, encoding) {
   bytes <- readBin(path, "raw", file.size(path))
   if (bytes[1] == 0x1f) bytes <- as_read_error(memDecompress(bytes, "gzip"), name)
@@ -66,16 +83,7 @@ plain_copy <- function(path, name, encoding) {
     }
     bytes <- charToRaw(text)
   }
-  if (!any(bytes == 10)) bytes[bytes == 13] <- as.raw(10)
   copy <- tempfile("riverpop")
   writeBin(bytes, copy)
   copy
-}
-
-split_line <- function(line, separator) {
-  fields <- suppressWarnings(scan(
-    text = line, what = "", sep = separator, quote = "\"", quiet = TRUE,
-    na.strings = character(), blank.lines.skip = FALSE, encoding = "UTF-8"
-  ))
-  clean_text(fields)
 }

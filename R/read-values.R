@@ -15,22 +15,61 @@ fail_at_cell <- function(sheet, column, index, problem, cure) {
   )
 }
 
+# Values as a user would type them, for advice.
+as_code <- function(values, most = 30) {
+  text <- if (is.character(values)) encodeString(values, quote = "\"") else sprintf("%.0f", values)
+  text <- c(utils::head(text, most), if (length(text) > most) "...")
+  if (length(text) == 1) text else paste0("c(", toString(text), ")")
+}
+
+# Refuses all of a sheet's odd cells at once. `odd` has their positions, for each
+# of `columns`.
+fail_at_cells <- function(sheet, columns, odd, cure = NULL) {
+  column <- rep(columns, lengths(odd))
+  text <- unlist(Map(`[`, sheet$cells[columns], odd), use.names = FALSE)
+  row <- sheet$row[unlist(odd)]
+  shown <- utils::head(order(row), 20)
+  cells <- paste0(
+    "Row ", row[shown], " has ", encodeString(text[shown], quote = "\""), " under ",
+    sheet$header[column[shown]], ", which is ",
+    ifelse(grepl("^[-\u2212][0-9.,]+$", text[shown]), "negative.", "not a number.")
+  )
+  fail(
+    "{.file {sheet$name}} has {count_of(length(row), 'cell')} that cannot be read.",
+    setNames(literal(cells), rep("x", length(cells))),
+    x = if (length(row) > 20) "And {length(row) - 20} more.",
+    i = "Correct them, or if they mean missing give {.code na = {as_code(unique(text))}}.",
+    i = "If those rows hold no fish, give {.code skip_rows = {as_code(sort(unique(row)))}}.",
+    i = cure
+  )
+}
+
+# The decimal mark that most of these cells plainly show, or NULL.
+marked_decimal <- function(text) {
+  text <- grep("^[-+]?[0-9 ']*[.,][0-9., ]*[0-9]([eE][-+]?[0-9]+)?$", text, value = TRUE)
+  text <- text[!grepl(either_mark, text)]
+  last <- sub(".*([.,])[^.,]*$", "\\1", text)
+  votes <- ifelse(grepl("([.,]).*\\1", text), chartr(".,", ",.", last), last)
+  if (length(votes) > 0) (if (mean(votes == ",") > 0.5) "," else ".")
+}
+
+either_mark <- "^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$"
+
 # The decimal mark that the given columns use. "1,234" and "1.234" could be read
 # either way, so they are settled by other values, or else by the separator.
 decimal_mark <- function(sheet, columns, dialect) {
-  if (!is.null(dialect$decimal)) {
-    return(dialect$decimal)
+  given <- sheet$decimal %||% dialect$decimal
+  if (!is.null(given)) {
+    return(given)
   }
   text <- unique(unlist(lapply(sheet$cells[columns], distinct_text)))
-  text <- grep("^[-+]?[0-9 ']*[.,][0-9., ]*[0-9]([eE][-+]?[0-9]+)?$", text, value = TRUE)
-  unclear <- grepl("^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$", text)
-  last <- sub(".*([.,])[^.,]*$", "\\1", text)
-  repeated <- grepl("([.,]).*\\1", text)
-  votes <- ifelse(repeated, chartr(".,", ",.", last), last)[!unclear]
-  if (length(votes) > 0) {
-    return(if (mean(votes == ",") > 0.5) "," else ".")
+  text <- sub(" ?[a-zA-Z]+$", "", text) # a unit
+  marked <- marked_decimal(text)
+  if (!is.null(marked)) {
+    return(marked)
   }
-  doubtful <- text[sheet$separator == ";" | sheet$separator != "," & last == ","]
+  text <- grep(either_mark, text, value = TRUE)
+  doubtful <- text[sheet$separator == ";" | sheet$separator != "," & grepl(",", text)]
   for (column in columns) {
     index <- which(sheet$cells[[column]] %in% doubtful)[1]
     if (!is.na(index)) {
@@ -60,24 +99,37 @@ text_to_number <- function(text, decimal) {
   replace(numbers, !is.finite(numbers), NA)
 }
 
-# `prepare` may first rewrite the text, as "8+" to "8".
-read_numbers <- function(sheet, column, dialect, signed = FALSE, prepare = identity) {
-  text <- sheet$cells[[column]]
-  on_distinct(text, function(distinct) {
-    numbers <- text_to_number(prepare(distinct), dialect$decimal)
-    absent <- is_missing_cell(distinct, dialect)
-    bad <- which(!absent & (is.na(numbers) | !signed & numbers < 0))[1]
-    if (!is.na(bad)) {
-      fail_at_cell(
-        sheet, column, match(distinct[bad], text),
-        if (is.na(numbers[bad])) "is not a number" else "is negative",
-        paste0(
-          "Correct it, or if it means missing give {.code na = \"", literal(distinct[bad]), "\"}."
-        )
-      )
-    }
-    replace(numbers, absent, NA)
+# Whether cells start as a number does, whatever their decimal mark.
+is_numeral <- function(text) {
+  grepl("^[-+<>=~\u2212\u2264\u2265 ]*[.,]?[0-9]", text)
+}
+
+# Numbers, with NA for missing and odd cells. `prepare` may first rewrite the text,
+# as "8+" to "8".
+cell_numbers <- function(text, dialect, signed = FALSE, prepare = identity) {
+  on_distinct(text, function(text) {
+    numbers <- text_to_number(prepare(text), dialect$decimal %||% ".")
+    replace(numbers, is_missing_cell(text, dialect) | !signed & numbers < 0, NA)
   })
+}
+
+# The positions of cells that are neither missing nor among `numbers`.
+odd_cells <- function(text, numbers, dialect) {
+  absent <- which(is.na(numbers))
+  absent[!is_missing_cell(text[absent], dialect)]
+}
+
+# As cell_numbers(), but any odd cell is an error. It names those of `others` too.
+read_numbers <- function(sheet, column, dialect, signed = FALSE, others = NULL) {
+  numbers <- cell_numbers(sheet$cells[[column]], dialect, signed)
+  odd <- odd_cells(sheet$cells[[column]], numbers, dialect)
+  if (length(odd) > 0) {
+    others <- setdiff(others, column)
+    fail_at_cells(sheet, c(column, others), c(list(odd), lapply(sheet$cells[others], function(text) {
+      odd_cells(text, cell_numbers(text, dialect), dialect)
+    })))
+  }
+  numbers
 }
 
 # The year, month and day in each text. Where day and month are both numbers and

@@ -4,37 +4,82 @@
 \alias{cpue}
 \title{Catch per unit effort}
 \usage{
-cpue(survey, by = NULL, lengths = NULL)
+cpue(
+  survey,
+  by = NULL,
+  lengths = NULL,
+  per = "hour",
+  areas = NULL,
+  combine_gears = FALSE,
+  complete = FALSE
+)
 }
 \arguments{
-\item{survey}{A result of \code{\link[=read_ltrm]{read_ltrm()}}, or any table with \code{count}, a
-\code{barcode} or \code{sample} column, and optionally \code{effort} in hours.}
+\item{survey}{A result of \code{\link[=read_ltrm]{read_ltrm()}} or \code{\link[=read_survey]{read_survey()}}, or any table with
+\code{count}, optionally \code{effort} in hours, and a column that names the sample:
+\code{barcode}, \code{sample}, or else one such as \code{net}, \code{haul} or \code{station}. Samples of
+one name on other dates, waters or gears are told apart.}
 
 \item{by}{Character: columns that describe a sample. The default is \code{pool},
 \code{year} and \code{gear}, where present.}
 
 \item{lengths}{Two numbers: count only fish from the first length up to the
 second, mm, as for an index of recruits.}
+
+\item{per}{Character: the unit of effort, \code{"hour"}, \code{"15 minutes"}, \code{"net-day"}
+(24 hours) or \code{"sample"}. Name it by gear for a unit each, as in
+\code{c(D = "15 minutes", F = "net-day")}; other gears are per hour.}
+
+\item{areas}{Numbers named by stratum, in any one unit. Or a table of \code{stratum}
+and \code{area}, with any columns of \code{by}, such as \code{pool}, that areas differ by.}
+
+\item{combine_gears}{\code{TRUE} to add up the catch and effort of different gears.}
+
+\item{complete}{\code{TRUE} if you know that \code{survey} holds every sample taken, which
+silences the warning about zero catches.}
 }
 \value{
 A tibble by \code{species} and \code{by}: the \code{samples}, their \code{count} of fish
 and \code{effort} in hours, the rate \code{cpue}, its standard error \code{se} between
-samples (\code{NA} for just one), and its \code{unit}, \code{"hour"} or \code{"sample"}.
+samples (\code{NA} if a group or stratum has just one), and its \code{unit}.
 }
 \description{
 The catch rate of a group is its fish over its hours of fishing, counting the
 samples that caught none. Gears with no recorded time, such as seines, are
-rated per sample. Rates are not weighted by the area of each stratum.
+rated per sample. Gears are kept apart even if \code{by} leaves them out, since an
+hour of netting is not an hour of electrofishing.
 }
-\details{
-Zero catches are known from the rows of other species, which \code{\link[=read_ltrm]{read_ltrm()}}
-notes before it selects yours. So use an export of all species, and select
-with that function's arguments. A one-species export, or a survey filtered
-afterwards, lacks those samples: its rates run high, and you get a warning.
+\section{Zero catches}{
+
+The readers note every sample, from empty nets and the rows of other species,
+before they select yours. So read a file of all species, and select with the
+reader's own arguments. A file of some species, or a survey filtered afterwards,
+lacks those samples: its rates run high, and you get a warning. An LTRM export is
+taken to be whole if it has "no fish" rows and two species, or ten species.
+Any other table is if it has an empty sample or a count of 0.
+
+You may edit or add columns such as \code{effort} and \code{year}. Samples that caught none
+have no row to edit, so they follow a change that is plainly a rule (a factor, a
+shift, a recoding), and otherwise stay as read. A message says which.
 }
+
+\section{Sampling design}{
+
+LTRM's fixed sites were chosen by eye, and can yield many times the catch of its
+random ones. Pooling the two gives a warning: add \code{"site_type"} to \code{by}, or give
+\code{site_types} to \code{\link[=read_ltrm]{read_ltrm()}}.
+
+With \code{areas}, the rate is the mean of the strata's rates, weighted by area. Its
+variance is the sum of theirs, weighted by the squared shares of area. Strata that
+lack an area or a sample are left out, with a warning.
+}
+
 \examples{
 file <- system.file("extdata", "simulated_ltrm.csv", package = "riverpop")
-rates <- cpue(read_ltrm(file, "gizzard shad"), by = c("year", "gear"))
+shad <- read_ltrm(file, "gizzard shad")
+rates <- cpue(shad, by = "year", per = c(D = "15 minutes", F = "net-day"))
 rates
 autoplot(rates)
+
+cpue(shad, by = "gear", areas = c(SCB = 120, "MCB-U" = 410, "BWC-S" = 260))
 }

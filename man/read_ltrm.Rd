@@ -14,7 +14,11 @@ read_ltrm(
   encoding = NULL,
   decimal = NULL,
   date_order = NULL,
-  na = NULL
+  na = NULL,
+  site_types = NULL,
+  sheet = NULL,
+  header_row = NULL,
+  skip_rows = NULL
 )
 }
 \arguments{
@@ -40,13 +44,24 @@ read_ltrm(
 which. LTRM's own order is \code{"mdy"}.}
 
 \item{na}{Character: further values that mean missing, such as \code{"-9"}.}
+
+\item{site_types}{Character: \code{"random"} for primary and alternate random sites
+(\code{sitetype} 0 and 1), or \code{"fixed"} for subjectively chosen ones (2). The
+default is both.}
+
+\item{sheet}{String or number: the Excel sheet.}
+
+\item{header_row}{Numbers: the row or rows of the header, if the reader does not
+find it. Rows are numbered as a spreadsheet would show them.}
+
+\item{skip_rows}{Numbers: the rows to leave out, such as \code{c(2, 40:45)}.}
 }
 \value{
 A tibble with a row for each record: \code{date} (the start date, or else
 the finish date), \code{year}, \code{pool}, \code{species}, \code{length} (mm), \code{count} and
 \code{weight} (g). Where the file has them, also \code{length_group}, \code{length_type},
-\code{barcode}, \code{site}, \code{gear}, \code{stratum}, \code{period}, \code{summary}, \code{effort} (hours)
-and \code{distance} (m).
+\code{barcode}, \code{site}, \code{gear}, \code{stratum}, \code{period}, \code{summary}, \code{effort} (hours),
+\code{distance} (m) and \code{site_type}.
 }
 \description{
 Reads the fish data of the Long Term Resource Monitoring (LTRM) element of the
@@ -80,6 +95,7 @@ You choose the columns when you export, and the reader uses what is there.\tabul
    Impossible date, such as the year 2107 \tab The sample's other date is used, or else \code{NA} \cr
    No usable date \tab Kept, unless you select \code{years} \cr
    Species, gear or stratum not in the dictionary \tab Kept as written \cr
+   A number that cannot be read \tab An error, which names all such cells \cr
    Negative barcode \tab A sample number like any other, and kept without remark \cr
    The same sample and species in two files \tab Kept, and flagged as a possible double count \cr
 }
@@ -88,10 +104,16 @@ You choose the columns when you export, and the reader uses what is there.\tabul
 \section{Forms of file}{
 
 Both readers find the header under any title, and take commas, semicolons,
-tabs or bars; any line end; UTF-8, UTF-16 or Windows-1252; a decimal point or
-comma; any letter case; and most spellings of dates. Empty rows are skipped.
-Repeated headers, totals and footnotes are dropped and listed. A number that
-cannot be read is an error that names its row.
+tabs, bars or columns lined up with spaces; any line end; UTF-8, UTF-16 or
+Windows-1252; a decimal point or comma; any letter case; and most spellings of
+dates. Of a workbook they read the first sheet with a table, passing over
+covers, dictionaries and summaries.
+
+Every row that is not empty is read, or listed by \code{\link[=read_problems]{read_problems()}}, or named in
+an error. Titles, comments, repeated headers, totals and footnotes are dropped
+and listed. A quote that does not close is text, and never swallows rows. Error
+cells such as \verb{#DIV/0!} are read as blank and listed, except in the old \code{.xls}
+format, where they cannot be told from blanks.
 }
 
 \examples{

@@ -14,7 +14,10 @@ read_survey(
   encoding = NULL,
   decimal = NULL,
   date_order = NULL,
-  na = NULL
+  na = NULL,
+  across = NULL,
+  header_row = NULL,
+  skip_rows = NULL
 )
 }
 \arguments{
@@ -26,13 +29,14 @@ read_survey(
 \code{weight}, \code{age}, \code{count}, \code{species}, \code{date} or \code{year}; or \code{NA} for none.}
 
 \item{units}{Named character vector: the unit of \code{length} (\code{"mm"}, \code{"cm"},
-\code{"in"}) or of \code{weight} (\code{"g"}, \code{"kg"}, \code{"lb"}, \code{"oz"}).}
+\code{"in"}, \code{"m"}), \code{weight} (\code{"g"}, \code{"kg"}, \code{"lb"}, \code{"oz"}, \code{"mg"}) or \code{age}
+(\code{"years"}, \code{"months"}, \code{"weeks"}, \code{"days"}, \code{"european"}). A European salmon
+age such as 1.2 is winters in fresh water and at sea, and becomes 1 + 2 + 1.}
 
 \item{wide}{String: what the cells of a wide table hold, \code{"count"}, \code{"length"}
 or \code{"weight"}.}
 
-\item{sheet}{String or number: the Excel sheet. The default is the first with
-a known header.}
+\item{sheet}{String or number: the Excel sheet.}
 
 \item{encoding}{String: the file's encoding, if it is none of those above.}
 
@@ -42,9 +46,17 @@ a known header.}
 dates stay as text, with a warning.}
 
 \item{na}{Character: further values that mean missing, such as \code{"-9"}.}
+
+\item{across}{String: what heads the columns of a wide table, \code{"age"}, \code{"year"}
+or \code{"length"}; or \code{"none"} if the table is not wide.}
+
+\item{header_row}{Numbers: the row or rows of the header, if the reader does not
+find it. Rows are numbered as a spreadsheet would show them.}
+
+\item{skip_rows}{Numbers: the rows to leave out, such as \code{c(2, 40:45)}.}
 }
 \value{
-A tibble: \code{length} (mm), \code{weight} (g), \code{age}, \code{count}, \code{species}, and
+A tibble: \code{length} (mm), \code{weight} (g), \code{age} (years), \code{count}, \code{species}, and
 the file's other columns, named in lower case. A measure that the file lacks
 is \code{NA}.
 }
@@ -53,40 +65,80 @@ Reads CSV, TSV or Excel, finds the columns by their headers, and converts to
 mm and g. One message says which column it took for what, and counts whatever
 it dropped or doubted; \code{\link[=read_problems]{read_problems()}} lists those rows.
 }
-\section{Columns and units}{
+\section{Columns}{
 
-Headers such as \code{Length (mm)}, \code{TL}, \verb{Weight Pounds}, \code{Spp} and
-\verb{Number of Fish} are recognised. Total length is preferred to fork or standard
-length. If a measure is given in two units, the metric one is used, its gaps
-are filled from the other, and rows where they disagree are flagged. Whole
-pounds beside ounces under 16 are added together. A length range such as
-\code{200-209} is given its lower end.
+Headers are read as words and abbreviations, in any order and run together:
+\code{TL}, \verb{Weight Pounds}, \verb{Average Length (in)}, \code{lencap}, \code{otoAge}, \code{Spp},
+\verb{Fish Measured}. A header may take up to four rows. Each guess is checked against
+the values, and one with unknown words (\verb{Board length}) is taken only if it
+agrees with the other measures. Total length is preferred to fork or standard
+length, but a column with under a third as many values never beats a fuller one.
+The message names the columns left alone that look like a length, weight, age,
+count or species, such as several readers' ages.
 
-A unit comes from \code{units}, the header or the row under it, or a column such as
-\verb{Length Unit}. Without one, mm or g is assumed, and the message says so. If the values make
-that doubtful, the reader stops and asks.
+If a measure is given in two units, the metric one is used, its gaps are filled
+from the other, and rows where they disagree are flagged. Whole pounds beside
+ounces under 16 are added together.
+}
 
-A length or weight of 0 means not measured. A blank count is one fish, and
-weights are taken to be those of one fish. \code{YOY} is age 0. The oldest age of a
-species, if written like \verb{8+}, becomes 8 with \code{plus_group} \code{TRUE}; growth and
-catch-curve fits leave it out. Species codes of up to four letters are put in
-capitals, and longer names start with one.
+\section{Units}{
+
+A unit comes from the cell (\verb{25 cm}), \code{units}, the header, or a column such as
+\verb{Length Unit}. Without one, mm, g and years are assumed. The reader stops and
+asks if the values make that doubtful: very small lengths, weights that do not
+fit them, old fish that would be tiny, or ages that look like months or salmon
+ages. Big fish in cm cannot be told from small ones in mm if the file has no
+ages, and its weights are in kg with no unit.
+}
+
+\section{Values}{
+\tabular{ll}{
+   Cell \tab Treatment \cr
+   Length or weight of 0 \tab Not measured \cr
+   Length range, \code{200-209} \tab Its lower end \cr
+   Odd length, weight or age: \verb{>4000}, \code{lost}, \code{-9} \tab \code{NA}, and listed \cr
+   Blank count \tab One fish. Weights are always taken to be those of one fish \cr
+   Odd count \tab An error, which names all such cells \cr
+   \code{YOY}, \code{II} \tab Ages 0 and 2 \cr
+   A species' oldest age, as \verb{8+} \tab 8, with \code{plus_group} \code{TRUE}, which fits leave out \cr
+   Most younger ages written as \verb{2+} too \tab Full years, with no plus group \cr
+   A year with no day, among dates \tab Sets \code{year}, and \code{date} is \code{NA} \cr
+   Ditto mark \tab The value above \cr
+   Species \tab Codes of up to four letters go in capitals, and names start with one \cr
+}
+}
+
+\section{Rows that are not fish}{
+
+Labels, summaries and tallies written in a column of measurements are dropped
+and listed. So are rows with neither species nor measurement, or that say
+\verb{No catch}; those still count as samples in \code{\link[=cpue]{cpue()}}. A row with a species and
+no measurement is one fish.
 }
 
 \section{Wide tables}{
 
-A table with a column for each age (\verb{Age 1}, \verb{Age 2}, or \code{1}, \code{2}, \verb{8+}), or
-with an age column and a column for each year, is turned into one row for each
-cell. Blank cells are dropped and listed.
+A table with a column for each age (\verb{Age 1}, or \code{1}, \code{2}, \verb{8+}), year (\code{2004},
+\code{year04}) or length group (\verb{100-149 mm}) is turned into one row for each cell.
+Length groups give \code{length} their lower edge and \code{length_group} their width.
+Blank cells are dropped and listed. A row's total is checked, and not added.
+Bare numbers are ages if they start under 10 and rise by one; otherwise the
+reader asks for \code{across}.
 }
 
 \section{Forms of file}{
 
 Both readers find the header under any title, and take commas, semicolons,
-tabs or bars; any line end; UTF-8, UTF-16 or Windows-1252; a decimal point or
-comma; any letter case; and most spellings of dates. Empty rows are skipped.
-Repeated headers, totals and footnotes are dropped and listed. A number that
-cannot be read is an error that names its row.
+tabs, bars or columns lined up with spaces; any line end; UTF-8, UTF-16 or
+Windows-1252; a decimal point or comma; any letter case; and most spellings of
+dates. Of a workbook they read the first sheet with a table, passing over
+covers, dictionaries and summaries.
+
+Every row that is not empty is read, or listed by \code{\link[=read_problems]{read_problems()}}, or named in
+an error. Titles, comments, repeated headers, totals and footnotes are dropped
+and listed. A quote that does not close is text, and never swallows rows. Error
+cells such as \verb{#DIV/0!} are read as blank and listed, except in the old \code{.xls}
+format, where they cannot be told from blanks.
 }
 
 \examples{

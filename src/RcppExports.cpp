@@ -126,19 +126,33 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_first_records
+std::vector<std::vector<std::string>> core_first_records(const std::string& from, char separator, int count);
+RcppExport SEXP _riverpop_core_first_records(SEXP fromSEXP, SEXP separatorSEXP, SEXP countSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::string& >::type from(fromSEXP);
+    Rcpp::traits::input_parameter< char >::type separator(separatorSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_first_records(from, separator, count));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_skim
-std::vector<int> core_skim(const std::string& from, const std::string& to, int header_line, char separator, int code, int sample, const std::vector<std::string>& wanted);
-RcppExport SEXP _riverpop_core_skim(SEXP fromSEXP, SEXP toSEXP, SEXP header_lineSEXP, SEXP separatorSEXP, SEXP codeSEXP, SEXP sampleSEXP, SEXP wantedSEXP) {
+std::vector<std::vector<int>> core_skim(const std::string& from, const std::string& to, char separator, int above, int width, const std::vector<int>& columns, int code, int sample, const std::vector<std::string>& wanted);
+RcppExport SEXP _riverpop_core_skim(SEXP fromSEXP, SEXP toSEXP, SEXP separatorSEXP, SEXP aboveSEXP, SEXP widthSEXP, SEXP columnsSEXP, SEXP codeSEXP, SEXP sampleSEXP, SEXP wantedSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const std::string& >::type from(fromSEXP);
     Rcpp::traits::input_parameter< const std::string& >::type to(toSEXP);
-    Rcpp::traits::input_parameter< int >::type header_line(header_lineSEXP);
     Rcpp::traits::input_parameter< char >::type separator(separatorSEXP);
+    Rcpp::traits::input_parameter< int >::type above(aboveSEXP);
+    Rcpp::traits::input_parameter< int >::type width(widthSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type columns(columnsSEXP);
     Rcpp::traits::input_parameter< int >::type code(codeSEXP);
     Rcpp::traits::input_parameter< int >::type sample(sampleSEXP);
     Rcpp::traits::input_parameter< const std::vector<std::string>& >::type wanted(wantedSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_skim(from, to, header_line, separator, code, sample, wanted));
+    rcpp_result_gen = Rcpp::wrap(core_skim(from, to, separator, above, width, columns, code, sample, wanted));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -153,7 +167,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_riverpop_core_growth_matrix", (DL_FUNC) &_riverpop_core_growth_matrix, 4},
     {"_riverpop_core_uniforms", (DL_FUNC) &_riverpop_core_uniforms, 3},
     {"_riverpop_core_engines", (DL_FUNC) &_riverpop_core_engines, 0},
-    {"_riverpop_core_skim", (DL_FUNC) &_riverpop_core_skim, 7},
+    {"_riverpop_core_first_records", (DL_FUNC) &_riverpop_core_first_records, 3},
+    {"_riverpop_core_skim", (DL_FUNC) &_riverpop_core_skim, 9},
     {NULL, NULL, 0}
 };
 

@@ -1,0 +1,210 @@
+# Works out which samples a survey stands for, with those that have no row in it.
+#
+# A reader leaves the attribute `sampling`: a `signature` of the rows, whether zero
+# catches are `complete`, and either LTRM's `samples`, or the columns as `read` with
+# the `unseen` rows of empty samples and other species.
+
+sample_column <- function(names) {
+  kinds <- c(
+    "sample", "haul", "tow", "set", "lift", "net", "trap", "run", "transect", "station", "site"
+  )
+  patterns <- c("^barcode$", "^sample$", paste0("^", kinds, "_?(id|no|num|number|code|name)?$"))
+  unlist(lapply(patterns, grep, names, value = TRUE))[1]
+}
+
+gear_column <- function(names) {
+  found <- c(intersect("gear", names), grep("^gear_?(id|code|type|name)$", names, value = TRUE))
+  utils::head(found, 1)
+}
+
+# Net 1 is another sample on another day or lake. Barcodes are never used twice.
+sample_keys <- function(names) {
+  id <- sample_column(names)
+  if (is.na(id)) {
+    fail("{.arg survey} needs a {.field barcode} or {.field sample} column, to tell samples apart.")
+  }
+  context <- c("date", "year", "pool", "lake", "river", "reservoir", "waterbody", "site", "station")
+  union(id, if (id != "barcode") c(intersect(context, names), gear_column(names)))
+}
+
+fish_columns <- c(
+  "length", "weight", "age", "count", "species", "plus_group", "length_group", "length_type"
+)
+
+survey_sampling <- function(records, unseen, complete) {
+  described <- function(table) table[setdiff(names(table), fish_columns)]
+  unseen <- Filter(function(table) any(lengths(table) > 0), lapply(unseen, described))
+  if (length(unseen) > 0) {
+    list(
+      read = described(records), unseen = as.list(unique(plain_table(stack_records(unseen)))),
+      complete = complete, signature = survey_signature(records)
+    )
+  }
+}
+
+# Returns a table of `samples`, and the `sample` of each row of the survey. `wanted`
+# names the columns that the caller needs, besides the usual ones.
+find_samples <- function(survey, sampling, wanted) {
+  keys <- sample_keys(names(survey))
+  if (anyNA(survey[[keys[1]]])) {
+    fail(
+      "Row {which.max(is.na(survey[[keys[1]]]))} of {.arg survey} has no {.field {keys[1]}}: fill it
+       in or remove it."
+    )
+  }
+  usual <- c("pool", "year", "effort", "site_type", gear_column(names(survey)))
+  columns <- union(keys, intersect(c(usual, wanted), names(survey)))
+  rows <- lapply(as.list(survey)[columns], function(x) if (is.factor(x)) factor(x) else x)
+  sample <- group_index(rows[keys])
+  first <- which(!duplicated(sample))
+  samples <- take_rows(rows, first)
+  for (name in setdiff(columns, keys)) {
+    # Effort is often written on a sample's first row only, or on its last.
+    known <- which(!is.na(rows[[name]]))
+    samples[[name]] <- rows[[name]][known[match(seq_along(first), sample[known])]]
+    mixed <- which(rows[[name]] != samples[[name]][sample])
+    if (length(mixed) > 0) {
+      caution(
+        "{.field {name}} differs between rows of one sample, as in row {mixed[1]} of {.arg survey}.",
+        i = "The first value of each sample was used."
+      )
+    }
+  }
+  unseen <- unseen_samples(survey, sampling, samples, first, keys)
+  if (!is.null(unseen)) samples <- Map(join_values, samples, unseen)
+  if (length(samples[[1]]) == 0) fail("{.arg survey} has no samples.")
+  list(samples = plain_table(samples), sample = sample)
+}
+
+join_values <- function(shown, unseen) {
+  if (!is.factor(shown)) {
+    return(c(shown, unseen))
+  }
+  unseen <- as.character(unseen)
+  factor(c(as.character(shown), unseen), union(levels(shown), unseen))
+}
+
+# The samples with no row in the survey, in the columns of `shown` and with the user's
+# edits. `first` is a row of the survey for each sample that is shown.
+unseen_samples <- function(survey, sampling, shown, first, keys) {
+  find <- if (is.null(sampling$samples)) unseen_in_survey else unseen_in_ltrm
+  found <- if (!is.null(sampling)) find(survey, sampling, keys)
+  if (length(found$unseen[[1]]) > 0) {
+    before <- take_rows(found$before, first)
+    lapply(setNames(nm = names(shown)), function(name) {
+      follow_edit(name, shown[[name]], before, found$unseen)
+    })
+  }
+}
+
+# These two return the `unseen` samples, and the survey's rows `before` any edit.
+unseen_in_ltrm <- function(survey, sampling, keys) {
+  samples <- sampling$samples
+  row <- match(survey[["barcode"]], samples[["barcode"]])
+  if (is.null(survey[["barcode"]]) || anyNA(row)) {
+    return(lost_samples(keys[1]))
+  }
+  unseen <- !is.na(samples$barcode) & !duplicated(samples$barcode)
+  list(before = take_rows(samples, row), unseen = take_rows(samples, replace(unseen, row, FALSE)))
+}
+
+unseen_in_survey <- function(survey, sampling, keys) {
+  read <- sampling$read
+  id <- survey[[keys[1]]]
+  # The sample's column may have been copied or renamed since, or the rows sorted.
+  same <- function(name) identical(as.character(read[[name]]), as.character(id))
+  source <- Find(same, c(keys[1], names(read))) %||% keys[1]
+  if (!setequal(read[[source]], id)) {
+    return(lost_samples(keys[1]))
+  }
+  all <- stack_records(list(read, sampling$unseen))
+  index <- group_index(all[union(source, intersect(keys, names(read)))])
+  unseen <- take_rows(all, !duplicated(index) & seq_along(index) > length(id) & !is.na(all[[source]]))
+  before <- read
+  if (!same(source)) {
+    by_sample <- function(table, id) do.call(order, unname(c(list(id), table[context])))
+    context <- intersect(keys[-1], names(read))
+    before <- take_rows(read, by_sample(read, read[[source]])[order(by_sample(as.list(survey), id))])
+  }
+  unseen[[keys[1]]] <- unseen[[source]]
+  before[[keys[1]]] <- id
+  list(before = before, unseen = unseen)
+}
+
+lost_samples <- function(id) {
+  caution(
+    "The samples that caught none cannot be matched to {.field {id}}, so these rates run high.",
+    i = "Leave the column that names the samples as it was read.",
+    class = "riverpop_zero_catch_warning"
+  )
+  NULL
+}
+
+# A column of the unseen samples, given that in the others it went from `before` to `now`.
+follow_edit <- function(name, now, before, unseen) {
+  old <- before[[name]]
+  text <- function(x) replace(as.character(x), is.na(x), "")
+  changed <- if (is.null(old)) TRUE else text(now) != text(old)
+  if (!any(changed)) {
+    return(unseen[[name]])
+  }
+  others <- count_of(length(unseen[[1]]), "sample")
+  values <- edit_by_rule(name, now, before, unseen)
+  if (!is.null(values)) {
+    tell("Your {.field {name}} was carried over to the {others} that caught none.")
+    return(values)
+  }
+  if (is.null(old)) {
+    fail(
+      "{.field {name}} is not known for the {others} that caught none, which have no row.",
+      i = "Add it to the file, or make it from a column that was read."
+    )
+  }
+  (if (mean(changed) > 0.5) caution else tell)(
+    "Your edits to {.field {name}} are used, but the {others} that caught none keep theirs as read.",
+    i = "To change those too, edit the file."
+  )
+  unseen[[name]]
+}
+
+# NULL unless two or more samples show a rule, and it covers the unseen ones.
+edit_by_rule <- function(name, now, before, unseen) {
+  old <- before[[name]]
+  if (length(now) < 2) {
+    return(NULL)
+  }
+  if (is.numeric(now) && is.numeric(old)) {
+    # Effort is rescaled, perhaps for one gear. Anything else, such as a year, is shifted.
+    undo <- if (name == "effort") `/` else `-`
+    redo <- if (name == "effort") `*` else `+`
+    step <- signif(undo(now, old), 12)
+    for (key in c("", gear_column(names(before)))) {
+      steps <- recode(step, before[[key]] %||% 0, unseen[[key]] %||% 0)
+      if (!is.null(steps) && !anyNA(steps)) {
+        return(redo(unseen[[name]], steps))
+      }
+    }
+  }
+  if (length(unique(now)) == 1) {
+    return(rep(now[1], length(unseen[[1]])))
+  }
+  sources <- names(before)[order(names(before) != name, lengths(lapply(before, unique)))]
+  for (source in if (is.null(old)) sources else name) {
+    if (identical(before[[source]], now)) {
+      return(unseen[[source]])
+    }
+    values <- recode(now, before[[source]], unseen[[source]])
+    if (!is.null(values) && all(unseen[[source]] %in% before[[source]])) {
+      return(values)
+    }
+  }
+  NULL
+}
+
+# The `values` for `wanted` keys, if each of `keys` has one value and most occur twice.
+recode <- function(values, keys, wanted) {
+  keys <- rep_len(keys, length(values))[!is.na(values)]
+  values <- values[!is.na(values)]
+  repeats <- length(values) > 1 && length(unique(keys)) <= length(keys) / 2
+  if (repeats && all(values == values[match(keys, keys)])) values[match(wanted, keys)]
+}

@@ -1,0 +1,137 @@
+# Matches headers to roles, by the words of R/read-survey-words.R.
+
+unit_named <- function(word, role) {
+  Find(
+    function(unit) grepl(paste0("^(", unit_words[[unit]], ")$"), tolower(word)),
+    names(unit_sizes[[role]])
+  )
+}
+
+# Headers in lower case, with a space between words.
+header_words <- function(header) {
+  header <- chartr("\u00e9\u00e8\u00e2\u00e4\u00c2", "eeaaA", header)
+  header <- gsub("([a-z])([A-Z])|([A-Za-z])([0-9])", "\\1\\3 \\2\\4", header)
+  header <- sub("[([]m[])]", " metres", sub("[([]d[])]", " days", tolower(header)))
+  header <- gsub("(^|[ _.])in[ _.]+(?=[a-z])", " ", sub("\"$", " inches", header), perl = TRUE)
+  header <- gsub("[^a-z0-9]+", " ", gsub("%", " percent ", sub("#", " no ", header)))
+  trimws(gsub("\\b([tfs]) l\\b", "\\1l", header, perl = TRUE))
+}
+
+has_word <- function(words, pattern) {
+  grepl(paste0("\\b", any_of(pattern), "\\b"), words, perl = TRUE)
+}
+
+# How each header fits a role: its `rank` and the `unit` that it states, or NA.
+match_headers <- function(header, role, ways = header_matchers) {
+  words <- header_words(unname(header))
+  fit <- list(rank = rep(NA_real_, length(words)), unit = rep(NA_character_, length(words)))
+  for (way in ways) {
+    open <- which(is.na(fit$rank))
+    if (length(open) == 0) break
+    found <- way(words[open], role, header[open])
+    fit$rank[open] <- found$rank
+    fit$unit[open] <- found$unit
+  }
+  fit
+}
+
+# The first of the role's units with which `fits(pattern)` holds, or NA.
+unit_that_fits <- function(role, size, fits) {
+  unit <- rep(NA_character_, size)
+  for (one in if (size > 0) rev(names(unit_sizes[[role]]))) unit[fits(unit_words[[one]])] <- one
+  unit
+}
+
+role_units <- function(role) any_of(unit_words[names(unit_sizes[[role]])], "(?!)")
+
+match_usual <- function(words, role, header) {
+  bare <- gsub(" ", "", words, fixed = TRUE)
+  usual <- survey_words[[role]]$usual
+  sized <- role %in% c("length", "weight")
+  rank <- rep(NA_real_, length(bare))
+  for (place in rev(seq_along(usual))) {
+    suffix <- if (sized) paste0("((in)?", role_units(role), ")?")
+    rank[grepl(paste0("^(", usual[place], ")", suffix, "$"), bare, perl = TRUE)] <- place
+  }
+  # A header may be just a unit.
+  alone <- c(length = "^(mm|cm|in|inch|inches|(milli|centi)met(er|re)s?)$", weight = paste0(
+    "^(?!g$|gr$|mg$)", role_units(role), "$"
+  ))
+  if (sized) rank[is.na(rank) & grepl(alone[[role]], bare, perl = TRUE)] <- 9
+  at <- which(!is.na(rank) & sized)
+  unit <- unit_that_fits(role, length(at), function(unit) {
+    grepl(paste0("^", any_of(usual), "?(in)?(", unit, ")$"), bare[at], perl = TRUE)
+  })
+  list(rank = rank, unit = replace(rep(NA_character_, length(bare)), at, unit))
+}
+
+match_composed <- function(words, role, header) {
+  entry <- survey_words[[role]]
+  # A letter is a word only where it stands alone, and is not a suffix as in "age S".
+  letter <- c(length = "\\bl\\b", weight = "\\bw\\b", count = "\\bn\\b")[role]
+  short <- !is.na(letter) & !has_word(words, entry$core)
+  if (any(short)) words[short] <- sub(paste0("(", letter, ")"), "\\1_", words[short], perl = TRUE)
+  unit_letters <- c(weight = "g", age = "y")[role]
+  suffixed <- grepl(paste0("[a-z] (?!", unit_letters, "\\b)[a-z]\\b"), words, perl = TRUE)
+  bare <- gsub(" ", "", words, fixed = TRUE)
+  core <- any_of(entry$core, "[lwn]_")
+  fits <- function(bare, unit = NULL) {
+    extra <- any_of(core, entry$extra, if (!is.null(unit)) paste0("(in)?(", unit, ")"))
+    grepl(paste0("^", extra, "*", core, extra, "*$"), bare, perl = TRUE)
+  }
+  at <- which(!suffixed & nchar(bare) < 60 & !grepl(entry$never %||% "^$", bare))
+  at <- at[fits(bare[at], role_units(role))]
+  stated <- at[!fits(bare[at])]
+  unit <- rep(NA_character_, length(bare))
+  unit[stated] <- unit_that_fits(role, length(stated), function(unit) fits(bare[stated], unit))
+  place <- rep(match("", entry$order, 1), length(bare))
+  for (i in which(entry$order != "")) place[grepl(entry$order[i], bare)] <- i
+  list(rank = ifelse(seq_along(bare) %in% at, 10 + place, NA), unit = unit)
+}
+
+match_loosely <- function(words, role, header) {
+  entry <- survey_words[[role]]
+  bare <- gsub(" ", "", words, fixed = TRUE)
+  parted <- header_words(gsub("([A-Z])([A-Z][a-z]{2})", "\\1 \\2", header))
+  other <- has_word(parted, other_measure_words)
+  inside <- any_of(
+    paste0(other_measure_words, any_of(entry$core), "$"), if (role %in% c("length", "weight")) role
+  )
+  like <- has_word(parted, c(entry$like, "(?!)")) & !other | grepl(inside, bare, perl = TRUE)
+  doubtful <- other | role == "count" | has_word(parted, c(
+    "[0-9]+", "[a-fh-z]", survey_words$count$core, if (role != "weight") "g",
+    if (role != "age") structure_words
+  ))
+  rank <- ifelse(has_word(parted, entry$core), ifelse(doubtful, 30, 20), ifelse(like, 30, NA))
+  elsewhere <- has_word(parted, not_fish_words) | grepl(entry$never %||% "^$", bare)
+  list(
+    rank = replace(rank, elsewhere | role %in% c("date", "year"), NA),
+    # Any header that the user chooses can state a unit.
+    unit = unit_that_fits(role, length(words), function(unit) has_word(words, unit))
+  )
+}
+
+header_matchers <- list(match_usual, match_composed, match_loosely)
+
+# The role that each header plainly names, or NA.
+header_roles <- function(header, roles = names(survey_words), below = 20) {
+  role <- rep(NA_character_, length(header))
+  best <- rep(below, length(header))
+  wordy <- which(grepl("[[:alpha:]#]", header))
+  for (one in if (length(wordy) > 0) roles) {
+    rank <- match_headers(header[wordy], one, header_matchers[1:(2 + (below > 20))])$rank
+    better <- which(rank < best[wordy])
+    role[wordy[better]] <- one
+    best[wordy[better]] <- rank[better]
+  }
+  role
+}
+
+header_unit <- function(header, role) {
+  unit <- match_headers(header, role)$unit
+  if (!is.na(unit)) unit
+}
+
+is_unit_word <- function(text) {
+  grepl(paste0("^[[(]?(in )?", any_of(unit_words), "\\.?[])]?$"), tolower(text), perl = TRUE)
+}

@@ -1,0 +1,172 @@
+# Rows of an agency's table that are not fish. Patterns are matched in lower case.
+
+no_catch_words <- paste0(
+  "^[([]?((no|zero|nil|0)[ _-]?(catch|fish|captures?)\\b.*|nofish|nfsh|none|nil|nothing( .*)?|",
+  "empty( .*)?|(net|trap) empty|habitat( .*)?)[])]?$"
+)
+unmeasured_words <- paste0(
+  "^(lost|escaped?|dropped|released|damaged|missing|unk(nown)?|n[./]?[dmr][.]?|x+|",
+  "(not |un)(measured|weighed|aged|recorded|taken|readable))$"
+)
+tally_words <- paste0(
+  "\\b(tall(y|ied)|count(ed)?|batch|bulk|pooled)\\b|^(n ?=|x) ?[0-9]|[0-9] ?(fish|more)$"
+)
+total_words <- paste0(
+  "^((grand|sub)[ -]?)?totals?\\b|\\b(sub-?)?totals?:?$|^(sum|mean|average|avg)[.:]?$|",
+  "^(mean|average|avg|sum)\\b.*\\b(length|weight|age|catch|all|of)\\b|^all (species|fish|ages|years)"
+)
+# These could also be a code or a name.
+statistic_words <- paste0(
+  "^(min(imum)?|max(imum)?|median|s[.]?[de]|st(d|andard)?[. ]*(dev|err)[a-z]*|n|count|all|overall)",
+  "[.:]?$|\\b(mean|average|avg)[.:]?$"
+)
+
+cells_match <- function(text, pattern) {
+  on_distinct(text, function(text) grepl(pattern, tolower(text), perl = TRUE))
+}
+
+# A ditto mark stands for the cell above it.
+fill_dittos <- function(sheet, log) {
+  for (i in seq_along(sheet$cells)) {
+    text <- sheet$cells[[i]]
+    ditto <- text %in% c("\"", "''", "\u3003", "\u201d", "\u201c", "-\"-", "ditto", "Ditto")
+    ditto[1] <- FALSE
+    if (!any(ditto)) next
+    log(sheet, ditto, "changed", "ditto mark, given the value above")
+    sheet$cells[[i]] <- text[cummax(seq_along(text) * !ditto)]
+  }
+  sheet
+}
+
+# Rows under a different header would be read into the wrong columns or units.
+check_one_table <- function(sheet, dialect) {
+  roles <- header_roles(sheet$header)
+  measures <- which(roles %in% measure_roles)
+  rows <- seq_along(sheet$row)[-1]
+  for (text in sheet$cells) rows <- rows[!is_numeral(text[rows])]
+  rows <- rows[Reduce(`|`, lapply(take_rows(sheet$cells[measures], rows), nzchar), FALSE)]
+  for (row in utils::head(rows, 50)) {
+    cells <- vapply(sheet$cells, `[`, "", row)
+    again <- header_roles(cells)
+    same <- vapply(measures, function(j) {
+      unit <- header_unit(cells[j], roles[j])
+      again[j] %in% c(roles[j], NA) &&
+        (is.null(unit) || identical(unit, header_unit(sheet$header[j], roles[j])))
+    }, NA)
+    if (sum(!is.na(again)) > 1 && !all(same) && row < length(sheet$row)) {
+      fail(
+        "Row {sheet$row[row]} of {.file {sheet$name}} starts another table, with other columns.",
+        i = "Read the first with {.code skip_rows = {sheet$row[row]}:{max(sheet$row)}}, and the
+             next with {.code header_row = {sheet$row[row]}}."
+      )
+    }
+  }
+}
+
+# Totals and statistics: by their label, or as a last row that adds up the others.
+drop_summaries <- function(sheet, dialect, log) {
+  size <- length(sheet$row)
+  roles <- header_roles(sheet$header)
+  blank <- lapply(sheet$cells, function(text) text == "")
+  numeral <- lapply(sheet$cells, on_distinct, is_numeral)
+  numeric <- mapply(function(yes, blank) sum(yes) >= sum(!blank) / 2, numeral, blank)
+  # A summary leaves out something that the records have.
+  gappy <- Reduce(`|`, blank[vapply(blank, mean, 0) < 0.5 & !roles %in% measure_roles], FALSE)
+  leads <- rep(TRUE, size)
+  summary <- logical(size)
+  for (j in seq_along(sheet$cells)) {
+    text <- sheet$cells[[j]]
+    label <- leads | roles[j] %in% c("species", measure_roles)
+    total <- cells_match(text, total_words)
+    total <- total & (numeric[j] | gappy | !cells_match(text, "^total l")) # a kind of length
+    rare <- mean(total) < 0.6
+    out_of_place <- numeric[j] | roles[j] %in% "species" & nchar(text) > 4
+    statistic <- cells_match(text, statistic_words) & leads
+    last <- rev(cumprod(rev(statistic | total))) == 1 & sum(statistic) <= size / 2 &
+      length(unique(text[statistic])) > 1 & !anyDuplicated(text[statistic])
+    summary <- summary | total & rare & (label | numeric[j]) |
+      statistic & (out_of_place | last | gappy & !text %in% text[!gappy])
+    leads <- leads & blank[[j]]
+  }
+  if (size > 3 && any(vapply(blank, function(one) one[size] && !any(one[-size]), NA))) {
+    sums <- vapply(sheet$cells[!vapply(blank, `[`, NA, size)], function(text) {
+      numbers <- rough_numbers(text)
+      parts <- numbers[-size][!summary[-size]]
+      sum(parts > 0, na.rm = TRUE) > 2 &&
+        isTRUE(abs(sum(parts, na.rm = TRUE) / numbers[size] - 1) < 1e-6)
+    }, NA)
+    summary[size] <- summary[size] || all(sums)
+  }
+  drop_rows(sheet, summary, log, "a note or total, not a record")
+}
+
+# What each row is: "fish", "empty" (a sample with none), "label" or "tally".
+classify_rows <- function(sheet, roles, dialect) {
+  size <- length(sheet$row)
+  any_cell <- function(columns, test) Reduce(`|`, lapply(sheet$cells[columns], test), logical(size))
+  given <- function(text) !is_missing_cell(text, dialect)
+  number <- function(text) on_distinct(text, function(text) is_numeral(age_text(text)))
+  nonzero <- function(text) number(text) & !cells_match(text, "^0+([.,]0*)?$")
+  # A fish may have been measured in a column that was left alone.
+  sizes <- union(
+    unlist(roles[c("length", "weight")]),
+    which(!is.na(header_roles(sheet$header, c("length", "weight"))))
+  )
+  measured <- any_cell(c(sizes, roles$count), nonzero) | any_cell(roles$age, number)
+  counted <- any_cell(roles$count, number)
+  named <- any_cell(roles$species, given)
+  kind <- rep("fish", size)
+  tally <- any_cell(sizes, function(text) cells_match(text, tally_words))
+  kind[tally & !counted] <- "tally"
+  if (all(measured)) {
+    return(kind)
+  }
+  open <- !measured & kind == "fish"
+  worded <- any_cell(c(sizes, roles$age, roles$count), function(text) {
+    given(text) & !number(text) & !cells_match(text, unmeasured_words)
+  })
+  species <- tolower(if (is.null(roles$species)) character(size) else sheet$cells[[roles$species]])
+  familiar <- named & species %in% species[measured]
+  kind[open & !familiar & (worded | is_label_row(sheet, roles, measured, named))] <- "label"
+  says_empty <- cells_match(species, no_catch_words) |
+    !named & !counted & any_cell(seq_along(sheet$cells), function(text) {
+      cells_match(text, no_catch_words) & !text %in% text[measured]
+    })
+  bare <- kind == "fish" & !any_cell(c(sizes, roles$age), function(text) given(text) & !number(text))
+  unnamed <- if (any(named)) !named else !counted & is_whole_sample(sheet, measured)
+  replace(kind, open & (says_empty | bare & unnamed), "empty")
+}
+
+# Words alone on a row, unlike those of the fish in their column.
+is_label_row <- function(sheet, roles, measured, named) {
+  filled <- lapply(sheet$cells, nzchar)
+  alone <- Reduce(`+`, filled) == 1 & length(filled) > 1
+  label <- logical(length(alone))
+  for (j in seq_along(filled)) {
+    text <- sheet$cells[[j]]
+    wordy <- cells_match(text, "^[^0-9].*[[:alpha:]]") & !cells_match(text, unmeasured_words)
+    phrase <- cells_match(text, "[:=*]|^--| [0-9]|\\b(net|site|station|lake$|pool|notes?)\\b")
+    odd <- if (j %in% roles$species) {
+      phrase | !c(named[-1], TRUE) & c(measured[-1], FALSE)
+    } else {
+      any(named) | phrase | mean(is_numeral(text[measured])) > 0.5 | all(text[measured] == "")
+    }
+    label <- label | alone & wordy & odd %in% TRUE & !text %in% text[measured]
+  }
+  label
+}
+
+# Whether a row is the only one of its net or haul, where those hold several fish.
+is_whole_sample <- function(sheet, measured) {
+  column <- match(sample_column(other_names(sheet$header, NULL)), other_names(sheet$header, NULL))
+  if (is.na(column) || !anyDuplicated(sheet$cells[[column]][measured])) {
+    return(FALSE)
+  }
+  text <- sheet$cells[[column]]
+  text != "" & !text %in% text[duplicated(text)]
+}
+
+row_kinds <- c(
+  empty = "no fish, still a sample for cpue()", label = "a label, not a fish",
+  tally = "a tally, not one fish"
+)

@@ -1,0 +1,67 @@
+# A small invented file that shows one fault met in real ones.
+case_file <- function(name) testthat::test_path("fixtures", "cases", name)
+
+survey_of <- function(lines, ...) hush(read_survey(file_of(lines), ...))
+
+dropped_rows <- function(survey) {
+  problems <- read_problems(survey)
+  unique(problems$row[problems$action == "dropped"])
+}
+
+# A message or error on one line, however it was wrapped.
+words_of <- function(code) {
+  gsub("\\s+", " ", conditionMessage(tryCatch(code, message = identity, error = identity)))
+}
+
+# Reads a file that must be refused, with the first advice that matches `pattern`.
+on_advice <- function(path, pattern) {
+  words <- words_of(read_survey(path))
+  advice <- gsub("`", "", regmatches(words, regexpr(paste0("`", pattern, "[^`]*`"), words)))
+  testthat::expect_length(advice, 1)
+  hush(eval(str2lang(paste0("read_survey(path, ", advice, ")"))))
+}
+
+# A workbook with a sheet for each list of rows. Text that starts with "#" is an error cell.
+workbook_of <- function(...) {
+  testthat::skip_if_not_installed("readxl")
+  testthat::skip_if(Sys.which("zip") == "", "no zip program")
+  tabs <- list(...)
+  withr::local_dir(withr::local_tempdir())
+  write <- function(path, ...) {
+    dir.create(dirname(path), FALSE, TRUE)
+    writeLines(paste(c(...), collapse = ""), path)
+  }
+  link <- function(id, type, target) {
+    sprintf("<Relationship Id=\"%s\" Type=\"x/%s\" Target=\"%s\"/>", id, type, target)
+  }
+  cell <- function(value, place) {
+    sprintf(if (is.numeric(value)) {
+      "<c r=\"%s\"><v>%.15g</v></c>"
+    } else if (startsWith(value, "#")) {
+      "<c r=\"%s\" t=\"e\"><v>%s</v></c>"
+    } else {
+      "<c r=\"%s\" t=\"inlineStr\"><is><t>%s</t></is></c>"
+    }, place, value)
+  }
+  ids <- paste0("r", seq_along(tabs))
+  for (i in seq_along(tabs)) {
+    rows <- Map(function(cells, row) {
+      places <- paste0(LETTERS[seq_along(cells)], row)
+      c(sprintf("<row r=\"%d\">", row), unlist(Map(cell, cells, places)), "</row>")
+    }, tabs[[i]], seq_along(tabs[[i]]))
+    write(
+      paste0("xl/", ids[i], ".xml"), "<worksheet><sheetData>", unlist(rows),
+      "</sheetData></worksheet>"
+    )
+  }
+  links <- function(path, ...) write(path, "<Relationships>", ..., "</Relationships>")
+  links("_rels/.rels", link("r", "officeDocument", "xl/workbook.xml"))
+  links("xl/_rels/workbook.xml.rels", link(ids, "worksheet", paste0(ids, ".xml")))
+  write(
+    "xl/workbook.xml", "<workbook xmlns:r=\"r\"><sheets>",
+    sprintf("<sheet name=\"%s\" r:id=\"%s\"/>", names(tabs), ids), "</sheets></workbook>"
+  )
+  path <- tempfile(fileext = ".xlsx")
+  utils::zip(path, c("_rels", "xl"), flags = "-rq", zip = "zip")
+  path
+}

@@ -1,0 +1,61 @@
+read <- function(name, ...) hush(read_survey(case_file(name), ...))
+
+# Fish, mm and g.
+totals <- function(fish) {
+  colSums(fish$count * cbind(1, fish$length, fish$weight), na.rm = TRUE)
+}
+
+test_that("the cases that need no question have their known fish", {
+  known <- list(
+    ditto_marks.csv = c(6, 1050, 0), fork_mostly_total_rarely.csv = c(7, 1170, 732),
+    unknown_length_and_count_headers.csv = c(100, 22301.2, 0),
+    wide_years_with_prefix.csv = c(464, 0, 0), wide_with_row_total_column.csv = c(49, 0, 0),
+    wide_bare_ages_unknown_first_header.csv = c(685, 0, 0),
+    rows_that_are_not_fish.csv = c(3, 900, 1270), space_separated.txt = c(5, 855, 292),
+    second_header_row.csv = c(5, 1500, 1945), censored_weight.csv = c(6, 3300, 4640),
+    batch_count_in_weight_column.csv = c(4, 540, 77)
+  )
+  for (name in names(known)) expect_equal(totals(read(name)), known[[name]], label = name)
+  fish <- read("unknown_species_and_age_headers.csv")
+  expect_equal(fish$species, rep(c("PIKE", "Roach"), each = 3))
+  expect_equal(fish$age, c(4, 5, 7, 3, 4, 5))
+  expect_equal(read("space_separated.txt")$age, 1:5)
+  expect_equal(unique(read("wide_years_with_prefix.csv")$year), 2004:2006)
+  expect_equal(read("year_only_in_date_column.csv")$year, c(1998, 1998, 1999, 1999, 2000))
+})
+
+test_that("the cases list the rows that they drop or doubt", {
+  listed <- list(
+    fork_mostly_total_rarely.csv = 8, rows_that_are_not_fish.csv = c(4, 5, 7),
+    censored_weight.csv = 5:6, batch_count_in_weight_column.csv = 6
+  )
+  for (name in names(listed)) expect_equal(read_problems(read(name))$row, listed[[name]])
+})
+
+test_that("empty nets are samples", {
+  rates <- cpue(read("rows_that_are_not_fish.csv"))
+  expect_equal(tidy(rates)[c("species", "samples", "cpue")], tibble::tibble(
+    species = "Tench", samples = 5, cpue = 0.6
+  ))
+})
+
+test_that("a plus on every age makes no plus group", {
+  fish <- read("every_age_written_with_plus.csv")
+  expect_false("plus_group" %in% names(fish))
+  expect_digits(coef(suppressWarnings(fit_growth(length ~ age, fish)))[["linf"]], "252.0")
+})
+
+test_that("the data sheet is found behind its dictionary", {
+  skip_if_not_installed("readxl")
+  expect_equal(totals(read("dictionary_sheet_first.xlsx")), c(5, 1610, 1960))
+  expect_match(words_of(read("dictionary_sheet_first.xlsx", sheet = 1)), "\"Key\".*\"Fish\"")
+})
+
+test_that("the doubtful cases ask, and read on their own advice", {
+  groups <- on_advice(case_file("numbered_length_groups_not_ages.csv"), "across")
+  expect_equal(c(sum(groups$count), sum(!is.na(groups$age))), c(49, 0))
+  expect_equal(sort(unique(groups$length)), 4:8 * 50)
+  expect_equal(unique(groups$length_group), 50)
+  expect_equal(sum(on_advice(case_file("big_fish_in_cm_no_unit.csv"), "units")$length), 7205)
+  expect_equal(on_advice(case_file("salmon_european_ages.csv"), "units")$age, c(4, 4, 5, 6, 6, 7))
+})
