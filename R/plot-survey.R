@@ -47,11 +47,17 @@ autoplot.riverpop_cpue <- function(object, ...) {
   data$low <- pmax(data$cpue - spread, 0)
   data$high <- data$cpue + spread
   mixed <- length(unique(data$unit)) > 1
-  if (mixed && "gear" %in% by) data$gear <- paste0(data$gear, ", per ", data$unit)
-  others <- varying_columns(data, setdiff(c(intersect("gear", by), by), x)) # gears differ in scale
+  gear <- gear_column(by)
+  if (mixed) data[gear] <- lapply(data[gear], paste0, ", per ", data$unit)
+  if ("site_type" %in% setdiff(by, x)) data$site_type <- paste(data$site_type, "sites")
+  others <- varying_columns(data, setdiff(c(gear, by), x)) # gears differ in scale
+  years <- if (x == "year" && is.numeric(data$year)) {
+    x_axis("Year", breaks = function(ends) unique(round(pretty(ends))))
+  }
   canvas(data, x = x, y = "cpue", ymin = "low", ymax = "high") +
     ggplot2::geom_pointrange(colour = palette[1], size = 0.2) +
     panels(data, others, scales = "free_y") +
-    ggplot2::labs(x = tools::toTitleCase(x), caption = "Bars: one standard error") +
+    years +
+    ggplot2::labs(x = tools::toTitleCase(chartr("_", " ", x)), caption = "Bars: one standard error") +
     y_axis(paste0("Catch rate (fish per ", paste(unique(data$unit), collapse = " or "), ")"))
 }

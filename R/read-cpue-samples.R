@@ -173,27 +173,41 @@ edit_by_rule <- function(name, now, before, unseen) {
   if (length(now) < 2) {
     return(NULL)
   }
-  if (is.numeric(now) && is.numeric(old)) {
-    # Effort is rescaled, perhaps for one gear. Anything else, such as a year, is shifted.
-    undo <- if (name == "effort") `/` else `-`
-    redo <- if (name == "effort") `*` else `+`
-    step <- signif(undo(now, old), 12)
-    for (key in c("", gear_column(names(before)))) {
-      steps <- recode(step, before[[key]] %||% 0, unseen[[key]] %||% 0)
-      if (!is.null(steps) && !anyNA(steps)) {
-        return(redo(unseen[[name]], steps))
-      }
+  constant <- length(unique(now)) == 1
+  if (is.numeric(now) && is.numeric(old) && !(constant && length(unique(old)) > 1)) {
+    values <- edit_by_arithmetic(name, now, before, unseen)
+    if (!is.null(values)) {
+      return(values)
     }
   }
-  if (length(unique(now)) == 1) {
-    return(rep(now[1], length(unseen[[1]])))
+  if (constant) rep(now[1], length(unseen[[1]])) else edit_by_recoding(name, now, before, unseen)
+}
+
+# Effort is rescaled, perhaps for one gear. Anything else, such as a year, is shifted.
+edit_by_arithmetic <- function(name, now, before, unseen) {
+  scaled <- name == "effort"
+  step <- if (scaled) now / before[[name]] else now - before[[name]]
+  for (key in c("", gear_column(names(before)))) {
+    steps <- recode_values(signif(step, 13), before[[key]] %||% 0, unseen[[key]] %||% 0)
+    if (!is.null(steps) && !anyNA(steps)) {
+      return(if (scaled) unseen[[name]] * steps else unseen[[name]] + steps)
+    }
   }
-  sources <- names(before)[order(names(before) != name, lengths(lapply(before, unique)))]
-  for (source in if (is.null(old)) sources else name) {
+  NULL
+}
+
+# A column that was read may be recoded. A new one may be made from any, or from the month.
+edit_by_recoding <- function(name, now, before, unseen) {
+  if (inherits(before[["date"]], "Date")) {
+    before$.month <- format(before$date, "%m")
+    unseen$.month <- format(unseen$date, "%m")
+  }
+  sources <- names(before)[order(lengths(lapply(before, unique)))]
+  for (source in if (name %in% sources) name else sources) {
     if (identical(before[[source]], now)) {
       return(unseen[[source]])
     }
-    values <- recode(now, before[[source]], unseen[[source]])
+    values <- recode_values(now, before[[source]], unseen[[source]])
     if (!is.null(values) && all(unseen[[source]] %in% before[[source]])) {
       return(values)
     }
@@ -202,7 +216,7 @@ edit_by_rule <- function(name, now, before, unseen) {
 }
 
 # The `values` for `wanted` keys, if each of `keys` has one value and most occur twice.
-recode <- function(values, keys, wanted) {
+recode_values <- function(values, keys, wanted) {
   keys <- rep_len(keys, length(values))[!is.na(values)]
   values <- values[!is.na(values)]
   repeats <- length(values) > 1 && length(unique(keys)) <= length(keys) / 2

@@ -14,7 +14,10 @@ find_header <- function(rows, dialect) {
   measures <- known[dialect$measures(known)]
   names <- vapply(rows, function(cells) sum(unique(cells) %in% known), 0)
   supported <- vapply(seq_along(rows), function(line) {
-    names[line] > 0 && has_numbers_under(rows, line, which(rows[[line]] %in% measures))
+    # A title, such as "Catch at age", is one cell over several.
+    title <- filled[line] == 1 && all(filled[line + 1:2] != 1, na.rm = TRUE)
+    names[line] > 0 && !title &&
+      has_numbers_under(rows, line, which(rows[[line]] %in% measures))
   }, NA)
   found <- if (is.null(dialect$find)) numeric(length(rows)) else dialect$find(rows)
   supported <- supported | found == 2

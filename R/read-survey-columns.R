@@ -44,6 +44,10 @@ column_fits <- function(sheet, role, dialect) {
   fit$usable <- vapply(seq_along(cells), function(i) {
     values_suit(cells[[i]][fit$filled[[i]]], role, fit$rank[i], fit$unit[i])
   }, NA)
+  if (role == "count") {
+    of_sample <- cells_match(sheet$header[fit$column], "tot|catch|caught")
+    fit$usable <- fit$usable & !(of_sample & vapply(cells, counts_own_rows, NA))
+  }
   fit
 }
 
@@ -58,7 +62,7 @@ values_suit <- function(text, role, rank, unit) {
   numbers <- rough_numbers(text)
   if (rank < 10) {
     return(switch(role,
-      count = any(numeral) && (rank == 1 || !is_serial_number(numbers)) && !counts_own_rows(numbers),
+      count = any(numeral) && (rank == 1 || !is_serial_number(numbers)),
       length = ,
       weight = ,
       age = any(numeral) || all(grepl(unmeasured_words, tolower(unique(text)))),
@@ -92,9 +96,10 @@ is_serial_number <- function(numbers) {
 }
 
 # A sample's catch, written on the row of each of its fish: 3, 3, 3, 2, 2.
-counts_own_rows <- function(numbers) {
-  runs <- rle(numbers[which(numbers > 1)])
-  length(runs$values) > 1 && all(runs$lengths %% runs$values == 0)
+counts_own_rows <- function(text) {
+  runs <- rle(rough_numbers(text))
+  several <- which(runs$values > 1)
+  length(several) > 1 && all(runs$lengths[several] %% runs$values[several] == 0)
 }
 
 # Not rates, nor a sample's total written on the row of each of its fish.

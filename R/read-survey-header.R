@@ -17,7 +17,8 @@ find_unknown_header <- function(rows) {
   leads <- leads & filled > 0 & (c(numbers[-1], 0) > 0 | filled > 1)
   for (line in utils::head(which(leads), 40)) {
     cells <- rows[[line]]
-    layout <- if (!is_numeral(cells[1]) && filled[line] > c(0, filled)[line]) spread_columns(cells)
+    labelled <- !is_numeral(cells[1]) || length(cells) < c(lengths(rows), 0)[line + 1]
+    layout <- if (labelled && filled[line] > c(0, filled)[line]) spread_columns(cells)
     rising <- !is.null(layout) && all(diff(layout$values) > 0)
     if (rising && has_numbers_under(rows, line, layout$columns)) {
       found[line] <- 2

@@ -13,7 +13,8 @@ tally_words <- paste0(
 )
 total_words <- paste0(
   "^((grand|sub)[ -]?)?totals?\\b|\\b(sub-?)?totals?:?$|^(sum|mean|average|avg)[.:]?$|",
-  "^(mean|average|avg|sum)\\b.*\\b(length|weight|age|catch|all|of)\\b|^all (species|fish|ages|years)"
+  "^(mean|average|avg|sum)\\b.*\\b(length|weight|age|catch|all|of)\\b|",
+  "^all (species|fish|ages|years)|^(notes?|sources?|comments?) ?:|^(number|no[.]) of "
 )
 # These could also be a code or a name.
 statistic_words <- paste0(
@@ -81,7 +82,7 @@ drop_summaries <- function(sheet, dialect, log) {
     total <- total & (numeric[j] | gappy | !cells_match(text, "^total l")) # a kind of length
     rare <- mean(total) < 0.6
     out_of_place <- numeric[j] | roles[j] %in% "species" & nchar(text) > 4
-    statistic <- cells_match(text, statistic_words) & leads
+    statistic <- cells_match(text, statistic_words) & (leads | label & cells_match(text, "^(all|ov)"))
     last <- rev(cumprod(rev(statistic | total))) == 1 & sum(statistic) <= size / 2 &
       length(unique(text[statistic])) > 1 & !anyDuplicated(text[statistic])
     summary <- summary | total & rare & (label | numeric[j]) |

@@ -98,7 +98,8 @@ wide_layout <- function(sheet, choices) {
 }
 
 is_wide <- function(layout, roles, sheet) {
-  if (layout$hold %in% intersect(roles, c("length", "weight"))) {
+  cells <- do.call(cbind, lapply(sheet$cells[layout$columns], rough_numbers))
+  if (layout$key == "length" && "length" %in% roles || about_one_fish(cells, layout, roles)) {
     return(FALSE)
   }
   if (layout$key == "year") {
@@ -106,13 +107,21 @@ is_wide <- function(layout, roles, sheet) {
   }
   ages <- layout$key == "age" && min(layout$values) < 10 &&
     min(diff(sort(unique(layout$values))), 5) < 2
-  if (layout$bare && !ages && !all(c("age", "length") %in% roles)) {
-    if ("length" %in% roles && layout$key == "length") {
-      return(FALSE)
-    }
-    ask_across(layout, sheet)
+  doubtful <- layout$bare && !ages || layout$key == "length" && "weight" %in% roles
+  if (doubtful && !all(c("age", "length") %in% roles)) ask_across(layout, sheet)
+  !layout$key %in% roles
+}
+
+# Numbered columns may describe the fish of their row: its marks, its lengths at
+# earlier ages, or its age by each reader.
+about_one_fish <- function(cells, layout, roles) {
+  sizes <- intersect(roles, c("length", "weight"))
+  if (all(is.na(cells)) || layout$hold %in% sizes) {
+    return(TRUE)
   }
-  !layout$key %in% roles && !are_readings(sheet$cells[layout$columns], layout)
+  grows <- stats::median(cells, na.rm = TRUE) > 30 && all(diff(t(cells)) > 0, na.rm = TRUE)
+  length(sizes) == 2 && (layout$bare || layout$key == "year") ||
+    "length" %in% sizes && layout$bare && grows || are_readings(cells, layout)
 }
 
 ask_across <- function(layout, sheet) {
@@ -129,13 +138,13 @@ ask_across <- function(layout, sheet) {
 
 # "Age 1" and "Age 2" may be two readers' ages of one fish. Those mostly agree.
 are_readings <- function(cells, layout) {
-  if (layout$key != "age" || length(cells) > 4 || !identical(layout$labels, paste(seq_along(cells)))) {
+  numbered <- identical(layout$labels, paste(seq_len(min(ncol(cells), 4))))
+  ages <- stats::na.omit(cells)
+  if (layout$key != "age" || !numbered || nrow(ages) < 3) {
     return(FALSE)
   }
-  ages <- stats::na.omit(do.call(cbind, lapply(cells, rough_numbers)))
   spread <- apply(ages, 1, max) - apply(ages, 1, min)
-  nrow(ages) > 2 && mean(spread <= pmax(1, ages[, 1] / 5)) >= 0.8 &&
-    mean(spread == 0 & ages[, 1] > 0) >= 0.3
+  mean(spread <= pmax(1, ages[, 1] / 5)) >= 0.8 && mean(spread == 0 & ages[, 1] > 0) >= 0.3
 }
 
 # Turns a wide table into a row for each cell, and leaves any other as it is. The rows
@@ -147,12 +156,14 @@ lengthen_wide_table <- function(sheet, choices, dialect, log) {
   }
   hold <- if (is.na(layout$hold)) choices$wide else layout$hold
   if (hold == layout$key) fail("{.arg wide} cannot be {.val {hold}} when the columns are {hold}s.")
-  spread <- layout$columns
+  unaged <- which(cells_match(sheet$header, "^(un-?aged|not aged|no age|(age.)?unk(nown)?(.age)?)$"))
+  if (layout$key != "age" || hold != "count") unaged <- NULL
+  spread <- c(layout$columns, unaged)
   totals <- if (hold == "count") row_totals(sheet, spread, dialect, log)
   size <- length(sheet$row)
   cell <- as.vector(t(matrix(seq_len(size * length(spread)), size)))
   row <- (cell - 1) %% size + 1
-  labels <- layout$labels
+  labels <- c(layout$labels, character(length(unaged)))
   if (layout$key == "length") {
     labels <- paste(seq_along(labels)) # looked up in `groups`, whatever the decimal mark
     sheet$groups <- list(lower = layout$values, width = group_widths(layout$values))

@@ -41,7 +41,7 @@ survey_words <- list(
   ),
   weight = list(
     usual = c("(fish|body|wet|total|tot)?(weight|wt|wgt|wght|mass)", "w|tw"),
-    core = c("weights?", "wieght", "wg?h?t", "mass", "poids", "gewicht", "vekt", "peso"),
+    core = c("weights?", "wieght", "wg?h?t", "rwt", "mass", "poids", "gewicht", "vekt", "peso"),
     extra = c(measure_words, "tot(?:al)?", "body", "wet", "whole", "round", "live")
   ),
   age = list(
@@ -77,7 +77,7 @@ survey_words <- list(
   species = list(
     usual = c("species(code|name)?|spp(code)?|sp|fishcode|fishspecies", "commonname|taxon"),
     core = c(
-      "species", "spec(?:ie)?", "spp?", "tax(?:on|a)", "espece", "especie",
+      "species", "spec(?:ie)?", "sp[pc]?", "tax(?:on|a)", "espece", "especie",
       "(?:common|com|scientific|sci|latin|fish)name"
     ),
     extra = c(

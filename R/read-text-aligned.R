@@ -1,6 +1,6 @@
 # Reads text whose columns are set apart by spaces.
 
-# Ways to split lines into cells, in the order that they are tried.
+# Ways to split lines into cells, in order of preference.
 line_splitters <- list(
   words = function(lines, table) {
     word <- "\"[^\"]*\"(?!\\S)|\\S+(\\s[([][^])]*[])](?!\\S))?"
@@ -42,7 +42,7 @@ read_aligned <- function(path, name, dialect, rival) {
   if (!any(body)) {
     return(NULL)
   }
-  rows <- split_aligned(lines, line, body, name)
+  rows <- split_aligned(lines, line, body, name, dialect)
   width <- length(rows[[line]])
   loose <- setdiff(which(lengths(rows) != width | remark), line)
   rows[loose] <- lapply(trimws(lines[loose]), function(text) c(text, character(width - 1)))
@@ -50,7 +50,9 @@ read_aligned <- function(path, name, dialect, rival) {
   if (header$score > 0) sheet_under(data.table::transpose(rows), header, name, " ", dialect)
 }
 
-is_comment <- function(lines) grepl("^\\s*(#|%|//|!|\\*)", lines)
+is_comment <- function(lines) {
+  grepl("^\\s*(#|%|//|!|\\*)", lines) & !grepl(excel_error, tolower(sub("\\s.*", "", trimws(lines))))
+}
 
 uncomment <- function(lines) sub("^(\\s*)[#%!*]", "\\1 ", lines)
 
@@ -71,23 +73,26 @@ aligned_header_line <- function(lines, dialect, rival) {
   if (isTRUE(best$supported) || rival == 0) best$last
 }
 
-split_aligned <- function(lines, line, body, name) {
+split_aligned <- function(lines, line, body, name, dialect) {
   words <- line_splitters$words(lines)
   counts <- lengths(words)
-  # write.table() leaves its row names without a heading.
+  # Row names have no heading.
   if (all(counts[body] == counts[line] + 1)) {
-    if (identical(vapply(words[body], `[`, "", 1), as.character(seq_len(sum(body))))) {
+    numbered <- identical(vapply(words[body], `[`, "", 1), as.character(seq_len(sum(body))))
+    if (numbered || all(is_numeral(words[[line]]))) {
       return(replace(words, line, list(c("row", words[[line]]))))
     }
   }
-  for (split in line_splitters) {
-    rows <- split(lines, c(lines[line], lines[body]))
+  readings <- lapply(line_splitters, function(split) split(lines, c(lines[line], lines[body])))
+  # Of the readings that fit, that which makes most sense of the header.
+  scores <- vapply(readings, function(rows) {
     width <- length(rows[[line]])
     two_numbers <- grepl("^[0-9.,]+\\s+[0-9.,]+(\\s|$)", unlist(rows[body]))
     fits <- width > 1 && all(rows[[line]] != "") && all(lengths(rows[body]) == width)
-    if (fits && !any(two_numbers)) {
-      return(rows)
-    }
+    if (fits && !any(two_numbers)) sum(dialect$known(rows[[line]])) else -1
+  }, 0)
+  if (any(scores >= 0)) {
+    return(readings[[which.max(scores)]])
   }
   uneven <- which(body & counts != counts[line])
   fail(

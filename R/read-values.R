@@ -84,7 +84,7 @@ decimal_mark <- function(sheet, columns, dialect) {
 
 # NA for text that is not a number with this decimal mark.
 text_to_number <- function(text, decimal) {
-  text <- sub("^\u2212", "-", text)
+  text <- chartr("\uff10-\uff19\uff0e\u2212", "0-9.-", text) # and full-width figures
   thousands <- paste0("[ '\u2019", chartr(".,", ",.", decimal), "]")
   grouped <- grepl(
     paste0("^[-+]?[0-9]{1,3}(", thousands, "[0-9]{3})+([", decimal, "][0-9]*)?$"), text
@@ -121,15 +121,16 @@ odd_cells <- function(text, numbers, dialect) {
 
 # As cell_numbers(), but any odd cell is an error. It names those of `others` too.
 read_numbers <- function(sheet, column, dialect, signed = FALSE, others = NULL) {
-  numbers <- cell_numbers(sheet$cells[[column]], dialect, signed)
-  odd <- odd_cells(sheet$cells[[column]], numbers, dialect)
-  if (length(odd) > 0) {
-    others <- setdiff(others, column)
-    fail_at_cells(sheet, c(column, others), c(list(odd), lapply(sheet$cells[others], function(text) {
-      odd_cells(text, cell_numbers(text, dialect), dialect)
-    })))
-  }
-  numbers
+  on_distinct(sheet$cells[[column]], function(distinct) {
+    numbers <- cell_numbers(distinct, dialect, signed)
+    if (length(odd_cells(distinct, numbers, dialect)) > 0) {
+      columns <- union(column, others)
+      fail_at_cells(sheet, columns, Map(function(text, signed) {
+        odd_cells(text, cell_numbers(text, dialect, signed), dialect)
+      }, sheet$cells[columns], signed & columns == column))
+    }
+    numbers
+  })
 }
 
 # The year, month and day in each text. Where day and month are both numbers and

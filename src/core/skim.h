@@ -78,7 +78,8 @@ class RecordReader {
     return std::count(text.begin(), text.end(), separator_);
   }
 
-  // Reads ahead. A carriage return ends a line if there are records either side.
+  // Reads ahead. A carriage return ends a line if there are records either
+  // side.
   bool has_line(std::size_t index) {
     while (lines_.size() <= index) {
       if (!std::getline(in_, spare_)) return false;
@@ -216,7 +217,8 @@ class RecordReader {
     const bool wordy = std::count(first.begin(), first.end(), true) == 0;
     for (std::size_t line = 0; line < joined_; ++line) {
       const auto other = numbers(lines_[line]);
-      if (wordy && other.size() >= width_ && first.size() >= width_) return true;
+      if (wordy && other.size() >= width_ && first.size() >= width_)
+        return true;
       for (std::size_t i = 0; i < std::min(first.size(), other.size()); ++i) {
         if (first[i] && other[i]) return true;
       }

@@ -63,6 +63,14 @@ test_that("an edit of effort or year is used, and a rule reaches the empty sampl
   expect_error(cpue(edited, "crew"), "not known")
 })
 
+test_that("a season made from the date reaches the empty samples", {
+  shad <- hush(read_ltrm(example_file("simulated_ltrm.csv"), "GZSD"))
+  dates <- attr(shad, "sampling")$samples$date
+  shad$late <- format(shad$date, "%m") > "07"
+  rates <- hush(cpue(shad, "late", per = "sample", combine_gears = TRUE))
+  expect_equal(rates$samples, as.vector(table(format(dates, "%m") > "07")))
+})
+
 test_that("a few species are no proof that zero catches are known", {
   few <- read(export[-4], site_types = "random")
   expect_warning(cpue(few), class = "riverpop_zero_catch_warning")

@@ -53,7 +53,7 @@ random_long_table <- function() {
 
 test_that("random long tables give every fish back, and list every other row", {
   withr::local_seed(11)
-  for (i in seq_len(as.integer(Sys.getenv("RIVERPOP_TABLES", 60)))) {
+  for (i in seq_len(60)) {
     table <- random_long_table()
     fish <- hush(read_survey(file_of(table$lines, eol = one_of("\n", "\r\n"))))
     expect_equal(as.list(tidy(fish))[names(table$fish)], as.list(table$fish), info = table$lines)
@@ -63,7 +63,7 @@ test_that("random long tables give every fish back, and list every other row", {
 
 test_that("random wide tables give every fish back", {
   withr::local_seed(12)
-  for (i in seq_len(as.integer(Sys.getenv("RIVERPOP_TABLES", 30)))) {
+  for (i in seq_len(30)) {
     key <- one_of("age", "year", "length")
     steps <- seq_len(sample(3:8, 1))
     values <- list(age = steps - 1, year = 2000 + steps, length = 50 + 50 * steps)[[key]]

@@ -76,6 +76,21 @@ test_that("wide tables of every kind give their fish", {
   expect_equal(survey_of(c("TL,20,30", "200,1,2"), across = "none")$count, 1)
 })
 
+test_that("a wide table's title, footnote and unaged fish are each taken for what they are", {
+  fish <- survey_of(c("Catch at age", "Year,1,2,Unaged", "2001,10,5,2", "", "Source: agency, 2020"))
+  expect_equal(c(fish$count, fish$age, dropped_rows(fish)), c(10, 5, 2, 1, 2, NA, 1, 5))
+  expect_equal(survey_of(c("      1  2", "2001 10  5", "2002 11  ."))$count, c(10, 5, 11))
+  expect_equal(survey_of(c("Year,Age,N", "2001,1,5", "2001,2,3", "2001,All,8"))$count, c(5, 3))
+})
+
+test_that("numbered columns about one fish do not make a table wide", {
+  tables <- list(
+    c("TL,1,2", "200,90,160", "300,95,170"), c("TL,Wt,I,II", "200,90,5,6", "300,300,7,8"),
+    c("TL,Y2001,Y2002", "200,yes,no", "300,no,yes"), c("TL,Age,L1,L2", "200,2,9,16", "300,2,9,17")
+  )
+  for (lines in tables) expect_equal(survey_of(lines)$count, c(1, 1))
+})
+
 test_that("ages are read however they are written", {
   ages <- function(ages, lengths = seq_along(ages) * 100 + 100, ...) {
     survey_of(c("TL,Age", paste0(lengths, ",", ages)), ...)

@@ -52,6 +52,8 @@ test_that("text set out with spaces is read", {
     "Total         460                100"
   ))
   expect_equal(c(report$length, report$weight, report$age), c(210, 250, 100, NA, 2, 3))
+  pairs <- survey_of(c("Wt       Species    Fish Measured", "#VALUE!  Sea trout  23"))
+  expect_equal(list(pairs$species, pairs$count), list("Sea trout", 23))
   expect_error(survey_of(c("tl wt age", "110 13 1", "150 34", "1800 60 3")), "Row 3")
 })
 
