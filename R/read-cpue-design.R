@@ -49,8 +49,8 @@ stratum_areas <- function(samples, by, areas) {
   }
   if (anyNA(row)) {
     caution(
-      "Left out {count_of(sum(is.na(row)), 'sample')} from {.val {unique(key(samples)[is.na(row)])}},
-       for which {.arg areas} has no area."
+      "Left out {count_of(sum(is.na(row)), 'sample')} from
+       {.val {unique(key(samples)[is.na(row)])}}, for which {.arg areas} has no area."
     )
   }
   row
@@ -98,7 +98,8 @@ sampling_design <- function(samples, by, units, areas) {
   area <- ifelse(as.vector(rowsum(effort, stratum)) > 0, area[!duplicated(stratum)], 0)
   design <- list(
     keys = take_rows(samples[by], first), group = group, stratum = stratum, owner = owner,
-    share = area / as.vector(rowsum(area, owner))[owner], effort = effort, hours = hours, unit = unit
+    share = area / as.vector(rowsum(area, owner))[owner], effort = effort, hours = hours,
+    unit = unit
   )
   if (!is.null(areas)) warn_of_unsampled_strata(design, row, areas)
   design

@@ -65,7 +65,8 @@ find_samples <- function(survey, sampling, wanted) {
     mixed <- which(rows[[name]] != samples[[name]][sample])
     if (length(mixed) > 0) {
       caution(
-        "{.field {name}} differs between rows of one sample, as in row {mixed[1]} of {.arg survey}.",
+        "{.field {name}} differs between rows of one sample, as in row {mixed[1]} of
+         {.arg survey}.",
         i = "The first value of each sample was used."
       )
     }
@@ -119,12 +120,14 @@ unseen_in_survey <- function(survey, sampling, keys) {
   }
   all <- stack_records(list(read, sampling$unseen))
   index <- group_index(all[union(source, intersect(keys, names(read)))])
-  unseen <- take_rows(all, !duplicated(index) & seq_along(index) > length(id) & !is.na(all[[source]]))
+  new <- !duplicated(index) & seq_along(index) > length(id)
+  unseen <- take_rows(all, new & !is.na(all[[source]]))
   before <- read
   if (!same(source)) {
     by_sample <- function(table, id) do.call(order, unname(c(list(id), table[context])))
     context <- intersect(keys[-1], names(read))
-    before <- take_rows(read, by_sample(read, read[[source]])[order(by_sample(as.list(survey), id))])
+    places <- order(by_sample(as.list(survey), id))
+    before <- take_rows(read, by_sample(read, read[[source]])[places])
   }
   unseen[[keys[1]]] <- unseen[[source]]
   before[[keys[1]]] <- id
@@ -148,20 +151,20 @@ follow_edit <- function(name, now, before, unseen) {
   if (!any(changed)) {
     return(unseen[[name]])
   }
-  others <- count_of(length(unseen[[1]]), "sample")
+  others <- paste(count_of(length(unseen[[1]]), "sample"), "that caught none")
   values <- edit_by_rule(name, now, before, unseen)
   if (!is.null(values)) {
-    tell("Your {.field {name}} was carried over to the {others} that caught none.")
+    tell(paste0("Your {.field {name}} was carried over to the ", others, "."))
     return(values)
   }
   if (is.null(old)) {
     fail(
-      "{.field {name}} is not known for the {others} that caught none, which have no row.",
+      "{.field {name}} is not known for the {others}, which have no row.",
       i = "Add it to the file, or make it from a column that was read."
     )
   }
   (if (mean(changed) > 0.5) caution else tell)(
-    "Your edits to {.field {name}} are used, but the {others} that caught none keep theirs as read.",
+    "Your edits to {.field {name}} are used, but the {others} keep theirs as read.",
     i = "To change those too, edit the file."
   )
   unseen[[name]]

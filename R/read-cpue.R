@@ -71,7 +71,7 @@ cpue <- function(survey, by = NULL, lengths = NULL, per = "hour", areas = NULL,
   by <- rate_groups(samples, by, combine_gears)
   count <- counted_fish(survey, lengths)
   design <- sampling_design(samples, by, sample_units(samples, per, by), areas)
-  has_zeros <- if (intact) sampling$complete else is.null(sampling$samples) && any(survey$count == 0)
+  has_zeros <- if (intact) sampling$complete else is.null(sampling) && any(survey$count == 0)
   if (!has_zeros && !complete) {
     caution(
       "Samples that caught none seem to be missing from {.arg survey}, so these rates run high.",

@@ -106,8 +106,9 @@ counts_own_rows <- function(text) {
 could_be_counts <- function(numbers) {
   numbers <- numbers[!is.na(numbers)]
   runs <- rle(numbers)
-  several <- runs$values > 1
-  totals <- sum(runs$lengths[several]) > 4 && mean(runs$lengths[several]) >= 2.5
+  runs <- take_rows(runs, runs$values > 1)
+  totals <- sum(runs$lengths) > 4 && mean(runs$lengths) >= 2.5 &&
+    mean(runs$lengths <= runs$values | runs$lengths %% runs$values == 0) > 0.8
   all(numbers %% 1 == 0) && !is_serial_number(numbers) && !totals
 }
 
@@ -149,11 +150,11 @@ best_columns <- function(fit, role, sheet, tier) {
     if (tier > 10) {
       return(NULL)
     }
-    headers <- sheet$header[fit$column]
     fail(
-      "{.file {sheet$name}} has several columns that could be the {role}: {.field {headers}}.",
-      i = "Choose one, as in {.code columns = c({role} = {as_code(headers[1])})}, or rename the
-           others."
+      "{.file {sheet$name}} has several columns that could be the {role}:
+       {.field {sheet$header[fit$column]}}.",
+      i = "Choose one, as in {.code columns = c({role} = {as_code(sheet$header[fit$column[1]])})},
+           or rename the others."
     )
   }
   # Of two units, an unstated one cannot be relied on.

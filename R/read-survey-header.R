@@ -61,7 +61,8 @@ header_block <- function(rows, line) {
   # Not "Target species,Walleye": a row above must span columns, or head each of them.
   own <- rows[[line]]
   heads <- function(cells) {
-    spans <- cells[1] == "" || anyDuplicated(own[own != ""]) || all(cells != "") && length(cells) > 2
+    spans <- cells[1] == "" || anyDuplicated(own[own != ""]) ||
+      all(cells != "") && length(cells) > 2
     any(cells[-1] != "") && spans && !any(is_numeral(cells)) && !any(grepl(":$|^#.", cells))
   }
   while (last - first < 3 && first > 1 && heads(rows[[first - 1]])) first <- first - 1
@@ -75,8 +76,8 @@ continues_header <- function(rows, last, line) {
     over <- c(rows[[last]], character(length(cells)))[numbers]
     labels <- spread_columns(cells)
     return(
-      length(numbers) > 2 && all(numbers %in% labels$columns) && all(over[-1] %in% c("", over[1])) &&
-        length(unique(diff(labels$values))) == 1
+      length(numbers) > 2 && all(numbers %in% labels$columns) &&
+        all(over[-1] %in% c("", over[1])) && length(unique(diff(labels$values))) == 1
     )
   }
   words <- which(grepl("[[:alpha:]]", cells) & !tolower(cells) %in% missing_words)

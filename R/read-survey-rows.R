@@ -82,7 +82,8 @@ drop_summaries <- function(sheet, dialect, log) {
     total <- total & (numeric[j] | gappy | !cells_match(text, "^total l")) # a kind of length
     rare <- mean(total) < 0.6
     out_of_place <- numeric[j] | roles[j] %in% "species" & nchar(text) > 4
-    statistic <- cells_match(text, statistic_words) & (leads | label & cells_match(text, "^(all|ov)"))
+    statistic <- cells_match(text, statistic_words) &
+      (leads | label & cells_match(text, "^(all|ov)"))
     last <- rev(cumprod(rev(statistic | total))) == 1 & sum(statistic) <= size / 2 &
       length(unique(text[statistic])) > 1 & !anyDuplicated(text[statistic])
     summary <- summary | total & rare & (label | numeric[j]) |
@@ -133,7 +134,8 @@ classify_rows <- function(sheet, roles, dialect) {
     !named & !counted & any_cell(seq_along(sheet$cells), function(text) {
       cells_match(text, no_catch_words) & !text %in% text[measured]
     })
-  bare <- kind == "fish" & !any_cell(c(sizes, roles$age), function(text) given(text) & !number(text))
+  bare <- kind == "fish" &
+    !any_cell(c(sizes, roles$age), function(text) given(text) & !number(text))
   unnamed <- if (any(named)) !named else !counted & is_whole_sample(sheet, measured)
   replace(kind, open & (says_empty | bare & unnamed), "empty")
 }

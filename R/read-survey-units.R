@@ -32,6 +32,18 @@ units_in_cells <- function(text, role) {
   })
 }
 
+# Each row's unit, where cells have their own. One unit on most cells serves for the rest.
+with_written_units <- function(unit, written, measured) {
+  stated <- unique(written[!is.na(written)])
+  if (is.null(unit) && length(stated) == 1 && isTRUE(mean(is.na(written[measured])) < 0.5)) {
+    unit <- stated
+  }
+  if (length(stated) > 0 && (!is.null(unit) || !anyNA(written[measured]))) {
+    unit <- ifelse(is.na(written), unit %||% NA_character_, written)
+  }
+  unit
+}
+
 # Returns the `values` in mm or g, what the message `says`, whether the unit was
 # `assumed`, and the `widths` of any length groups.
 read_measure <- function(sheet, role, columns, unit, dialect, log) {
@@ -55,15 +67,7 @@ read_measure <- function(sheet, role, columns, unit, dialect, log) {
   group <- if (role == "length" && !is.null(sheet$groups)) as.integer(sheet$cells[[columns]])
   values <- if (is.null(group)) read(columns[1]) else sheet$groups$lower[group]
   written <- units_in_cells(sheet$cells[[columns[1]]], role)
-  if (!all(is.na(written))) {
-    stated <- unique(stats::na.omit(written))
-    if (is.null(unit) && length(stated) == 1 && mean(is.na(written[!is.na(values)])) < 0.5) {
-      unit <- stated
-    }
-    if (!is.null(unit) || !anyNA(written[!is.na(values)])) {
-      unit <- ifelse(is.na(written), unit %||% NA_character_, written)
-    }
-  }
+  unit <- with_written_units(unit, written, !is.na(values))
   size <- unname(unit_sizes[[role]][unit %||% 1])
   values <- values * ifelse(is.na(written), size, unit_sizes[[role]][written])
   widths <- if (!is.null(group)) sheet$groups$width[group] * size
@@ -152,12 +156,13 @@ is_fish_shaped <- function(weights, lengths) {
 
 ask_unit <- function(measure, role, clue = NULL) {
   units <- names(unit_sizes[[role]])
-  typical <- stats::median(measure$values, na.rm = TRUE)
   fail(
-    "{.field {measure$header}} gives no unit, and values near {pretty_number(typical)} may not be
-     in {units[1]}.",
+    "{.field {measure$header}} gives no unit, and values near
+     {pretty_number(stats::median(measure$values, na.rm = TRUE))} may not be in {units[1]}.",
     i = clue,
-    i = "Say which, as in {.code units = c({role} = \"{units[2]}\")}: {.or {.val {units}}}."
+    i = paste0(
+      "Say which, as in {.code units = c({role} = \"", units[2], "\")}: {.or {.val {units}}}."
+    )
   )
 }
 

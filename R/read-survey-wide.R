@@ -17,7 +17,8 @@ wide_layouts <- list(
     )
   },
   age = function(header) {
-    age <- "((?:>=?|\u2265)? ?[0-9]{1,2} *(?:\\+|[ ._-]*plus)?|yoy|(?:i{1,3}|i?[vx]|[vx]i{1,3})\\+?)"
+    roman <- "(?:i{1,3}|i?[vx]|[vx]i{1,3})\\+?"
+    age <- paste0("((?:>=?|\u2265)? ?[0-9]{1,2} *(?:\\+|[ ._-]*plus)?|yoy|", roman, ")")
     parts <- header_parts(header, paste0(
       "(?:(.*?)[ ._-]*(age|ages)(?: ?(?:class|group|\\(?y[a-z]*\\)?))?|(a|x))?[ ._-]*", age,
       "( ?(?:years?|yrs?|y))?"
@@ -129,8 +130,10 @@ ask_across <- function(layout, sheet) {
   fail(
     "The columns {.field {sheet$header[layout$columns]}} of {.file {sheet$name}} could be length
      groups, ages or something else.",
-    i = "For length groups give {.code across = \"length\", units = c(length = \"{unit}\")}, or
-         their true unit.",
+    i = paste0(
+      "For length groups give {.code across = \"length\", units = c(length = \"", unit, "\")}, or
+       their true unit."
+    ),
     i = if (layout$key == "age") "For ages give {.code across = \"age\"}.",
     i = "If each row is already one record, give {.code across = \"none\"}."
   )
@@ -156,7 +159,7 @@ lengthen_wide_table <- function(sheet, choices, dialect, log) {
   }
   hold <- if (is.na(layout$hold)) choices$wide else layout$hold
   if (hold == layout$key) fail("{.arg wide} cannot be {.val {hold}} when the columns are {hold}s.")
-  unaged <- which(cells_match(sheet$header, "^(un-?aged|not aged|no age|(age.)?unk(nown)?(.age)?)$"))
+  unaged <- grep("^(un-?aged|not aged|no age|(age.)?unk(nown)?(.age)?)$", tolower(sheet$header))
   if (layout$key != "age" || hold != "count") unaged <- NULL
   spread <- c(layout$columns, unaged)
   totals <- if (hold == "count") row_totals(sheet, spread, dialect, log)
@@ -173,7 +176,7 @@ lengthen_wide_table <- function(sheet, choices, dialect, log) {
   )
   sheet$notes <- c(sheet$notes, paste0(
     "The table is wide, by ", layout$key, ". Its cells were read as ", hold, "s; `wide` sets that.",
-    if (length(totals) > 0) paste0(" The total under ", quoted(sheet$header[totals]), " is not added.")
+    if (length(totals) > 0) paste0(" The total, ", quoted(sheet$header[totals]), ", is not added.")
   ))
   sheet$totals <- match(totals, seq_along(sheet$header)[-spread])
   sheet$header <- c(

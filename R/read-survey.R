@@ -98,7 +98,9 @@ read_survey <- function(file, species = NULL, columns = NULL, units = NULL,
   chosen <- choices$columns
   dialect <- c(new_dialect(encoding, decimal, date_order, na, sheet, header_row, skip_rows), list(
     known = function(cells) is_survey_header(cells, unlist(chosen)),
-    measures = function(cells) is_survey_header(cells, unlist(chosen[measure_roles]), measure_roles),
+    measures = function(cells) {
+      is_survey_header(cells, unlist(chosen[measure_roles]), measure_roles)
+    },
     find = find_unknown_header, join = join_header,
     wanted = function(cells) rep(TRUE, length(cells)),
     skim = function(cells) NULL,

@@ -51,7 +51,8 @@ read_aligned <- function(path, name, dialect, rival) {
 }
 
 is_comment <- function(lines) {
-  grepl("^\\s*(#|%|//|!|\\*)", lines) & !grepl(excel_error, tolower(sub("\\s.*", "", trimws(lines))))
+  grepl("^\\s*(#|%|//|!|\\*)", lines) &
+    !grepl(excel_error, tolower(sub("\\s.*", "", trimws(lines))))
 }
 
 uncomment <- function(lines) sub("^(\\s*)[#%!*]", "\\1 ", lines)
@@ -96,9 +97,11 @@ split_aligned <- function(lines, line, body, name, dialect) {
   }
   uneven <- which(body & counts != counts[line])
   fail(
-    "Row {uneven[1]} of {.file {name}} has {count_of(counts[uneven[1]], 'value')} under
-     {count_of(counts[line], 'heading')}, and the columns do not line up.",
+    paste0(
+      "Row ", c(uneven, line)[1], " of {.file {name}} does not have one value under each heading,
+       and the columns do not line up."
+    ),
     i = "Write {.val .} for a missing value, and put quotes around any that holds a space.",
-    i = "If such rows hold no fish, give {.code skip_rows = {as_code(uneven)}}."
+    i = if (length(uneven) > 0) "If it holds no fish, give {.code skip_rows = {as_code(uneven)}}."
   )
 }

@@ -15,6 +15,8 @@ fail_at_cell <- function(sheet, column, index, problem, cure) {
   )
 }
 
+quoted <- function(text) toString(paste0("\"", text, "\""))
+
 # Values as a user would type them, for advice.
 as_code <- function(values, most = 30) {
   text <- if (is.character(values)) encodeString(values, quote = "\"") else sprintf("%.0f", values)

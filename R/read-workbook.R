@@ -63,8 +63,6 @@ tab_note <- function(tab, headers) {
   )
 }
 
-quoted <- function(text) toString(paste0("\"", text, "\""))
-
 excel_text <- function(cells, decimal = ".") {
   vapply(cells, function(cell) {
     if (is.na(cell)) {

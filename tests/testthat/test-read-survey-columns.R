@@ -109,7 +109,7 @@ test_that("ages are read however they are written", {
 
 test_that("big fish in cm are asked about, and small fish in mm are not", {
   expect_error(survey_of(c("TL,Weight (kg)", "120,14", "170,40")), "TL.*no unit")
-  expect_error(survey_of(c("Species,TL,Age", "Lake sturgeon,110,9", "Lake sturgeon,150,11")), "unit")
+  expect_error(survey_of(c("Species,TL,Age", "Sturgeon,110,9", "Sturgeon,150,11")), "unit")
   expect_equal(survey_of(c("TL,Age", "62.5,1", "131.5,5", "176,9"))$length, c(62.5, 131.5, 176))
 })
 
