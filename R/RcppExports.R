@@ -41,7 +41,11 @@ core_sums <- function(index, size, y, w) {
     .Call(`_riverpop_core_sums`, index, size, y, w)
 }
 
-core_skim <- function(from, to, header_line, separator, code, sample, wanted) {
-    .Call(`_riverpop_core_skim`, from, to, header_line, separator, code, sample, wanted)
+core_first_records <- function(from, separator, count) {
+    .Call(`_riverpop_core_first_records`, from, separator, count)
+}
+
+core_skim <- function(from, to, separator, above, width, columns, code, sample, wanted) {
+    .Call(`_riverpop_core_skim`, from, to, separator, above, width, columns, code, sample, wanted)
 }
 
