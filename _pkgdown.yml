@@ -4,10 +4,10 @@ template:
 articles:
   - title: Guides
     navbar: ~
-    contents: [riverpop, survey, management]
+    contents: [riverpop, survey, management, pools, la-grange]
   - title: The published studies
     navbar: Studies
-    contents: [shad, shad-carp, walleye, priorities]
+    contents: [shad, shad-carp, walleye]
   - title: Reference
     navbar: Reference
     contents: [methods]
@@ -21,13 +21,16 @@ reference:
        age_length_key, strong_year_ceiling, fit_ipm, fit_methods, fit_comparisons, grouped_fits,
        autoplot.riverpop_fit]
   - title: Build a model
-    contents: [ipm, community, leslie, vital_rates, parameters, update.riverpop_model, harvest, stock]
+    contents:
+      [ipm, leslie, vital_rates, beverton_holt, natural_survival, community, link_pools, parameters,
+       update.riverpop_model, harvest, stock]
   - title: Published models and data
     contents: [gizzard_shad, walleye, walleye_draws, ltrm_shad, example_files]
   - title: Run
-    contents: [project, scan_parameters, draw_parameters, pva, strong_years]
+    contents: [project, scan_parameters, draw_parameters, pva, strong_years, hard_years, scenarios]
   - title: Analyse
     contents:
+      - per_recruit
       - find_cycle
       - compare_lengths
       - persistence
@@ -38,6 +41,7 @@ reference:
       - invasion_rate
       - sensitivity
       - find_threshold
+      - find_optimum
   - title: Plot
     contents:
       - plot.riverpop

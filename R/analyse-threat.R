@@ -10,7 +10,8 @@
 #' | safe | otherwise | |
 #'
 #' A generation is the age that lays most eggs at the stable age distribution:
-#' `"peak"` in [demography()].
+#' `"peak"` in [demography()]. The categories were made for extinction, so with a
+#' `minimum` that is only a manager's target, read the risk itself.
 #'
 #' @param object A result of [pva()].
 #' @param ... Not used.

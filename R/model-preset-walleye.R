@@ -42,7 +42,7 @@ walleye <- function(reservoir, climate = "historic") {
 #' Draw plausible walleye populations
 #'
 #' Draws life histories from across the walleye's range, as Kill (2013) did to
-#' ask which measurement matters most. See `vignette("priorities")`.
+#' ask which measurement matters most. See `vignette("walleye")`.
 #'
 #' | Parameter | Distribution |
 #' |---|---|

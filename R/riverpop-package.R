@@ -6,11 +6,11 @@
 #' @section Units:
 #' Length is in mm, the weight of a fish in g, biomass and yield in kg, and time
 #' in years. Probabilities are shares from 0 to 1, never percentages. Year 0 is
-#' the starting state.
+#' the starting state. Plots can show inches and pounds: see [plot.riverpop()].
 #'
 #' @section Threads and clusters:
-#' Scans and viability analyses use two threads, or the option
-#' `riverpop.threads`. Under a `future::plan()`, [scan_parameters()], [pva()]
+#' Grids and viability analyses use two threads, or the option
+#' `riverpop.threads`. Under a `future::plan()`, grids, [pva()]
 #' and bootstraps also spread over its workers, each of which needs riverpop
 #' installed. After [set.seed()], results are identical for any number of
 #' threads or workers of one processor type.
@@ -22,6 +22,7 @@
 #' |---|---|
 #' | Length bins or age classes of one species | 5,000 |
 #' | Species in a community | 50 |
+#' | Linked pools | 200 |
 #' | Years | 100,000 |
 #' | Grid rows or parameter draws | 20 million |
 #' | Replicates of [pva()] | 100 million |
@@ -30,7 +31,7 @@
 #'
 #' @section Saving:
 #' Models, fits and results can be stored with [saveRDS()] and open in every
-#' later release. Each carries its format, now 1, in the attribute
+#' later release. Each carries its format, now 2, in the attribute
 #' `format_version`. A vital rate that is your own function is stored as R
 #' stores any function: without the global variables that it uses.
 #'

@@ -16,9 +16,9 @@ warn_about_mesh <- function(model, values, escaped, where = "", lasting = values
     sd <- member_values(values, species)[["growth.sd"]] %||%
       stats::median(life_cycle(species, p, start = FALSE)$growth_sd$columns)
     if (isTRUE(escaped[i] > 0.01)) {
-      warn_too_short(species, p, cli::format_inline(
-        "{percent(escaped[i])} of survivors would have left {mesh$lower} to {mesh$upper} \\
-         mm{where[i]}, and were kept inside."
+      warn_too_short(species, p, paste0(
+        percent(escaped[i]), " of survivors would have left ", mesh$lower, " to ", mesh$upper, " mm",
+        where[i], ", and were kept inside."
       ))
     } else {
       warn_about_lost_eggs(species, p, min(sd))

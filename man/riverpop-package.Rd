@@ -13,13 +13,13 @@ Read a survey, fit vital rates, build a model and ask it questions.
 
 Length is in mm, the weight of a fish in g, biomass and yield in kg, and time
 in years. Probabilities are shares from 0 to 1, never percentages. Year 0 is
-the starting state.
+the starting state. Plots can show inches and pounds: see \code{\link[=plot.riverpop]{plot.riverpop()}}.
 }
 
 \section{Threads and clusters}{
 
-Scans and viability analyses use two threads, or the option
-\code{riverpop.threads}. Under a \code{future::plan()}, \code{\link[=scan_parameters]{scan_parameters()}}, \code{\link[=pva]{pva()}}
+Grids and viability analyses use two threads, or the option
+\code{riverpop.threads}. Under a \code{future::plan()}, grids, \code{\link[=pva]{pva()}}
 and bootstraps also spread over its workers, each of which needs riverpop
 installed. After \code{\link[=set.seed]{set.seed()}}, results are identical for any number of
 threads or workers of one processor type.
@@ -31,6 +31,7 @@ A request past a limit is refused before any memory is set aside.\tabular{ll}{
    Quantity \tab Limit \cr
    Length bins or age classes of one species \tab 5,000 \cr
    Species in a community \tab 50 \cr
+   Linked pools \tab 200 \cr
    Years \tab 100,000 \cr
    Grid rows or parameter draws \tab 20 million \cr
    Replicates of \code{\link[=pva]{pva()}} \tab 100 million \cr
@@ -42,7 +43,7 @@ A request past a limit is refused before any memory is set aside.\tabular{ll}{
 \section{Saving}{
 
 Models, fits and results can be stored with \code{\link[=saveRDS]{saveRDS()}} and open in every
-later release. Each carries its format, now 1, in the attribute
+later release. Each carries its format, now 2, in the attribute
 \code{format_version}. A vital rate that is your own function is stored as R
 stores any function: without the global variables that it uses.
 }

@@ -40,7 +40,8 @@ The category is the worst that the risk curve reaches (Mace and Lande 1991).
 
 
 A generation is the age that lays most eggs at the stable age distribution:
-\code{"peak"} in \code{\link[=demography]{demography()}}.
+\code{"peak"} in \code{\link[=demography]{demography()}}. The categories were made for extinction, so with a
+\code{minimum} that is only a manager's target, read the risk itself.
 }
 \examples{
 set.seed(1)

@@ -16,7 +16,7 @@ A tibble, to use as the \code{grid} of \code{\link[=scan_parameters]{scan_parame
 }
 \description{
 Draws life histories from across the walleye's range, as Kill (2013) did to
-ask which measurement matters most. See \code{vignette("priorities")}.
+ask which measurement matters most. See \code{vignette("walleye")}.
 }
 \details{
 \tabular{ll}{
