@@ -98,8 +98,10 @@ warn_about_start <- function(model, cycles, own_start) {
   settled <- colMeans(late_abundance(model, values, 300L))
   is_far <- function(settled) settled > 1e-3 & is.finite(settled) & abs(log(settled / founders)) > log(2.5)
   far <- is_far(settled)
-  if (any(far) && is_managed(model, "harvest")) {
-    values[endsWith(names(values), "harvest.rate")] <- 0
+  # A start that suits the species left in peace makes any fall a real one.
+  pressures <- grepl("harvest\\.rate$|_on_", names(values))
+  if (any(far) && any(pressures)) {
+    values[pressures] <- 0
     far <- far & is_far(colMeans(late_abundance(model, values, 300L)))
   }
   if (any(far)) {

@@ -15,9 +15,10 @@ warn_about_mesh <- function(model, values, escaped, where = "", lasting = values
     p <- lapply(p, for_cases, which.max(p[["growth.linf"]] %||% 1))
     sd <- member_values(values, species)[["growth.sd"]] %||%
       stats::median(life_cycle(species, p, start = FALSE)$growth_sd$columns)
-    if (isTRUE(escaped[i] > 0.01)) {
+    # A pool of a few old strays says little about the river.
+    if (isTRUE(mean(escaped[own]) > 0.01)) {
       warn_too_short(species, p, paste0(
-        percent(escaped[i]), " of survivors would have left ", mesh$lower, " to ", mesh$upper, " mm",
+        percent(mean(escaped[own])), " of survivors would have left ", mesh$lower, " to ", mesh$upper, " mm",
         where[i], ", and were kept inside."
       ))
     } else {
