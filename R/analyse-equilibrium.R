@@ -62,12 +62,16 @@ fixed_points <- function(grid, allowed = model_species(grid$model), stability = 
 }
 
 point_chunk <- function(task, shared, progress) {
-  problem <- steady_problem(shared$model, task$changes, length(task$rows), task$label, methods = shared$methods)
+  problem <- steady_problem(
+    shared$model, task$changes, length(task$rows), task$label, methods = shared$methods
+  )
   out <- core_fixed_points(problem, shared$settings, shared$threads, progress, vector_engine())
   failed <- which(out[[1]] != 0)[1]
   if (!is.na(failed)) no_fixed_point(out[[1]][failed], task$label(failed), shared$model, problem)
   totals <- c(split_totals(out[[2]]), list(recruits = out[[3]]))
-  if (max(totals$abundance / pmax(totals$recruits, 1)) > 1e9) no_fixed_point(3, "", shared$model, problem)
+  if (max(totals$abundance / pmax(totals$recruits, 1)) > 1e9) {
+    no_fixed_point(3, "", shared$model, problem)
+  }
   list(
     totals = totals, unknowns = list(values = out[[4]]),
     leading = if (length(out) > 4) {
@@ -127,11 +131,15 @@ check_point_is_reached <- function(model, point, cure) {
   away <- lost | lasting & apply(fish, 2, min) > 2 * level + small
   if (any(away)) {
     i <- which.max(away + lost)
+    what <- if (stable) {
+      "one of several equilibria, which a run from this start does not reach"
+    } else {
+      "an unstable equilibrium, which no run stays near"
+    }
     caution(
-      "This rests on {if (stable) 'one of several' else 'an unstable'} equilibri{if (stable) 'a' else 'um'},
-       which {if (stable) 'a run from this start does not reach' else 'no run stays near'}. It has
-       {pretty_number(level[i], 3)} {species_of(model)[i]}, where a run ends with
-       {pretty_number(round(mean(fish[, i])), 3)}. Runs may show the opposite effect.",
+      "This rests on {what}. It has {pretty_number(level[i], 3)} {species_of(model)[i]}, where a
+       run ends with {pretty_number(round(mean(fish[, i])), 3)}. Runs may show the
+       opposite effect.",
       i = cure, class = "riverpop_unstable_warning"
     )
   } else if (!stable) {

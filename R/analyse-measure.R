@@ -8,7 +8,9 @@ recruit_measures <- c(
 
 measures_of <- function(model) {
   weighed <- c("biomass", "yield", "yield_per_recruit", "mean_weight")
-  setdiff(c(point_measures, growth_measures, names(recruit_measures)), if (!has_weight(model)) weighed)
+  setdiff(
+    c(point_measures, growth_measures, names(recruit_measures)), if (!has_weight(model)) weighed
+  )
 }
 
 # A matrix of the measure, with a row for each species and a column for each of
@@ -31,13 +33,17 @@ measure_rows <- function(model, changes, rows, of, pool = NULL, near = NULL) {
   }
   out <- recruit_totals(grid)
   # The river's recruit comes from each pool alike.
-  mean_of <- function(totals) lapply(totals, function(x) summed(x) / max(length(pool %||% model$pools), 1))
+  mean_of <- function(totals) lapply(
+    totals, function(x) summed(x) / max(length(pool %||% model$pools), 1)
+  )
   recruit_result(mean_of(out$totals), mean_of(out$unfished))[[recruit_measures[[of]]]]
 }
 
 growth_chunk <- function(task, shared, progress) {
   model <- shared$model
-  problem <- steady_problem(model, task$changes, length(task$rows), task$label, methods = shared$methods)
+  problem <- steady_problem(
+    model, task$changes, length(task$rows), task$label, methods = shared$methods
+  )
   for (name in names(problem$species)[!is.null(shared$pool)]) {
     own <- problem$species[[name]]$pools[match(shared$pool, model$pools)]
     problem$species[[name]][c("pools", "links", "mobility")] <- list(own, NULL, NULL)
@@ -77,7 +83,9 @@ search_over <- function(model, parameter, range, of, species, pool, years, last)
     model = model, name = if (length(names) == 1) names else parameter,
     whole = domains[[kind]]$whole, label = if (is.function(of)) "result" else of,
     range = check_range(check_numbers(range, kind), arg = "range"),
-    result = function(value) suppressWarnings(watch$result(at(value)), classes = "riverpop_warning"),
+    result = function(value) suppressWarnings(
+      watch$result(at(value)), classes = "riverpop_warning"
+    ),
     check = function(value) (watch$check %||% watch$result)(at(value))
   )
 }
@@ -99,7 +107,9 @@ watched_result <- function(model, of, species, pool, years, last) {
   }
   if (is.null(years) || !of %in% point_measures) {
     return(list(
-      result = function(model) measure_rows(model, list(), 1L, of, pool)[model_species(model) == name],
+      result = function(model) measure_rows(
+        model, list(), 1L, of, pool
+      )[model_species(model) == name],
       check = function(model) check_measure(model, of, "Give {.arg years}, to judge by runs.")
     ))
   }

@@ -20,7 +20,8 @@
 find_optimum <- function(model, parameter, range, of = "yield", species = NULL, years = NULL,
                          last = 10, pool = NULL) {
   model <- check_model(model)
-  if (identical(of, "yield") && is.null(years) && !has_crowding(model) && !is_managed(model, "stock")) {
+  if (identical(of, "yield") && is.null(years) && !has_crowding(model) &&
+    !is_managed(model, "stock")) {
     tell("{.arg model} has no crowding, so this is the most yield per recruit.")
     of <- "yield_per_recruit"
   }

@@ -70,7 +70,9 @@ recruit_result <- function(totals, unfished) {
 recruit_chunk <- function(task, shared, progress) {
   follow <- function(model, changes) {
     rows <- if (length(changes) > 0) length(task$rows) else 1L
-    problem <- steady_problem(model, changes, rows, task$label, methods = if (rows > 1) shared$methods, landings = TRUE)
+    problem <- steady_problem(
+      model, changes, rows, task$label, methods = if (rows > 1) shared$methods, landings = TRUE
+    )
     life <- read_lifetimes(problem, progress = progress, threads = shared$threads)
     totals <- check_mortal(life, species_of(model))$each
     lapply(totals, rep_len, length(task$rows) * length(model$species))

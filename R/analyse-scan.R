@@ -43,7 +43,9 @@ pool_of_scan <- function(scan, pool) {
     return(scan)
   }
   own <- if (is.null(pool)) scan else scan[scan$pool == pool, ]
-  new_table(over_pools(own, FALSE, grid_columns(scan)), "scan", grid = attr(scan, "grid"), model = model)
+  new_table(
+    over_pools(own, FALSE, grid_columns(scan)), "scan", grid = attr(scan, "grid"), model = model
+  )
 }
 
 # Each species' rows, lined up by grid row even if the scan has been sorted.

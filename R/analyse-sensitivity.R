@@ -31,7 +31,9 @@
 sensitivity <- function(model, of = NULL, species = NULL, pool = NULL) {
   model <- hold_classes(check_model(model))
   species <- check_choices(species %||% model_species(model), model_species(model), "species")
-  of <- check_choice(of %||% if (has_crowding(model)) "abundance" else "lambda", measures_of(model), "of")
+  of <- check_choice(
+    of %||% if (has_crowding(model)) "abundance" else "lambda", measures_of(model), "of"
+  )
   if (!is.null(pool)) pool <- check_string(pick_pools(model, pool), "pool")
   near <- check_measure(model, of, "Compare runs with {.fn scan_parameters} instead.")
   result <- function(changes, rows) measure_rows(model, changes, rows, of, pool, near)
@@ -44,7 +46,10 @@ sensitivity <- function(model, of = NULL, species = NULL, pool = NULL) {
   shared <- river_parameters(model)
   if (!is.null(shared)) {
     sums <- outer(pooled_names(model), shared$name, function(own, name) !is.na(own) & own == name)
-    slopes <- cbind(matrix(apply(sums, 2, function(own) rowSums(slopes[, own, drop = FALSE])), length(base)), slopes)
+    slopes <- cbind(
+      matrix(apply(sums, 2, function(own) rowSums(slopes[, own, drop = FALSE])), length(base)),
+      slopes
+    )
   }
   table <- parameters(model)
   tables <- lapply(match(species, model_species(model)), function(i) {
@@ -102,8 +107,13 @@ nudged_results <- function(table, steps, result, size) {
   moved <- table$value + steps
   out <- matrix(NA_real_, size, length(moved))
   solve <- function(rows) {
-    changes <- lapply(seq_along(rows), function(i) replace(rep(table$value[rows[i]], length(rows)), i, moved[rows[i]]))
-    tryCatch(result(setNames(changes, table$name[rows]), length(rows)), riverpop_error = function(invalid) {
+    changes <- lapply(
+      seq_along(rows),
+      function(i) replace(rep(table$value[rows[i]], length(rows)), i, moved[rows[i]])
+    )
+    tryCatch(result(
+      setNames(changes, table$name[rows]), length(rows)
+    ), riverpop_error = function(invalid) {
       if (length(rows) == 1) {
         return(matrix(NA_real_, size))
       }

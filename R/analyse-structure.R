@@ -7,7 +7,9 @@
 stable_structure <- function(members, inputs, lambda) {
   year <- dense_year(inputs, lambda)
   fish <- leading_vector(year$recruit, function(fish) {
-    born <- sweep(year$recruit, 2, if (any(year$hatch * fish > 0)) colSums(year$hatch * fish) else 1, `*`)
+    born <- sweep(
+      year$recruit, 2, if (any(year$hatch * fish > 0)) colSums(year$hatch * fish) else 1, `*`
+    )
     year$solve(born + (year$mobility * year$grow(fish)) %*% year$moves)
   })
   value <- leading_vector(year$hatch, function(value) {
@@ -29,7 +31,8 @@ stable_structure <- function(members, inputs, lambda) {
     own <- reported_values(members[[i]], cycle, value[, i], later[, i], egg)
     c(
       if (!is.null(members[[i]]$pool)) list(pool = rep(members[[i]]$pool, length(stable))),
-      own[1], list(stable = stable), own[2], list(egg_share = eggs[seq_along(stable)] * cycle$fertility)
+      own[1], list(stable = stable), own[2],
+      list(egg_share = eggs[seq_along(stable)] * cycle$fertility)
     )
   }))
   table[c("stable", "egg_share")] <- lapply(table[c("stable", "egg_share")], shares_of)

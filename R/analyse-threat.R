@@ -56,7 +56,9 @@ summary.riverpop_pva <- function(object, ...) {
       if (managed("harvest") && !is.null(curve$harvested)) list(harvested = mean(curve$harvested)),
       if (managed("stock")) list(stockings = curve$stockings[last]),
       if (!is.na(curve$every[1])) {
-        list(mean_multiplier = mean_multiplier(object, curve$every[1], curve$species[1], curve$pool[1]))
+        list(
+          mean_multiplier = mean_multiplier(object, curve$every[1], curve$species[1], curve$pool[1])
+        )
       }
     )
   })

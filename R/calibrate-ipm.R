@@ -179,7 +179,8 @@ share_function <- function(fit, threads, classes = fit$data) {
     }
     out <- run_engine(
       problem, as.integer(fit$years + 1 - fit$last),
-      threads = threads, survey = list(member = match(fit$species, names(model$species)), caught = caught)
+      threads = threads,
+      survey = list(member = match(fit$species, names(model$species)), caught = caught)
     )
     shares <- matrix(out$shares[[1]] * columns_for(caught, seq_len(rows)), ncol = rows)
     shares <- shares / rep(pmax(colSums(shares), 1e-300), each = nrow(shares))

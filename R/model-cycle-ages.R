@@ -186,7 +186,9 @@ age_harvest <- function(cycle, frame, landings) {
 as_matrix_classes <- function(cycle, fish, eggs) {
   fish <- fish * cycle$counted$columns[, 1]
   younger <- seq_len(nrow(fish)) < cycle$classes - 1
-  rbind(eggs, fish[younger, , drop = FALSE], colSums(fish[!younger, , drop = FALSE]), deparse.level = 0)
+  rbind(
+    eggs, fish[younger, , drop = FALSE], colSums(fish[!younger, , drop = FALSE]), deparse.level = 0
+  )
 }
 
 age_cycle <- list(frame = age_frame, rates = age_rates, start = age_start, harvest = age_harvest)

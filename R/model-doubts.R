@@ -4,7 +4,8 @@ warn_about_life <- function(species, p, cycle) {
   warn_about_lengths(species, p)
   if (isTRUE(p[["maturity"]] > p[["classes"]] - isTRUE(species$plus_group))) {
     caution(
-      "No {species$name} spawns: {.arg maturity} is {p$maturity}, past the last of {p$classes} classes.",
+      "No {species$name} spawns: {.arg maturity} is {p$maturity}, past the last of
+       {p$classes} classes.",
       i = "Give more {.arg classes}."
     )
   }

@@ -72,7 +72,8 @@ harvest <- function(model, rate, min_length = 0, max_length = Inf, species = NUL
   }
   keys <- member_keys(model, pick_species(model, species), pick_pools(model, pool))
   for (key in keys) {
-    if (is.null(model$species[[key]]$rates$growth) && (min_length > 0 || max_length < Inf || !is.null(slot))) {
+    if (is.null(model$species[[key]]$rates$growth) && (min_length > 0 || max_length < Inf ||
+      !is.null(slot))) {
       fail(
         "{.arg model} has no lengths, so harvest cannot depend on length.",
         i = "Give {.fn leslie} a {.arg growth} curve."

@@ -92,7 +92,9 @@ resolve_parameters <- function(model, names, arg) {
   twice <- anyDuplicated(rows)
   if (twice > 0) fail("{.arg {arg}} names {.val {known[rows[[twice]][1]]}} twice.")
   single <- unlist(rows[lengths(rows) == 1])
-  lapply(rows, function(own) if (length(own) == 1 || all(own %in% single)) own else setdiff(own, single))
+  lapply(
+    rows, function(own) if (length(own) == 1 || all(own %in% single)) own else setdiff(own, single)
+  )
 }
 
 # One row for each name, to look up its unit or domain.
@@ -139,7 +141,9 @@ with_named_defaults <- function(model, names) {
     for (species in model$species[parts$keys]) {
       p <- member_values(model_values(model), species)
       if (is.null(p[[parts$rest]])) {
-        model <- add_parameters(model, species$prefix, list(implied_parameter(species, p, parts$rest)))
+        model <- add_parameters(
+          model, species$prefix, list(implied_parameter(species, p, parts$rest))
+        )
       }
     }
   }

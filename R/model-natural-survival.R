@@ -36,7 +36,9 @@ natural_survival <- function(max_age = NULL, growth = NULL) {
 von_bertalanffy_rate <- function(growth) {
   rate <- if (is_a(growth, "rate") || is_a(growth, "fit")) as_rate(growth, "growth")
   if (!identical(rate$form, "von_bertalanffy")) {
-    fail("{.arg growth} must come from von_bertalanffy() or fit_growth(), not be {describe(growth)}.")
+    fail(
+      "{.arg growth} must come from von_bertalanffy() or fit_growth(), not be {describe(growth)}."
+    )
   }
   rate
 }

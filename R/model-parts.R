@@ -123,7 +123,9 @@ validate_model <- function(model, keys = names(model$species)) {
     cycle <- life_cycle(species, p, start = !is.null(species$start %||% p[["start.mean"]]))
     warn_about_life(species, p, cycle)
   }
-  if (!is.null(model$pools)) lapply(river_species(model), river_links, model = model, values = values)
+  if (!is.null(model$pools)) {
+    lapply(river_species(model), river_links, model = model, values = values)
+  }
   model
 }
 
@@ -136,7 +138,8 @@ check_spawners <- function(species, p) {
   if (is.null(curve)) {
     return(invisible())
   }
-  if (!has_maturity(species, p) || curve$spawners != "eggs" && is.null(species$rates$maturity %||% p[["maturity"]])) {
+  if (!has_maturity(species, p) || curve$spawners != "eggs" &&
+    is.null(species$rates$maturity %||% p[["maturity"]])) {
     fail(
       "{.arg stock_recruit} needs {.arg maturity}, to know which {species$name} spawn.",
       i = "Use {.fn logistic_curve} or {.fn fit_maturity}."

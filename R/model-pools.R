@@ -149,7 +149,9 @@ matrix_moves <- function(moves, pools) {
     )
   }
   places <- lapply(list(rownames(moves), colnames(moves)), function(names) {
-    names <- check_choices(names %||% rownames(moves) %||% colnames(moves) %||% pools, pools, "dimnames(moves)")
+    names <- check_choices(
+      names %||% rownames(moves) %||% colnames(moves) %||% pools, pools, "dimnames(moves)"
+    )
     if (length(names) < length(pools)) fail("{.arg moves} names a pool twice.")
     match(pools, names)
   })

@@ -64,7 +64,9 @@ print_ipm <- function(species, p) {
 print_recruitment <- function(species, p, names) {
   if (!is.null(species$stock_recruit)) {
     own <- member_values(p, list(prefix = "stock_recruit."))
-    print_field("stock_recruit", describe_stock_recruit(species$stock_recruit), ": ", list_values(own))
+    print_field(
+      "stock_recruit", describe_stock_recruit(species$stock_recruit), ": ", list_values(own)
+    )
   } else if (has_recruits(species)) {
     print_field("recruitment", list_values(p[names]), if (isTRUE(species$balanced)) " (balanced)")
   } else {
@@ -75,7 +77,8 @@ print_recruitment <- function(species, p, names) {
 print_start <- function(p) {
   fish <- p[["start.abundance"]]
   print_field(
-    "start", if (is.null(fish)) "unfished equilibrium" else count_of(signif(fish, 4), "fish", "fish"),
+    "start",
+    if (is.null(fish)) "unfished equilibrium" else count_of(signif(fish, 4), "fish", "fish"),
     " in year ", p[["arrival"]] %||% 0
   )
 }

@@ -11,8 +11,7 @@ with_start <- function(model, start) {
   if (is.data.frame(start) || !is.list(start)) {
     if (length(model$species) > 1) {
       fail(
-        "{.arg start} must be a run, or a list named by species{if (!is.null(model$pools)) ' and pool'}:
-         {.val {names(model$species)}}."
+        "{.arg start} must be a run, or a list named by species: {.val {names(model$species)}}."
       )
     }
     start <- setNames(list(start), names(model$species))

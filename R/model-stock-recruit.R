@@ -58,7 +58,8 @@ stock_recruit_curve <- function(form, steepness, unfished, a, b, spawners, unfis
   }
   given <- if (by_rates) list(a = a, b = b) else list(steepness = steepness, unfished = unfished)
   new_object(list(
-    form = form, values = unlist(Map(check_number, given, curve_kinds(form)[names(given)], names(given))),
+    form = form,
+    values = unlist(Map(check_number, given, curve_kinds(form)[names(given)], names(given))),
     spawners = check_choice(spawners, names(spawner_units)), source = source
   ), "stock_recruit")
 }
@@ -94,7 +95,9 @@ as_stock_recruit <- function(x) {
     return(check_object(x, "stock_recruit", from, "stock_recruit"))
   }
   values <- coef(x)
-  stock_recruit_curve(x$form, NULL, NULL, values[["a"]], values[["b"]], x$spawners, FALSE, fit_source(x))
+  stock_recruit_curve(
+    x$form, NULL, NULL, values[["a"]], values[["b"]], x$spawners, FALSE, fit_source(x)
+  )
 }
 
 stock_recruit_parameters <- function(curve) {
@@ -152,9 +155,13 @@ with_stock_recruit <- function(cycle, frame) {
 unfished_life <- function(cycle, frame) {
   crowding <- frame$p[["crowding.survival"]] %||% 0
   crowd <- if (any(crowding > 0)) frame$p[["stock_recruit.unfished"]] %||% 0 else 0
-  index <- shared_index(Filter(length, cycle[cycle_vectors]), list(crowd, if (any(crowd > 0)) crowding))
+  index <- shared_index(
+    Filter(length, cycle[cycle_vectors]), list(crowd, if (any(crowd > 0)) crowding)
+  )
   cases <- which(!duplicated(index))
-  life <- check_mortal(lone_lifetimes(cycle, cases, crowd, crowding, states = TRUE), frame$species$name)
+  life <- check_mortal(
+    lone_lifetimes(cycle, cases, crowd, crowding, states = TRUE), frame$species$name
+  )
   shares <- life$states[[1]] / rep(life$each$abundance, each = frame$size)
   list(
     eggs = life$each$eggs[index], abundance = life$each$abundance[index],

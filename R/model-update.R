@@ -74,7 +74,8 @@ change_structure <- function(model, name, x) {
 }
 
 named_changes <- function(changes) {
-  if (length(changes) == 1 && !rlang::is_named(changes) && !inherits(changes[[1]], c("riverpop_fit", "riverpop_rate", "riverpop_stock_recruit"))) {
+  if (length(changes) == 1 && !rlang::is_named(changes) &&
+    !inherits(changes[[1]], c("riverpop_fit", "riverpop_rate", "riverpop_stock_recruit"))) {
     changes <- if (rlang::is_named(changes[[1]])) as.list(changes[[1]]) else changes
   }
   if (!all(nzchar(rlang::names2(changes)))) {

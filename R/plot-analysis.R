@@ -22,17 +22,21 @@ autoplot.riverpop_demography <- function(object, what = "state", units = NULL, .
     table <- table[table$age <= max(3, table$age[visible]), ]
   }
   data <- stack_measures(table, c(
-    stable = "Stable distribution\n(share of fish)", egg_share = "Eggs laid\n(share)",
+    stable = "Stable fish\n(share)", egg_share = "Eggs laid\n(share)",
     reproductive_value = "Reproductive\nvalue (relative)"
   ), c(x, labels))
   colour <- c(varying_columns(data, labels), "species")[1]
   data$line <- group_index(as.list(data)[labels])
   other <- setdiff(varying_columns(data, labels), colour)[1]
-  canvas(data, x = x, y = "value", colour = colour, group = "line", linetype = if (!is.na(other)) other) +
+  canvas(
+    data, x = x, y = "value", colour = colour, group = "line", linetype = if (!is.na(other)) other
+  ) +
     (if (anyDuplicated(data[c("line", "measure")])) ggplot2::geom_line(linewidth = 0.7)) +
     (if (by_age) ggplot2::geom_point()) +
     measure_panels() +
-    (if (by_age) x_axis("Age (years)", breaks = function(ends) unique(round(pretty(ends)))) else x_axis("Length (mm)")) +
+    (if (by_age) x_axis(
+      "Age (years)", breaks = function(ends) unique(round(pretty(ends)))
+    ) else x_axis("Length (mm)")) +
     y_axis(NULL) +
     colour_by(data[[colour]]) +
     (if (!is.na(other)) ggplot2::labs(linetype = capitalise(other)))
@@ -82,7 +86,9 @@ autoplot.riverpop_ranks <- function(object, top = 15, what = "mean", ...) {
     return(plot_ranking(object, "rho", top, label))
   }
   plot_ranking(mean_ranks(object), "rho", top, paste("Mean", sub("^R", "r", label))) +
-    ggplot2::geom_linerange(ggplot2::aes(xmin = .data$rho - .data$se, xmax = .data$rho + .data$se)) +
+    ggplot2::geom_linerange(
+      ggplot2::aes(xmin = .data$rho - .data$se, xmax = .data$rho + .data$se)
+    ) +
     ggplot2::labs(caption = "Lines: one standard error between scenarios")
 }
 
@@ -97,7 +103,9 @@ result_words <- function(object) {
 }
 
 mean_ranks <- function(object) {
-  structure(model = attr(object, "model"), by_group(object, c("species", "parameter"), function(rows) {
+  structure(model = attr(object, "model"), by_group(object, c(
+    "species", "parameter"
+  ), function(rows) {
     rho <- object$rho[rows]
     list(rho = mean(rho), se = if (length(rho) > 1) stats::sd(rho) / sqrt(length(rho)) else 0)
   }))
@@ -108,12 +116,16 @@ plot_rank_lines <- function(object, top, label) {
   means <- mean_ranks(object)
   strongest <- utils::head(unique(means$parameter[order(-abs(means$rho))]), top)
   data <- plain_table(object)[object$parameter %in% strongest, ]
-  data$parameter <- factor(data$parameter, strongest, vapply(strongest, parameter_words, "", attr(object, "model")))
+  data$parameter <- factor(
+    data$parameter, strongest, vapply(strongest, parameter_words, "", attr(object, "model"))
+  )
   canvas(data, x = "scenario", y = "rho", colour = "parameter", group = "parameter") +
     ggplot2::geom_line(linewidth = 0.7) +
     ggplot2::geom_point() +
     panels(data, "species") +
-    ggplot2::scale_x_discrete("Scenario", labels = value_words, guide = ggplot2::guide_axis(angle = 45)) +
+    ggplot2::scale_x_discrete(
+      "Scenario", labels = value_words, guide = ggplot2::guide_axis(angle = 45)
+    ) +
     y_axis(label) +
     colour_by(data$parameter)
 }
@@ -130,7 +142,12 @@ plot_ranking <- function(object, column, top, label) {
     ggplot2::geom_col(show.legend = FALSE) +
     ggplot2::geom_vline(xintercept = 0, colour = "grey40") +
     ggplot2::scale_fill_manual(values = c("TRUE" = palette[1], "FALSE" = palette[2])) +
-    ggplot2::scale_y_discrete(NULL, labels = setNames(vapply(data$parameter, parameter_words, "", attr(object, "model")), data$bar)) +
+    ggplot2::scale_y_discrete(
+      NULL,
+      labels = setNames(
+        vapply(data$parameter, parameter_words, "", attr(object, "model")), data$bar
+      )
+    ) +
     panels(data, "species", scales = "free") +
     x_axis(label)
 }

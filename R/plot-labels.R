@@ -53,13 +53,17 @@ parameter_unit <- function(name, model) {
   if (is.na(unit) || unit %in% c("classes", "year")) {
     return("")
   }
-  if (unit != "probability") unit else if (grepl("harvest\\.rate|moves\\.", name)) "share per year" else "share"
+  if (unit != "probability") unit else if (grepl(
+    "harvest\\.rate|moves\\.", name
+  )) "share per year" else "share"
 }
 
 parameter_label <- function(name, model) {
   words <- parameter_words(name, model)
   unit <- parameter_unit(name, model)
-  if (unit == "") words else paste0(words, if (nchar(words) + nchar(unit) > 38) "\n(" else " (", unit, ")")
+  if (unit == "") words else paste0(
+    words, if (nchar(words) + nchar(unit) > 38) "\n(" else " (", unit, ")"
+  )
 }
 
 # The values of a column, as a panel or legend shows them.
@@ -68,7 +72,8 @@ value_words <- function(values, name = "", data = NULL) {
   model <- attr(data, "model")
   if (name %in% c("pool", "gear")) {
     return(ifelse(values == "all", "Whole river", ifelse(
-      nchar(values) <= 2 | name == "gear", paste(capitalise(name), values), capitalise(value_words(values))
+      nchar(values) <= 2 | name == "gear", paste(capitalise(name), values),
+      capitalise(value_words(values))
     )))
   }
   if (name == "every") {
@@ -89,12 +94,18 @@ value_words <- function(values, name = "", data = NULL) {
 # Numbers with their unit, unless they are shares.
 with_unit <- function(values, unit) {
   shown <- in_shown_units(paste0("(", unit, ")"))
-  numbers <- vapply(signif(values * shown$factor, 3 + (shown$factor == 1)), format, "", scientific = 4, big.mark = ",")
-  if (unit == "" || startsWith(unit, "share")) numbers else paste(numbers, gsub("[()]", "", shown$label))
+  numbers <- vapply(
+    signif(values * shown$factor, 3 + (shown$factor == 1)), format, "", scientific = 4,
+    big.mark = ","
+  )
+  if (unit == "" || startsWith(unit, "share")) numbers else paste(
+    numbers, gsub("[()]", "", shown$label)
+  )
 }
 
 imperial_units <- list(
-  "mm" = list("inches", 1 / 25.4), "g" = list("lb", 1 / 453.59237), "kg" = list("lb", 1 / 0.45359237),
+  "mm" = list("inches", 1 / 25.4), "g" = list("lb", 1 / 453.59237),
+  "kg" = list("lb", 1 / 0.45359237),
   "kg per year" = list("lb per year", 1 / 0.45359237),
   "kg per recruit" = list("lb per recruit", 1 / 0.45359237),
   "fish per mm" = list("fish per inch", 25.4), "share per mm" = list("share per inch", 25.4)
@@ -102,7 +113,9 @@ imperial_units <- list(
 
 # Shows the rest of the calling plot method in these `units`.
 use_units <- function(units, frame = parent.frame()) {
-  units <- check_choice(units %||% getOption("riverpop.units", "metric"), c("metric", "imperial"), "units")
+  units <- check_choice(
+    units %||% getOption("riverpop.units", "metric"), c("metric", "imperial"), "units"
+  )
   rlang::local_options(riverpop.units = units, .frame = frame)
 }
 

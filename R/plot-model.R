@@ -9,8 +9,12 @@ autoplot.riverpop_model <- function(object, units = NULL, ...) {
     survival = "Survival (per year)", eggs = "Eggs per fish",
     recruit = "Recruits (share per mm)", weight = "Weight (kg)"
   )
-  table <- stack_rows(Map(rates_by_class, model$species, member_cycles(steady_problem(model)), list(model)))
-  shown <- Filter(function(name) any(table[[name]] > 0, na.rm = TRUE), intersect(names(labels), names(table)))
+  table <- stack_rows(
+    Map(rates_by_class, model$species, member_cycles(steady_problem(model)), list(model))
+  )
+  shown <- Filter(
+    function(name) any(table[[name]] > 0, na.rm = TRUE), intersect(names(labels), names(table))
+  )
   data <- stack_measures(table, labels[shown], c("x", "axis", label_columns(table)))
   data$line <- group_index(as.list(data)[label_columns(data)])
   mixed <- length(unique(data$axis)) > 1
@@ -20,9 +24,15 @@ autoplot.riverpop_model <- function(object, units = NULL, ...) {
     data[by_length, c("x", "axis")] <- list(data$x[by_length] * shown$factor, shown$label)
   }
   canvas(data, x = "x", y = "value", colour = "species") +
-    ggplot2::geom_line(map_columns(linetype = if (length(model$pools) %in% 2:6) "pool", group = "line"), linewidth = 0.7) +
+    ggplot2::geom_line(
+      map_columns(linetype = if (length(model$pools) %in% 2:6) "pool", group = "line"),
+      linewidth = 0.7
+    ) +
     (if (mixed) {
-      ggplot2::facet_wrap(ggplot2::vars(in_order(paste(.data$measure, "\nagainst", tolower(.data$axis)))), scales = "free")
+      ggplot2::facet_wrap(
+        ggplot2::vars(in_order(paste(.data$measure, "\nagainst", tolower(.data$axis)))),
+        scales = "free"
+      )
     } else {
       measure_panels(2)
     }) +
@@ -45,8 +55,11 @@ rates_by_class <- function(species, cycle, model) {
     list(length = at$length, weight = vector(cycle$weight))
   })
   size <- length(at$case)
-  table <- c(Filter(length, rates), lapply(c(species = species$name, pool = species$pool), rep, size), list(
-    x = at$age %||% at$length, axis = rep(if (is.null(at$age)) "Length (mm)" else "Age (years)", size)
+  table <- c(Filter(length, rates), lapply(
+    c(species = species$name, pool = species$pool), rep, size
+  ), list(
+    x = at$age %||% at$length,
+    axis = rep(if (is.null(at$age)) "Length (mm)" else "Age (years)", size)
   ))
   take_rows(table, at$counted %||% TRUE)
 }
@@ -55,7 +68,9 @@ rates_by_class <- function(species, cycle, model) {
 autoplot.riverpop_stock_recruit <- function(object, units = NULL, ...) {
   use_units(units)
   p <- as.list(object$values)
-  label <- paste0("Spawners (", c(eggs = "eggs", biomass = "kg", number = "fish")[[object$spawners]], ")")
+  label <- paste0(
+    "Spawners (", c(eggs = "eggs", biomass = "kg", number = "fish")[[object$spawners]], ")"
+  )
   top <- if (isTRUE(p$b > 0)) (if (object$form == "ricker") 3 else 8) / p$b else 1
   if (is.null(p$a)) {
     p <- steepness_rates(object$form, p$steepness, p$unfished, 1 / p$unfished)

@@ -23,13 +23,18 @@ autoplot.riverpop_per_recruit <- function(object, what = "yield", type = NULL, s
   use_units(units)
   check_choice(what, per_recruit_columns)
   spr <- check_numbers(spr, "fraction")
-  labels <- setNames(result_labels[c("harvested_per_recruit", "yield_per_recruit", per_recruit_columns[-(1:2)])], per_recruit_columns)
+  labels <- setNames(
+    result_labels[c("harvested_per_recruit", "yield_per_recruit", per_recruit_columns[-(1:2)])],
+    per_recruit_columns
+  )
   axes <- if (length(varying_columns(object, grid_columns(object))) > 0) grid_axes(object)
   axes <- axes[order(!endsWith(as.character(axes), "harvest.rate"))]
   fine <- vapply(axes, function(name) length(unique(object[[name]])) > 8, NA)
   type <- type %||% if (length(axes) == 0) "bars" else if (sum(fine) > 1) "map" else "line"
   if (check_choice(type, c("bars", "line", "map")) == "bars") {
-    return(plot_measures(object, labels[c("yield", "harvested", "mean_length", "spr")], c(spr = spr[1])))
+    return(
+      plot_measures(object, labels[c("yield", "harvested", "mean_length", "spr")], c(spr = spr[1]))
+    )
   }
   if (length(axes) == 0) fail("{.arg type} {.val {type}} needs a {.arg grid}.")
   if (type == "map") {
@@ -45,11 +50,15 @@ plot_yield_curves <- function(data, what, label, axes, spr) {
   title <- NULL
   if (is.numeric(data[[colour]])) {
     data$line <- factor(data[[colour]])
-    levels(data$line) <- make.unique(with_unit(as.double(levels(data$line)), parameter_unit(colour, attr(data, "model"))))
+    levels(data$line) <- make.unique(
+      with_unit(as.double(levels(data$line)), parameter_unit(colour, attr(data, "model")))
+    )
     title <- parameter_words(colour, attr(data, "model"))
   }
   states <- paste(c("at least", "under"), spr)
-  curves <- stretches(data[!is.na(data[[what]]), ], axes[1], others, "spr", function(x) states[1 + (x < spr)])
+  curves <- stretches(
+    data[!is.na(data[[what]]), ], axes[1], others, "spr", function(x) states[1 + (x < spr)]
+  )
   canvas(curves, x = axes[1], y = what, colour = "line", linetype = "state", group = "stretch") +
     ggplot2::geom_line(linewidth = 0.8) +
     ggplot2::scale_linetype_manual("SPR", values = setNames(c("solid", "22"), states)) +
@@ -60,7 +69,9 @@ plot_yield_curves <- function(data, what, label, axes, spr) {
 }
 
 plot_contours <- function(data, what, label, axes, spr) {
-  if (!is_full_grid(data, axes)) fail("A map needs a full grid of two parameters, as from {.fn expand.grid}.")
+  if (!is_full_grid(data, axes)) {
+    fail("A map needs a full grid of two parameters, as from {.fn expand.grid}.")
+  }
   shown <- in_shown_units(label)
   data$z <- data[[what]] * shown$factor
   breaks <- pretty(data$z[is.finite(data$z)], 9)

@@ -37,15 +37,19 @@ autoplot.riverpop_pva <- function(object, what = "risk", units = NULL, ...) {
 plot_risk <- function(object) {
   data <- tidy(object)
   colour <- c(varying_columns(data, c("scenario", "every")), "species")[1]
-  facets <- setdiff(varying_columns(data, c("every", label_columns(data))), colour[colour != "species"])
+  facets <- setdiff(
+    varying_columns(data, c("every", label_columns(data))), colour[colour != "species"]
+  )
   data$line <- if (colour == "species") "" else in_order(data[[colour]])
   canvas(data) +
     threat_bands(object) +
     ggplot2::geom_line(map_columns(x = "year", y = "risk", colour = "line"), linewidth = 0.8) +
-    colour_by(data$line, if (colour == "every") "Years between\nstrong classes", colour == "every", "colour") +
+    colour_by(
+      data$line, if (colour == "every") "Years between\nstrong classes", colour == "every", "colour"
+    ) +
     panels(data, facets) +
     x_axis("Time (years)") +
-    y_axis(risk_label(object), limits = c(0, 1))
+    y_axis(risk_axis(object), limits = c(0, 1))
 }
 
 # Zones depend on the generation time, so scenarios that differ in it get none.
@@ -64,7 +68,9 @@ threat_bands <- function(object) {
   zones$category <- factor(zones$category, threat_levels)
   list(
     ggplot2::geom_rect(
-      ggplot2::aes(xmin = 0, xmax = .data$years, ymin = .data$risk, ymax = 1, fill = .data$category),
+      ggplot2::aes(
+        xmin = 0, xmax = .data$years, ymin = .data$risk, ymax = 1, fill = .data$category
+      ),
       zones
     ),
     ggplot2::scale_fill_manual(
@@ -99,10 +105,16 @@ plot_trade_off <- function(object, what) {
     fail("{.arg what} can be {.val {what}} only for {.help scenarios} that have some.")
   }
   data$series <- trimws(gsub("[0-9.]+", "", data$scenario))
-  joined <- !anyNA(match(data$series, data$series[duplicated(data$series)])) && all(data$series != "")
-  data$text <- if (joined) trimws(gsub("[^0-9.]+", " ", data$scenario)) else value_words(data$scenario)
+  joined <- !anyNA(
+    match(data$series, data$series[duplicated(data$series)])
+  ) && all(data$series != "")
+  data$text <- if (joined) trimws(
+    gsub("[^0-9.]+", " ", data$scenario)
+  ) else value_words(data$scenario)
   data$series <- if (joined) in_order(data$series) else ""
-  label <- if (what == "stockings") paste("Stockings in", object$years, "years") else measure_labels[[what]]
+  label <- if (what == "stockings") paste(
+    "Stockings in", object$years, "years"
+  ) else measure_labels[[what]]
   canvas(data, x = what, y = "risk", colour = "series") +
     reference_line(0.1) +
     (if (joined) ggplot2::geom_line()) +
@@ -110,7 +122,7 @@ plot_trade_off <- function(object, what) {
     ggplot2::geom_text(map_columns(label = "text"), vjust = -0.9, size = 3.2, show.legend = FALSE) +
     panels(data, c(setdiff(label_columns(data), "scenario"), "every")) +
     x_axis(label, expand = c(0.12, 0)) +
-    y_axis(risk_label(object), limits = c(0, NA), expand = ggplot2::expansion(c(0.03, 0.1))) +
+    y_axis(risk_axis(object), limits = c(0, NA), expand = ggplot2::expansion(c(0.03, 0.1))) +
     colour_by(data$series) +
     ggplot2::labs(caption = "Dashed: the risk that counts as vulnerable")
 }
@@ -123,8 +135,14 @@ autoplot.riverpop_threat <- function(object, ...) {
   data$category <- factor(data$category, threat_levels)
   canvas(data, x = "bar", y = "risk", fill = "category") +
     ggplot2::geom_col() +
-    ggplot2::scale_fill_manual("Category", values = setNames(palette[c(7, 2, 5, 1)], threat_levels)) +
+    ggplot2::scale_fill_manual(
+      "Category", values = setNames(palette[c(7, 2, 5, 1)], threat_levels)
+    ) +
     panels(data, setdiff(label_columns(data), x)) +
     ggplot2::labs(x = if (x == "every") "Mean interval between strong classes (years)") +
     y_axis(paste0("Risk in year ", attr(object, "years"), " (probability)"), limits = c(0, 1))
+}
+
+risk_axis <- function(object) {
+  sub("(fallen|under) ", "\\1\n", risk_label(object))
 }

@@ -45,7 +45,8 @@ plot_series <- function(table, what, log = FALSE, keep = NULL) {
   } else {
     ggplot2::facet_grid(
       ggplot2::vars(.data$measure), ggplot2::vars(!!!rlang::syms(labels$panels)),
-      scales = "free_y", switch = "y", labeller = function(values) Map(value_words, values, names(values))
+      scales = "free_y", switch = "y",
+      labeller = function(values) Map(value_words, values, names(values))
     )
   }
   canvas(data, x = "year", y = "value", colour = labels$colour) +
@@ -58,17 +59,22 @@ plot_series <- function(table, what, log = FALSE, keep = NULL) {
 
 # Abundance spans powers of ten along a front, so the colours are logarithmic.
 plot_front <- function(table) {
-  if (!"pool" %in% names(table)) fail("{.arg what} can be {.val front} only for a run of {.fn link_pools}.")
+  if (!"pool" %in% names(table)) {
+    fail("{.arg what} can be {.val front} only for a run of {.fn link_pools}.")
+  }
   top <- max(table$abundance[is.finite(table$abundance)], 10)
   table$level <- log10(pmin(table$abundance, top))
   table$level[table$abundance < 1] <- NA
   canvas(table, x = "year", y = "pool", fill = "level") +
-    ggplot2::geom_tile() +
+    ggplot2::geom_raster() +
     ggplot2::scale_fill_viridis_c(
       name = "Abundance\n(fish)", na.value = "grey90", limits = c(0, log10(top)),
-      breaks = function(limits) unique(round(pretty(limits))), labels = function(x) axis_numbers(10^x)
+      breaks = function(limits) unique(round(pretty(limits))),
+      labels = function(x) axis_numbers(10^x)
     ) +
-    ggplot2::scale_y_discrete("Pool", labels = function(x) capitalise(value_words(x)), expand = c(0, 0)) +
+    ggplot2::scale_y_discrete(
+      "Pool", labels = function(x) capitalise(value_words(x)), expand = c(0, 0)
+    ) +
     panels(table, c("scenario", "species")) +
     x_axis("Time (years)", expand = c(0, 0)) +
     ggplot2::labs(caption = if (anyNA(table$level)) "Grey: under one fish")
@@ -98,6 +104,11 @@ autoplot.riverpop_cycle <- function(object, ...) {
   )
   means <- in_model_order(plain_table(object))[is.finite(object$mean), ]
   plot_series(series, "abundance") +
-    ggplot2::geom_hline(map_columns(yintercept = "mean"), means, linetype = "dashed", colour = "grey40") +
-    ggplot2::labs(subtitle = paste(strwrap(paste(label, collapse = "; "), 85), collapse = "\n"), caption = "Dashed: mean")
+    ggplot2::geom_hline(
+      map_columns(yintercept = "mean"), means, linetype = "dashed", colour = "grey40"
+    ) +
+    ggplot2::labs(
+      subtitle = paste(strwrap(paste(label, collapse = "; "), 85), collapse = "\n"),
+      caption = "Dashed: mean"
+    )
 }

@@ -23,7 +23,8 @@
 #' scan <- scan_parameters(gizzard_shad(bins = 100), grid, years = 1000, last = 100)
 #' autoplot(scan, type = "bifurcation")
 #' @export
-autoplot.riverpop_scan <- function(object, what = NULL, type = NULL, by_pool = TRUE, units = NULL, ...) {
+autoplot.riverpop_scan <- function(object, what = NULL, type = NULL, by_pool = TRUE, units = NULL,
+                                   ...) {
   check_dots_empty(...)
   use_units(units)
   check_scan(object)
@@ -37,7 +38,9 @@ autoplot.riverpop_scan <- function(object, what = NULL, type = NULL, by_pool = T
   switch(check_choice(type, c("line", "map", "scatter", "bifurcation")),
     line = plot_along(data, what, axes[1]) + ggplot2::geom_line(linewidth = 0.7),
     map = plot_map(data, what, axes, label_columns(data)) +
-      unit_scale(ggplot2::scale_fill_viridis_c, sub(" (", "\n(", measure_labels[[what]], fixed = TRUE), FALSE),
+      unit_scale(
+        ggplot2::scale_fill_viridis_c, sub(" (", "\n(", measure_labels[[what]], fixed = TRUE), FALSE
+      ),
     scatter = plot_scatter(pool_of_scan(data, NULL), what, axes),
     bifurcation = plot_bifurcation(data, axes)
   )
@@ -164,7 +167,8 @@ fixed_point_lines <- function(points, axis) {
 }
 
 #' @export
-autoplot.riverpop_trajectories <- function(object, what = "abundance", log = FALSE, units = NULL, ...) {
+autoplot.riverpop_trajectories <- function(object, what = "abundance", log = FALSE, units = NULL,
+                                           ...) {
   use_units(units)
   check_choice(what, intersect(names(measure_labels), names(object)))
   columns <- varying_columns(object, grid_columns(object))
@@ -215,7 +219,9 @@ autoplot.riverpop_intervals <- function(object, units = NULL, ...) {
   x <- c(grid_columns(object), "species")[1]
   label <- if (is.numeric(data[[x]])) parameter_label(x, attr(object, "model"))
   shown <- in_shown_units(label)
-  data[[x]] <- in_order(if (is.null(label)) value_words(data[[x]]) else signif(data[[x]] * shown$factor, 4))
+  data[[x]] <- in_order(
+    if (is.null(label)) value_words(data[[x]]) else signif(data[[x]] * shown$factor, 4)
+  )
   canvas(data, x = x, y = "median", ymin = "lower", ymax = "upper", colour = "species") +
     ggplot2::geom_pointrange(position = ggplot2::position_dodge(0.4)) +
     (if ("threshold" %in% names(data)) reference_line(unique(data$threshold))) +

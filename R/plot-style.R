@@ -49,7 +49,10 @@ map_columns <- function(...) {
 
 axis_numbers <- function(x) {
   far <- any(x != 0 & (abs(x) >= 1e9 | abs(x) < 1e-4), na.rm = TRUE)
-  format(x, big.mark = if (all(x > 1800 & x < 2200, na.rm = TRUE)) "" else ",", scientific = far, trim = TRUE, drop0trailing = TRUE)
+  format(
+    x, big.mark = if (all(x > 1800 & x < 2200, na.rm = TRUE)) "" else ",", scientific = far,
+    trim = TRUE, drop0trailing = TRUE
+  )
 }
 
 # Scenarios, species and a model's pools are drawn in the order that they came.
@@ -106,10 +109,14 @@ colour_by <- function(values, name = NULL, ordered = FALSE, both = c("colour", "
   guide <- if (count > 1) ggplot2::guide_legend(order = 1, ncol = 1 + (count > 7)) else "none"
   if (count > length(palette) || ordered && count > 1) {
     return(
-      ggplot2::scale_colour_viridis_d(name = name, end = 0.88, aesthetics = both, guide = guide, labels = value_words)
+      ggplot2::scale_colour_viridis_d(
+        name = name, end = 0.88, aesthetics = both, guide = guide, labels = value_words
+      )
     )
   }
-  ggplot2::scale_colour_manual(name = name, values = palette, aesthetics = both, guide = guide, labels = value_words)
+  ggplot2::scale_colour_manual(
+    name = name, values = palette, aesthetics = both, guide = guide, labels = value_words
+  )
 }
 
 # A panel for each value of those `columns` that vary; two columns make a grid.
@@ -135,7 +142,10 @@ panels <- function(data, columns, ...) {
 stack_measures <- function(table, labels, keep) {
   stacked <- stack_rows(lapply(names(labels), function(name) {
     shown <- in_shown_units(labels[[name]])
-    c(as.list(table)[keep], list(measure = rep(shown$label, nrow(table)), value = table[[name]] * shown$factor))
+    c(
+      as.list(table)[keep],
+      list(measure = rep(shown$label, nrow(table)), value = table[[name]] * shown$factor)
+    )
   }))
   stacked$measure <- in_order(stacked$measure)
   stacked[is.finite(stacked$value), ]
@@ -167,10 +177,14 @@ plot_measures <- function(table, labels, marks = NULL) {
   table$bar <- factor(table$bar, rev(unique(table$bar)))
   table$fill <- in_order(table[[columns[1]]])
   data <- stack_measures(table, labels, c("bar", "fill"))
-  marks <- plain_table(list(measure = factor(labels[names(marks)], levels(data$measure)), at = as.double(marks)))
+  marks <- plain_table(
+    list(measure = factor(labels[names(marks)], levels(data$measure)), at = as.double(marks))
+  )
   canvas(data, x = "value", y = "bar", fill = "fill") +
     ggplot2::geom_col(width = 0.65, show.legend = FALSE) +
-    ggplot2::geom_vline(map_columns(xintercept = "at"), marks[!is.na(marks$measure), ], linetype = "dashed") +
+    ggplot2::geom_vline(
+      map_columns(xintercept = "at"), marks[!is.na(marks$measure), ], linetype = "dashed"
+    ) +
     ggplot2::facet_wrap("measure", ncol = 2, scales = "free_x", strip.position = "bottom") +
     x_axis(NULL, n.breaks = 4) +
     ggplot2::labs(y = NULL) +

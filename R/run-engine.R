@@ -2,7 +2,9 @@
 
 run_engine <- function(problem, first_year = 0L, series = FALSE, states = FALSE,
                        threads = 1L, progress = no_progress, survey = NULL) {
-  out <- core_project(problem, first_year, series, states, survey, threads, progress, vector_engine())
+  out <- core_project(
+    problem, first_year, series, states, survey, threads, progress, vector_engine()
+  )
   names(out) <- c("summary", "series", "states", "shares")
   names(out$summary) <- c(
     "abundance", "biomass", "yield", "abundance_min", "abundance_max", "harvested", "escaped"
@@ -25,7 +27,8 @@ run_engine <- function(problem, first_year = 0L, series = FALSE, states = FALSE,
 choose_methods <- function(model, values, rows, years, states = FALSE, own_starts = NULL,
                            apart = FALSE) {
   # Many runs of the same fish in one pool need no reckoning.
-  if (rows >= 256 && is.null(c(model$pools, getOption("riverpop.method"))) && !states && max(lengths(values)) == 1) {
+  if (rows >= 256 && is.null(c(model$pools, getOption("riverpop.method"))) && !states &&
+    max(lengths(values)) == 1) {
     return(lapply(model$species, function(species) "cohort"))
   }
   lapply(river_species(model), function(members) {
@@ -37,7 +40,9 @@ choose_methods <- function(model, values, rows, years, states = FALSE, own_start
     holds <- c(direct = TRUE, basis = !is.null(members[[1]]$mesh), cohort = !states, natal = FALSE)
     if (length(members) > 1 && !states) {
       holds[["cohort"]] <- is.null(own_starts) && by_numbers_only(members, shaping, flat)
-      holds[["natal"]] <- !apart && opens == 0 && is_fixed_river(members[[1]]$name, model, values, links)
+      holds[["natal"]] <- !apart && opens == 0 && is_fixed_river(
+        members[[1]]$name, model, values, links
+      )
     }
     forced <- getOption("riverpop.method")
     if (!is.null(forced)) {
@@ -51,7 +56,9 @@ choose_methods <- function(model, values, rows, years, states = FALSE, own_start
       opens = if (flat || opens > years) 0 else opens,
       cohort = distinct(unlist(shaping, recursive = FALSE)), shapes = distinct(every),
       natal = distinct(c(every, moves)),
-      bases = distinct(every[grepl(if (is.null(p[[1]][["start.sd"]])) "" else "^(gr|recruit|start)", names(every))])
+      bases = distinct(
+        every[grepl(if (is.null(p[[1]][["start.sd"]])) "" else "^(gr|recruit|start)", names(every))]
+      )
     )
     names(which.min(method_costs(members[[1]], p[[1]], as.list(counts))[holds]))
   })
@@ -88,7 +95,9 @@ method_costs <- function(species, p, n) {
     basis = 2 * (n$bases * ((rank + 16) * (product + 6 * rank * size) + rank * size^2) +
       n$shapes * min(n$pools, 2) * (rank + 10) * rank * size +
       n$rows * n$years * n$pools * (rank^2 + 10 * rank + 1500)),
-    cohort = traced(n$cohort, 2 + min(n$opens, ages), ages, 3 + (n$pools > 1) * (4 + 4 * n$links / n$pools)),
+    cohort = traced(
+      n$cohort, 2 + min(n$opens, ages), ages, 3 + (n$pools > 1) * (4 + 4 * n$links / n$pools)
+    ),
     natal = traced(n$natal, 2 * n$pools^2, if (is.null(mesh)) ages else n$years, 3 * n$pools)
   )
 }
@@ -98,7 +107,9 @@ steady_methods <- function(model, values) {
   lapply(river_species(model), function(members) {
     p <- lapply(members, member_values, values = values)
     shaping <- unlist(unname(Map(shape_parameters, members, p)), recursive = FALSE)
-    count <- function(pattern) max(shared_index(NULL, unname(shaping[grepl(pattern, names(shaping))])))
+    count <- function(pattern) max(
+      shared_index(NULL, unname(shaping[grepl(pattern, names(shaping))]))
+    )
     mesh <- members[[1]]$mesh
     smooth <- !is.null(mesh) && basis_size(members[[1]], p[[1]]) < mesh$bins / 2
     if (smooth && count("") >= 8 * count("^(growth|recruit)")) "basis" else "direct"

@@ -38,7 +38,9 @@ make_problem <- function(model, values, years, rows = 1L, by_year = FALSE,
         method = match(method, method_names), mesh = cycle$mesh, pools = pools, links = links,
         mobility = mobility, stream = s - 1L
       ),
-      if (rows > 1 || by_year) case_keys(pools, links, mobility, method) else list(shape = 1L, kernel = 1L)
+      if (rows > 1 || by_year) case_keys(
+        pools, links, mobility, method
+      ) else list(shape = 1L, kernel = 1L)
     )
   })
   list(
@@ -73,7 +75,9 @@ competition <- function(member, river, values, own_crowding) {
 # The core tells equal vectors by their address, so equal ones become one.
 share_vectors <- function(life, others) {
   for (other in if (length(others) > 0) others[c(1, length(others))]) {
-    sets <- c(list(c("growth", "growth_sd")), as.list(c(cycle_vectors[-1], "escape", "harvested", "start")))
+    sets <- c(
+      list(c("growth", "growth_sd")), as.list(c(cycle_vectors[-1], "escape", "harvested", "start"))
+    )
     for (set in sets) {
       if (all(set %in% names(life)) && identical(life[set], other[set])) life[set] <- other[set]
     }

@@ -41,7 +41,9 @@ project <- function(model, years = 100, vary = NULL, start = NULL) {
   if (is_scenarios(model)) {
     runs <- each_scenario(model, function(own) project(own, years, vary, start))
     table <- stack_scenarios(lapply(runs, tidy))
-    return(new_object(c(runs[[1]][c("model", "years")], list(table = table, scenarios = runs)), "run"))
+    return(
+      new_object(c(runs[[1]][c("model", "years")], list(table = table, scenarios = runs)), "run")
+    )
   }
   model <- check_breeding(check_model(model))
   check_stocking(model)
@@ -49,7 +51,9 @@ project <- function(model, years = 100, vary = NULL, start = NULL) {
   settled <- identical(start, "settled")
   started <- with_start(model, if (!settled) start)
   own <- model_values(started)
-  sizes <- vapply(model$species, function(species) count_classes(species, member_values(own, species)), 0L)
+  sizes <- vapply(
+    model$species, function(species) count_classes(species, member_values(own, species)), 0L
+  )
   check_limit(sum(sizes) * (years + 1), "numbers", "`years` times the bins")
   values <- model_values(started, yearly_values(model, vary, years))
   problem <- make_problem(
@@ -81,7 +85,9 @@ yearly_values <- function(model, vary, years) {
   }
   check_table(vary, "year")
   year <- check_numbers(vary$year, "whole", "vary$year", "row")
-  if ("classes" %in% names(vary)) fail("{.field classes} cannot be in {.arg vary}: use {.fn update}.")
+  if ("classes" %in% names(vary)) {
+    fail("{.field classes} cannot be in {.arg vary}: use {.fn update}.")
+  }
   columns <- check_parameter_columns(model, as.list(vary)[names(vary) != "year"], "vary")
   timeless <- model$parameters$name[model$parameters$unit %in% c("year", "classes")]
   fixed <- names(columns) %in% timeless |

@@ -56,7 +56,9 @@ pva <- function(model, recruitment, years = 100, replicates = 10000,
   if (missing(recruitment) && !is.null(survival %||% draws)) recruitment <- lognormal_years(0)
   check_given(recruitment, "recruitment")
   if (!is.null(minimum)) minimum <- check_by_species(minimum, "nonnegative")
-  if (!is.null(minimum) && !missing(threshold)) fail("Give {.arg threshold} or {.arg minimum}, not both.")
+  if (!is.null(minimum) && !missing(threshold)) {
+    fail("Give {.arg threshold} or {.arg minimum}, not both.")
+  }
   asked <- list(
     recruitment = recruitment, years = check_size(years, "years"),
     replicates = check_size(replicates, "replicates"),
@@ -105,7 +107,9 @@ assess <- function(model, asked, how) {
   }
   if (how$trajectories > 0) {
     kept <- run_replicates(shared, how$trajectories, TRUE)
-    result$trajectories <- abundance_table(result, kept, "replicate", seq_len(how$trajectories), identity)
+    result$trajectories <- abundance_table(
+      result, kept, "replicate", seq_len(how$trajectories), identity
+    )
   }
   overflowed <- Reduce(`|`, lapply(runs, `[[`, "overflowed"))
   if (any(overflowed)) warn_about_overflow(units$species[overflowed], "in some replicates")
@@ -128,8 +132,12 @@ pva_inputs <- function(result, how, ceiling) {
   values <- model_values(model, grid$changes)
   label <- if (is.null(how$draws)) no_label else row_label(seq_len(grid$rows), "draws")
   if (grid$rows > 1) {
-    sizes <- lapply(model$species, function(own) max(count_classes(own, member_values(values, own), label)))
-    check_limit(12 * sum(unlist(sizes)) * as.double(grid$rows), "numbers", "The size of `draws`", "Use fewer.")
+    sizes <- lapply(
+      model$species, function(own) max(count_classes(own, member_values(values, own), label))
+    )
+    check_limit(
+      12 * sum(unlist(sizes)) * as.double(grid$rows), "numbers", "The size of `draws`", "Use fewer."
+    )
   }
   methods <- choose_methods(
     model, values, result$replicates, result$years,
@@ -137,7 +145,8 @@ pva_inputs <- function(result, how, ceiling) {
   )
   problem <- make_problem(
     model, values, result$years, grid$rows,
-    methods = methods, label = label, founders = if (settled) settled_starts(model, values, grid$rows)
+    methods = methods, label = label,
+    founders = if (settled) settled_starts(model, values, grid$rows)
   )
   problem$shared_years <- how$shared_years
   generation <- check_pva_model(model, problem, result, is.null(how$start))
@@ -179,7 +188,8 @@ pva_keys <- function(result, each = 1) {
   censuses <- (result$years + 1) * each
   size <- censuses * length(units$species)
   c(
-    list(every = rep(every, each = size)), lapply(units, rep, each = censuses, times = length(every)),
+    list(every = rep(every, each = size)),
+    lapply(units, rep, each = censuses, times = length(every)),
     list(year = rep_len(rep(0:result$years, each = each), size * length(every)))
   )
 }
@@ -188,7 +198,9 @@ risk_table <- function(result, runs) {
   mean_of <- function(name) unlist(lapply(runs, `[[`, name)) / result$replicates
   risk <- mean_of("low")
   stockings <- mean_of("stockings")
-  if (any(stockings > 0)) stockings <- as.vector(apply(matrix(stockings, result$years + 1), 2, cumsum))
+  if (any(stockings > 0)) {
+    stockings <- as.vector(apply(matrix(stockings, result$years + 1), 2, cumsum))
+  }
   plain_table(blank_weights(c(pva_keys(result), list(
     risk = risk, se = sqrt(risk * (1 - risk) / result$replicates),
     yield = mean_of("yield"), stockings = stockings, harvested = mean_of("harvested")

@@ -111,11 +111,16 @@ scan_lambda <- function(grid, shared) {
     )
   }
   columns <- c("lambda", if (is_managed(model, "harvest")) c("yield", "harvested"))
-  c(member_labels(model, times = grid$rows), over_grid(grid, lambda_chunk, shared, "Scanning")$growth[columns])
+  c(
+    member_labels(model, times = grid$rows),
+    over_grid(grid, lambda_chunk, shared, "Scanning")$growth[columns]
+  )
 }
 
 lambda_chunk <- function(task, shared, progress) {
-  problem <- steady_problem(shared$model, task$changes, length(task$rows), task$label, methods = shared$methods)
+  problem <- steady_problem(
+    shared$model, task$changes, length(task$rows), task$label, methods = shared$methods
+  )
   life <- read_lifetimes(problem, growth = TRUE, progress = progress, threads = shared$threads)
   fish <- member_cycles(problem)[[1]]$start_abundance
   list(growth = list(

@@ -53,7 +53,9 @@ each_scenario <- function(models, analyse) {
 # One table of each scenario's. Beside linked pools, an unlinked model is "all".
 stack_scenarios <- function(tables) {
   table <- stack_rows(Map(function(table, name) {
-    if ("scenario" %in% names(table)) fail("{.arg grid} cannot have a column {.field scenario} here.")
+    if ("scenario" %in% names(table)) {
+      fail("{.arg grid} cannot have a column {.field scenario} here.")
+    }
     c(list(scenario = rep(name, nrow(table))), table)
   }, tables, names(tables)))
   if ("pool" %in% names(table)) table$pool[is.na(table$pool)] <- "all"

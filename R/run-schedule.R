@@ -40,5 +40,7 @@ peak_age <- function(schedule) {
   if (schedule$r0 == 0) {
     return(NA_real_)
   }
-  as.double(which.max(log(schedule$births) - seq_along(schedule$births) * log(max(schedule$lambda, 1e-12))))
+  as.double(
+    which.max(log(schedule$births) - seq_along(schedule$births) * log(max(schedule$lambda, 1e-12)))
+  )
 }

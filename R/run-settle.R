@@ -8,7 +8,9 @@ as_in_year_0 <- function(model, values) {
     switched <- list(
       harvest.rate = p[["harvest.rate"]] * (p[["harvest.start"]] == 0),
       harvest.start = 0 * p[["harvest.start"]],
-      stock.success = p[["stock.success"]] * (p[["stock.start"]] == 1) * is.null(p[["stock.after"]]),
+      stock.success = p[["stock.success"]] * (p[["stock.start"]] == 1) * is.null(
+        p[["stock.after"]]
+      ),
       arrival = ifelse(p[["arrival"]] > 0, Inf, 0)
     )
     switched <- Filter(length, switched)
@@ -96,7 +98,9 @@ warn_about_start <- function(model, cycles, own_start) {
   }
   values <- as_in_year_0(model, model_values(model))
   settled <- colMeans(late_abundance(model, values, 300L))
-  is_far <- function(settled) settled > 1e-3 & is.finite(settled) & abs(log(settled / founders)) > log(2.5)
+  is_far <- function(settled) settled > 1e-3 & is.finite(settled) & abs(
+    log(settled / founders)
+  ) > log(2.5)
   far <- is_far(settled)
   # A start that suits the species left in peace makes any fall a real one.
   pressures <- grepl("harvest\\.rate$|_on_", names(values))

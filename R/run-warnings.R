@@ -18,7 +18,8 @@ warn_about_mesh <- function(model, values, escaped, where = "", lasting = values
     # A pool of a few old strays says little about the river.
     if (isTRUE(mean(escaped[own]) > 0.01)) {
       warn_too_short(species, p, paste0(
-        percent(mean(escaped[own])), " of survivors would have left ", mesh$lower, " to ", mesh$upper, " mm",
+        percent(mean(escaped[own])), " of survivors would have left ", mesh$lower, " to ",
+        mesh$upper, " mm",
         where[i], ", and were kept inside."
       ))
     } else {

@@ -1,7 +1,9 @@
 # What an ordinary change to the question costs.
 
 benchmarks$long <- function() {
-  times <- vapply(c(400, 4000), function(years) seconds(scan_parameters(shad_carp(), map_grid(100), years)), 0)
+  times <- vapply(
+    c(400, 4000), function(years) seconds(scan_parameters(shad_carp(), map_grid(100), years)), 0
+  )
   report_cost("A map over 4,000 years, over 400", times[2], times[1], 13)
 }
 
@@ -24,7 +26,9 @@ benchmarks$equilibrium <- function() {
       seconds(scan_parameters(model, grid, 60)), 10
     )
   }
-  harvests <- expand.grid(harvest.rate = 0:19 / 40, harvest.min_length = seq(300, 900, length.out = 20))
+  harvests <- expand.grid(
+    harvest.rate = 0:19 / 40, harvest.min_length = seq(300, 900, length.out = 20)
+  )
   cost("400 harvests,", harvest(silver_carp(), 0), harvests)
   cost("400 competitions,", shad_carp(), map_grid(20))
   cost("10,000 competitions,", shad_carp(), map_grid(100))
@@ -33,30 +37,39 @@ benchmarks$equilibrium <- function() {
 # Every verb on each kind of model, at its usual size and with ten times the
 # years, rows or replicates, and then ten times the classes or pools.
 benchmarks$sizes <- function() {
-  fished <- function(model) harvest(model, 0.1, 250, species = last_species(model), season = "all_year")
+  fished <- function(model) harvest(
+    model, 0.1, 250, species = last_species(model), season = "all_year"
+  )
   last_species <- function(model) utils::tail(tidy(project(model, 0))$species, 1)
   chain <- function(size) {
     pools <- paste0("p", seq_len(size))
-    moves <- data.frame(from = c(pools[-size], pools[-1]), to = c(pools[-1], pools[-size]), share = 0.05)
+    moves <- data.frame(
+      from = c(pools[-size], pools[-1]), to = c(pools[-1], pools[-size]), share = 0.05
+    )
     link_pools(silver_carp(100), pools, moves)
   }
   kinds <- list(
     lengths = function(times) silver_carp(200 * times),
     ages = function(times) crappie(30 * times, stock_recruit = beverton_holt(0.7)),
-    community = function(times) shad_carp(0.01, 1e-4, 200 * times), pools = function(times) chain(3 * times)
+    community = function(times) shad_carp(0.01, 1e-4, 200 * times),
+    pools = function(times) chain(3 * times)
   )
   rates <- function(times) data.frame(harvest.rate = seq(0, 0.2, length.out = 20 * times))
   verbs <- list(
     project = function(model, times) project(model, 100 * times),
     scan = function(model, times) scan_parameters(model, rates(times)),
-    pva = function(model, times) pva(model, lognormal_years(0.5), replicates = 1000 * times, minimum = 1),
+    pva = function(model, times) pva(
+      model, lognormal_years(0.5), replicates = 1000 * times, minimum = 1
+    ),
     equilibrium = function(model, times) equilibrium(model, grid = rates(times)),
     per_recruit = function(model, times) per_recruit(model, rates(times)),
     invasion_rate = function(model, times) invasion_rate(model, years = 2400 * times),
     demography = function(model, times) demography(model),
     sensitivity = function(model, times) suppressMessages(sensitivity(model)),
     find_threshold = function(model, times) {
-      find_threshold(model, "harvest.rate", c(0, 1), "r0", species = last_species(model), target = 1.5)
+      find_threshold(
+        model, "harvest.rate", c(0, 1), "r0", species = last_species(model), target = 1.5
+      )
     }
   )
   cat("Seconds at the usual size, then the cost of ten times the work, and ten times the model\n")

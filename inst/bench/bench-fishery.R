@@ -13,8 +13,11 @@ benchmarks$limits <- function() {
 benchmarks$hard <- function() {
   lake <- crappie(stock_recruit = beverton_holt(0.7, 1000))
   report_ratio(
-    "Viability with hard years, against vectorised R", seconds(plain_hard_pva(0.1, 10, 0.5, 800, 50, 10000)),
-    seconds(pva(lake, lognormal_years(0.8), 50, minimum = 800, survival = hard_years(0.1, 10, 0.5))), 15
+    "Viability with hard years, against vectorised R",
+    seconds(plain_hard_pva(0.1, 10, 0.5, 800, 50, 10000)),
+    seconds(
+      pva(lake, lognormal_years(0.8), 50, minimum = 800, survival = hard_years(0.1, 10, 0.5))
+    ), 15
   )
 }
 
@@ -45,7 +48,9 @@ benchmarks$river <- function() {
 benchmarks$chain <- function() {
   times <- vapply(c(3, 30), function(size) {
     pools <- paste0("p", seq_len(size))
-    moves <- data.frame(from = c(pools[-size], pools[-1]), to = c(pools[-1], pools[-size]), share = 0.05)
+    moves <- data.frame(
+      from = c(pools[-size], pools[-1]), to = c(pools[-1], pools[-size]), share = 0.05
+    )
     seconds(
       link_pools(shad_carp(0.1, 5e-4), pools, moves) |>
         harvest(0, 500, species = "carp", pool = "p2") |>

@@ -150,12 +150,16 @@ ipmr_shad <- function(p, years, bins = 400) {
 # [pool, species, year].
 plain_river <- function(species, f, p, years) {
   n <- lapply(species, function(own) outer(own$start, own$starts))
-  total <- function(of) vapply(seq_along(n), function(i) colSums(n[[i]] * of(species[[i]])), species[[1]]$starts)
+  total <- function(of) vapply(
+    seq_along(n), function(i) colSums(n[[i]] * of(species[[i]])), species[[1]]$starts
+  )
   out <- list()
   for (year in 0:years) {
     age0 <- total(function(own) own$eggs)
     biomass <- total(function(own) own$weight)
-    out[[year + 1]] <- c(total(function(own) 1), biomass, total(function(own) own$weight * own$taken))
+    out[[year + 1]] <- c(
+      total(function(own) 1), biomass, total(function(own) own$weight * own$taken)
+    )
     if (year == years) break
     on_recruits <- exp(-age0 %*% t(f) / 1000)
     on_survival <- exp(-biomass %*% t(p))
@@ -214,6 +218,8 @@ plain_hard_pva <- function(sd, every, kill, minimum, years, replicates, steepnes
 
 # The same crappie in rFAMS, from one age-0 fish.
 fams_crappie <- function(limit, rates) {
-  life <- rFAMS::makeLH(N0 = 1, tmax = 60, Linf = 353, K = 0.374, t0 = 0.197, LWalpha = -5.6, LWbeta = 3.31)
+  life <- rFAMS::makeLH(
+    N0 = 1, tmax = 60, Linf = 353, K = 0.374, t0 = 0.197, LWalpha = -5.6, LWbeta = 3.31
+  )
   rFAMS::yprBH_MinLL(minLL = limit, cf = rates, cm = 0.4, lhparms = life)
 }

@@ -25,7 +25,9 @@ example_objects <- function() {
   risk <- pva(walleye("swanson"), strong_years(5:6), 20, 200, quantiles = 0.5, trajectories = 2)
   lake <- crappie(15, stock_recruit = beverton_holt(0.7), plus_group = TRUE)
   limits <- lapply(c(low = 180, high = 250), harvest, model = lake, rate = 0.4, season = "all_year")
-  river <- link_pools(small, c("a", "b"), rbind(c(0.9, 0.1), c(0.2, 0.8)), logistic_curve(1, 150, -0.02))
+  river <- link_pools(
+    small, c("a", "b"), rbind(c(0.9, 0.1), c(0.2, 0.8)), logistic_curve(1, 150, -0.02)
+  )
   river <- harvest(barrier(river, "a", "b", 0.5), 0.2, 200, pool = "a")
   hard <- hard_years(0.1, 10, 0.5)
   hush(list(

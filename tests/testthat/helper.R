@@ -151,7 +151,8 @@ random_fishery <- function(by_age = stats::runif(1) < 0.5) {
     ipm(
       von_bertalanffy(h$linf, h$k), survival,
       weight = power_curve(1e-5, 3), recruit_length = normal_lengths(h$linf / 4, h$linf / 25),
-      growth_sd = linear_curve(h$linf / 30, 0.01), bins = 90, maturity = mature, stock_recruit = curve
+      growth_sd = linear_curve(h$linf / 30, 0.01), bins = 90, maturity = mature,
+      stock_recruit = curve
     )
   }
   harvest(

@@ -4,14 +4,18 @@ test_that("the crappie matches the worked values", {
   }
   all_year <- function(...) row(..., season = "all_year")
   expect_digits(row(254), c("0.135", "0.04374319", "280.583", "0.6748662"))
-  expect_digits(row(254, release_mortality = 0.1), c("0.1194394", "0.03870117", "280.583", "0.6136815"))
+  expect_digits(
+    row(254, release_mortality = 0.1), c("0.1194394", "0.03870117", "280.583", "0.6136815")
+  )
   expect_digits(all_year(203), c("0.2341278", "0.04937535", "243.1963", "0.4385239"))
   expect_digits(all_year(229), c("0.1805258", "0.04764387", "262.2289", "0.5311347"))
   expect_digits(all_year(254), c("0.1327328", "0.04310130", "280.5296", "0.6084611"))
   expect_digits(
     all_year(254, release_mortality = 0.1), c("0.1162463", "0.03774776", "280.5296", "0.5475044")
   )
-  expect_digits(all_year(203, slot = c(254, 305)), c("0.1868740", "0.03846362", "239.3489", "0.5586017"))
+  expect_digits(
+    all_year(203, slot = c(254, 305)), c("0.1868740", "0.03846362", "239.3489", "0.5586017")
+  )
   model <- harvest(crappie(), 0, 203, season = "all_year")
   expect_digits(find_threshold(model, "harvest.rate", c(0, 1), "spr", 0.3)$value, "0.634109")
 })
@@ -33,7 +37,9 @@ test_that("all-year harvest is the integral over a fish's life, at any rate", {
     fishing <- -log(1 - rate)
     landed <- Vectorize(function(age) {
       exposure <- 0.2 * area(caught, 1, legal_from) + area(caught, legal_from, age)
-      fishing * caught(age) * 0.6^(age - 1) * exp(-fishing * exposure) * 10^-8.6 * length_at(age)^3.31
+      fishing * caught(age) * 0.6^(age - 1) * exp(
+        -fishing * exposure
+      ) * 10^-8.6 * length_at(age)^3.31
     })
     model <- harvest(
       crappie(), rate, 220,
@@ -57,7 +63,10 @@ test_that("an IPM fished all year follows Baranov's equation, bin by bin", {
   result <- per_recruit(harvest(model, 0.4, 200, season = "all_year", release_mortality = 0.25))
   expect_close(
     result[c("harvested", "yield", "mean_length", "mean_weight")],
-    c(sum(landed), sum(landed * plain$weight), weighted.mean(plain$z, landed), 1000 * weighted.mean(plain$weight, landed))
+    c(
+      sum(landed), sum(landed * plain$weight), weighted.mean(plain$z, landed),
+      1000 * weighted.mean(plain$weight, landed)
+    )
   )
 })
 
@@ -84,15 +93,24 @@ test_that("a grid gives what each of its rows does, whatever varies", {
   set.seed(3)
   for (by_age in c(TRUE, FALSE)) {
     model <- harvest(random_fishery(by_age), 0.1, season = "all_year")
-    names <- c("growth.k", if (by_age) "adult_survival.max" else "survival.max", "maturity.inflection")
+    names <- c(
+      "growth.k", if (by_age) "adult_survival.max" else "survival.max", "maturity.inflection"
+    )
     grid <- as.data.frame(lapply(plain_values(model)[names], `*`, runif(6, 0.7, 1)))
     grid$harvest.rate <- c(0.02, 0.02, 0.1, 0.999, 1, 0.05)
     grid$harvest.min_length <- runif(6, 0.3, 0.6) * value_of(model, "growth.linf")
     singly <- function(f) lapply(1:6, function(row) f(update(model, grid[row, ])))
-    expect_close(per_recruit(model, grid)$yield, singly(function(own) per_recruit(own)$yield), floor = 1e-20)
-    expect_close(equilibrium(model, grid = grid)$abundance, singly(function(own) equilibrium(own)$abundance), 1e-8)
+    expect_close(
+      per_recruit(model, grid)$yield, singly(function(own) per_recruit(own)$yield), floor = 1e-20
+    )
+    expect_close(
+      equilibrium(model, grid = grid)$abundance, singly(function(own) equilibrium(own)$abundance),
+      1e-8
+    )
     runs <- singly(function(own) late_mean(project(own, 30), what = "harvested"))
-    for (scan in by_each_method(scan_parameters(model, grid, 30))) expect_close(scan$harvested, runs, 1e-9)
+    for (scan in by_each_method(
+      scan_parameters(model, grid, 30)
+    )) expect_close(scan$harvested, runs, 1e-9)
   }
 })
 

@@ -15,7 +15,9 @@ test_that("leslie() is the life table written by hand, for any life history", {
       exp(uniroot(excess, c(-3, 3), tol = 1e-14)$root)
     }
     fished <- cumprod(c(1, h$survival * (1 - taken)))[life$age]
-    expect_close(demography(model)[c("r0", "lambda")], c(s0 * sum(fished * eggs), root(fished)), 1e-9)
+    expect_close(
+      demography(model)[c("r0", "lambda")], c(s0 * sum(fished * eggs), root(fished)), 1e-9
+    )
     expect_close(max(Mod(eigen(as.matrix(model))$values)), root(fished), 1e-7)
     n <- life$alive / root(life$alive)^life$age
     n <- h$fish * n / sum(n[-classes])
@@ -88,11 +90,15 @@ test_that("a user's function gets the weight or age that it names, or is refused
   life <- hand_life(353, 0.374, 0.197, 0.6, 2, 9)
   weight <- 10^-5.6 * life$length^3.31
   expect_equal(matrix_of(function(weight) weight)[1, -1], 0.3 * weight[-1])
-  expect_equal(matrix_of(function(Age, by = 7) by * Age)[1, -1], 2.1 * 2:9) # nolint: object_name_linter.
+  expect_equal(
+    matrix_of(function(Age, by = 7) by * Age)[1, -1], 2.1 * 2:9
+  ) # nolint: object_name_linter.
   expect_equal(matrix_of(function(z, age) z * age)[1, -1], 0.3 * life$length[-1] * 2:9)
   shad <- gizzard_shad(bins = 50)
   by_weight <- update(shad, eggs = function(wt_g) 50 * wt_g)
-  expect_equal(demography(by_weight)$r0, demography(update(shad, eggs = power_curve(50, 1, "weight")))$r0)
+  expect_equal(
+    demography(by_weight)$r0, demography(update(shad, eggs = power_curve(50, 1, "weight")))$r0
+  )
   expect_error(update(shad, eggs = function(age) age), "`eggs` depends on age")
   expect_error(update(shad, weight = function(weight) weight), "not on weight")
   expect_error(harvest(toy_leslie(), 0.1, selectivity = function(weight) 1), "no weights")

@@ -15,7 +15,9 @@ test_that("harvest on top of a catch curve's survival is flagged", {
   curve <- hush(fit_catch_curve(catch ~ age, catches))
   model <- hush(update(crappie(20), adult_survival = curve))
   expect_warning(harvest(model, 0.2), "already includes.*natural_survival")
-  expect_warning(harvest(update(gizzard_shad(bins = 50), survival = curve), 0.2), "already includes")
+  expect_warning(
+    harvest(update(gizzard_shad(bins = 50), survival = curve), 0.2), "already includes"
+  )
   expect_no_warning(harvest(hush(update(model, adult_survival = 0.7)), 0.2))
 })
 

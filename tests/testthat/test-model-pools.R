@@ -10,7 +10,10 @@ test_that("three pools match the reference, by every method", {
   check <- function(table) {
     both <- merge(table, expected, by = c("scenario", "year", "pool", "species"))
     expect_equal(nrow(both), nrow(table))
-    expect_close(both[c("abundance.x", "biomass", "yield")], both[c("abundance.y", "biomass_kg", "yield_kg")], 1e-8)
+    expect_close(
+      both[c("abundance.x", "biomass", "yield")], both[c("abundance.y", "biomass_kg", "yield_kg")],
+      1e-8
+    )
   }
   check(tidy(project(models, 60)))
   for (name in names(models)) {
@@ -20,7 +23,9 @@ test_that("three pools match the reference, by every method", {
 })
 
 random_moves <- function(size) {
-  proportions(matrix(runif(size^2) * (runif(size^2) < 0.7), size) + diag(runif(size, 0.1, 6), size), 1)
+  proportions(
+    matrix(runif(size^2) * (runif(size^2) < 0.7), size) + diag(runif(size, 0.1, 6), size), 1
+  )
 }
 
 test_that("pools match a plain loop", {
@@ -33,7 +38,9 @@ test_that("pools match a plain loop", {
   })
   species[[2]]$taken <- outer(plain_above(species[[2]]$z, 210), c(0, 0.3, 0, 0))
   effects <- function(through) {
-    matrix(value_of(model, paste0(c("a.crowding.", "a_on_b.", "b_on_a.", "b.crowding."), through)), 2)
+    matrix(
+      value_of(model, paste0(c("a.crowding.", "a_on_b.", "b_on_a.", "b.crowding."), through)), 2
+    )
   }
   plain <- plain_river(species, effects("recruits"), effects("survival"), 25)
   run <- tidy(project(river, 25))
@@ -76,8 +83,12 @@ test_that("every reduction gives what direct iteration does", {
     values <- model_values(river, check_grid(river, grid)$changes)
     used <- c(used, unlist(by_each_method(choose_methods(river, values, 20, 250))))
     scans <- by_each_method(scan_parameters(river, grid, 250)[c("abundance", "yield", "harvested")])
-    for (scan in scans[-1]) expect_close(scan, scans$direct, floor = 1e-4 * max(scans$direct$abundance))
-    expect_close(scans$direct$abundance[58:60], subset(tidy(project(update(river, grid[20, ]), 250)), year > 240) |>
+    for (scan in scans[-1]) expect_close(
+      scan, scans$direct, floor = 1e-4 * max(scans$direct$abundance)
+    )
+    expect_close(scans$direct$abundance[58:60], subset(
+      tidy(project(update(river, grid[20, ]), 250)), year > 240
+    ) |>
       with(tapply(abundance, pool, mean)))
   }
   expect_setequal(used, method_names)
@@ -85,14 +96,18 @@ test_that("every reduction gives what direct iteration does", {
 
 test_that("one pool with no moves is the model itself", {
   for (model in list(shad_carp(0.01, bins = 60), walleye("swanson"))) {
-    expect_identical(abundance(project(link_pools(model, "lake"), 20)), abundance(project(model, 20)))
+    expect_identical(
+      abundance(project(link_pools(model, "lake"), 20)), abundance(project(model, 20))
+    )
   }
 })
 
 test_that("the long run of a river is found directly", {
   set.seed(4)
   for (trial in 1:6) {
-    model <- if (trial > 3) random_community() else community(a = random_fishery(), b = random_species())
+    model <- if (trial > 3) random_community() else community(
+      a = random_fishery(), b = random_species()
+    )
     river <- link_pools(model, c("x", "y", "z"), list(a = random_moves(3), b = random_moves(3)))
     river <- update(river, z.b.viability = 0) |> stock(30, species = "b", pool = "y")
     point <- equilibrium(river)
@@ -107,7 +122,9 @@ test_that("the long run of a river is found directly", {
   expect_close(point$abundance, run$abundance[run$year == 3000], 1e-7, floor = 1)
   sealed <- equilibrium(barrier(river, "middle", "upper", 1, "carp"))
   expect_equal(sealed$abundance[sealed$species == "carp"] > 0, c(TRUE, TRUE, FALSE))
-  expect_close(tidy(point, by_pool = FALSE)$biomass, rowsum(point$biomass, rep(1:2, each = 3)), floor = 1)
+  expect_close(
+    tidy(point, by_pool = FALSE)$biomass, rowsum(point$biomass, rep(1:2, each = 3)), floor = 1
+  )
 })
 
 test_that("a river's demography and stability are those of its dense matrix", {
@@ -116,7 +133,9 @@ test_that("a river's demography and stability are those of its dense matrix", {
   moves <- random_moves(2)
   river <- update(link_pools(model, c("x", "y"), moves), y.viability = 1e-4)
   plain <- plain_random(model)
-  breed <- diag(c(1, 1e-4 / value_of(model, "viability"))) %x% (plain$s0 * outer(plain$recruit, plain$eggs))
+  breed <- diag(
+    c(1, 1e-4 / value_of(model, "viability"))
+  ) %x% (plain$s0 * outer(plain$recruit, plain$eggs))
   survive <- t(moves) %x% (plain$growth * rep(plain$survival, each = 40))
   right <- eigen(survive + breed)
   left <- abs(Re(eigen(t(survive + breed))$vectors[, 1]))
@@ -126,7 +145,10 @@ test_that("a river's demography and stability are those of its dense matrix", {
   expect_close(tidy(result)$stable, proportions(abs(Re(right$vectors[, 1]))), 1e-6)
   expect_close(proportions(tidy(result)$reproductive_value), proportions(left), 1e-6)
   expect_close(demography(river, pool = "x")$lambda, demography(model)$lambda)
-  expect_close(equilibrium(link_pools(model, c("x", "y"), matrix(0.5, 2, 2)))$modulus, equilibrium(model)$modulus, 1e-7)
+  expect_close(
+    equilibrium(link_pools(model, c("x", "y"), matrix(0.5, 2, 2)))$modulus,
+    equilibrium(model)$modulus, 1e-7
+  )
 })
 
 test_that("analyses answer for the river or for one pool", {
@@ -138,12 +160,17 @@ test_that("analyses answer for the river or for one pool", {
   slope <- function(name) table$sensitivity[table$parameter == name]
   gap <- function(up, down) (sum(up$yield) - sum(down$yield)) / 2e-4
   expect_close(slope("growth.k"), gap(at(growth.k = 0.3741), at(growth.k = 0.3739)), 1e-5)
-  expect_close(slope("moves.refuge_to_open"), gap(at(moves.refuge_to_open = 0.2001), at(moves.refuge_to_open = 0.1999)), 1e-5)
+  expect_close(
+    slope("moves.refuge_to_open"),
+    gap(at(moves.refuge_to_open = 0.2001), at(moves.refuge_to_open = 0.1999)), 1e-5
+  )
   found <- find_threshold(river, "harvest.rate", c(0, 0.9), target = 2000, pool = "refuge")
   expect_close(at(harvest.rate = found$value)$abundance[2], 2000, 1e-7)
   best <- find_optimum(river, "harvest.min_length", c(100, 300))
   expect_close(sum(at(harvest.min_length = best$value)$yield), best$best)
-  expect_close(sum(per_recruit(river)$yield * equilibrium(river)$recruits), sum(equilibrium(river)$yield))
+  expect_close(
+    sum(per_recruit(river)$yield * equilibrium(river)$recruits), sum(equilibrium(river)$yield)
+  )
 
   pair <- update(three_pool_river(60), carp_on_shad.recruits = 0.01)
   tiny <- update(pair, shad.start.abundance = 1e-80, shad.arrival = 600)
@@ -157,7 +184,9 @@ test_that("pools share their years, or have their own", {
   model <- crappie(20, stock_recruit = beverton_holt(0.7))
   risk <- function(model, minimum, ...) {
     set.seed(6)
-    summary(pva(model, lognormal_years(0.8), 40, 3000, minimum = minimum, survival = hard_years(0.1), ...))$risk
+    summary(
+      pva(model, lognormal_years(0.8), 40, 3000, minimum = minimum, survival = hard_years(0.1), ...)
+    )$risk
   }
   river <- link_pools(model, c("x", "y"), matrix(0.5, 2, 2))
   expect_equal(risk(river, 900)[1:2], rep(risk(model, 900), 2))
@@ -183,7 +212,9 @@ test_that("bad moves, pools and barriers are refused by name", {
   expect_error(link(three_moves$carp * 0.9), "row of `moves` must sum to 1.*lower")
   expect_error(link(t(three_moves$carp)), "transposed")
   expect_error(link(data.frame(from = "lower", to = "uper", share = 0.1)), "moves\\$to.*upper")
-  expect_error(link(data.frame(from = "lower", to = c("middle", "upper"), share = 0.6)), "1 or less")
+  expect_error(
+    link(data.frame(from = "lower", to = c("middle", "upper"), share = 0.6)), "1 or less"
+  )
   expect_error(link(NULL, c("a", "a")), "`pools`")
   expect_error(link(NULL, as.character(1:201)), "limit of 200")
   river <- link(three_moves$carp)

@@ -34,7 +34,9 @@ test_that("plots show the result's own numbers", {
 })
 
 test_that("scenarios, pools and yields draw without a complaint", {
-  map <- per_recruit(objects$lake, expand.grid(harvest.rate = 1:9 / 10, harvest.min_length = 15:24 * 10))
+  map <- per_recruit(
+    objects$lake, expand.grid(harvest.rate = 1:9 / 10, harvest.min_length = 15:24 * 10)
+  )
   ranks <- rank_sensitivity(list(one = objects$drawn, two = objects$drawn))
   plots <- list(
     autoplot(map), autoplot(map, type = "line"), autoplot(per_recruit(objects$lake)),
@@ -63,7 +65,9 @@ test_that("axes have words and units, in inches and pounds if asked", {
   expect_equal(axis_of(imperial)$at, 25.4 * as.double(axis_of(imperial)$labels))
   expect_equal(axis_of(imperial, "y")$at, 0.45359237 * as.double(axis_of(imperial, "y")$labels))
   expect_null(getOption("riverpop.units"))
-  expect_equal(parameter_words("shad_on_carp.recruits", objects$community), "Effect of shad on carp recruits")
+  expect_equal(
+    parameter_words("shad_on_carp.recruits", objects$community), "Effect of shad on carp recruits"
+  )
   expect_equal(value_words(c("harlan_county", "swanson")), c("Harlan County", "Swanson"))
 })
 

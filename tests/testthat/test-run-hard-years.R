@@ -14,7 +14,10 @@ test_that("survival is a beta variable, however wide", {
   set.seed(2)
   model <- leslie(survival = c(0, 0.7, 0.5), fecundity = numeric(4))
   for (sd in c(0.02, 0.25, 0.42)) {
-    result <- pva(model, years = 1, replicates = 2e4, trajectories = 2e4, start = c(0, 1, 0, 0), survival = hard_years(sd))
+    result <- pva(
+      model, years = 1, replicates = 2e4, trajectories = 2e4, start = c(0, 1, 0, 0),
+      survival = hard_years(sd)
+    )
     drawn <- with(tidy(result, "trajectories"), abundance[year == 1])
     size <- 0.21 / sd^2 - 1
     points <- qbeta(c(0.1, 0.3, 0.45), 0.7 * size, 0.3 * size)
@@ -29,7 +32,10 @@ test_that("every method meets the same hard years", {
   set.seed(3)
   model <- harvest(random_species(), 0.2, 200, start = 9)
   paths <- by_each_method(withr::with_seed(1, {
-    result <- pva(model, lognormal_years(1), 220, 21, minimum = 1, trajectories = 21, survival = hard_years(0.2, 3, 0.95))
+    result <- pva(
+      model, lognormal_years(1), 220, 21, minimum = 1, trajectories = 21,
+      survival = hard_years(0.2, 3, 0.95)
+    )
     tidy(result, "trajectories")$abundance
   }))
   for (path in paths[-1]) expect_close(path, paths$direct, 1e-9)

@@ -38,7 +38,9 @@ test_that("every instruction set and method draws the same years", {
   paths <- function(...) {
     withr::local_options(...)
     withr::local_seed(1)
-    tidy(any_start(pva(model, lognormal_years(0.5), 15, 20, trajectories = 20)), "trajectories")$abundance
+    tidy(
+      any_start(pva(model, lognormal_years(0.5), 15, 20, trajectories = 20)), "trajectories"
+    )$abundance
   }
   expected <- paths(riverpop.method = "direct")
   for (vectors in core_engines()) {
@@ -167,10 +169,16 @@ test_that("each replicate takes a row of the draws", {
   set.seed(11)
   for (by_age in c(TRUE, FALSE)) {
     model <- random_fishery(by_age)
-    draws <- data.frame(growth.k = value_of(model, "growth.k") * runif(7, 0.8, 1), harvest.rate = 1:7 / 50)
+    draws <- data.frame(
+      growth.k = value_of(model, "growth.k") * runif(7, 0.8, 1), harvest.rate = 1:7 / 50
+    )
     for (start in list(NULL, "settled")) {
-      result <- pva(model, years = 20, replicates = 35, trajectories = 35, start = start, draws = draws)
-      runs <- lapply(1:7, function(row) tidy(project(update(model, draws[row, ]), 20, start = start))[21, ])
+      result <- pva(
+        model, years = 20, replicates = 35, trajectories = 35, start = start, draws = draws
+      )
+      runs <- lapply(
+        1:7, function(row) tidy(project(update(model, draws[row, ]), 20, start = start))[21, ]
+      )
       runs <- do.call(rbind, runs)
       last <- with(tidy(result, "trajectories"), abundance[year == 20])
       expect_close(last, rep(runs$abundance, each = 5), 1e-6)
@@ -178,5 +186,7 @@ test_that("each replicate takes a row of the draws", {
     }
   }
   expect_error(pva(model, lognormal_years(1), threshold = 0.2, minimum = 9), "not both")
-  expect_error(pva(model, draws = data.frame(harvest.rate = c(0, 7))), "draws\\$harvest.rate.*row 2")
+  expect_error(
+    pva(model, draws = data.frame(harvest.rate = c(0, 7))), "draws\\$harvest.rate.*row 2"
+  )
 })

@@ -87,7 +87,9 @@ test_that("a bad grid names its column and row", {
 test_that("old cohorts merge, and a late harvest or arrival keeps the reduction", {
   set.seed(7)
   for (trial in 1:6) {
-    model <- community(a = random_species(), b = random_fishery(trial %% 2 == 0), a_on_b.survival = 1e-6)
+    model <- community(
+      a = random_species(), b = random_fishery(trial %% 2 == 0), a_on_b.survival = 1e-6
+    )
     start <- c(1, 20, 300)[trial %% 3 + 1]
     model <- harvest(model, 0.2, 200, species = "a", start = start)
     model <- update(model, b.harvest.start = start + 3, a.arrival = 2)

@@ -1,7 +1,9 @@
 # Leaves out the columns and parameters that were added after `then` was saved.
 as_released <- function(now, then) {
   if (is.data.frame(then)) {
-    now[if ("unit" %in% names(then) && "source" %in% names(then)) match(then$name, now$name) else TRUE, names(then)]
+    now[if ("unit" %in% names(then) && "source" %in% names(then)) match(
+      then$name, now$name
+    ) else TRUE, names(then)]
   } else if (is.list(then)) {
     Map(as_released, now, then)
   } else {
