@@ -2,7 +2,7 @@
 
 #' @rdname length_frequency
 #' @export
-length_frequency.riverpop_run <- function(x, width = 10, years = NULL,
+length_frequency.riverpop_run <- function(x, width = 10, years = NULL, # nolint: object_name_linter.
                                           average = !is.null(years), ...) {
   check_dots_empty(...)
   check_format(x)

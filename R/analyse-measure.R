@@ -33,9 +33,9 @@ measure_rows <- function(model, changes, rows, of, pool = NULL, near = NULL) {
   }
   out <- recruit_totals(grid)
   # The river's recruit comes from each pool alike.
-  mean_of <- function(totals) lapply(
-    totals, function(x) summed(x) / max(length(pool %||% model$pools), 1)
-  )
+  mean_of <- function(totals) {
+    lapply(totals, function(x) summed(x) / max(length(pool %||% model$pools), 1))
+  }
   recruit_result(mean_of(out$totals), mean_of(out$unfished))[[recruit_measures[[of]]]]
 }
 
@@ -83,9 +83,9 @@ search_over <- function(model, parameter, range, of, species, pool, years, last)
     model = model, name = if (length(names) == 1) names else parameter,
     whole = domains[[kind]]$whole, label = if (is.function(of)) "result" else of,
     range = check_range(check_numbers(range, kind), arg = "range"),
-    result = function(value) suppressWarnings(
-      watch$result(at(value)), classes = "riverpop_warning"
-    ),
+    result = function(value) {
+      suppressWarnings(watch$result(at(value)), classes = "riverpop_warning")
+    },
     check = function(value) (watch$check %||% watch$result)(at(value))
   )
 }
@@ -107,9 +107,9 @@ watched_result <- function(model, of, species, pool, years, last) {
   }
   if (is.null(years) || !of %in% point_measures) {
     return(list(
-      result = function(model) measure_rows(
-        model, list(), 1L, of, pool
-      )[model_species(model) == name],
+      result = function(model) {
+        measure_rows(model, list(), 1L, of, pool)[model_species(model) == name]
+      },
       check = function(model) check_measure(model, of, "Give {.arg years}, to judge by runs.")
     ))
   }

@@ -43,14 +43,10 @@ sensitivity <- function(model, of = NULL, species = NULL, pool = NULL) {
   }
   slopes <- parameter_slopes(model$parameters, result, base, of)
   # To change a parameter in every pool is to change it in each.
-  shared <- river_parameters(model)
-  if (!is.null(shared)) {
-    sums <- outer(pooled_names(model), shared$name, function(own, name) !is.na(own) & own == name)
-    slopes <- cbind(
-      matrix(apply(sums, 2, function(own) rowSums(slopes[, own, drop = FALSE])), length(base)),
-      slopes
-    )
-  }
+  common <- vapply(river_parameters(model)$name, function(name) {
+    rowSums(slopes[, pooled_names(model) %in% name, drop = FALSE])
+  }, base, USE.NAMES = FALSE)
+  slopes <- cbind(matrix(common, length(base)), slopes)
   table <- parameters(model)
   tables <- lapply(match(species, model_species(model)), function(i) {
     slope <- slopes[i, ]
@@ -105,21 +101,16 @@ parameter_slopes <- function(table, result, base, of) {
 # The result with each of these parameters moved in turn, or NA where it cannot be.
 nudged_results <- function(table, steps, result, size) {
   moved <- table$value + steps
-  out <- matrix(NA_real_, size, length(moved))
+  # All go to the core together. If a rate refuses one, halving finds which.
   solve <- function(rows) {
-    changes <- lapply(
-      seq_along(rows),
-      function(i) replace(rep(table$value[rows[i]], length(rows)), i, moved[rows[i]])
+    changes <- lapply(rows, function(own) ifelse(rows == own, moved[own], table$value[own]))
+    found <- tryCatch(
+      result(setNames(changes, table$name[rows]), length(rows)),
+      riverpop_error = function(invalid) if (length(rows) == 1) matrix(NA_real_, size)
     )
-    tryCatch(result(
-      setNames(changes, table$name[rows]), length(rows)
-    ), riverpop_error = function(invalid) {
-      if (length(rows) == 1) {
-        return(matrix(NA_real_, size))
-      }
-      do.call(cbind, lapply(split_evenly(length(rows), 2), function(half) solve(rows[half])))
-    })
+    found %||% do.call(cbind, lapply(split_evenly(length(rows), 2), function(i) solve(rows[i])))
   }
+  out <- matrix(NA_real_, size, length(moved))
   valid <- which(as.logical(mapply(in_domain, moved, table$kind)))
   for (rows in split(valid, seq_along(valid) %/% 40)) out[, rows] <- solve(rows)
   out

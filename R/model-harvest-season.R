@@ -35,9 +35,9 @@ growing_fates <- function(cycle, frame, landings) {
   frame$points <- identity
   by_case(frame, fate_inputs(frame), function(cases) {
     own <- function(values) for_cases(values, cases)
-    each <- function(values) if (length(values) == 1) values else rep(
-      own(values), each = frame$size
-    )
+    each <- function(values) {
+      if (length(values) == 1) values else rep(own(values), each = frame$size)
+    }
     mortality$index <- own(mortality$index)
     landed <- core_land(nodes, list(
       course = own(course$legal$index), fishing = own(fishing), mortality = mortality,
@@ -45,9 +45,8 @@ growing_fates <- function(cycle, frame, landings) {
     ))
     exposure <- columns_for(course$legal, cases)
     if (any(p[["harvest.release_mortality"]] > 0)) {
-      exposure <- exposure + each(
-        p[["harvest.release_mortality"]]
-      ) * columns_for(course$released, cases)
+      hooking <- each(p[["harvest.release_mortality"]])
+      exposure <- exposure + hooking * columns_for(course$released, cases)
     }
     kept <- columns_for(cycle$survival, cases) * exp(-each(fishing) * exposure)
     c(

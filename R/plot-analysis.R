@@ -34,9 +34,7 @@ autoplot.riverpop_demography <- function(object, what = "state", units = NULL, .
     (if (anyDuplicated(data[c("line", "measure")])) ggplot2::geom_line(linewidth = 0.7)) +
     (if (by_age) ggplot2::geom_point()) +
     measure_panels() +
-    (if (by_age) x_axis(
-      "Age (years)", breaks = function(ends) unique(round(pretty(ends)))
-    ) else x_axis("Length (mm)")) +
+    (if (by_age) x_axis("Age (years)", breaks = whole_breaks) else x_axis("Length (mm)")) +
     y_axis(NULL) +
     colour_by(data[[colour]]) +
     (if (!is.na(other)) ggplot2::labs(linetype = capitalise(other)))

@@ -53,17 +53,18 @@ parameter_unit <- function(name, model) {
   if (is.na(unit) || unit %in% c("classes", "year")) {
     return("")
   }
-  if (unit != "probability") unit else if (grepl(
-    "harvest\\.rate|moves\\.", name
-  )) "share per year" else "share"
+  share <- if (grepl("harvest\\.rate|moves\\.", name)) "share per year" else "share"
+  if (unit == "probability") share else unit
 }
 
 parameter_label <- function(name, model) {
   words <- parameter_words(name, model)
   unit <- parameter_unit(name, model)
-  if (unit == "") words else paste0(
-    words, if (nchar(words) + nchar(unit) > 38) "\n(" else " (", unit, ")"
-  )
+  if (unit == "") {
+    words
+  } else {
+    paste0(words, if (nchar(words) + nchar(unit) > 38) "\n(" else " (", unit, ")")
+  }
 }
 
 # The values of a column, as a panel or legend shows them.
@@ -98,9 +99,11 @@ with_unit <- function(values, unit) {
     signif(values * shown$factor, 3 + (shown$factor == 1)), format, "", scientific = 4,
     big.mark = ","
   )
-  if (unit == "" || startsWith(unit, "share")) numbers else paste(
-    numbers, gsub("[()]", "", shown$label)
-  )
+  if (unit == "" || startsWith(unit, "share")) {
+    numbers
+  } else {
+    paste(numbers, gsub("[()]", "", shown$label))
+  }
 }
 
 imperial_units <- list(

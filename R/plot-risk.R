@@ -105,16 +105,11 @@ plot_trade_off <- function(object, what) {
     fail("{.arg what} can be {.val {what}} only for {.help scenarios} that have some.")
   }
   data$series <- trimws(gsub("[0-9.]+", "", data$scenario))
-  joined <- !anyNA(
-    match(data$series, data$series[duplicated(data$series)])
-  ) && all(data$series != "")
-  data$text <- if (joined) trimws(
-    gsub("[^0-9.]+", " ", data$scenario)
-  ) else value_words(data$scenario)
+  joined <- all(data$series %in% data$series[duplicated(data$series)] & data$series != "")
+  numbers <- trimws(gsub("[^0-9.]+", " ", data$scenario))
+  data$text <- if (joined) numbers else value_words(data$scenario)
   data$series <- if (joined) in_order(data$series) else ""
-  label <- if (what == "stockings") paste(
-    "Stockings in", object$years, "years"
-  ) else measure_labels[[what]]
+  label <- c(measure_labels, stockings = paste("Stockings in", object$years, "years"))[[what]]
   canvas(data, x = what, y = "risk", colour = "series") +
     reference_line(0.1) +
     (if (joined) ggplot2::geom_line()) +

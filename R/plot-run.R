@@ -69,7 +69,7 @@ plot_front <- function(table) {
     ggplot2::geom_raster() +
     ggplot2::scale_fill_viridis_c(
       name = "Abundance\n(fish)", na.value = "grey90", limits = c(0, log10(top)),
-      breaks = function(limits) unique(round(pretty(limits))),
+      breaks = whole_breaks,
       labels = function(x) axis_numbers(10^x)
     ) +
     ggplot2::scale_y_discrete(

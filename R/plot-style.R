@@ -207,3 +207,7 @@ stretches <- function(data, axis, groups, by, judge) {
     ))
   }))
 }
+
+whole_breaks <- function(limits) {
+  unique(round(pretty(limits)))
+}

@@ -128,8 +128,7 @@ over_pools <- function(table, by_pool, keys) {
   summed <- c("abundance", "biomass", "yield", "harvested", "recruits", "stocked", "age0_density")
   kept <- intersect(names(table), c(keys, summed, "lambda", "stable", "modulus", "period"))
   plain_table(lapply(setNames(nm = kept), function(name) {
-    if (name %in% summed) as.vector(
-      rowsum(table[[name]], group)
-    ) else table[[name]][!duplicated(group)]
+    column <- table[[name]]
+    if (name %in% summed) as.vector(rowsum(column, group)) else column[!duplicated(group)]
   }))
 }

@@ -7,49 +7,50 @@
 make_problem <- function(model, values, years, rows = 1L, by_year = FALSE,
                          methods = NULL, label = no_label, founders = NULL, ...) {
   usual <- if (by_year) model_values(model)
-  river <- river_species(model)
-  species <- lapply(seq_along(river), function(s) {
+  river <- species <- river_species(model)
+  for (s in seq_along(river)) {
     members <- river[[s]]
     method <- methods[[s]] %||% "direct"
     p <- lapply(members, member_values, values = values)
     own <- if (by_year) lapply(members, member_values, values = usual)
-    size <- if (length(members) > 1) {
-      max(unlist(Map(count_classes, members, own %||% p, list(label))))
-    }
-    flat <- method == "cohort" && all(mapply(is_flat_harvest, members, p))
+    flat <- method == "cohort" && is_flat_river(members, p)
+    cycles <- river_cycles(members, p, own, label, flat = flat, ...)
     pools <- list()
     for (i in seq_along(members)) {
-      same <- i > 1 && !by_year && identical(p[[i]], p[[i - 1]]) && alike(members[i - 0:1])
-      if (!same) {
-        cycle <- life_cycle(members[[i]], p[[i]], label, size, own[[i]], flat = flat, ...)
-      }
-      life <- c(cycle, competition(members[[i]], river, values, cycle$crowding))
+      life <- c(cycles[[i]], competition(members[[i]], river, values, cycles[[i]]$crowding))
       life$stocking <- stocking_inputs(p[[i]])
       given <- founders[[(s - 1) * length(members) + i]]
       life[names(given)] <- given
       pools[[i]] <- share_vectors(life, pools)
     }
+    mesh <- cycles[[1]]$mesh
     links <- river_links(members, model, values, label)
     mobility <- if (length(links) > 0) {
-      river_mobility(members[[1]], values, label, size, own[[1]])
+      river_mobility(members[[1]], values, label, mesh$bins, own[[1]])
     }
-    c(
-      list(
-        method = match(method, method_names), mesh = cycle$mesh, pools = pools, links = links,
-        mobility = mobility, stream = s - 1L
-      ),
-      if (rows > 1 || by_year) case_keys(
-        pools, links, mobility, method
-      ) else list(shape = 1L, kernel = 1L)
+    species[[s]] <- list(
+      method = match(method, method_names), mesh = mesh, pools = pools, links = links,
+      mobility = mobility, stream = s - 1L, shape = 1L, kernel = 1L
     )
-  })
-  list(
-    species = setNames(species, names(river)), rows = rows, years = years, by_year = by_year,
-    shared_years = TRUE
-  )
+    if (rows > 1) species[[s]][c("shape", "kernel")] <- case_keys(pools, links, mobility, method)
+  }
+  list(species = species, rows = rows, years = years, by_year = by_year, shared_years = TRUE)
 }
 
-method_names <- c("direct", "basis", "cohort", "natal")
+# A species' life cycle in each pool, all with as many classes as the longest.
+river_cycles <- function(members, p, own, label, ...) {
+  size <- if (length(members) > 1) max(unlist(Map(count_classes, members, own %||% p, list(label))))
+  cycles <- list()
+  for (i in seq_along(members)) {
+    same <- i > 1 && is.null(own) && identical(p[[i]], p[[i - 1]]) && alike(members[i - 0:1])
+    cycles[[i]] <- if (same) {
+      cycles[[i - 1]]
+    } else {
+      life_cycle(members[[i]], p[[i]], label, size, own[[i]], ...)
+    }
+  }
+  cycles
+}
 
 # Whether members differ in nothing but their pools and numbers.
 alike <- function(members, ignored = NULL) {

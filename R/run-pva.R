@@ -118,69 +118,6 @@ assess <- function(model, asked, how) {
   new_object(result, "pva")
 }
 
-# The members, and after each species' several pools, the whole river.
-pva_units <- function(model) {
-  pools <- c(model$pools, if (length(model$pools) > 1) "all")
-  species <- rep(model_species(model), each = max(length(pools), 1))
-  c(list(species = species), if (!is.null(pools)) list(pool = rep_len(pools, length(species))))
-}
-
-pva_inputs <- function(result, how, ceiling) {
-  settled <- identical(how$start, "settled")
-  grid <- check_grid(with_start(result$model, if (!settled) how$start), how$draws, "draws")
-  model <- grid$model
-  values <- model_values(model, grid$changes)
-  label <- if (is.null(how$draws)) no_label else row_label(seq_len(grid$rows), "draws")
-  if (grid$rows > 1) {
-    sizes <- lapply(
-      model$species, function(own) max(count_classes(own, member_values(values, own), label))
-    )
-    check_limit(
-      12 * sum(unlist(sizes)) * as.double(grid$rows), "numbers", "The size of `draws`", "Use fewer."
-    )
-  }
-  methods <- choose_methods(
-    model, values, result$replicates, result$years,
-    own_starts = if (settled) grid$rows, apart = !how$shared_years && !is.null(result$survival)
-  )
-  problem <- make_problem(
-    model, values, result$years, grid$rows,
-    methods = methods, label = label,
-    founders = if (settled) settled_starts(model, values, grid$rows)
-  )
-  problem$shared_years <- how$shared_years
-  generation <- check_pva_model(model, problem, result, is.null(how$start))
-  if (!is.null(result$survival)) problem <- with_hard_years(problem, model, result$survival, label)
-  for (name in names(problem$species)) {
-    problem$species[[name]]$stream <- match(name, how$streams) - 1L
-    for (i in seq_along(problem$species[[name]]$pools)[!is.null(ceiling)]) {
-      problem$species[[name]]$pools[[i]]$ceiling <- for_species(ceiling, name)
-    }
-  }
-  list(
-    problem = problem, recruitment = result$recruitment, threads = how$threads,
-    units = length(pva_units(model)$species), generation = generation,
-    settings = list(
-      seed = how$seed, threshold = result$threshold %||% 0, ever = result$rule == "ever",
-      minimum = vapply(names(problem$species), for_species, 0, x = result$minimum, otherwise = 0),
-      managed = is_managed(model, "harvest") || is_managed(model, "stock")
-    )
-  )
-}
-
-# Warns about the model's start and mesh, and returns each species' generation.
-check_pva_model <- function(model, problem, result, own_start) {
-  cycles <- member_cycles(problem)
-  if (is.null(result$minimum)) warn_about_start(model, cycles, own_start)
-  if (any(vapply(cycles, function(cycle) !is.null(cycle$escape), NA))) {
-    steady <- run_engine(replace(problem, "rows", 1L))
-    warn_about_mesh(model, model_values(model), steady$summary$escaped)
-  }
-  own <- problem$rows == 1 && !any(vapply(cycles, function(cycle) isTRUE(cycle$flat_harvest), NA))
-  schedules <- birth_schedules(model, if (own) problem else steady_problem(model))
-  vapply(schedules, peak_age, 0)
-}
-
 # The columns `every`, `species`, any `pool` and `year`, each row given `each` times.
 pva_keys <- function(result, each = 1) {
   every <- result$recruitment$every

@@ -83,9 +83,8 @@ settling_years <- function(model, values, rare) {
 warn_about_start <- function(model, cycles, own_start) {
   founders <- vapply(cycles, function(cycle) mean(cycle$start_abundance), 0)
   if (any(founders == 0)) {
-    empty <- model$species[[which.min(founders)]]
     return(caution(
-      "{empty$name} starts with no fish{if (!is.null(empty$pool)) paste(' in', empty$pool)}, so it
+      "{toString(take_rows(member_labels(model), which.min(founders)))} starts with no fish, so it
        is judged against zero, and counts as low from the first year.",
       i = "Give {.arg minimum}, a number of fish{if (own_start) ', or use `start = \"settled\"`'}.",
       class = "riverpop_start_warning"
@@ -98,9 +97,9 @@ warn_about_start <- function(model, cycles, own_start) {
   }
   values <- as_in_year_0(model, model_values(model))
   settled <- colMeans(late_abundance(model, values, 300L))
-  is_far <- function(settled) settled > 1e-3 & is.finite(settled) & abs(
-    log(settled / founders)
-  ) > log(2.5)
+  is_far <- function(settled) {
+    settled > 1e-3 & is.finite(settled) & abs(log(settled / founders)) > log(2.5)
+  }
   far <- is_far(settled)
   # A start that suits the species left in peace makes any fall a real one.
   pressures <- grepl("harvest\\.rate$|_on_", names(values))
@@ -109,10 +108,9 @@ warn_about_start <- function(model, cycles, own_start) {
     far <- far & is_far(colMeans(late_abundance(model, values, 300L)))
   }
   if (any(far)) {
-    i <- which.max(far)
     caution(
-      "{species_of(model)[i]} starts at {pretty_number(founders[i], 3)} fish but settles near
-       {pretty_number(settled[i], 3)}, so its risk mostly reflects that start.",
+      "{species_of(model)[far][1]} starts at {pretty_number(founders[far][1], 3)} fish but settles
+       near {pretty_number(settled[far][1], 3)}, so its risk mostly reflects that start.",
       i = "Use {.code start = \"settled\"}, or give {.arg minimum}, a number of fish.",
       class = "riverpop_start_warning"
     )

@@ -50,12 +50,14 @@ settled_length <- function(p, spreads) {
 warn_too_short <- function(species, p, why) {
   mesh <- species$mesh
   top <- wider_top(mesh, p)
+  bins <- min(ceiling((top - mesh$lower) / mesh$width - 1e-9), limits[["bins"]])
+  prefix <- species_prefix(species)
+  call <- sprintf(
+    "update(model, %slengths = c(%s, %s), %sbins = %d)", prefix, mesh$lower, top, prefix, bins
+  )
   caution(
     "The mesh of {species$name} is too short: {why}",
-    i = "Widen it, as in {.code update(model, {species_prefix(species)}lengths =
-         c({mesh$lower}, {top}), {species_prefix(species)}bins =
-         {min(ceiling((top - mesh$lower) / mesh$width - 1e-9), limits[['bins']])})}.",
-    class = "riverpop_mesh_warning"
+    i = paste0("Widen it, as in {.code ", call, "}."), class = "riverpop_mesh_warning"
   )
 }
 

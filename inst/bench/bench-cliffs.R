@@ -37,9 +37,9 @@ benchmarks$equilibrium <- function() {
 # Every verb on each kind of model, at its usual size and with ten times the
 # years, rows or replicates, and then ten times the classes or pools.
 benchmarks$sizes <- function() {
-  fished <- function(model) harvest(
-    model, 0.1, 250, species = last_species(model), season = "all_year"
-  )
+  fished <- function(model) {
+    harvest(model, 0.1, 250, species = last_species(model), season = "all_year")
+  }
   last_species <- function(model) utils::tail(tidy(project(model, 0))$species, 1)
   chain <- function(size) {
     pools <- paste0("p", seq_len(size))
@@ -58,9 +58,9 @@ benchmarks$sizes <- function() {
   verbs <- list(
     project = function(model, times) project(model, 100 * times),
     scan = function(model, times) scan_parameters(model, rates(times)),
-    pva = function(model, times) pva(
-      model, lognormal_years(0.5), replicates = 1000 * times, minimum = 1
-    ),
+    pva = function(model, times) {
+      pva(model, lognormal_years(0.5), replicates = 1000 * times, minimum = 1)
+    },
     equilibrium = function(model, times) equilibrium(model, grid = rates(times)),
     per_recruit = function(model, times) per_recruit(model, rates(times)),
     invasion_rate = function(model, times) invasion_rate(model, years = 2400 * times),

@@ -32,9 +32,10 @@ benchmarks$river <- function() {
     list(moves = three_moves$shad, starts = c(1, 1, 1)), list(starts = c(1, 0, 0))
   ))
   plain <- loop_seconds(grid, function(row) {
-    species[[2]]$taken <- outer(plain_above(species[[2]]$z, 500), c(0, row[[1]], 0))
-    species[[2]]$moves <- three_moves$carp + outer(c(0, 0.04 * row[[2]], 0), c(0, 1, -1))
-    plain_river(species, rbind(c(0.003, 0.1), c(5e-4, 0)), diag(c(0, 5e-6)), 60)
+    carp <- species[[2]]
+    carp$taken <- outer(plain_above(carp$z, 500), c(0, row[[1]], 0))
+    carp$moves <- three_moves$carp + outer(c(0, 0.04 * row[[2]], 0), c(0, 1, -1))
+    plain_river(list(species[[1]], carp), rbind(c(0.003, 0.1), c(5e-4, 0)), diag(c(0, 5e-6)), 60)
   })
   ours <- seconds(
     three_pool_river() |>

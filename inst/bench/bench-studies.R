@@ -1,12 +1,5 @@
 # The published studies' tasks, against plain R and peer packages.
 
-map_grid <- function(size) {
-  expand.grid(
-    carp_on_shad.recruits = seq(1e-4, 0.1, length.out = size),
-    shad_on_carp.recruits = seq(1e-5, 3e-3, length.out = size)
-  )
-}
-
 shad <- plain_values(gizzard_shad())
 pair <- plain_pair(shad_carp())
 plain_shad_run <- function(p, years, growth = NULL) {

@@ -150,9 +150,9 @@ ipmr_shad <- function(p, years, bins = 400) {
 # [pool, species, year].
 plain_river <- function(species, f, p, years) {
   n <- lapply(species, function(own) outer(own$start, own$starts))
-  total <- function(of) vapply(
-    seq_along(n), function(i) colSums(n[[i]] * of(species[[i]])), species[[1]]$starts
-  )
+  total <- function(of) {
+    vapply(seq_along(n), function(i) colSums(n[[i]] * of(species[[i]])), species[[1]]$starts)
+  }
   out <- list()
   for (year in 0:years) {
     age0 <- total(function(own) own$eggs)

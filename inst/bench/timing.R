@@ -49,3 +49,10 @@ loop_seconds <- function(grid, one_row) {
   rows <- round(seq(1, nrow(grid), length.out = 50))
   seconds(for (row in rows) one_row(lapply(grid, `[`, row))) * nrow(grid) / length(rows)
 }
+
+map_grid <- function(size) {
+  expand.grid(
+    carp_on_shad.recruits = seq(1e-4, 0.1, length.out = size),
+    shad_on_carp.recruits = seq(1e-5, 3e-3, length.out = size)
+  )
+}

@@ -90,9 +90,7 @@ test_that("a user's function gets the weight or age that it names, or is refused
   life <- hand_life(353, 0.374, 0.197, 0.6, 2, 9)
   weight <- 10^-5.6 * life$length^3.31
   expect_equal(matrix_of(function(weight) weight)[1, -1], 0.3 * weight[-1])
-  expect_equal(
-    matrix_of(function(Age, by = 7) by * Age)[1, -1], 2.1 * 2:9
-  ) # nolint: object_name_linter.
+  expect_equal(matrix_of(function(age, by = 7) by * age)[1, -1], 2.1 * 2:9)
   expect_equal(matrix_of(function(z, age) z * age)[1, -1], 0.3 * life$length[-1] * 2:9)
   shad <- gizzard_shad(bins = 50)
   by_weight <- update(shad, eggs = function(wt_g) 50 * wt_g)

@@ -105,9 +105,11 @@ test_that("one pool with no moves is the model itself", {
 test_that("the long run of a river is found directly", {
   set.seed(4)
   for (trial in 1:6) {
-    model <- if (trial > 3) random_community() else community(
-      a = random_fishery(), b = random_species()
-    )
+    model <- if (trial > 3) {
+      random_community()
+    } else {
+      community(a = random_fishery(), b = random_species())
+    }
     river <- link_pools(model, c("x", "y", "z"), list(a = random_moves(3), b = random_moves(3)))
     river <- update(river, z.b.viability = 0) |> stock(30, species = "b", pool = "y")
     point <- equilibrium(river)
