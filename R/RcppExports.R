@@ -41,6 +41,14 @@ core_sums <- function(index, size, y, w) {
     .Call(`_riverpop_core_sums`, index, size, y, w)
 }
 
+core_series <- function(design, noise, rates, slopes, parameters, depth) {
+    .Call(`_riverpop_core_series`, design, noise, rates, slopes, parameters, depth)
+}
+
+core_series_ahead <- function(class_of, classes, step, rates, fish, effects) {
+    .Call(`_riverpop_core_series_ahead`, class_of, classes, step, rates, fish, effects)
+}
+
 core_first_records <- function(from, separator, count) {
     .Call(`_riverpop_core_first_records`, from, separator, count)
 }

@@ -145,6 +145,36 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_series
+Rcpp::List core_series(const Rcpp::List& design, const Rcpp::List& noise, const Rcpp::NumericVector& rates, const Rcpp::NumericMatrix& slopes, const Rcpp::NumericVector& parameters, int depth);
+RcppExport SEXP _riverpop_core_series(SEXP designSEXP, SEXP noiseSEXP, SEXP ratesSEXP, SEXP slopesSEXP, SEXP parametersSEXP, SEXP depthSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type design(designSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type noise(noiseSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type rates(ratesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type slopes(slopesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< int >::type depth(depthSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_series(design, noise, rates, slopes, parameters, depth));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_series_ahead
+Rcpp::NumericMatrix core_series_ahead(const Rcpp::IntegerVector& class_of, int classes, double step, const Rcpp::NumericMatrix& rates, const Rcpp::NumericMatrix& fish, const Rcpp::NumericMatrix& effects);
+RcppExport SEXP _riverpop_core_series_ahead(SEXP class_ofSEXP, SEXP classesSEXP, SEXP stepSEXP, SEXP ratesSEXP, SEXP fishSEXP, SEXP effectsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type class_of(class_ofSEXP);
+    Rcpp::traits::input_parameter< int >::type classes(classesSEXP);
+    Rcpp::traits::input_parameter< double >::type step(stepSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type rates(ratesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type fish(fishSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type effects(effectsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_series_ahead(class_of, classes, step, rates, fish, effects));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_first_records
 std::vector<std::vector<std::string>> core_first_records(const std::string& from, char separator, int count);
 RcppExport SEXP _riverpop_core_first_records(SEXP fromSEXP, SEXP separatorSEXP, SEXP countSEXP) {
@@ -187,6 +217,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_riverpop_core_engines", (DL_FUNC) &_riverpop_core_engines, 0},
     {"_riverpop_core_profile", (DL_FUNC) &_riverpop_core_profile, 7},
     {"_riverpop_core_sums", (DL_FUNC) &_riverpop_core_sums, 4},
+    {"_riverpop_core_series", (DL_FUNC) &_riverpop_core_series, 6},
+    {"_riverpop_core_series_ahead", (DL_FUNC) &_riverpop_core_series_ahead, 6},
     {"_riverpop_core_first_records", (DL_FUNC) &_riverpop_core_first_records, 3},
     {"_riverpop_core_skim", (DL_FUNC) &_riverpop_core_skim, 9},
     {NULL, NULL, 0}

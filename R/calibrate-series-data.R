@@ -1,0 +1,102 @@
+# A survey as fit_series() sees it. series_records() works on each year apart, and
+# series_design() then makes every choice that depends on the data. A hindcast
+# drops the later years between the two, so nothing of them can reach it.
+
+# `fish` by year and interval of length, and the catch `rates` by year.
+series_records <- function(observed, min_length) {
+  check_table(observed, "year", "observed")
+  check_numbers(observed[["year"]], "whole", "observed$year", "row", missing_ok = TRUE)
+  if (anyNA(observed$year)) {
+    tell("Left out {count_of(sum(is.na(observed$year)), 'row')} with no year.")
+    observed <- observed[!is.na(observed$year), ]
+  }
+  if (length(unique(observed[["species"]])) > 1) {
+    fail("{.arg observed} must hold one species, not {.val {unique(observed$species)}}.")
+  }
+  counted <- "lower" %in% names(observed) && !"length" %in% names(observed)
+  fish <- if (counted) {
+    observed <- as_length_frequency(observed, "observed")
+    c(as.list(observed)[c("lower", "upper", "count")], list(row = seq_len(nrow(observed))))
+  } else {
+    check_table(observed, "length", "observed")
+    if (!all(is.na(observed$length))) {
+      check_numbers(observed$length, "nonnegative", "observed$length", "row", missing_ok = TRUE)
+    }
+    if ("count" %in% names(observed)) {
+      check_numbers(observed$count, "nonnegative", "observed$count", "row")
+    }
+    if (!any(!is.na(observed$length) & (observed[["count"]] %||% 1) > 0)) {
+      fail("{.arg observed} has no measured fish.")
+    }
+    measured_fish(observed)
+  }
+  keys <- list(year = as.double(observed$year[fish$row]), lower = fish$lower, upper = fish$upper)
+  kind <- group_index(keys)
+  fish <- c(take_rows(keys, !duplicated(kind)), list(count = as.vector(rowsum(fish$count, kind))))
+  fish <- take_rows(fish, order(fish$year, fish$lower, fish$upper))
+  fitted <- fish$count * share_from(fish, min_length)
+  list(
+    fish = take_rows(fish, fitted > 0), counted = counted,
+    rates = series_catch_rates(observed, fish, fitted)
+  )
+}
+
+share_from <- function(fish, min_length) {
+  drop(class_shares(fish$lower, fish$upper, c(min_length, Inf)))
+}
+
+# Each year's catch of the fitted lengths and its effort, or NULL if that is not
+# known. Fish that were not measured are taken to be like those that were.
+series_catch_rates <- function(observed, fish, fitted) {
+  if (all(is.na(observed[["effort"]]))) {
+    return(NULL)
+  }
+  check_numbers(observed$effort, "nonnegative", "observed$effort", "row", missing_ok = TRUE)
+  observed$count <- observed[["count"]] %||% rep(1, nrow(observed))
+  id <- intersect(c("barcode", "sample"), names(observed))[1]
+  rates <- if (is.na(id) || anyNA(observed[[id]])) {
+    effort_by_year(observed)
+  } else {
+    effort_by_sample(observed, id)
+  }
+  by_year <- function(x) as.vector(tapply(x, factor(fish$year, rates$year), sum, default = 0))
+  rates$count <- ifelse(rates$count == 0, 0, rates$count * by_year(fitted) / by_year(fish$count))
+  gear <- observed[["gear"]] %||% rep("", nrow(observed))
+  rates$gears <- lapply(rates$year, function(year) unique(gear[observed$year == year]))
+  rates
+}
+
+effort_by_sample <- function(observed, id) {
+  # A table of the user's own may number its samples afresh each year.
+  if (is.null(attr(observed, "sampling"))) {
+    observed[[id]] <- group_index(as.list(observed)[c("year", id)])
+  }
+  rates <- suppressMessages(
+    suppressWarnings(cpue(observed, by = "year"), classes = "riverpop_zero_catch_warning"),
+    classes = "riverpop_message"
+  )
+  take_rows(as.list(rates)[c("year", "count", "effort")], !is.na(rates$year))
+}
+
+# With no samples to tell apart, every row must give its year's whole effort.
+effort_by_year <- function(observed) {
+  efforts <- lapply(split(observed$effort, observed$year), function(x) unique(x[!is.na(x)]))
+  unclear <- lengths(efforts) > 1
+  if (any(unclear)) {
+    tell(
+      "Left out the catch rates of {count_of(sum(unclear), 'year')} whose rows differ in
+       {.field effort}.",
+      i = "Give every row a {.field sample}, or its year's total effort."
+    )
+  }
+  list(
+    year = as.double(names(efforts)), count = as.vector(rowsum(observed$count, observed$year)),
+    effort = ifelse(unclear, NA, vapply(efforts, `[`, 0, 1, USE.NAMES = FALSE))
+  )
+}
+
+records_before <- function(records, year) {
+  records$fish <- take_rows(records$fish, records$fish$year < year)
+  if (!is.null(records$rates)) records$rates <- take_rows(records$rates, records$rates$year < year)
+  records
+}

@@ -1,0 +1,188 @@
+#' Forecast the lengths of future surveys
+#'
+#' Runs a fit on from its latest year, 1,000 times. The runs differ in the
+#' parameters, today's fish, future year classes and growth, and the survey's own
+#' errors. `share` is their median, scaled to sum to 1. The interval is for what a
+#' survey like the recent ones would find, so it includes the error of sampling.
+#'
+#' Year classes to come are drawn like the past ones, whatever the spawners. For
+#' the effects of management, use `fit$model`. A forecast is the same each time,
+#' and leaves R's random seed alone.
+#'
+#' @param object A result of [fit_series()].
+#' @param years Whole number: how many years ahead, up to 100.
+#' @param level Share between 0 and 1: the interval's coverage.
+#' @param min_length Number: give shares among the fish of at least this length,
+#'   mm. The default is the fit's. Recruits cannot be foreseen, so the forecast is
+#'   sharper without them.
+#' @param ... Not used.
+#' @return A tibble: `year`, the class from `lower` to `upper` (mm), and its `share`
+#'   of the catch, from `share_low` to `share_high`.
+#' @seealso [hindcast()], and [fit_series()] for an example.
+#' @export
+forecast.riverpop_series_fit <- function(object, years = 1, level = 0.9, min_length = NULL, ...) {
+  check_dots_empty(...)
+  design <- check_format(object)$problem$design
+  last <- max(design$years)
+  if (is.numeric(years) && isTRUE(all(years > 100))) {
+    fail(
+      "{.arg years} must be the number of years after {last}, up to 100, not {describe(years)}."
+    )
+  }
+  years <- check_number(years, "count")
+  tails <- 0.5 + c(-0.5, 0.5) * check_number(level, "fraction")
+  min_length <- check_scored_length(min_length, object)
+  futures <- draw_futures(object, years)
+  weight <- stats::median(utils::tail(object$noise$weight[design$totals > 0], 5))
+  tables <- lapply(seq_len(years), function(year) {
+    part <- from_length(futures[, year, ], design$edges, min_length)
+    share <- central_shares(part$shares)
+    ends <- apply(draw_surveys(part$shares * weight), 1, stats::quantile, tails, names = FALSE)
+    c(list(year = rep(last + year, length(share))), class_ends(part$edges), list(
+      share = share, share_low = pmin(ends[1, ], share), share_high = pmax(ends[2, ], share)
+    ))
+  })
+  new_table(stack_rows(tables), "forecast", level = level)
+}
+
+#' @importFrom generics forecast
+#' @export
+generics::forecast
+
+#' @export
+forecast.riverpop <- function(object, ...) {
+  fail(
+    "{.arg object} must come from {.fn fit_series}, not be {describe(object)}.",
+    i = "To run a model, use {.fn project}."
+  )
+}
+
+check_scored_length <- function(min_length, fit) {
+  edges <- fit$problem$design$edges
+  min_length <- check_number(min_length %||% edges[1], "nonnegative", "min_length")
+  if (min_length < edges[1] || min_length >= max(edges)) {
+    fail(
+      "{.arg min_length} must lie within the fitted lengths, {edges[1]} to {max(edges)} mm, not be
+       {min_length}."
+    )
+  }
+  min_length
+}
+
+# The rows of `shares` from `min_length` up, with the first class cut short there.
+from_length <- function(shares, edges, min_length) {
+  own <- class_ends(edges)
+  kept <- own$upper > min_length + 1e-9
+  inside <- overlap(own$lower, own$upper, min_length, Inf) / (own$upper - own$lower)
+  list(edges = c(min_length, own$upper[kept]), shares = (shares * inside)[kept, , drop = FALSE])
+}
+
+central_shares <- function(draws) {
+  shares_of(apply(proportions(draws, 2), 1, stats::median))
+}
+
+# The shares in samples with these expected counts, a column each.
+draw_surveys <- function(expected) {
+  counts <- matrix(stats::qpois(fixed_uniforms(length(expected), 4), expected), nrow(expected))
+  empty <- colSums(counts) == 0
+  proportions(if (all(empty)) expected else counts[, !empty, drop = FALSE], 2)
+}
+
+fixed_uniforms <- function(count, stream) {
+  pmin(pmax(core_uniforms(c(1, 1), stream, count), 1e-12), 1 - 1e-12)
+}
+
+# Standard normal numbers from a fixed stream, in mirrored pairs of columns.
+fixed_normals <- function(rows, draws, stream) {
+  half <- matrix(stats::qnorm(fixed_uniforms(rows * draws / 2, stream)), rows)
+  cbind(half, -half)
+}
+
+# What a forecast starts from: the latest fish and the bumps of their survey, and
+# a `root` of the covariance of the rates, bias, last two drifts and log fish.
+latest_state <- function(problem, state) {
+  at <- problem$at
+  last <- length(at$drift)
+  fish <- state$now$fish[, last]
+  kept <- list(rates = at$rates, bias = at$bias, drift = at$drift[last - 1:0])
+  slopes <- cbind(
+    diag(problem$size)[, unlist(kept)],
+    state$now$fish_slopes / rep(fish + 1e-6 * sum(fish), each = problem$size)
+  )
+  covariance <- crossprod(slopes, state$covariance %*% slopes)
+  sizes <- c(lengths(kept), fish = length(fish))
+  list(
+    fish = fish, heights = state$now$heights[, last], places = kept,
+    root = chol(covariance + diag(1e-8 * (diag(covariance) + 1e-4))),
+    kind = rep(names(sizes), sizes)
+  )
+}
+
+# Draws of the shares that a survey would expect: [class, year, draw].
+draw_futures <- function(fit, years, draws = 1000) {
+  design <- fit$problem$design
+  latest <- fit$latest
+  errors <- crossprod(latest$root, fixed_normals(nrow(latest$root), draws, 1))
+  drawn <- function(kind) {
+    errors[latest$kind == kind, , drop = FALSE] + fit$theta[latest$places[[kind]]]
+  }
+  classes <- nrow(design$shares)
+  caught <- core_series_ahead(
+    design$class_of, classes, design$step, possible_rates(fit, drawn("rates")),
+    latest$fish * exp(pmin(errors[latest$kind == "fish", ], 10)),
+    future_effects(fit, drawn("drift"), years)
+  )
+  bias <- drawn("bias")[, rep(seq_len(draws), each = years)]
+  shares <- proportions(caught * exp(crossprod(design$bumps, bias)) + 1e-300, 2)
+  # Where the model missed the last survey, it tends to miss the next one too.
+  heights <- as.vector(outer(latest$heights, 0.75^seq_len(years))) +
+    fit$noise$survey * fixed_normals(nrow(bias) * years, draws, 3)
+  shares <- ((1 - design$strays) * shares + design$strays / classes) *
+    exp(crossprod(design$bumps, matrix(heights, nrow(bias))))
+  array(proportions(shares, 2), c(classes, years, draws))
+}
+
+# A draw at which a rate of the user's is impossible takes the estimate instead.
+possible_rates <- function(fit, positions) {
+  tryCatch(series_rates(fit$problem, positions), riverpop_error = function(error) {
+    estimate <- series_rates(fit$problem, as.matrix(fit$theta[fit$problem$at$rates]))
+    vapply(seq_len(ncol(positions)), function(draw) {
+      tryCatch(
+        series_rates(fit$problem, positions[, draw, drop = FALSE]),
+        riverpop_error = function(error) estimate
+      )
+    }, as.vector(estimate))
+  })
+}
+
+# The effects of the years ahead, a column for each of the last two `drifts`.
+future_effects <- function(fit, drifts, years) {
+  size <- c(length(series_effects), years, ncol(drifts))
+  effects <- fixed_normals(size[1] * years, size[3], 2) * unlist(fit$noise[series_effects])
+  effects <- array(effects, size, list(series_effects, NULL, NULL))
+  level <- drifts[2, ]
+  step <- level - drifts[1, ]
+  for (year in seq_len(years)) {
+    step <- drift_momentum * step + effects["drift", year, ]
+    level <- level + step
+    effects["drift", year, ] <- level * fit$problem$drifts
+  }
+  effects["showing", , ] <- effects["showing", , ] + mean(fit$theta[fit$problem$at$showing])
+  matrix(effects, ncol = size[3])
+}
+
+#' @export
+print.riverpop_forecast <- function(x, ...) {
+  columns <- c("year", "lower", "upper", "share")
+  if (nrow(x) > 0 && all(columns %in% names(x)) && !is.null(attr(x, "level"))) {
+    first <- plain_table(x)[x$year == min(x$year), ]
+    peak <- first[which.max(first$share), ]
+    say(
+      "Forecast of the survey's lengths, with ", pretty_number(100 * attr(x, "level")),
+      "% intervals. The commonest in ", peak$year, ": ", pretty_number(peak$lower), " to ",
+      pretty_number(peak$upper), " mm (", percent(peak$share), ")."
+    )
+  }
+  print(tidy(x), ...)
+  invisible(x)
+}

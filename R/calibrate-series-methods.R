@@ -1,0 +1,255 @@
+#' Methods for a fit to a series of surveys
+#'
+#' A result of [fit_series()] answers to most of the [usual methods][fit_methods].
+#'
+#' | Method | Gives |
+#' |---|---|
+#' | `coef()`, `vcov()`, `confint()`, `summary()` | The parameters, from the normal approximation |
+#' | `fitted()`, `residuals()`, `augment()` | Shares, by year surveyed and length class |
+#' | `predict()` | Shares for any classes and years of the series. For later, use [forecast()] |
+#' | `deviance()` | The multinomial deviance, with each year at its estimated weight |
+#' | `update()` | A new fit, with some arguments of [fit_series()] changed |
+#' | `logLik()`, `AIC()`, `anova()` | Refused, as each fit sets its own weights: use [hindcast()] |
+#'
+#' @param object,x A result of [fit_series()].
+#' @param what String: `"parameters"` or `"years"`.
+#' @param level,conf.level Share between 0 and 1: the interval's coverage.
+#' @param method String: `"wald"`. Years follow from each other, so they cannot be
+#'   resampled.
+#' @param newdata A table with `year`, `lower` and `upper` (mm).
+#' @param ... For `update()`, named arguments of [fit_series()]. Otherwise not used.
+#' @inheritParams fit_methods
+#' @return `tidy(fit, "years")` gives a tibble by `year`:
+#'
+#'   | Column | Meaning |
+#'   |---|---|
+#'   | `recruits`, `recruits_low`, `recruits_high` | The year class, where a typical one is 1 |
+#'   | `linf`, `linf_low`, `linf_high` | For growth into that year, mm, if it drifts |
+#'   | `abundance` | Fish of all lengths, in typical year classes |
+#'   | `count`, `effective` | The fish fitted, and the number that they were worth |
+#'   | `overlap` | Of the fitted and observed shares |
+#'
+#'   A typical year class is the geometric mean. The other methods return what they
+#'   do [for any fit][fit_methods].
+#' @seealso [fit_series()] for an example, and [autoplot.riverpop_series_fit()].
+#' @name series_methods
+NULL
+
+#' @rdname series_methods
+#' @export
+tidy.riverpop_series_fit <- function(x, what = "parameters",
+                                     conf.int = FALSE, # nolint: object_name_linter. As in broom.
+                                     conf.level = 0.95, ...) { # nolint: object_name_linter.
+  check_dots_empty(...)
+  check_format(x)
+  check_number(conf.level, "fraction")
+  if (check_choice(what, c("parameters", "years")) == "years") {
+    return(series_years(x, conf.level))
+  }
+  table <- plain_table(list(
+    term = names(coef(x)), estimate = unname(coef(x)), std.error = unname(sqrt(diag(x$vcov))),
+    pinned = !names(coef(x)) %in% x$loose
+  ))
+  if (check_flag(conf.int)) {
+    ends <- unname(confint(x, level = conf.level))
+    table[c("conf.low", "conf.high")] <- list(ends[, 1], ends[, 2])
+  }
+  table
+}
+
+series_years <- function(fit, level = 0.95) {
+  design <- fit$problem$design
+  at <- fit$problem$at
+  years <- length(design$years)
+  # The exponential of some sums of `theta`, a row of `weights` for each year.
+  with_interval <- function(name, places, weights) {
+    centre <- drop(weights %*% fit$theta[places])
+    sd <- sqrt(rowSums((weights %*% fit$covariance[places, places]) * weights))
+    margin <- stats::qnorm(0.5 + level / 2) * sd
+    ends <- list(centre, centre - margin, centre + margin)
+    setNames(lapply(ends, exp), paste0(name, c("", "_low", "_high")))
+  }
+  linf <- match("growth.linf", fit$problem$space$name)
+  plain_table(c(
+    list(year = design$years), with_interval("recruits", at$strength, diag(years) - 1 / years),
+    if (fit$problem$drifts) with_interval("linf", c(linf, at$drift), cbind(1, diag(years))),
+    list(
+      abundance = colSums(fit$fish) / exp(mean(fit$theta[at$strength])),
+      count = design$totals, effective = fit$noise$weight,
+      overlap = replace(colSums(pmin(design$shares, fit$expected)), design$totals == 0, NA)
+    )
+  ))
+}
+
+#' @rdname series_methods
+#' @export
+confint.riverpop_series_fit <- function(object, parm = NULL, level = 0.95, method = "wald", ...) {
+  if (check_choice(method, c("wald", "bootstrap")) == "bootstrap") {
+    fail(
+      "A series cannot be bootstrapped, as each year follows from the last.",
+      i = "Leave out {.arg method}. {.fn hindcast} tests the fit on years that it has not seen."
+    )
+  }
+  check_dots_empty(...)
+  terms <- names(coef(object))
+  if (!is.null(parm)) parm <- check_choices(if (is.numeric(parm)) terms[parm] else parm, terms, "parm")
+  tails <- 0.5 + c(-0.5, 0.5) * check_number(level, "fraction")
+  rates <- object$problem$at$rates
+  margins <- outer(sqrt(diag(object$covariance)[rates]), stats::qnorm(tails))
+  ends <- from_positions(object$theta[rates] + margins, object$problem$space)
+  ends[] <- c(pmin(ends[, 1], ends[, 2]), pmax(ends[, 1], ends[, 2]))
+  colnames(ends) <- paste(as.character(round(100 * tails, 8)), "%")
+  if (is.null(parm)) ends else ends[parm, , drop = FALSE]
+}
+
+#' @rdname series_methods
+#' @export
+predict.riverpop_series_fit <- function(object, newdata = NULL, ...) {
+  check_dots_empty(...)
+  if (is.null(newdata)) {
+    return(fitted(object))
+  }
+  check_table(newdata, c("year", "lower", "upper"))
+  design <- object$problem$design
+  year <- match(check_numbers(newdata$year, "whole", "newdata$year", "row"), design$years)
+  if (anyNA(year)) {
+    fail(
+      "{.arg newdata} has the year {newdata$year[is.na(year)][1]}, outside the series,
+       {design$years[1]} to {max(design$years)}.",
+      i = "For later years, use {.fn forecast}."
+    )
+  }
+  lower <- check_numbers(newdata$lower, "limit", "newdata$lower", "row")
+  upper <- check_numbers(newdata$upper, "limit", "newdata$upper", "row")
+  own <- class_ends(design$edges)
+  vapply(seq_along(year), function(i) {
+    inside <- overlap(own$lower, own$upper, lower[i], upper[i]) / (own$upper - own$lower)
+    sum(inside * object$expected[, year[i]])
+  }, 0)
+}
+
+#' @export
+augment.riverpop_series_fit <- function(x, newdata = NULL, ...) {
+  table <- if (is.null(newdata)) x$data else plain_table(check_table(newdata))
+  table$.fitted <- predict(x, newdata)
+  if (is.null(newdata)) table$.resid <- residuals(x)
+  table
+}
+
+#' @export
+glance.riverpop_series_fit <- function(x, ...) {
+  plain_table(list(
+    deviance = x$deviance, df.residual = x$df, nobs = x$nobs, years = sum(x$years$count > 0),
+    effective = sum(x$years$effective), overlap = mean(x$years$overlap, na.rm = TRUE),
+    recruitment_sd = x$noise$strength
+  ))
+}
+
+#' @rdname series_methods
+#' @export
+update.riverpop_series_fit <- function(object, ...) {
+  settings <- check_format(object)$problem$settings
+  arguments <- c(
+    list(observed = object$observed, free = settings$asked),
+    settings[c("model", "width", "min_length", "selectivity", "drift", "catch_rates")]
+  )
+  changes <- rlang::list2(...)
+  if (!all(nzchar(rlang::names2(changes)))) {
+    fail("Name every change, as in {.code update(fit, min_length = 100)}.")
+  }
+  names(changes)[names(changes) == "data"] <- "observed"
+  if (length(changes) > 0) check_choices(names(changes), names(arguments), "...")
+  arguments[names(changes)] <- changes
+  do.call(fit_series, arguments)
+}
+
+no_series_likelihood <- function(what) {
+  fail(
+    "{.fn {what}} cannot compare fits to a series, as each sets its own weights for the years.",
+    i = "Compare their forecasts with {.fn hindcast}."
+  )
+}
+
+#' @importFrom stats logLik AIC anova
+#' @export
+logLik.riverpop_series_fit <- function(object, ...) no_series_likelihood("logLik")
+
+#' @export
+AIC.riverpop_series_fit <- function(object, ..., k = 2) no_series_likelihood("AIC")
+
+#' @export
+anova.riverpop_series_fit <- function(object, ...) no_series_likelihood("anova")
+
+#' @export
+print.riverpop_series_fit <- function(x, ...) {
+  print_series(summary(x), c("estimate", "std.error"))
+  invisible(x)
+}
+
+#' @export
+summary.riverpop_series_fit <- function(object, ...) {
+  table <- tidy(object, conf.int = TRUE)
+  coefficients <- as.matrix(table[c("estimate", "std.error", "conf.low", "conf.high")])
+  rownames(coefficients) <- table$term
+  structure(
+    list(
+      heading = object$title, coefficients = coefficients, loose = object$loose,
+      notes = series_notes(object), years = object$years
+    ),
+    class = "riverpop_series_summary", format_version = format_version
+  )
+}
+
+#' @export
+print.riverpop_series_summary <- function(x, ...) {
+  print_series(x, colnames(x$coefficients))
+  print(x$years, ...)
+  invisible(x)
+}
+
+print_series <- function(summary, columns) {
+  say(summary$heading)
+  terms <- rownames(summary$coefficients)
+  if (length(terms) > 0) {
+    shown <- lapply(setNames(nm = columns), function(name) {
+      pretty_number(summary$coefficients[, name], if (name == "std.error") 2 else 4)
+    })
+    if (length(summary$loose) > 0) shown[[" "]] <- ifelse(terms %in% summary$loose, "not pinned", "")
+    print(data.frame(shown, row.names = terms, check.names = FALSE))
+  }
+  for (label in names(summary$notes)) print_field(label, summary$notes[[label]])
+}
+
+series_notes <- function(fit) {
+  years <- fit$years
+  design <- fit$problem$design
+  surveyed <- years[years$count > 0, ]
+  best <- utils::head(order(-years$recruits), 3)
+  typical <- function(x) pretty_number(round(stats::median(x)))
+  c(
+    "Year classes" = paste0(
+      "Strongest in ", toString(years$year[best]), ", at ",
+      toString(pretty_number(years$recruits[best], 2)), " times the typical"
+    ),
+    Growth = if (fit$problem$drifts) {
+      paste0(
+        "linf went from ", pretty_number(years$linf[1], 3), " to ",
+        pretty_number(years$linf[nrow(years)], 3), " mm, which $model has"
+      )
+    },
+    Surveys = paste0(
+      "A typical year's ", typical(surveyed$count), " fish are worth ",
+      typical(surveyed$effective), ". Mean overlap ", sprintf("%.2f", mean(surveyed$overlap)),
+      " in ", pretty_number(design$width), " mm classes",
+      if (design$edges[1] > 0) paste(" from", pretty_number(design$edges[1]), "mm")
+    ),
+    "Catch rates" = switch(design$index,
+      used = paste("Used, for", count_of(sum(!is.na(design$counting)), "year")),
+      "mixed gears" = "Not used, as they mix gears"
+    ),
+    Caution = if (fit$noise$bias > 0.7) {
+      "The lengths depart from the model's form year after year, so growth and survival are less
+       sure than they look. A min_length above the smallest fish, or a selectivity, may help"
+    }
+  )
+}

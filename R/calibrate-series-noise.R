@@ -1,0 +1,120 @@
+# How much each kind of effect and error varies (the "noise"), and the prior that
+# follows from it. Each is estimated from Laplace's approximation.
+
+# The order of the core's `Effect`.
+series_effects <- c("strength", "drift", "size", "showing")
+
+# Standard deviations to start from: of the yearly effects; of the `usual` showing
+# of recruits; of the bumps of the gear's lasting `bias`, and of one `survey`; and
+# of the log catch `rate`. Each also counts as half an observation.
+series_spreads <- c(
+  strength = 1, drift = 0.03, size = 0.3, showing = 0.3, usual = 0.3, bias = 0.1, survey = 0.15,
+  rate = 0.3
+)
+
+# The share of one year's change in growth that goes on in the next.
+drift_momentum <- 0.7
+
+# At first, a year is worth at most a hundred fish.
+first_noise <- function(design) {
+  c(as.list(series_spreads), list(
+    weight = pmin(design$most, 100) * (design$totals > 0),
+    rate_sd = rate_scales(design, series_spreads[["rate"]])
+  ))
+}
+
+rate_scales <- function(design, sd) {
+  replace(sqrt(sd^2 + design$counting), is.na(design$counting), 0)
+}
+
+# The mean and precision of all the parameters. The founders' numbers, and the
+# showing of recruits, vary about means of their own. The drift's mean is 0.
+series_prior <- function(problem, noise) {
+  at <- problem$at
+  mean <- numeric(problem$size)
+  mean[at$rates] <- problem$space$prior
+  mean[at$founders] <- -2.5
+  mean[at$catchability] <- mean(problem$design$log_rate)
+  sd <- rep(20, problem$size)
+  sd[at$rates] <- problem$space$prior_sd
+  for (kind in c("bias", "strength", "size")) sd[at[[kind]]] <- noise[[kind]]
+  precision <- diag(1 / sd^2)
+  about_mean <- function(count, sd, mean_sd) {
+    (diag(count) - mean_sd^2 / (sd^2 + count * mean_sd^2)) / sd^2
+  }
+  years <- length(at$drift)
+  precision[at$founders, at$founders] <- about_mean(length(at$founders), 1.5, 2)
+  precision[at$showing, at$showing] <- about_mean(years, noise$showing, noise$usual)
+  precision[at$drift, at$drift] <- problem$shocks / noise$drift^2 + 1e6 / years^2
+  list(mean = mean, precision = precision)
+}
+
+# What is new in each step of a drift, or of each column of a matrix of them.
+drift_shocks <- function(drift) {
+  steps <- diff(as.matrix(drift))
+  rbind(
+    steps[1, ] * sqrt(1 - drift_momentum^2),
+    steps[-1, , drop = FALSE] - drift_momentum * steps[-nrow(steps), , drop = FALSE]
+  )
+}
+
+# A spread is its effects' sum of squares, over the number of them that the data
+# determine.
+new_spread <- function(kind, squares, freedom) {
+  sqrt((squares + series_spreads[[kind]]^2 / 2) / (max(freedom, 0) + 1 / 2))
+}
+
+# The next estimate of the noise, from a `state` that has been inspected.
+series_tune <- function(problem, state) {
+  noise <- state$noise
+  now <- state$now
+  showing <- problem$at$showing
+  usual <- mean(state$theta[showing])
+  noise$usual <- new_spread(
+    "usual", usual^2, 1 - mean(state$covariance[showing, showing]) / noise$usual^2
+  )
+  for (kind in c("bias", series_effects)) {
+    effects <- state$theta[problem$at[[kind]]]
+    if (kind == "drift") effects <- drift_shocks(effects)
+    if (kind == "showing") effects <- effects - usual
+    noise[[kind]] <- new_spread(kind, sum(effects^2), sum(state$freedom[problem$at[[kind]]]))
+  }
+  # The core counts the bumps that each survey determines as if the rest were known.
+  leak <- 2 * sum(state$covariance * now$leak) - sum(diag(state$covariance) * diag(now$leak))
+  bumps <- sum(now$freedom) - leak / noise$survey^2
+  noise$survey <- new_spread("survey", sum(now$heights^2), bumps)
+  rates <- tune_catch_rates(problem$design, state)
+  noise$rate <- rates$sd
+  noise$rate_sd <- rate_scales(problem$design, rates$sd)
+  noise$weight <- year_weights(problem$design, now, sum(state$freedom) + bumps - rates$freedom)
+  noise
+}
+
+# The same for errors from Student's t with 4 degrees of freedom, of which only
+# the `own` part is not that of counting.
+tune_catch_rates <- function(design, state) {
+  rated <- state$noise$rate_sd > 0
+  variance <- state$noise$rate_sd[rated]^2
+  error <- (drop(state$now$log_rate) - design$log_rate)[rated]
+  weight <- 5 / (4 * variance + error^2)
+  slopes <- state$now$rate_slopes[, rated, drop = FALSE]
+  leverage <- weight * colSums(slopes * (state$covariance %*% slopes))
+  own <- state$noise$rate^2 / variance
+  squares <- state$noise$rate^2 * sum(own * weight * error^2)
+  list(sd = new_spread("rate", squares, sum(own * (1 - leverage))), freedom = sum(leverage))
+}
+
+# The number of independent fish that would scatter as each year's shares do,
+# drawn a little towards that of a typical year. The count is only a ceiling.
+year_weights <- function(design, now, freedom) {
+  surveyed <- design$totals > 0
+  bent <- now$bent[, surveyed]
+  # The addition keeps a stray fish in an all but empty class from ruling.
+  scale <- bent + 0.1 / nrow(bent)
+  scatter <- colSums((design$shares[, surveyed] - bent)^2 / scale)
+  cells <- colSums(bent * (1 - bent) / scale)
+  own <- now$freedom[surveyed] + 1
+  cells <- pmax(cells - freedom * own / sum(own), cells / 4)
+  weight <- (cells + 5) / (scatter + 5 * stats::median(scatter / cells))
+  replace(0 * design$totals, surveyed, pmin(weight, design$most[surveyed]))
+}

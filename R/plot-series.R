@@ -1,0 +1,108 @@
+#' Plot a fit to a series of surveys, its forecast or its skill
+#'
+#' A fit shows its lengths over those observed, its year classes, or its drift in
+#' growth. A forecast shows its band, and a hindcast its scores by year.
+#'
+#' @param object A result of [fit_series()], [forecast()][forecast.riverpop_series_fit]
+#'   or [hindcast()].
+#' @param what String: `"lengths"`, `"recruits"` or `"growth"`.
+#' @param ... Not used.
+#' @return A ggplot.
+#' @seealso [fit_series()] for an example.
+#' @export
+autoplot.riverpop_series_fit <- function(object, what = "lengths", ...) {
+  check_dots_empty(...)
+  check_format(object)
+  switch(check_choice(what, c("lengths", "recruits", "years", "growth")),
+    lengths = plot_series_lengths(object),
+    growth = plot_series_growth(object),
+    plot_year_classes(object)
+  )
+}
+
+plot_series_lengths <- function(fit) {
+  data <- augment(fit)
+  data$length <- (data$lower + data$upper) / 2
+  years <- length(unique(data$year))
+  canvas(data) +
+    ggplot2::geom_rect(
+      ggplot2::aes(xmin = .data$lower, xmax = .data$upper, ymin = 0, ymax = .data$share),
+      fill = "grey75"
+    ) +
+    ggplot2::geom_line(map_columns(x = "length", y = ".fitted"), colour = palette[1]) +
+    # Years run down the page, so that a year class is seen to move right.
+    ggplot2::facet_wrap("year", ncol = ceiling(sqrt(years / 2)), dir = "v", strip.position = "right") +
+    x_axis("Length (mm)", n.breaks = 4) +
+    y_axis(share_label(data), n.breaks = 3) +
+    ggplot2::theme(panel.spacing.y = ggplot2::unit(0.3, "lines")) +
+    ggplot2::labs(subtitle = "Observed (bars) and fitted (line)")
+}
+
+share_label <- function(classes) {
+  paste0("Share of fish per ", pretty_number(max(classes$upper - classes$lower)), " mm")
+}
+
+year_axis <- function() {
+  x_axis("Year", breaks = function(ends) unique(round(pretty(ends))))
+}
+
+plot_year_classes <- function(fit) {
+  canvas(fit$years, x = "year", y = "recruits", ymin = "recruits_low", ymax = "recruits_high") +
+    reference_line(1) +
+    ggplot2::geom_pointrange(colour = palette[1], size = 0.3) +
+    year_axis() +
+    y_axis("Recruits (typical year = 1)", log = TRUE) +
+    ggplot2::labs(caption = "Bars: 95% intervals")
+}
+
+plot_series_growth <- function(fit) {
+  if (!fit$problem$drifts) {
+    fail(
+      "Growth does not drift in this fit, so it has no years to plot.",
+      i = "It needs {.code drift = TRUE}, and {.field growth.linf} in {.arg free}."
+    )
+  }
+  with_band(canvas(fit$years, x = "year", y = "linf", ymin = "linf_low", ymax = "linf_high")) +
+    year_axis() +
+    y_axis("Asymptotic length (mm)") +
+    ggplot2::labs(caption = "Band: 95% interval")
+}
+
+with_band <- function(plot) {
+  plot +
+    ggplot2::geom_ribbon(fill = palette[1], alpha = 0.2) +
+    ggplot2::geom_line(colour = palette[1], linewidth = 0.9)
+}
+
+#' @rdname autoplot.riverpop_series_fit
+#' @export
+autoplot.riverpop_forecast <- function(object, ...) {
+  check_dots_empty(...)
+  check_table(object, c("year", "lower", "upper", "share", "share_low", "share_high"))
+  data <- plain_table(object)
+  data$length <- (data$lower + data$upper) / 2
+  level <- attr(object, "level")
+  with_band(canvas(data, x = "length", y = "share", ymin = "share_low", ymax = "share_high")) +
+    ggplot2::facet_wrap("year") +
+    x_axis("Length (mm)") +
+    y_axis(share_label(data)) +
+    ggplot2::labs(caption = if (!is.null(level)) paste0("Band: ", 100 * level, "% interval"))
+}
+
+#' @rdname autoplot.riverpop_series_fit
+#' @export
+autoplot.riverpop_hindcast <- function(object, ...) {
+  check_dots_empty(...)
+  check_table(object, c("year", names(hindcast_labels)))
+  means <- vapply(as.list(object)[names(hindcast_labels)], mean, 0)
+  labels <- setNames(sprintf("%s (%.2f)", hindcast_labels, means), names(means))
+  data <- stack_measures(object, labels, "year")
+  legend <- "Forecast from\n(mean overlap)"
+  canvas(data, x = "year", y = "value", colour = "measure", shape = "measure") +
+    (if (nrow(object) > 1) ggplot2::geom_line()) +
+    ggplot2::geom_point(size = 2) +
+    colour_by(data$measure, legend) +
+    ggplot2::labs(shape = legend) +
+    year_axis() +
+    y_axis("Overlap with the survey", limits = c(0, 1 + 1e-9))
+}

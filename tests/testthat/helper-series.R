@@ -1,0 +1,48 @@
+# Simulated surveys of individual fish, which share no code or mesh with the fit.
+
+series_kinds <- list(
+  crappie = list(linf = 350, k = 0.37, sd = 10, survival = 0.55, recruit = 125, recruit_sd = 15),
+  walleye = list(linf = 680, k = 0.22, sd = 18, survival = 0.65, recruit = 210, recruit_sd = 25),
+  minnow = list(linf = 110, k = 0.7, sd = 5, survival = 0.35, recruit = 48, recruit_sd = 6),
+  trout = list(linf = 850, k = 0.13, sd = 15, survival = 0.82, recruit = 180, recruit_sd = 22),
+  carp = list(linf = 800, k = 0.4, sd = 25, survival = 0.7, recruit = 250, recruit_sd = 35)
+)
+
+# `growth` is "kernel" (the IPM's own, in which fish may shrink) or "own_linf" (each
+# fish has its own asymptote). `school` is the spread of each sample's taste in
+# length, and `drift` the change in log L-infinity over the series.
+simulate_series <- function(kind = "crappie", years = 20, caught = 600, strength_sd = 0.8,
+                            growth = "kernel", drift = 0, school = 0, gear = NULL, samples = 10) {
+  p <- series_kinds[[kind]]
+  before <- ceiling(log(0.005) / log(p$survival))
+  strength <- exp(stats::rnorm(before + years, 0, strength_sd))
+  linf <- p$linf * exp(drift * (c(rep(0, before), seq(0, 1, length.out = years)) - 0.5))
+  size <- own <- numeric()
+  surveys <- list()
+  stock <- 5000
+  for (year in seq_along(strength)) {
+    alive <- stats::runif(length(size)) < p$survival
+    size <- size[alive]
+    own <- own[alive]
+    size <- if (growth == "kernel") {
+      size + (linf[year] - size) * (1 - exp(-p$k)) + stats::rnorm(length(size), 0, p$sd)
+    } else {
+      size + pmax(linf[year] * own - size, 0) * (1 - exp(-p$k))
+    }
+    score <- stats::rnorm(ceiling(stock * strength[year]))
+    size <- pmax(c(size, p$recruit + p$recruit_sd * score), 1)
+    own <- c(own, 1 + 0.07 * (0.6 * score + 0.8 * stats::rnorm(length(score))))
+    if (year <= before) next
+    chance <- caught / samples * (1 - p$survival) / stock / exp(strength_sd^2 / 2) *
+      exp(stats::rnorm(1, 0, 0.15)) * if (is.null(gear)) rep(1, length(size)) else gear(size)
+    surveys <- c(surveys, lapply(seq_len(samples), function(sample) {
+      taste <- school * sin(2 * pi * (size / p$linf * stats::runif(1, 0.5, 3) + stats::runif(1)))
+      length <- round(size[stats::runif(length(size)) < chance * exp(taste - school^2 / 4)])
+      data.frame(
+        year = 2000 + year - before, sample = sample, effort = 1, length = c(length, NA),
+        count = c(rep(1, length(length)), 0)
+      )
+    }))
+  }
+  structure(do.call(rbind, surveys), truth = c(p, list(strength = utils::tail(strength, years))))
+}
