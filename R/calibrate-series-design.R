@@ -53,7 +53,9 @@ series_design <- function(records, settings) {
       i = "Look for a mistyped year in {.arg observed}."
     )
   }
-  years <- as.double(seq(min(surveyed), max(surveyed)))
+  # The first survey holds earlier year classes too, which help to tell survival
+  # from a trend in recruitment. They are fitted, but not shown.
+  years <- as.double(seq(min(surveyed) - 6, max(surveyed)))
   typical <- setNames(
     typical_lengths(fish, c(0.005, 0.1, 0.3, 0.995)), c("least", "small", "middling", "longest")
   )
@@ -62,7 +64,8 @@ series_design <- function(records, settings) {
   counts <- count_series(fish, mesh$edges, years)
   totals <- colSums(counts)
   c(mesh, series_index(records$rates, years, settings$catch_rates), list(
-    years = years, width = width, typical = typical, totals = totals,
+    years = years, shown = years >= min(surveyed),
+    width = width, typical = typical, totals = totals,
     shares = counts / rep(pmax(totals, 1e-300), each = nrow(counts)), strays = 1e-3,
     # Counts that are not whole are rates or shares, and set no limit to a year's weight.
     most = ifelse(years %in% fish$year[fish$count %% 1 != 0], 1e6, pmin(totals, 1e6))

@@ -59,8 +59,9 @@ tidy.riverpop_series_fit <- function(x, what = "parameters",
 
 series_years <- function(fit, level = 0.95) {
   design <- fit$problem$design
-  at <- fit$problem$at
-  years <- length(design$years)
+  shown <- design$shown
+  at <- lapply(fit$problem$at[series_effects], `[`, shown)
+  years <- sum(shown)
   # The exponential of some sums of `theta`, a row of `weights` for each year.
   with_interval <- function(name, places, weights) {
     centre <- drop(weights %*% fit$theta[places])
@@ -71,13 +72,14 @@ series_years <- function(fit, level = 0.95) {
   }
   linf <- match("growth.linf", fit$problem$space$name)
   plain_table(c(
-    list(year = design$years), with_interval("recruits", at$strength, diag(years) - 1 / years),
+    list(year = design$years[shown]),
+    with_interval("recruits", at$strength, diag(years) - 1 / years),
     if (fit$problem$drifts) with_interval("linf", c(linf, at$drift), cbind(1, diag(years))),
-    list(
+    take_rows(list(
       abundance = colSums(fit$fish) / exp(mean(fit$theta[at$strength])),
       count = design$totals, effective = fit$noise$weight,
       overlap = replace(colSums(pmin(design$shares, fit$expected)), design$totals == 0, NA)
-    )
+    ), shown)
   ))
 }
 
@@ -111,20 +113,21 @@ predict.riverpop_series_fit <- function(object, newdata = NULL, ...) {
   }
   check_table(newdata, c("year", "lower", "upper"))
   design <- object$problem$design
-  year <- match(check_numbers(newdata$year, "whole", "newdata$year", "row"), design$years)
+  year <- match(check_numbers(newdata$year, "whole", "newdata$year", "row"), object$years$year)
   if (anyNA(year)) {
     fail(
       "{.arg newdata} has the year {newdata$year[is.na(year)][1]}, outside the series,
-       {design$years[1]} to {max(design$years)}.",
+       {min(object$years$year)} to {max(design$years)}.",
       i = "For later years, use {.fn forecast}."
     )
   }
   lower <- check_numbers(newdata$lower, "limit", "newdata$lower", "row")
   upper <- check_numbers(newdata$upper, "limit", "newdata$upper", "row")
   own <- class_ends(design$edges)
+  expected <- object$expected[, design$shown]
   vapply(seq_along(year), function(i) {
     inside <- overlap(own$lower, own$upper, lower[i], upper[i]) / (own$upper - own$lower)
-    sum(inside * object$expected[, year[i]])
+    sum(inside * expected[, year[i]])
   }, 0)
 }
 

@@ -28,7 +28,8 @@ rate_scales <- function(design, sd) {
 }
 
 # The mean and precision of all the parameters. The founders' numbers, and the
-# showing of recruits, vary about means of their own. The drift's mean is 0.
+# showing of recruits, vary about means of their own. The drift's mean over the
+# years shown is 0.
 series_prior <- function(problem, noise) {
   at <- problem$at
   mean <- numeric(problem$size)
@@ -45,7 +46,8 @@ series_prior <- function(problem, noise) {
   years <- length(at$drift)
   precision[at$founders, at$founders] <- about_mean(length(at$founders), 1.5, 2)
   precision[at$showing, at$showing] <- about_mean(years, noise$showing, noise$usual)
-  precision[at$drift, at$drift] <- problem$shocks / noise$drift^2 + 1e6 / years^2
+  precision[at$drift, at$drift] <- problem$shocks / noise$drift^2 +
+    1e6 * tcrossprod(proportions(problem$design$shown))
   list(mean = mean, precision = precision)
 }
 

@@ -37,7 +37,7 @@ default_terms <- function(design) {
 # A parameter with a value of the user's, about which its prior is wide.
 given_term <- function(name, value, kind, design) {
   if (kind == "probability") {
-    series_term(name, min(max(value, 0.01), 0.99), "logit", 2)
+    series_term(name, if (value %in% 0:1) abs(value - 0.01) else value, "logit", 2)
   } else if (value != 0) {
     series_term(name, value, "log", if (name == "growth.linf") 0.4 else 1, sign = sign(value))
   } else if (kind == "real") {

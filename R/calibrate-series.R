@@ -125,14 +125,8 @@ series_free <- function(settings, free) {
   }
   always <- if (is.null(settings$model)) default_series_names
   free <- setdiff(check_choices(free, c(always, known$name), "free"), always)
-  shown <- "^(growth|growth_sd|survival|recruit_length|selectivity|harvest)\\."
-  idle <- free[!grepl(shown, free) | free == "harvest.start"]
-  if (length(idle) > 0) {
-    fail(
-      "{.arg free} cannot include {.field {idle}}, on which yearly lengths have no bearing.",
-      i = "They show growth, survival, harvest, the size of recruits and the gear's selectivity."
-    )
-  }
+  whole <- intersect(free, known$name[known$kind %in% c("whole", "count")])
+  if (length(whole) > 0) fail("{.arg free} cannot include {.field {whole[1]}}, a whole number.")
   free
 }
 
@@ -154,8 +148,8 @@ describe_series <- function(fit, name) {
   space <- problem$space
   rates <- problem$at$rates
   fit$title <- paste0(
-    "Fit to the lengths of ", count_of(sum(design$totals > 0), "year"), ", ", design$years[1],
-    " to ", max(design$years)
+    "Fit to the lengths of ", count_of(sum(design$totals > 0), "year"), ", ",
+    paste(range(design$years[design$shown]), collapse = " to ")
   )
   fit$coefficients <- setNames(as.vector(from_positions(fit$theta[rates], space)), space$name)
   slopes <- position_slopes(fit$coefficients, space)
@@ -167,7 +161,7 @@ describe_series <- function(fit, name) {
   warn_about_series(fit)
   fit$model <- series_model(
     problem, latest_values(problem, fit$theta[rates], fit$theta[max(problem$at$drift)]),
-    fit$latest$fish / mean(exp(fit$theta[problem$at$strength])), name
+    fit$latest$fish / mean(exp(fit$theta[problem$at$strength[design$shown]])), name
   )
   fit
 }
@@ -206,7 +200,11 @@ loose_parameters <- function(fit) {
   space <- fit$problem$space
   sd <- sqrt(diag(fit$covariance)[fit$problem$at$rates])
   widest <- ifelse(space$name == "growth.linf", 0.12, ifelse(space$link == "logit", 0.7, 0.35))
-  space$name[sd > pmin(0.6 * space$prior_sd, widest)]
+  # With no strong year class to follow, slow growth looks much like low survival.
+  even <- stats::sd(log(fit$years$recruits)) < 0.1
+  pair <- space$name == "growth.k" | startsWith(space$name, "survival.")
+  unseen <- even && "growth.k" %in% space$name && sum(pair) > 1
+  space$name[sd > pmin(0.6 * space$prior_sd, widest) | pair & unseen]
 }
 
 warn_about_series <- function(fit) {

@@ -31,7 +31,7 @@ plot_series_lengths <- function(fit) {
     ) +
     ggplot2::geom_line(map_columns(x = "length", y = ".fitted"), colour = palette[1]) +
     # Years run down the page, so that a year class is seen to move right.
-    ggplot2::facet_wrap("year", ncol = ceiling(sqrt(years / 2)), dir = "v", strip.position = "right") +
+    ggplot2::facet_wrap("year", ncol = ceiling(sqrt(years / 3)), dir = "v", strip.position = "right") +
     x_axis("Length (mm)", n.breaks = 4) +
     y_axis(share_label(data), n.breaks = 3) +
     ggplot2::theme(panel.spacing.y = ggplot2::unit(0.3, "lines")) +
