@@ -37,6 +37,25 @@ count_series <- function(fish, edges, years) {
   matrix(unlist(counts), ncol = length(years))
 }
 
+# A swarm is one year's huge catch of fish shorter than other years' recruits. No
+# year class could be told from it, so it is left out, and noted in `swarms`.
+without_swarms <- function(records) {
+  fish <- records$fish
+  totals <- rowsum(fish$count, fish$year)[, 1]
+  for (year in unique(fish$year)[totals > 20 * stats::median(totals)]) {
+    own <- records$fish$year == year
+    least <- typical_lengths(take_rows(fish, fish$year != year), 0.005)
+    swarm <- own & records$fish$upper < least
+    share <- sum(records$fish$count[swarm]) / sum(records$fish$count[own])
+    if (share < 0.5 || all(swarm == own)) next
+    records$fish <- take_rows(records$fish, !swarm)
+    records$swarms <- c(records$swarms, setNames(least, year))
+    rated <- records$rates$year == year
+    if (any(rated)) records$rates$count[rated] <- records$rates$count[rated] * (1 - share)
+  }
+  records
+}
+
 series_design <- function(records, settings) {
   fish <- records$fish
   surveyed <- unique(fish$year)
@@ -53,6 +72,8 @@ series_design <- function(records, settings) {
       i = "Look for a mistyped year in {.arg observed}."
     )
   }
+  records <- without_swarms(records)
+  fish <- records$fish
   # The first survey holds earlier year classes too, which help to tell survival
   # from a trend in recruitment. They are fitted, but not shown.
   years <- as.double(seq(min(surveyed) - 6, max(surveyed)))
@@ -65,7 +86,7 @@ series_design <- function(records, settings) {
   totals <- colSums(counts)
   c(mesh, series_index(records$rates, years, settings$catch_rates), list(
     years = years, shown = years >= min(surveyed),
-    width = width, typical = typical, totals = totals,
+    width = width, typical = typical, totals = totals, swarms = records$swarms,
     shares = counts / rep(pmax(totals, 1e-300), each = nrow(counts)), strays = 1e-3,
     # Counts that are not whole are rates or shares, and set no limit to a year's weight.
     most = ifelse(years %in% fish$year[fish$count %% 1 != 0], 1e6, pmin(totals, 1e6))

@@ -15,9 +15,11 @@ series_spreads <- c(
 # The share of one year's change in growth that goes on in the next.
 drift_momentum <- 0.7
 
-# At first, a year is worth at most a hundred fish.
+# At first, a year is worth at most a hundred fish. `wild` multiplies a spread year
+# by year, to give those effects Student's t with 4 degrees of freedom.
 first_noise <- function(design) {
   c(as.list(series_spreads), list(
+    wild = matrix(1, length(design$years), 2, dimnames = list(NULL, c("size", "showing"))),
     weight = pmin(design$most, 100) * (design$totals > 0),
     rate_sd = rate_scales(design, series_spreads[["rate"]])
   ))
@@ -39,13 +41,13 @@ series_prior <- function(problem, noise) {
   sd <- rep(20, problem$size)
   sd[at$rates] <- problem$space$prior_sd
   for (kind in c("bias", "strength", "size")) sd[at[[kind]]] <- noise[[kind]]
+  sd[at$size] <- noise$size * noise$wild[, "size"]
   precision <- diag(1 / sd^2)
-  about_mean <- function(count, sd, mean_sd) {
-    (diag(count) - mean_sd^2 / (sd^2 + count * mean_sd^2)) / sd^2
+  about_mean <- function(sd, mean_sd) {
+    diag(1 / sd^2) - tcrossprod(1 / sd^2) / (1 / mean_sd^2 + sum(1 / sd^2))
   }
-  years <- length(at$drift)
-  precision[at$founders, at$founders] <- about_mean(length(at$founders), 1.5, 2)
-  precision[at$showing, at$showing] <- about_mean(years, noise$showing, noise$usual)
+  precision[at$founders, at$founders] <- about_mean(rep(1.5, length(at$founders)), 2)
+  precision[at$showing, at$showing] <- about_mean(noise$showing * noise$wild[, "showing"], noise$usual)
   precision[at$drift, at$drift] <- problem$shocks / noise$drift^2 +
     1e6 * tcrossprod(proportions(problem$design$shown))
   list(mean = mean, precision = precision)
@@ -71,7 +73,7 @@ series_tune <- function(problem, state) {
   noise <- state$noise
   now <- state$now
   showing <- problem$at$showing
-  usual <- mean(state$theta[showing])
+  usual <- stats::weighted.mean(state$theta[showing], noise$wild[, "showing"]^-2)
   noise$usual <- new_spread(
     "usual", usual^2, 1 - mean(state$covariance[showing, showing]) / noise$usual^2
   )
@@ -79,6 +81,12 @@ series_tune <- function(problem, state) {
     effects <- state$theta[problem$at[[kind]]]
     if (kind == "drift") effects <- drift_shocks(effects)
     if (kind == "showing") effects <- effects - usual
+    if (kind %in% colnames(noise$wild)) {
+      wild <- noise$wild[, kind]
+      unsure <- (1 - state$freedom[problem$at[[kind]]]) * wild^2
+      noise$wild[, kind] <- sqrt((4 + (effects / noise[[kind]])^2 + unsure) / 5)
+      effects <- effects / wild
+    }
     noise[[kind]] <- new_spread(kind, sum(effects^2), sum(state$freedom[problem$at[[kind]]]))
   }
   # The core counts the bumps that each survey determines as if the rest were known.

@@ -33,7 +33,8 @@
 #' length, and scatter more than its count suggests. The fit estimates both, and
 #' gives each year the weight of an `effective` number of fish, for which the
 #' count is only a ceiling. It also allows the gear a smooth, lasting bias. Years
-#' with no survey are bridged.
+#' with no survey are bridged. One year's swarm of fish shorter than other years'
+#' recruits is left out, with a message.
 #'
 #' @section Catch rates:
 #' With a column `effort`, catch rates inform abundance too. Effort is that of the
@@ -208,6 +209,14 @@ loose_parameters <- function(fit) {
 }
 
 warn_about_series <- function(fit) {
+  swarms <- fit$problem$design$swarms
+  for (year in names(swarms)) {
+    tell(
+      "Left out the fish under {pretty_number(swarms[[year]])} mm in {year}: a swarm, of a size that
+       other years lack.",
+      i = "To leave out such fish in every year, give {.arg min_length}."
+    )
+  }
   if (!fit$settled) {
     caution("The search had not settled when it stopped. Try a wider {.arg width}.")
   }
