@@ -26,7 +26,7 @@ hindcast <- function(fit, years = NULL, min_length = NULL) {
   min_length <- check_scored_length(min_length, fit)
   years <- hindcast_years(fit$records$fish, years, min_length)
   settings <- fit$problem$settings
-  if (series_source %in% settings$model$parameters$source) {
+  if (any(startsWith(as.character(settings$model$parameters$source), series_source))) {
     caution(
       "The {.arg model} of this fit came from {.fn fit_series}. If it has seen the years to be
        forecast, these scores are too good.",

@@ -4,7 +4,7 @@
 series_source <- "fitted to a series of surveys"
 
 check_series_model <- function(model) {
-  check_model(model)
+  model <- check_model(model)
   if (length(model$species) > 1) {
     fail(
       "{.arg model} must be of one species in one pool, not of {.val {names(model$species)}}.",
@@ -87,12 +87,15 @@ series_model <- function(problem, values, fish, name) {
     total <- model_values(model)[["start.abundance"]] %||%
       ((model_values(model)[["stock_recruit.unfished"]] %||% 1000) * sum(fish))
   }
-  model <- set_values(model, values[names(values) %in% model$parameters$name], series_source)
+  values <- values[names(values) %in% model$parameters$name]
+  # harvest() looks for these words. A model with a harvest has it apart already.
+  fished <- startsWith(names(values), "survival.") & !"harvest.rate" %in% model$parameters$name
+  model <- set_values(model, values, paste0(series_source, ifelse(fished, "; includes fishing", "")))
   start <- data.frame(
     lower = design$lengths - design$step / 2, upper = design$lengths + design$step / 2,
     count = total * shares_of(fish)
   )
-  set_start(model, names(model$species), start)
+  with_start(model, start)
 }
 
 # The mesh holds the survey's, and the oldest fish as they wander about linf.

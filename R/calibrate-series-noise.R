@@ -21,11 +21,11 @@ first_noise <- function(design) {
   c(as.list(series_spreads), list(
     wild = matrix(1, length(design$years), 2, dimnames = list(NULL, c("size", "showing"))),
     weight = pmin(design$most, 100) * (design$totals > 0),
-    rate_sd = rate_scales(design, series_spreads[["rate"]])
+    rate_sd = catch_rate_sds(design, series_spreads[["rate"]])
   ))
 }
 
-rate_scales <- function(design, sd) {
+catch_rate_sds <- function(design, sd) {
   replace(sqrt(sd^2 + design$counting), is.na(design$counting), 0)
 }
 
@@ -95,7 +95,7 @@ series_tune <- function(problem, state) {
   noise$survey <- new_spread("survey", sum(now$heights^2), bumps)
   rates <- tune_catch_rates(problem$design, state)
   noise$rate <- rates$sd
-  noise$rate_sd <- rate_scales(problem$design, rates$sd)
+  noise$rate_sd <- catch_rate_sds(problem$design, rates$sd)
   noise$weight <- year_weights(problem$design, now, sum(state$freedom) + bumps - rates$freedom)
   noise
 }

@@ -26,8 +26,10 @@ series_likelihood <- function(problem, noise, theta, depth = 0) {
     rates <- series_rates(problem, matrix(position, size, 1))
     slopes <- matrix(0, size, if (depth > 0) length(rates) else 0)
   } else {
-    rates <- series_rates(problem, cbind(position, position + diag(1e-7, size)))
-    slopes <- t(rates[, -1, drop = FALSE] - rates[, 1]) * 1e7
+    # Towards the prior's values, where a user's rates are known to be possible.
+    nudge <- ifelse(position > problem$space$prior, -1e-7, 1e-7)
+    rates <- series_rates(problem, cbind(position, position + diag(nudge, size)))
+    slopes <- t(rates[, -1, drop = FALSE] - rates[, 1]) / nudge
   }
   core_series(problem$design, noise, rates[, 1], slopes, theta, depth)
 }

@@ -15,6 +15,9 @@
 #' | `linear_curve()` | `intercept + slope * x`, or 0 where that is negative |
 #' | `normal_lengths()` | A normal distribution of lengths |
 #'
+#' Growth from [fit_series()] has one more term, `shrink`: the share of the curve's
+#' loss of length that fish beyond `linf` undergo.
+#'
 #' A rate can also be one number (named `survival.value`, say), a fit from
 #' [fit_growth()] or its kin, or any vectorised function. Arguments of that
 #' function whose default is a number become parameters too.
@@ -203,7 +206,8 @@ rate_parameters <- function(rate, role) {
     ),
     list(
       linf = c("mm", "positive"), k = c("per year", "positive"),
-      t0 = c("years", "real"), mean = c("mm", "positive"),
+      t0 = c("years", "real"), shrink = c("share", "probability"),
+      mean = c("mm", "positive"),
       sd = c("mm", "positive"), min = level, max = level, value = level,
       inflection = c(x, "positive"), slope = c(per_x, "real"),
       a = c(paste0(level[1], " per ", x, "^b"), "positive")

@@ -2,7 +2,10 @@
 
 curve_values <- function(form, scale, p, x) {
   switch(form,
-    von_bertalanffy = p$linf + (x - p$linf) * exp(-p$k),
+    von_bertalanffy = {
+      mean <- p$linf + (x - p$linf) * exp(-p$k)
+      if (is.null(p$shrink)) mean else mean + (1 - p$shrink) * pmax(x - mean, 0)
+    },
     logistic = {
       gap <- if (scale == "log_length") log(x / p$inflection) else x - p$inflection
       p$min + (p$max - p$min) / (1 + exp(p$slope * gap))

@@ -88,7 +88,8 @@ Fish caught together are alike, so a survey may err over whole stretches of
 length, and scatter more than its count suggests. The fit estimates both, and
 gives each year the weight of an \code{effective} number of fish, for which the
 count is only a ceiling. It also allows the gear a smooth, lasting bias. Years
-with no survey are bridged.
+with no survey are bridged. One year's swarm of fish shorter than other years'
+recruits is left out, with a message.
 }
 
 \section{Catch rates}{

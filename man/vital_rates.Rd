@@ -67,6 +67,9 @@ parameter of the model, named after the rate that it serves:
 }
 
 
+Growth from \code{\link[=fit_series]{fit_series()}} has one more term, \code{shrink}: the share of the curve's
+loss of length that fish beyond \code{linf} undergo.
+
 A rate can also be one number (named \code{survival.value}, say), a fit from
 \code{\link[=fit_growth]{fit_growth()}} or its kin, or any vectorised function. Arguments of that
 function whose default is a number become parameters too.

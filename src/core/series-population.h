@@ -35,12 +35,18 @@ enum Effect : int {
   kEffects
 };
 
+// Pairs are read before they are written, so that compilers use vector
+// instructions at R's usual level of optimisation.
 inline void add_scaled(double* to, const double* from, double scale,
                        Index size) {
-#ifdef _OPENMP
-#pragma omp simd
-#endif
-  for (Index i = 0; i < size; ++i) to[i] += scale * from[i];
+  Index i = 0;
+  for (; i + 2 <= size; i += 2) {
+    const double first = to[i] + scale * from[i];
+    const double second = to[i + 1] + scale * from[i + 1];
+    to[i] = first;
+    to[i + 1] = second;
+  }
+  if (i < size) to[i] += scale * from[i];
 }
 
 struct Rates {

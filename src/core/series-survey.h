@@ -25,12 +25,15 @@ inline void add_products(double* to, const double* x, Index rows, Index size,
       const double aj = sign * a[j], bj = sign * b[j];
       const double cj = sign * c[j], dj = sign * d[j];
       double* column = to + j * stride;
-#ifdef _OPENMP
-#pragma omp simd
-#endif
-      for (Index i = 0; i <= j; ++i) {
-        column[i] += aj * a[i] + bj * b[i] + cj * c[i] + dj * d[i];
+      const auto sum = [&](Index i) {
+        return column[i] + aj * a[i] + bj * b[i] + cj * c[i] + dj * d[i];
+      };
+      for (Index i = 0; i < j; i += 2) {
+        const double first = sum(i), second = sum(i + 1);
+        column[i] = first;
+        column[i + 1] = second;
       }
+      if (j % 2 == 0) column[j] = sum(j);
     }
   }
   for (; row < rows; ++row) {
