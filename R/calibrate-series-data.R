@@ -91,7 +91,7 @@ effort_by_year <- function(observed) {
   }
   list(
     year = as.double(names(efforts)), count = as.vector(rowsum(observed$count, observed$year)),
-    effort = ifelse(unclear, NA, vapply(efforts, `[`, 0, 1, USE.NAMES = FALSE))
+    effort = replace(vapply(efforts, `[`, 0, 1, USE.NAMES = FALSE), unclear, NA)
   )
 }
 

@@ -5,9 +5,9 @@
 #' errors. `share` is their median, scaled to sum to 1. The interval is for what a
 #' survey like the recent ones would find, so it includes the error of sampling.
 #'
-#' Year classes to come are drawn like the past ones, whatever the spawners. For
-#' the effects of management, use `fit$model`. A forecast is the same each time,
-#' and leaves R's random seed alone.
+#' Year classes to come are drawn like the past ones, at first like the recent,
+#' whatever the spawners. For the effects of management, use `fit$model`. A
+#' forecast is the same each time, and leaves R's random seed alone.
 #'
 #' @param object A result of [fit_series()].
 #' @param years Whole number: how many years ahead, up to 100.
@@ -167,7 +167,12 @@ future_effects <- function(fit, drifts, years) {
     level <- level + step
     effects["drift", year, ] <- level * fit$problem$drifts
   }
-  effects["showing", , ] <- effects["showing", , ] + mean(fit$theta[fit$problem$at$showing])
+  # Rivers and surveys change, so recruits start from their recent level.
+  for (kind in c("strength", "showing")) {
+    past <- fit$theta[fit$problem$at[[kind]]]
+    recent <- stats::weighted.mean(past, 0.8^rev(seq_along(past))) - mean(past)
+    effects[kind, , ] <- effects[kind, , ] + mean(past) + recent * 0.8^(seq_len(years) - 1)
+  }
   matrix(effects, ncol = size[3])
 }
 

@@ -72,21 +72,31 @@ hindcast_years <- function(fish, years, min_length) {
 
 hindcast_year <- function(year, shared, progress) {
   earlier <- records_before(shared$records, year)
-  fit <- solve_series(earlier, shared$settings)
+  fit <- tryCatch(solve_series(earlier, shared$settings), riverpop_error = function(error) {
+    fail(
+      "The years before {year} cannot be fitted alone.",
+      i = "Start {.arg years} later.", parent = error
+    )
+  })
   design <- fit$problem$design
   ahead <- year - max(design$years)
-  part <- from_length(draw_futures(fit, ahead)[, ahead, ], design$edges, shared$min_length)
+  # If every earlier fish but a stray was shorter, the forecast has none to score.
+  guess <- if (shared$min_length < max(design$edges)) {
+    futures <- draw_futures(fit, ahead)[, ahead, ]
+    central_shares(from_length(futures, design$edges, shared$min_length)$shares)
+  }
   # The classes go on past the fit's, for fish longer than any that it has seen.
   fish <- shared$records$fish
-  longest <- min(max(fish$upper[fish$year <= year]), 5 * max(part$edges))
+  longest <- min(max(fish$upper[fish$year <= year]), 5 * max(design$edges, shared$min_length))
   edges <- class_edges(shared$min_length, longest + design$width, design$width)
   edges <- pmax(edges, shared$min_length)
   counts <- count_series(fish, edges, c(unique(earlier$fish$year), year))
-  shares <- proportions(counts[, colSums(counts) > 0], 2)
+  shares <- proportions(counts[, colSums(counts) > 0, drop = FALSE], 2)
   past <- shares[, -ncol(shares), drop = FALSE]
-  score <- function(guess) sum(pmin(c(guess, 0 * edges)[seq_len(nrow(shares))], shares[, ncol(shares)]))
+  found <- shares[, ncol(shares)]
+  score <- function(guess) sum(pmin(c(guess, 0 * found)[seq_along(found)], found))
   list(
-    year = year, overlap = score(central_shares(part$shares)), last_year = score(past[, ncol(past)]),
+    year = year, overlap = score(guess), last_year = score(past[, ncol(past)]),
     all_years = score(rowMeans(past)), count = sum(counts[, ncol(counts)])
   )
 }

@@ -46,3 +46,33 @@ simulate_series <- function(kind = "crappie", years = 20, caught = 600, strength
   }
   structure(do.call(rbind, surveys), truth = c(p, list(strength = utils::tail(strength, years))))
 }
+
+# One simulated series and its fit, made once for all the tests that only read them.
+series_case <- local({
+  case <- NULL
+  function() {
+    if (is.null(case)) {
+      survey <- withr::with_seed(1, simulate_series("crappie", 10))
+      case <<- list(survey = survey, truth = attr(survey, "truth"), fit = fit_series(survey))
+    }
+    case
+  }
+})
+
+true_crappie <- function(...) {
+  model <- ipm(
+    von_bertalanffy(350, 0.37, 10), 0.55,
+    recruit_length = normal_lengths(125, 15), lengths = c(0, 450), bins = 90
+  )
+  update(model, ...)
+}
+
+la_grange_carp <- function() {
+  carp <- hush(read_ltrm(shared_file("data", "ltrm_silver_carp_la_grange.csv")))
+  carp[carp$gear == "D" & carp$year >= 2000, ]
+}
+
+# The shares of these lengths in the classes of a forecast, whose last is open.
+shares_in <- function(lengths, classes) {
+  proportions(tabulate(findInterval(lengths[!is.na(lengths)], classes$lower), nrow(classes)))
+}

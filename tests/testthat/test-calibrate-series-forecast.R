@@ -1,0 +1,49 @@
+test_that("90% intervals cover 80% to 97% of the next surveys' shares", {
+  withr::local_seed(1)
+  covered <- vapply(rep(names(series_kinds), 3), function(kind) {
+    survey <- simulate_series(kind, 13, school = stats::runif(1))
+    ahead <- forecast(fit_series(survey[survey$year < 2012, ]), 2)
+    vapply(2012:2013, function(year) {
+      own <- ahead[ahead$year == year, ]
+      found <- shares_in(survey$length[survey$year == year], own)
+      mean((found >= own$share_low & found <= own$share_high)[own$share > 0.005])
+    }, 0)
+  }, numeric(2))
+  expect_within(rowMeans(covered), 0.885, 0.085)
+})
+
+test_that("a forecast is whole, repeatable, and leaves the seed alone", {
+  fit <- series_case()$fit
+  withr::local_seed(1)
+  seed <- .Random.seed
+  ahead <- forecast(fit, 3)
+  expect_identical(.Random.seed, seed)
+  expect_identical(forecast(fit, 3), ahead)
+  expect_named(tidy(ahead), c("year", "lower", "upper", "share", "share_low", "share_high"))
+  expect_equal(unique(ahead$year), 2011:2013)
+  expect_close(tapply(ahead$share, ahead$year, sum), 1)
+  expect_true(all(ahead$share_low <= ahead$share & ahead$share <= ahead$share_high))
+  band <- function(x) sum(x$share_high - x$share_low)
+  expect_lt(band(forecast(fit, level = 0.5)), band(forecast(fit)))
+  older <- forecast(fit, min_length = 170)
+  expect_equal(older$lower[1:2], c(170, 180))
+  expect_close(sum(older$share), 1)
+  expect_output(print(ahead), "90% intervals. The commonest in 2011")
+})
+
+test_that("next year's older fish are the fitted model's survivors", {
+  fit <- series_case()$fit
+  survivors <- length_frequency(project(update(fit$model, eggs = 0), 1), 20, years = 1)
+  survivors <- survivors[survivors$lower >= 180, c("lower", "upper", "count")]
+  ahead <- tidy(forecast(fit, min_length = 180))[c("lower", "upper", "share")]
+  expect_gt(compare_lengths(survivors, ahead)$overlap, 0.96)
+})
+
+test_that("bad requests are refused by name", {
+  fit <- series_case()$fit
+  expect_error(forecast(fit, 2015), "number of years after 2010")
+  expect_error(forecast(fit, 0), "years")
+  expect_error(forecast(fit, level = 90), "level")
+  expect_error(forecast(fit, min_length = 900), "min_length")
+  expect_error(forecast(gizzard_shad()), "project")
+})
