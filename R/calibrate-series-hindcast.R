@@ -101,7 +101,9 @@ hindcast_year <- function(year, shared, progress) {
   )
 }
 
-hindcast_labels <- c(overlap = "the model", last_year = "last year", all_years = "all earlier years")
+hindcast_labels <- c(
+  overlap = "the model", last_year = "last year", all_years = "all earlier years"
+)
 
 #' @export
 print.riverpop_hindcast <- function(x, ...) {

@@ -94,7 +94,8 @@ confint.riverpop_series_fit <- function(object, parm = NULL, level = 0.95, metho
   }
   check_dots_empty(...)
   terms <- names(coef(object))
-  if (!is.null(parm)) parm <- check_choices(if (is.numeric(parm)) terms[parm] else parm, terms, "parm")
+  if (is.numeric(parm)) parm <- terms[parm]
+  if (!is.null(parm)) parm <- check_choices(parm, terms)
   tails <- 0.5 + c(-0.5, 0.5) * check_number(level, "fraction")
   rates <- object$problem$at$rates
   margins <- outer(sqrt(diag(object$covariance)[rates]), stats::qnorm(tails))
@@ -166,6 +167,15 @@ update.riverpop_series_fit <- function(object, ...) {
   do.call(fit_series, arguments)
 }
 
+# For draw_parameters(): the values of `$model`, drawn from the normal approximation.
+resample_fit.riverpop_series_fit <- function(fit, draw, threads) { # nolint: object_name_linter.
+  latest <- fit$latest
+  places <- c(latest$places$rates, latest$places$drift[2])
+  scores <- stats::qnorm(pmin(pmax(draw(length(places)), 1e-12), 1 - 1e-12))
+  theta <- fit$theta[places] + drop(scores %*% chol(fit$covariance[places, places]))
+  latest_values(fit$problem, theta[-length(theta)], theta[length(theta)])
+}
+
 no_series_likelihood <- function(what) {
   fail(
     "{.fn {what}} cannot compare fits to a series, as each sets its own weights for the years.",
@@ -217,7 +227,8 @@ print_series <- function(summary, columns) {
     shown <- lapply(setNames(nm = columns), function(name) {
       pretty_number(summary$coefficients[, name], if (name == "std.error") 2 else 4)
     })
-    if (length(summary$loose) > 0) shown[[" "]] <- ifelse(terms %in% summary$loose, "not pinned", "")
+    loose <- terms %in% summary$loose
+    if (any(loose)) shown[[" "]] <- ifelse(loose, "not pinned", "")
     print(data.frame(shown, row.names = terms, check.names = FALSE))
   }
   for (label in names(summary$notes)) print_field(label, summary$notes[[label]])

@@ -90,7 +90,8 @@ series_model <- function(problem, values, fish, name) {
   values <- values[names(values) %in% model$parameters$name]
   # harvest() looks for these words. A model with a harvest has it apart already.
   fished <- startsWith(names(values), "survival.") & !"harvest.rate" %in% model$parameters$name
-  model <- set_values(model, values, paste0(series_source, ifelse(fished, "; includes fishing", "")))
+  sources <- paste0(series_source, ifelse(fished, "; includes fishing", ""))
+  model <- set_values(model, values, sources)
   start <- data.frame(
     lower = design$lengths - design$step / 2, upper = design$lengths + design$step / 2,
     count = total * shares_of(fish)

@@ -47,7 +47,8 @@ series_prior <- function(problem, noise) {
     diag(1 / sd^2) - tcrossprod(1 / sd^2) / (1 / mean_sd^2 + sum(1 / sd^2))
   }
   precision[at$founders, at$founders] <- about_mean(rep(1.5, length(at$founders)), 2)
-  precision[at$showing, at$showing] <- about_mean(noise$showing * noise$wild[, "showing"], noise$usual)
+  precision[at$showing, at$showing] <-
+    about_mean(noise$showing * noise$wild[, "showing"], noise$usual)
   precision[at$drift, at$drift] <- problem$shocks / noise$drift^2 +
     1e6 * tcrossprod(proportions(problem$design$shown))
   list(mean = mean, precision = precision)

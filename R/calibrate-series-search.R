@@ -56,7 +56,10 @@ series_descend <- function(problem, state, steps, tolerance) {
   brake <- prior$precision + diag(problem$size)
   # A step may reach values at which a rate of the user's is impossible.
   value_at <- function(theta) {
-    tryCatch(series_posterior(problem, state, prior, theta, 0)$value, riverpop_error = function(e) NA)
+    tryCatch(
+      series_posterior(problem, state, prior, theta, 0)$value,
+      riverpop_error = function(error) NA
+    )
   }
   state$value <- value_at(state$theta)
   state$settled <- FALSE

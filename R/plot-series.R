@@ -7,11 +7,13 @@
 #'   or [hindcast()].
 #' @param what String: `"lengths"`, `"recruits"` or `"growth"`.
 #' @param ... Not used.
+#' @inheritParams plot.riverpop
 #' @return A ggplot.
 #' @seealso [fit_series()] for an example.
 #' @export
-autoplot.riverpop_series_fit <- function(object, what = "lengths", ...) {
+autoplot.riverpop_series_fit <- function(object, what = "lengths", units = NULL, ...) {
   check_dots_empty(...)
+  use_units(units)
   check_format(object)
   switch(check_choice(what, c("lengths", "recruits", "years", "growth")),
     lengths = plot_series_lengths(object),
@@ -23,7 +25,7 @@ autoplot.riverpop_series_fit <- function(object, what = "lengths", ...) {
 plot_series_lengths <- function(fit) {
   data <- augment(fit)
   data$length <- (data$lower + data$upper) / 2
-  years <- length(unique(data$year))
+  columns <- ceiling(sqrt(length(unique(data$year)) / 3))
   canvas(data) +
     ggplot2::geom_rect(
       ggplot2::aes(xmin = .data$lower, xmax = .data$upper, ymin = 0, ymax = .data$share),
@@ -31,7 +33,7 @@ plot_series_lengths <- function(fit) {
     ) +
     ggplot2::geom_line(map_columns(x = "length", y = ".fitted"), colour = palette[1]) +
     # Years run down the page, so that a year class is seen to move right.
-    ggplot2::facet_wrap("year", ncol = ceiling(sqrt(years / 3)), dir = "v", strip.position = "right") +
+    ggplot2::facet_wrap("year", ncol = columns, dir = "v", strip.position = "right") +
     x_axis("Length (mm)", n.breaks = 4) +
     y_axis(share_label(data), n.breaks = 3) +
     ggplot2::theme(panel.spacing.y = ggplot2::unit(0.3, "lines")) +
@@ -43,7 +45,7 @@ share_label <- function(classes) {
 }
 
 year_axis <- function() {
-  x_axis("Year", breaks = function(ends) unique(round(pretty(ends))))
+  x_axis("Year", breaks = function(ends) unique(round(pretty(ends))), labels = as.character)
 }
 
 plot_year_classes <- function(fit) {
@@ -76,8 +78,9 @@ with_band <- function(plot) {
 
 #' @rdname autoplot.riverpop_series_fit
 #' @export
-autoplot.riverpop_forecast <- function(object, ...) {
+autoplot.riverpop_forecast <- function(object, units = NULL, ...) {
   check_dots_empty(...)
+  use_units(units)
   check_table(object, c("year", "lower", "upper", "share", "share_low", "share_high"))
   data <- plain_table(object)
   data$length <- (data$lower + data$upper) / 2
@@ -91,8 +94,9 @@ autoplot.riverpop_forecast <- function(object, ...) {
 
 #' @rdname autoplot.riverpop_series_fit
 #' @export
-autoplot.riverpop_hindcast <- function(object, ...) {
+autoplot.riverpop_hindcast <- function(object, units = NULL, ...) {
   check_dots_empty(...)
+  use_units(units)
   check_table(object, c("year", names(hindcast_labels)))
   means <- vapply(as.list(object)[names(hindcast_labels)], mean, 0)
   labels <- setNames(sprintf("%s (%.2f)", hindcast_labels, means), names(means))
@@ -101,7 +105,7 @@ autoplot.riverpop_hindcast <- function(object, ...) {
   canvas(data, x = "year", y = "value", colour = "measure", shape = "measure") +
     (if (nrow(object) > 1) ggplot2::geom_line()) +
     ggplot2::geom_point(size = 2) +
-    colour_by(data$measure, legend) +
+    ggplot2::scale_colour_manual(legend, values = palette) +
     ggplot2::labs(shape = legend) +
     year_axis() +
     y_axis("Overlap with the survey", limits = c(0, 1 + 1e-9))

@@ -9,7 +9,7 @@ workspace <- new.env()
 for (first in grep("^```\\{r river-", lines)) {
   last <- first + match("```", lines[-seq_len(first)])
   result <- withr::with_dir(folder, eval(parse(text = lines[(first + 1):(last - 1)]), workspace))
-  path <- file.path("vignettes/figures", regmatches(lines[first], regexpr("river-[a-z]+", lines[first])))
+  path <- file.path("vignettes/figures", sub(".*(river-[a-z]+).*", "\\1", lines[first]))
   if (inherits(result, "ggplot")) {
     height <- as.numeric(sub(".*fig.height = ([0-9.]+).*", "\\1", lines[first]))
     grDevices::png(paste0(path, ".png"), 7, height, units = "in", res = 72, antialias = "gray")

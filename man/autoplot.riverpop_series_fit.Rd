@@ -6,17 +6,21 @@
 \alias{autoplot.riverpop_hindcast}
 \title{Plot a fit to a series of surveys, its forecast or its skill}
 \usage{
-\method{autoplot}{riverpop_series_fit}(object, what = "lengths", ...)
+\method{autoplot}{riverpop_series_fit}(object, what = "lengths", units = NULL, ...)
 
-\method{autoplot}{riverpop_forecast}(object, ...)
+\method{autoplot}{riverpop_forecast}(object, units = NULL, ...)
 
-\method{autoplot}{riverpop_hindcast}(object, ...)
+\method{autoplot}{riverpop_hindcast}(object, units = NULL, ...)
 }
 \arguments{
 \item{object}{A result of \code{\link[=fit_series]{fit_series()}}, \link[=forecast.riverpop_series_fit]{forecast()}
 or \code{\link[=hindcast]{hindcast()}}.}
 
 \item{what}{String: \code{"lengths"}, \code{"recruits"} or \code{"growth"}.}
+
+\item{units}{String: \code{"metric"}, or \code{"imperial"} to label lengths in inches and
+weights in pounds. The default is the option \code{riverpop.units}, or else metric.
+Only the plot changes: arguments and results are always metric.}
 
 \item{...}{Not used.}
 }

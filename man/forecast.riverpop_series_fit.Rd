@@ -30,9 +30,9 @@ errors. \code{share} is their median, scaled to sum to 1. The interval is for wh
 survey like the recent ones would find, so it includes the error of sampling.
 }
 \details{
-Year classes to come are drawn like the past ones, whatever the spawners. For
-the effects of management, use \code{fit$model}. A forecast is the same each time,
-and leaves R's random seed alone.
+Year classes to come are drawn like the past ones, at first like the recent,
+whatever the spawners. For the effects of management, use \code{fit$model}. A
+forecast is the same each time, and leaves R's random seed alone.
 }
 \seealso{
 \code{\link[=hindcast]{hindcast()}}, and \code{\link[=fit_series]{fit_series()}} for an example.

@@ -5,7 +5,8 @@
 plain_series_misfit <- function(design, noise, p, u) {
   z <- design$lengths
   classes <- nrow(design$shares)
-  counted <- outer(seq_len(classes) - 1, design$class_of, "==") * rep(design$visible, each = classes)
+  counted <- outer(seq_len(classes) - 1, design$class_of, "==") *
+    rep(design$visible, each = classes)
   gear <- counted * exp(drop(u$bias %*% design$bumps))
   fish <- drop(design$founders %*% exp(u$founders))
   misfit <- 0
@@ -13,7 +14,8 @@ plain_series_misfit <- function(design, noise, p, u) {
     rise <- (p$growth.linf * exp(u$drift[t]) - z) * (1 - exp(-p$growth.k))
     mean <- pmin(z + ifelse(rise > 0, rise, p$growth.shrink * rise), max(z))
     kernel <- matrix(dnorm(z, rep(mean, each = length(z)), p$growth.sd), length(z))
-    recruits <- dnorm(z, p$recruit_length.mean + u$size[t] * p$recruit_length.sd, p$recruit_length.sd)
+    size <- p$recruit_length.mean + u$size[t] * p$recruit_length.sd
+    recruits <- dnorm(z, size, p$recruit_length.sd)
     recruits <- exp(u$strength[t]) * recruits / sum(recruits)
     older <- drop(kernel %*% (p$survival.value * fish / colSums(kernel)))
     fish <- older + recruits
@@ -24,8 +26,9 @@ plain_series_misfit <- function(design, noise, p, u) {
     }
     if (noise$weight[t] > 0) {
       expected <- (1 - design$strays) * catch / sum(catch) + design$strays / classes
-      misfit <- misfit +
-        plain_survey_misfit(design$shares[, t], expected, noise$weight[t], design$bumps, noise$survey)
+      misfit <- misfit + plain_survey_misfit(
+        design$shares[, t], expected, noise$weight[t], design$bumps, noise$survey
+      )
     }
   }
   misfit
@@ -35,7 +38,8 @@ plain_series_misfit <- function(design, noise, p, u) {
 plain_survey_misfit <- function(observed, expected, weight, bumps, sd) {
   bend <- function(heights) proportions(expected * exp(drop(heights %*% bumps)))
   misfit <- function(heights) {
-    weight * sum((observed * log(observed / bend(heights)))[observed > 0]) + sum(heights^2) / sd^2 / 2
+    weight * sum((observed * log(observed / bend(heights)))[observed > 0]) +
+      sum(heights^2) / sd^2 / 2
   }
   heights <- numeric(nrow(bumps))
   repeat {

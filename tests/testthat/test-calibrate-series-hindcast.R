@@ -5,7 +5,9 @@ test_that("a hindcast is the forecast of a fit to earlier years, beside its base
   expect_message(scores <- hindcast(fit, 2008:2009, 180), "Left out 2008")
   ahead <- forecast(fit_series(survey[survey$year < 2008, ]), 2, min_length = 180)
   ahead <- ahead[ahead$year == 2009, ]
-  shares <- sapply(c(2001:2007, 2009), function(year) shares_in(survey$length[survey$year == year], ahead))
+  shares <- sapply(c(2001:2007, 2009), function(year) {
+    shares_in(survey$length[survey$year == year], ahead)
+  })
   score <- function(guess) sum(pmin(guess, shares[, 8]))
   expect_close(
     scores[c("year", "overlap", "last_year", "all_years")],
@@ -58,5 +60,5 @@ test_that("so are the shad of six reaches", {
     colMeans(hindcast(fit_series(reach), 2006:2020, 140))
   }))
   expect_digits(means[c("last_year", "all_years")], c("0.656", "0.683"))
-  expect_gt(means[["overlap"]], 0.69)
+  expect_gt(means[["overlap"]], 0.7)
 })

@@ -42,3 +42,12 @@ test_that("a fit holds no function, so a saved one keeps working", {
   expect_false(any(rapply(unclass(fit), is.function, how = "unlist")))
   expect_equal(forecast(unserialize(serialize(fit, NULL))), forecast(fit))
 })
+
+test_that("draws of the parameters centre on the model's, with the fit's errors", {
+  fit <- series_case()$fit
+  withr::local_seed(1)
+  draws <- replicate(1000, resample_fit.riverpop_series_fit(fit, stats::runif, 1L))
+  expect_close(apply(draws, 1, stats::median), value_of(fit$model, rownames(draws)), 0.1)
+  sure <- c("growth.k", "survival.value", "recruit_length.mean")
+  expect_close(apply(draws[sure, ], 1, stats::sd), sqrt(diag(vcov(fit)))[sure], 0.1)
+})

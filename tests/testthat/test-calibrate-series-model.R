@@ -65,11 +65,10 @@ test_that("the model grows its fish as the fit does, and they shrink only as it 
   start <- data.frame(lower = 400, upper = 400.1, count = 1)
   run <- project(update(model, lengths = c(0, 600), bins = 300), 1, start = start)
   grown <- length_frequency(run, 2, years = 1)
-  expect_close(
-    sum(grown$share * (grown$lower + 1)), 401 - 0.25 * (401 - p$growth.linf) * (1 - exp(-p$growth.k)), 1e-6
-  )
+  loss <- 0.25 * (401 - p$growth.linf) * (1 - exp(-p$growth.k))
+  expect_close(sum(grown$share * (grown$lower + 1)), 401 - loss, 1e-6)
   same <- update(fit, model = fit$model, free = character())$problem
   rates <- series_rates(same, matrix(0, 0, 1))
-  ours <- series_rates(fit$problem, as.matrix(to_positions(value_of(fit$model, names(coef(fit))), fit$problem$space)))
-  expect_close(rates, ours)
+  latest <- to_positions(value_of(fit$model, names(coef(fit))), fit$problem$space)
+  expect_close(rates, series_rates(fit$problem, as.matrix(latest)))
 })

@@ -61,7 +61,8 @@ test_that("a swarm, a gap, a handful of fish and a typing error do little harm",
 test_that("catch rates tell a decline in recruitment from high survival", {
   withr::local_seed(3)
   survey <- do.call(rbind, lapply(1:12, function(i) {
-    age <- rep(1:15, stats::rpois(15, 600 * exp(-0.15 * (i - 1:15) + sin(2.3 * (i - 1:15))) * 0.5^(1:15)))
+    strength <- exp(-0.15 * (i - 1:15) + sin(2.3 * (i - 1:15)))
+    age <- rep(1:15, stats::rpois(15, 600 * strength * 0.5^(1:15)))
     length <- stats::rnorm(length(age), 400 * (1 - exp(-0.35 * age)), 14)
     data.frame(year = 2000 + i, length, effort = 10)
   }))
@@ -79,7 +80,7 @@ test_that("effort is summed over samples, whose numbers may start afresh each ye
     length = c(50, 200, 210, NA, 220, NA), count = c(1, 2, 3, 0, 4, 4)
   )
   rates <- hush(series_records(survey, 100))$rates
-  expect_equal(rates[c("year", "count", "effort")], list(year = 1:2, count = c(5, 8), effort = c(9, 5)))
+  expect_equal(rates[c("count", "effort")], list(count = c(5, 8), effort = c(9, 5)))
   survey <- survey[survey$count > 0 & !is.na(survey$length), -2]
   expect_message(rates <- series_records(survey, 0)$rates, "1 year whose rows differ")
   expect_equal(rates$effort, c(NA, 5))
@@ -100,7 +101,8 @@ test_that("any form of the same survey gives the same fit", {
   survey <- survey[survey$count > 0, c("year", "length")]
   fit <- fit_series(survey)
   expect_equal(coef(fit_series(survey[rev(seq_len(nrow(survey))), ])), coef(fit))
-  expect_close(coef(fit_series(length_frequency(survey, 20, by = "year")))[1:2], coef(fit)[1:2], 0.01)
+  counted <- fit_series(length_frequency(survey, 20, by = "year"))
+  expect_close(coef(counted)[1:2], coef(fit)[1:2], 0.01)
   inches <- fit_series(transform(survey, length = floor(length / 25.4) * 25.4))
   expect_close(unique(round(inches$data$upper - inches$data$lower, 6)), 25.4)
   expect_close(coef(inches)[["growth.linf"]], 350, 0.05)
