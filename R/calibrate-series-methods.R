@@ -134,6 +134,7 @@ predict.riverpop_series_fit <- function(object, newdata = NULL, ...) {
 
 #' @export
 augment.riverpop_series_fit <- function(x, newdata = NULL, ...) {
+  check_dots_empty(...)
   table <- if (is.null(newdata)) x$data else plain_table(check_table(newdata))
   table$.fitted <- predict(x, newdata)
   if (is.null(newdata)) table$.resid <- residuals(x)
@@ -168,6 +169,7 @@ update.riverpop_series_fit <- function(object, ...) {
 }
 
 # For draw_parameters(): the values of `$model`, drawn from the normal approximation.
+#' @export
 resample_fit.riverpop_series_fit <- function(fit, draw, threads) { # nolint: object_name_linter.
   latest <- fit$latest
   places <- c(latest$places$rates, latest$places$drift[2])
@@ -183,7 +185,6 @@ no_series_likelihood <- function(what) {
   )
 }
 
-#' @importFrom stats logLik AIC anova
 #' @export
 logLik.riverpop_series_fit <- function(object, ...) no_series_likelihood("logLik")
 
@@ -245,12 +246,7 @@ series_notes <- function(fit) {
       "Strongest in ", toString(years$year[best]), ", at ",
       toString(pretty_number(years$recruits[best], 2)), " times the typical"
     ),
-    Growth = if (fit$problem$drifts) {
-      paste0(
-        "linf went from ", pretty_number(years$linf[1], 3), " to ",
-        pretty_number(years$linf[nrow(years)], 3), " mm, which $model has"
-      )
-    },
+    Growth = if (fit$problem$drifts) describe_drift(years),
     Surveys = paste0(
       "A typical year's ", typical(surveyed$count), " fish are worth ",
       typical(surveyed$effective), ". Mean overlap ", sprintf("%.2f", mean(surveyed$overlap)),
@@ -266,4 +262,13 @@ series_notes <- function(fit) {
        sure than they look. A min_length above the smallest fish, or a selectivity, may help"
     }
   )
+}
+
+describe_drift <- function(years) {
+  ends <- pretty_number(years$linf[c(1, nrow(years))], 3)
+  if (max(years$linf_low) < min(years$linf_high)) {
+    paste0("No clear drift. $model has the latest linf, ", ends[2], " mm")
+  } else {
+    paste0("linf went from ", ends[1], " to ", ends[2], " mm, which $model has")
+  }
 }

@@ -91,7 +91,7 @@
 #' tidy(fit, "years")
 #' autoplot(fit)
 #' forecast(fit)
-#' hindcast(fit, 2019:2020)
+#' hindcast(fit, 2018:2020, min_length = 160)
 #' @export
 fit_series <- function(observed, model = NULL, free = NULL, width = NULL, min_length = 0,
                        selectivity = NULL, drift = TRUE, catch_rates = TRUE) {

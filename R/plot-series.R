@@ -87,7 +87,7 @@ autoplot.riverpop_forecast <- function(object, units = NULL, ...) {
   level <- attr(object, "level")
   with_band(canvas(data, x = "length", y = "share", ymin = "share_low", ymax = "share_high")) +
     ggplot2::facet_wrap("year") +
-    x_axis("Length (mm)") +
+    x_axis("Length (mm)", n.breaks = 4, expand = ggplot2::expansion(c(0.03, 0.08))) +
     y_axis(share_label(data)) +
     ggplot2::labs(caption = if (!is.null(level)) paste0("Band: ", 100 * level, "% interval"))
 }

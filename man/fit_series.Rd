@@ -126,5 +126,5 @@ fit
 tidy(fit, "years")
 autoplot(fit)
 forecast(fit)
-hindcast(fit, 2019:2020)
+hindcast(fit, 2018:2020, min_length = 160)
 }

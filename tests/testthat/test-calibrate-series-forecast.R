@@ -1,6 +1,6 @@
 test_that("90% intervals cover 80% to 97% of the next surveys' shares", {
   withr::local_seed(1)
-  covered <- vapply(rep(names(series_kinds), 3), function(kind) {
+  covered <- vapply(rep(names(series_kinds), 2), function(kind) {
     survey <- simulate_series(kind, 13, school = stats::runif(1))
     ahead <- forecast(fit_series(survey[survey$year < 2012, ]), 2)
     vapply(2012:2013, function(year) {

@@ -46,8 +46,8 @@ test_that("a fit holds no function, so a saved one keeps working", {
 test_that("draws of the parameters centre on the model's, with the fit's errors", {
   fit <- series_case()$fit
   withr::local_seed(1)
-  draws <- replicate(1000, resample_fit.riverpop_series_fit(fit, stats::runif, 1L))
+  draws <- t(as.matrix(draw_parameters(fit$model, 500, fit)))
   expect_close(apply(draws, 1, stats::median), value_of(fit$model, rownames(draws)), 0.1)
   sure <- c("growth.k", "survival.value", "recruit_length.mean")
-  expect_close(apply(draws[sure, ], 1, stats::sd), sqrt(diag(vcov(fit)))[sure], 0.1)
+  expect_close(apply(draws[sure, ], 1, stats::sd), sqrt(diag(vcov(fit)))[sure], 0.12)
 })

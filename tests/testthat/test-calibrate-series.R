@@ -21,6 +21,8 @@ test_that("a drift in growth is followed, and the model has the latest year's", 
   expect_close(linf, 800 * exp(-0.25 * seq(-0.5, 0.5, length.out = 15)), 0.04)
   expect_close(coef(fit)[["growth.linf"]], exp(mean(log(linf))), 1e-3)
   expect_close(value_of(fit$model, "growth.linf"), linf[15])
+  expect_output(print(fit), "linf went from")
+  expect_output(print(series_case()$fit), "No clear drift")
   steady <- update(fit, drift = FALSE)
   expect_close(value_of(steady$model, "growth.linf"), coef(steady)[["growth.linf"]])
   expect_error(autoplot(steady, "growth"), "does not drift")
