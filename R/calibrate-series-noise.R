@@ -4,12 +4,13 @@
 # The order of the core's `Effect`.
 series_effects <- c("strength", "drift", "size", "showing")
 
-# Standard deviations to start from: of the yearly effects; of the `usual` showing
-# of recruits; of the bumps of the gear's lasting `bias`, and of one `survey`; and
-# of the log catch `rate`. Each also counts as half an observation.
+# Standard deviations to start from: of the yearly effects; of the year classes
+# `earlier` than the surveys; of the `usual` showing of recruits; of the bumps of
+# the gear's lasting `bias`, and of one `survey`; and of the log catch `rate`. Each
+# also counts as half an observation.
 series_spreads <- c(
-  strength = 1, drift = 0.03, size = 0.3, showing = 0.3, usual = 0.3, bias = 0.1, survey = 0.15,
-  rate = 0.3
+  strength = 1, drift = 0.03, size = 0.3, showing = 0.3, earlier = 1, usual = 0.3, bias = 0.1,
+  survey = 0.15, rate = 0.3
 )
 
 # The share of one year's change in growth that goes on in the next.
@@ -41,6 +42,7 @@ series_prior <- function(problem, noise) {
   sd <- rep(20, problem$size)
   sd[at$rates] <- problem$space$prior_sd
   for (kind in c("bias", "strength", "size")) sd[at[[kind]]] <- noise[[kind]]
+  sd[at$strength[!problem$design$shown]] <- noise$earlier
   sd[at$size] <- noise$size * noise$wild[, "size"]
   precision <- diag(1 / sd^2)
   about_mean <- function(sd, mean_sd) {
@@ -78,18 +80,22 @@ series_tune <- function(problem, state) {
   noise$usual <- new_spread(
     "usual", usual^2, 1 - mean(state$covariance[showing, showing]) / noise$usual^2
   )
-  for (kind in c("bias", series_effects)) {
-    effects <- state$theta[problem$at[[kind]]]
+  at <- problem$at
+  at[c("earlier", "strength")] <- split(at$strength, problem$design$shown)
+  for (kind in c("bias", "earlier", series_effects)) {
+    effects <- state$theta[at[[kind]]]
     if (kind == "drift") effects <- drift_shocks(effects)
     if (kind == "showing") effects <- effects - usual
     if (kind %in% colnames(noise$wild)) {
       wild <- noise$wild[, kind]
-      unsure <- (1 - state$freedom[problem$at[[kind]]]) * wild^2
+      unsure <- (1 - state$freedom[at[[kind]]]) * wild^2
       noise$wild[, kind] <- sqrt((4 + (effects / noise[[kind]])^2 + unsure) / 5)
       effects <- effects / wild
     }
-    noise[[kind]] <- new_spread(kind, sum(effects^2), sum(state$freedom[problem$at[[kind]]]))
+    noise[[kind]] <- new_spread(kind, sum(effects^2), sum(state$freedom[at[[kind]]]))
   }
+  # In a new or upset population, the earlier year classes vary more than the rest.
+  noise$earlier <- max(noise$earlier, noise$strength)
   # The core counts the bumps that each survey determines as if the rest were known.
   leak <- 2 * sum(state$covariance * now$leak) - sum(diag(state$covariance) * diag(now$leak))
   bumps <- sum(now$freedom) - leak / noise$survey^2

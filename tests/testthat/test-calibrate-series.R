@@ -13,6 +13,18 @@ test_that("growth, survival and year classes are recovered from lengths alone", 
   }
 })
 
+test_that("a new population's missing old fish are not taken for low survival", {
+  withr::local_seed(1)
+  strength <- stats::rlnorm(15, 0, 0.8)
+  survey <- do.call(rbind, lapply(1:15, function(i) {
+    age <- sample(i, 500, replace = TRUE, prob = strength[i:1] * 0.7^(1:i))
+    data.frame(year = i, length = stats::rnorm(500, 600 * (1 - exp(-0.3 * age)), 20))
+  }))
+  fit <- fit_series(survey)
+  expect_within(coef(fit)[["survival.value"]], 0.7, 0.08)
+  expect_gt(stats::cor(log(tidy(fit, "years")$recruits), log(strength)), 0.9)
+})
+
 test_that("a drift in growth is followed, and the model has the latest year's", {
   withr::local_seed(2)
   survey <- simulate_series("carp", 15, drift = -0.25)
