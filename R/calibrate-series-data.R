@@ -53,29 +53,36 @@ series_catch_rates <- function(observed, fish, fitted) {
   }
   check_numbers(observed$effort, "nonnegative", "observed$effort", "row", missing_ok = TRUE)
   observed$count <- observed[["count"]] %||% rep(1, nrow(observed))
-  id <- intersect(c("barcode", "sample"), names(observed))[1]
+  id <- sample_column(names(observed))
   rates <- if (is.na(id) || anyNA(observed[[id]])) {
     effort_by_year(observed)
   } else {
-    effort_by_sample(observed, id)
+    effort_by_sample(observed)
   }
   by_year <- function(x) as.vector(tapply(x, factor(fish$year, rates$year), sum, default = 0))
   rates$count <- ifelse(rates$count == 0, 0, rates$count * by_year(fitted) / by_year(fish$count))
-  gear <- observed[["gear"]] %||% rep("", nrow(observed))
+  gear <- observed[[c(gear_column(names(observed)), "gear")[1]]] %||% rep("", nrow(observed))
   rates$gears <- lapply(rates$year, function(year) unique(gear[observed$year == year]))
   rates
 }
 
-effort_by_sample <- function(observed, id) {
-  # A table of the user's own may number its samples afresh each year.
-  if (is.null(attr(observed, "sampling"))) {
-    observed[[id]] <- group_index(as.list(observed)[c("year", id)])
+# cpue()'s doubts about the rates' level matter less to their trend, so they are
+# kept for printing.
+effort_by_sample <- function(observed) {
+  doubts <- character()
+  note <- function(doubt) {
+    function(warning) {
+      doubts <<- c(doubts, doubt)
+      invokeRestart("muffleWarning")
+    }
   }
-  rates <- suppressMessages(
-    suppressWarnings(cpue(observed, by = "year"), classes = "riverpop_zero_catch_warning"),
-    classes = "riverpop_message"
+  rates <- withCallingHandlers(
+    suppressMessages(cpue(observed, "year", combine_gears = TRUE), classes = "riverpop_message"),
+    riverpop_zero_catch_warning = note("may lack the samples that caught none"),
+    riverpop_site_type_warning = note("mix fixed and random sites")
   )
-  take_rows(as.list(rates)[c("year", "count", "effort")], !is.na(rates$year))
+  rates$doubts <- paste(doubts, collapse = ", and ")
+  take_rows(as.list(rates)[c("year", "count", "effort", "doubts")], !is.na(rates$year))
 }
 
 # With no samples to tell apart, every row must give its year's whole effort.

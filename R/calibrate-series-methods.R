@@ -240,6 +240,7 @@ series_notes <- function(fit) {
   design <- fit$problem$design
   surveyed <- years[years$count > 0, ]
   best <- utils::head(order(-years$recruits), 3)
+  doubts <- fit$records$rates$doubts[1]
   typical <- function(x) pretty_number(round(stats::median(x)))
   c(
     "Year classes" = paste0(
@@ -254,7 +255,10 @@ series_notes <- function(fit) {
       if (design$edges[1] > 0) paste(" from", pretty_number(design$edges[1]), "mm")
     ),
     "Catch rates" = switch(design$index,
-      used = paste("Used, for", count_of(sum(!is.na(design$counting)), "year")),
+      used = paste0(
+        "Used, for ", count_of(sum(!is.na(design$counting)), "year"),
+        if (isTRUE(doubts != "")) paste(". They", doubts)
+      ),
       "mixed gears" = "Not used, as they mix gears"
     ),
     Caution = if (fit$noise$bias > 0.7) {

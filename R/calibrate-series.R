@@ -38,8 +38,8 @@
 #'
 #' @section Catch rates:
 #' With a column `effort`, catch rates inform abundance too. Effort is that of the
-#' row's `barcode` or `sample`, or with neither, that of its whole year. Include
-#' the samples that caught nothing: see [cpue()]. Fish with no length are taken to
+#' row's sample, as in [cpue()], or where samples are not marked, that of its whole
+#' year. Include the samples that caught nothing. Fish with no length are taken to
 #' be like the rest. Rates are not used if there are several of `gear`.
 #'
 #' @section Limits:

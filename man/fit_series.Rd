@@ -95,8 +95,8 @@ recruits is left out, with a message.
 \section{Catch rates}{
 
 With a column \code{effort}, catch rates inform abundance too. Effort is that of the
-row's \code{barcode} or \code{sample}, or with neither, that of its whole year. Include
-the samples that caught nothing: see \code{\link[=cpue]{cpue()}}. Fish with no length are taken to
+row's sample, as in \code{\link[=cpue]{cpue()}}, or where samples are not marked, that of its whole
+year. Include the samples that caught nothing. Fish with no length are taken to
 be like the rest. Rates are not used if there are several of \code{gear}.
 }
 

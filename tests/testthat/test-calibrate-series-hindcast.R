@@ -48,6 +48,7 @@ test_that("years that cannot be forecast are refused", {
 
 test_that("La Grange's carp are forecast better than by either baseline", {
   fit <- hush(fit_series(la_grange_carp(), min_length = 140))
+  expect_output(print(fit), "caught\\s+none")
   means <- colMeans(hindcast(fit, 2006:2020, 260))
   expect_digits(means[c("last_year", "all_years")], c("0.612", "0.471"))
   expect_gt(means[["overlap"]], 0.74)

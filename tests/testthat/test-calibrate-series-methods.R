@@ -47,7 +47,8 @@ test_that("draws of the parameters centre on the model's, with the fit's errors"
   fit <- series_case()$fit
   withr::local_seed(1)
   draws <- t(as.matrix(draw_parameters(fit$model, 500, fit)))
-  expect_close(apply(draws, 1, stats::median), value_of(fit$model, rownames(draws)), 0.1)
+  # The share of 500 draws above their true median has a standard error of 0.022.
+  expect_within(rowMeans(draws > value_of(fit$model, rownames(draws))), 0.5, 0.07)
   sure <- c("growth.k", "survival.value", "recruit_length.mean")
   expect_close(apply(draws[sure, ], 1, stats::sd), sqrt(diag(vcov(fit)))[sure], 0.12)
 })
