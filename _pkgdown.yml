@@ -20,6 +20,8 @@ reference:
       [fit_growth, fit_tag_growth, fit_maturity, fit_stock_recruit, fit_catch_curve,
        age_length_key, strong_year_ceiling, fit_ipm, fit_methods, fit_comparisons, grouped_fits,
        autoplot.riverpop_fit]
+  - title: Forecast
+    contents: [fit_series, series_methods, forecast.riverpop_series_fit, hindcast]
   - title: Build a model
     contents:
       [ipm, leslie, vital_rates, beverton_holt, natural_survival, community, link_pools, parameters,

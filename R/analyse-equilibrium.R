@@ -52,11 +52,13 @@ equilibrium <- function(model, species = NULL, grid = NULL) {
 }
 
 # For each row of a checked grid: the `totals` of each member, the `leading`
-# eigenvalue, and the `unknowns`, from which a search for a point `near` can start.
+# eigenvalue, and with no grid what a search for a point `near` this one needs.
 fixed_points <- function(grid, allowed = model_species(grid$model), stability = TRUE, near = NULL) {
   check_yearly_stocking(grid$model, grid$changes)
   settings <- list(
-    allowed = as.double(model_species(grid$model) %in% allowed), stability = stability, near = near
+    allowed = as.double(model_species(grid$model) %in% allowed), stability = stability,
+    near = near$point,
+    slopes = near$slopes, keep_slopes = stability && length(grid$changes) == 0
   )
   over_grid(grid, point_chunk, list(settings = settings, threads = default_threads()), "Solving")
 }
@@ -66,6 +68,8 @@ point_chunk <- function(task, shared, progress) {
     shared$model, task$changes, length(task$rows), task$label, methods = shared$methods
   )
   out <- core_fixed_points(problem, shared$settings, shared$threads, progress, vector_engine())
+  near <- list(point = out[[1]][[4]], slopes = out[[2]])
+  out <- out[[1]]
   failed <- which(out[[1]] != 0)[1]
   if (!is.na(failed)) no_fixed_point(out[[1]][failed], task$label(failed), shared$model, problem)
   totals <- c(split_totals(out[[2]]), list(recruits = out[[3]]))
@@ -73,7 +77,7 @@ point_chunk <- function(task, shared, progress) {
     no_fixed_point(3, "", shared$model, problem)
   }
   list(
-    totals = totals, unknowns = list(values = out[[4]]),
+    totals = totals, near = if (shared$settings$keep_slopes) near,
     leading = if (length(out) > 4) {
       list(modulus = out[[5]][c(TRUE, FALSE)], angle = abs(out[[5]][c(FALSE, TRUE)]))
     }

@@ -28,7 +28,7 @@ measure_rows <- function(model, changes, rows, of, pool = NULL, near = NULL) {
     return(summed(fixed_points(grid, stability = FALSE, near = near)$totals[[of]]))
   }
   if (of %in% growth_measures) {
-    shared <- list(threads = default_threads(), pool = pool)
+    shared <- list(threads = default_threads(), pool = pool, of = of)
     return(matrix(over_grid(grid, growth_chunk, shared, "Solving")$growth[[of]], ncol = rows))
   }
   out <- recruit_totals(grid)
@@ -48,13 +48,13 @@ growth_chunk <- function(task, shared, progress) {
     own <- problem$species[[name]]$pools[match(shared$pool, model$pools)]
     problem$species[[name]][c("pools", "links", "mobility")] <- list(own, NULL, NULL)
   }
-  life <- read_lifetimes(problem, growth = TRUE, progress = progress, threads = shared$threads)
+  life <- read_lifetimes(problem, shared$of, progress = progress, threads = shared$threads)
   check_mortal(life, if (is.null(shared$pool)) species_of(model) else model_species(model))
-  list(growth = life[growth_measures])
+  list(growth = life[shared$of])
 }
 
-# Raises what the measure's own analysis would. Returns the unknowns of the fixed
-# point, if it rests on one.
+# Raises what the measure's own analysis would. Returns the fixed point, if it rests
+# on one, for searches `near` it.
 check_measure <- function(model, of, cure) {
   if (of %in% names(recruit_measures)) {
     per_recruit(model)
@@ -67,7 +67,7 @@ check_measure <- function(model, of, cure) {
   point <- fixed_points(check_grid(check_breeding(model), NULL))
   warn_about_totals(model, point$totals)
   check_point_is_reached(model, point, cure)
-  point$unknowns$values
+  point$near
 }
 
 # A search over one parameter: its full `name` and `kind`, the `range`, the `label`

@@ -6,15 +6,16 @@
 
 stable_structure <- function(members, inputs, lambda) {
   year <- dense_year(inputs, lambda)
-  fish <- leading_vector(year$recruit, function(fish) {
-    born <- sweep(
-      year$recruit, 2, if (any(year$hatch * fish > 0)) colSums(year$hatch * fish) else 1, `*`
-    )
-    year$solve(born + (year$mobility * year$grow(fish)) %*% year$moves)
+  stayers <- year$solve(year$recruit)
+  # With no offspring, the fish of a recruit's life stand in.
+  breeds <- any(year$hatch * stayers > 0)
+  fish <- leading_vector(stayers, function(fish) {
+    born <- if (breeds) colSums(year$hatch * fish) else rep(sum(fish), ncol(fish))
+    movers <- (year$mobility * year$grow(fish)) %*% year$moves
+    year$solve(sweep(year$recruit, 2, born, `*`) + movers)
   })
-  value <- leading_vector(year$hatch, function(value) {
-    births <- sweep(year$hatch, 2, colSums(value * year$recruit), `*`)
-    if (!any(births > 0)) births <- year$hatch
+  value <- leading_vector(year$solve(year$hatch, TRUE), function(value) {
+    births <- sweep(year$hatch, 2, if (breeds) colSums(value * year$recruit) else sum(value), `*`)
     year$solve(births + year$grow(year$mobility * (value %*% t(year$moves)), TRUE), TRUE)
   })
   fish <- shares_of(fish)
@@ -58,7 +59,7 @@ dense_year <- function(inputs, lambda) {
   by_pool <- function(matrices, f) {
     function(x, back = FALSE) {
       for (i in seq_along(pools)) x[, i] <- f(matrices[[i]], x[, i], back)
-      pmax(x, 0)
+      x
     }
   }
   multiply <- function(matrix, x, back) if (back) crossprod(matrix, x) else matrix %*% x
@@ -71,13 +72,24 @@ dense_year <- function(inputs, lambda) {
   )
 }
 
-# The direction that `step` settles on. Half steps keep it from swinging.
+# The direction that the linear map `step` settles on. For one pool that is `x`,
+# and for several it is found by Arnoldi's method, restarted until it holds.
 leading_vector <- function(x, step) {
-  x <- shares_of(step(x))
-  for (iteration in seq_len(if (ncol(x) > 1) 20000 else 0)) {
-    before <- x
-    x <- (x + shares_of(step(x))) / 2
-    if (sum(abs(x - before)) < 1e-13) break
+  for (restart in seq_len(if (ncol(x) > 1 && any(x > 0)) 200 else 0)) {
+    before <- x / sum(x)
+    basis <- matrix(x / sqrt(sum(x^2)))
+    images <- NULL
+    for (k in 1:40) {
+      images <- cbind(images, as.vector(step(array(basis[, k], dim(x)))))
+      rest <- images[, k]
+      for (pass in 1:2) rest <- rest - basis %*% crossprod(basis, rest)
+      if (k == 40 || sum(rest^2) < 1e-28 * sum(images[, k]^2)) break
+      basis <- cbind(basis, rest / sqrt(sum(rest^2)))
+    }
+    small <- eigen(crossprod(basis, images), symmetric = FALSE)
+    x[] <- basis %*% Re(small$vectors[, which.max(Re(small$values))])
+    x <- x / sum(x)
+    if (sum(abs(x - before)) < 1e-11) break
   }
-  x
+  pmax(x, 0)
 }

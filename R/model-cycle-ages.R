@@ -168,7 +168,7 @@ age_start <- function(cycle, frame) {
   } else if (is.null(cycle[["start"]])) {
     frame$points <- identity
     cycle[["start"]] <- by_case(frame, frame$inputs("age0_survival"), function(cases) {
-      lone_lifetimes(cycle, cases, growth = TRUE, states = TRUE)$states[[1]]
+      lone_lifetimes(cycle, c("lambda", "states"), cases)$states[[1]]
     })
   }
   cycle

@@ -91,7 +91,7 @@ cycle_vectors <- c("growth", "survival", "counted", "eggs", "weight", "recruit",
 # What one recruit does in its life, alone in its pool: see read_lifetimes().
 # `cases` picks the cases to follow, and `crowd` is their yearly recruits, if
 # these crowd each other by `crowding`.
-lone_lifetimes <- function(cycle, cases = 1L, crowd = 0, crowding = 0, ...) {
+lone_lifetimes <- function(cycle, wanted = NULL, cases = 1L, crowd = 0, crowding = 0) {
   life <- cycle[names(cycle) %in% c(cycle_vectors, "growth_sd", "escape", "harvested")]
   shape <- 1L
   if (!identical(cases, 1L)) {
@@ -103,7 +103,7 @@ lone_lifetimes <- function(cycle, cases = 1L, crowd = 0, crowding = 0, ...) {
   life$on_survival <- list(for_cases(crowding, cases))
   species <- list(method = 1L, mesh = cycle$mesh, pools = list(life), shape = shape, kernel = 1L)
   problem <- list(species = list(species), rows = length(cases), years = 0L)
-  read_lifetimes(problem, for_cases(crowd, cases), ...)
+  read_lifetimes(problem, wanted, for_cases(crowd, cases))
 }
 
 total_names <- c(
@@ -119,19 +119,19 @@ split_totals <- function(totals) {
   lapply(setNames(seq_along(total_names), total_names), function(k) totals[k, ])
 }
 
-# `each` recruit's lifetime totals, and what else is asked for. With `growth`:
-# `lambda`, `r0` and the totals of one `stable` fish. src/core/lifetime.h has the
-# details.
-read_lifetimes <- function(problem, crowd = 0, growth = FALSE, states = FALSE, schedules = FALSE,
-                           progress = no_progress, threads = default_threads()) {
-  settings <- list(crowd = crowd, growth = growth, states = states, schedules = schedules)
+# `each` recruit's lifetime totals, and whichever are `wanted` of "r0", "lambda"
+# (with the totals of one `stable` fish), "states" and "schedules".
+# src/core/lifetime.h has the details.
+read_lifetimes <- function(problem, wanted = NULL, crowd = 0, progress = no_progress,
+                           threads = if (problem$rows > 1) default_threads() else 1L) {
+  settings <- list(crowd = crowd)
+  settings[wanted] <- TRUE
   out <- core_lifetimes(problem, settings, threads, progress, vector_engine())
-  result <- list(each = split_totals(out[[1]][[1]]), states = out[[3]], schedules = out[[4]])
-  if (growth) {
-    result[c("lambda", "r0")] <- out[[2]]
-    result$stable <- split_totals(out[[1]][[2]])
-  }
-  result
+  list(
+    each = split_totals(out[[1]][[1]]),
+    stable = if (length(out[[1]]) > 1) split_totals(out[[1]][[2]]),
+    lambda = unlist(out[[2]]), r0 = unlist(out[[3]]), states = out[[4]], schedules = out[[5]]
+  )
 }
 
 check_mortal <- function(lifetimes, species) {

@@ -14,6 +14,10 @@
 #' Except in `"fast_growth"`, `survival.max` was computed once from growth
 #' (after Then et al. 2015). A later change to growth does not move it.
 #'
+#' The silver carp are not La Grange's. They grow towards 1,224 mm, and lay half
+#' their most eggs at 1,004 mm, a length that no carp measured there reached. They
+#' overlap that reach's lengths by 0.37. `vignette("la-grange")` fits its own fish.
+#'
 #' @param version String: which shad model.
 #' @param bins Whole number of length bins. The default is the number that the
 #'   authors ran.

@@ -89,7 +89,7 @@ print_leslie <- function(species, p) {
     "Age-structured model of ", species$name, ": ", cycle$classes, " classes",
     if (species$plus_group) " with a plus group",
     if (has_recruits(species) && is.null(species$stock_recruit)) {
-      paste(", lambda", pretty_number(lone_lifetimes(cycle, growth = TRUE)$lambda))
+      paste(", lambda", pretty_number(lone_lifetimes(cycle, "lambda")$lambda))
     }
   )
   print_rates(species, p)

@@ -160,7 +160,7 @@ unfished_life <- function(cycle, frame) {
   )
   cases <- which(!duplicated(index))
   life <- check_mortal(
-    lone_lifetimes(cycle, cases, crowd, crowding, states = TRUE), frame$species$name
+    lone_lifetimes(cycle, "states", cases, crowd, crowding), frame$species$name
   )
   shares <- life$states[[1]] / rep(life$each$abundance, each = frame$size)
   list(

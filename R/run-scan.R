@@ -121,7 +121,7 @@ lambda_chunk <- function(task, shared, progress) {
   problem <- steady_problem(
     shared$model, task$changes, length(task$rows), task$label, methods = shared$methods
   )
-  life <- read_lifetimes(problem, growth = TRUE, progress = progress, threads = shared$threads)
+  life <- read_lifetimes(problem, "lambda", progress = progress, threads = shared$threads)
   fish <- member_cycles(problem)[[1]]$start_abundance
   list(growth = list(
     lambda = rep(life$lambda, each = length(shared$model$species)),

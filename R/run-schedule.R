@@ -3,7 +3,7 @@
 # For each species: lambda, R0, and by age the share `alive` and their `births`.
 # `stable` holds the totals of one fish of each member.
 birth_schedules <- function(model, problem = steady_problem(model)) {
-  life <- check_mortal(read_lifetimes(problem, growth = TRUE, schedules = TRUE), species_of(model))
+  life <- check_mortal(read_lifetimes(problem, c("lambda", "r0", "schedules")), species_of(model))
   schedules <- Map(function(by_age, lambda, r0) {
     list(lambda = lambda, r0 = r0, alive = by_age[c(TRUE, FALSE)], births = by_age[c(FALSE, TRUE)])
   }, life$schedules, life$lambda, life$r0)

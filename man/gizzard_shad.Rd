@@ -42,6 +42,10 @@ The published length-structured models, alone and in competition.
 
 Except in \code{"fast_growth"}, \code{survival.max} was computed once from growth
 (after Then et al. 2015). A later change to growth does not move it.
+
+The silver carp are not La Grange's. They grow towards 1,224 mm, and lay half
+their most eggs at 1,004 mm, a length that no carp measured there reached. They
+overlap that reach's lengths by 0.37. \code{vignette("la-grange")} fits its own fish.
 }
 \examples{
 gizzard_shad()

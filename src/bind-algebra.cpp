@@ -16,13 +16,13 @@ Rcpp::List core_lifetimes(SEXP inputs, SEXP settings, int threads,
   const R_xlen_t size = rows * problem.members() * riverpop::kTotals;
   const auto species = static_cast<R_xlen_t>(problem.species.size());
   riverpop::Lifetimes out;
-  Rcpp::List totals, growth, states;
+  Rcpp::List totals, lambda, r0, states;
   out.crowd = bind::numbers(settings, "crowd");
   out.totals = add_output(totals, size);
-  if (bind::flag(settings, "growth")) {
+  if (bind::flag(settings, "r0")) out.r0 = add_output(r0, rows * species);
+  if (bind::flag(settings, "lambda")) {
     out.stable = add_output(totals, size);
-    out.lambda = add_output(growth, rows * species);
-    out.r0 = add_output(growth, rows * species);
+    out.lambda = add_output(lambda, rows * species);
   }
   for (const auto& each : problem.species) {
     if (bind::flag(settings, "states"))
@@ -31,7 +31,7 @@ Rcpp::List core_lifetimes(SEXP inputs, SEXP settings, int threads,
   if (bind::flag(settings, "schedules")) out.schedules.resize(species);
   riverpop::Team team = bind::make_team(threads, progress);
   riverpop::lifetimes(problem, riverpop::choose_engine(engine), out, team);
-  return Rcpp::List::create(totals, growth, states, out.schedules);
+  return Rcpp::List::create(totals, lambda, r0, states, out.schedules);
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -45,6 +45,8 @@ Rcpp::List core_fixed_points(SEXP inputs, SEXP settings, int threads,
   Rcpp::List results;
   out.allowed = bind::numbers(settings, "allowed");
   out.nearby = bind::numbers(settings, "near");
+  out.slopes = bind::numbers(settings, "slopes");
+  out.keep_slopes = bind::flag(settings, "keep_slopes");
   out.found = add_output(results, rows);
   out.totals = add_output(results, cells * riverpop::kTotals);
   out.recruits = add_output(results, cells);
@@ -53,7 +55,7 @@ Rcpp::List core_fixed_points(SEXP inputs, SEXP settings, int threads,
     out.leading = add_output(results, 2 * rows);
   riverpop::Team team = bind::make_team(threads, progress);
   riverpop::fixed_points(problem, riverpop::choose_engine(engine), out, team);
-  return results;
+  return Rcpp::List::create(results, out.last_slopes);
 }
 
 // [[Rcpp::export(rng = false)]]

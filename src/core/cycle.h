@@ -33,6 +33,7 @@ class Cycle {
       reduced_ = engine_.reduce(species_, row, team_, kernels_);
       size_ = reduced_.size;
     }
+    if (pools_ > 1) stays_.assign(pools_, Stay{});
     recruit_.resize(size_, pools_);
     for (int pool = 0; pool < pools_; ++pool) {
       const Life& life = species_.pools[pool];
@@ -94,8 +95,7 @@ class Cycle {
       next.col(pool) = grow(pool, state.col(pool), false);
     if (links().empty()) return next;
     MatrixXd movers = next;
-    for (int pool = 0; species_.mobility.data != nullptr && pool < pools_;
-         ++pool)
+    for (int pool = 0; mobile() && pool < pools_; ++pool)
       movers.col(pool) = grow(pool, state.col(pool), true);
     for (const Link& link : links()) {
       next.col(link.from) -= share(link) * movers.col(link.from);
@@ -111,13 +111,26 @@ class Cycle {
       return recruits[0] * (species_.mesh.shifts() ? sum_ages(spared[0], false)
                                                    : solve(spared[0]));
     }
-    MatrixXd state = entering(recruits);
-    MatrixXd sum = state;
-    for (int age = 1; state.squaredNorm() > 1e-32 * sum.squaredNorm(); ++age) {
-      if (age % 64 == 0) team_.checkpoint();
-      if (age > 100000) return sum * kOverflow * kOverflow;
-      state = advance(state * spared.asDiagonal());
-      sum += state;
+    // Each pool's stay is summed exactly, and those that leave wait their turn
+    // in the next, until too few are left to matter.
+    MatrixXd waiting = entering(recruits);
+    MatrixXd sum = MatrixXd::Zero(size_, pools_);
+    const double least = 1e-34 * waiting.squaredNorm();
+    for (int sweep = 1; waiting.colwise().squaredNorm().maxCoeff() > least;
+         ++sweep) {
+      if (sweep % 16 == 0) team_.checkpoint();
+      if (sweep > 100000) return sum * kOverflow * kOverflow;
+      for (int k = 0; k < pools_; ++k) {
+        const int pool = sweep % 2 == 0 ? k : pools_ - 1 - k;
+        if (!(waiting.col(pool).squaredNorm() > least)) continue;
+        const VectorXd stayed = stay(pool, spared[pool], waiting.col(pool));
+        const VectorXd movers = spared[pool] * grow(pool, stayed, mobile());
+        sum.col(pool) += stayed;
+        waiting.col(pool).setZero();
+        for (const Link& link : links()) {
+          if (link.from == pool) waiting.col(link.to) += share(link) * movers;
+        }
+      }
     }
     return sum;
   }
@@ -179,6 +192,10 @@ class Cycle {
  private:
   using Values = Eigen::Map<const VectorXd>;
   using Square = Eigen::Map<const MatrixXd>;
+  struct Stay {
+    double spared = -1, leaving = 0;
+    Eigen::PartialPivLU<MatrixXd> system;
+  };
 
   Square basis() const {
     return {reduced_.basis.data(), species_.mesh.bins, size_};
@@ -194,17 +211,47 @@ class Cycle {
     return basis().transpose() * full;
   }
 
-  VectorXd grow(int pool, const VectorXd& state, bool mobile) const {
+  VectorXd grow(int pool, const VectorXd& state, bool movers) const {
     if (!species_.mesh.shifts()) {
-      const auto& matrix = (mobile ? reduced_.mobile : reduced_.step)[pool];
+      const auto& matrix = (movers ? reduced_.mobile : reduced_.step)[pool];
       return Square(matrix.data(), size_, size_) * state;
     }
     const VectorXd left = state.cwiseProduct(totals_[pool].col(kSurvivors));
     VectorXd next = VectorXd::Zero(size_);
     next.tail(size_ - 1) = left.head(size_ - 1);
     next[size_ - 1] += left[size_ - 1];
-    if (!mobile) return next;
+    if (!movers) return next;
     return next.cwiseProduct(Values(species_.mobility.at(row_), size_));
+  }
+
+  bool mobile() const { return species_.mobility.data != nullptr; }
+
+  // The summed states of fish that enter a pool, for as long as they stay.
+  VectorXd stay(int pool, double spared, VectorXd fish) const {
+    double leaving = 0;
+    for (const Link& link : links())
+      leaving += link.from == pool ? share(link) : 0;
+    if (species_.mesh.shifts()) {
+      const auto step = [&](int from, int to) {
+        const double moving = mobile() ? species_.mobility.at(row_)[to] : 1;
+        return spared * totals_[pool](from, kSurvivors) *
+               (1 - leaving * moving);
+      };
+      for (int age = 1; age < size_; ++age)
+        fish[age] += step(age - 1, age) * fish[age - 1];
+      fish[size_ - 1] /= 1 - step(size_ - 1, size_ - 1);
+      return fish;
+    }
+    Stay& known = stays_[pool];
+    if (known.spared != spared || known.leaving != leaving) {
+      const auto& moving = (mobile() ? reduced_.mobile : reduced_.step)[pool];
+      MatrixXd system =
+          spared * (leaving * Square(moving.data(), size_, size_) -
+                    Square(reduced_.step[pool].data(), size_, size_));
+      system.diagonal().array() += 1;
+      known = {spared, leaving, Eigen::PartialPivLU<MatrixXd>(system)};
+    }
+    return known.system.solve(fish);
   }
 
   // If only the shape is wanted, it is kept from overflowing.
@@ -259,26 +306,9 @@ class Cycle {
   std::shared_ptr<void> kernels_;
   Reduced reduced_;
   MatrixXd recruit_;
-  std::vector<MatrixXd> totals_;  // for each pool, a column for each total
+  mutable std::vector<Stay> stays_;  // the last solved in each pool
+  std::vector<MatrixXd> totals_;     // for each pool, a column for each total
 };
-
-// Calls work(row, cycles) for every row, with each species' cycle loaded.
-inline void for_each_row(
-    const Problem& problem, const Engine& engine, Team& team,
-    const std::function<void(int, std::vector<Cycle>&)>& work) {
-  const int run = std::clamp(problem.rows / (16 * team.size()), 1, 256);
-  std::vector<std::vector<Cycle>> cycles(team.size());
-  team.run((problem.rows + run - 1) / run, [&](int task, int thread) {
-    std::vector<Cycle>& own = cycles[thread];
-    for (std::size_t s = own.size(); s < problem.species.size(); ++s)
-      own.emplace_back(problem.species[s], engine, team);
-    for (int row = task * run; row < std::min(problem.rows, (task + 1) * run);
-         ++row) {
-      for (Cycle& cycle : own) cycle.load(row);
-      work(row, own);
-    }
-  });
-}
 
 }  // namespace riverpop
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/balance.h"
+#include "core/rows.h"
 
 namespace riverpop {
 
@@ -71,6 +72,35 @@ class Search {
       // Never so little that a falling species' own growth is outweighed.
       damping = size < 0.1 ? damping * 0.3
                            : std::max(damping * 0.7, flowing ? 0.2 : 0);
+    }
+    return false;
+  }
+
+  // The slopes of the equations at a point, by column.
+  std::vector<double> slopes_at(const VectorXd& point) {
+    const std::vector<int> active = above_zero(point);
+    const MatrixXd slopes = find_slopes(
+        point, errors(point, balance_.follow(point), active), active);
+    return {slopes.data(), slopes.data() + slopes.size()};
+  }
+
+  // A few steps on the slopes of a very near point, which saves finding any.
+  bool adjust(VectorXd& point, const Numbers& slopes) {
+    const std::vector<int> active = above_zero(point);
+    const auto size = static_cast<Eigen::Index>(active.size());
+    if (active.empty() || slopes.size != active.size() * active.size())
+      return false;
+    const Eigen::PartialPivLU<MatrixXd> system(
+        MatrixXd(Eigen::Map<const MatrixXd>(slopes.data, size, size)));
+    VectorXd moved = point;
+    for (int iteration = 0; iteration < 8; ++iteration) {
+      const VectorXd step =
+          system.solve(errors(moved, balance_.follow(moved), active));
+      if (!step.allFinite() || step.cwiseAbs().maxCoeff() > 0.1) return false;
+      for (int i = 0; i < size; ++i) moved[active[i]] *= 1 - step[i];
+      if (step.cwiseAbs().maxCoeff() > 1e-12) continue;
+      point = moved;
+      return true;
     }
     return false;
   }
@@ -216,8 +246,11 @@ class Search {
 };
 
 struct FixedPoints {
-  Numbers allowed;             // by species: 1 if it may be present
-  Numbers nearby;              // a point to try first; may be empty
+  Numbers allowed;           // by species: 1 if it may be present
+  Numbers nearby;            // a point to try first; may be empty
+  Numbers slopes;            // those there; may be empty
+  bool keep_slopes = false;  // of a lone row, as `last_slopes`
+  std::vector<double> last_slopes;
   double* found = nullptr;     // [row]
   double* totals = nullptr;    // [total, member, row]
   double* recruits = nullptr;  // wild ones: [member, row]
@@ -226,7 +259,7 @@ struct FixedPoints {
 };
 
 inline void fixed_points(const Problem& problem, const Engine& engine,
-                         const FixedPoints& out, Team& team) {
+                         FixedPoints& out, Team& team) {
   const auto put = [](const MatrixXd& values, double* to, std::size_t row) {
     std::copy_n(values.data(), values.size(), to + values.size() * row);
   };
@@ -235,10 +268,12 @@ inline void fixed_points(const Problem& problem, const Engine& engine,
     Search search(balance);
     VectorXd point = Eigen::Map<const VectorXd>(
         out.nearby.data, static_cast<Eigen::Index>(out.nearby.size));
-    const bool close = point.sum() > 0 && search.refine(point, 0);
+    const bool close = point.sum() > 0 && (search.adjust(point, out.slopes) ||
+                                           search.refine(point, 0));
     const Found found = close ? Found::kPoint : search.find(out.allowed, point);
     out.found[row] = static_cast<double>(found);
     if (found != Found::kPoint) return;
+    if (out.keep_slopes) out.last_slopes = search.slopes_at(point);
     balance.follow(point);
     put(balance.totals(), out.totals, row);
     put(balance.wild_recruits(), out.recruits, row);

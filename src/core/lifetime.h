@@ -2,7 +2,7 @@
 #ifndef RIVERPOP_CORE_LIFETIME_H_
 #define RIVERPOP_CORE_LIFETIME_H_
 
-#include "core/cycle.h"
+#include "core/rows.h"
 
 namespace riverpop {
 
@@ -71,10 +71,9 @@ inline void lifetimes(const Problem& problem, const Engine& engine,
       const double spared = own_crowding(
           cycle, cycle.life(0).on_survival[s].at(row), out.crowd.at(row));
       double lambda = 0;
-      if (out.lambda != nullptr) {
-        out.r0[cell] = cycle.r0(ones, cycle.hatch());
+      if (out.r0 != nullptr) out.r0[cell] = cycle.r0(ones, cycle.hatch());
+      if (out.lambda != nullptr)
         lambda = out.lambda[cell] = cycle.lambda(ones, cycle.hatch());
-      }
       for (int pool = 0; pool < pools; ++pool) {
         const std::size_t at = kTotals * (pool + pools * cell);
         MatrixXd state =

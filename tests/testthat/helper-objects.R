@@ -30,7 +30,9 @@ example_objects <- function() {
   )
   river <- harvest(barrier(river, "a", "b", 0.5), 0.2, 200, pool = "a")
   hard <- hard_years(0.1, 10, 0.5)
+  series <- fit_series(simulate_series("crappie", 5, 200))
   hush(list(
+    series = series, forecast = forecast(series), hindcast = hindcast(series),
     lake = limits$low, curve = ricker(0.8, 500), river = river, river_run = project(river, 10),
     river_scan = scan_parameters(river, data.frame(barrier.a_to_b = 0:2 / 2), 10),
     river_pva = pva(river, observed_years(1:3), 10, 20, minimum = 900, quantiles = 0.5),
@@ -74,6 +76,8 @@ exercise <- function(x) {
     } else if (inherits(x, "riverpop_run")) {
       run <- if (is.null(x$scenarios)) x else x$scenarios[[1]]
       riverpop::tidy(riverpop::project(run$model, 5, start = run))
+    } else if (inherits(x, "riverpop_series_fit")) {
+      list(riverpop::tidy(x, "years"), riverpop::tidy(riverpop::forecast(x)))
     } else if (inherits(x, "riverpop_fit")) {
       list(
         riverpop::augment(x),

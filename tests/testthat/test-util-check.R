@@ -37,6 +37,7 @@ valid_calls <- function() {
     link_pools = list(model = x$ipm, pools = c("a", "b")),
     barrier = list(model = x$river, from = "a", to = "b", blocked = 0.5),
     find_optimum = list(model = x$ipm, parameter = "spawning", range = c(0.5, 1), of = "r0"),
+    fit_series = list(observed = x$series$observed), hindcast = list(fit = x$series),
     read_ltrm = list(file = example_file("simulated_ltrm.csv")),
     read_survey = list(file = example_file("simulated_survey.csv")),
     read_problems = list(survey = x$survey), cpue = list(survey = x$survey),
@@ -66,7 +67,7 @@ allowed <- list(
 
 test_that("every export names the argument that has a bad value", {
   calls <- valid_calls()
-  generics <- c("autoplot", "tidy", "glance", "augment")
+  generics <- c("autoplot", "tidy", "glance", "augment", "forecast")
   expect_setequal(c(names(calls), generics, "download_ltrm"), getNamespaceExports("riverpop"))
   for (name in names(calls)) {
     attempt <- function(args) {

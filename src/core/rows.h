@@ -1,0 +1,29 @@
+// Shares the rows of a question about the long run among threads.
+#ifndef RIVERPOP_CORE_ROWS_H_
+#define RIVERPOP_CORE_ROWS_H_
+
+#include "core/cycle.h"
+
+namespace riverpop {
+
+// Calls work(row, cycles) for every row, with each species' cycle loaded.
+inline void for_each_row(
+    const Problem& problem, const Engine& engine, Team& team,
+    const std::function<void(int, std::vector<Cycle>&)>& work) {
+  const int run = std::clamp(problem.rows / (16 * team.size()), 1, 256);
+  std::vector<std::vector<Cycle>> cycles(team.size());
+  team.run((problem.rows + run - 1) / run, [&](int task, int thread) {
+    std::vector<Cycle>& own = cycles[thread];
+    for (std::size_t s = own.size(); s < problem.species.size(); ++s)
+      own.emplace_back(problem.species[s], engine, team);
+    for (int row = task * run; row < std::min(problem.rows, (task + 1) * run);
+         ++row) {
+      for (Cycle& cycle : own) cycle.load(row);
+      work(row, own);
+    }
+  });
+}
+
+}  // namespace riverpop
+
+#endif  // RIVERPOP_CORE_ROWS_H_
