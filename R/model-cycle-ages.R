@@ -60,7 +60,7 @@ age_points <- function(species, p, age, case, label) {
 }
 
 growth_terms <- function(p, case) {
-  lapply(list(linf = p$growth.linf, k = p$growth.k, t0 = p$growth.t0), for_cases, case)
+  terms_for(list(linf = p$growth.linf, k = p$growth.k, t0 = p$growth.t0), case)
 }
 
 age_frame <- function(frame) {
@@ -100,6 +100,7 @@ age_rates <- function(frame) {
   p <- frame$p
   age0_survival <- if (any(p[["fecundity.1"]] > 0)) pmax(p[["age0_survival"]], scarcely)
   cycle <- by_case(frame, frame$inputs(NULL), function(at) {
+    if (!is.null(species$rates$weight)) at$weight <- evaluate_rate(species, "weight", p, at)
     life <- if (is.null(species$classes)) life_history_at(species, p, at) else vectors_at(frame, at)
     life$survival <- life$survival * at$counted
     if (species$spawn_first) {

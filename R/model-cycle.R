@@ -59,7 +59,10 @@ rate_inputs <- function(species, roles) {
 
 # Weight in kg, or zero where the model has none.
 weight_at <- function(species, p, at) {
-  if (is.null(species$rates$weight)) 0 * at$case else evaluate_rate(species, "weight", p, at) / 1000
+  if (is.null(species$rates$weight)) {
+    return(0 * at$case)
+  }
+  (at[["weight"]] %||% evaluate_rate(species, "weight", p, at)) / 1000
 }
 
 # What each fish adds to the spawning stock, given the share that are `mature`.
@@ -167,7 +170,7 @@ has_weight <- function(model) {
 
 # A species with no weights has no biomass, and a yield only if that is zero.
 blank_weights <- function(table, model) {
-  for (species in if (!has_weight(model)) model$species) {
+  for (species in model$species) {
     if (!is.null(species$rates$weight)) next
     fished <- paste0(species$prefix, "harvest.rate") %in% model$parameters$name
     for (name in intersect(c("biomass", if (fished) c("yield", "mean_weight")), names(table))) {

@@ -1,17 +1,17 @@
 # Evaluates vital rates for many sets of parameter values ("cases") at once.
 #
 # `p` lists one species' parameters, each a single value or one for each case.
-# `at` lists the points wanted: the `case` of each, its `length` and `age` as far
-# as the model knows them, and `label`, a function that names a case in messages.
+# `at` lists the points wanted: the `case` of each, its `length`, `age` and
+# `weight` as far as they are known, and `label`, which names a case in messages.
 
 evaluate_rate <- function(species, role, p, at) {
   rate <- species$rates[[role]]
-  terms <- setNames(p[sprintf("%s.%s", role, rate$terms)], rate$terms)
+  terms <- `names<-`(p[sprintf("%s.%s", role, rate$terms)], rate$terms)
   measure <- function(scale) fish_measure(scale, species, role, p, at)
   values <- switch(rate$form,
     custom = call_user_rate(rate, role, terms, lapply(rate_scales(rate), measure), at$case),
     constant = rep_len(for_cases(terms$value, at$case), length(at$case)),
-    curve_values(rate$form, rate$scale, lapply(terms, for_cases, at$case), measure(rate$scale))
+    curve_values(rate$form, rate$scale, terms_for(terms, at$case), measure(rate$scale))
   )
   check_rate_values(values, role, species, at)
   values
@@ -19,9 +19,7 @@ evaluate_rate <- function(species, role, p, at) {
 
 fish_measure <- function(scale, species, role, p, at) {
   if (scale == "log_length") scale <- "length"
-  x <- if (scale != "weight") {
-    at[[scale]]
-  } else if (!is.null(species$rates$weight)) {
+  x <- at[[scale]] %||% if (scale == "weight" && !is.null(species$rates$weight)) {
     evaluate_rate(species, "weight", p, at)
   }
   x %||% fail(
@@ -63,7 +61,7 @@ call_user_rate <- function(rate, role, terms, inputs, case) {
   }
   values <- numeric(length(case))
   for (points in split(seq_along(case), case)) {
-    values[points] <- once(take_rows(inputs, points), lapply(terms, for_cases, case[points[1]]))
+    values[points] <- once(take_rows(inputs, points), terms_for(terms, case[points[1]]))
   }
   values
 }
@@ -118,4 +116,8 @@ columns_for <- function(x, cases) {
 
 one_column <- function(values) {
   list(columns = matrix(as.double(values)), index = 1L, cases = 1L)
+}
+
+terms_for <- function(terms, case) {
+  if (all(lengths(terms) == 1)) terms else lapply(terms, for_cases, case)
 }

@@ -66,8 +66,9 @@ with_sources <- function(model, sources) {
 
 # The model's values as a named list, with `changes` (single or by case) applied.
 model_values <- function(model, changes = list()) {
-  values <- setNames(as.list(model$parameters$value), model$parameters$name)
-  values[names(changes)] <- changes
+  table <- model$parameters
+  values <- `names<-`(as.vector(table$value, "list"), table$name)
+  if (length(changes) > 0) values[names(changes)] <- changes
   values
 }
 

@@ -13,7 +13,7 @@ make_problem <- function(model, values, years, rows = 1L, by_year = FALSE,
     method <- methods[[s]] %||% "direct"
     p <- lapply(members, member_values, values = values)
     own <- if (by_year) lapply(members, member_values, values = usual)
-    flat <- method == "cohort" && is_flat_river(members, p)
+    flat <- method == "cohort" && is_managed(model, "harvest") && is_flat_river(members, p)
     cycles <- river_cycles(members, p, own, label, flat = flat, ...)
     pools <- list()
     for (i in seq_along(members)) {

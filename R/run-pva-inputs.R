@@ -10,7 +10,8 @@ pva_units <- function(model) {
 pva_inputs <- function(result, how, ceiling) {
   settled <- identical(how$start, "settled")
   grid <- check_grid(with_start(result$model, if (!settled) how$start), how$draws, "draws")
-  model <- grid$model
+  # Each `$` on a classed list looks for a method, which tells in a run this short.
+  model <- unclass(grid$model)
   values <- model_values(model, grid$changes)
   label <- if (is.null(how$draws)) no_label else row_label(seq_len(grid$rows), "draws")
   if (grid$rows > 1) {
@@ -41,7 +42,7 @@ pva_inputs <- function(result, how, ceiling) {
   }
   list(
     problem = problem, recruitment = result$recruitment, threads = how$threads,
-    units = length(pva_units(model)$species), generation = generation,
+    generation = generation,
     settings = list(
       seed = how$seed, threshold = result$threshold %||% 0, ever = result$rule == "ever",
       minimum = vapply(names(problem$species), for_species, 0, x = result$minimum, otherwise = 0),
@@ -59,6 +60,8 @@ check_pva_model <- function(model, problem, result, own_start) {
     warn_about_mesh(model, model_values(model), steady$summary$escaped)
   }
   own <- problem$rows == 1 && !any(vapply(cycles, function(cycle) isTRUE(cycle$flat_harvest), NA))
-  schedules <- birth_schedules(model, if (own) problem else steady_problem(model))
-  vapply(schedules, peak_age, 0)
+  life <- read_lifetimes(if (own) problem else steady_problem(model), c("lambda", "schedules"))
+  check_mortal(life, species_of(model))
+  births <- lapply(life$schedules, `[`, c(FALSE, TRUE))
+  setNames(unlist(Map(peak_age, births, life$lambda)), names(problem$species))
 }

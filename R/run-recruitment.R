@@ -75,7 +75,7 @@ for_species <- function(x, species, otherwise = NULL) {
 
 check_named_by_species <- function(pattern, fields, model) {
   for (name in fields) {
-    given <- names(pattern[[name]])
+    given <- names(.subset2(pattern, name))
     if (!is.null(given) && !all(model_species(model) %in% given)) {
       fail("{.arg {name}} must be one number, or be named {.val {model_species(model)}}.")
     }
@@ -110,8 +110,8 @@ complete_recruitment <- function(recruitment, model) {
   if (recruitment$kind != "strong") {
     check_stocking(model)
   } else if (is.null(recruitment$ceiling)) {
-    own <- model_values(model)[paste0(vapply(model$species, `[[`, "", "prefix"), "ceiling")]
-    if (any(lengths(own) == 0)) {
+    own <- model$parameters$value[model$parameters$unit == "times age-0 survival"]
+    if (length(own) < length(model$species)) {
       fail("{.arg model} has no ceiling of its own: give {.fn strong_years} a {.arg ceiling}.")
     }
     if (length(own) == 1) recruitment$ceiling <- own[[1]]

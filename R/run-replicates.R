@@ -12,7 +12,7 @@ run_replicates <- function(shared, replicates, keep_abundance) {
   tile_size <- max(16 * ceiling(replicates / (16 * pva_tiles)), if (quick) 512)
   shared$settings[c("tile_size", "keep_abundance", "all_replicates")] <-
     list(tile_size, keep_abundance, replicates)
-  ends <- pmin(even_ends(ceiling(replicates / tile_size), pva_tiles) * tile_size, replicates)
+  ends <- pmin.int(even_ends(ceiling(replicates / tile_size), pva_tiles) * tile_size, replicates)
   every <- shared$recruitment$every
   tasks <- Map(
     function(every, first, end) list(every = every, first = first, replicates = end - first),
@@ -23,8 +23,13 @@ run_replicates <- function(shared, replicates, keep_abundance) {
   lapply(seq_along(every) - 1, function(i) {
     own <- parts[i * length(ends) + seq_along(ends)]
     total <- function(part, k, size = cells) {
-      tiles <- unlist(lapply(own, function(out) if (k <= length(out[[part]])) out[[part]][[k]]))
-      if (is.null(tiles)) numeric(size) else .rowSums(tiles, size, length(tiles) / size)
+      if (k > length(own[[1]][[part]])) {
+        return(numeric(size))
+      }
+      tiles <- if (length(own) == 1) own[[1]][[part]][[k]] else unlist(
+        lapply(own, `[[`, c(part, k))
+      )
+      .rowSums(tiles, size, length(tiles) / size)
     }
     list(
       low = total(1, 1), yield = total(1, 2), harvested = total(1, 3), stockings = total(1, 4),

@@ -32,15 +32,13 @@ generation_times <- function(schedule) {
   rate <- log(schedule$lambda)
   list(
     replacement = if (abs(rate) < 1e-6) (cohort + parents) / 2 else log(schedule$r0) / rate,
-    cohort = cohort, parents = parents, peak = peak_age(schedule)
+    cohort = cohort, parents = parents, peak = peak_age(schedule$births, schedule$lambda)
   )
 }
 
-peak_age <- function(schedule) {
-  if (schedule$r0 == 0) {
+peak_age <- function(births, lambda) {
+  if (!any(births > 0)) {
     return(NA_real_)
   }
-  as.double(
-    which.max(log(schedule$births) - seq_along(schedule$births) * log(max(schedule$lambda, 1e-12)))
-  )
+  as.double(which.max(log(births) - seq_along(births) * log(max(lambda, 1e-12))))
 }

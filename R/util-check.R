@@ -79,7 +79,7 @@ check_given <- function(x, arg) {
 }
 
 check_number <- function(x, kind = "real", arg = caller_arg(x)) {
-  check_given(x, arg)
+  if (missing(x)) check_given(x, arg)
   if (!is.numeric(x) || length(x) != 1 || !in_domain(x, kind)) {
     fail(
       "{.arg {arg}} must be {domains[[kind]]$says}, not {describe(x)}.",
@@ -167,6 +167,9 @@ check_choices <- function(x, choices, arg = caller_arg(x)) {
 }
 
 check_choice <- function(x, choices, arg = caller_arg(x)) {
+  if (!missing(x) && rlang::is_string(x) && x %in% choices) {
+    return(unname(x))
+  }
   check_choices(check_string(x, arg), choices, arg)
 }
 

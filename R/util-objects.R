@@ -5,11 +5,8 @@
 format_version <- 2L
 
 new_object <- function(fields, class) {
-  structure(
-    fields,
-    class = c(paste0("riverpop_", class), "riverpop"),
-    format_version = format_version
-  )
+  class(fields) <- c(paste0("riverpop_", class), "riverpop")
+  `attr<-`(fields, "format_version", format_version)
 }
 
 plain_table <- function(columns) {

@@ -38,12 +38,12 @@ class Cycle {
     for (int pool = 0; pool < pools_; ++pool) {
       const Life& life = species_.pools[pool];
       const auto measures = life.measures(row, true);
-      recruit_.col(pool) = coordinates({life.recruit.at(row)});
+      put_coordinates({life.recruit.at(row)}, recruit_.col(pool));
       totals_[pool].resize(size_, kTotals);
       for (int m = 0; m < kMeasures; ++m)
-        totals_[pool].col(m) = coordinates(measures[m]);
-      totals_[pool].col(kLandedLength) =
-          coordinates({life.landed_length.at(row)});
+        put_coordinates(measures[m], totals_[pool].col(m));
+      put_coordinates({life.landed_length.at(row)},
+                      totals_[pool].col(kLandedLength));
     }
   }
 
@@ -80,7 +80,7 @@ class Cycle {
   MatrixXd totals(const MatrixXd& state) const {
     MatrixXd values(kTotals, pools_);
     for (int pool = 0; pool < pools_; ++pool)
-      values.col(pool) = totals_[pool].transpose() * state.col(pool);
+      values.col(pool) = totals_[pool].transpose().lazyProduct(state.col(pool));
     return values.cwiseMax(0);
   }
   VectorXd by_class(const VectorXd& state) const {
@@ -201,14 +201,18 @@ class Cycle {
     return {reduced_.basis.data(), species_.mesh.bins, size_};
   }
 
-  VectorXd coordinates(const Factors& factors) const {
-    if (factors[0] == nullptr) return VectorXd::Zero(size_);
+  void put_coordinates(const Factors& factors, Eigen::Ref<VectorXd> out) const {
     const int bins = species_.mesh.bins;
-    VectorXd full = Values(factors[0], bins);
-    if (factors[1] != nullptr)
-      full = full.cwiseProduct(Values(factors[1], bins));
-    if (species_.mesh.shifts()) return full;
-    return basis().transpose() * full;
+    if (factors[0] == nullptr) {
+      out.setZero();
+    } else if (species_.mesh.shifts()) {
+      out = Values(factors[0], bins);  // ages have no escapes, the one product
+    } else {
+      VectorXd full = Values(factors[0], bins);
+      if (factors[1] != nullptr)
+        full.array() *= Values(factors[1], bins).array();
+      out.noalias() = basis().transpose() * full;
+    }
   }
 
   VectorXd grow(int pool, const VectorXd& state, bool movers) const {

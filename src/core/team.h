@@ -15,6 +15,11 @@
 #include <utility>
 #include <vector>
 
+#ifdef __GLIBC__
+#include <pthread.h>
+#include <sched.h>
+#endif
+
 namespace riverpop {
 
 class Team {
@@ -54,7 +59,7 @@ class Team {
     others.reserve(size_);
     try {
       for (int thread = 1; thread < std::min(size_, tasks); ++thread)
-        others.emplace_back(serve, thread);
+        send_away(others.emplace_back(serve, thread));
     } catch (const std::system_error&) {
       // The threads that did start share all the tasks.
     }
@@ -84,6 +89,20 @@ class Team {
   using Clock = std::chrono::steady_clock;
   struct Stopped {};
   static constexpr std::chrono::milliseconds kReportEvery{100};
+
+  // Linux often queues a new thread behind its busy parent for milliseconds.
+  // Barring that processor for an instant moves it to an idle one.
+  static void send_away([[maybe_unused]] std::thread& thread) {
+#ifdef __GLIBC__
+    cpu_set_t allowed;
+    const int here = sched_getcpu();
+    if (here < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0) return;
+    cpu_set_t others = allowed;
+    CPU_CLR(here, &others);
+    pthread_setaffinity_np(thread.native_handle(), sizeof others, &others);
+    pthread_setaffinity_np(thread.native_handle(), sizeof allowed, &allowed);
+#endif
+  }
 
   bool is_caller() const { return std::this_thread::get_id() == caller_; }
 

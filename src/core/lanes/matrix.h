@@ -55,7 +55,10 @@ class Matrix {
     values_.assign(stored, Pack{});
   }
   static Matrix dense(int rows, int columns) {
-    return {std::vector<Band>(packs_for(rows), Band{0, columns, 0}), columns};
+    Matrix out(std::vector<Band>(packs_for(rows), Band{0, columns, 0}),
+               columns);
+    out.dense_ = true;
+    return out;
   }
   static Matrix from_columns(const Pack* values, int rows, int columns) {
     Matrix out = dense(rows, columns);
@@ -97,12 +100,32 @@ class Matrix {
 
   // out = matrix * in, for `count` vectors stored one after another.
   void apply(const Pack* in, Pack* out, int count = 1) const {
-    for (std::size_t panel = 0; panel < bands_.size(); ++panel) {
-      apply_panel<kWidth == 8 ? 8 : kWidth / 2>(panel, in, out + panel, count);
-    }
+    constexpr int kMost = kWidth == 8 ? 8 : kWidth / 2;
+    if (count == 1 && dense_) return apply_dense<kWidth / 2>(0, in, out);
+    for (std::size_t panel = 0; panel < bands_.size(); ++panel)
+      apply_panel<kMost>(panel, in, out + panel, count);
   }
 
  private:
+  // One vector would wait on each sum in turn, so it takes kPanels at a time.
+  template <int kPanels>
+  void apply_dense(std::size_t panel, const Pack* in, Pack* out) const {
+    const std::size_t columns = bands_[0].end;
+    for (; panel + kPanels <= bands_.size(); panel += kPanels) {
+      Pack sums[kPanels];
+      RIVERPOP_FOR (k, kPanels) sums[k] = all(0);
+      const Pack* value = &values_[panel * columns];
+      for (std::size_t j = 0; j < columns; ++j) {
+        RIVERPOP_FOR (k, kPanels) {
+          sums[k] = multiply_add(value[k * columns + j], all(numbers(in)[j]),
+                                 sums[k]);
+        }
+      }
+      RIVERPOP_FOR (k, kPanels) store(out[panel + k], sums[k]);
+    }
+    if constexpr (kPanels > 1) apply_dense<kPanels - 1>(panel, in, out);
+  }
+
   // Takes kBatch vectors at a time, as many as the registers hold. Each sum
   // runs over the columns in order, so the batch size never changes a result.
   template <int kBatch>
@@ -130,6 +153,7 @@ class Matrix {
 
   std::vector<Band> bands_;
   std::size_t in_packs_ = 0;
+  bool dense_ = false;
   Vector values_;
 };
 

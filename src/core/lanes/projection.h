@@ -125,11 +125,11 @@ class Recorder {
 
 inline void project(const Problem& problem, const Projection& out, Team& team) {
   const std::vector<Block> blocks = make_blocks(problem, team.size());
-  simulate(problem, static_cast<int>(blocks.size()), team,
-           [&](int task, Simulator& simulator) {
-             Recorder recorder(problem, out, blocks[task]);
-             simulator.run(blocks[task], recorder);
-           });
+  simulate<Simulator>(problem, static_cast<int>(blocks.size()), team,
+                      [&](int task, Simulator& simulator) {
+                        Recorder recorder(problem, out, blocks[task]);
+                        simulator.run(blocks[task], recorder);
+                      });
 }
 
 }  // namespace riverpop::RIVERPOP_ISA

@@ -55,35 +55,29 @@ class Renewal {
     chance_.reset(Block::of(0, kLanes));
     Pack* const strengths = fish_.data();
     chance_.draw_all(years_, strengths);
-    // Both are by year. Recruits of the last age and older are in `old`.
-    Pack* const recruits = recruits_.data() + last_age_;
-    Pack* const old = old_.data();
+    const Pack* const recruits = recruits_.data() + last_age_;
+    const Pack* const old = old_.data();
     const Each* const each = each_.data();
     const int last = last_age_;
     const int first = first_birth_;
-    const double ratio = ratio_;
-    for (int year = 0; year < years_; ++year) {
-      Pack births = multiply_add(old[year], all(each[last].births),
-                                 all(founders_[year].births));
-      for (int age = std::min(last - 1, year); age >= first; --age)
-        store(births, multiply_add(recruits[year - age], all(each[age].births),
-                                   births));
-      store(recruits[year + 1], flush(births * strengths[year]));
-      store(old[year + 1],
-            ratio == 0 ? recruits[year + 1 - last]
-                       : flush(multiply_add(old[year], all(ratio),
-                                            recruits[year + 1 - last])));
-    }
-    for (int year = 0; year <= years_; year += kRun) {
+    // No recruit spawns before age `first`, so that many years and one more
+    // depend only on the past, and can be summed side by side.
+    int year = 0;
+    if (first >= kRun - 1) year = breed<kRun>(year, strengths);
+    if (kRun > 3 && first == 2) year = breed<3>(year, strengths);
+    if (kRun > 2 && first == 1) year = breed<2>(year, strengths);
+    breed<1>(year, strengths);
+    for (year = 0; year <= years_; year += kRun) {
       Pack sums[kRun];
       RIVERPOP_FOR (k, kRun) {
-        sums[k] = multiply_add(old[year + k], all(each[last].fish),
-                               all(founders_[year + k].fish));
+        store(sums[k], multiply_add(old[year + k], all(each[last].fish),
+                                    all(founders_[year + k].fish)));
       }
-      for (int age = std::min(last, year + kRun) - 1; age >= 0; --age) {
+      for (std::ptrdiff_t age = std::min(last, year + kRun) - 1; age >= 0;
+           --age) {
         RIVERPOP_FOR (k, kRun) {
-          sums[k] = multiply_add(recruits[year + k - age], all(each[age].fish),
-                                 sums[k]);
+          store(sums[k], multiply_add(recruits[year + k - age],
+                                      all(each[age].fish), sums[k]));
         }
       }
       RIVERPOP_FOR (k, kRun) store(fish_[year + k], sums[k]);
@@ -97,12 +91,48 @@ class Renewal {
   };
   static constexpr int kRun = kWidth / 2;  // years summed side by side
 
+  // Finds the recruits of the years after `year`, kYears at a time for as long
+  // as that many are left. Those of the last age and older are also in `old`.
+  template <int kYears>
+  int breed(int year, const Pack* strengths) {
+    Pack* const recruits = recruits_.data() + last_age_;
+    Pack* const old = old_.data();
+    const Each* const each = each_.data();
+    const Each* const founders = founders_.data();
+    const int last = last_age_;
+    const int first = first_birth_;
+    const Pack ratio = all(ratio_);
+    for (const int end = years_; year + kYears <= end; year += kYears) {
+      Pack births[kYears];
+      RIVERPOP_FOR (k, kYears) {
+        if (k > 0)
+          store(old[year + k], flush(multiply_add(old[year + k - 1], ratio,
+                                                  recruits[year + k - last])));
+        store(births[k], multiply_add(old[year + k], all(each[last].births),
+                                      all(founders[year + k].births)));
+      }
+      for (std::ptrdiff_t age = std::min(last, year + kYears) - 1; age >= first;
+           --age) {
+        RIVERPOP_FOR (k, kYears) {
+          store(births[k], multiply_add(recruits[year + k - age],
+                                        all(each[age].births), births[k]));
+        }
+      }
+      RIVERPOP_FOR (k, kYears)
+        store(recruits[year + k + 1], flush(births[k] * strengths[year + k]));
+      store(old[year + kYears],
+            flush(multiply_add(old[year + kYears - 1], ratio,
+                               recruits[year + kYears - last])));
+    }
+    return year;
+  }
+
   Recruitment chance_;
   int years_, stream_, last_age_;
   int first_birth_ = 0;
   double ratio_;
   std::vector<Each> each_, founders_;  // by age, and by year
-  Vector recruits_, old_, fish_;
+  Vector recruits_, old_, fish_;       // by year; recruits start at `last_age_`
 };
 
 }  // namespace riverpop::RIVERPOP_ISA

@@ -12,7 +12,7 @@ class Simulator {
  public:
   Simulator(const Problem& problem, const ShapeTable& shapes, Team& team)
       : problem_(problem),
-        shapes_(shapes),
+
         team_(team),
         pools_(problem.pools()) {
     members_.reserve(problem.members());
@@ -31,8 +31,6 @@ class Simulator {
     }
     for (Member& member : members_) connect(member);
   }
-
-  const ShapeTable& shapes() const { return shapes_; }
 
   void seed(std::uint64_t seed, int first_replicate) {
     for (Member& member : members_) {
@@ -167,22 +165,22 @@ class Simulator {
   }
 
   const Problem& problem_;
-  const ShapeTable& shapes_;
   Team& team_;
   int pools_;
   std::vector<Group> groups_;
   std::vector<Member> members_;
 };
 
-// Calls work(task, simulator) for every task, with a simulator for each thread.
-template <typename Work>
-void simulate(const Problem& problem, int tasks, Team& team, const Work& work) {
+// Calls work(task, state) for every task, with a `State` for each thread.
+template <typename State, typename Work, typename... More>
+void simulate(const Problem& problem, int tasks, Team& team, const Work& work,
+              const More&... more) {
   const ShapeTable shapes = trace_all_shapes(problem, team);
-  std::vector<std::unique_ptr<Simulator>> simulators(team.size());
+  std::vector<std::unique_ptr<State>> states(team.size());
   team.run(tasks, [&](int task, int thread) {
-    if (!simulators[thread])
-      simulators[thread] = std::make_unique<Simulator>(problem, shapes, team);
-    work(task, *simulators[thread]);
+    if (!states[thread])
+      states[thread] = std::make_unique<State>(problem, shapes, team, more...);
+    work(task, *states[thread]);
   });
 }
 

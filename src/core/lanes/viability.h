@@ -61,12 +61,18 @@ class Tally {
     }
   }
 
-  void write(int tile) const {
+  // Also clears the sums for the next tile.
+  void write(int tile) {
+    const auto take = [](Pack& sum) {
+      const double value = total(sum);
+      store(sum, all(0));
+      return value;
+    };
     for (std::size_t u = 0; u < units_.size(); ++u)
-      out_.overflowed[u + tile * units_.size()] = total(units_[u].overflowed);
+      out_.overflowed[u + tile * units_.size()] = take(units_[u].overflowed);
     for (std::size_t k = 0; k < sums_.size(); ++k) {
       double* out = out_.sums[k] + tile * sums_[k].size();
-      for (const Pack& sum : sums_[k]) *out++ = total(sum);
+      for (Pack& sum : sums_[k]) *out++ = take(sum);
     }
   }
 
@@ -151,29 +157,53 @@ inline Block next_replicates(const Problem& problem, const Viability& out,
   return block;
 }
 
+// A thread's own state, reused from tile to tile.
+class Replicator {
+ public:
+  Replicator(const Problem& problem, const ShapeTable& shapes, Team& team,
+             const Viability& out)
+      : problem_(problem), out_(out), team_(team), tally_(problem, out) {
+    if (Renewal::holds(problem)) {
+      renewal_ = std::make_unique<Renewal>(problem, shapes[0][0]);
+    } else {
+      simulator_ = std::make_unique<Simulator>(problem, shapes, team);
+    }
+  }
+
+  void run(int tile) {
+    const int end = std::min(out_.replicates, (tile + 1) * out_.tile_size);
+    for (int first = tile * out_.tile_size; first < end;) {
+      const Block block = next_replicates(problem_, out_, first, end);
+      const int replicate = out_.first_replicate + first;
+      tally_.begin_block(first, block.size);
+      if (renewal_) {
+        tally_.see_all(renewal_->run(out_.seed, replicate),
+                       problem_.species[0].pools[0].start_abundance.at(0));
+      } else {
+        simulator_->seed(out_.seed, replicate);
+        simulator_->run(block, tally_);
+      }
+      first += block.size;
+      if (!renewal_ || problem_.years > 1000 || first % 1024 == 0)
+        team_.checkpoint();
+    }
+    tally_.write(tile);
+  }
+
+ private:
+  const Problem& problem_;
+  const Viability& out_;
+  Team& team_;
+  std::unique_ptr<Renewal> renewal_;
+  std::unique_ptr<Simulator> simulator_;
+  Tally tally_;
+};
+
 inline void viability(const Problem& problem, const Viability& out,
                       Team& team) {
-  simulate(problem, out.tiles(), team, [&](int tile, Simulator& simulator) {
-    Tally tally(problem, out);
-    std::unique_ptr<Renewal> renewal;
-    if (Renewal::holds(problem))
-      renewal = std::make_unique<Renewal>(problem, simulator.shapes()[0][0]);
-    const int end = std::min(out.replicates, (tile + 1) * out.tile_size);
-    for (int first = tile * out.tile_size; first < end;) {
-      const Block block = next_replicates(problem, out, first, end);
-      tally.begin_block(first, block.size);
-      if (renewal) {
-        tally.see_all(renewal->run(out.seed, out.first_replicate + first),
-                      problem.species[0].pools[0].start_abundance.at(0));
-      } else {
-        simulator.seed(out.seed, out.first_replicate + first);
-        simulator.run(block, tally);
-      }
-      team.checkpoint();
-      first += block.size;
-    }
-    tally.write(tile);
-  });
+  simulate<Replicator>(
+      problem, out.tiles(), team,
+      [](int tile, Replicator& replicator) { replicator.run(tile); }, out);
 }
 
 }  // namespace riverpop::RIVERPOP_ISA
