@@ -73,9 +73,6 @@ point_chunk <- function(task, shared, progress) {
   failed <- which(out[[1]] != 0)[1]
   if (!is.na(failed)) no_fixed_point(out[[1]][failed], task$label(failed), shared$model, problem)
   totals <- c(split_totals(out[[2]]), list(recruits = out[[3]]))
-  if (max(totals$abundance / pmax(totals$recruits, 1)) > 1e9) {
-    no_fixed_point(3, "", shared$model, problem)
-  }
   list(
     totals = totals, near = if (shared$settings$keep_slopes) near,
     leading = if (length(out) > 4) {
@@ -94,10 +91,7 @@ no_fixed_point <- function(reason, where, model, problem) {
            {.fn pva}."
     )
   }
-  check_mortal(read_lifetimes(problem), species_of(model))
-  if (reason == 3) {
-    return(invisible())
-  }
+  if (reason == 3) check_mortal(read_lifetimes(problem), species_of(model))
   fail(
     "{.arg model} has no equilibrium{where} that its species cannot invade: one
      may grow without limit.",

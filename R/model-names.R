@@ -108,6 +108,10 @@ unknown_parameter_hint <- function(model, name) {
       return(c(i = paste0("Call {.fn ", verb, "} on the model first.")))
     }
   }
+  replaced <- grepl("(^|\\.)(age0_survival|viability|crowding\\.recruits)$", name)
+  if (replaced && any(grepl("stock_recruit.", model$parameters$name, fixed = TRUE))) {
+    return(c(i = "Its {.arg stock_recruit} curve covers that: they are two sources for one rate."))
+  }
   suggest(name, parameters(model)$name)
 }
 

@@ -56,7 +56,7 @@ set_start <- function(model, key, start) {
   if (is.data.frame(start) && !by_age) start <- lengths_on_mesh(start, species$mesh)
   if (!is.numeric(start) || length(start) != size) {
     fail(
-      "{.arg start} must be a run or the fish in each of {size}
+      "{.arg start} must be a run, {.val settled}, or the fish in each of {size}
        {if (by_age) 'classes' else 'bins, or a length frequency'}, not {describe(start)}."
     )
   }

@@ -71,6 +71,8 @@ plot_parts <- function(fit, points_of, line_of, interval, level, most = length(p
 
 fit_canvas <- function(parts, dots) {
   banded <- parts$line[is.finite(parts$line$lwr + parts$line$upr), ]
+  # A symmetric interval can reach under zero, where the curve itself cannot.
+  if (isTRUE(all(parts$line$y >= 0))) banded$lwr <- pmax(banded$lwr, 0)
   plain <- function(...) if (is.null(parts$colour)) list(...)
   band <- rlang::exec(
     ggplot2::geom_ribbon, map_columns(ymin = "lwr", ymax = "upr", fill = parts$colour), banded,

@@ -115,6 +115,9 @@ assess <- function(model, asked, how) {
   if (any(overflowed)) warn_about_overflow(units$species[overflowed], "in some replicates")
   result$generation <- shared$generation
   result$draws <- nrow(how$draws)
+  if (is.null(asked$recruitment$ceiling) && !is.null(how$draws[["ceiling"]])) {
+    result$recruitment$ceiling <- mean(how$draws$ceiling)
+  }
   new_object(result, "pva")
 }
 

@@ -70,6 +70,7 @@ inline Mesh as_mesh(SEXP x) {
 // R passes a 64-bit seed as two whole numbers.
 inline std::uint64_t as_seed(SEXP x) {
   const Numbers halves = as_numbers(x);
+  if (halves.size != 2) Rcpp::stop("The engine needs a seed of two numbers.");
   return static_cast<std::uint64_t>(halves.at(0)) << 32 |
          static_cast<std::uint64_t>(halves.at(1));
 }

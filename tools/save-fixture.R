@@ -4,11 +4,15 @@ library(riverpop)
 helpers <- new.env(parent = asNamespace("riverpop"))
 invisible(testthat::source_test_helpers("tests/testthat", helpers))
 
-objects <- lapply(helpers$example_objects(), function(x) {
-  # Only the formula is wanted, not the frame that it was written in.
-  if (inherits(x, "riverpop_fit") && !is.null(x$formula)) environment(x$formula) <- baseenv()
-  x
-})
+# Only a formula is wanted, not the frame that it was written in.
+without_frames <- function(x) {
+  if (inherits(x, "formula")) environment(x) <- baseenv()
+  if (!is.list(x) || is.data.frame(x)) {
+    return(x)
+  }
+  `attributes<-`(lapply(unclass(x), without_frames), attributes(x))
+}
+objects <- lapply(helpers$example_objects(), without_frames)
 path <- sprintf("tests/testthat/fixtures/format-%d.rds", attr(objects$ipm, "format_version"))
 if (file.exists(path)) stop(path, " exists, and must stay as it was released.")
 saveRDS(list(objects = objects, results = lapply(objects, helpers$exercise)), path, compress = "xz")

@@ -47,6 +47,12 @@ class Balance {
   bool stocked(int s) const {
     return stocked_.segment(first(s), pools_).sum() > 0;
   }
+  bool mortal(int s) const {
+    const VectorXd ones = VectorXd::Ones(pools_);
+    const double years =
+        cycles_[s].total(cycles_[s].lifetime(ones, ones), kAbundance).sum();
+    return years > 0 && years < 1e9 * pools_;
+  }
   bool weighs(int member) const { return on_survival_.col(member).sum() > 0; }
   int first(int s) const { return s * pools_; }
   VectorXd reached(int s) const { return reached_.segment(first(s), pools_); }

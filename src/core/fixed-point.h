@@ -23,8 +23,8 @@ class Search {
     std::vector<int> viable;
     balance_.follow(none_);
     for (int s = 0; s < balance_.species(); ++s) {
+      if (!balance_.mortal(s)) return Found::kImmortal;
       const double gain = balance_.gain(s, balance_.reached(s));
-      if (!std::isfinite(gain)) return Found::kImmortal;
       const bool stocked = balance_.stocked(s);
       if (std::abs(gain - 1) < 1e-10 && !stocked && !balance_.crowded())
         return Found::kNeutral;

@@ -65,3 +65,8 @@ test_that("a model with no single fixed point says why", {
   expect_error(equilibrium(runaway()), "without limit")
   expect_error(equilibrium(stock(gizzard_shad(), 10, every = 2)), "stock.every")
 })
+
+test_that("fish that never die have no long run", {
+  immortal <- ipm(von_bertalanffy(353, 0.374, 10), 1, 1, 1, normal_lengths(90, 9))
+  for (verb in list(equilibrium, demography, per_recruit)) expect_error(verb(immortal), "never die")
+})
