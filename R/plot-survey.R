@@ -58,7 +58,7 @@ autoplot.riverpop_cpue <- function(object, ...) {
     ggplot2::geom_pointrange(colour = palette[1], size = 0.2) +
     panels(data, others, scales = "free_y") +
     years +
-    ggplot2::xlab(tools::toTitleCase(chartr("_", " ", x))) +
+    ggplot2::labs(x = tools::toTitleCase(chartr("_", " ", x))) +
     ggplot2::labs(caption = "Bars: one standard error") +
     y_axis(paste0("Catch rate (fish per ", paste(unique(data$unit), collapse = " or "), ")"))
 }
