@@ -9,8 +9,8 @@ core_fixed_points <- function(inputs, settings, threads, progress, engine) {
     .Call(`_riverpop_core_fixed_points`, inputs, settings, threads, progress, engine)
 }
 
-core_land <- function(nodes, cases) {
-    .Call(`_riverpop_core_land`, nodes, cases)
+core_land <- function(nodes, cases, threads) {
+    .Call(`_riverpop_core_land`, nodes, cases, threads)
 }
 
 core_project <- function(inputs, first_year, keep_series, keep_states, survey, threads, progress, engine) {

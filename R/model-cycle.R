@@ -98,7 +98,7 @@ lone_lifetimes <- function(cycle, wanted = NULL, cases = 1L, crowd = 0, crowding
   life <- cycle[names(cycle) %in% c(cycle_vectors, "growth_sd", "escape", "harvested")]
   shape <- 1L
   if (!identical(cases, 1L)) {
-    life <- lapply(life, function(x) list(columns = x$columns, index = for_cases(x$index, cases)))
+    life <- lapply(life, columns_of_cases, cases)
     shape <- shared_index(life)
   }
   life$fertility <- for_cases(cycle$fertility, cases)

@@ -121,3 +121,8 @@ one_column <- function(values) {
 terms_for <- function(terms, case) {
   if (all(lengths(terms) == 1)) terms else lapply(terms, for_cases, case)
 }
+
+# The same vector, with these as its only cases.
+columns_of_cases <- function(x, cases) {
+  list(columns = x$columns, index = for_cases(x$index, cases))
+}

@@ -34,25 +34,13 @@ growing_fates <- function(cycle, frame, landings) {
   })
   frame$points <- identity
   by_case(frame, fate_inputs(frame), function(cases) {
-    own <- function(values) for_cases(values, cases)
-    each <- function(values) {
-      if (length(values) == 1) values else rep(own(values), each = frame$size)
-    }
-    mortality$index <- own(mortality$index)
-    landed <- core_land(nodes, list(
-      course = own(course$legal$index), fishing = own(fishing), mortality = mortality,
-      release_mortality = own(p[["harvest.release_mortality"]]), count = length(cases)
-    ))
-    exposure <- columns_for(course$legal, cases)
-    if (any(p[["harvest.release_mortality"]] > 0)) {
-      hooking <- each(p[["harvest.release_mortality"]])
-      exposure <- exposure + hooking * columns_for(course$released, cases)
-    }
-    kept <- columns_for(cycle$survival, cases) * exp(-each(fishing) * exposure)
-    c(
-      list(kept = kept, harvested = landed[[1]], yield = landed[[2]]),
-      if (landings) list(landed_length = landed[[3]])
-    )
+    vectors <- c(course, list(survival = cycle$survival, mortality = mortality))
+    vectors <- lapply(vectors, columns_of_cases, cases)
+    fates <- core_land(nodes, c(vectors, list(
+      course = vectors$legal$index, fishing = for_cases(fishing, cases), count = length(cases),
+      release_mortality = for_cases(p[["harvest.release_mortality"]], cases)
+    )), default_threads())
+    setNames(fates, c("kept", "harvested", "yield", "landed_length"))[1:(3 + landings)]
   })
 }
 

@@ -73,7 +73,7 @@ grid_chunks <- function(model, values, rows) {
   bucket <- if (exact) classes else ceiling(log(classes, 1.5))
   sorted <- do.call(order, c(list(bucket), unique(keys)))
   shape <- group_index(take_rows(unique(keys), sorted))
-  used <- cumsum(ifelse(duplicated(shape), 0, pmin(classes[sorted], 3000))) %/% 2e5
+  used <- cumsum(ifelse(duplicated(shape), 0, pmin(classes[sorted], 3000))) %/% 6.5e5
   full <- which(diff(used) > 0 | diff(bucket[sorted]) != 0)
   lapply(split_at(sort(union(even_ends(rows, 65536), full))), function(part) sorted[part])
 }

@@ -10,7 +10,8 @@ choose_methods <- function(model, values, rows, years, states = FALSE, own_start
                            apart = FALSE) {
   forced <- getOption("riverpop.method")
   # Many runs of the same fish in one pool need no reckoning.
-  if (rows >= 256 && is.null(c(model$pools, forced)) && !states && max(lengths(values)) == 1) {
+  if (rows >= 256 && is.null(c(model$pools, forced)) && !states &&
+    is_one_shape(model, values, own_starts)) {
     return(lapply(model$species, function(species) "cohort"))
   }
   lapply(river_species(model), function(members) {
@@ -40,6 +41,11 @@ steady_methods <- function(model, values) {
     shaping <- river_shaping(members, p)
     if (count_cases(shaping) >= 8 * count_cases(shaping, "^(growth|recruit)")) "basis" else "direct"
   })
+}
+
+is_one_shape <- function(model, values, own_starts) {
+  varying <- as.character(names(values)[lengths(values) > 1])
+  max(own_starts, 1) == 1 && all(grepl("_on_", varying, fixed = TRUE))
 }
 
 is_flat_river <- function(members, p) {

@@ -41,13 +41,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_land
-Rcpp::List core_land(SEXP nodes, SEXP cases);
-RcppExport SEXP _riverpop_core_land(SEXP nodesSEXP, SEXP casesSEXP) {
+Rcpp::List core_land(SEXP nodes, SEXP cases, int threads);
+RcppExport SEXP _riverpop_core_land(SEXP nodesSEXP, SEXP casesSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type nodes(nodesSEXP);
     Rcpp::traits::input_parameter< SEXP >::type cases(casesSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_land(nodes, cases));
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_land(nodes, cases, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -209,7 +210,7 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_riverpop_core_lifetimes", (DL_FUNC) &_riverpop_core_lifetimes, 5},
     {"_riverpop_core_fixed_points", (DL_FUNC) &_riverpop_core_fixed_points, 5},
-    {"_riverpop_core_land", (DL_FUNC) &_riverpop_core_land, 2},
+    {"_riverpop_core_land", (DL_FUNC) &_riverpop_core_land, 3},
     {"_riverpop_core_project", (DL_FUNC) &_riverpop_core_project, 8},
     {"_riverpop_core_viability", (DL_FUNC) &_riverpop_core_viability, 5},
     {"_riverpop_core_growth_matrix", (DL_FUNC) &_riverpop_core_growth_matrix, 4},

@@ -59,22 +59,27 @@ Rcpp::List core_fixed_points(SEXP inputs, SEXP settings, int threads,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_land(SEXP nodes, SEXP cases) {
+Rcpp::List core_land(SEXP nodes, SEXP cases, int threads) {
   const auto node = [nodes](const char* name) {
     return bind::numbers(nodes, name).data;
   };
-  const riverpop::Season season{{bind::as_indices(bind::field(nodes, "first")),
-                                 node("time"), node("legal"), node("released"),
-                                 node("share"), node("weight"), node("length")},
-                                bind::as_indices(bind::field(cases, "course")),
-                                bind::numbers(cases, "fishing"),
-                                bind::numbers(cases, "release_mortality"),
-                                bind::columns(cases, "mortality"),
-                                bind::whole(cases, "count")};
+  riverpop::Season season{{bind::as_indices(bind::field(nodes, "first")),
+                           node("time"), node("legal"), node("released"),
+                           node("share"), node("weight"), node("length")},
+                          bind::as_indices(bind::field(cases, "course")),
+                          bind::columns(cases, "legal"),
+                          bind::columns(cases, "released"),
+                          bind::numbers(cases, "fishing"),
+                          bind::numbers(cases, "release_mortality"),
+                          bind::columns(cases, "survival"),
+                          bind::columns(cases, "mortality"),
+                          bind::whole(cases, "count"),
+                          {}};
   const auto size = static_cast<R_xlen_t>(season.mortality.size) * season.cases;
   Rcpp::List results;
-  double* harvested = add_output(results, size);
-  double* yield = add_output(results, size);
-  riverpop::land(season, harvested, yield, add_output(results, size));
+  for (double*& out : season.out) out = add_output(results, size);
+  riverpop::Team team(threads,
+                      [](double /*done*/) { Rcpp::checkUserInterrupt(); });
+  riverpop::land(season, team);
   return results;
 }

@@ -5,7 +5,7 @@ source("tools/setup.R")
 suggested <- listed_packages("Suggests")
 install_missing(suggested[c("testthat", "withr")])
 # FSA rests on car, which is slow to build and may not build on an older R.
-unneeded <- c("knitr", "rmarkdown", if (system.file(package = "car") == "") "FSA")
+unneeded <- c("knitr", "rmarkdown", if (system.file(package = "car") == "") c("FSA", "rFAMS"))
 install_missing(suggested[!names(suggested) %in% unneeded], required = FALSE)
 library <- tempfile("library")
 dir.create(library)

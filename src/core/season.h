@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "core/problem.h"
+#include "core/team.h"
 
 namespace riverpop {
 
@@ -22,38 +23,50 @@ struct Nodes {
 
 struct Season {
   Nodes nodes;
-  ByCase<int> course;  // by case, from 1
+  ByCase<int> course;       // by case, from 1
+  Columns legal, released;  // the exposures of a whole year
   Numbers fishing, release_mortality;
-  Columns mortality;  // natural, and like fishing instantaneous
+  Columns survival,
+      mortality;  // natural; mortality and fishing are instantaneous
   int cases = 0;
+  // Each [class, case]: survival, and the number, weight and length landed.
+  std::array<double*, 4> out{};
 };
 
-// Writes the number, weight and summed length landed, each [class, case].
-inline void land(const Season& season, double* harvested, double* yield,
-                 double* length) {
+inline void land_case(const Season& season, int which) {
   const Nodes& nodes = season.nodes;
   const std::size_t classes = season.mortality.size;
-  for (int which = 0; which < season.cases; ++which) {
-    const int* first =
-        nodes.first.data + classes * (season.course.at(which) - 1);
-    const double* natural = season.mortality.at(which);
-    const double fishing = season.fishing.at(which);
-    const double hooking = season.release_mortality.at(which);
-    for (std::size_t age = 0; age < classes; ++age) {
-      double sums[3] = {0, 0, 0};
-      for (int q = first[age]; q < first[age + 1]; ++q) {
-        const double exposure = nodes.legal[q] + hooking * nodes.released[q];
-        const double hazard = natural[age] * nodes.time[q] + fishing * exposure;
-        const double caught = nodes.share[q] * std::exp(-hazard);
-        sums[0] += caught;
-        sums[1] += caught * nodes.weight[q];
-        sums[2] += caught * nodes.length[q];
-      }
-      *harvested++ = fishing * sums[0];
-      *yield++ = fishing * sums[1];
-      *length++ = fishing * sums[2];
+  const int* first = nodes.first.data + classes * (season.course.at(which) - 1);
+  const double* natural = season.mortality.at(which);
+  const double fishing = season.fishing.at(which);
+  const double hooking = season.release_mortality.at(which);
+  for (std::size_t age = 0; age < classes; ++age) {
+    double sums[3] = {0, 0, 0};
+    for (int q = first[age]; q < first[age + 1]; ++q) {
+      const double exposure = nodes.legal[q] + hooking * nodes.released[q];
+      const double hazard = natural[age] * nodes.time[q] + fishing * exposure;
+      const double caught = nodes.share[q] * std::exp(-hazard);
+      sums[0] += caught;
+      sums[1] += caught * nodes.weight[q];
+      sums[2] += caught * nodes.length[q];
     }
+    const std::size_t cell = age + classes * which;
+    const double exposure =
+        season.legal.at(which)[age] + hooking * season.released.at(which)[age];
+    season.out[0][cell] =
+        season.survival.at(which)[age] * std::exp(-fishing * exposure);
+    for (int k = 0; k < 3; ++k) season.out[k + 1][cell] = fishing * sums[k];
   }
+}
+
+inline void land(const Season& season, Team& team) {
+  constexpr int kRun = 128;
+  team.run((season.cases + kRun - 1) / kRun,
+           [&season](int task, int /*thread*/) {
+             const int end = std::min(season.cases, (task + 1) * kRun);
+             for (int which = task * kRun; which < end; ++which)
+               land_case(season, which);
+           });
 }
 
 }  // namespace riverpop

@@ -32,11 +32,11 @@ class Recorder {
     Pack lowest, highest;
   };
 
-  // Escapes only feed a warning, so one year in five serves where the years are
+  // Escapes only feed a warning, so one year in ten serves where the years are
   // not reported.
   bool checks_mesh(int year) const {
     return year < last_year_ &&
-           (!out_.series.empty() || (last_year_ - year) % 5 == 1);
+           (!out_.series.empty() || (last_year_ - year) % 10 == 1);
   }
 
   void see(int year, int index, const Member& member) {
