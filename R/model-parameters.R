@@ -47,10 +47,9 @@ parameter <- function(name, value, unit, kind, source = "user", arg = name) {
 # Joins rows, or whole tables, skipping any that are NULL.
 parameter_table <- function(rows) {
   cells <- do.call(rbind, unname(rows))
-  column <- function(field) unlist(cells[, field], use.names = FALSE)
-  list(
-    name = column(1), value = column(2), unit = column(3), source = column(4), kind = column(5)
-  )
+  lapply(setNames(nm = colnames(cells)), function(field) {
+    unlist(cells[, field], use.names = FALSE)
+  })
 }
 
 with_sources <- function(model, sources) {
