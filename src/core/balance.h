@@ -1,4 +1,4 @@
-// The equations of a fixed point, and its stability.
+// The equations of a fixed point.
 //
 // The unknowns are each member's yearly recruits, and then its biomass. Biomass
 // sets crowding, and so the fish that those recruits leave, and so the recruits
@@ -6,135 +6,194 @@
 #ifndef RIVERPOP_CORE_BALANCE_H_
 #define RIVERPOP_CORE_BALANCE_H_
 
+#include <utility>
+
 #include "core/cycle.h"
 
 namespace riverpop {
 
 class Balance {
  public:
-  Balance(const std::vector<Cycle>& cycles, int pools, int row, Team& team)
+  Balance(const std::vector<Cycle>& cycles, int pools)
       : cycles_(cycles),
-        team_(team),
         pools_(pools),
-        members_(static_cast<int>(cycles.size()) * pools),
-        on_recruits_(MatrixXd::Zero(members_, members_)),
-        on_survival_(on_recruits_),
-        stocked_(VectorXd::Zero(members_)),
+        species_(static_cast<int>(cycles.size())),
+        members_(species_ * pools),
+        on_recruits_(members_, species_),
+        on_survival_(members_, species_),
+        stocked_(members_),
         hatch_(members_),
         reached_(members_),
-        known_(cycles.size()) {
+        weighs_(members_),
+        recruits_(members_),
+        spared_(members_),
+        pressure_(members_),
+        crowd_(members_),
+        change_(members_),
+        answers_(members_, species_ + 1),
+        known_(cycles.size()) {}
+
+  // Takes on the row that the cycles have loaded.
+  void load(int row) {
+    weighs_.setZero();
     for (int k = 0; k < members_; ++k) {
       const Life& own = life(k);
-      for (int s = 0; s < species(); ++s) {
-        const int from = s * pools + k % pools;
-        on_recruits_(k, from) =
-            own.on_recruits[s].at(row) * life(from).fertility.at(row) / 1000;
-        on_survival_(k, from) = own.on_survival[s].at(row);
+      for (int s = 0; s < species_; ++s) {
+        on_recruits_(k, s) = own.on_recruits[s].at(row) *
+                             life(beside(k, s)).fertility.at(row) / 1000;
+        on_survival_(k, s) = own.on_survival[s].at(row);
+        if (on_survival_(k, s) > 0) weighs_[beside(k, s)] = 1;
       }
-      if (own.stocking.rule == Stocking::Rule::kNone) continue;
-      stocked_[k] = own.stocking.number.at(row) * own.stocking.success.at(row);
+      const Stocking& stocking = own.stocking;
+      stocked_[k] = stocking.rule == Stocking::Rule::kNone
+                        ? 0
+                        : stocking.number.at(row) * stocking.success.at(row);
+      hatch_[k] = own.fertility.at(row) * own.age0_survival.at(row);
     }
-    for (int s = 0; s < species(); ++s) {
+    for (int s = 0; s < species_; ++s) {
       find_reach(s);
-      of(hatch_, s) = cycles[s].hatch().cwiseProduct(of(reached_, s));
+      const int shape = std::exchange(known_[s].shape, cycles_[s].shape());
+      if (pools_ > 1 || shape != known_[s].shape)
+        known_[s].spared.setConstant(pools_, -1);
     }
+    hatch_.array() *= reached_.array();
   }
 
-  int species() const { return static_cast<int>(cycles_.size()); }
+  int species() const { return species_; }
   int pools() const { return pools_; }
   int members() const { return members_; }
-  bool crowded() const { return on_recruits_.sum() + on_survival_.sum() > 0; }
-  bool stocked(int s) const {
-    return stocked_.segment(first(s), pools_).sum() > 0;
-  }
-  bool mortal(int s) const {
-    const VectorXd ones = VectorXd::Ones(pools_);
-    const double years =
-        cycles_[s].total(cycles_[s].lifetime(ones, ones), kAbundance).sum();
-    return years > 0 && years < 1e9 * pools_;
-  }
-  bool weighs(int member) const { return on_survival_.col(member).sum() > 0; }
   int first(int s) const { return s * pools_; }
-  VectorXd reached(int s) const { return reached_.segment(first(s), pools_); }
-
-  // Every total (a row) of each member (a column), at the last point set.
-  const MatrixXd& totals() const { return totals_; }
-  VectorXd wild_recruits() const {
-    return hatch_.cwiseProduct(totals_.row(kEggs).transpose())
-        .cwiseProduct(hatched_);
+  // The member of species `s` in the same pool as member `k`.
+  int beside(int k, int s) const { return first(s) + pool_of(k); }
+  const Cycle& cycle(int s) const { return cycles_[s]; }
+  Eigen::VectorBlock<const VectorXd> of(const VectorXd& all, int s) const {
+    return all.segment(first(s), pools_);
   }
 
-  // Sets a point, and returns the logarithms of the unknowns that follow.
-  VectorXd follow(const VectorXd& point) {
-    team_.checkpoint();
-    spared_ = (-on_survival_ * point.tail(members_)).array().exp();
-    totals_.resize(kTotals, members_);
-    for (int s = 0; s < species(); ++s)
-      totals_.middleCols(first(s), pools_) =
-          settle(s, point.segment(first(s), pools_));
-    hatched_ = on_recruits_ * totals_.row(kEggs).transpose();
-    VectorXd logs(2 * members_);
+  bool crowded() const { return on_recruits_.sum() + on_survival_.sum() > 0; }
+  bool stocked(int s) const { return of(stocked_, s).sum() > 0; }
+  bool weighs(int member) const { return weighs_[member] > 0; }
+  const VectorXd& reached() const { return reached_; }
+  // The yearly deaths of member `k` that a kg of species `s` beside it adds.
+  double on_survival(int k, int s) const { return on_survival_(k, s); }
+
+  // All but its cycle that decides the point of a lone species in one pool.
+  std::array<double, 5> own_inputs(int s) const {
+    return {hatch_[s], stocked_[s], on_recruits_(s, s), on_survival_(s, s),
+            weighs_[s]};
+  }
+
+  // Sets a point. All that follows describes the last one set.
+  void follow(const VectorXd& point) {
     for (int k = 0; k < members_; ++k) {
-      const double lost =
-          life(k).saturates ? std::log1p(hatched_[k]) : hatched_[k];
-      hatched_[k] = std::exp(-lost);
-      logs[k] = std::log(hatch_[k] * totals_(kEggs, k)) - lost;
-      if (stocked_[k] > 0) logs[k] = std::log(std::exp(logs[k]) + stocked_[k]);
-      logs[members_ + k] = std::log(weighs(k) ? totals_(kBiomass, k) : 0);
+      recruits_[k] = point[k];
+      double deaths = 0;
+      for (int s = 0; s < species_; ++s)
+        deaths += on_survival_(k, s) * point[members_ + beside(k, s)];
+      spared_[k] = deaths == 0 ? 1 : std::exp(-deaths);
     }
-    return logs;
+    for (int s = 0; s < species_; ++s) settle(s);
+    for (int k = 0; k < members_; ++k) {
+      pressure_[k] = 0;
+      for (int s = 0; s < species_; ++s)
+        pressure_[k] += on_recruits_(k, s) * eggs(beside(k, s));
+    }
   }
 
-  // At the last point set: the lifetime offspring of a rare recruit, counting
-  // only the pools where `among` is 1.
-  double gain(int s, const VectorXd& among) {
-    return cycles_[s].r0(of(spared_, s), hatching(s).cwiseProduct(among));
+  // Every total (a row) of a species in each pool (a column).
+  void put_totals(int s, double* out) const {
+    Eigen::Map<MatrixXd> totals(out, kTotals, pools_);
+    if (pools_ > 1) {
+      totals = cycles_[s].totals(known_[s].state);
+    } else if (recruits_[s] > 0) {
+      totals = cycles_[s].per_recruit(spared_[s]) * recruits_[s];
+    } else {
+      totals.setZero();
+    }
+  }
+  double eggs(int k) const { return crowd_[k][0]; }
+  const VectorXd& recruits() const { return recruits_; }
+  const VectorXd& spared() const { return spared_; }
+  // The recruits from one of a member's eggs.
+  double hatching(int k) const {
+    return hatch_[k] * (life(k).saturates ? 1 / (1 + pressure_[k])
+                                          : std::exp(-pressure_[k]));
+  }
+  VectorXd hatching_of(int s) const {
+    return VectorXd::NullaryExpr(pools_, [&](Eigen::Index pool) {
+      return hatching(first(s) + static_cast<int>(pool));
+    });
+  }
+  double wild_recruits(int k) const { return hatching(k) * eggs(k); }
+  // The share of those that one more egg of species `s` beside it would cost.
+  double on_recruits(int k, int s) const {
+    return on_recruits_(k, s) / (life(k).saturates ? 1 + pressure_[k] : 1);
+  }
+  MatrixXd state(int s) const {
+    if (pools_ > 1) return known_[s].state;
+    return cycles_[s].lifetime(of(spared_, s), of(recruits_, s));
   }
 
-  // The Jacobian's leading eigenvalue, at the last point set.
-  std::complex<double> leading(const VectorXd& point) {
-    std::complex<double> best = 0;
-    std::vector<int> present;
-    Eigen::Index size = 0;
-    for (int s = 0; s < species(); ++s) {
-      if (point.segment(first(s), pools_).sum() > 0) {
-        present.push_back(s);
-        size += Eigen::Index{cycles_[s].size()} * pools_;
-        continue;
-      }
-      const VectorXd spared = of(spared_, s).cwiseProduct(of(reached_, s));
-      best = std::max(best.real(), cycles_[s].lambda(spared, hatching(s)));
+  // The value of an unknown that follows.
+  double next(int unknown) const {
+    if (unknown < members_) return wild_recruits(unknown) + stocked_[unknown];
+    return weighs_[unknown - members_] * crowd_[unknown - members_][1];
+  }
+
+  // The logarithm of that, over its `value` now.
+  double error(int unknown, double value) const {
+    const int k = unknown;
+    if (k >= members_ || stocked_[k] > 0 || life(k).saturates)
+      return std::log(next(unknown) / value);
+    return std::log(hatch_[k] * eggs(k) / value) - pressure_[k];
+  }
+
+  // The slopes of the `active` unknowns' errors, on their logarithms.
+  void find_slopes(const VectorXd& point, const std::vector<int>& active,
+                   MatrixXd& slopes) {
+    const auto size = static_cast<int>(active.size());
+    slopes.resize(size, size);
+    for (const int unknown : active) {
+      if (unknown < members_) find_answers(unknown);
     }
-    if (present.empty()) return best;
-    const auto value = leading_eigenvalue(
-        size, [&](const VectorXd& x) { return disturb(present, x); });
-    return std::abs(value) > std::abs(best) ? value : best;
+    for (int j = 0; j < size; ++j) {
+      find_change(active[j], point[active[j]]);
+      for (int i = 0; i < size; ++i) slopes(i, j) = relative_change(active[i]);
+      slopes(j, j) -= 1;
+    }
+  }
+
+  // The lifetime offspring of a rare recruit, counting only the pools where
+  // `among` is 1.
+  double gain(int s, const Eigen::Ref<const VectorXd>& among) {
+    if (pools_ == 1) return among[0] * hatching(s) * each(s).sum[0];
+    return cycles_[s].r0(of(spared_, s), hatching_of(s).cwiseProduct(among));
   }
 
  private:
   // A species' last state, as most changes to a point leave it alone.
   struct Known {
+    int shape = 0;
     VectorXd spared, recruits;
-    MatrixXd each, state, totals;
+    MatrixXd state;  // in several pools
+    Crowding each;   // in one
   };
 
-  const Life& life(int member) const {
-    return cycles_[member / pools_].life(member % pools_);
-  }
-  Eigen::VectorBlock<VectorXd> of(VectorXd& all, int s) const {
-    return all.segment(first(s), pools_);
-  }
-  VectorXd hatching(int s) {
-    return of(hatch_, s).cwiseProduct(of(hatched_, s));
+  int pool_of(int k) const { return pools_ == 1 ? 0 : k % pools_; }
+  int species_of(int k) const { return pools_ == 1 ? k : k / pools_; }
+  const Life& life(int k) const {
+    return cycles_[species_of(k)].life(pool_of(k));
   }
 
   // The pools that a species starts in, is stocked in, or can move to.
   void find_reach(int s) {
     const Cycle& cycle = cycles_[s];
-    auto reached = of(reached_, s);
-    reached =
-        (cycle.each_pool(&Life::start_abundance) + of(stocked_, s)).cwiseSign();
-    if (reached.sum() == 0) reached.setOnes();
+    auto reached = reached_.segment(first(s), pools_);
+    reached.setOnes();
+    if (pools_ == 1) return;
+    const VectorXd starts =
+        cycle.each_pool(&Life::start_abundance) + of(stocked_, s);
+    if (starts.sum() > 0) reached = starts.cwiseSign();
     for (double before = 0; before < reached.sum();) {
       before = reached.sum();
       for (const Link& link : cycle.links()) {
@@ -143,67 +202,93 @@ class Balance {
     }
   }
 
-  const MatrixXd& settle(int s, const VectorXd& recruits) {
+  const Crowding& each(int s) {
     Known& known = known_[s];
-    const bool alike =
-        known.spared.size() > 0 && known.spared == of(spared_, s);
-    if (alike && known.recruits == recruits) return known.totals;
-    known.spared = of(spared_, s);
-    known.recruits = recruits;
-    if (pools_ > 1) {
-      known.state = cycles_[s].lifetime(known.spared, recruits);
-    } else {
-      if (!alike)
-        known.each = cycles_[s].lifetime(known.spared, VectorXd::Ones(1));
-      known.state = known.each * recruits[0];
-    }
-    return known.totals = cycles_[s].totals(known.state);
+    if (known.spared[0] != spared_[s])
+      known.each = cycles_[s].crowding(spared_[s]);
+    known.spared[0] = spared_[s];
+    return known.each;
   }
 
-  // What a small change `x` to the states of the species present becomes.
-  VectorXd disturb(const std::vector<int>& present, const VectorXd& x) {
-    team_.checkpoint();
-    VectorXd eggs = VectorXd::Zero(members_);
-    VectorXd biomass = eggs;
-    std::vector<MatrixXd> changes;
-    const double* in = x.data();
-    for (const int s : present) {
-      const MatrixXd& change = changes.emplace_back(
-          Eigen::Map<const MatrixXd>(in, cycles_[s].size(), pools_) *
-          of(reached_, s).asDiagonal());
-      in += change.size();
-      of(eggs, s) = cycles_[s].total(change, kEggs);
-      of(biomass, s) = cycles_[s].total(change, kBiomass);
+  void settle(int s) {
+    if (pools_ == 1) {
+      crowd_[s].setZero();
+      if (recruits_[s] > 0) crowd_[s] = each(s).sum * recruits_[s];
+      return;
     }
-    VectorXd crowding = on_survival_ * biomass;
-    VectorXd recruits = on_recruits_ * eggs;
-    for (int k = 0; k < members_; ++k) {
-      const double slope = life(k).saturates ? hatched_[k] : 1;
-      recruits[k] = hatch_[k] * hatched_[k] *
-                    (eggs[k] - totals_(kEggs, k) * slope * recruits[k]);
+    Known& known = known_[s];
+    if (known.spared == of(spared_, s) && known.recruits == of(recruits_, s))
+      return;
+    known.spared = of(spared_, s);
+    known.recruits = of(recruits_, s);
+    known.state = cycles_[s].lifetime(known.spared, known.recruits);
+    put_crowds(s, known.state, crowd_);
+    for (int k = first(s); k < first(s + 1); ++k) crowd_[k] = crowd_[k].max(0);
+  }
+
+  void put_crowds(int s, const MatrixXd& state, std::vector<Crowd>& out) const {
+    const VectorXd eggs = cycles_[s].total(state, kEggs);
+    const VectorXd biomass = cycles_[s].total(state, kBiomass);
+    for (int pool = 0; pool < pools_; ++pool)
+      out[first(s) + pool] = {eggs[pool], biomass[pool]};
+  }
+
+  // How all eggs and biomass change with the logarithm of one unknown.
+  void find_change(int unknown, double value) {
+    for (Crowd& change : change_) change.setZero();
+    if (unknown < members_) return add_change(unknown, value, 0);
+    const int k = unknown - members_;
+    for (int s = 0; s < species_; ++s) {
+      const double deaths = on_survival_(beside(k, s), species_of(k)) * value;
+      if (deaths > 0) add_change(beside(k, s), 0, deaths);
     }
-    VectorXd next(x.size());
-    double* out = next.data();
-    for (std::size_t i = 0; i < present.size(); ++i) {
-      const int s = present[i];
-      const MatrixXd left =
-          changes[i] - known_[s].state * of(crowding, s).asDiagonal();
-      const MatrixXd moved =
-          cycles_[s].advance(left * of(spared_, s).asDiagonal()) +
-          cycles_[s].entering(of(recruits, s));
-      out = std::copy_n(moved.data(), moved.size(), out);
+  }
+
+  // The same for more `recruits` of one member, or more yearly `deaths`.
+  void add_change(int k, double recruits, double deaths) {
+    const int s = species_of(k);
+    if (pools_ == 1) {
+      const Crowding& one = each(s);
+      change_[k] = one.sum * recruits + one.slope * (deaths * recruits_[s]);
+      return;
     }
-    return next;
+    const Cycle& cycle = cycles_[s];
+    const VectorXd here = VectorXd::Unit(pools_, pool_of(k));
+    const MatrixXd entering =
+        deaths == 0 ? cycle.entering(here * recruits)
+                    : cycle.advance(known_[s].state *
+                                    (here * -deaths * spared_[k]).asDiagonal());
+    put_crowds(s, cycle.later_lives(of(spared_, s), entering, 1e-7), change_);
+  }
+
+  // How the logarithm of a member's next recruits answers to each species'
+  // eggs through crowding, and last to its own eggs directly.
+  void find_answers(int k) {
+    const double wild = stocked_[k] == 0 ? 1 : wild_recruits(k) / next(k);
+    for (int s = 0; s < species_; ++s)
+      answers_(k, s) = -wild * on_recruits(k, s);
+    answers_(k, species_) =
+        stocked_[k] == 0 ? 1 / eggs(k) : hatching(k) / next(k);
+  }
+
+  // What the change does to the logarithm of the value that follows.
+  double relative_change(int k) const {
+    if (k >= members_)
+      return change_[k - members_][1] / crowd_[k - members_][1];
+    double sum = answers_(k, species_) * change_[k][0];
+    for (int s = 0; s < species_; ++s)
+      sum += answers_(k, s) * change_[beside(k, s)][0];
+    return sum;
   }
 
   const std::vector<Cycle>& cycles_;
-  Team& team_;
-  int pools_, members_;
-  MatrixXd on_recruits_, on_survival_;  // of an egg, and of a kg
-  VectorXd stocked_, hatch_, reached_;
+  int pools_, species_, members_;
+  MatrixXd on_recruits_, on_survival_;  // of an egg, and a kg, of each species
+  VectorXd stocked_, hatch_, reached_, weighs_;
+  VectorXd recruits_, spared_, pressure_;
+  std::vector<Crowd> crowd_, change_;
+  MatrixXd answers_;
   std::vector<Known> known_;
-  VectorXd spared_, hatched_;  // the shares of survivors and recruits spared
-  MatrixXd totals_;
 };
 
 }  // namespace riverpop

@@ -5,15 +5,14 @@
 #ifndef RIVERPOP_CORE_CYCLE_H_
 #define RIVERPOP_CORE_CYCLE_H_
 
+#include <optional>
+
+#include "core/ages.h"
 #include "core/engine.h"
 #include "core/euler-lotka.h"
 #include "core/spectrum.h"
 
 namespace riverpop {
-
-// The measures, and one more: the summed length of the fish landed.
-constexpr int kLandedLength = kMeasures;
-constexpr int kTotals = kMeasures + 1;
 
 class Cycle {
  public:
@@ -28,6 +27,7 @@ class Cycle {
     row_ = row;
     if (shape_ == species_.shape.at(row)) return;
     shape_ = species_.shape.at(row);
+    ages_.reset();
     size_ = species_.mesh.bins;
     if (!species_.mesh.shifts()) {
       reduced_ = engine_.reduce(species_, row, team_, kernels_);
@@ -48,6 +48,7 @@ class Cycle {
   }
 
   int size() const { return size_; }
+  int shape() const { return shape_; }
   const Life& life(int pool) const { return species_.pools[pool]; }
   VectorXd each_pool(Numbers Life::*input) const {
     VectorXd values(pools_);
@@ -111,11 +112,17 @@ class Cycle {
       return recruits[0] * (species_.mesh.shifts() ? sum_ages(spared[0], false)
                                                    : solve(spared[0]));
     }
-    // Each pool's stay is summed exactly, and those that leave wait their turn
-    // in the next, until too few are left to matter.
-    MatrixXd waiting = entering(recruits);
+    return later_lives(spared, entering(recruits), 1e-17);
+  }
+
+  // The same for any fish in several pools. Each pool's stay is summed exactly,
+  // and those that leave wait their turn in the next, until the share `left`
+  // is.
+  MatrixXd later_lives(const VectorXd& spared, MatrixXd waiting,
+                       double left) const {
+    team_.checkpoint();
     MatrixXd sum = MatrixXd::Zero(size_, pools_);
-    const double least = 1e-34 * waiting.squaredNorm();
+    const double least = left * left * waiting.squaredNorm();
     for (int sweep = 1; waiting.colwise().squaredNorm().maxCoeff() > least;
          ++sweep) {
       if (sweep % 16 == 0) team_.checkpoint();
@@ -133,6 +140,37 @@ class Cycle {
       }
     }
     return sum;
+  }
+
+  // In a lone pool. They are traced when first needed.
+  const Ages& ages() const {
+    if (ages_) return *ages_;
+    ages_ = species_.mesh.shifts()
+                ? ages_of_classes(totals_[0])
+                : trace_ages(totals_[0],
+                             Square(reduced_.step[0].data(), size_, size_),
+                             recruit_.col(0), team_);
+    uncrowded_ = sum_life(1);
+    return *ages_;
+  }
+
+  // The totals of one recruit's life in a lone pool.
+  Totals per_recruit(double spared) const {
+    ages();
+    return spared == 1 ? uncrowded_ : sum_life(spared);
+  }
+  Crowding crowding(double spared) const {
+    if (spared < ages().reach) return ages_->crowding(spared);
+    const Crowd sum = crowd_of(sum_life(spared));
+    return {sum, 1e7 * (crowd_of(sum_life(spared * (1 - 1e-7))) - sum)};
+  }
+
+  bool mortal() const {
+    const auto ones = VectorXd::Ones(pools_);
+    const double years = pools_ == 1
+                             ? per_recruit(1)[kAbundance]
+                             : total(lifetime(ones, ones), kAbundance).sum();
+    return years > 0 && years < 1e9 * pools_;
   }
 
   // The stable distribution of one pool, to scale.
@@ -258,6 +296,11 @@ class Cycle {
     return known.system.solve(fish);
   }
 
+  Totals sum_life(double spared) const {
+    if (spared < ages_->reach) return ages_->sum(spared).cwiseMax(0);
+    return totals(solve(spared));
+  }
+
   // If only the shape is wanted, it is kept from overflowing.
   VectorXd sum_ages(double spared, bool shape) const {
     const double* kept = &totals_[0](0, kSurvivors);
@@ -310,6 +353,8 @@ class Cycle {
   std::shared_ptr<void> kernels_;
   Reduced reduced_;
   MatrixXd recruit_;
+  mutable std::optional<Ages> ages_;
+  mutable Totals uncrowded_ = Totals::Zero();
   mutable std::vector<Stay> stays_;  // the last solved in each pool
   std::vector<MatrixXd> totals_;     // for each pool, a column for each total
 };

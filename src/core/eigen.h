@@ -6,4 +6,9 @@
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
 
+namespace riverpop {
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+}  // namespace riverpop
+
 #endif  // RIVERPOP_CORE_EIGEN_H_

@@ -61,40 +61,42 @@ inline std::vector<double> schedule(const Cycle& cycle, const VectorXd& ones,
 
 inline void lifetimes(const Problem& problem, const Engine& engine,
                       Lifetimes& out, Team& team) {
-  using Totals = Eigen::Map<Eigen::Matrix<double, kTotals, 1>>;
+  using Output = Eigen::Map<Totals>;
   const int pools = problem.pools();
   const VectorXd ones = VectorXd::Ones(pools);
-  for_each_row(problem, engine, team, [&](int row, std::vector<Cycle>& cycles) {
-    for (std::size_t s = 0; s < cycles.size(); ++s) {
-      const Cycle& cycle = cycles[s];
-      const std::size_t cell = s + cycles.size() * row;
-      const double spared = own_crowding(
-          cycle, cycle.life(0).on_survival[s].at(row), out.crowd.at(row));
-      double lambda = 0;
-      if (out.r0 != nullptr) out.r0[cell] = cycle.r0(ones, cycle.hatch());
-      if (out.lambda != nullptr)
-        lambda = out.lambda[cell] = cycle.lambda(ones, cycle.hatch());
-      for (int pool = 0; pool < pools; ++pool) {
-        const std::size_t at = kTotals * (pool + pools * cell);
-        MatrixXd state =
-            cycle.lifetime(ones * spared, VectorXd::Unit(pools, pool));
-        const bool mortal = cycle.total(state, kAbundance).sum() > 0;
-        Totals(out.totals + at) = cycle.totals(state).rowwise().sum();
-        if (!mortal) out.totals[at + kAbundance] = kOverflow;
-        if (out.stable != nullptr) {
-          if (pools == 1) state = cycle.stable(lambda);
-          state /= cycle.total(state, kAbundance).sum();
-          Totals(out.stable + at) = cycle.totals(state).rowwise().sum();
+  for_each_row(
+      problem, engine, team,
+      [&](int row, const std::vector<Cycle>& cycles, int /*thread*/) {
+        for (std::size_t s = 0; s < cycles.size(); ++s) {
+          const Cycle& cycle = cycles[s];
+          const std::size_t cell = s + cycles.size() * row;
+          const double spared = own_crowding(
+              cycle, cycle.life(0).on_survival[s].at(row), out.crowd.at(row));
+          double lambda = 0;
+          if (out.r0 != nullptr) out.r0[cell] = cycle.r0(ones, cycle.hatch());
+          if (out.lambda != nullptr)
+            lambda = out.lambda[cell] = cycle.lambda(ones, cycle.hatch());
+          for (int pool = 0; pool < pools; ++pool) {
+            const std::size_t at = kTotals * (pool + pools * cell);
+            MatrixXd state =
+                cycle.lifetime(ones * spared, VectorXd::Unit(pools, pool));
+            const bool mortal = cycle.total(state, kAbundance).sum() > 0;
+            Output(out.totals + at) = cycle.totals(state).rowwise().sum();
+            if (!mortal) out.totals[at + kAbundance] = kOverflow;
+            if (out.stable != nullptr) {
+              if (pools == 1) state = cycle.stable(lambda);
+              state /= cycle.total(state, kAbundance).sum();
+              Output(out.stable + at) = cycle.totals(state).rowwise().sum();
+            }
+            if (out.states.empty()) continue;
+            const VectorXd fish = cycle.by_class(state.col(0));
+            std::copy_n(fish.data(), fish.size(),
+                        out.states[s] + fish.size() * row);
+          }
+          if (!out.schedules.empty())
+            out.schedules[s] = schedule(cycle, ones, lambda);
         }
-        if (out.states.empty()) continue;
-        const VectorXd fish = cycle.by_class(state.col(0));
-        std::copy_n(fish.data(), fish.size(),
-                    out.states[s] + fish.size() * row);
-      }
-      if (!out.schedules.empty())
-        out.schedules[s] = schedule(cycle, ones, lambda);
-    }
-  });
+      });
 }
 
 }  // namespace riverpop

@@ -6,10 +6,11 @@
 
 namespace riverpop {
 
-// Calls work(row, cycles) for every row, with each species' cycle loaded.
+// Calls work(row, cycles, thread) for every row, with each species' cycle
+// loaded.
 inline void for_each_row(
     const Problem& problem, const Engine& engine, Team& team,
-    const std::function<void(int, std::vector<Cycle>&)>& work) {
+    const std::function<void(int, const std::vector<Cycle>&, int)>& work) {
   const int run = std::clamp(problem.rows / (16 * team.size()), 1, 256);
   std::vector<std::vector<Cycle>> cycles(team.size());
   team.run((problem.rows + run - 1) / run, [&](int task, int thread) {
@@ -19,7 +20,7 @@ inline void for_each_row(
     for (int row = task * run; row < std::min(problem.rows, (task + 1) * run);
          ++row) {
       for (Cycle& cycle : own) cycle.load(row);
-      work(row, own);
+      work(row, own, thread);
     }
   });
 }

@@ -11,9 +11,6 @@
 
 namespace riverpop {
 
-using Eigen::MatrixXd;
-using Eigen::VectorXd;
-
 inline std::complex<double> leading_of_hessenberg(const MatrixXd& matrix) {
   const Eigen::Index size = matrix.rows();
   Eigen::RealSchur<MatrixXd> schur(size);
