@@ -23,6 +23,7 @@ class Newton {
     start_ = point;
     aims_.setZero(point.size());
     visited_.clear();
+    saddle_ = false;
     for (int iteration = 0; iteration < (flowing ? 300 : 80); ++iteration) {
       balance_.follow(point);
       if (flowing && prune(point, least)) continue;
@@ -46,6 +47,10 @@ class Newton {
     }
     return false;
   }
+
+  // Whether some disturbance to that point grows without swinging, as the sign
+  // of the last step's determinant shows.
+  bool found_saddle() const { return saddle_; }
 
   // The slopes of the equations at the point found, by column.
   std::vector<double> slopes_at(const VectorXd& point) {
@@ -114,6 +119,7 @@ class Newton {
       system_(i, i) += damping;
       system_(i, size) = errors_[i];
     }
+    saddle_ = false;
     for (Eigen::Index k = 0; k < size; ++k) eliminate(k);
     step_.resize(size);
     for (Eigen::Index i = size - 1; i >= 0; --i) {
@@ -132,6 +138,7 @@ class Newton {
       if (std::abs(system_(i, k)) > std::abs(system_(pivot, k))) pivot = i;
     }
     if (pivot != k) system_.row(k).swap(system_.row(pivot));
+    if ((pivot != k) != (system_(k, k) < 0)) saddle_ = !saddle_;
     system_(k, k) = 1 / system_(k, k);
     for (Eigen::Index i = k + 1; i < system_.rows(); ++i) {
       const double times = system_(i, k) * system_(k, k);
@@ -194,6 +201,7 @@ class Newton {
   }
 
   Balance& balance_;
+  bool saddle_ = false;
   std::vector<int> active_, before_;
   std::vector<double> visited_;
   VectorXd start_, aims_, errors_, step_;

@@ -92,6 +92,11 @@ class Search {
                                 balance_.gain(s, empty_) > 1 + 1e-9);
   }
 
+  bool is_open(const VectorXd& point) {
+    return std::any_of(viable_.begin(), viable_.end(),
+                       [&](int s) { return can_invade(s, point); });
+  }
+
   // In one pool: sets of species from the largest down. Newton's method finds
   // unstable points too.
   bool try_sets(VectorXd& point, bool hasty) {
@@ -99,18 +104,16 @@ class Search {
       chosen_.assign(viable_.size(), 0);
       std::fill_n(chosen_.begin(), size, 1);
       do {
-        if (solve_set(size, point, hasty) &&
-            std::none_of(viable_.begin(), viable_.end(),
-                         [&](int s) { return can_invade(s, point); })) {
-          return true;
-        }
+        if (solve_set(size, point, hasty)) return true;
       } while (std::prev_permutation(chosen_.begin(), chosen_.end()));
     }
     return false;
   }
 
   // Starts from all species common, then from each rare in turn, then all rare.
+  // Runs leave a saddle for good, so it serves only if no start finds better.
   bool solve_set(int size, VectorXd& point, bool hasty) {
+    saddle_.resize(0);
     for (int start = 0; start < (size > 1 ? size + 2 : 1); ++start) {
       point = none_;
       for (std::size_t i = 0, place = 1; i < viable_.size(); ++i) {
@@ -119,9 +122,14 @@ class Search {
         const double common = start == 0 && size > 1 ? 0.5 : 1;
         point += starts_[viable_[i]].point * (rare ? 0.01 : common);
       }
-      if (newton_.refine(point, 0, hasty)) return true;
+      if (!newton_.refine(point, 0, hasty) || is_open(point)) continue;
+      if (!newton_.found_saddle()) return true;
+      if (saddle_.size() == 0) saddle_ = point;
     }
-    return false;
+    if (saddle_.size() == 0) return false;
+    point = saddle_;
+    balance_.follow(point);
+    return true;
   }
 
   // In several pools the sets are too many, so all species start together, and
@@ -146,7 +154,7 @@ class Search {
   Balance& balance_;
   Newton& newton_;
   int members_, pools_;
-  VectorXd none_, empty_;
+  VectorXd none_, empty_, saddle_;
   std::vector<Start> starts_;
   std::vector<int> viable_;
   std::vector<char> chosen_;
