@@ -68,20 +68,16 @@ point_chunk <- function(task, shared, progress) {
     shared$model, task$changes, length(task$rows), task$label, methods = shared$methods
   )
   out <- core_fixed_points(problem, shared$settings, shared$threads, progress, vector_engine())
-  near <- list(point = out[[1]][[4]], slopes = out[[2]])
-  out <- out[[1]]
-  failed <- which(out[[1]] != 0)[1]
-  if (!is.na(failed)) no_fixed_point(out[[1]][failed], task$label(failed), shared$model, problem)
-  totals <- c(split_totals(out[[2]]), list(recruits = out[[3]]))
+  failed <- which(out$found != 0)[1]
+  if (!is.na(failed)) no_fixed_point(out$found[failed], task$label(failed), shared$model, problem)
   list(
-    totals = totals, near = if (shared$settings$keep_slopes) near,
-    leading = if (length(out) > 4) {
-      list(modulus = out[[5]][c(TRUE, FALSE)], angle = abs(out[[5]][c(FALSE, TRUE)]))
-    }
+    totals = c(out$totals, out["recruits"]),
+    near = if (shared$settings$keep_slopes) out[c("point", "slopes")],
+    leading = if (shared$settings$stability) out[c("modulus", "angle")]
   )
 }
 
-# `reason` is a `Found` of src/core/fixed-point.h.
+# `reason` is a `Found` of src/core/search.h.
 no_fixed_point <- function(reason, where, model, problem) {
   if (reason == 1) {
     fail(

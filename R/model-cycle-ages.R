@@ -12,7 +12,7 @@ count_ages <- function(species, p, label) {
   cause <- if (is.null(classes)) "adult_survival" else "classes"
   if (is.null(classes)) {
     first <- if (isTRUE(species$thesis_classes)) 3 else first_spawning(species, p, label)
-    classes <- adult_years(species, p, first, label) + pmax(first - 3, 0)
+    classes <- adult_years(species, p, first, label) + pmax.int(first - 3, 0)
   }
   check_limit(
     max(classes), "bins",

@@ -109,19 +109,6 @@ lone_lifetimes <- function(cycle, wanted = NULL, cases = 1L, crowd = 0, crowding
   read_lifetimes(problem, wanted, for_cases(crowd, cases))
 }
 
-total_names <- c(
-  "eggs", "abundance", "biomass", "yield", "harvested", "survivors", "escaped", "landed_length"
-)
-
-# The core's totals, which run through measures, then members, then rows.
-split_totals <- function(totals) {
-  if (length(totals) == length(total_names)) {
-    return(as.list(`names<-`(totals, total_names)))
-  }
-  dim(totals) <- c(length(total_names), length(totals) / length(total_names))
-  lapply(setNames(seq_along(total_names), total_names), function(k) totals[k, ])
-}
-
 # `each` recruit's lifetime totals, and whichever are `wanted` of "r0", "lambda"
 # (with the totals of one `stable` fish), "states" and "schedules".
 # src/core/lifetime.h has the details.
@@ -129,12 +116,7 @@ read_lifetimes <- function(problem, wanted = NULL, crowd = 0, progress = no_prog
                            threads = if (problem$rows > 1) default_threads() else 1L) {
   settings <- list(crowd = crowd)
   settings[wanted] <- TRUE
-  out <- core_lifetimes(problem, settings, threads, progress, vector_engine())
-  list(
-    each = split_totals(out[[1]][[1]]),
-    stable = if (length(out[[1]]) > 1) split_totals(out[[1]][[2]]),
-    lambda = unlist(out[[2]]), r0 = unlist(out[[3]]), states = out[[4]], schedules = out[[5]]
-  )
+  core_lifetimes(problem, settings, threads, progress, vector_engine())
 }
 
 check_mortal <- function(lifetimes, species) {

@@ -38,6 +38,7 @@
 #' @useDynLib riverpop, .registration = TRUE
 #' @importFrom Rcpp sourceCpp
 #' @importFrom rlang %||% .data caller_arg
+#' @importFrom tibble tibble
 #' @importFrom stats coef confint deviance df.residual fitted nobs predict
 #' @importFrom stats residuals setNames update vcov
 #' @keywords internal

@@ -62,15 +62,14 @@ alike <- function(members, ignored = NULL) {
 
 # The effect on a member of each species in its pool.
 competition <- function(member, river, values, own_crowding) {
-  effects <- function(through, own) {
-    lapply(river, function(from) {
-      if (from[[1]]$name == member$name && !is.null(own)) {
-        return(own)
-      }
-      values[[effect_name(from[[1]], member, through)]] %||% 0
-    })
+  on_recruits <- on_survival <- list()
+  for (members in river) {
+    from <- members[[1]]
+    own <- if (from$name == member$name) own_crowding
+    on_recruits[[from$name]] <- own %||% values[[effect_name(from, member, "recruits")]] %||% 0
+    on_survival[[from$name]] <- values[[effect_name(from, member, "survival")]] %||% 0
   }
-  list(on_recruits = effects("recruits", own_crowding), on_survival = effects("survival", NULL))
+  list(on_recruits = on_recruits, on_survival = on_survival)
 }
 
 # The core tells equal vectors by their address, so equal ones become one.

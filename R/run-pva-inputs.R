@@ -7,11 +7,13 @@ pva_units <- function(model) {
   c(list(species = species), if (!is.null(pools)) list(pool = rep_len(pools, length(species))))
 }
 
-pva_inputs <- function(result, how, ceiling) {
+pva_inputs <- function(model, result, how, ceiling) {
   settled <- identical(how$start, "settled")
-  grid <- check_grid(with_start(result$model, if (!settled) how$start), how$draws, "draws")
-  # Each `$` on a classed list looks for a method, which tells in a run this short.
-  model <- unclass(grid$model)
+  if (!is.null(how$start) && !settled || !is.null(how$draws)) {
+    model <- with_start(result$model, if (!settled) how$start)
+  }
+  grid <- check_grid(model, how$draws, "draws")
+  model <- grid$model
   values <- model_values(model, grid$changes)
   label <- if (is.null(how$draws)) no_label else row_label(seq_len(grid$rows), "draws")
   if (grid$rows > 1) {
@@ -35,17 +37,18 @@ pva_inputs <- function(result, how, ceiling) {
   generation <- check_pva_model(model, problem, result, is.null(how$start))
   if (!is.null(result$survival)) problem <- with_hard_years(problem, model, result$survival, label)
   for (name in names(problem$species)) {
-    problem$species[[name]]$stream <- match(name, how$streams) - 1L
+    problem$species[[name]]$stream <- match(name, how$streams %||% names(problem$species)) - 1L
     for (i in seq_along(problem$species[[name]]$pools)[!is.null(ceiling)]) {
       problem$species[[name]]$pools[[i]]$ceiling <- for_species(ceiling, name)
     }
   }
   list(
-    problem = problem, recruitment = result$recruitment, threads = how$threads,
-    generation = generation,
+    problem = problem, recruitment = unclass(result$recruitment), threads = how$threads,
+    # A replicate by cohorts is so quick that small tiles would cost more to add up.
+    generation = generation, least_tile = if (all(methods == "cohort")) 512,
     settings = list(
       seed = how$seed, threshold = result$threshold %||% 0, ever = result$rule == "ever",
-      minimum = vapply(names(problem$species), for_species, 0, x = result$minimum, otherwise = 0),
+      minimum = if (length(result$minimum) > 1) result$minimum[names(methods)] else result$minimum %||% 0,
       managed = is_managed(model, "harvest") || is_managed(model, "stock")
     )
   )
@@ -55,13 +58,15 @@ pva_inputs <- function(result, how, ceiling) {
 check_pva_model <- function(model, problem, result, own_start) {
   cycles <- member_cycles(problem)
   if (is.null(result$minimum)) warn_about_start(model, cycles, own_start)
-  if (any(vapply(cycles, function(cycle) !is.null(cycle$escape), NA))) {
+  if (any_has(cycles, "escape")) {
     steady <- run_engine(replace(problem, "rows", 1L))
     warn_about_mesh(model, model_values(model), steady$summary$escaped)
   }
-  own <- problem$rows == 1 && !any(vapply(cycles, function(cycle) isTRUE(cycle$flat_harvest), NA))
-  life <- read_lifetimes(if (own) problem else steady_problem(model), c("lambda", "schedules"))
-  check_mortal(life, species_of(model))
-  births <- lapply(life$schedules, `[`, c(FALSE, TRUE))
-  setNames(unlist(Map(peak_age, births, life$lambda)), names(problem$species))
+  if (problem$rows > 1 || any_has(cycles, "flat_harvest")) problem <- steady_problem(model)
+  vapply(birth_schedules(model, problem), peak_age, 0)
+}
+
+any_has <- function(cycles, field) {
+  for (cycle in cycles) if (!is.null(cycle[[field]])) return(TRUE)
+  FALSE
 }

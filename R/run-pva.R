@@ -52,7 +52,8 @@ pva <- function(model, recruitment, years = 100, replicates = 10000,
                 threads = getOption("riverpop.threads", 2),
                 quantiles = NULL, trajectories = 0, start = NULL,
                 minimum = NULL, survival = NULL, draws = NULL, shared_years = TRUE) {
-  models <- if (is_scenarios(model)) each_scenario(model, identity) else list(check_model(model))
+  several <- is_scenarios(model)
+  models <- if (several) each_scenario(model, identity) else list(check_model(model))
   if (missing(recruitment) && !is.null(survival %||% draws)) recruitment <- lognormal_years(0)
   check_given(recruitment, "recruitment")
   if (!is.null(minimum)) minimum <- check_by_species(minimum, "nonnegative")
@@ -70,12 +71,12 @@ pva <- function(model, recruitment, years = 100, replicates = 10000,
     threads = check_threads(threads), start = start, draws = draws,
     quantiles = if (!is.null(quantiles)) check_numbers(quantiles, "probability"),
     trajectories = min(check_number(trajectories, "whole"), replicates),
-    shared_years = check_flag(shared_years), seed = draw_seed(),
-    streams = unique(unlist(lapply(models, model_species)))
+    shared_years = check_flag(shared_years), seed = draw_seed()
   )
-  if (!is_scenarios(model)) {
+  if (!several) {
     return(assess(models[[1]], asked, how))
   }
+  how$streams <- unique(unlist(lapply(models, model_species)))
   results <- each_scenario(models, function(own) assess(own, asked, how))
   result <- results[[1]]
   for (name in intersect(c("risk", "quantiles", "trajectories"), names(result))) {
@@ -86,7 +87,9 @@ pva <- function(model, recruitment, years = 100, replicates = 10000,
 }
 
 assess <- function(model, asked, how) {
-  result <- c(list(model = check_breeding(model)), asked)
+  result <- c(list(model = model), asked)
+  # Each `$` on a classed list looks for a method, which tells in a run this short.
+  model <- check_breeding(unclass(model))
   result$recruitment <- complete_recruitment(asked$recruitment, model)
   check_named_by_species(asked, "minimum", model)
   units <- pva_units(model)
@@ -97,9 +100,9 @@ assess <- function(model, asked, how) {
     "The size of `replicates` kept for `quantiles` or `trajectories`",
     "Ask for fewer replicates or years."
   )
-  shared <- c(pva_inputs(result, how, asked$recruitment$ceiling), units = length(units$species))
+  shared <- c(pva_inputs(model, result, how, asked$recruitment$ceiling), units = length(units$species))
   runs <- run_replicates(shared, result$replicates, !is.null(how$quantiles))
-  result$risk <- risk_table(result, runs)
+  result$risk <- risk_table(result, runs, units, model)
   if (!is.null(how$quantiles)) {
     result$quantiles <- abundance_table(result, runs, "probability", how$quantiles, function(fish) {
       apply(fish, 2, stats::quantile, how$quantiles, names = FALSE)
@@ -111,8 +114,10 @@ assess <- function(model, asked, how) {
       result, kept, "replicate", seq_len(how$trajectories), identity
     )
   }
-  overflowed <- Reduce(`|`, lapply(runs, `[[`, "overflowed"))
-  if (any(overflowed)) warn_about_overflow(units$species[overflowed], "in some replicates")
+  if (any(runs$overflowed > 0)) {
+    overflowed <- rep_len(units$species, length(runs$overflowed))[runs$overflowed > 0]
+    warn_about_overflow(overflowed, "in some replicates")
+  }
   result$generation <- shared$generation
   result$draws <- nrow(how$draws)
   if (is.null(asked$recruitment$ceiling) && !is.null(how$draws[["ceiling"]])) {
@@ -122,35 +127,34 @@ assess <- function(model, asked, how) {
 }
 
 # The columns `every`, `species`, any `pool` and `year`, each row given `each` times.
-pva_keys <- function(result, each = 1) {
-  every <- result$recruitment$every
-  units <- pva_units(result$model)
+pva_keys <- function(result, each = 1, units = pva_units(result$model)) {
+  every <- .subset2(result$recruitment, "every")
   censuses <- (result$years + 1) * each
   size <- censuses * length(units$species)
+  for (name in names(units)) units[[name]] <- rep(units[[name]], length(every), each = censuses)
   c(
-    list(every = rep(every, each = size)),
-    lapply(units, rep, each = censuses, times = length(every)),
-    list(year = rep_len(rep(0:result$years, each = each), size * length(every)))
+    list(every = rep(every, each = size)), units,
+    list(year = rep(0:result$years, each = each, length.out = size * length(every)))
   )
 }
 
-risk_table <- function(result, runs) {
-  mean_of <- function(name) unlist(lapply(runs, `[[`, name)) / result$replicates
-  risk <- mean_of("low")
-  stockings <- mean_of("stockings")
+risk_table <- function(result, runs, units, model) {
+  count <- result$replicates
+  risk <- runs$low / count
+  stockings <- runs$stockings / count
   if (any(stockings > 0)) {
     stockings <- as.vector(apply(matrix(stockings, result$years + 1), 2, cumsum))
   }
-  plain_table(blank_weights(c(pva_keys(result), list(
-    risk = risk, se = sqrt(risk * (1 - risk) / result$replicates),
-    yield = mean_of("yield"), stockings = stockings, harvested = mean_of("harvested")
-  )), result$model))
+  plain_table(blank_weights(c(pva_keys(result, 1, units), list(
+    risk = risk, se = sqrt(risk * (1 - risk) / count),
+    yield = runs$yield / count, stockings = stockings, harvested = runs$harvested / count
+  )), model))
 }
 
 abundance_table <- function(result, runs, name, levels, reduce) {
   columns <- pva_keys(result, length(levels))
   columns[[name]] <- rep_len(levels, length(columns$year))
-  columns$abundance <- unlist(lapply(runs, function(run) as.vector(reduce(run$abundance))))
+  columns$abundance <- unlist(lapply(runs$abundance, function(fish) as.vector(reduce(fish))))
   plain_table(columns)
 }
 

@@ -35,8 +35,9 @@
 #' observed_years(c(0.4, 0, 6.1, 0.9, 0.2, 1.3, 0.1, 3.5))
 #' @export
 strong_years <- function(every, ceiling = NULL) {
+  every <- check_numbers(every, "multiplier")
   new_object(list(
-    kind = "strong", every = sort(unique(check_numbers(every, "multiplier"))),
+    kind = "strong", every = if (length(every) > 1) sort(unique(every)) else every,
     ceiling = if (!is.null(ceiling)) check_by_species(ceiling, "multiplier")
   ), "recruitment")
 }

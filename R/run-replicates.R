@@ -4,41 +4,42 @@
 # order. So memory is bounded, and no split between workers changes a digit.
 pva_tiles <- 64
 
-# For each value of `every`: sums over replicates by year and unit, and if asked
-# a matrix of abundance with a row for each replicate.
+# The sums over replicates, through years, then units, then values of `every`. If
+# asked, `abundance` has a matrix for each `every`, with a row for each replicate.
 run_replicates <- function(shared, replicates, keep_abundance) {
-  # A replicate by cohorts is so quick that small tiles would cost more to add up.
-  quick <- all(method_names[vapply(shared$problem$species, `[[`, 0L, "method")] == "cohort")
-  tile_size <- max(16 * ceiling(replicates / (16 * pva_tiles)), if (quick) 512)
+  tile_size <- max(16 * ceiling(replicates / (16 * pva_tiles)), shared$least_tile)
   shared$settings[c("tile_size", "keep_abundance", "all_replicates")] <-
     list(tile_size, keep_abundance, replicates)
-  ends <- pmin.int(even_ends(ceiling(replicates / tile_size), pva_tiles) * tile_size, replicates)
-  every <- shared$recruitment$every
-  tasks <- Map(
-    function(every, first, end) list(every = every, first = first, replicates = end - first),
-    rep(every, each = length(ends)), c(0, ends[-length(ends)]), ends
-  )
+  tiles <- ceiling(replicates / tile_size)
+  ends <- pmin.int(even_ends(tiles, pva_tiles) * tile_size, replicates)
+  tasks <- list()
+  for (every in shared$recruitment$every) {
+    for (i in seq_along(ends)) {
+      first <- c(0, ends)[i]
+      tasks[[length(tasks) + 1]] <- list(every = every, first = first, replicates = ends[i] - first)
+    }
+  }
   parts <- map_tasks(tasks, pva_chunk, shared, "Simulating")
   cells <- (shared$problem$years + 1) * shared$units
-  lapply(seq_along(every) - 1, function(i) {
-    own <- parts[i * length(ends) + seq_along(ends)]
-    total <- function(part, k, size = cells) {
-      if (k > length(own[[1]][[part]])) {
-        return(numeric(size))
-      }
-      tiles <- if (length(own) == 1) own[[1]][[part]][[k]] else unlist(
-        lapply(own, `[[`, c(part, k))
-      )
-      .rowSums(tiles, size, length(tiles) / size)
+  sums <- list()
+  for (before in seq_along(shared$recruitment$every) * length(ends) - length(ends)) {
+    own <- parts[before + seq_along(ends)]
+    for (name in c("low", "yield", "harvested", "stockings", "overflowed")) {
+      sums[[name]] <- c(sums[[name]], sum_tiles(own, name, tiles, cells))
     }
-    list(
-      low = total(1, 1), yield = total(1, 2), harvested = total(1, 3), stockings = total(1, 4),
-      overflowed = total(2, 1, shared$units) > 0,
-      abundance = if (keep_abundance) {
-        do.call(rbind, lapply(own, function(out) matrix(out[[3]][[1]], ncol = cells)))
-      }
-    )
-  })
+    if (keep_abundance) {
+      fish <- lapply(own, function(part) matrix(part$abundance, ncol = cells))
+      sums$abundance <- c(sums$abundance, list(do.call(rbind, fish)))
+    }
+  }
+  sums
+}
+
+# The core leaves out the sums that must be zero.
+sum_tiles <- function(parts, name, tiles, cells) {
+  values <- NULL
+  for (part in parts) values <- if (is.null(values)) part[[name]] else c(values, part[[name]])
+  if (is.null(values)) rep(0, cells) else .rowSums(values, length(values) / tiles, tiles)
 }
 
 pva_chunk <- function(task, shared, progress) {

@@ -4,10 +4,15 @@
 # `stable` holds the totals of one fish of each member.
 birth_schedules <- function(model, problem = steady_problem(model)) {
   life <- check_mortal(read_lifetimes(problem, c("lambda", "r0", "schedules")), species_of(model))
-  schedules <- Map(function(by_age, lambda, r0) {
-    list(lambda = lambda, r0 = r0, alive = by_age[c(TRUE, FALSE)], births = by_age[c(FALSE, TRUE)])
-  }, life$schedules, life$lambda, life$r0)
-  structure(setNames(schedules, names(problem$species)), stable = life$stable)
+  schedules <- problem$species
+  for (s in seq_along(schedules)) {
+    by_age <- life$schedules[[s]]
+    schedules[[s]] <- list(
+      lambda = life$lambda[s], r0 = life$r0[s],
+      alive = by_age[c(TRUE, FALSE)], births = by_age[c(FALSE, TRUE)]
+    )
+  }
+  `attr<-`(schedules, "stable", life$stable)
 }
 
 generation_labels <- c(
@@ -32,13 +37,14 @@ generation_times <- function(schedule) {
   rate <- log(schedule$lambda)
   list(
     replacement = if (abs(rate) < 1e-6) (cohort + parents) / 2 else log(schedule$r0) / rate,
-    cohort = cohort, parents = parents, peak = peak_age(schedule$births, schedule$lambda)
+    cohort = cohort, parents = parents, peak = peak_age(schedule)
   )
 }
 
-peak_age <- function(births, lambda) {
+peak_age <- function(schedule) {
+  births <- schedule$births
   if (!any(births > 0)) {
     return(NA_real_)
   }
-  as.double(which.max(log(births) - seq_along(births) * log(max(lambda, 1e-12))))
+  as.double(which.max(log(births) - seq_along(births) * log(max(schedule$lambda, 1e-12))))
 }

@@ -81,7 +81,11 @@ settling_years <- function(model, values, rare) {
 
 # A threshold that is a share of the start means little if the start does.
 warn_about_start <- function(model, cycles, own_start) {
-  founders <- vapply(cycles, function(cycle) mean(cycle$start_abundance), 0)
+  founders <- crowded <- NULL
+  for (cycle in cycles) {
+    founders <- c(founders, sum(cycle$start_abundance) / length(cycle$start_abundance))
+    crowded <- max(crowded, unlist(cycle[c("on_recruits", "on_survival")], use.names = FALSE))
+  }
   if (any(founders == 0)) {
     return(caution(
       "{toString(take_rows(member_labels(model), which.min(founders)))} starts with no fish, so it
@@ -91,8 +95,7 @@ warn_about_start <- function(model, cycles, own_start) {
     ))
   }
   # A model that starts at its unfished equilibrium has no number of its own.
-  crowded <- max(unlist(lapply(cycles, `[`, c("on_recruits", "on_survival")))) > 0
-  if (!own_start || !crowded || !any(endsWith(model$parameters$name, "start.abundance"))) {
+  if (!own_start || crowded == 0 || !any(endsWith(model$parameters$name, "start.abundance"))) {
     return(invisible())
   }
   values <- as_in_year_0(model, model_values(model))

@@ -11,8 +11,11 @@ new_object <- function(fields, class) {
 
 plain_table <- function(columns) {
   columns <- as.list(columns)
-  attributes(columns) <- list(names = names(columns))
-  tibble::new_tibble(columns, nrow = NROW(columns[[1]]))
+  # As tibble::new_tibble() would, which takes as long as a small analysis.
+  `attributes<-`(columns, list(
+    names = names(columns), class = c("tbl_df", "tbl", "data.frame"),
+    row.names = .set_row_names(NROW(columns[[1]]))
+  ))
 }
 
 # A tibble with a class of its own. `...` become attributes.

@@ -18,7 +18,7 @@ map_tasks <- function(tasks, work, shared, label) {
     return(map_on_workers(tasks, work, shared, progress))
   }
   lapply(seq_along(tasks), function(i) {
-    progress((i - 1) / length(tasks))
+    if (i > 1) progress((i - 1) / length(tasks))
     work(tasks[[i]], shared, function(done) progress((i - 1 + done) / length(tasks)))
   })
 }

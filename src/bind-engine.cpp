@@ -56,16 +56,19 @@ Rcpp::List core_viability(SEXP inputs, SEXP settings, int threads,
   out.ever = bind::flag(settings, "ever");
   const R_xlen_t units = Viability::units(problem);
   const R_xlen_t cells = (problem.years + 1) * units;
-  Rcpp::List sums, overflowed, abundance;
-  for (int k = 0; k < (bind::flag(settings, "managed") ? Viability::kSums : 1);
-       ++k)
-    out.sums.push_back(add_output(sums, cells * out.tiles()));
-  out.overflowed = add_output(overflowed, units * out.tiles());
-  if (bind::flag(settings, "keep_abundance"))
-    out.abundance = add_output(abundance, cells * out.replicates);
+  bind::Results results{"low",       "yield",      "harvested",
+                        "stockings", "overflowed", "abundance"};
+  for (int k = 0; k < Viability::kSums; ++k) {
+    const bool wanted = k == Viability::kLow || bind::flag(settings, "managed");
+    double* sums = results.add_numbers(cells * out.tiles(), wanted);
+    if (wanted) out.sums.push_back(sums);
+  }
+  out.overflowed = results.add_numbers(units * out.tiles());
+  out.abundance = results.add_numbers(cells * out.replicates,
+                                      bind::flag(settings, "keep_abundance"));
   riverpop::Team team = make_team(threads, progress);
   riverpop::choose_engine(engine).viability(problem, out, team);
-  return Rcpp::List::create(sums, overflowed, abundance);
+  return results.list();
 }
 
 // [[Rcpp::export(rng = false)]]

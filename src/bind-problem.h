@@ -178,6 +178,32 @@ inline double* add_output(Rcpp::List& owner, R_xlen_t size) {
   return output.begin();
 }
 
+// A named list of results, for the core to fill. Those never added are NULL.
+class Results {
+ public:
+  explicit Results(std::initializer_list<const char*> names)
+      : list_(names.size()) {
+    const Rcpp::Shield<SEXP> labels(Rf_allocVector(STRSXP, list_.size()));
+    R_xlen_t i = 0;
+    for (const char* name : names) SET_STRING_ELT(labels, i++, Rf_mkChar(name));
+    Rf_setAttrib(list_, R_NamesSymbol, labels);
+  }
+
+  // Each of these takes the next name.
+  void add(SEXP value) { SET_VECTOR_ELT(list_, next_++, value); }
+  double* add_numbers(R_xlen_t size, bool wanted = true) {
+    const Rcpp::NumericVector values(Rcpp::no_init(wanted ? size : 0));
+    add(wanted ? static_cast<SEXP>(values) : R_NilValue);
+    return wanted ? REAL(values) : nullptr;
+  }
+
+  const Rcpp::List& list() const { return list_; }
+
+ private:
+  Rcpp::List list_;
+  R_xlen_t next_ = 0;
+};
+
 }  // namespace riverpop::bind
 
 #endif  // RIVERPOP_BIND_PROBLEM_H_

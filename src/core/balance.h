@@ -100,16 +100,11 @@ class Balance {
     }
   }
 
-  // Every total (a row) of a species in each pool (a column).
-  void put_totals(int s, double* out) const {
-    Eigen::Map<MatrixXd> totals(out, kTotals, pools_);
-    if (pools_ > 1) {
-      totals = cycles_[s].totals(known_[s].state);
-    } else if (recruits_[s] > 0) {
-      totals = cycles_[s].per_recruit(spared_[s]) * recruits_[s];
-    } else {
-      totals.setZero();
-    }
+  Totals totals(int k) const {
+    const int s = species_of(k);
+    if (pools_ > 1) return cycles_[s].totals(known_[s].state, pool_of(k));
+    if (recruits_[s] == 0) return Totals::Zero();
+    return cycles_[s].per_recruit(spared_[s]) * recruits_[s];
   }
   double eggs(int k) const { return crowd_[k][0]; }
   const VectorXd& recruits() const { return recruits_; }

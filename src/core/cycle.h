@@ -48,6 +48,7 @@ class Cycle {
   }
 
   int size() const { return size_; }
+  int pools() const { return pools_; }
   int shape() const { return shape_; }
   const Life& life(int pool) const { return species_.pools[pool]; }
   VectorXd each_pool(Numbers Life::*input) const {
@@ -77,12 +78,14 @@ class Cycle {
       values[pool] = totals_[pool].col(which).dot(state.col(pool));
     return values;
   }
-  // Every total (a row) in each pool (a column).
-  MatrixXd totals(const MatrixXd& state) const {
-    MatrixXd values(kTotals, pools_);
-    for (int pool = 0; pool < pools_; ++pool)
-      values.col(pool) = totals_[pool].transpose().lazyProduct(state.col(pool));
-    return values.cwiseMax(0);
+  Totals totals(const MatrixXd& state, int pool) const {
+    return totals_[pool].transpose().lazyProduct(state.col(pool)).cwiseMax(0);
+  }
+  // Over the whole river.
+  Totals totals(const MatrixXd& state) const {
+    Totals sum = totals(state, 0);
+    for (int pool = 1; pool < pools_; ++pool) sum += totals(state, pool);
+    return sum;
   }
   VectorXd by_class(const VectorXd& state) const {
     if (species_.mesh.shifts()) return state;

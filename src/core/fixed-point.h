@@ -9,16 +9,18 @@
 namespace riverpop {
 
 struct FixedPoints {
-  Numbers allowed;           // by species: 1 if it may be present
-  Numbers nearby;            // a point to try first; may be empty
-  Numbers slopes;            // those there; may be empty
-  bool keep_slopes = false;  // of a lone row, as `last_slopes`
-  std::vector<double> last_slopes;
-  double* found = nullptr;     // [row]
-  double* totals = nullptr;    // [total, member, row]
+  Numbers allowed;          // by species: 1 if it may be present
+  Numbers nearby;           // a point to try first; may be empty
+  Numbers slopes;           // those there; may be empty
+  double* found = nullptr;  // [row]
+  TotalsOut totals;
   double* recruits = nullptr;  // wild ones: [member, row]
-  double* points = nullptr;    // [unknown, row]
-  double* leading = nullptr;   // [modulus and angle, row]; may be null
+  // Of the leading eigenvalue, by row; may be null.
+  double* modulus = nullptr;
+  double* angle = nullptr;
+  // For a lone row, what a search nearby needs; may be null.
+  double* point = nullptr;
+  std::vector<double> point_slopes;
 };
 
 // A thread's own state, reused from row to row.
@@ -36,20 +38,19 @@ class PointSolver {
         is_near(out) ? Found::kPoint : search_.find(out.allowed, point_);
     out.found[row] = static_cast<double>(found);
     if (found != Found::kPoint) return;
-    if (out.keep_slopes) out.last_slopes = newton_.slopes_at(point_);
-    const auto put = [row](const auto& values, double* to) {
-      std::copy_n(values.data(), values.size(), to + values.size() * row);
-    };
-    put(point_, out.points);
     const std::ptrdiff_t first = std::ptrdiff_t{row} * balance_.members();
-    for (int s = 0; s < balance_.species(); ++s)
-      balance_.put_totals(s,
-                          out.totals + (first + balance_.first(s)) * kTotals);
-    for (int k = 0; k < balance_.members(); ++k)
+    for (int k = 0; k < balance_.members(); ++k) {
+      out.totals.put(first + k, balance_.totals(k));
       out.recruits[first + k] = balance_.wild_recruits(k);
-    if (out.leading == nullptr) return;
+    }
+    if (out.point != nullptr) {
+      std::copy_n(point_.data(), point_.size(), out.point);
+      out.point_slopes = newton_.slopes_at(point_);
+    }
+    if (out.modulus == nullptr) return;
     const Complex value = stability_.leading();
-    put(Eigen::Vector2d(std::abs(value), std::arg(value)), out.leading);
+    out.modulus[row] = std::abs(value);
+    out.angle[row] = std::abs(std::arg(value));
   }
 
  private:

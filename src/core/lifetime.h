@@ -10,12 +10,12 @@ namespace riverpop {
 struct Lifetimes {
   // Recruits a year whose biomass crowds their own survival. Zero for none.
   Numbers crowd;
-  double* totals = nullptr;  // over the river: [total, natal member, row]
+  TotalsOut each;            // over the river, for a recruit of each member
   double* lambda = nullptr;  // [species, row]
   double* r0 = nullptr;      // [species, row]
-  // For one fish of the stable population: [total, member, row]. With several
-  // pools, a recruit's lifetime stands in.
-  double* stable = nullptr;
+  // With `lambda`: for one fish of the stable population. With several pools, a
+  // recruit's lifetime stands in.
+  TotalsOut stable;
   // With one pool, by species, [class, row]: the stable population if that is
   // asked for, and otherwise one recruit's lifetime.
   std::vector<double*> states;
@@ -59,44 +59,43 @@ inline std::vector<double> schedule(const Cycle& cycle, const VectorXd& ones,
   return out;
 }
 
+// One species of one row. `cell` counts through species, and then rows.
+inline void put_lifetimes(const Cycle& cycle, int s, int row,
+                          std::ptrdiff_t cell, Lifetimes& out) {
+  const int pools = cycle.pools();
+  const VectorXd ones = VectorXd::Ones(pools);
+  const double spared = own_crowding(
+      cycle, cycle.life(0).on_survival[s].at(row), out.crowd.at(row));
+  double lambda = 0;
+  if (out.r0 != nullptr) out.r0[cell] = cycle.r0(ones, cycle.hatch());
+  if (out.lambda != nullptr)
+    lambda = out.lambda[cell] = cycle.lambda(ones, cycle.hatch());
+  for (int pool = 0; pool < pools; ++pool) {
+    MatrixXd state = cycle.lifetime(ones * spared, VectorXd::Unit(pools, pool));
+    Totals totals = cycle.totals(state);
+    if (!(totals[kAbundance] > 0)) totals[kAbundance] = kOverflow;
+    out.each.put(pool + pools * cell, totals);
+    if (out.lambda != nullptr) {
+      if (pools == 1) state = cycle.stable(lambda);
+      state /= cycle.total(state, kAbundance).sum();
+      out.stable.put(pool + pools * cell, cycle.totals(state));
+    }
+    if (out.states.empty()) continue;
+    const VectorXd fish = cycle.by_class(state.col(0));
+    std::copy_n(fish.data(), fish.size(), out.states[s] + fish.size() * row);
+  }
+  if (!out.schedules.empty()) out.schedules[s] = schedule(cycle, ones, lambda);
+}
+
 inline void lifetimes(const Problem& problem, const Engine& engine,
                       Lifetimes& out, Team& team) {
-  using Output = Eigen::Map<Totals>;
-  const int pools = problem.pools();
-  const VectorXd ones = VectorXd::Ones(pools);
-  for_each_row(
-      problem, engine, team,
-      [&](int row, const std::vector<Cycle>& cycles, int /*thread*/) {
-        for (std::size_t s = 0; s < cycles.size(); ++s) {
-          const Cycle& cycle = cycles[s];
-          const std::size_t cell = s + cycles.size() * row;
-          const double spared = own_crowding(
-              cycle, cycle.life(0).on_survival[s].at(row), out.crowd.at(row));
-          double lambda = 0;
-          if (out.r0 != nullptr) out.r0[cell] = cycle.r0(ones, cycle.hatch());
-          if (out.lambda != nullptr)
-            lambda = out.lambda[cell] = cycle.lambda(ones, cycle.hatch());
-          for (int pool = 0; pool < pools; ++pool) {
-            const std::size_t at = kTotals * (pool + pools * cell);
-            MatrixXd state =
-                cycle.lifetime(ones * spared, VectorXd::Unit(pools, pool));
-            const bool mortal = cycle.total(state, kAbundance).sum() > 0;
-            Output(out.totals + at) = cycle.totals(state).rowwise().sum();
-            if (!mortal) out.totals[at + kAbundance] = kOverflow;
-            if (out.stable != nullptr) {
-              if (pools == 1) state = cycle.stable(lambda);
-              state /= cycle.total(state, kAbundance).sum();
-              Output(out.stable + at) = cycle.totals(state).rowwise().sum();
-            }
-            if (out.states.empty()) continue;
-            const VectorXd fish = cycle.by_class(state.col(0));
-            std::copy_n(fish.data(), fish.size(),
-                        out.states[s] + fish.size() * row);
-          }
-          if (!out.schedules.empty())
-            out.schedules[s] = schedule(cycle, ones, lambda);
-        }
-      });
+  const auto count = static_cast<int>(problem.species.size());
+  const auto follow = [&](int row, const std::vector<Cycle>& cycles,
+                          int /*thread*/) {
+    for (int s = 0; s < count; ++s)
+      put_lifetimes(cycles[s], s, row, s + std::ptrdiff_t{count} * row, out);
+  };
+  for_each_row(problem, engine, team, follow);
 }
 
 }  // namespace riverpop

@@ -6,6 +6,15 @@
 
 namespace riverpop {
 
+// Where totals are written: for each, [member, row].
+struct TotalsOut {
+  std::array<double*, kTotals> columns{};
+
+  void put(std::ptrdiff_t cell, const Totals& totals) const {
+    for (int k = 0; k < kTotals; ++k) columns[k][cell] = totals[k];
+  }
+};
+
 // Calls work(row, cycles, thread) for every row, with each species' cycle
 // loaded.
 inline void for_each_row(

@@ -94,8 +94,13 @@ RIVERPOP_INLINE Pack where(const Bits& mask, const Pack& a) {
 RIVERPOP_INLINE Pack select(const Bits& mask, const Pack& a, const Pack& b) {
   return pack_of((mask & bits_of(a)) | (~mask & bits_of(b)));
 }
+// `then` where a < b. As one expression it takes fewer steps than a mask.
+RIVERPOP_INLINE Pack if_under(const Pack& a, const Pack& b, const Pack& then,
+                              const Pack& otherwise) {
+  RIVERPOP_MAP(Pack, a.part[p] < b.part[p] ? then.part[p] : otherwise.part[p]);
+}
 RIVERPOP_INLINE Pack flush(const Pack& a) {
-  return where(~(a < all(kNegligible)), a);
+  return if_under(a, all(kNegligible), all(0), a);
 }
 // For coordinates in a basis, which may be negative.
 RIVERPOP_INLINE Pack flush_signed(const Pack& a) {

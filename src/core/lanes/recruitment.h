@@ -88,8 +88,8 @@ class Recruitment {
                                           double weak_share, double weak_slope,
                                           double every) {
     const Pack strong =
-        multiply_add((u - all(weak_share)) * all(every), headroom, all(1));
-    return select(all(weak_share) <= u, strong, u * all(weak_slope));
+        multiply_add(u - all(weak_share), headroom * all(every), all(1));
+    return if_under(u, all(weak_share), u * all(weak_slope), strong);
   }
 
   // A stationary first-order autoregression, scaled to a mean multiplier of 1.

@@ -37,28 +37,30 @@ class Tally {
     if (pools > 1) add(year, species, first + pools, members, pools);
   }
 
-  // Tallies a lone species from its abundance in every year.
-  void see_all(const Pack* by_year, double founders) {
-    const Pack floor = all(founders * out_.threshold + out_.minimum.at(0));
-    const Bits keep = out_.ever ? ~Bits{} : Bits{};
+  // Runs and tallies a block of a lone species.
+  void see_all(Renewal& renewal, double founders) {
+    const double floor = founders * out_.threshold + out_.minimum.at(0);
+    const Pack above = all(std::max(std::nextafter(floor, kOverflow), 1e-300));
+    const bool ever = out_.ever;
+    const bool keep = out_.abundance != nullptr;
     const Pack one = where(in_use_, all(1));
     Pack* const lows = sums_[Viability::kLow].data();
-    Bits low{};
-    Bits finite = ~Bits{};
-    for (std::size_t year = 0, end = censuses_; year < end; ++year) {
-      finite = finite & (by_year[year] < all(kOverflow));
-      low = (low & keep) | (finite & (by_year[year] <= floor));
-      store(lows[year], lows[year] + where(low, one));
-    }
-    units_[0].overflowed = units_[0].overflowed + where(~finite, one);
-    finite = ~Bits{};
-    for (std::size_t year = 0; out_.abundance != nullptr && year < censuses_;
-         ++year) {
-      finite = finite & (by_year[year] < all(kOverflow));
-      keep_abundance(year,
-                     select(finite, by_year[year],
-                            all(std::numeric_limits<double>::infinity())));
-    }
+    Pack low = all(0);
+    Pack finite = one;
+    const auto see = [&](int year, const Pack& fish)
+        __attribute__((always_inline)) {
+      store(finite, if_under(fish, all(kOverflow), finite, all(0)));
+      if (!ever) store(low, all(0));
+      store(low, if_under(fish, above, pack_of(bits_of(low) | bits_of(finite)),
+                          low));
+      store(lows[year], lows[year] + low);
+      if (!keep) return;
+      const Pack overflow = all(std::numeric_limits<double>::infinity());
+      keep_abundance(year, if_under(all(0), finite, fish, overflow));
+    };
+    const bool roughly = !keep && floor > 1e-6 * founders;
+    renewal.run(out_.seed, out_.first_replicate + first_, roughly, see);
+    units_[0].overflowed = units_[0].overflowed + (one - finite);
   }
 
   // Also clears the sums for the next tile.
@@ -174,13 +176,12 @@ class Replicator {
     const int end = std::min(out_.replicates, (tile + 1) * out_.tile_size);
     for (int first = tile * out_.tile_size; first < end;) {
       const Block block = next_replicates(problem_, out_, first, end);
-      const int replicate = out_.first_replicate + first;
       tally_.begin_block(first, block.size);
       if (renewal_) {
-        tally_.see_all(renewal_->run(out_.seed, replicate),
+        tally_.see_all(*renewal_,
                        problem_.species[0].pools[0].start_abundance.at(0));
       } else {
-        simulator_->seed(out_.seed, replicate);
+        simulator_->seed(out_.seed, out_.first_replicate + first);
         simulator_->run(block, tally_);
       }
       first += block.size;
