@@ -95,7 +95,7 @@ cycle_vectors <- c("growth", "survival", "counted", "eggs", "weight", "recruit",
 # `cases` picks the cases to follow, and `crowd` is their yearly recruits, if
 # these crowd each other by `crowding`.
 lone_lifetimes <- function(cycle, wanted = NULL, cases = 1L, crowd = 0, crowding = 0) {
-  life <- cycle[names(cycle) %in% c(cycle_vectors, "growth_sd", "escape", "harvested")]
+  life <- cycle[match(c(cycle_vectors, "growth_sd", "escape", "harvested"), names(cycle), 0)]
   shape <- 1L
   if (!identical(cases, 1L)) {
     life <- lapply(life, columns_of_cases, cases)

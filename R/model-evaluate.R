@@ -104,7 +104,11 @@ by_case <- function(frame, pattern, evaluate) {
     list(columns = values, index = index, cases = cases)
   }
   values <- evaluate(frame$points(cases))
-  if (is.list(values)) lapply(values, shape) else shape(values)
+  if (!is.list(values)) {
+    return(shape(values))
+  }
+  for (i in seq_along(values)) values[[i]] <- shape(values[[i]])
+  values
 }
 
 # The columns of these cases, end to end; or one column, if it serves them all.

@@ -119,8 +119,12 @@ add_parameters <- function(model, prefix, rows) {
 }
 
 is_managed <- function(model, verb) {
-  always <- c(harvest = "harvest.rate", stock = "stock.success", barrier = "barrier.")
-  any(grepl(always[[verb]], model$parameters$name, fixed = TRUE))
+  names <- model$parameters$name
+  any(switch(verb,
+    harvest = endsWith(names, "harvest.rate"),
+    stock = endsWith(names, "stock.success"),
+    barrier = grepl("barrier.", names, fixed = TRUE)
+  ))
 }
 
 # The model as it runs once every species has arrived and all management begun.

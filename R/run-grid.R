@@ -81,7 +81,7 @@ grid_chunks <- function(model, values, rows) {
 # The last rows of even chunks: none over `most`, and one for every worker.
 even_ends <- function(rows, most) {
   parts <- max(ceiling(rows / most), count_workers())
-  unique(ceiling(seq_len(parts) * as.double(rows) / parts))
+  if (parts == 1) rows else unique(ceiling(seq_len(parts) * as.double(rows) / parts))
 }
 
 # Joins the chunks' columns, and puts them back in the order of the grid.

@@ -44,8 +44,8 @@ steady_methods <- function(model, values) {
 }
 
 is_one_shape <- function(model, values, own_starts) {
-  varying <- as.character(names(values)[lengths(values) > 1])
-  max(own_starts, 1) == 1 && all(grepl("_on_", varying, fixed = TRUE))
+  varying <- names(values)[lengths(values) > 1]
+  max(own_starts, 1) == 1 && (length(varying) == 0 || all(grepl("_on_", varying, fixed = TRUE)))
 }
 
 is_flat_river <- function(members, p) {

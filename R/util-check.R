@@ -91,7 +91,7 @@ check_number <- function(x, kind = "real", arg = caller_arg(x)) {
 
 check_numbers <- function(x, kind = "real", arg = caller_arg(x),
                           item = "value", missing_ok = FALSE) {
-  check_given(x, arg)
+  if (missing(x)) check_given(x, arg)
   if (!is.numeric(x) || length(x) == 0) {
     fail("{.arg {arg}} must be one or more numbers, not {describe(x)}.")
   }

@@ -34,7 +34,7 @@ is_a <- function(x, class) {
 }
 
 check_object <- function(x, class, from, arg = caller_arg(x)) {
-  check_given(x, arg)
+  if (missing(x)) check_given(x, arg)
   if (!is_a(x, class)) {
     fail("{.arg {arg}} must come from {from}, not be {describe(x)}.")
   }

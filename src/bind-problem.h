@@ -15,8 +15,11 @@ namespace riverpop::bind {
 // NULL if there is none.
 inline SEXP field(SEXP list, const char* name) {
   SEXP names = Rf_getAttrib(list, R_NamesSymbol);
-  for (R_xlen_t i = 0; i < Rf_xlength(names); ++i) {
-    if (std::strcmp(CHAR(STRING_ELT(names, i)), name) == 0)
+  const R_xlen_t size = Rf_xlength(names);
+  const SEXP* each = size > 0 ? STRING_PTR_RO(names) : nullptr;
+  for (R_xlen_t i = 0; i < size; ++i) {
+    const char* own = CHAR(each[i]);
+    if (*own == *name && std::strcmp(own, name) == 0)
       return VECTOR_ELT(list, i);
   }
   return R_NilValue;
