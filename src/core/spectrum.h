@@ -6,6 +6,8 @@
 #include <cmath>
 #include <complex>
 #include <functional>
+#include <limits>
+#include <utility>
 
 #include "core/eigen.h"
 
@@ -31,41 +33,116 @@ inline std::complex<double> leading_of_hessenberg(const MatrixXd& matrix) {
   return best;
 }
 
-// Arnoldi's method from a fixed, irregular start. It runs until the span stops
-// growing, or two spans of different sizes agree on the answer.
-inline std::complex<double> leading_eigenvalue(
-    Eigen::Index size, const std::function<VectorXd(const VectorXd&)>& apply) {
-  Eigen::Index check = size <= 40 ? size : 22;
-  MatrixXd basis(size, check + 1);
-  MatrixXd matrix = MatrixXd::Zero(check + 1, check);
-  for (Eigen::Index i = 0; i < size; ++i)
-    basis(i, 0) =
-        0.5 + std::fmod(0.6180339887498949 * static_cast<double>(i * i), 1);
-  basis.col(0).normalize();
-  std::complex<double> before = 0;
-  for (Eigen::Index used = 1;; ++used) {
-    VectorXd next = apply(basis.col(used - 1));
-    const double length = next.norm();
-    for (int pass = 0; pass < 2; ++pass) {  // the second mends rounding
-      const VectorXd overlap = basis.leftCols(used).transpose() * next;
-      matrix.col(used - 1).head(used) += overlap;
-      next -= basis.leftCols(used) * overlap;
-    }
-    const double rest = next.norm();
-    const bool whole = used == size || !(rest > 1e-15 * length);
-    if (whole || used == check) {
-      const auto value =
-          leading_of_hessenberg(matrix.topLeftCorner(used, used));
-      if (whole || std::abs(value - before) < 1e-11 * std::abs(value))
-        return value;
-      before = value;
-      check = std::min(size, check + check / 4);
-      basis.conservativeResize(size, check + 1);
-      matrix.conservativeResizeLike(MatrixXd::Zero(check + 1, check));
-    }
-    matrix(used, used - 1) = rest;
-    basis.col(used) = next / rest;
+using LinearMap = std::function<VectorXd(const VectorXd&)>;
+
+// Arnoldi's method from a fixed, irregular start.
+class Arnoldi {
+ public:
+  Arnoldi(Eigen::Index size, LinearMap apply)
+      : apply_(std::move(apply)), basis_(size, 1) {
+    for (Eigen::Index i = 0; i < size; ++i)
+      basis_(i, 0) =
+          0.5 + std::fmod(0.6180339887498949 * static_cast<double>(i * i), 1);
+    basis_.normalize();
   }
+
+  // Runs until the span stops growing, or two spans of different sizes agree on
+  // the answer. Returns false if `most` vectors were not enough.
+  bool run(Eigen::Index most) {
+    const Eigen::Index size = basis_.rows();
+    while (used_ < most) {
+      const Eigen::Index end = used_ > 0    ? used_ + used_ / 4
+                               : size <= 40 ? size
+                                            : 22;
+      const bool whole = extend(std::min(size, end));
+      const std::complex<double> before = std::exchange(
+          value_, leading_of_hessenberg(matrix_.topLeftCorner(used_, used_)));
+      if (whole || !(std::abs(value_ - before) >= 1e-11 * std::abs(value_)))
+        return true;
+    }
+    return false;
+  }
+
+  std::complex<double> value() const { return value_; }
+
+  // A real vector in the plane of the value and its conjugate, by inverse
+  // iteration.
+  VectorXd vector() const {
+    const MatrixXd h = matrix_.topLeftCorner(used_, used_) / std::abs(value_);
+    const double cosine = value_.real() / std::abs(value_);
+    MatrixXd system = value_.imag() == 0 ? h : MatrixXd(h * h - 2 * cosine * h);
+    system.diagonal().array() +=
+        (value_.imag() == 0 ? -cosine : 1) * (1 + 1e-10);
+    const Eigen::PartialPivLU<MatrixXd> solver(system);
+    VectorXd x = VectorXd::Ones(used_);
+    for (int pass = 0; pass < 2; ++pass) x = solver.solve(x).normalized();
+    return basis_.leftCols(used_) * x;
+  }
+
+ private:
+  // Returns whether the span is whole.
+  bool extend(Eigen::Index end) {
+    basis_.conservativeResize(Eigen::NoChange, end + 1);
+    matrix_.conservativeResizeLike(MatrixXd::Zero(end + 1, end));
+    while (used_ < end) {
+      VectorXd next = apply_(basis_.col(used_++));
+      const double length = next.norm();
+      for (int pass = 0; pass < 2; ++pass) {  // the second mends rounding
+        const VectorXd overlap = basis_.leftCols(used_).transpose() * next;
+        matrix_.col(used_ - 1).head(used_) += overlap;
+        next -= basis_.leftCols(used_) * overlap;
+      }
+      const double rest = next.norm();
+      if (used_ == basis_.rows() || !(rest > 1e-15 * length)) return true;
+      matrix_(used_, used_ - 1) = rest;
+      basis_.col(used_) = next / rest;
+    }
+    return false;
+  }
+
+  LinearMap apply_;
+  MatrixXd basis_, matrix_;
+  Eigen::Index used_ = 0;
+  std::complex<double> value_ = 0;
+};
+
+// Many pools give many eigenvalues of nearly one size, which would take
+// hundreds of vectors to tell apart. A power of the map spreads them out. Of
+// that value's roots, the one that suits its vector is the map's own.
+inline std::complex<double> leading_eigenvalue(Eigen::Index size,
+                                               const LinearMap& apply) {
+  constexpr int kPower = 13;  // a prime, so that few cycles repeat in it
+  Arnoldi plain(size, apply);
+  if (plain.run(40)) return plain.value();
+  const double scale = std::abs(plain.value());
+  if (size < 100 || scale < 0.5) {
+    plain.run(size);
+    return plain.value();
+  }
+  Arnoldi powered(size, [&](const VectorXd& start) {
+    VectorXd x = start;
+    for (int k = 0; k < kPower; ++k) x = apply(x) / scale;
+    return x;
+  });
+  powered.run(size);
+  const VectorXd x = powered.vector();
+  const VectorXd once = apply(x);
+  const VectorXd twice = apply(once);
+  const double modulus =
+      scale * std::pow(std::abs(powered.value()), 1.0 / kPower);
+  const double turn = 2 * std::acos(-1.0);
+  std::complex<double> best = modulus;
+  double least = std::numeric_limits<double>::infinity();
+  for (int k = 0; k < kPower; ++k) {
+    const auto root =
+        std::polar(modulus, (std::arg(powered.value()) + turn * k) / kPower);
+    const double misfit =
+        (twice - 2 * root.real() * once + modulus * modulus * x).norm();
+    if (!(misfit < least)) continue;
+    least = misfit;
+    best = root;
+  }
+  return best;
 }
 
 }  // namespace riverpop

@@ -15,9 +15,9 @@ class Basis {
   int size() const { return size_; }
   const Pack* at(int k) const { return &vectors_[k * packs_]; }
 
-  // Takes in whatever of `x` lies outside the basis, and returns the
-  // coordinates of `x`. Its size must be near 1.
-  std::vector<double> add(Vector x) {
+  // Takes in whatever of `x` lies outside the basis, if that `may_grow`, and
+  // returns the coordinates of `x`. Its size must be near 1.
+  std::vector<double> add(Vector x, bool may_grow = true) {
     std::vector<double> coordinates(size_);
     for (int pass = 0; pass < 2; ++pass) {  // the second mends rounding
       for (int k = 0; k < size_; ++k) {
@@ -27,7 +27,7 @@ class Basis {
       }
     }
     const double rest = std::sqrt(dot(x.data(), x.data(), packs_));
-    if (size_ == bins_ || !(rest >= 1e-14)) return coordinates;
+    if (!may_grow || size_ == bins_ || !(rest >= 1e-14)) return coordinates;
     for (const Pack& pack : x) vectors_.push_back(pack / all(rest));
     ++size_;
     coordinates.push_back(rest);

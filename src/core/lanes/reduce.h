@@ -7,7 +7,8 @@
 namespace riverpop::RIVERPOP_ISA {
 
 // Arnoldi's method, with every pool's step applied to every vector, until the
-// span stops growing.
+// span stops growing. Under one step each vector comes only from the one
+// before, so it can stop once no fish to speak of get that far.
 inline Reduced reduce(const Species& species, int row, Team& team,
                       std::shared_ptr<void>& memory) {
   using ByColumn = std::vector<std::vector<double>>;
@@ -38,13 +39,22 @@ inline Reduced reduce(const Species& species, int row, Team& team,
   const double* mobility = species.mobility.at(row);
   Vector left(space.packs());
   Vector grown(left.size());
+  const bool chain =
+      steps.size() == 1 && basis.size() == 1 && mobility == nullptr;
+  double reached = 1;
+  double scale = 0;
   for (int k = 0; k < basis.size(); ++k, team.checkpoint()) {
     for (Step& step : steps) {
       for (std::size_t p = 0; p < left.size(); ++p)
         left[p] =
             space.reduced() ? basis.at(k)[p] : basis.at(k)[p] * step.kept[p];
       step.growth->apply(left.data(), grown.data());
-      step.grown.push_back(basis.add(grown));
+      step.grown.push_back(basis.add(grown, reached > 1e-50));
+      if (chain) {
+        scale = std::max(
+            scale, std::sqrt(dot(grown.data(), grown.data(), grown.size())));
+        reached *= std::abs(step.grown.back().back()) / scale;
+      }
       if (mobility == nullptr) continue;
       space.multiply(mobility, grown.data(), left.data());
       step.mobile.push_back(basis.add(left));
