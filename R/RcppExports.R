@@ -21,8 +21,8 @@ core_viability <- function(inputs, settings, threads, progress, engine) {
     .Call(`_riverpop_core_viability`, inputs, settings, threads, progress, engine)
 }
 
-core_growth_matrix <- function(mesh, mean, sd, engine) {
-    .Call(`_riverpop_core_growth_matrix`, mesh, mean, sd, engine)
+core_growth_factors <- function(mesh, mean, sd, engine) {
+    .Call(`_riverpop_core_growth_factors`, mesh, mean, sd, engine)
 }
 
 core_uniforms <- function(seed, replicate, count) {

@@ -5,7 +5,7 @@
 # single solve gives each eigenvector, and in several the moves are iterated.
 
 stable_structure <- function(members, inputs, lambda) {
-  year <- dense_year(inputs, lambda)
+  year <- river_year(inputs, lambda)
   stayers <- year$solve(year$recruit)
   # With no offspring, the fish of a recruit's life stand in.
   breeds <- any(year$hatch * stayers > 0)
@@ -40,8 +40,8 @@ stable_structure <- function(members, inputs, lambda) {
   table
 }
 
-# A species' year as dense matrices. Vectors have a column for each pool.
-dense_year <- function(inputs, lambda) {
+# A species' year as linear maps. Vectors have a column for each pool.
+river_year <- function(inputs, lambda) {
   pools <- inputs$pools
   size <- inputs$mesh$bins
   each <- function(f) matrix(vapply(pools, f, numeric(size)), size)
@@ -49,47 +49,50 @@ dense_year <- function(inputs, lambda) {
   for (link in inputs$links) moves[link$from, link$to] <- link$share * (1 - link$blocked)
   mobility <- drop(inputs$mobility$columns %||% rep(1, size))
   stay <- 1 - outer(mobility, rowSums(moves))
-  kernels <- lapply(pools, function(cycle) {
-    transition_matrix(cycle) * rep(drop((cycle$kept %||% cycle$survival)$columns), each = size)
-  })
   # With no growth at all, the fish of a recruit's life stand in.
   shift <- if (lambda > 1e-12) lambda * (1 + 1e-13) else 1
-  systems <- lapply(seq_along(pools), function(i) diag(shift, size) - stay[, i] * kernels[[i]])
-  if (length(pools) > 1) systems <- lapply(systems, solve, tol = 0)
-  by_pool <- function(matrices, f) {
+  steps <- lapply(seq_along(pools), function(i) class_step(pools[[i]], stay[, i], shift))
+  by_pool <- function(map) {
     function(x, back = FALSE) {
-      for (i in seq_along(pools)) x[, i] <- f(matrices[[i]], x[, i], back)
+      for (i in seq_along(pools)) x[, i] <- steps[[i]][[map]](x[, i], back)
       x
     }
   }
-  multiply <- function(matrix, x, back) if (back) crossprod(matrix, x) else matrix %*% x
-  divide <- function(matrix, x, back) solve(if (back) t(matrix) else matrix, x, tol = 0)
   list(
     recruit = each(function(cycle) drop(cycle$recruit$columns)),
     hatch = each(function(cycle) drop(cycle$eggs$columns) * cycle$fertility * cycle$age0_survival),
-    moves = moves, mobility = mobility, stay = stay, grow = by_pool(kernels, multiply),
-    solve = by_pool(systems, if (length(pools) > 1) multiply else divide)
+    moves = moves, mobility = mobility, stay = stay, grow = by_pool("grow"), solve = by_pool("solve")
   )
 }
 
-# The direction that the linear map `step` settles on. For one pool that is `x`,
-# and for several it is found by Arnoldi's method, restarted until it holds.
+# The direction that the linear map `step` settles on from `x`. For one pool that
+# is `x`, and for several it is found by Arnoldi's method, restarted until it holds.
 leading_vector <- function(x, step) {
-  for (restart in seq_len(if (ncol(x) > 1 && any(x > 0)) 200 else 0)) {
-    before <- x / sum(x)
-    basis <- matrix(x / sqrt(sum(x^2)))
-    images <- NULL
-    for (k in 1:40) {
-      images <- cbind(images, as.vector(step(array(basis[, k], dim(x)))))
-      rest <- images[, k]
-      for (pass in 1:2) rest <- rest - basis %*% crossprod(basis, rest)
-      if (k == 40 || sum(rest^2) < 1e-28 * sum(images[, k]^2)) break
-      basis <- cbind(basis, rest / sqrt(sum(rest^2)))
-    }
-    small <- eigen(crossprod(basis, images), symmetric = FALSE)
-    x[] <- basis %*% Re(small$vectors[, which.max(Re(small$values))])
-    x <- x / sum(x)
-    if (sum(abs(x - before)) < 1e-11) break
+  for (restart in seq_len(if (ncol(x) > 1 && any(x > 0)) 50 else 0)) {
+    found <- ritz_vector(as.vector(x), function(y) as.vector(step(array(y, dim(x)))))
+    x[] <- found$vector / sum(found$vector)
+    if (found$holds) break
   }
   pmax(x, 0)
+}
+
+# It stops as soon as the vector holds. Reaches that are cut off from each other can
+# share a lambda, and any longer would let rounding decide their shares.
+ritz_vector <- function(x, step) {
+  basis <- matrix(x / sqrt(sum(x^2)))
+  images <- NULL
+  for (k in 1:60) {
+    images <- cbind(images, step(basis[, k]))
+    rest <- images[, k]
+    for (pass in 1:2) rest <- rest - basis %*% crossprod(basis, rest)
+    size <- sqrt(sum(rest^2))
+    if (k < 10 || k %% 3 == 0 || size < 1e-6) {
+      small <- eigen(crossprod(basis, images), symmetric = FALSE)
+      best <- which.max(Re(small$values))
+      holds <- size * Mod(small$vectors[k, best]) <= 1e-12 * Mod(small$values[best])
+      if (holds || k == 60) break
+    }
+    basis <- cbind(basis, rest / size)
+  }
+  list(vector = basis %*% Re(small$vectors[, best]), holds = holds)
 }

@@ -192,4 +192,25 @@ as_matrix_classes <- function(cycle, fish, eggs) {
   )
 }
 
+# See class_step(). The last class keeps its own survivors.
+age_step <- function(kept, stay, shift) {
+  size <- length(kept)
+  to <- pmin(seq_len(size) + 1, size)
+  onward <- kept * stay[to]
+  own <- shift - c(numeric(size - 1), onward[size])
+  list(
+    grow = function(x, back) {
+      if (back) kept * x[to] else c(0, (kept * x)[-size]) + c(numeric(size - 1), (kept * x)[size])
+    },
+    solve = function(x, back) {
+      carried <- 0
+      for (age in if (back) size:1 else 1:size) {
+        x[age] <- (x[age] + if (back) onward[age] * carried else carried) / own[age]
+        carried <- if (back) x[age] else onward[age] * x[age]
+      }
+      x
+    }
+  )
+}
+
 age_cycle <- list(frame = age_frame, rates = age_rates, start = age_start, harvest = age_harvest)

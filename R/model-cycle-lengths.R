@@ -96,6 +96,30 @@ normal_shares <- function(species, mean, sd, at, arg = NULL) {
   density / rep(colSums(density), each = mesh$bins)
 }
 
+# See class_step(). Growth is a product of two thin matrices, so Woodbury's
+# identity leaves a system of a few dozen rows, on any mesh.
+length_step <- function(cycle, kept, stay, shift) {
+  growth <- core_growth_factors(
+    cycle$mesh, cycle$growth$columns, cycle$growth_sd$columns, vector_engine()
+  )
+  from <- kept * growth$from
+  to <- stay * growth$to
+  inner <- solve(diag(shift, ncol(to)) - crossprod(from, to), tol = 0)
+  list(
+    grow = function(x, back) {
+      if (back) from %*% crossprod(growth$to, x) else growth$to %*% crossprod(from, x)
+    },
+    solve = function(x, back) {
+      later <- if (back) {
+        from %*% crossprod(inner, crossprod(to, x))
+      } else {
+        to %*% (inner %*% crossprod(from, x))
+      }
+      (x + later) / shift
+    }
+  )
+}
+
 length_cycle <- list(
   frame = length_frame, rates = length_rates, start = length_start,
   harvest = function(cycle, frame, landings) c(cycle, census_fates(cycle, frame, landings))

@@ -193,11 +193,9 @@ is_plain_matrix <- function(model) {
   all(vapply(model$species, is_by_age, NA)) && !is_a(model, "community") && !has_crowding(model)
 }
 
-# Where the survivors of each class (a column) go.
-transition_matrix <- function(cycle) {
-  size <- cycle$mesh$bins
-  if (is.null(cycle$growth)) {
-    return(diag(size)[, pmin(seq_len(size) + 1, size)])
-  }
-  core_growth_matrix(cycle$mesh, cycle$growth$columns, cycle$growth_sd$columns, vector_engine())
+# A year's survival and growth, as two maps of fish by class: `grow(x)`, and
+# `solve(x)`, which inverts `shift - stay * grow()`. Each is transposed if `back`.
+class_step <- function(cycle, stay, shift) {
+  kept <- drop((cycle$kept %||% cycle$survival)$columns)
+  if (is.null(cycle$growth)) age_step(kept, stay, shift) else length_step(cycle, kept, stay, shift)
 }

@@ -83,16 +83,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_growth_matrix
-Rcpp::NumericMatrix core_growth_matrix(SEXP mesh, SEXP mean, SEXP sd, const std::string& engine);
-RcppExport SEXP _riverpop_core_growth_matrix(SEXP meshSEXP, SEXP meanSEXP, SEXP sdSEXP, SEXP engineSEXP) {
+// core_growth_factors
+Rcpp::List core_growth_factors(SEXP mesh, SEXP mean, SEXP sd, const std::string& engine);
+RcppExport SEXP _riverpop_core_growth_factors(SEXP meshSEXP, SEXP meanSEXP, SEXP sdSEXP, SEXP engineSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type mesh(meshSEXP);
     Rcpp::traits::input_parameter< SEXP >::type mean(meanSEXP);
     Rcpp::traits::input_parameter< SEXP >::type sd(sdSEXP);
     Rcpp::traits::input_parameter< const std::string& >::type engine(engineSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_growth_matrix(mesh, mean, sd, engine));
+    rcpp_result_gen = Rcpp::wrap(core_growth_factors(mesh, mean, sd, engine));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -213,7 +213,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_riverpop_core_land", (DL_FUNC) &_riverpop_core_land, 3},
     {"_riverpop_core_project", (DL_FUNC) &_riverpop_core_project, 8},
     {"_riverpop_core_viability", (DL_FUNC) &_riverpop_core_viability, 5},
-    {"_riverpop_core_growth_matrix", (DL_FUNC) &_riverpop_core_growth_matrix, 4},
+    {"_riverpop_core_growth_factors", (DL_FUNC) &_riverpop_core_growth_factors, 4},
     {"_riverpop_core_uniforms", (DL_FUNC) &_riverpop_core_uniforms, 3},
     {"_riverpop_core_engines", (DL_FUNC) &_riverpop_core_engines, 0},
     {"_riverpop_core_profile", (DL_FUNC) &_riverpop_core_profile, 7},

@@ -72,14 +72,16 @@ Rcpp::List core_viability(SEXP inputs, SEXP settings, int threads,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix core_growth_matrix(SEXP mesh, SEXP mean, SEXP sd,
-                                       const std::string& engine) {
+Rcpp::List core_growth_factors(SEXP mesh, SEXP mean, SEXP sd,
+                               const std::string& engine) {
   const riverpop::Mesh bins = bind::as_mesh(mesh);
-  Rcpp::NumericMatrix out(Rcpp::no_init(bins.bins, bins.bins));
-  riverpop::choose_engine(engine).growth_matrix(
-      bins, bind::as_numbers(mean).data, bind::as_numbers(sd).data,
-      out.begin());
-  return out;
+  riverpop::Team team(1, [](double /*done*/) { Rcpp::checkUserInterrupt(); });
+  const auto factors = riverpop::choose_engine(engine).growth_factors(
+      bins, bind::as_numbers(mean).data, bind::as_numbers(sd).data, team);
+  bind::Results results{"to", "from"};
+  for (const auto* values : {&factors.to, &factors.from})
+    results.add(Rcpp::NumericMatrix(bins.bins, factors.size, values->begin()));
+  return results.list();
 }
 
 // [[Rcpp::export(rng = false)]]

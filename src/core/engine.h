@@ -34,9 +34,8 @@ struct Engine {
   const char* name;
   void (*project)(const Problem&, const Projection&, Team&);
   void (*viability)(const Problem&, const Viability&, Team&);
-  // Writes the bins-by-bins growth matrix, column by column.
-  void (*growth_matrix)(const Mesh&, const double* mean, const double* sd,
-                        double* out);
+  GrowthFactors (*growth_factors)(const Mesh&, const double* mean,
+                                  const double* sd, Team&);
   // Reduces one row of a species whose classes are lengths. `memory` keeps its
   // set-up for the next row.
   Reduced (*reduce)(const Species&, int row, Team&,

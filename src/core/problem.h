@@ -234,6 +234,12 @@ struct Viability {
   }
 };
 
+// The growth matrix as `to` times the transpose of `from`: both [class, size].
+struct GrowthFactors {
+  int size = 0;
+  std::vector<double> to, from;
+};
+
 // A species' step from one year to the next, in an orthonormal basis of all the
 // states that its recruits can reach. Matrices are stored by column.
 struct Reduced {

@@ -35,13 +35,14 @@ inline std::complex<double> leading_of_hessenberg(const MatrixXd& matrix) {
 
 using LinearMap = std::function<VectorXd(const VectorXd&)>;
 
-// Arnoldi's method from a fixed, irregular start.
+// Arnoldi's method from a fixed, irregular start. `sizes` are those usual for
+// each entry: a start far from them would cost digits.
 class Arnoldi {
  public:
-  Arnoldi(Eigen::Index size, LinearMap apply)
-      : apply_(std::move(apply)), basis_(size, 1) {
-    for (Eigen::Index i = 0; i < size; ++i)
-      basis_(i, 0) =
+  Arnoldi(const VectorXd& sizes, LinearMap apply)
+      : apply_(std::move(apply)), basis_(sizes) {
+    for (Eigen::Index i = 0; i < sizes.size(); ++i)
+      basis_(i, 0) *=
           0.5 + std::fmod(0.6180339887498949 * static_cast<double>(i * i), 1);
     basis_.normalize();
   }
@@ -109,17 +110,18 @@ class Arnoldi {
 // Many pools give many eigenvalues of nearly one size, which would take
 // hundreds of vectors to tell apart. A power of the map spreads them out. Of
 // that value's roots, the one that suits its vector is the map's own.
-inline std::complex<double> leading_eigenvalue(Eigen::Index size,
+inline std::complex<double> leading_eigenvalue(const VectorXd& sizes,
                                                const LinearMap& apply) {
   constexpr int kPower = 13;  // a prime, so that few cycles repeat in it
-  Arnoldi plain(size, apply);
+  const Eigen::Index size = sizes.size();
+  Arnoldi plain(sizes, apply);
   if (plain.run(40)) return plain.value();
   const double scale = std::abs(plain.value());
   if (size < 100 || scale < 0.5) {
     plain.run(size);
     return plain.value();
   }
-  Arnoldi powered(size, [&](const VectorXd& start) {
+  Arnoldi powered(sizes, [&](const VectorXd& start) {
     VectorXd x = start;
     for (int k = 0; k < kPower; ++k) x = apply(x) / scale;
     return x;

@@ -7,6 +7,8 @@
 #ifndef RIVERPOP_CORE_STABILITY_H_
 #define RIVERPOP_CORE_STABILITY_H_
 
+#include <numeric>
+
 #include "core/balance.h"
 #include "core/polynomial.h"
 
@@ -184,11 +186,14 @@ class Stability {
 
   Complex from_states() {
     std::vector<MatrixXd> states;
-    Eigen::Index size = 0;
-    for (const int s : present_)
-      size += states.emplace_back(balance_.state(s)).size();
+    VectorXd sizes;
+    for (const int s : present_) {
+      const Eigen::Index size = states.emplace_back(balance_.state(s)).size();
+      sizes.conservativeResize(sizes.size() + size);
+      sizes.tail(size) = balance_.cycle(s).usual_sizes();
+    }
     return leading_eigenvalue(
-        size, [&](const VectorXd& x) { return disturb(states, x); });
+        sizes, [&](const VectorXd& x) { return disturb(states, x); });
   }
 
   // What a small change `x` to the `states` of the species present becomes.

@@ -51,6 +51,14 @@ expect_digits <- function(actual, expected) {
   testthat::expect_equal(sprintf("%.*f", decimals, unlist(actual, use.names = FALSE)), expected)
 }
 
+# An equilibrium must have the modulus and period of this Jacobian.
+expect_leading <- function(point, jacobian, tolerance) {
+  leading <- eigen(jacobian, only.values = TRUE)$values[1]
+  expect_close(point$modulus, Mod(leading), tolerance)
+  period <- if (Arg(leading) == 0) NA_real_ else 2 * pi / abs(Arg(leading))
+  testthat::expect_equal(point$period[1], period, tolerance = tolerance)
+}
+
 abundance <- function(run, species = NULL) {
   table <- tidy(run)
   table$abundance[table$species %in% (species %||% table$species)]

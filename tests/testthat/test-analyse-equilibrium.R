@@ -27,28 +27,96 @@ test_that("long runs end on stable points, and stay off unstable ones", {
   expect_setequal(seen, c(TRUE, FALSE))
 })
 
+# Of `step()` at `fish`, by central differences.
+plain_jacobian <- function(step, fish) {
+  apply(diag(1e-3, length(fish)), 2, function(h) (step(fish + h) - step(fish - h)) / 2e-3)
+}
+
 test_that("modulus and period match a finite-difference Jacobian", {
   set.seed(2)
-  for (trial in 1:3) {
-    model <- random_species()
-    plain <- plain_random(model)
-    crowding <- value_of(model, c("crowding.recruits", "crowding.survival"))
+  absent <- logical()
+  for (size in c(2, 2, 2, 3, 5)) {
+    model <- random_community(size)
+    names <- unique(tidy(project(model, 0))$species)
+    if (length(absent) %% 2 == 1) model <- update(model, b.viability = 1e-4)
+    plain <- lapply(names, plain_random, model = model)
+    effects <- lapply(c(".recruits", ".survival"), function(through) {
+      outer(names, names, function(on, from) {
+        pair <- ifelse(on == from, paste0(on, ".crowding"), paste0(from, "_on_", on))
+        value_of(model, paste0(pair, through))
+      })
+    })
+    owner <- rep(seq_along(names), lengths(lapply(plain, `[[`, "z")))
     step <- function(fish) {
-      own <- replace(plain, "start", list(fish))
-      plain_run(list(own), matrix(crowding[1]), matrix(crowding[2]), 1)[[1]][, 2]
+      own <- Map(replace, plain, "start", lapply(split(fish, owner), list))
+      unlist(lapply(plain_run(own, effects[[1]], effects[[2]], 1), function(years) years[, 2]))
     }
-    fish <- plain$start
-    for (i in 1:1500) fish <- 0.7 * fish + 0.3 * step(fish) # damping finds unstable points too
-    jacobian <- apply(
-      diag(1e-3, length(fish)), 2, function(h) (step(fish + h) - step(fish - h)) / 2e-3
-    )
-    leading <- eigen(jacobian)$values[1]
+    fish <- unlist(lapply(plain, `[[`, "start"))
+    for (i in 1:2500) fish <- 0.7 * fish + 0.3 * step(fish) # damping finds unstable points too
     point <- equilibrium(model)
-    expect_close(point[c("abundance", "modulus")], c(sum(fish), Mod(leading)), 1e-6)
-    expect_equal(
-      point$period, if (Arg(leading) == 0) NA_real_ else 2 * pi / abs(Arg(leading)),
-      tolerance = 1e-6
-    )
+    expect_close(point$abundance, rowsum(fish, owner), 1e-6, floor = 1)
+    expect_leading(point, plain_jacobian(step, fish), 1e-6)
+    absent <- c(absent, any(point$abundance == 0))
+  }
+  expect_setequal(absent, c(TRUE, FALSE))
+})
+
+test_that("the stability of any life history is that of its renewal equation", {
+  set.seed(3)
+  for (trial in 1:24) {
+    h <- random_history()
+    steepness <- runif(1, 0.3, if (trial %% 2 == 0) 0.95 else 8)
+    curve <- (if (trial %% 2 == 0) beverton_holt else ricker)(steepness, h$fish)
+    ages <- h$maturity + sample(2:40, 1)
+    plus <- trial %% 3 == 0
+    model <- history_leslie(h, classes = ages, plus_group = plus, stock_recruit = curve)
+    life <- hand_life(h$linf, h$k, h$t0, h$survival, h$maturity, ages)
+    spawn <- life$length[pmin(life$age, ages - plus)]^3 * life$mature
+    lived <- life$alive / c(rep(1, ages - 1), 1 - plus * h$survival)
+    if (sum(spawn * lived) == 0) next
+    # The slope of recruits on spawn at the unfished point, as an elasticity.
+    slope <- if (trial %% 2 == 0) (1 - steepness) / 4 / steepness else 1 - 1.25 * log(5 * steepness)
+    jacobian <- rbind(slope * spawn / sum(spawn * lived), cbind(diag(h$survival, ages - 1), 0))
+    jacobian[ages, ages] <- plus * h$survival
+    point <- equilibrium(model)
+    expect_close(point$recruits, h$fish)
+    expect_close(point$modulus, Mod(eigen(jacobian, only.values = TRUE)$values[1]), 1e-9)
+  }
+})
+
+test_that("twin species that ignore each other are as stable as one", {
+  twins <- equilibrium(community(a = silver_carp(100), b = silver_carp(100)))
+  one <- equilibrium(silver_carp(100))
+  expect_close(twins[c("abundance", "modulus")], rep(c(one$abundance, one$modulus), each = 2))
+})
+
+test_that("of two points with the same species, the one that runs can reach is given", {
+  grid <- expand.grid(
+    carp_on_shad.recruits = seq(0.03, 0.065, length.out = 15),
+    shad_on_carp.recruits = seq(1.7e-3, 3e-3, length.out = 15)
+  )
+  model <- update(shad_carp(), shad.start.abundance = 1, carp.start.abundance = 7e4)
+  runs <- scan_parameters(model, grid, 3000)
+  level <- runs$abundance > 1 & runs$abundance_max / runs$abundance_min < 1 + 1e-9
+  both <- rep(colSums(matrix(level, 2)) == 2, each = 2)
+  expect_gt(mean(both), 0.4)
+  points <- equilibrium(model, grid = grid)
+  expect_close(points$abundance[both], runs$abundance[both], 1e-7)
+  expect_true(all(points$stable[both]))
+})
+
+test_that("a row's point does not depend on its neighbours, or on threads", {
+  set.seed(4)
+  grid <- data.frame(
+    carp_on_shad.recruits = runif(200, 0, 0.1), shad_on_carp.recruits = runif(200, 0, 3e-3),
+    carp.viability = sample(value_of(shad_carp(), "carp.viability") * 1:2, 200, TRUE)
+  )
+  forward <- equilibrium(shad_carp(), grid = grid)
+  back <- withr::with_options(
+    list(riverpop.threads = 1), equilibrium(shad_carp(), grid = grid[200:1, ])
+  )
+  for (name in c("abundance", "modulus", "period")) {
+    expect_identical(matrix(back[[name]], 2)[, 200:1], matrix(forward[[name]], 2))
   }
 })
 

@@ -153,6 +153,36 @@ test_that("a river's demography and stability are those of its dense matrix", {
   )
 })
 
+test_that("a long chain has the growth and stability of its dense matrix", {
+  set.seed(6)
+  pools <- paste0("p", 1:16)
+  moves <- matrix(0, 16, 16)
+  moves[abs(row(moves) - col(moves)) == 1] <- runif(30, 0.01, 0.1)
+  diag(moves) <- 1 - rowSums(moves)
+  h <- list(linf = 500, k = 0.3, t0 = 0, survival = 0.7, maturity = 4)
+  life <- hand_life(500, 0.3, 0, 0.7, 4, 20)
+  spawn <- life$length^3 * life$mature
+  breed <- outer(1:20 == 1, spawn / sum(spawn * life$alive))
+  survive <- t(moves) %x% rbind(0, cbind(diag(0.7, 19), 0))
+  for (steepness in c(0.6, 4)) {
+    model <- history_leslie(h, classes = 20, stock_recruit = ricker(steepness, 1000))
+    river <- link_pools(model, pools, moves)
+    gain <- (5 * steepness)^1.25
+    expect_close(demography(river)$lambda, Mod(eigen(survive + gain * diag(16) %x% breed)$values[1]))
+    point <- equilibrium(river)
+    stock <- colSums(matrix(solve(diag(320) - survive, point$recruits %x% (1:20 == 1)), 20) * spawn)
+    relative <- stock / sum(spawn * life$alive) / 1000
+    slopes <- gain^(1 - relative) * (1 - log(gain) * relative)
+    expect_leading(point, survive + diag(slopes) %x% breed, 1e-9)
+  }
+})
+
+test_that("twin reaches that are cut off from each other share the stable population", {
+  moves <- data.frame(from = c("a", "b", "c", "d"), to = c("b", "a", "d", "c"), share = 1:2 / 10)
+  stable <- tidy(demography(link_pools(silver_carp(60), letters[1:4], moves)))
+  expect_close(rowsum(stable$stable, stable$pool), c(2, 1, 2, 1) / 6, 1e-8)
+})
+
 test_that("analyses answer for the river or for one pool", {
   model <- crappie(20, stock_recruit = beverton_holt(0.7))
   river <- link_pools(model, c("open", "refuge"), rbind(c(0.9, 0.1), c(0.2, 0.8))) |>

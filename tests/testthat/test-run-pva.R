@@ -190,3 +190,23 @@ test_that("each replicate takes a row of the draws", {
     pva(model, draws = data.frame(harvest.rate = c(0, 7))), "draws\\$harvest.rate.*row 2"
   )
 })
+
+test_that("a lone, uncrowded species meets the same risk by its renewal equation", {
+  by_age <- function(...) history_leslie(list(
+    linf = 500, k = 0.3, t0 = 0, survival = 0.6, maturity = 1
+  ), ...)
+  models <- list(
+    walleye("swanson"), by_age(), by_age(plus_group = TRUE), by_age(classes = 2),
+    leslie(survival = c(0.1, 0.5, 0.8, 0.3), fecundity = c(0, 2, 6, 9, 9)),
+    update(gizzard_shad(bins = 50), crowding.recruits = 0, viability = 4e-5)
+  )
+  for (i in seq_along(models)) {
+    for (rule in c("ever", "below")) {
+      risks <- by_each_method(methods = c("cohort", "direct"), withr::with_seed(i, {
+        tidy(any_mesh(pva(models[[i]], lognormal_years(1), 36 + i, 300, 0.4, rule)))$risk
+      }))
+      expect_identical(risks$cohort, risks$direct)
+      expect_gt(max(risks$direct), 0.1)
+    }
+  }
+})

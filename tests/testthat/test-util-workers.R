@@ -42,15 +42,19 @@ test_that("a worker that fails or dies gives an error, not a partial result", {
   expect_error(suppressWarnings(scan_parameters(dying, grid)), class = "riverpop_worker_error")
 })
 
+expect_same_on_workers <- function(model) {
+  grid <- data.frame(growth.k = 2:5 / 10)
+  expected <- scan_parameters(model, grid, 10)$abundance
+  local_workers()
+  expect_identical(scan_parameters(model, grid, 10)$abundance, expected)
+}
+
 test_that("a user's rate takes its global variables to the workers", {
   assign("riverpop_test_top", 0.5, globalenv())
   withr::defer(rm("riverpop_test_top", envir = globalenv()))
   survival <- eval(quote(function(length) riverpop_test_top + 0 * length), globalenv())
   model <- ipm(von_bertalanffy(300, 0.3, 20), survival, 1, power_curve(1, 3), normal_lengths(80, 9))
-  grid <- data.frame(growth.k = 2:5 / 10)
-  expected <- scan_parameters(model, grid, 10)$abundance
-  local_workers()
-  expect_identical(scan_parameters(model, grid, 10)$abundance, expected)
+  expect_same_on_workers(model)
 })
 
 test_that("an interrupt stops work that would take hours, and leaves R usable", {
@@ -86,10 +90,7 @@ test_that("two of a user's functions can each see their own variable of one name
     function(length) helper(length)
   })), globalenv())
   model <- ipm(von_bertalanffy(300, 0.3, 20), survival, eggs, 1, normal_lengths(80, 9))
-  grid <- data.frame(growth.k = 2:5 / 10)
-  expected <- scan_parameters(model, grid, 10)$abundance
-  local_workers()
-  expect_identical(scan_parameters(model, grid, 10)$abundance, expected)
+  expect_same_on_workers(model)
 })
 
 test_that("threads work in a forked child that is first to load the package", {

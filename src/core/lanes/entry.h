@@ -9,12 +9,20 @@
 
 namespace riverpop::RIVERPOP_ISA {
 
-inline void growth_matrix(const Mesh& mesh, const double* mean,
-                          const double* sd, double* out) {
+inline GrowthFactors growth_factors(const Mesh& mesh, const double* mean,
+                                    const double* sd, Team& team) {
   const Matrix kernel = growth_kernel(mesh, mean, sd);
-  for (int column = 0; column < mesh.bins; ++column) {
-    for (int row = 0; row < mesh.bins; ++row) *out++ = kernel.at(row, column);
+  Basis basis(mesh.bins);
+  basis.add_range(kernel, nullptr, team);
+  const Matrix from = basis.projector().times(kernel, basis.size(), mesh.bins);
+  GrowthFactors out{basis.size(), {}, {}};
+  for (int k = 0; k < out.size; ++k) {
+    for (int z = 0; z < mesh.bins; ++z) {
+      out.to.push_back(numbers(basis.at(k))[z]);
+      out.from.push_back(from.at(k, z));
+    }
   }
+  return out;
 }
 
 inline void uniforms(std::uint64_t seed, int replicate, int count,
@@ -24,10 +32,10 @@ inline void uniforms(std::uint64_t seed, int replicate, int count,
   for (int i = 0; i < count; ++i) out[i] = lane(streams.uniform(), 0);
 }
 
-#define RIVERPOP_ENGINE(isa)                                             \
-  {                                                                      \
-#isa, isa::project, isa::viability, isa::growth_matrix, isa::reduce, \
-        isa::uniforms                                                    \
+#define RIVERPOP_ENGINE(isa)                                              \
+  {                                                                       \
+#isa, isa::project, isa::viability, isa::growth_factors, isa::reduce, \
+        isa::uniforms                                                     \
   }
 
 }  // namespace riverpop::RIVERPOP_ISA
