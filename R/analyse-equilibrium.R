@@ -60,12 +60,21 @@ fixed_points <- function(grid, allowed = model_species(grid$model), stability = 
     near = near$point,
     slopes = near$slopes, keep_slopes = stability && length(grid$changes) == 0
   )
-  over_grid(grid, point_chunk, list(settings = settings, threads = default_threads()), "Solving")
+  values <- model_values(grid$model, grid$changes)
+  flats <- lapply(river_species(grid$model), function(members) {
+    is_flat_river(members, lapply(members, member_values, values = values))
+  })
+  shared <- list(
+    settings = settings, threads = default_threads(), flats = flats,
+    methods = if (grid$rows > 1) steady_methods(grid$model, values, flats)
+  )
+  over_grid(grid, point_chunk, shared, "Solving")
 }
 
 point_chunk <- function(task, shared, progress) {
   problem <- steady_problem(
-    shared$model, task$changes, length(task$rows), task$label, methods = shared$methods
+    shared$model, task$changes, length(task$rows), task$label,
+    methods = shared$methods, flats = shared$flats
   )
   out <- core_fixed_points(problem, shared$settings, shared$threads, progress, vector_engine())
   failed <- which(out$found != 0)[1]

@@ -31,14 +31,14 @@ choose_methods <- function(model, values, rows, years, states = FALSE, own_start
 }
 
 # For the long run: a basis pays once a few shapes share each growth kernel.
-steady_methods <- function(model, values) {
-  lapply(river_species(model), function(members) {
+steady_methods <- function(model, values, flats = FALSE) {
+  Map(river_species(model), flats, f = function(members, flat) {
     p <- lapply(members, member_values, values = values)
     mesh <- members[[1]]$mesh
     if (is.null(mesh) || basis_size(members[[1]], p[[1]]) > mesh$bins / 2) {
       return("direct")
     }
-    shaping <- river_shaping(members, p)
+    shaping <- river_shaping(members, p, flat)
     if (count_cases(shaping) >= 8 * count_cases(shaping, "^(growth|recruit)")) "basis" else "direct"
   })
 }

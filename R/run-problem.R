@@ -3,9 +3,10 @@
 
 # `values` holds each parameter once, or once for each case: a grid row, or a
 # year if `by_year`. `methods` gives each species' method, direct by default.
-# `founders` replaces members' first fish, and `...` goes to life_cycle().
+# `founders` replaces members' first fish. `flats` says whose harvest of all fish
+# alike may be left to the core, by default the cohorts'. `...` goes to life_cycle().
 make_problem <- function(model, values, years, rows = 1L, by_year = FALSE,
-                         methods = NULL, label = no_label, founders = NULL, ...) {
+                         methods = NULL, label = no_label, founders = NULL, flats = NULL, ...) {
   usual <- if (by_year) model_values(model)
   river <- species <- river_species(model)
   for (s in seq_along(river)) {
@@ -13,7 +14,8 @@ make_problem <- function(model, values, years, rows = 1L, by_year = FALSE,
     method <- methods[[s]] %||% "direct"
     p <- lapply(members, member_values, values = values)
     own <- if (by_year) lapply(members, member_values, values = usual)
-    flat <- method == "cohort" && is_managed(model, "harvest") && is_flat_river(members, p)
+    flat <- (flats[[s]] %||% (method == "cohort")) && is_managed(model, "harvest") &&
+      is_flat_river(members, p)
     cycles <- river_cycles(members, p, own, label, flat = flat, ...)
     pools <- list()
     for (i in seq_along(members)) {

@@ -30,8 +30,16 @@ benchmarks$equilibrium <- function() {
     harvest.rate = 0:19 / 40, harvest.min_length = seq(300, 900, length.out = 20)
   )
   cost("400 harvests,", harvest(silver_carp(), 0), harvests)
-  cost("400 competitions,", shad_carp(), map_grid(20))
-  cost("10,000 competitions,", shad_carp(), map_grid(100))
+  rates <- data.frame(harvest.rate = 0:1999 / 4000)
+  cost("2,000 rates with no limit,", harvest(silver_carp(), 0), rates)
+  for (size in c(20, 100, 400)) {
+    cost(paste(format(size^2, big.mark = ","), "competitions,"), shad_carp(), map_grid(size))
+  }
+  river <- barrier(three_pool_river(), "middle", "upper", 0, "carp")
+  cost(
+    "100 plans for three pools,", harvest(river, 0, 500, species = "carp", pool = "lower"),
+    expand.grid(harvest.rate = 0:9 / 20, carp.barrier.middle_to_upper = 0:9 / 10)
+  )
 }
 
 # Every verb on each kind of model, at its usual size and with ten times the

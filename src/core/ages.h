@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/eigen.h"
+#include "core/euler-lotka.h"
 #include "core/problem.h"
 #include "core/team.h"
 
@@ -59,6 +60,19 @@ struct Ages {
       sum = sum * twice + (odd * spared + crowd_of(totals[age - 2]));
     }
     return {sum.max(0), -spared * slope};
+  }
+
+  // Yearly growth when rare, if each egg gives `hatched` recruits.
+  double lambda(double spared, double hatched) const {
+    std::vector<double> kept(totals.size(), spared);
+    kept.back() *= ratio;
+    std::vector<double> eggs;
+    eggs.reserve(totals.size());
+    for (const Totals& each : totals)
+      eggs.push_back(std::max(each[kEggs], 0.0));
+    if (hatched == 0) return kept.back();
+    return euler_lotka(hatched, kept.data(), eggs.data(),
+                       static_cast<int>(eggs.size()));
   }
 };
 

@@ -25,6 +25,7 @@ class Balance {
         hatch_(members_),
         reached_(members_),
         weighs_(members_),
+        taken_(members_),
         recruits_(members_),
         spared_(members_),
         pressure_(members_),
@@ -48,6 +49,7 @@ class Balance {
       stocked_[k] = stocking.rule == Stocking::Rule::kNone
                         ? 0
                         : stocking.number.at(row) * stocking.success.at(row);
+      taken_[k] = own.flat_harvest ? own.harvest_rate.at(row) : 0;
       hatch_[k] = own.fertility.at(row) * own.age0_survival.at(row);
     }
     for (int s = 0; s < species_; ++s) {
@@ -78,9 +80,9 @@ class Balance {
   double on_survival(int k, int s) const { return on_survival_(k, s); }
 
   // All but its cycle that decides the point of a lone species in one pool.
-  std::array<double, 5> own_inputs(int s) const {
-    return {hatch_[s], stocked_[s], on_recruits_(s, s), on_survival_(s, s),
-            weighs_[s]};
+  std::array<double, 6> own_inputs(int s) const {
+    return {hatch_[s],          stocked_[s], on_recruits_(s, s),
+            on_survival_(s, s), weighs_[s],  taken_[s]};
   }
 
   // Sets a point. All that follows describes the last one set.
@@ -90,7 +92,7 @@ class Balance {
       double deaths = 0;
       for (int s = 0; s < species_; ++s)
         deaths += on_survival_(k, s) * point[members_ + beside(k, s)];
-      spared_[k] = deaths == 0 ? 1 : std::exp(-deaths);
+      spared_[k] = (1 - taken_[k]) * (deaths == 0 ? 1 : std::exp(-deaths));
     }
     for (int s = 0; s < species_; ++s) settle(s);
     for (int k = 0; k < members_; ++k) {
@@ -102,9 +104,16 @@ class Balance {
 
   Totals totals(int k) const {
     const int s = species_of(k);
-    if (pools_ > 1) return cycles_[s].totals(known_[s].state, pool_of(k));
-    if (recruits_[s] == 0) return Totals::Zero();
-    return cycles_[s].per_recruit(spared_[s]) * recruits_[s];
+    Totals out = Totals::Zero();
+    if (pools_ > 1) {
+      out = cycles_[s].totals(known_[s].state, pool_of(k));
+    } else if (recruits_[s] > 0) {
+      out = cycles_[s].per_recruit(spared_[s]) * recruits_[s];
+    }
+    if (!life(k).flat_harvest) return out;
+    out[kYield] = taken_[k] * out[kBiomass];
+    out[kHarvested] = taken_[k] * out[kAbundance];
+    return out;
   }
   double eggs(int k) const { return crowd_[k][0]; }
   const VectorXd& recruits() const { return recruits_; }
@@ -157,6 +166,8 @@ class Balance {
       slopes(j, j) -= 1;
     }
   }
+
+  bool mortal(int s) const { return cycles_[s].mortal(of(spared_, s)); }
 
   // The lifetime offspring of a rare recruit, counting only the pools where
   // `among` is 1.
@@ -280,6 +291,7 @@ class Balance {
   int pools_, species_, members_;
   MatrixXd on_recruits_, on_survival_;  // of an egg, and a kg, of each species
   VectorXd stocked_, hatch_, reached_, weighs_;
+  VectorXd taken_;  // by a harvest of every fish alike
   VectorXd recruits_, spared_, pressure_;
   std::vector<Crowd> crowd_, change_;
   MatrixXd answers_;

@@ -48,7 +48,7 @@ class Cycle : public Year {
         const VectorXd stayed = stay(pool, spared[pool], waiting.col(pool));
         const VectorXd movers = spared[pool] * grow(pool, stayed, mobile());
         sum.col(pool) += stayed;
-        waiting.col(pool).setZero();
+        waiting.col(pool) = left_over(pool, spared[pool], stayed, movers);
         for (const Link& link : links()) {
           if (link.from == pool) waiting.col(link.to) += share(link) * movers;
         }
@@ -80,11 +80,11 @@ class Cycle : public Year {
     return {sum, 1e7 * (crowd_of(sum_life(spared * (1 - 1e-7))) - sum)};
   }
 
-  bool mortal() const {
-    const auto ones = VectorXd::Ones(pools_);
-    const double years = pools_ == 1
-                             ? per_recruit(1)[kAbundance]
-                             : total(lifetime(ones, ones), kAbundance).sum();
+  bool mortal(const Eigen::Ref<const VectorXd>& spared) const {
+    const double years =
+        pools_ == 1
+            ? per_recruit(spared[0])[kAbundance]
+            : total(lifetime(spared, VectorXd::Ones(pools_)), kAbundance).sum();
     return years > 0 && years < 1e9 * pools_;
   }
 
@@ -145,7 +145,8 @@ class Cycle : public Year {
 
  private:
   struct Stay {
-    double spared = -1, leaving = 0;
+    int row = -1;
+    double spared = -1, leaving = 0, slack = 0;
     Eigen::PartialPivLU<MatrixXd> system;
   };
 
@@ -165,16 +166,33 @@ class Cycle : public Year {
       fish[size_ - 1] /= 1 - step(size_ - 1, size_ - 1);
       return fish;
     }
+    // A row's own system serves for shares near its own: see left_over().
     Stay& known = stays_[pool];
-    if (known.spared != spared || known.leaving != leaving) {
+    const double slack = known.row == row_ ? known.slack : 0;
+    if (std::abs(known.spared - spared) > slack || known.leaving != leaving) {
       const auto& moving = (mobile() ? reduced_.mobile : reduced_.step)[pool];
       MatrixXd system =
           spared * (leaving * Square(moving.data(), size_, size_) -
                     Square(reduced_.step[pool].data(), size_, size_));
       system.diagonal().array() += 1;
-      known = {spared, leaving, Eigen::PartialPivLU<MatrixXd>(system)};
+      const double best =
+          Values(life(pool).survivors(row_, true), species_.mesh.bins)
+              .maxCoeff();
+      known = {row_, spared, leaving,
+               0.05 * std::min(spared, 1 - spared * best),
+               Eigen::PartialPivLU<MatrixXd>(system)};
     }
+    known.row = row_;
     return known.system.solve(fish);
+  }
+
+  // The fish that a stay has missed by being summed for another share spared.
+  VectorXd left_over(int pool, double spared, const VectorXd& stayed,
+                     const VectorXd& movers) const {
+    const Stay& known = stays_[pool];
+    if (known.row < 0 || known.spared == spared) return VectorXd::Zero(size_);
+    const VectorXd all = mobile() ? spared * grow(pool, stayed, false) : movers;
+    return (1 - known.spared / spared) * (all - known.leaving * movers);
   }
 
   Totals sum_life(double spared) const {

@@ -22,7 +22,7 @@ class Search {
     viable_.clear();
     balance_.follow(none_);
     for (int s = 0; s < balance_.species(); ++s) {
-      if (!balance_.cycle(s).mortal()) return Found::kImmortal;
+      if (!balance_.mortal(s)) return Found::kImmortal;
       const double gain = balance_.gain(s, reached(s));
       const bool stocked = balance_.stocked(s);
       if (std::abs(gain - 1) < 1e-10 && !stocked && !balance_.crowded())
@@ -31,9 +31,9 @@ class Search {
         viable_.push_back(s);
     }
     for (const int s : viable_) find_start(s);
-    const bool found = pools_ == 1
-                           ? try_sets(point, true) || try_sets(point, false)
-                           : relax(point);
+    const bool lone = pools_ == 1;
+    const bool found = (lone && try_sets(point, true)) || relax(point) ||
+                       (lone && try_sets(point, false));
     return found ? Found::kPoint : Found::kUnlimited;
   }
 
@@ -42,7 +42,7 @@ class Search {
   struct Start {
     VectorXd point;
     int shape = 0;
-    std::array<double, 5> inputs{};
+    std::array<double, 6> inputs{};
   };
 
   Eigen::VectorBlock<const VectorXd> reached(int s) const {
@@ -132,8 +132,9 @@ class Search {
     return true;
   }
 
-  // In several pools the sets are too many, so all species start together, and
-  // any that faded too soon are brought back.
+  // All species start together, and any that faded too soon are brought back.
+  // This serves several pools, whose sets are too many, and one pool where
+  // Newton's steps go round a point without finding it.
   bool relax(VectorXd& point) {
     point = none_;
     for (const int s : viable_) point += starts_[s].point;

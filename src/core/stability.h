@@ -28,7 +28,7 @@ class Stability {
     }
     Complex best = 0;
     if (!present_.empty()) {
-      const std::optional<Complex> root = from_series(present_);
+      const std::optional<Complex> root = from_series();
       best = root ? *root : from_states();
     }
     for (int s = 0; s < balance_.species(); ++s) {
@@ -59,8 +59,13 @@ class Stability {
            balance_.hatching(s) * ages.crowding(factor).sum[0] < lambda;
   }
 
-  double rare_growth(int s) {
-    if (const auto root = from_series({s})) return std::abs(*root);
+  double rare_growth(int s) const {
+    if (balance_.pools() == 1) {
+      const Ages& ages = balance_.cycle(s).ages();
+      const double lambda =
+          ages.lambda(balance_.spared()[s], balance_.hatching(s));
+      if (balance_.spared()[s] <= lambda * ages.reach) return lambda;
+    }
     return balance_.cycle(s).lambda(
         balance_.of(balance_.spared(), s)
             .cwiseProduct(balance_.of(balance_.reached(), s)),
@@ -68,9 +73,9 @@ class Stability {
   }
 
   // Seeks the root in a disc, and then in a wider or narrower one if need be.
-  std::optional<Complex> from_series(const std::vector<int>& group) {
+  std::optional<Complex> from_series() {
     if (balance_.pools() > 1) return {};
-    const double widest = list_inputs(group);
+    const double widest = list_inputs();
     const auto size = static_cast<int>(inputs_.size());
     if (size > Determinant::kMostRows) return {};
     double radius = std::min(1.15, widest);
@@ -89,15 +94,15 @@ class Stability {
   }
 
   // Returns the radius within which the determinant's roots are true ones.
-  double list_inputs(const std::vector<int>& group) {
+  double list_inputs() {
     inputs_.clear();
     double widest = 100;
-    for (const int s : group) {
+    for (const int s : present_) {
       const Ages& ages = balance_.cycle(s).ages();
       double reach = ages.reach;
       inputs_.push_back({s, false});
       const auto crowds = [&](int t) { return balance_.on_survival(s, t) > 0; };
-      if (is_present(s) && std::any_of(group.begin(), group.end(), crowds)) {
+      if (std::any_of(present_.begin(), present_.end(), crowds)) {
         inputs_.push_back({s, true});
         reach = std::min(reach, 1 / ages.ratio);  // both columns have this root
       }
@@ -145,11 +150,8 @@ class Stability {
     const int s = input.species;
     if (input.deaths) return balance_.on_survival(s, from);
     const double lost = balance_.eggs(s) * balance_.on_recruits(s, from);
-    return balance_.hatching(s) * ((s == from ? 1 : 0) - lost) / unit(s);
-  }
-
-  double unit(int s) const {
-    return is_present(s) ? balance_.recruits()[s] : 1;
+    return balance_.hatching(s) * ((s == from ? 1 : 0) - lost) /
+           balance_.recruits()[s];
   }
 
   // The eggs and biomass that an input adds, one year later and so on. In the
@@ -160,7 +162,7 @@ class Stability {
     const double spared = balance_.spared()[input.species];
     const double fall = ages.ratio * spared;
     response_.resize(ages.totals.size());
-    double scale = unit(input.species);
+    double scale = balance_.recruits()[input.species];
     for (std::size_t age = 0; age < response_.size(); ++age, scale *= spared) {
       response_[age] = scale * crowd_of(ages.totals[age]);
     }

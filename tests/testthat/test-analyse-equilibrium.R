@@ -105,6 +105,21 @@ test_that("of two points with the same species, the one that runs can reach is g
   expect_true(all(points$stable[both]))
 })
 
+test_that("a point is found where the invader only just gets in", {
+  points <- equilibrium(shad_carp(0, 0.00171857142857), grid = data.frame(
+    carp_on_shad.recruits = 0.00761127819549 + c(-1e-5, 0, 1e-5)
+  ))
+  carp <- points$abundance[points$species == "carp"]
+  expect_close(carp[2], mean(carp[-2]), 1e-5)
+  expect_gt(carp[2], 1)
+  edge <- expand.grid(
+    carp_on_shad.recruits = seq(0.001, 0.03, length.out = 60),
+    shad_on_carp.recruits = seq(1.70e-3, 1.73e-3, length.out = 60)
+  )
+  points <- equilibrium(shad_carp(), grid = edge)
+  expect_true(all(points$abundance[points$species == "shad"] > 0))
+})
+
 test_that("a row's point does not depend on its neighbours, or on threads", {
   set.seed(4)
   grid <- data.frame(
@@ -126,6 +141,21 @@ test_that("exclusion, collapse and stocking have their fixed points", {
   expect_equal(equilibrium(harvest(silver_carp(), 0.5))$abundance, 0)
   stocked <- stock(harvest(walleye("swanson"), 0.3), 100)
   expect_close(equilibrium(stocked)$abundance, late_mean(project(stocked, 600), 1), 1e-8)
+})
+
+test_that("a harvest of all fish alike has the points of one with a limit under them all", {
+  rates <- data.frame(harvest.rate = c(0, 0.05, 0.2, 0.6, 1))
+  moves <- data.frame(from = c("x", "y"), to = c("y", "x"), share = c(0.1, 0.3))
+  for (model in list(silver_carp(80), crappie(stock_recruit = beverton_holt(0.7)))) {
+    for (pool in list(NULL, "x")) {
+      river <- if (is.null(pool)) model else link_pools(model, c("x", "y"), moves)
+      points <- lapply(c(0, 1e-9), function(limit) {
+        point <- equilibrium(harvest(river, 0, limit, pool = pool), grid = rates)
+        point[c("abundance", "yield", "harvested", "recruits", "modulus")]
+      })
+      expect_close(points[[1]], points[[2]], 1e-9, floor = 1e-3)
+    }
+  }
 })
 
 test_that("a model with no single fixed point says why", {
