@@ -44,7 +44,8 @@ parameter <- function(name, value, unit, kind, source = "user", arg = name) {
   )
 }
 
-# Joins rows, or whole tables, skipping any that are NULL.
+# Joins rows, or whole tables, skipping any that are NULL. It keeps every column,
+# as the search terms of fit_series() have more.
 parameter_table <- function(rows) {
   cells <- do.call(rbind, unname(rows))
   lapply(setNames(nm = colnames(cells)), function(field) {

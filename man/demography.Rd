@@ -37,7 +37,8 @@ the age at spawning, which for a Leslie model is the class number.
 \description{
 Describes each species on its own, too rare to be crowded. Harvest counts, as
 if it had always been in force; stocking does not. Linked pools are
-described as one river, with their moves.
+described as one river, with their moves. If reaches that no fish moves between
+have the same \code{lambda}, any mix of them is stable, and one is given.
 }
 \details{
 There are several definitions of generation time, and all are returned.\tabular{ll}{

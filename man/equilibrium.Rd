@@ -30,8 +30,9 @@ the one that a cycle turns around.
 }
 \details{
 A community may have several. This returns the one with most species that no
-absent species could invade. If that is unstable, a run may cycle about it,
-or leave for a point with fewer species, which \code{species} can find. In
+absent species could invade, and among those a saddle only if it finds no other.
+If that is unstable, a run may cycle about it, or leave for a point with fewer
+species, which \code{species} can find. In
 \link[=link_pools]{linked pools} it is the point that a mixture of all species tends
 to, and a species stays out of pools that it cannot reach from its start.
 
