@@ -7,8 +7,9 @@
 #' absent species could invade, and among those a saddle only if it finds no other.
 #' If that is unstable, a run may cycle about it, or leave for a point with fewer
 #' species, which `species` can find. In
-#' [linked pools][link_pools] it is the point that a mixture of all species tends
-#' to, and a species stays out of pools that it cannot reach from its start.
+#' [linked pools][link_pools], or with over ten species, it is the point that a
+#' mixture of them all tends to. A species stays out of pools that it cannot reach
+#' from its start.
 #'
 #' Arrivals, harvest and stocking count as if long in force. Stocking must be
 #' yearly, or there is no fixed point. A model with no crowding has a fixed point

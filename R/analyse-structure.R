@@ -61,7 +61,8 @@ river_year <- function(inputs, lambda) {
   list(
     recruit = each(function(cycle) drop(cycle$recruit$columns)),
     hatch = each(function(cycle) drop(cycle$eggs$columns) * cycle$fertility * cycle$age0_survival),
-    moves = moves, mobility = mobility, stay = stay, grow = by_pool("grow"), solve = by_pool("solve")
+    moves = moves, mobility = mobility, stay = stay,
+    grow = by_pool("grow"), solve = by_pool("solve")
   )
 }
 

@@ -132,15 +132,19 @@ recruitment_parameters <- function(age0_survival, crowding_recruits) {
   )
 }
 
-# The oldest fish spread about linf with sd / sqrt(1 - exp(-2k)).
+# Von Bertalanffy fish spread about linf with sd / sqrt(1 - exp(-2k)).
+settled_length <- function(p, spreads) {
+  c(p[["growth.linf"]] + spreads * p[["growth.sd"]] / sqrt(1 - exp(-2 * p[["growth.k"]])), NA)[1]
+}
+
 default_lengths <- function(species, rows) {
   if (species$rates$growth$form != "von_bertalanffy") {
     fail("{.arg lengths} must give the ends of the mesh, such as {.code c(0, 600)}.")
   }
   p <- model_values(list(parameters = parameter_table(rows)))
   at <- list(length = p$growth.linf * c(0.5, 1), case = c(1L, 1L), label = no_label)
-  sd <- p[["growth.sd"]] %||% max(evaluate_rate(species, "growth_sd", p, at))
-  c(0, 10 * ceiling((p$growth.linf + 4 * sd / sqrt(1 - exp(-2 * p$growth.k))) / 10))
+  p[["growth.sd"]] <- p[["growth.sd"]] %||% max(evaluate_rate(species, "growth_sd", p, at))
+  c(0, 10 * ceiling(settled_length(p, 4) / 10))
 }
 
 new_mesh <- function(lengths, bins) {

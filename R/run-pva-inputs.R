@@ -7,13 +7,10 @@ pva_units <- function(model) {
   c(list(species = species), if (!is.null(pools)) list(pool = rep_len(pools, length(species))))
 }
 
-pva_inputs <- function(model, result, how, ceiling) {
+pva_inputs <- function(result, how, ceiling) {
   settled <- identical(how$start, "settled")
-  if (!is.null(how$start) && !settled || !is.null(how$draws)) {
-    model <- with_start(result$model, if (!settled) how$start)
-  }
-  grid <- check_grid(model, how$draws, "draws")
-  model <- grid$model
+  grid <- check_grid(with_start(result$model, if (!settled) how$start), how$draws, "draws")
+  model <- unclass(grid$model)
   values <- model_values(model, grid$changes)
   label <- if (is.null(how$draws)) no_label else row_label(seq_len(grid$rows), "draws")
   if (grid$rows > 1) {
@@ -42,13 +39,15 @@ pva_inputs <- function(model, result, how, ceiling) {
       problem$species[[name]]$pools[[i]]$ceiling <- for_species(ceiling, name)
     }
   }
+  minimum <- result$minimum %||% 0
   list(
     problem = problem, recruitment = unclass(result$recruitment), threads = how$threads,
+    generation = generation,
     # A replicate by cohorts is so quick that small tiles would cost more to add up.
-    generation = generation, least_tile = if (all(methods == "cohort")) 512,
+    least_tile = if (all(methods == "cohort")) 512,
     settings = list(
       seed = how$seed, threshold = result$threshold %||% 0, ever = result$rule == "ever",
-      minimum = if (length(result$minimum) > 1) result$minimum[names(methods)] else result$minimum %||% 0,
+      minimum = if (length(minimum) > 1) minimum[names(methods)] else minimum,
       managed = is_managed(model, "harvest") || is_managed(model, "stock")
     )
   )

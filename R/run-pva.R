@@ -100,7 +100,7 @@ assess <- function(model, asked, how) {
     "The size of `replicates` kept for `quantiles` or `trajectories`",
     "Ask for fewer replicates or years."
   )
-  shared <- c(pva_inputs(model, result, how, asked$recruitment$ceiling), units = length(units$species))
+  shared <- c(pva_inputs(result, how, asked$recruitment$ceiling), units = length(units$species))
   runs <- run_replicates(shared, result$replicates, !is.null(how$quantiles))
   result$risk <- risk_table(result, runs, units, model)
   if (!is.null(how$quantiles)) {

@@ -42,11 +42,6 @@ wider_top <- function(mesh, p) {
   signif(max(1.5 * mesh$upper, 1.05 * settled_length(p, 4), na.rm = TRUE), 2)
 }
 
-# Von Bertalanffy fish spread about linf with sd / sqrt(1 - exp(-2k)).
-settled_length <- function(p, spreads) {
-  c(p[["growth.linf"]] + spreads * p[["growth.sd"]] / sqrt(1 - exp(-2 * p[["growth.k"]])), NA)[1]
-}
-
 warn_too_short <- function(species, p, why) {
   mesh <- species$mesh
   top <- wider_top(mesh, p)

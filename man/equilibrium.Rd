@@ -33,8 +33,9 @@ A community may have several. This returns the one with most species that no
 absent species could invade, and among those a saddle only if it finds no other.
 If that is unstable, a run may cycle about it, or leave for a point with fewer
 species, which \code{species} can find. In
-\link[=link_pools]{linked pools} it is the point that a mixture of all species tends
-to, and a species stays out of pools that it cannot reach from its start.
+\link[=link_pools]{linked pools}, or with over ten species, it is the point that a
+mixture of them all tends to. A species stays out of pools that it cannot reach
+from its start.
 
 Arrivals, harvest and stocking count as if long in force. Stocking must be
 yearly, or there is no fixed point. A model with no crowding has a fixed point

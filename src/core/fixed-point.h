@@ -29,7 +29,7 @@ class PointSolver {
   PointSolver(const std::vector<Cycle>& cycles, int pools, Team& team)
       : balance_(cycles, pools),
         newton_(balance_),
-        search_(balance_, newton_),
+        search_(balance_, newton_, team),
         stability_(balance_, team) {}
 
   void solve(int row, FixedPoints& out) {

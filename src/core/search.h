@@ -10,9 +10,10 @@ enum class Found { kPoint, kNeutral, kUnlimited, kImmortal };
 
 class Search {
  public:
-  Search(Balance& balance, Newton& newton)
+  Search(Balance& balance, Newton& newton, Team& team)
       : balance_(balance),
         newton_(newton),
+        team_(team),
         members_(balance.members()),
         pools_(balance.pools()),
         none_(VectorXd::Zero(Eigen::Index{2} * members_)),
@@ -32,8 +33,9 @@ class Search {
     }
     for (const int s : viable_) find_start(s);
     const bool lone = pools_ == 1;
-    const bool found = (lone && try_sets(point, true)) || relax(point) ||
-                       (lone && try_sets(point, false));
+    const bool found =
+        (lone && viable_.size() <= 10 && try_sets(point, true)) ||
+        relax(point) || (lone && try_sets(point, false));
     return found ? Found::kPoint : Found::kUnlimited;
   }
 
@@ -104,6 +106,7 @@ class Search {
       chosen_.assign(viable_.size(), 0);
       std::fill_n(chosen_.begin(), size, 1);
       do {
+        if (viable_.size() > 3) team_.checkpoint();
         if (solve_set(size, point, hasty)) return true;
       } while (std::prev_permutation(chosen_.begin(), chosen_.end()));
     }
@@ -133,8 +136,8 @@ class Search {
   }
 
   // All species start together, and any that faded too soon are brought back.
-  // This serves several pools, whose sets are too many, and one pool where
-  // Newton's steps go round a point without finding it.
+  // This serves several pools or many species, whose sets are too many, and any
+  // point that Newton's steps go round without finding.
   bool relax(VectorXd& point) {
     point = none_;
     for (const int s : viable_) point += starts_[s].point;
@@ -154,6 +157,7 @@ class Search {
 
   Balance& balance_;
   Newton& newton_;
+  Team& team_;
   int members_, pools_;
   VectorXd none_, empty_, saddle_;
   std::vector<Start> starts_;

@@ -84,6 +84,16 @@ test_that("the stability of any life history is that of its renewal equation", {
   }
 })
 
+test_that("twenty rivals have the point that their run ends on", {
+  set.seed(1)
+  model <- random_community(20)
+  point <- equilibrium(model)
+  expect_true(point$stable[1] && any(point$abundance == 0))
+  years <- ceiling(log(1e-12) / log(point$modulus[1]))
+  run <- scan_parameters(model, data.frame(a.spawning = 0.9), years, last = 1)
+  expect_close(point$abundance, run$abundance, 1e-7, floor = 1)
+})
+
 test_that("twin species that ignore each other are as stable as one", {
   twins <- equilibrium(community(a = silver_carp(100), b = silver_carp(100)))
   one <- equilibrium(silver_carp(100))

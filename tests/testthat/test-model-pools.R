@@ -168,7 +168,8 @@ test_that("a long chain has the growth and stability of its dense matrix", {
     model <- history_leslie(h, classes = 20, stock_recruit = ricker(steepness, 1000))
     river <- link_pools(model, pools, moves)
     gain <- (5 * steepness)^1.25
-    expect_close(demography(river)$lambda, Mod(eigen(survive + gain * diag(16) %x% breed)$values[1]))
+    rare <- survive + gain * diag(16) %x% breed
+    expect_close(demography(river)$lambda, Mod(eigen(rare)$values[1]))
     point <- equilibrium(river)
     stock <- colSums(matrix(solve(diag(320) - survive, point$recruits %x% (1:20 == 1)), 20) * spawn)
     relative <- stock / sum(spawn * life$alive) / 1000

@@ -192,9 +192,8 @@ test_that("each replicate takes a row of the draws", {
 })
 
 test_that("a lone, uncrowded species meets the same risk by its renewal equation", {
-  by_age <- function(...) history_leslie(list(
-    linf = 500, k = 0.3, t0 = 0, survival = 0.6, maturity = 1
-  ), ...)
+  h <- list(linf = 500, k = 0.3, t0 = 0, survival = 0.6, maturity = 1)
+  by_age <- function(...) history_leslie(h, ...)
   models <- list(
     walleye("swanson"), by_age(), by_age(plus_group = TRUE), by_age(classes = 2),
     leslie(survival = c(0.1, 0.5, 0.8, 0.3), fecundity = c(0, 2, 6, 9, 9)),
