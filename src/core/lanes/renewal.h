@@ -26,7 +26,7 @@ class Renewal {
       : chance_(problem.species[0].noise, problem.species[0].pools[0]),
         years_(problem.years),
         stream_(problem.species[0].stream),
-        last_age_(shapes.recruit[0].last_age()),
+        last_age_(last_with_any(shapes.recruit[0])),
         ratio_(shapes.recruit[0].ratio),
         recruits_(last_age_ + years_ + kRun + 2),
         old_(years_ + kRun + 1) {
@@ -69,6 +69,14 @@ class Renewal {
     std::vector<double> founders;
     int first = 0;  // the first age with any
   };
+
+  // The trace of a fish that dies out ends with ages of nothing.
+  static int last_with_any(const Trace& trace) {
+    int age = trace.last_age();
+    while (trace.ratio == 0 && age > 0 && trace.pools[0][age] == Totals{})
+      --age;
+    return age;
+  }
 
   Series series(const Shapes& shapes, const Life& life, Measure measure,
                 double times) const {
@@ -169,9 +177,9 @@ class Renewal {
 
   Recruitment chance_;
   int years_, stream_, last_age_;
+  int window_ = 0;  // the ages counted, if all have one `survival_`
   double ratio_;
   Series births_, fish_;
-  int window_ = 0;  // the ages counted, if all have one `survival_`
   double survival_ = 0;
   Vector recruits_;  // by year, after some years of none
   Vector old_;       // recruits of the last age and older, as each run starts
