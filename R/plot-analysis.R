@@ -46,8 +46,7 @@ autoplot.riverpop_equilibrium <- function(object, what = "abundance", units = NU
   use_units(units)
   check_choices(what, intersect(point_measures, names(object)))
   if (length(varying_columns(object, grid_columns(object))) > 0) {
-    axis <- grid_axes(object)[1]
-    return(plot_along(object, check_string(what), axis) + fixed_point_lines(object, axis))
+    return(plot_point_grid(object, check_string(what), grid_axes(object)))
   }
   plot_measures(object, measure_labels[what]) +
     ggplot2::labs(subtitle = if (all(object$stable)) {
@@ -57,6 +56,32 @@ autoplot.riverpop_equilibrium <- function(object, what = "abundance", units = NU
     } else {
       "Unstable fixed point"
     })
+}
+
+# Lines along the first parameter, or a map if two have too many values for panels.
+plot_point_grid <- function(points, what, axes) {
+  levels <- lapply(as.list(points)[axes], function(values) sort(unique(values)))
+  fine <- lengths(levels) > 8
+  if (sum(fine) < 2 || !is_full_grid(points, axes)) {
+    return(plot_along(points, what, axes[1]) + fixed_point_lines(points, axes[1]))
+  }
+  axes <- axes[order(!fine)]
+  points$species <- in_order(points$species)
+  dotted <- !points$stable
+  for (name in axes[1:2]) {
+    step <- ceiling(length(levels[[name]]) / 25)
+    dotted <- dotted & match(points[[name]], levels[[name]]) %% step == step %/% 2
+  }
+  plot_amount_map(points, what, axes) +
+    if (any(dotted)) {
+      list(
+        ggplot2::geom_point(
+          map_columns(x = axes[1], y = axes[2]), points[dotted, ],
+          inherit.aes = FALSE, shape = 21, fill = "white", size = 0.9, stroke = 0.2
+        ),
+        ggplot2::labs(caption = "Dots: the fixed point is unstable")
+      )
+    }
 }
 
 #' @export

@@ -67,8 +67,9 @@ parameter_label <- function(name, model) {
   }
 }
 
-# The values of a column, as a panel or legend shows them.
-value_words <- function(values, name = "", data = NULL) {
+# The values of a column, as a panel or legend shows them. A parameter's are
+# `bare` numbers if it is named elsewhere.
+value_words <- function(values, name = "", data = NULL, bare = FALSE) {
   values <- as.character(values)
   model <- attr(data, "model")
   if (name %in% c("pool", "gear")) {
@@ -85,6 +86,9 @@ value_words <- function(values, name = "", data = NULL) {
     return(if (coded) tools::toTitleCase(gsub("_", " ", values)) else values)
   }
   unit <- if (name == "threshold") "fish" else if (!is.null(model)) parameter_unit(name, model)
+  if (bare) {
+    return(with_unit(as.double(values), unit, FALSE))
+  }
   words <- parameter_words(name, model)
   paste0(
     paste(strwrap(words, 26), collapse = "\n"), if (nchar(words) > 14) "\n" else " ",
@@ -93,13 +97,13 @@ value_words <- function(values, name = "", data = NULL) {
 }
 
 # Numbers with their unit, unless they are shares.
-with_unit <- function(values, unit) {
+with_unit <- function(values, unit, named = TRUE) {
   shown <- in_shown_units(paste0("(", unit, ")"))
   numbers <- vapply(
     signif(values * shown$factor, 3 + (shown$factor == 1)), format, "", scientific = 4,
     big.mark = ","
   )
-  if (unit == "" || startsWith(unit, "share")) {
+  if (!named || unit == "" || startsWith(unit, "share")) {
     numbers
   } else {
     paste(numbers, gsub("[()]", "", shown$label))

@@ -9,6 +9,7 @@
 #'     `"stockings"`, to set that against the final risk of each of the [scenarios].
 #'   * For demography: `"state"` or `"age"`.
 #'   * For an equilibrium: any of its totals, such as `"abundance"` or `"yield"`.
+#'     A fine grid of two parameters is drawn as a map.
 #'   * For the ranks of several scenarios: their `"mean"`, with its standard error,
 #'     or `"each"`.
 #' @param top Whole number: how many of the strongest parameters to show for each

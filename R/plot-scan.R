@@ -37,10 +37,7 @@ autoplot.riverpop_scan <- function(object, what = NULL, type = NULL, by_pool = T
   data$species <- in_order(data$species)
   switch(check_choice(type, c("line", "map", "scatter", "bifurcation")),
     line = plot_along(data, what, axes[1]) + ggplot2::geom_line(linewidth = 0.7),
-    map = plot_map(data, what, axes, label_columns(data)) +
-      unit_scale(
-        ggplot2::scale_fill_viridis_c, sub(" (", "\n(", measure_labels[[what]], fixed = TRUE), FALSE
-      ),
+    map = plot_amount_map(data, what, axes),
     scatter = plot_scatter(pool_of_scan(data, NULL), what, axes),
     bifurcation = plot_bifurcation(data, axes)
   )
@@ -109,6 +106,12 @@ plot_map <- function(data, fill, axes, facets) {
     parameter_axis(data, axes[1], expand = c(0, 0), n.breaks = 4) +
     parameter_axis(data, axes[2], y_axis, expand = c(0, 0)) +
     ggplot2::theme(panel.spacing.x = ggplot2::unit(1.8, "lines"))
+}
+
+plot_amount_map <- function(data, what, axes) {
+  label <- sub(" (", "\n(", measure_labels[[what]], fixed = TRUE)
+  plot_map(data, what, axes, label_columns(data)) +
+    unit_scale(ggplot2::scale_fill_viridis_c, label, FALSE)
 }
 
 cell_edges <- function(values) {

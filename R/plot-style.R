@@ -123,12 +123,13 @@ colour_by <- function(values, name = NULL, ordered = FALSE, both = c("colour", "
 panels <- function(data, columns, ...) {
   columns <- varying_columns(data, columns)
   units <- getOption("riverpop.units")
+  titles <- if (length(columns) <= 2) long_titles(data, columns)
   label <- function(values) {
     use_units(units)
-    Map(value_words, values, names(values), list(data))
+    Map(value_words, values, names(values), list(data), names(values) %in% names(titles))
   }
   facets <- rlang::syms(columns)
-  if (length(columns) == 2) {
+  layout <- if (length(columns) == 2) {
     ggplot2::facet_grid(
       ggplot2::vars(!!facets[[1]]), ggplot2::vars(!!facets[[2]]),
       labeller = label, ...
@@ -136,6 +137,22 @@ panels <- function(data, columns, ...) {
   } else if (length(columns) > 0) {
     ggplot2::facet_wrap(ggplot2::vars(!!!facets), labeller = label, ...)
   }
+  if (length(titles) == 0) {
+    return(layout)
+  }
+  places <- if (length(columns) == 2) c("Rows", "Columns") else "Panels"
+  lines <- paste0(places[match(names(titles), columns)], ": ", titles)
+  list(layout, ggplot2::labs(subtitle = paste(lines, collapse = "\n")))
+}
+
+# The labels of those parameters among `columns` that would not fit on a panel.
+long_titles <- function(data, columns) {
+  model <- attr(data, "model")
+  named <- Filter(function(name) is.numeric(data[[name]]), intersect(columns, grid_columns(data)))
+  titles <- vapply(named[!is.null(model)], function(name) {
+    in_shown_units(gsub("\n", " ", parameter_label(name, model)))$label
+  }, "")
+  titles[nchar(titles) > 32]
 }
 
 # Stacks columns as `value`, labelled by `measure`, beside the columns in `keep`.

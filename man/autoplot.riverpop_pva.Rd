@@ -29,6 +29,7 @@
 \code{"stockings"}, to set that against the final risk of each of the \link{scenarios}.
 \item For demography: \code{"state"} or \code{"age"}.
 \item For an equilibrium: any of its totals, such as \code{"abundance"} or \code{"yield"}.
+A fine grid of two parameters is drawn as a map.
 \item For the ranks of several scenarios: their \code{"mean"}, with its standard error,
 or \code{"each"}.
 }}

@@ -76,3 +76,21 @@ test_that("every panel of a scatter has two or more ticks", {
   scatter <- autoplot(scan_parameters(walleye("swanson"), walleye_draws(300)))
   for (panel in 1:9) expect_gte(length(axis_of(scatter, panel = panel)$at), 2)
 })
+
+test_that("a parameter too long for a panel is named once, above them all", {
+  grid <- expand.grid(carp_on_shad.recruits = c(1e-4, 0.1), carp.growth.k = c(0.17, 0.2))
+  plot <- autoplot(scan_parameters(shad_carp(bins = 60), grid, 5, trajectories = TRUE))
+  expect_match(plot$labels$subtitle, "^Rows: Effect of carp on shad recruits \\(per 1,000")
+  strips <- plot$facet$params$labeller(grid[1:2, 1, drop = FALSE])
+  expect_equal(unname(strips[[1]]), c("0.0001", "0.1"))
+  draws_cleanly(plot)
+})
+
+test_that("equilibria over two fine axes are a map, dotted where unstable", {
+  grid <- expand.grid(carp_on_shad.recruits = 1:10 / 100, shad_on_carp.recruits = 1:10 * 3e-4)
+  points <- equilibrium(shad_carp(bins = 60), grid = grid)
+  plot <- autoplot(points)
+  expect_equal(nlevels(ggplot2::layer_data(plot)$PANEL), 2)
+  expect_equal(nrow(ggplot2::layer_data(plot, 2)), sum(!points$stable))
+  draws_cleanly(plot)
+})
