@@ -110,7 +110,9 @@ test_that("the long run of a river is found directly", {
     } else {
       community(a = random_fishery(), b = random_species())
     }
-    river <- link_pools(model, c("x", "y", "z"), list(a = random_moves(3), b = random_moves(3)))
+    moves <- list(a = random_moves(3), b = random_moves(3))
+    mobility <- if (trial %% 2 == 0) logistic_curve(1, 200, -0.03)
+    river <- link_pools(model, c("x", "y", "z"), moves, mobility)
     river <- update(river, z.b.viability = 0) |> stock(30, species = "b", pool = "y")
     point <- equilibrium(river)
     run <- tidy(project(river, 3000))
