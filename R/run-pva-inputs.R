@@ -34,12 +34,11 @@ pva_inputs <- function(result, how, ceiling) {
   generation <- check_pva_model(model, problem, result, is.null(how$start))
   if (!is.null(result$survival)) problem <- with_hard_years(problem, model, result$survival, label)
   for (name in names(problem$species)) {
-    problem$species[[name]]$stream <- match(name, how$streams %||% names(problem$species)) - 1L
+    problem$species[[name]]$stream <- match(name, how$streams) - 1L
     for (i in seq_along(problem$species[[name]]$pools)[!is.null(ceiling)]) {
       problem$species[[name]]$pools[[i]]$ceiling <- for_species(ceiling, name)
     }
   }
-  minimum <- result$minimum %||% 0
   list(
     problem = problem, recruitment = unclass(result$recruitment), threads = how$threads,
     generation = generation,
@@ -47,7 +46,7 @@ pva_inputs <- function(result, how, ceiling) {
     least_tile = if (all(methods == "cohort")) 512,
     settings = list(
       seed = how$seed, threshold = result$threshold %||% 0, ever = result$rule == "ever",
-      minimum = if (length(minimum) > 1) minimum[names(methods)] else minimum,
+      minimum = vapply(names(problem$species), for_species, 0, x = result$minimum, otherwise = 0),
       managed = is_managed(model, "harvest") || is_managed(model, "stock")
     )
   )

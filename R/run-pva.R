@@ -71,12 +71,12 @@ pva <- function(model, recruitment, years = 100, replicates = 10000,
     threads = check_threads(threads), start = start, draws = draws,
     quantiles = if (!is.null(quantiles)) check_numbers(quantiles, "probability"),
     trajectories = min(check_number(trajectories, "whole"), replicates),
-    shared_years = check_flag(shared_years), seed = draw_seed()
+    shared_years = check_flag(shared_years), seed = draw_seed(),
+    streams = unique(unlist(lapply(models, model_species)))
   )
   if (!several) {
     return(assess(models[[1]], asked, how))
   }
-  how$streams <- unique(unlist(lapply(models, model_species)))
   results <- each_scenario(models, function(own) assess(own, asked, how))
   result <- results[[1]]
   for (name in intersect(c("risk", "quantiles", "trajectories"), names(result))) {
@@ -102,7 +102,7 @@ assess <- function(model, asked, how) {
   )
   shared <- c(pva_inputs(result, how, asked$recruitment$ceiling), units = length(units$species))
   runs <- run_replicates(shared, result$replicates, !is.null(how$quantiles))
-  result$risk <- risk_table(result, runs, units, model)
+  result$risk <- risk_table(result, runs)
   if (!is.null(how$quantiles)) {
     result$quantiles <- abundance_table(result, runs, "probability", how$quantiles, function(fish) {
       apply(fish, 2, stats::quantile, how$quantiles, names = FALSE)
@@ -127,8 +127,9 @@ assess <- function(model, asked, how) {
 }
 
 # The columns `every`, `species`, any `pool` and `year`, each row given `each` times.
-pva_keys <- function(result, each = 1, units = pva_units(result$model)) {
-  every <- .subset2(result$recruitment, "every")
+pva_keys <- function(result, each = 1) {
+  every <- result$recruitment$every
+  units <- pva_units(result$model)
   censuses <- (result$years + 1) * each
   size <- censuses * length(units$species)
   for (name in names(units)) units[[name]] <- rep(units[[name]], length(every), each = censuses)
@@ -138,17 +139,17 @@ pva_keys <- function(result, each = 1, units = pva_units(result$model)) {
   )
 }
 
-risk_table <- function(result, runs, units, model) {
+risk_table <- function(result, runs) {
   count <- result$replicates
   risk <- runs$low / count
   stockings <- runs$stockings / count
   if (any(stockings > 0)) {
     stockings <- as.vector(apply(matrix(stockings, result$years + 1), 2, cumsum))
   }
-  plain_table(blank_weights(c(pva_keys(result, 1, units), list(
+  plain_table(blank_weights(c(pva_keys(result), list(
     risk = risk, se = sqrt(risk * (1 - risk) / count),
     yield = runs$yield / count, stockings = stockings, harvested = runs$harvested / count
-  )), model))
+  )), result$model))
 }
 
 abundance_table <- function(result, runs, name, levels, reduce) {

@@ -34,6 +34,24 @@ plain_jacobian <- function(step, fish) {
 
 test_that("modulus and period match a finite-difference Jacobian", {
   set.seed(2)
+  for (trial in 1:3) {
+    model <- random_species()
+    plain <- plain_random(model)
+    crowding <- value_of(model, c("crowding.recruits", "crowding.survival"))
+    step <- function(fish) {
+      own <- replace(plain, "start", list(fish))
+      plain_run(list(own), matrix(crowding[1]), matrix(crowding[2]), 1)[[1]][, 2]
+    }
+    fish <- plain$start
+    for (i in 1:1500) fish <- 0.7 * fish + 0.3 * step(fish) # damping finds unstable points too
+    point <- equilibrium(model)
+    expect_close(point$abundance, sum(fish), 1e-6)
+    expect_leading(point, plain_jacobian(step, fish), 1e-6)
+  }
+})
+
+test_that("so do those of a community, whether or not it has lost a species", {
+  set.seed(2)
   absent <- logical()
   for (size in c(2, 2, 2, 3, 5)) {
     model <- random_community(size)
