@@ -1,7 +1,8 @@
 #' Growth rate, generation time and structure at low density
 #'
 #' Describes each species on its own, too rare to be crowded. Harvest counts, as
-#' if it had always been in force; stocking does not. Linked pools are
+#' if it had always been in force; stocking does not. A quota on so few fish is at its
+#' highest rate, and crowded growth is that of an empty water. Linked pools are
 #' described as one river, with their moves. If reaches that no fish moves between
 #' have the same `lambda`, any mix of them is stable, and one is given.
 #'
@@ -46,6 +47,7 @@ demography <- function(model, generation = "replacement", pool = NULL) {
   }
   model <- lone_pool(check_breeding(check_model(model)), pool)
   check_choice(generation, names(generation_labels))
+  check_rare_harvest(model)
   problem <- steady_problem(model)
   schedules <- birth_schedules(model, problem)
   warn_about_totals(model, attr(schedules, "stable"))

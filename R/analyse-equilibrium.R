@@ -15,12 +15,17 @@
 #' yearly, or there is no fixed point. A model with no crowding has a fixed point
 #' only if it declines: zero, or the level that stocking holds.
 #'
+#' A quota can hold a healthy stock, and still keep down a depleted one. You get the
+#' larger of the two, and a warning if there is such a lower state, or if the quota
+#' cannot be met at all.
+#'
 #' @inheritParams project
 #' @param species Character: the only species allowed to be present.
 #' @param grid A table of [parameters], to solve for each row.
 #' @return A tibble by `species` and any `pool`, after any columns of `grid`:
-#'   `abundance`, `biomass`, `yield`, the fish `harvested`, the wild `recruits` of
-#'   each year, and three columns that describe the whole system.
+#'   `abundance`, `biomass`, `yield`, the fish `harvested`, the wild `recruits` and
+#'   the `stocked` fish of each year, `exploitation`, the other columns that management adds
+#'   to a [run][project], and three columns that describe the whole system.
 #'   `modulus` is that of the Jacobian's leading eigenvalue: the factor by which
 #'   a small disturbance grows in a year. The point is `stable` if that is under
 #'   1. `period` is that of the disturbance's swings in years, or `NA` if it does
@@ -39,9 +44,10 @@ equilibrium <- function(model, species = NULL, grid = NULL) {
   }
   model <- check_breeding(check_model(model))
   allowed <- check_choices(species %||% model_species(model), model_species(model), "species")
-  checked <- check_grid(model, grid, taken = c("harvested", "recruits"))
+  checked <- check_grid(model, grid, taken = c("harvested", "recruits", "stocked"))
+  tell_ended(checked$model, checked$changes)
   point <- fixed_points(checked, allowed)
-  warn_about_totals(model, point$totals, checked$changes)
+  warn_about_point(checked, point)
   whole <- lapply(point$leading, rep, each = length(model$species))
   grid_table(grid, c(
     member_labels(model, times = checked$rows), point$totals[c("abundance", "biomass", "yield")],
@@ -49,47 +55,86 @@ equilibrium <- function(model, species = NULL, grid = NULL) {
       stable = whole$modulus < 1, modulus = whole$modulus,
       period = ifelse(whole$angle > 1e-7, 2 * pi / whole$angle, NA_real_)
     ),
-    point$totals[c("harvested", "recruits")]
-  ), "equilibrium", checked$model)
+    point_columns(checked$model, point$totals)[-(1:3)]
+  ), "equilibrium", checked$model, fisheries = point$fisheries)
 }
 
-# For each row of a checked grid: the `totals` of each member, the `leading`
-# eigenvalue, and with no grid what a search for a point `near` this one needs.
+point_columns <- function(model, totals) {
+  c(totals[series_reports[1:6]], managed_columns(totals, model, seq_along(model$species)))
+}
+
+# For each row of a checked grid: the `totals` of each member, those of its `fisheries`,
+# the `leading` eigenvalue, and with no grid what a search for a point `near` this one needs.
 fixed_points <- function(grid, allowed = model_species(grid$model), stability = TRUE, near = NULL) {
-  check_yearly_stocking(grid$model, grid$changes)
+  model <- grid$model
+  check_yearly_stocking(model, grid$changes)
+  values <- model_values(model, grid$changes)
+  shortcut <- by_balance(model, values)
+  crowded <- has_crowding(model, values)
   settings <- list(
-    allowed = as.double(model_species(grid$model) %in% allowed), stability = stability,
-    near = near$point,
-    slopes = near$slopes, keep_slopes = stability && length(grid$changes) == 0
+    by_balance = shortcut, allowed = allowed, stability = stability || !shortcut && !crowded,
+    near = near$point, slopes = near$slopes, depleted = stability && is_managed(model, "quota"),
+    keep_slopes = shortcut && stability && length(grid$changes) == 0
   )
-  values <- model_values(grid$model, grid$changes)
-  flats <- lapply(river_species(grid$model), function(members) {
-    is_flat_river(members, lapply(members, member_values, values = values))
-  })
   shared <- list(
-    settings = settings, threads = default_threads(), flats = flats,
-    methods = if (grid$rows > 1) steady_methods(grid$model, values, flats)
+    settings = settings, threads = default_threads(), crowded = crowded,
+    methods = if (shortcut && grid$rows > 1) steady_methods(model, values)
   )
   over_grid(grid, point_chunk, shared, "Solving")
 }
 
 point_chunk <- function(task, shared, progress) {
-  problem <- steady_problem(
-    shared$model, task$changes, length(task$rows), task$label,
-    methods = shared$methods, flats = shared$flats
+  model <- shared$model
+  wanted <- c(series_reports[1:6], "survivors", "escaped", managed_reports(model))
+  out <- solve_points(
+    model, task$changes, length(task$rows), wanted, shared$settings, task$label, shared$methods,
+    shared$threads, progress
   )
-  out <- core_fixed_points(problem, shared$settings, shared$threads, progress, vector_engine())
-  failed <- which(out$found != 0)[1]
-  if (!is.na(failed)) no_fixed_point(out$found[failed], task$label(failed), shared$model, problem)
+  if (!shared$crowded && !shared$settings$by_balance) {
+    out$outcome[out$outcome == 0 & abs(out$modulus - 1) < 1e-8] <- 1 + is_managed(model, "stock")
+  }
+  at_first(out$outcome != 0, function(row, value) {
+    no_fixed_point(out$outcome[row], task$label(row), model, terms_for(task$changes, row))
+  })
+  values <- long_run_values(model, model_values(model, task$changes))
   list(
-    totals = c(out$totals, out["recruits"]),
+    totals = c(out$reports, if (shared$settings$depleted) out["depleted"]),
+    fisheries = fishery_columns(out$reports, model, values),
     near = if (shared$settings$keep_slopes) out[c("point", "slopes")],
     leading = if (shared$settings$stability) out[c("modulus", "angle")]
   )
 }
 
-# `reason` is a `Found` of src/core/search.h.
-no_fixed_point <- function(reason, where, model, problem) {
+warn_about_point <- function(grid, point) {
+  model <- grid$model
+  totals <- point$totals
+  warn_about_totals(model, totals, grid$changes)
+  warn_about_stocking(model, totals)
+  size <- length(model$species)
+  doubt <- function(bad, ...) {
+    at_first(bad, function(cell, value) {
+      own <- model$species[[(cell - 1) %% size + 1]]
+      rows <- length(unique((which(bad) - 1) %/% size))
+      where <- if (grid$rows > 1) paste0(row_label((cell - 1) %/% size + 1)(1), if (rows > 1) paste(" and", rows - 1, "more"))
+      whose <- toString(c(own$name, own$pool))
+      caution(..., class = "riverpop_quota_warning")
+    })
+  }
+  doubt(
+    totals[["short"]] > 0, "The quota on {whose} cannot be met{where %||% ''}: the fishery ends at its
+    highest {.arg rate}, landing {value(totals$harvested)} fish.",
+    i = "{.fn find_threshold} gives the largest quota that lasts, with {.code of = \"quota_met\"}."
+  )
+  doubt(
+    totals[["depleted"]] < 0.999 * totals$abundance & totals[["short"]] == 0,
+    "The quota on {whose} holds a healthy stock of {value(totals$abundance)} fish{where %||% ''}, but
+     would keep a depleted one at {value(totals$depleted)}. A few poor years could tip it there.",
+    i = "Lower the quota or its highest {.arg rate}, or use a {.fn harvest_rule}. {.fn pva} gives the risk."
+  )
+}
+
+# `reason` is an `Outcome` of src/core/long-run/balance/search.h.
+no_fixed_point <- function(reason, where, model, changes) {
   if (reason == 1) {
     fail(
       "{.arg model} has no single equilibrium{where}: with lambda 1 and no
@@ -98,7 +143,7 @@ no_fixed_point <- function(reason, where, model, problem) {
            {.fn pva}."
     )
   }
-  if (reason == 3) check_mortal(read_lifetimes(problem), species_of(model))
+  check_mortal(read_lifetimes(steady_problem(model, changes)), species_of(model))
   fail(
     "{.arg model} has no equilibrium{where} that its species cannot invade: one
      may grow without limit.",

@@ -28,11 +28,12 @@ invasion_rate <- function(model, invader = NULL, years = 2400, pool = NULL) {
   invader <- check_choices(invader %||% species, species, "invader")
   years <- check_size(years, "years")
   if (years < 30) fail("{.arg years} must be 30 or more, not {years}.")
+  if (length(species) == 1) check_rare_harvest(model)
   lambda <- vapply(invader, function(name) {
     if (length(species) == 1) {
       return(birth_schedules(model)[[1]]$lambda)
     }
-    rare_growth(in_long_run(model), name, years)
+    rare_growth(model, name, years)
   }, 0, USE.NAMES = FALSE)
   new_table(list(invader = invader, lambda = lambda), "invasion")
 }
@@ -41,23 +42,20 @@ rare_growth <- function(model, invader, years) {
   own <- species_of(model) == invader
   for (key in names(model$species)[own]) model <- replace_settings(model, key, "stock\\.", NULL)
   check_stocking(model)
-  values <- model_values(model)
+  values <- long_run_values(model)
   problem <- make_problem(model, values, years, methods = choose_methods(model, values, 1L, years))
-  place <- match(invader, names(problem$species))
-  for (s in seq_along(problem$species)) {
-    problem$species[[s]]$pools <- lapply(problem$species[[s]]$pools, function(life) {
-      life$on_recruits[[place]] <- life$on_survival[[place]] <- 0
-      if (s == place) life$start_abundance <- 1
-      life
-    })
-  }
-  problem$species[[invader]]$rare <- TRUE
-  out <- run_engine(problem, years %/% 3L, series = TRUE, progress = new_progress("Invading"))
+  # So few that nothing responds to them.
+  rare <- 1e-50
+  problem$species[[invader]]$pools <- lapply(problem$species[[invader]]$pools, replace, "start_abundance", rare)
+  problem$species[[invader]]$held_at <- rare
+  out <- run_engine(
+    problem, c("abundance", "linf"), years %/% 3L, series = TRUE, progress = new_progress("Invading")
+  )
   # The invader's mesh is judged as in demography(). Here its few fish are old
   # only when it is failing anyway.
   stable <- attr(birth_schedules(model), "stable")
   escaped <- ifelse(own, stable$escaped / pmax(stable$survivors, 1e-300), out$summary$escaped)
-  warn_about_mesh(model, values, escaped)
+  warn_about_mesh(model, at_fastest_growth(model, values, out$summary$linf), escaped)
   overflowed <- out$summary$abundance == Inf
   if (any(overflowed)) {
     fail(
@@ -67,7 +65,7 @@ rare_growth <- function(model, invader, years) {
     )
   }
   growth <- matrix(out$series$abundance, ncol = length(model$species))
-  growth <- rowSums(growth[, own, drop = FALSE])
+  growth <- rowSums(growth[, own, drop = FALSE]) / rare
   if (all(halves(growth)$late == 0)) {
     return(0)
   }

@@ -1,6 +1,18 @@
 # The results that sensitivity(), find_threshold() and find_optimum() can watch.
 
 point_measures <- c("abundance", "biomass", "yield", "harvested", "recruits")
+
+# Those, and the columns that this model's management adds.
+point_measures_of <- function(model) {
+  has <- function(verb) is_managed(model, verb)
+  sizes <- size_columns(model)
+  c(
+    point_measures, if (has("harvest")) c("exploitation", "legal", "rate"), if (has("quota")) "quota_met",
+    if (has("stock")) "stocked", if (has("cost")) "cost", if (has("growth")) "linf", sizes,
+    if (all(c("n_stock", "n_quality") %in% sizes)) "psd"
+  )
+}
+
 growth_measures <- c("lambda", "r0")
 recruit_measures <- c(
   spr = "spr", yield_per_recruit = "yield", mean_length = "mean_length", mean_weight = "mean_weight"
@@ -9,13 +21,13 @@ recruit_measures <- c(
 measures_of <- function(model) {
   weighed <- c("biomass", "yield", "yield_per_recruit", "mean_weight")
   setdiff(
-    c(point_measures, growth_measures, names(recruit_measures)), if (!has_weight(model)) weighed
+    c(point_measures_of(model), growth_measures, names(recruit_measures)), if (!has_weight(model)) weighed
   )
 }
 
 # A matrix of the measure, with a row for each species and a column for each of
 # the `rows` of `changes`. It is that of one `pool`, or else of the river.
-measure_rows <- function(model, changes, rows, of, pool = NULL, near = NULL) {
+measure_rows <- function(model, changes, rows, of, pool = NULL, near = NULL, fishery = NULL) {
   check_breeding(model, recruits = !of %in% names(recruit_measures))
   grid <- list(model = model, changes = changes, rows = rows)
   labels <- member_labels(model)
@@ -24,8 +36,20 @@ measure_rows <- function(model, changes, rows, of, pool = NULL, near = NULL) {
     if (!is.null(pool)) values[labels$pool != pool, ] <- 0
     unname(rowsum(values, labels$species, reorder = FALSE))
   }
-  if (of %in% point_measures) {
-    return(summed(fixed_points(grid, stability = FALSE, near = near)$totals[[of]]))
+  if (of %in% point_measures_of(model)) {
+    point <- fixed_points(grid, stability = FALSE, near = near)
+    if (of %in% point_measures && is.null(fishery)) {
+      return(summed(point$totals[[of]]))
+    }
+    table <- if (is.null(fishery) && of != "rate") {
+      c(member_labels(model, times = rows), point_columns(model, point$totals))
+    } else {
+      point$fisheries
+    }
+    table$row <- rep(seq_len(rows), each = length(table$species) / rows)
+    return(do.call(rbind, lapply(model_species(model), function(name) {
+      c(watched_column(table, of, name, pool, fishery), rep(NA_real_, rows))[seq_len(rows)]
+    })))
   }
   if (of %in% growth_measures) {
     shared <- list(threads = default_threads(), pool = pool, of = of)
@@ -39,6 +63,19 @@ measure_rows <- function(model, changes, rows, of, pool = NULL, near = NULL) {
   recruit_result(mean_of(out$totals), mean_of(out$unfished))[[recruit_measures[[of]]]]
 }
 
+# One species' column of a result, for one `pool` or else the river, and any `fishery`.
+watched_column <- function(table, of, species, pool, fishery) {
+  keep <- table$species == species & (is.null(pool) | (table$pool %||% "") %in% pool)
+  if (!is.null(fishery)) keep <- keep & table$fishery == fishery
+  table <- take_rows(table, keep)
+  several <- function(name) length(unique(table[[name]])) > 1
+  if (several("fishery") || several("pool") && of %in% c("rate", "linf")) {
+    fail("Each {if (several('fishery')) 'fishery' else 'pool'} has its own {.field {of}}: give
+          {.arg {if (several('fishery')) 'fishery' else 'pool'}}.")
+  }
+  as.double((if (several("pool")) over_pools(table, FALSE, NULL) else table)[[of]])
+}
+
 growth_chunk <- function(task, shared, progress) {
   model <- shared$model
   problem <- steady_problem(
@@ -46,7 +83,7 @@ growth_chunk <- function(task, shared, progress) {
   )
   for (name in names(problem$species)[!is.null(shared$pool)]) {
     own <- problem$species[[name]]$pools[match(shared$pool, model$pools)]
-    problem$species[[name]][c("pools", "links", "mobility")] <- list(own, NULL, NULL)
+    problem$species[[name]][c("pools", "links", "drift")] <- list(own, NULL, NULL)
   }
   life <- read_lifetimes(problem, shared$of, progress = progress, threads = shared$threads)
   check_mortal(life, if (is.null(shared$pool)) species_of(model) else model_species(model))
@@ -61,36 +98,44 @@ check_measure <- function(model, of, cure) {
     return(NULL)
   }
   if (of %in% growth_measures) {
+    check_rare_harvest(model)
     warn_about_totals(model, attr(birth_schedules(check_breeding(model)), "stable"))
     return(NULL)
   }
-  point <- fixed_points(check_grid(check_breeding(model), NULL))
-  warn_about_totals(model, point$totals)
+  grid <- check_grid(check_breeding(model), NULL)
+  tell_ended(model)
+  point <- fixed_points(grid)
+  warn_about_point(grid, point)
   check_point_is_reached(model, point, cure)
   point$near
 }
 
 # A search over one parameter: its full `name` and `kind`, the `range`, the `label`
 # of the measure, `result(value)`, and `check(value)`, which raises its warnings.
-search_over <- function(model, parameter, range, of, species, pool, years, last) {
+search_over <- function(model, parameter, range, of, species, pool, years, last, fishery) {
   model <- with_named_defaults(check_model(model), check_string(parameter))
   rows <- resolve_parameters(model, parameter, "parameter")[[1]]
   names <- model$parameters$name[rows]
   kind <- model$parameters$kind[rows[1]]
-  watch <- watched_result(model, of, species, pool, years, last)
+  watch <- watched_result(model, of, species, pool, years, last, fishery)
   at <- function(value) set_values(model, setNames(rep(list(value), length(names)), names))
+  label <- if (is.function(of)) "result" else of
   list(
     model = model, name = if (length(names) == 1) names else parameter,
-    whole = domains[[kind]]$whole, label = if (is.function(of)) "result" else of,
+    whole = domains[[kind]]$whole, label = label,
     range = check_range(check_numbers(range, kind), arg = "range"),
     result = function(value) {
       suppressWarnings(watch$result(at(value)), classes = "riverpop_warning")
     },
-    check = function(value) (watch$check %||% watch$result)(at(value))
+    check = function(value) {
+      gated <- if (isTRUE(label %in% names(recruit_measures))) for_one_recruit(model) else model
+      pass_gate(gated, model_values(at(value)), names)
+      (watch$check %||% watch$result)(at(value))
+    }
   )
 }
 
-watched_result <- function(model, of, species, pool, years, last) {
+watched_result <- function(model, of, species, pool, years, last, fishery) {
   if (!is.null(pool)) pool <- check_string(pick_pools(model, pool), "pool")
   if (!is.null(years)) check_size(years, "years")
   check_number(last, "count")
@@ -98,6 +143,10 @@ watched_result <- function(model, of, species, pool, years, last) {
     return(list(result = function(model) check_number(of(model), arg = "of(model)")))
   }
   check_choice(of, c(measures_of(model), "invasion", "modulus"))
+  if (!is.null(fishery)) {
+    check_choice(fishery, unique(unlist(lapply(model$species, function(own) names(own$fisheries)))) %||% "(none)")
+    check_choice(of, c("rate", "harvested", "yield", "exploitation", "legal", "quota_met"))
+  }
   if (of == "modulus") {
     return(list(result = function(model) equilibrium(model)$modulus[1]))
   }
@@ -105,19 +154,19 @@ watched_result <- function(model, of, species, pool, years, last) {
   if (of == "invasion") {
     return(list(result = function(model) invasion_rate(model, name, pool = pool)$lambda))
   }
-  if (is.null(years) || !of %in% point_measures) {
+  if (is.null(years) || !of %in% point_measures_of(model)) {
     return(list(
       result = function(model) {
-        measure_rows(model, list(), 1L, of, pool)[model_species(model) == name]
+        measure_rows(model, list(), 1L, of, pool, fishery = fishery)[model_species(model) == name]
       },
       check = function(model) check_measure(model, of, "Give {.arg years}, to judge by runs.")
     ))
   }
   first <- years - last
   list(result = function(model) {
-    run <- tidy(project(model, years), by_pool = !is.null(pool))
-    if (!is.null(pool)) run <- run[run$pool == pool, ]
-    mean(run[[of]][run$year > first & run$species == name])
+    run <- tidy(project(model, years), by_fishery = !is.null(fishery) || of == "rate")
+    late <- watched_column(run[run$year > first, ], of, name, pool, fishery)
+    if (of == "quota_met") min(late) else mean(late)
   })
 }
 

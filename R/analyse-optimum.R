@@ -18,14 +18,15 @@
 #' autoplot(best)
 #' @export
 find_optimum <- function(model, parameter, range, of = "yield", species = NULL, years = NULL,
-                         last = 10, pool = NULL) {
+                         last = 10, pool = NULL, ..., fishery = NULL) {
+  check_dots_empty(...)
   model <- check_model(model)
   if (identical(of, "yield") && is.null(years) && !has_crowding(model) &&
-    !is_managed(model, "stock")) {
+    !is_managed(model, "stock") && is.null(fishery)) {
     tell("{.arg model} has no crowding, so this is the most yield per recruit.")
     of <- "yield_per_recruit"
   }
-  search <- search_over(model, parameter, range, of, species, pool, years, last)
+  search <- search_over(model, parameter, range, of, species, pool, years, last, fishery)
   tried <- try_values(search, 25)
   best <- narrow_peak(search, tried)
   if (diff(base::range(tried$result)) == 0) {

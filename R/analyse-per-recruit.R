@@ -7,6 +7,8 @@
 #' The spawning potential ratio, `spr`, is the fish's lifetime eggs over those with
 #' no harvest. Where a model has no `eggs`, they follow the weight of mature fish.
 #'
+#' A quota, or a bag that is given `trips`, has no meaning for one fish: use [equilibrium()].
+#'
 #' FAMS and the package rFAMS count recruits at age 0. Divide their yield by a
 #' year's natural survival to compare it with this.
 #'
@@ -16,7 +18,8 @@
 #' @return A tibble by `species`, after any columns of `grid`: the number
 #'   `harvested` and their `yield` in kg, both for one recruit; their `mean_length`
 #'   (mm) and `mean_weight` (g), which are `NA` if none is; and `spr`. In linked
-#'   pools, `pool` is where the recruit was spawned, wherever it goes.
+#'   pools, `pool` is where the recruit settles, wherever it goes later, and its eggs count
+#'   by each pool's `spawning`.
 #' @seealso [find_threshold()] for the rate that meets an SPR, and
 #'   [find_optimum()] for the most yield.
 #' @examples
@@ -34,10 +37,15 @@ per_recruit <- function(model, grid = NULL) {
     return(scenario_table(model, function(own) per_recruit(own, grid), "per_recruit"))
   }
   model <- check_breeding(check_model(model), recruits = FALSE)
+  model <- for_one_recruit(model)
   checked <- check_grid(model, grid, taken = per_recruit_columns)
+  tell_ended(checked$model, checked$changes)
+  if (is_managed(model, "growth")) {
+    tell("This is for growth as measured, uncrowded. For the effect of crowding, use {.fn equilibrium}.")
+  }
   out <- recruit_totals(checked)
-  warn_about_totals(model, out$unfished, checked$changes)
-  if (anyNA(out$result$spr)) {
+  warn_about_totals(without_parameters(model, crowded_growth_names), out$unfished, checked$changes[!grepl(crowded_growth_names, names(checked$changes))])
+  if (any(out$unfished$eggs == 0, na.rm = TRUE)) {
     caution(
       "No fish lives to spawn even unfished, so {.field spr} is NA.",
       i = "Check {.arg maturity} and survival."
@@ -49,11 +57,31 @@ per_recruit <- function(model, grid = NULL) {
 
 per_recruit_columns <- c("harvested", "yield", "mean_length", "mean_weight", "spr")
 
+# A stock-recruit curve may count other spawners, and has no bearing here.
+for_one_recruit <- function(model) {
+  if (is_managed(model, "quota") || any(endsWith(model$parameters$name, "bag.trips"))) {
+    fail(
+      "A quota, or a bag with {.arg trips}, depends on the whole stock, so it means nothing for one
+       recruit.",
+      i = "Use {.fn equilibrium}. Or give the fishery a {.arg rate}, and any bag a {.arg per_trip}."
+    )
+  }
+  model$species <- lapply(model$species, function(species) species[names(species) != "stock_recruit"])
+  model
+}
+
 # `totals` of a recruit's life, `unfished` too, and the `result` that they give.
 recruit_totals <- function(grid) {
-  # A stock-recruit curve may count other spawners, and has no bearing here.
-  for (key in names(grid$model$species)) grid$model$species[[key]]$stock_recruit <- NULL
-  out <- over_grid(grid, recruit_chunk, list(threads = default_threads()), "Following recruits")
+  # All eggs count alike, whatever becomes of them.
+  unused <- paste0(crowded_growth_names, "|(^|\\.)viability$")
+  grid$model <- without_parameters(for_one_recruit(grid$model), unused)
+  grid$changes[grepl(unused, names(grid$changes))] <- NULL
+  shared <- list(threads = default_threads())
+  out <- over_grid(grid, recruit_chunk, shared, "Following recruits")
+  out <- lapply(out, lapply, rep_len, grid$rows * length(grid$model$species))
+  values <- model_values(grid$model)
+  mature <- vapply(grid$model$species, function(own) has_maturity(own, member_values(values, own)), NA)
+  out$unfished$eggs[!mature] <- NA
   c(out, list(result = recruit_result(out$totals, out$unfished)))
 }
 
@@ -77,11 +105,11 @@ recruit_chunk <- function(task, shared, progress) {
     totals <- check_mortal(life, species_of(model))$each
     lapply(totals, rep_len, length(task$rows) * length(model$species))
   }
-  unfished <- shared$model
-  fishing <- function(names) grepl("(^|\\.)harvest\\.", names)
-  unfished$parameters <- take_rows(unfished$parameters, !fishing(unfished$parameters$name))
+  fishing <- "(^|\\.)harvest\\."
+  left <- without_parameters(shared$model, fishing)
+  left$species <- lapply(left$species, unfished)
   list(
     totals = follow(shared$model, task$changes),
-    unfished = follow(unfished, task$changes[!fishing(names(task$changes))])
+    unfished = follow(left, task$changes[!grepl(fishing, names(task$changes))])
   )
 }

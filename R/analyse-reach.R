@@ -8,7 +8,7 @@ check_point_is_reached <- function(model, point, cure) {
   if (stable && length(model_species(model)) == 1) {
     return(invisible())
   }
-  fish <- late_abundance(model, model_values(in_long_run(model)), 2000L)
+  fish <- late_abundance(model, long_run_values(model), 2000L)
   small <- 1e-6 * max(level, 1)
   present <- level > small
   lost <- present & apply(fish, 2, max) < 0.5 * level

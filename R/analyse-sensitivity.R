@@ -5,15 +5,15 @@
 #' compared between parameters.
 #'
 #' Each is a finite difference of the exact solution, good to about six digits,
-#' with every other parameter held fixed. In a [leslie()] model that includes
-#' age-0 survival and the number of classes. For the whole numbers `maturity`
+#' with every other parameter held fixed. That includes any stock-recruit curve, and in
+#' a [leslie()] model age-0 survival and the number of classes. For the whole numbers `maturity`
 #' and `classes` it is the effect of adding one. Parameters of the start have no
 #' effect in the long run. An equilibrium need not be stable, so you are told if
 #' runs cycle about it, and warned if they leave it.
 #'
 #' @inheritParams parameters
 #' @param of String: `"abundance"`, `"biomass"`, `"yield"`, `"harvested"` or
-#'   `"recruits"` at [equilibrium()]; `"lambda"` or `"r0"` at low density; or
+#'   `"recruits"` at [equilibrium()], or any number that management adds there; `"lambda"` or `"r0"` at low density; or
 #'   `"spr"`, `"yield_per_recruit"`, `"mean_length"` or `"mean_weight"` from
 #'   [per_recruit()]. The default is abundance where density matters, and otherwise
 #'   lambda.
@@ -29,10 +29,10 @@
 #' sensitivity(walleye("swanson"))
 #' @export
 sensitivity <- function(model, of = NULL, species = NULL, pool = NULL) {
-  model <- hold_classes(check_model(model))
+  model <- hold_classes(hold_curves(check_model(model), all = TRUE))
   species <- check_choices(species %||% model_species(model), model_species(model), "species")
   of <- check_choice(
-    of %||% if (has_crowding(model)) "abundance" else "lambda", measures_of(model), "of"
+    of %||% if (has_crowding(model)) "abundance" else "lambda", setdiff(measures_of(model), "quota_met"), "of"
   )
   if (!is.null(pool)) pool <- check_string(pick_pools(model, pool), "pool")
   near <- check_measure(model, of, "Compare runs with {.fn scan_parameters} instead.")
@@ -74,7 +74,7 @@ hold_classes <- function(model) {
 parameter_slopes <- function(table, result, base, of) {
   slopes <- matrix(0, length(base), length(table$name))
   scheduled <- grepl("(^|\\.)stock\\.(every|after)$", table$name)
-  if (of %in% point_measures) slopes[, scheduled] <- NA
+  if (!of %in% c(growth_measures, names(recruit_measures))) slopes[, scheduled] <- NA
   timing <- table$unit == "year" | grepl("(^|\\.)start\\.", table$name)
   used <- which(!scheduled & !timing & table$value < Inf)
   at <- function(rows, steps) nudged_results(take_rows(table, rows), steps, result, length(base))

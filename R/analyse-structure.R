@@ -10,19 +10,19 @@ stable_structure <- function(members, inputs, lambda) {
   # With no offspring, the fish of a recruit's life stand in.
   breeds <- any(year$hatch * stayers > 0)
   fish <- leading_vector(stayers, function(fish) {
-    born <- if (breeds) colSums(year$hatch * fish) else rep(sum(fish), ncol(fish))
+    born <- if (breeds) drop(colSums(year$hatch * fish) %*% year$drift) else rep(sum(fish), ncol(fish))
     movers <- (year$mobility * year$grow(fish)) %*% year$moves
     year$solve(sweep(year$recruit, 2, born, `*`) + movers)
   })
   value <- leading_vector(year$solve(year$hatch, TRUE), function(value) {
-    births <- sweep(year$hatch, 2, if (breeds) colSums(value * year$recruit) else sum(value), `*`)
+    births <- sweep(year$hatch, 2, if (breeds) year$drift %*% colSums(value * year$recruit) else sum(value), `*`)
     year$solve(births + year$grow(year$mobility * (value %*% t(year$moves)), TRUE), TRUE)
   })
   fish <- shares_of(fish)
   natal <- shares_of(colSums(year$hatch * fish))
-  worth <- colSums(value * year$recruit)
+  worth <- year$drift %*% colSums(value * year$recruit)
   if (sum(worth * natal) > 0) value <- value / sum(worth * natal)
-  worth <- colSums(value * year$recruit)
+  worth <- year$drift %*% colSums(value * year$recruit)
   later <- year$grow(year$stay * value + year$mobility * (value %*% t(year$moves)), TRUE)
   egg <- sum(natal * worth * vapply(inputs$pools, `[[`, 0, "age0_survival"))
   table <- stack_rows(lapply(seq_along(members), function(i) {
@@ -45,10 +45,16 @@ river_year <- function(inputs, lambda) {
   pools <- inputs$pools
   size <- inputs$mesh$bins
   each <- function(f) matrix(vapply(pools, f, numeric(size)), size)
-  moves <- matrix(0, length(pools), length(pools))
-  for (link in inputs$links) moves[link$from, link$to] <- link$share * (1 - link$blocked)
-  mobility <- drop(inputs$mobility$columns %||% rep(1, size))
-  stay <- 1 - outer(mobility, rowSums(moves))
+  shares <- function(links) {
+    moves <- matrix(0, length(pools), length(pools))
+    for (link in links) moves[link$from, link$to] <- link$share * (1 - link$blocked)
+    moves
+  }
+  moves <- shares(inputs$links)
+  drift <- shares(inputs$drift)
+  diag(drift) <- 1 - rowSums(drift)
+  mobility <- each(function(cycle) drop(cycle$mobility$columns %||% rep(1, size)))
+  stay <- 1 - sweep(mobility, 2, rowSums(moves), `*`)
   # With no growth at all, the fish of a recruit's life stand in.
   shift <- if (lambda > 1e-12) lambda * (1 + 1e-13) else 1
   steps <- lapply(seq_along(pools), function(i) class_step(pools[[i]], stay[, i], shift))
@@ -61,7 +67,7 @@ river_year <- function(inputs, lambda) {
   list(
     recruit = each(function(cycle) drop(cycle$recruit$columns)),
     hatch = each(function(cycle) drop(cycle$eggs$columns) * cycle$fertility * cycle$age0_survival),
-    moves = moves, mobility = mobility, stay = stay,
+    moves = moves, drift = drift, mobility = mobility, stay = stay,
     grow = by_pool("grow"), solve = by_pool("solve")
   )
 }

@@ -23,8 +23,12 @@
 #'   * `risk` and `se` in the last year;
 #'   * `longest_safe`: the longest `every` tried that is safe, along with all
 #'     shorter ones, or `NA` if there is none;
-#'   * under management, the mean yearly `yield` (kg) and fish `harvested`, and the
-#'     mean number of `stockings` in a run;
+#'   * under harvest, over the years from its first to its last: the mean yearly `yield`
+#'     (kg) and fish `harvested`, and `yield_cv`, the standard deviation of yield between
+#'     the years of a run over that mean. A quota adds the share of those years with
+#'     `quota_met`, and a [harvest_rule()] the share `closed`;
+#'   * under stocking, the mean number of `stockings` in a run, and any yearly `cost`;
+#'   * with [count_sizes()], the means of its columns over the years;
 #'   * for [strong_years()], the `mean_multiplier` of recruitment. Under 1 it makes
 #'     a steady population decline, whatever the spread.
 #' @inherit pva examples
@@ -40,6 +44,8 @@ summary.riverpop_pva <- function(object, ...) {
   }
   risk <- tidy(object)
   managed <- function(verb) is_managed(object$model, verb)
+  # A saved analysis has only its model to say when it was fished.
+  fished <- object$fished %||% harvest_years(object$model, model_values(object$model), object$years)
   table <- by_group(risk, c("every", label_columns(risk)), function(rows) {
     curve <- take_rows(risk, rows)
     zones <- threat_zones(object$generation[[curve$species[1]]])
@@ -52,9 +58,12 @@ summary.riverpop_pva <- function(object, ...) {
         uncertain = category(-2) != category(2) || any(zones$years[worse] > object$years),
         risk = curve$risk[last], se = curve$se[last]
       ),
-      if (managed("harvest")) list(yield = mean(curve$yield)),
-      if (managed("harvest") && !is.null(curve$harvested)) list(harvested = mean(curve$harvested)),
+      if (managed("harvest")) {
+        summarise_catch(curve, fished[, curve$species[1]], object$yield_variance[rows[last] / last])
+      },
       if (managed("stock")) list(stockings = curve$stockings[last]),
+      if (!is.null(curve[["cost"]])) list(cost = mean(curve$cost[-1])),
+      lapply(curve[grepl("^(n_|psd$)", names(curve))], mean),
       if (!is.na(curve$every[1])) {
         list(
           mean_multiplier = mean_multiplier(object, curve$every[1], curve$species[1], curve$pool[1])
@@ -68,6 +77,15 @@ summary.riverpop_pva <- function(object, ...) {
     if (length(safe) > 0) table$longest_safe[rows] <- max(table$every[safe])
   }
   new_table(table, "threat", years = object$years)
+}
+
+# Means over the years from the first of any harvest to the last.
+summarise_catch <- function(curve, fished, variance) {
+  open <- curve$year >= fished[1] & curve$year <= fished[2]
+  means <- lapply(curve[intersect(c("yield", "harvested", "closed", "quota_met"), names(curve))], function(x) {
+    mean(if (any(open)) x[open] else x)
+  })
+  c(means, if (!is.null(variance)) list(yield_cv = ratio_of(sqrt(variance), means$yield)))
 }
 
 threat_levels <- c("critical", "endangered", "vulnerable", "safe")

@@ -1,15 +1,18 @@
 #' Find the value of a parameter that meets a target
 #'
 #' Answers questions such as which harvest collapses a population, or how much
-#' competition excludes a species. It tries 13 values across `range`, and
-#' narrows down the first crossing of the target. Crossings closer together than
-#' those values can be missed. The age-0 survival of a [leslie()] model is never
+#' competition excludes a species. It tries 13 values across `range`, looks more
+#' closely wherever the result bends towards the target, and narrows down the first
+#' crossing. A message gives the second, if there is one. The age-0 survival of a [leslie()] model is never
 #' rebalanced.
 #'
 #' | `of` | The result compared with `target` |
 #' |---|---|
 #' | `"abundance"`, `"biomass"`, `"yield"` | At [equilibrium()], or over the `last` of `years` |
-#' | `"harvested"`, `"recruits"` | The same |
+#' | `"harvested"`, `"recruits"`, `"exploitation"` | The same |
+#' | `"stocked"`, `"cost"`, `"linf"`, `"psd"`, `"n_quality"` and so on | The same, where the model has them |
+#' | `"rate"` | The same, of one `fishery`: the rate that lands its quota |
+#' | `"quota_met"` | The same, with no `target`: this finds the largest quota that lasts |
 #' | `"spr"`, `"yield_per_recruit"` | From [per_recruit()] |
 #' | `"mean_length"`, `"mean_weight"` | The same, of the fish kept |
 #' | `"r0"`, `"lambda"` | From [demography()]. The species collapses under 1 |
@@ -30,6 +33,8 @@
 #' @param pool String: one of the [linked pools][link_pools], whose result to
 #'   watch. Growth rates are then that pool's with no moves. The default is the
 #'   whole river, whose recruit comes from each pool alike.
+#' @param ... Not used.
+#' @param fishery String: the name of one fishery, whose own catch to watch.
 #' @return A tibble of one row: `parameter`, its `value`, `of`, `target`, and
 #'   `above`, which is `"higher"` if values higher than this put the result above
 #'   the target, and otherwise `"lower"`. For a whole-number parameter, `value`
@@ -41,15 +46,17 @@
 #' find_threshold(carp, "harvest.rate", c(0, 1), of = "r0")
 #' @export
 find_threshold <- function(model, parameter, range, of = "abundance", target = NULL,
-                           species = NULL, years = NULL, last = 10, pool = NULL) {
-  search <- search_over(model, parameter, range, of, species, pool, years, last)
+                           species = NULL, years = NULL, last = 10, pool = NULL, ..., fishery = NULL) {
+  check_dots_empty(...)
+  search <- search_over(model, parameter, range, of, species, pool, years, last, fishery)
   name <- search$name
   label <- search$label
+  if (label == "quota_met") target <- 0.5
   if (is.null(target) && !label %in% c("r0", "lambda", "invasion", "modulus")) {
     fail("{.arg target} must give the {label} to reach.")
   }
   target <- check_number(target %||% 1, arg = "target")
-  tried <- try_values(search, 13)
+  tried <- with_hidden_peaks(search, try_values(search, 13), target)
   results <- tried$result
   crossings <- which(diff(results > target) != 0)
   value <- NA_real_
@@ -62,12 +69,14 @@ find_threshold <- function(model, parameter, range, of = "abundance", target = N
       class = "riverpop_no_threshold"
     )
   } else {
+    values <- vapply(utils::head(crossings, 2), function(first) {
+      narrow_crossing(search$result, tried$value[first + 0:1], results[first + 0:1], target, search$whole, label == "quota_met")
+    }, 0)
+    value <- values[1]
     if (length(crossings) > 1) {
-      tell("The target is crossed {length(crossings)} times. This is the first.")
+      tell("The target is crossed {length(crossings)} times. This is the first, and the next is at {pretty_number(values[2])}.")
     }
-    ends <- crossings[1] + 0:1
-    value <- narrow_crossing(search$result, tried$value[ends], results[ends], target, search$whole)
-    if (!search$whole) tell_about_jump(search, value, tried[ends, ])
+    if (!search$whole && label != "quota_met") tell_about_jump(search, value, tried[crossings[1] + 0:1, ])
   }
   search$check(if (is.na(value)) tried$value[which.min(abs(results - target))] else value)
   new_table(
@@ -80,13 +89,34 @@ find_threshold <- function(model, parameter, range, of = "abundance", target = N
   )
 }
 
-narrow_crossing <- function(result, ends, results, target, whole) {
-  if (whole) {
-    while (diff(ends) > 1) {
-      middle <- round(mean(ends))
+# A result may rise past the target and fall back between two values tried. So this adds
+# the tip of each bend towards the target that comes before the first crossing.
+with_hidden_peaks <- function(search, tried, target) {
+  side <- if (tried$result[1] > target) -1 else 1
+  before <- sum(cumsum(diff(tried$result > target) != 0) == 0) + 1
+  near <- side * tried$result
+  bends <- which(near > c(-Inf, near[-nrow(tried)]) & near >= c(near[-1], -Inf))
+  towards <- replace(search, "result", list(function(value) side * search$result(value)))
+  for (bend in if (search$label != "quota_met") bends[bends < before | before == nrow(tried)]) {
+    towards$range <- tried$value[c(max(bend - 1, 1), min(bend + 1, nrow(tried)))]
+    peak <- narrow_peak(towards, try_values(towards, 9))
+    if (peak$result > side * target) {
+      tried <- stack_rows(list(tried, list(value = peak$value, result = side * peak$result)))
+      return(tried[order(tried$value), ])
+    }
+  }
+  tried
+}
+
+# For a result that is `met` or not, it gives the last value that meets it.
+narrow_crossing <- function(result, ends, results, target, whole, met) {
+  if (whole || met) {
+    least <- if (whole) 1 else 1e-8 * diff(ends)
+    while (diff(ends) > least) {
+      middle <- if (whole) round(mean(ends)) else mean(ends)
       ends[1 + ((result(middle) > target) != (results[1] > target))] <- middle
     }
-    return(ends[2])
+    return(ends[if (met) which.max(results) else 2])
   }
   # A result that rests on the target, as abundance does on 0, counts as under.
   gap <- function(x) if (x == target) -min(abs(diff(results)), 1e300) else min(x - target, 1e300)

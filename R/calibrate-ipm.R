@@ -178,11 +178,11 @@ share_function <- function(fit, threads, classes = fit$data) {
       })
     }
     out <- run_engine(
-      problem, as.integer(fit$years + 1 - fit$last),
+      problem, first_year = as.integer(fit$years + 1 - fit$last),
       threads = threads,
       survey = list(member = match(fit$species, names(model$species)), caught = caught)
     )
-    shares <- matrix(out$shares[[1]] * columns_for(caught, seq_len(rows)), ncol = rows)
+    shares <- matrix(out$shares * columns_for(caught, seq_len(rows)), ncol = rows)
     shares <- shares / rep(pmax(colSums(shares), 1e-300), each = nrow(shares))
     structure(into %*% shares, escaped = out$summary$escaped[seq_along(model$species)])
   }

@@ -2,12 +2,14 @@
 #'
 #' Joins any number of models, of length or of age, each with its own classes.
 #'
-#' Each species can act on each other in two ways, both zero unless set:
+#' Each species can act on each other in three ways, all zero unless set:
 #'
 #' * `carp_on_shad.recruits`: shad recruitment is multiplied by
 #'   `exp(-value * density)`, with the carp's age-0 density in thousands.
 #' * `carp_on_shad.survival`: the survival of older shad is multiplied by
 #'   `exp(-value * biomass)`, with the carp's biomass in kg.
+#' * `carp_on_shad.growth`: each kg of carp slows the shad's growth as much as this
+#'   many kg of shad would. The shad need a gain from [crowd_growth()].
 #'
 #' A species' effect on itself is its own `crowding.recruits` and
 #' `crowding.survival`. Its starting fish appear in the year `carp.arrival`,
@@ -56,7 +58,7 @@ name_members <- function(members) {
   for (i in seq_along(members)) {
     arg <- if (names(members)[i] == "") paste0("..", i) else names(members)[i]
     if (is.numeric(members[[i]]) && grepl("_on_", arg)) {
-      fail("{.arg {arg}} must end in {.code .recruits} or {.code .survival}.")
+      fail("{.arg {arg}} must end in {.code .recruits}, {.code .survival} or {.code .growth}.")
     }
     members[[i]] <- check_model(members[[i]], arg)
     if (is_a(members[[i]], "community") || !is.null(members[[i]]$pools)) {

@@ -93,12 +93,12 @@ age_inputs <- c(
 
 # Stands in for no survival where a first row is given whole, so that the eggs of
 # a survivor can be found by division.
-scarcely <- 1e-60
+least_survival <- 1e-60
 
 age_rates <- function(frame) {
   species <- frame$species
   p <- frame$p
-  age0_survival <- if (any(p[["fecundity.1"]] > 0)) pmax(p[["age0_survival"]], scarcely)
+  age0_survival <- if (any(p[["fecundity.1"]] > 0)) pmax(p[["age0_survival"]], least_survival)
   cycle <- by_case(frame, frame$inputs(NULL), function(at) {
     if (!is.null(species$rates$weight)) at$weight <- evaluate_rate(species, "weight", p, at)
     life <- if (is.null(species$classes)) life_history_at(species, p, at) else vectors_at(frame, at)
@@ -148,7 +148,7 @@ vectors_at <- function(frame, at) {
 
 # Makes `life$eggs` the matrix's first row, whatever the survival to each class.
 with_first_row <- function(life, at, age0_survival) {
-  life$survival <- pmax.int(life$survival, scarcely * at$counted)
+  life$survival <- pmax.int(life$survival, least_survival * at$counted)
   reached <- c(1, life$survival)[seq_along(at$class)]
   first <- at$class == 1
   reached[first] <- rep_len(age0_survival, length(first))[first]
@@ -164,8 +164,6 @@ age_start <- function(cycle, frame) {
     }
     cycle[["start"]] <- one_column(c(given[-1], numeric(frame$size + 1 - length(given))))
     cycle$start_eggs <- given[1]
-  } else if (!is.null(frame$usual)) {
-    cycle[["start"]] <- frame$usual$start
   } else if (is.null(cycle[["start"]])) {
     frame$points <- identity
     cycle[["start"]] <- by_case(frame, frame$inputs("age0_survival"), function(cases) {
@@ -173,14 +171,6 @@ age_start <- function(cycle, frame) {
     })
   }
   cycle
-}
-
-age_harvest <- function(cycle, frame, landings) {
-  if (isTRUE(frame$species$thesis_harvest) && all(cycle$harvest_start == 0)) {
-    return(thesis_harvest(cycle, frame, landings))
-  }
-  growing <- frame$species$season == "all_year" && !is.null(frame$species$rates$growth)
-  c(cycle, (if (growing) growing_fates else census_fates)(cycle, frame, landings))
 }
 
 # Eggs, and then each counted age, with a column for each year.
@@ -213,4 +203,4 @@ age_step <- function(kept, stay, shift) {
   )
 }
 
-age_cycle <- list(frame = age_frame, rates = age_rates, start = age_start, harvest = age_harvest)
+age_cycle <- list(frame = age_frame, rates = age_rates, start = age_start)

@@ -35,11 +35,28 @@ length_rates <- function(frame) {
       survival = over("survival", function(at) rate("survival", at)),
       weight = over("weight", function(at) weight_at(species, p, at)),
       eggs = over(c("eggs", "maturity", if (follows_weight(species)) "weight"), function(at) {
-        spawn_at(species, p, at, if (is.null(species$rates$maturity)) 1 else rate("maturity", at))
+        mature <- if (is.null(species$rates$maturity)) {
+          share_over(for_cases(p[["maturity"]] %||% -Inf, at$case), at)
+        }
+        spawn_at(species, p, at, mature %||% rate("maturity", at))
       }),
       recruit = over("recruit_length", function(at) recruit_shares(species, p, at))
     )
   )
+}
+
+# The `CrowdedGrowth` of src/core/base/problem.h; or the growth of an empty water.
+with_crowded_growth <- function(cycle, frame, rare) {
+  p <- frame$p
+  if (!rare) {
+    return(c(cycle, list(crowded_growth = list(
+      gain = p[["crowding.growth"]], anchor = p[["crowding.growth_biomass"]],
+      linf = p[["growth.linf"]], k = p[["growth.k"]], shrink = p[["growth.shrink"]] %||% 1
+    ))))
+  }
+  p$growth.linf <- p$growth.linf * (1 + p[["crowding.growth"]])
+  grown <- c("growth", "growth_sd", "escape")
+  replace(cycle, grown, length_rates(cycle_frame(frame$species, p, frame$label))[grown])
 }
 
 follows_weight <- function(species) {
@@ -120,7 +137,4 @@ length_step <- function(cycle, kept, stay, shift) {
   )
 }
 
-length_cycle <- list(
-  frame = length_frame, rates = length_rates, start = length_start,
-  harvest = function(cycle, frame, landings) c(cycle, census_fates(cycle, frame, landings))
-)
+length_cycle <- list(frame = length_frame, rates = length_rates, start = length_start)

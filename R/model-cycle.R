@@ -1,6 +1,6 @@
 # The one life cycle that every model reduces to: classes, and for each of them
 # survival, growth, eggs, weight and harvest. The core and every analysis read
-# this alone. src/core/problem.h explains the fields.
+# this alone. src/core/base/problem.h explains the fields.
 
 is_by_age <- function(species) {
   is.null(species$mesh)
@@ -12,28 +12,31 @@ is_by_age <- function(species) {
 # * `own`: the model's own values, if the cases are years. They set the classes,
 #   the start and what steepness means, which no one year can change.
 # * `start`: FALSE if no run will be made, to save finding its first fish.
-# * `flat`: leave a harvest of all fish alike to the engine.
-# * `landings`: also give the length of the catch.
+# * `rare`: give the harvest and growth that a rare fish meets, which do not respond.
+# * `landings`: give the length of the catch, in place of exploitation.
 life_cycle <- function(species, p, label = no_label, size = NULL, own = NULL, start = TRUE,
-                       flat = FALSE, landings = FALSE) {
+                       rare = !start, landings = FALSE) {
   frame <- cycle_frame(species, p, label, size, own)
   if (!is.null(own)) frame$usual <- life_cycle(species, own, size = size)
   kind <- frame$kind
   cycle <- c(kind$rates(frame), list(
     fertility = (p[["spawning"]] %||% 1) * (p[["viability"]] %||% 1),
     crowding = p[["crowding.recruits"]] %||% 0, start_abundance = p[["start.abundance"]],
-    arrival = p[["arrival"]] %||% 0, ceiling = p[["ceiling"]] %||% 1,
-    harvest_rate = 0, harvest_start = 0
+    arrival = p[["arrival"]] %||% 0, ceiling = p[["ceiling"]] %||% 1, harvest_start = 0
   ))
   cycle$age0_survival <- cycle$age0_survival %||% p[["age0_survival"]] %||% 0
   if (!is.null(species$stock_recruit)) cycle <- with_stock_recruit(cycle, frame)
-  if (start) cycle <- kind$start(cycle, frame)
-  cycle$start_abundance <- cycle$start_abundance %||% 0
-  if (is.null(p[["harvest.rate"]])) {
-    return(cycle)
+  if (!is.null(own)) {
+    first <- c("start", "start_abundance", "start_eggs")
+    cycle[first] <- lapply(first, function(name) frame$usual[[name]])
+  } else if (start) {
+    cycle <- kind$start(cycle, frame)
   }
-  cycle[c("harvest_rate", "harvest_start")] <- p[c("harvest.rate", "harvest.start")]
-  if (flat) c(cycle, flat_harvest = TRUE) else kind$harvest(cycle, frame, landings)
+  cycle$start_abundance <- cycle$start_abundance %||% 0
+  cycle$stocking <- stocking_inputs(frame)
+  cycle$sizes <- size_vectors(frame)
+  if (!is.null(p[["crowding.growth"]])) cycle <- with_crowded_growth(cycle, frame, rare)
+  if (is.null(species$fisheries)) cycle else with_harvest(cycle, frame, rare, landings)
 }
 
 # What by_case() needs: the `points(cases)` of the classes, and the `inputs(roles)`
@@ -89,7 +92,7 @@ shared_index <- function(vectors, values = list()) {
   if (length(keys) == 0) 1L else group_index(keys)
 }
 
-cycle_vectors <- c("growth", "survival", "counted", "eggs", "weight", "recruit", "kept", "yield")
+cycle_vectors <- c("growth", "survival", "counted", "eggs", "weight", "recruit", "kept", "yield", "legal")
 
 # What one recruit does in its life, alone in its pool: see read_lifetimes().
 # `cases` picks the cases to follow, and `crowd` is their yearly recruits, if
@@ -101,8 +104,8 @@ lone_lifetimes <- function(cycle, wanted = NULL, cases = 1L, crowd = 0, crowding
     life <- lapply(life, columns_of_cases, cases)
     shape <- shared_index(life)
   }
-  life$fertility <- for_cases(cycle$fertility, cases)
-  life$age0_survival <- for_cases(cycle$age0_survival, cases)
+  life$fertility <- 1
+  life$age0_survival <- for_cases(cycle$fertility * cycle$age0_survival, cases)
   life$on_survival <- list(for_cases(crowding, cases))
   species <- list(method = 1L, mesh = cycle$mesh, pools = list(life), shape = shape, kernel = 1L)
   problem <- list(species = list(species), rows = length(cases), years = 0L)
@@ -111,12 +114,30 @@ lone_lifetimes <- function(cycle, wanted = NULL, cases = 1L, crowd = 0, crowding
 
 # `each` recruit's lifetime totals, and whichever are `wanted` of "r0", "lambda"
 # (with the totals of one `stable` fish), "states" and "schedules".
-# src/core/lifetime.h has the details.
+# src/core/long-run/lifetime.h has the details.
 read_lifetimes <- function(problem, wanted = NULL, crowd = 0, progress = no_progress,
                            threads = if (problem$rows > 1) default_threads() else 1L) {
   settings <- list(crowd = crowd)
   settings[wanted] <- TRUE
   core_lifetimes(problem, settings, threads, progress, vector_engine())
+}
+
+# For each of the `rows` of a member alone in its pool, the fish of its fixed point
+# as `states` (NaN if there is none), and its `reports`.
+lone_points <- function(cycle, p, rows = 1L, wanted = NULL) {
+  life <- c(cycle, list(
+    on_recruits = list(cycle$crowding), on_survival = list(p[["crowding.survival"]] %||% 0),
+    on_growth = if (!is.null(cycle$crowded_growth)) list(1)
+  ))
+  if (!is.null(life$stocking)) life$stocking$start <- 0
+  species <- list(method = 1L, mesh = cycle$mesh, pools = list(life), shape = 1L, kernel = 1L)
+  settings <- list(allowed = 1, period = 1, states = TRUE, wanted = report_numbers(wanted))
+  out <- core_fixed_points(
+    list(species = list(species), rows = rows, years = 0L), settings, default_threads(),
+    no_progress, vector_engine()
+  )
+  out$states[[1]][rep(out$outcome != 0, each = cycle$mesh$bins)] <- NaN
+  out
 }
 
 check_mortal <- function(lifetimes, species) {
@@ -154,7 +175,7 @@ has_weight <- function(model) {
 blank_weights <- function(table, model) {
   for (species in model$species) {
     if (!is.null(species$rates$weight)) next
-    fished <- paste0(species$prefix, "harvest.rate") %in% model$parameters$name
+    fished <- !is.null(species$fisheries)
     for (name in intersect(c("biomass", if (fished) c("yield", "mean_weight")), names(table))) {
       table[[name]][table$species == species$name] <- NA_real_
     }
@@ -164,13 +185,13 @@ blank_weights <- function(table, model) {
 
 # The parameters that shape the vectors over the classes. The others only
 # multiply, so cases or pools that agree on these share all set-up.
-shape_parameters <- function(species, p, flat = FALSE) {
+shape_parameters <- function(species, p) {
   crowded_start <- !is.null(species$stock_recruit) && any(p[["crowding.survival"]] > 0)
   shaping <- c(
-    age_inputs, "growth_sd", "recruit_length", "start.mean", "start.sd", if (!flat) "harvest",
+    age_inputs, "growth_sd", "recruit_length", "start.mean", "start.sd", "harvest",
     if (is_by_age(species)) "age0_survival",
     if (crowded_start) c("stock_recruit.unfished", "crowding.survival"),
-    if (!flat && any(p[["harvest.start"]] > 0)) "arrival"
+    if (any(unlist(lapply(fishery_values(species, p), `[[`, "start")) > 0)) "arrival"
   )
   p[grepl(paste0("^(", paste(shaping, collapse = "|"), ")($|\\.)"), names(p))]
 }
@@ -186,11 +207,6 @@ highest_survival <- function(species, cycle) {
 has_crowding <- function(model, values = model_values(model)) {
   effects <- grepl("(^|\\.)(crowding|stock_recruit|[^.]+_on_[^.]+)\\.", names(values), perl = TRUE)
   any(effects) && max(vapply(values[effects], max, 0)) > 0
-}
-
-# Such a model has only a growth rate to show for a scan.
-is_plain_matrix <- function(model) {
-  all(vapply(model$species, is_by_age, NA)) && !is_a(model, "community") && !has_crowding(model)
 }
 
 # A year's survival and growth, as two maps of fish by class: `grow(x)`, and

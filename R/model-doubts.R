@@ -1,40 +1,86 @@
-# Warnings that a model is not what its maker is likely to mean.
+# Warnings that a model is not what its maker is likely to mean. R/model-gate.R calls
+# those that start with `doubt_`, and says what `x` holds.
 
-warn_about_life <- function(species, p, cycle) {
-  warn_about_lengths(species, p)
-  if (isTRUE(p[["maturity"]] > p[["classes"]] - isTRUE(species$plus_group))) {
-    caution(
-      "No {species$name} spawns: {.arg maturity} is {p$maturity}, past the last of
-       {p$classes} classes.",
-      i = "Give more {.arg classes}."
-    )
-  }
-  if (!is.null(p[["harvest.rate"]]) && !is.null(species$rates$growth)) {
-    warn_about_limits(species, p, length_range(species, p, cycle))
+doubt_dates <- function(x) {
+  for (name in grep("(^|\\.)(start|end|arrival)$", x$changed, value = TRUE)) {
+    year <- x$p[[name]]
+    at_first(year >= 1900 & year <= 2200 & min(year) >= 1900, function(row, value) {
+      caution(
+        "{.field {name}} is {year[row]}{x$label(row)}, which looks like a calendar year.",
+        i = "Count years from the start of the run, which is year 0.",
+        class = "riverpop_year_warning"
+      )
+    })
   }
 }
 
-warn_about_lengths <- function(species, p, label = no_label) {
-  late <- which(p[["growth.t0"]] >= 1)[1]
-  if (!is.na(late)) {
+doubt_young_lengths <- function(x) {
+  at_first(x$p[["growth.t0"]] >= 1, function(row, value) {
     caution(
-      "The growth curve of {species$name} gives no length at age 1{label(late)}, as
-       {.field growth.t0} is {pretty_number(p$growth.t0[late])}. Such fish count as 0 mm long.",
+      "The growth curve of {x$species$name} gives no length at age 1{x$label(row)}, as
+       {.field growth.t0} is {value(x$p$growth.t0)}. Such fish count as 0 mm long.",
       i = "Add young fish to the fit, or hold {.field t0}: {.code fit_growth(fixed = c(t0 = 0))}.",
       class = "riverpop_growth_warning"
     )
+  })
+}
+
+doubt_late_maturity <- function(x) {
+  p <- x$p
+  at_first(p[["maturity"]] > p[["classes"]] - isTRUE(x$species$plus_group), function(row, value) {
+    caution(
+      "No {x$species$name} spawns{x$label(row)}: {.arg maturity} is {value(p$maturity)}, past the
+       last of {value(p$classes)} classes.",
+      i = "Give more {.arg classes}."
+    )
+  })
+}
+
+# A matrix with `spawn_first` repeats published work, classes and all.
+doubt_default_classes <- function(x) {
+  species <- unfished(x$species)
+  species$stock_recruit <- NULL
+  if (!is_by_age(species) || species$spawn_first || species$plus_group || !is.null(x$p[["classes"]])) {
+    return(invisible())
   }
+  by_distinct_rows(x, paste0("^(", paste(age_inputs, collapse = "|"), ")"), function(p, label) {
+    classes <- count_classes(species, p, label)
+    p$classes <- min(4 * max(classes), limits[["bins"]])
+    # A user's own rate need not hold at such ages.
+    long <- tryCatch(life_cycle(species, p, start = FALSE), riverpop_error = function(old) NULL)
+    if (is.null(long)) {
+      return(FALSE)
+    }
+    alive <- apply(long$survival$columns, 2, cumprod)
+    eggs <- (rbind(1, alive[-p$classes, , drop = FALSE]) * long$eggs$columns)[, long$eggs$index]
+    eggs <- matrix(eggs, p$classes, max(length(classes), NCOL(eggs)))
+    lost <- colSums(eggs * (row(eggs) > rep(classes, each = p$classes))) / colSums(eggs)
+    at_first(lost > 0.03, function(row, value) {
+      enough <- which.max(cumsum(eggs[, row]) > 0.999 * sum(eggs[, row]))
+      caution(
+        "The default {value(classes)} classes of {species$name} cut off {percent(lost[row])} of a
+         recruit's lifetime eggs{label(row)}, which makes fishing look safer than it is.",
+        i = "Give the model more, as in {.code {species_prefix(species)}classes = {enough}}.",
+        class = "riverpop_classes_warning"
+      )
+    })
+  })
 }
 
 # The lengths that nearly all fish lie between.
-length_range <- function(species, p, cycle) {
-  if (is.null(cycle$growth)) {
-    ages <- c(1, cycle$classes - 1 + (species$season == "all_year" && !species$plus_group))
-    return(length_at_age(growth_terms(p, 1), ages))
+length_range <- function(species, p) {
+  if (is_by_age(species)) {
+    all_year <- "all_year" %in% unlist(species$fisheries) && !species$plus_group
+    ages <- list(1, count_classes(species, p) - 1 + all_year)
+    return(lapply(ages, length_at_age, p = growth_terms(p, TRUE)))
   }
-  lengths <- mesh_midpoints(cycle$mesh)
-  smallest <- lengths[which.max(cumsum(cycle$recruit$columns) > 1e-3)]
-  c(smallest, min(oldest_length(cycle, 4), cycle$mesh$upper))
+  ends <- list(p[["recruit_length.mean"]] - 3 * p[["recruit_length.sd"]], settled_length(p, 4))
+  if (length(ends[[1]]) == 0 || anyNA(ends[[2]])) {
+    cycle <- life_cycle(unfished(species), terms_for(p, 1), start = FALSE)
+    smallest <- which.max(cumsum(cycle$recruit$columns) > 1e-3)
+    ends <- list(mesh_midpoints(cycle$mesh)[smallest], oldest_length(cycle, 4))
+  }
+  list(ends[[1]], pmin(ends[[2]] * (1 + (p[["crowding.growth"]] %||% 0)), species$mesh$upper))
 }
 
 # The length at which growth stops, plus some standard deviations of the oldest
@@ -50,25 +96,142 @@ oldest_length <- function(cycle, spreads, case = 1L) {
   lengths[last + 1] + spreads * columns_for(cycle$growth_sd, case)[last] / sqrt(1 - kept^2)
 }
 
-warn_about_limits <- function(species, p, range) {
-  limit <- p[["harvest.min_length"]]
-  if (limit > range[2]) {
+# An even sweep of limits may well begin under every fish, or end above them all.
+is_sweep <- function(limit) {
+  steps <- diff(sort(unique(limit)))
+  length(steps) >= 4 && diff(range(steps)) < 1e-6 * steps[1]
+}
+
+doubt_limits <- function(x) {
+  species <- x$species
+  fisheries <- fishery_values(species, x$p)
+  if (length(length_limits(fisheries)) == 0) {
+    return(invisible())
+  }
+  range <- length_range(species, x$p)
+  warn <- function(limit, bad, where, cure) {
+    at_first(bad & (all(bad) || !is_sweep(limit)), function(row, value) {
+      caution(
+        paste("The length limit of {value(limit)} mm{x$label(row)} is", where), i = cure,
+        class = "riverpop_limit_warning"
+      )
+    })
+  }
+  for (own in fisheries) {
+    warn(
+      own$min_length, own$min_length > range[[2]],
+      "above every {species$name}, which reach about {value(signif(range[[2]], 3))} mm. None is harvested.",
+      "Lower {.arg min_length}, or check that growth and the limit are both in mm."
+    )
+    for (term in intersect(limit_terms[-3], names(own))) {
+      limit <- own[[term]]
+      tiny <- limit < range[[1]] & (term == "max_length" | limit > 1 & limit < range[[2]] / 10)
+      cure <- "Limits are in mm: {value(limit)} inches is {value(25.4 * limit)} mm."
+      if (warn(limit, tiny, "under every {species$name}.", cure)) break
+    }
+  }
+}
+
+doubt_floor <- function(x) {
+  species <- x$species
+  if (!any(unlist(x$p[endsWith(names(x$p), "quota.floor")]) > 0) || !has_recruits(species)) {
+    return(invisible())
+  }
+  by_distinct_rows(x, "^[^h]|floor|_length|slot_|selectivity", function(p, label) {
+    cycle <- life_cycle(species, p, label, start = FALSE, rare = FALSE)
+    rows <- seq_len(max(lengths(p)))
+    bare <- cycle[!names(cycle) %in% c("fisheries", "stocking"[is.null(p[["stock.every"]])])]
+    fish <- lone_points(bare, p, length(rows))$states[[1]]
+    of <- function(x) matrix(columns_for(x, rows), ncol = length(rows), nrow = nrow(x$columns))
+    gear <- cycle$fisheries
+    piece <- as.vector(of(gear$piece_class) + 1 + cycle$mesh$bins * (col(of(gear$piece_class)) - 1))
+    any(vapply(Filter(function(own) !is.null(own[["quota.floor"]]), gear$each), function(own) {
+      each <- if (own$in_fish) 1 else of(cycle$weight)[piece]
+      stock <- colSums(of(own$keepable) * of(gear$piece_share) * each * fish[piece])
+      at_first(own[["quota.floor"]] > stock & stock > 0, function(row, value) {
+        unit <- if (own$in_fish) "fish" else "kg"
+        caution(
+          "The rule's {.arg floor} of {value(own$quota.floor)} {unit}{label(row)} is above the
+           unfished stock of {value(signif(stock, 3))} {unit} that it counts, so the fishery will
+           seldom open.",
+          i = "Lower the floor, or scale the model to your stock with {.field stock_recruit.unfished}.",
+          class = "riverpop_floor_warning"
+        )
+      })
+    }, NA))
+  })
+}
+
+doubt_fixed_bag <- function(x) {
+  for (name in names(x$species$fisheries)) {
+    named <- function(terms) paste0(fishery_prefix(name), terms)
+    if (named("bag.per_trip") %in% setdiff(names(x$p), x$changed) &&
+      any(named(limit_terms) %in% x$changed)) {
+      return(warn_fixed_bag())
+    }
+  }
+}
+
+warn_fixed_bag <- function() {
+  caution(
+    "The length limit varies, but the bag's {.arg per_trip} does not. A higher limit leaves fewer
+     legal fish to catch on a trip, so this overstates what the bag then saves.",
+    i = "Give {.fn bag_limit} the year's {.arg trips} instead.", class = "riverpop_bag_warning"
+  )
+}
+
+anchor_source <- "the equilibrium when crowd_growth() was called"
+
+doubt_anchor <- function(x) {
+  table <- x$model$parameters
+  source <- table$source[table$name == paste0(x$species$prefix, "crowding.growth_biomass")]
+  if (identical(source, anchor_source) && !"crowding.growth_biomass" %in% x$changed) {
     caution(
-      "The length limit of {pretty_number(limit)} mm is above every {species$name}, which reach
-       about {pretty_number(range[2], 3)} mm. None is harvested.",
-      i = "Lower {.arg min_length}, or check that growth and the limit are both in mm.",
-      class = "riverpop_limit_warning"
+      "{.field stock_recruit.unfished} has changed, but growth is still anchored at
+       {pretty_number(x$p$crowding.growth_biomass)} kg, so the fish will now grow differently.",
+      i = "To rescale the water, call {.fn crowd_growth} afterwards.",
+      class = "riverpop_anchor_warning"
     )
   }
-  given <- unlist(p[paste0("harvest.", c("min_length", "max_length", "slot_max"))])
-  tiny <- given[given > 1 & given < range[1] & given < range[2] / 10]
-  if (length(tiny) > 0 || p[["harvest.max_length"]] < range[1]) {
-    limit <- c(tiny, p[["harvest.max_length"]])[[1]]
+}
+
+# What cannot be seen in any one of several models that are to be compared.
+doubt_scenarios <- function(models) {
+  table <- parameter_table(lapply(models, `[[`, "parameters"))
+  anchors <- table$source == anchor_source
+  spans <- lapply(split(table$value[anchors], table$name[anchors]), range)
+  for (span in utils::head(Filter(function(span) span[2] > 1.001 * span[1], spans), 1)) {
     caution(
-      "The length limit of {pretty_number(limit)} mm is under every {species$name}.",
-      i = "Limits are in mm: {pretty_number(limit)} inches is {pretty_number(25.4 * limit)} mm.",
-      class = "riverpop_limit_warning"
+      "These scenarios anchor their growth at different biomasses, from {pretty_number(span[1])}
+       to {pretty_number(span[2])} kg, so crowding may seem not to matter.",
+      i = "Call {.fn crowd_growth} once, on today's fishery, and change the regulation afterwards.",
+      class = "riverpop_anchor_warning"
     )
+  }
+  for (name in unique(table$name[endsWith(table$name, "bag.per_trip")])) {
+    names <- c(name, paste0(sub("bag.per_trip$", "", name), limit_terms))
+    settings <- unique(lapply(models, function(model) unname(model_values(model)[names])))
+    if (anyDuplicated(unlist(lapply(settings, `[[`, 1)))) {
+      return(warn_fixed_bag())
+    }
+  }
+}
+
+tell_curve_moves <- function(model, changed) {
+  for (species in model$species) {
+    own <- own_names(changed, species$prefix)
+    if (length(own) == 0 || !follows_steepness(species, model) || any(startsWith(own, "stock_recruit"))) next
+    roles <- c(
+      "growth", "growth_sd", "eggs", "adult_survival", "survival", "maturity", "spawning",
+      "recruit_length", "crowding\\.survival", if (follows_weight(species)) "weight"
+    )
+    moved <- grep(paste0("^(", paste(roles, collapse = "|"), ")($|\\.)"), own, value = TRUE)
+    if (length(moved) == 0) next
+    return(tell(
+      "Steepness and the unfished recruits of {species$name} hold as {.field {moved[1]}} changes,
+       so its stock-recruit curve moves. That suits a doubt about the value.",
+      i = "For a change in the fish themselves, give the curve {.code hold = \"curve\"}."
+    ))
   }
 }
 

@@ -93,11 +93,9 @@ describe_point <- function(at, i) {
 # and the first of the `cases` that has each. If `evaluate(at)` returns a list of
 # vectors, so does this. `frame` comes from life_cycle().
 by_case <- function(frame, pattern, evaluate) {
-  index <- cases <- 1L
-  if (length(frame$varying) > 0) {
-    index <- group_index(frame$varying[grepl(pattern, names(frame$varying))])
-    cases <- which(!duplicated(index))
-  }
+  shared <- case_index(frame, pattern)
+  index <- shared$index
+  cases <- shared$cases
   shape <- function(values) {
     if (length(values) < frame$size * length(cases)) values <- rep(values, length(cases))
     dim(values) <- c(frame$size, length(cases))
@@ -109,6 +107,14 @@ by_case <- function(frame, pattern, evaluate) {
   }
   for (i in seq_along(values)) values[[i]] <- shape(values[[i]])
   values
+}
+
+case_index <- function(frame, pattern) {
+  if (length(frame$varying) == 0) {
+    return(list(index = 1L, cases = 1L))
+  }
+  index <- group_index(frame$varying[grepl(pattern, names(frame$varying), perl = TRUE)])
+  list(index = index, cases = which(!duplicated(index)))
 }
 
 # The columns of these cases, end to end; or one column, if it serves them all.

@@ -1,105 +1,230 @@
-#' Harvest a population
+#' Add a fishery
 #'
-#' Anglers or nets catch fish, keep those within the limits, and release the rest.
-#' The fish kept are `harvested` in results, and their weight is the `yield`. A
-#' second call replaces the first for that species and pool.
+#' Anglers or nets catch fish, keep those that the regulations allow, and release
+#' the rest. A regulation can be a length limit, a protected slot, a
+#' [bag limit][bag_limit] or a quota. The fish kept are `harvested` in results, and
+#' their weight is the `yield`.
 #'
-#' * `"after_spawning"`: the share `rate` is caught at once, just after the
-#'   census, before natural death and growth.
-#' * `"all_year"`: fishing competes with natural death through the year, at the
-#'   instantaneous rate `-log(1 - rate)`. So `rate` is the conditional fishing
-#'   mortality of FAMS, and the share harvested is a little lower.
+#' Fishing adds to the model's own mortality, which should therefore be natural
+#' mortality alone: see [natural_survival()]. It never takes age-0 fish.
 #'
-#' In an [ipm()], a fish keeps its census length for the year, and a limit inside
-#' a bin takes that bin's share. In a [leslie()] model all fish of one age have
-#' one length. After spawning, results therefore change in steps as a limit
-#' moves. All year, a fish grows along its curve, and becomes legal on the day
-#' that it reaches the limit.
+#' @section The rate, and exploitation:
+#' `rate` is the chance that a fish would be caught in a year, if nothing else
+#' killed it first.
 #'
-#' Harvest adds to the model's own mortality, which should therefore be natural
-#' mortality alone: see [natural_survival()]. It never takes age-0 fish, and
-#' leaves age-0 survival and the number of classes as they were.
+#' * With `season = "after_spawning"` that share is caught at once, just after the
+#'   yearly count, before natural death and growth.
+#' * With `season = "all_year"` fishing competes with natural death, at the
+#'   instantaneous rate F = `-log(1 - rate)`. So `rate` is the conditional fishing
+#'   mortality of FAMS.
+#'
+#' Tag returns measure something else: *exploitation*, the share of the fish that
+#' are legal at the start of a year that are landed within it. All year it is lower
+#' than `rate`, since some fish die before they can be caught. Results have it as
+#' `exploitation`, and [find_threshold()] gives the rate that matches your figure, as
+#' in the examples.
+#'
+#' @section Several fisheries:
+#' Each `name` is one fishery, with its own limits, gear, season and years. Those
+#' that fish after spawning go first, in the order added, each on the fish that are
+#' left. Those that fish all year then compete. A call with a name that the model
+#' has already replaces that fishery.
+#'
+#' `tidy(result, by_fishery = TRUE)` gives each one's catch. The total
+#' `exploitation` is what they all land of the first open fishery's legal fish.
+#'
+#' @section Quotas:
+#' Each year a fishery with a quota fishes at the rate that lands it. If that would
+#' take more than `rate`, it stops at `rate`, and `quota_met` is `FALSE`. A quota
+#' counts only the fish kept, and in linked pools each pool has its own. Since a
+#' quota is in kg or fish, the model must be as large as your stock:
+#' `vignette("management")` shows how to scale it.
+#'
+#' @section Lengths:
+#' In an [ipm()], a fish keeps its length for the year, and a limit inside a length
+#' bin splits that bin. In a [leslie()] model all fish of one age have one length.
+#' After spawning, results therefore change in steps as a limit moves. All year, a
+#' fish grows along its curve, and becomes legal on the day that it reaches the limit.
 #'
 #' @inheritParams parameters
 #' @param rate Probability that a fish is caught in a year, were fishing its only
-#'   risk.
+#'   risk. With a `quota` it is the highest rate that the fishery can reach, and may
+#'   be left out for 0.9.
 #' @param min_length,max_length Numbers: fish from `min_length` up to
 #'   `max_length` may be kept, mm.
 #' @param species Character: the members of a community to manage.
 #' @param slot Two numbers: a protected range of lengths, mm.
 #' @param selectivity A [vital rate][vital_rates] from 0 to 1, which multiplies
-#'   the rate of fishing on each fish, kept or released.
-#' @param start Whole number: the first year of harvest.
+#'   the rate of fishing on each fish, kept or released. For a gill net, see
+#'   [dome_curve()].
+#' @param start,end Whole numbers: the first and last year of fishing, counted from
+#'   the start of a run. By default it never ends.
 #' @param season String: `"after_spawning"` or `"all_year"`.
 #' @param release_mortality Probability that a released fish dies. It is never
 #'   yield.
 #' @param pool Character: which of the [linked pools][link_pools] to manage. The
 #'   default is all.
-#' @return A managed copy of the model. Its settings are [parameters]:
-#'   `harvest.rate`, `harvest.min_length`, `harvest.max_length`,
-#'   `harvest.start`, `harvest.release_mortality`, and where given
-#'   `harvest.slot_min`, `harvest.slot_max` and
-#'   the terms of `harvest.selectivity`.
-#' @seealso [per_recruit()]
+#' @param ... Not used. The arguments after it must be named in full.
+#' @param name String: the fishery's name, of letters, digits and underscores.
+#' @param quota Number to land each year, or a [harvest_rule()].
+#' @param quota_unit String: what the quota counts, `"kg"` or `"fish"`.
+#' @param bag A [bag_limit()]. A fishery has a bag or a quota, not both.
+#' @return A copy of the model with this fishery. Its settings are [parameters]:
+#'   `harvest.rate`, `harvest.min_length`, `harvest.max_length`, `harvest.start`,
+#'   `harvest.end`, `harvest.release_mortality`, and where given `harvest.slot_min`,
+#'   `harvest.slot_max`, `harvest.quota` and the terms of `harvest.selectivity`. A
+#'   fishery named `"nets"` has `harvest.nets.rate`, and so on.
+#' @seealso [per_recruit()] and [equilibrium()], to compare regulations.
 #' @examples
-#' shad_carp(carp_on_shad = 0.1) |>
-#'   harvest(rate = 0.2, min_length = 600, species = "carp") |>
-#'   project(years = 60)
+#' lake <- leslie(
+#'   von_bertalanffy(linf = 353, k = 0.374, t0 = 0.197), power_curve(10^-5.6, 3.31),
+#'   adult_survival = 0.6, stock_recruit = beverton_holt(steepness = 0.7)
+#' )
+#' angled <- harvest(lake, 0.3, min_length = 250, season = "all_year")
+#'
+#' # The rate at which tags would show an exploitation of 41%.
+#' find_threshold(angled, "harvest.rate", c(0, 0.9), of = "exploitation", target = 0.41)
+#'
+#' # Gill nets take 10 kg a year as well.
+#' both <- harvest(angled, name = "nets", quota = 10, selectivity = dome_curve(260, 0.15))
+#' tidy(equilibrium(both), by_fishery = TRUE)
 #' @export
 harvest <- function(model, rate, min_length = 0, max_length = Inf, species = NULL,
                     slot = NULL, selectivity = NULL, start = 0, season = "after_spawning",
-                    release_mortality = 0, pool = NULL) {
+                    release_mortality = 0, pool = NULL, ..., name = "harvest", end = NULL,
+                    quota = NULL, quota_unit = "kg", bag = NULL) {
+  check_dots_empty(...)
   model <- suppressWarnings(check_model(model), classes = "riverpop_saved_warning")
-  check_choice(season, c("after_spawning", "all_year"))
-  role <- "harvest.selectivity"
-  rows <- list(
-    parameter("harvest.rate", rate, "probability", "probability", arg = "rate"),
-    parameter("harvest.min_length", min_length, "mm", "nonnegative", arg = "min_length"),
-    parameter("harvest.max_length", max_length, "mm", "limit", arg = "max_length"),
-    parameter("harvest.start", start, "year", "whole", arg = "start"),
-    release_parameter(release_mortality)
+  fishery <- list(
+    season = check_choice(season, c("after_spawning", "all_year")),
+    quota_unit = check_choice(quota_unit, c("kg", "fish"))
   )
-  if (!is.null(slot)) {
-    slot <- check_range(slot, "nonnegative")
-    rows <- c(rows, list(
-      parameter("harvest.slot_min", slot[1], "mm", "nonnegative"),
-      parameter("harvest.slot_max", slot[2], "mm", "nonnegative")
-    ))
-  }
-  if (!is.null(selectivity)) {
-    selectivity <- as_rate(selectivity, role, "selectivity")
-    rows <- c(rows, rate_parameters(selectivity, role))
-  }
+  prefix <- fishery_prefix(check_fishery_name(name))
+  if (missing(rate) && !is.null(quota)) rate <- 0.9
+  if (!is.null(slot)) slot <- check_range(slot, "nonnegative")
+  if (!is.null(selectivity)) selectivity <- as_rate(selectivity, "selectivity")
+  rows <- parameter_table(c(
+    list(
+      parameter("rate", rate, "probability", "probability"),
+      parameter("min_length", min_length, "mm", "nonnegative"),
+      parameter("max_length", max_length, "mm", "limit"),
+      parameter("start", start, "year", "whole"),
+      parameter("release_mortality", release_mortality, "probability", "probability"),
+      if (!is.null(end)) parameter("end", end, "year", "last"),
+      if (!is.null(slot)) parameter("slot_min", slot[1], "mm", "nonnegative"),
+      if (!is.null(slot)) parameter("slot_max", slot[2], "mm", "nonnegative")
+    ),
+    if (!is.null(selectivity)) rate_parameters(selectivity, "selectivity"),
+    catch_limit_parameters(quota, quota_unit, bag)
+  ))
+  rows$name <- paste0(prefix, rows$name)
   keys <- member_keys(model, pick_species(model, species), pick_pools(model, pool))
+  tell_replaced(model$species[keys], name)
   for (key in keys) {
-    if (is.null(model$species[[key]]$rates$growth) && (min_length > 0 || max_length < Inf ||
-      !is.null(slot))) {
-      fail(
-        "{.arg model} has no lengths, so harvest cannot depend on length.",
-        i = "Give {.fn leslie} a {.arg growth} curve."
-      )
+    model <- replace_settings(model, key, fishery_pattern(name), list(rows))
+    own <- model$species[[key]]
+    own$fisheries[[name]] <- fishery
+    own$rates[[paste0(prefix, "selectivity")]] <- if (!is.null(selectivity)) {
+      rate_structure(selectivity)
     }
-    model <- replace_settings(model, key, "harvest\\.", rows)
-    model$species[[key]]$rates[[role]] <- if (!is.null(selectivity)) rate_structure(selectivity)
-    model$species[[key]]$season <- season
-    model$species[[key]]$thesis_harvest <- NULL
+    own$thesis_harvest <- NULL
+    model$species[[key]] <- own
   }
   warn_about_fished_survival(model, keys)
-  validate_model(model, keys)
+  validate_model(model, full_names(model, keys, rows$name))
 }
 
-release_parameter <- function(release_mortality) {
-  parameter(
-    "harvest.release_mortality", release_mortality, "probability", "probability",
-    arg = "release_mortality"
-  )
+check_fishery_name <- function(name) {
+  if (!grepl("^[[:alpha:]][[:alnum:]_]*$", check_string(name)) || grepl("_on_", name) ||
+    name %in% c(fishery_terms, "abundance", "classes", "moves", "drift", "barrier", "stock")) {
+    fail(
+      "{.arg name} cannot be {.val {name}}.",
+      i = "Use letters, digits and underscores, and not the name of a parameter, as in
+           {.val anglers}."
+    )
+  }
+  name
 }
 
-check_length_limits <- function(p, prefix) {
-  for (pair in list(c("min_length", "max_length"), c("slot_min", "slot_max"))) {
-    names <- paste0("harvest.", pair)
-    if (isTRUE(p[[names[1]]] >= p[[names[2]]])) {
-      fail("{.arg {prefix}{names[1]}} must be less than {.arg {prefix}{names[2]}}.")
+tell_replaced <- function(members, name) {
+  if (any(vapply(members, function(species) name %in% names(species$fisheries), NA))) {
+    tell(
+      "This replaces the model's fishery{if (name != 'harvest') paste0(' \"', name, '\"')}.",
+      i = "To add one beside it, give another {.arg name}."
+    )
+  }
+}
+
+# The first word of each of a fishery's parameters.
+fishery_terms <- c(
+  "rate", "min_length", "max_length", "slot", "slot_min", "slot_max", "start", "end",
+  "release_mortality", "selectivity", "quota", "bag"
+)
+
+fishery_prefix <- function(name) {
+  if (name == "harvest") "harvest." else paste0("harvest.", name, ".")
+}
+
+fishery_pattern <- function(name) {
+  paste0("\\Q", fishery_prefix(name), "\\E(", paste(fishery_terms, collapse = "|"), ")($|\\.)")
+}
+
+# Each fishery's own values, as `rate`, `quota.share` and so on.
+fishery_values <- function(species, p) {
+  lapply(setNames(nm = names(species$fisheries)), function(name) {
+    own <- p[grepl(paste0("^", fishery_pattern(name)), names(p), perl = TRUE)]
+    member_values(own, list(prefix = fishery_prefix(name)))
+  })
+}
+
+has_quota <- function(fishery) {
+  !is.null(fishery[["quota"]] %||% fishery[["quota.share"]])
+}
+
+# Whether a fishery takes a share of the fish that depends on their number.
+responds_to_stock <- function(fishery) {
+  has_quota(fishery) || !is.null(fishery[["bag.trips"]])
+}
+
+# Whether one table of fates serves from the first year of harvest on.
+is_steady_harvest <- function(fisheries) {
+  length(fisheries) == 0 || length(fisheries) == 1 && is.null(fisheries[[1]][["end"]]) &&
+    !responds_to_stock(fisheries[[1]])
+}
+
+# A fishery as a vanishingly rare fish meets it. A quota takes all that it can, a
+# rule is closed by any floor, and no trip fills its bag.
+when_rare <- function(fishery) {
+  if (!is.null(fishery[["quota"]])) fishery$rate <- fishery$rate * (fishery[["quota"]] > 0)
+  if (!is.null(fishery[["quota.share"]])) {
+    fishery$rate <- pmin(fishery$rate, fishery[["quota.share"]]) * (fishery[["quota.floor"]] == 0)
+  }
+  if (!is.null(fishery[["bag.trips"]])) fishery$bag.per_trip <- 0
+  fishery[!grepl("^(quota|bag\\.trips)", names(fishery))]
+}
+
+# For results that are those of a rare fish.
+check_rare_harvest <- function(model) {
+  values <- model_values(model)
+  for (species in model$species) {
+    fisheries <- fishery_values(species, member_values(values, species))
+    for (i in seq_along(fisheries)) {
+      first <- i == 1 && species$fisheries[[i]]$season == "after_spawning"
+      if (isTRUE(fisheries[[i]][["quota.floor"]] == 0) && !first) {
+        fail(
+          "Under this rule, the rate that a rare {species$name} meets depends on its sizes.",
+          i = "Use {.fn project} for its growth, or give the fishery a {.arg rate} in place of the rule."
+        )
+      }
     }
   }
+  if (is_managed(model, "quota")) {
+    tell("These are rare fish, so a quota is at its highest {.arg rate}, and a floor closes a fishery.")
+  }
+  tell_ended(model)
+}
+
+unfished <- function(species) {
+  species$fisheries <- NULL
+  species
 }

@@ -21,7 +21,8 @@
 #'   weight (g). `eggs` and `weight` may be left out, and an analysis that needs
 #'   them will say so.
 #' @param recruit_length [normal_lengths()], or a function that gives the
-#'   relative density of recruits at each length.
+#'   relative density of recruits at each length. If `growth` is a result of
+#'   [fit_growth()], this may be left out, and is the fit's lengths at age 1.
 #' @param lengths Two numbers: the ends of the mesh, mm. For von Bertalanffy
 #'   growth the default covers every length that fish reach.
 #' @param bins Whole number of equal bins.
@@ -41,11 +42,12 @@
 #' @param name String: the species' name in results.
 #' @param sources Character vector, named by parameter: where values came from,
 #'   for [parameters()].
-#' @param maturity A vital rate, or a result of [fit_maturity()]: the share of
-#'   fish that are mature. By default `eggs` alone says who spawns.
+#' @param maturity Number: the length from which fish spawn, mm. Or a vital rate, or a
+#'   result of [fit_maturity()]: the share of fish that are mature. By default `eggs` alone says who spawns.
 #' @param stock_recruit [beverton_holt()], [ricker()] or a result of
 #'   [fit_stock_recruit()], in place of `viability`, `age0_survival` and
-#'   `crowding_recruits`. The default start is then the unfished equilibrium.
+#'   `crowding_recruits`. The default start is then the unfished equilibrium. `"none"`
+#'   is a water with no wild recruits, which starts empty.
 #' @return A model, for [project()] and the other analyses.
 #' @examples
 #' perch <- ipm(
@@ -66,13 +68,14 @@ ipm <- function(growth, survival, eggs = NULL, weight = NULL, recruit_length,
                 start_abundance = 1000, start_mean = NULL, start_sd = 30,
                 name = "fish", sources = NULL, maturity = NULL, stock_recruit = NULL) {
   species <- list(name = check_string(name), prefix = "", mesh = list())
+  check_given(growth, "growth")
+  if (missing(recruit_length)) recruit_length <- first_year_lengths(growth, growth_sd, stock_recruit)
   growth <- growth_rate_for(growth, species)
   if (is.null(growth_sd) && !"sd" %in% names(growth$values)) {
     fail("{.arg growth} has no standard deviation: give {.arg growth_sd}, in mm.")
   }
   if (!is.null(growth_sd)) growth$values <- growth$values[names(growth$values) != "sd"]
   check_given(survival, "survival")
-  check_given(recruit_length, "recruit_length")
   parts <- with_parts(species, list(
     growth = growth, growth_sd = growth_sd, survival = survival %||% NA, eggs = eggs,
     weight = weight, recruit_length = recruit_length %||% NA, maturity = maturity
@@ -90,7 +93,7 @@ ipm <- function(growth, survival, eggs = NULL, weight = NULL, recruit_length,
       crowding_recruits = !is.null(crowding_recruits)
     ))
     curve <- as_stock_recruit(stock_recruit)
-    species$stock_recruit <- curve[c("form", "spawners")]
+    species$stock_recruit <- curve_structure(curve)
     recruitment <- stock_recruit_parameters(curve)
   }
   normal_start <- is.null(stock_recruit) || !is.null(start_mean) || !missing(start_sd)
@@ -109,6 +112,22 @@ ipm <- function(growth, survival, eggs = NULL, weight = NULL, recruit_length,
   )
   model <- new_model(setNames(list(species), name), parameter_table(rows), "ipm")
   validate_model(with_sources(model, sources))
+}
+
+# The lengths at age 1 of a growth fit. Where there are no wild recruits they only
+# stand for those of stocked yearlings, so any von Bertalanffy curve will do.
+first_year_lengths <- function(growth, growth_sd, stock_recruit) {
+  rate <- if (is_a(growth, "fit") || identical(stock_recruit, "none")) as_rate(growth, "growth")
+  p <- as.list(rate$values)
+  sd <- if (is_a(growth, "growth_fit")) fit_sigma(growth) else p[["sd"]] %||% growth_sd
+  if (!identical(rate$form, "von_bertalanffy") || !isTRUE(p[["t0"]] < 1) || !is.numeric(sd)) {
+    fail(
+      "{.arg recruit_length} is missing, and {.arg growth} gives no lengths at age 1.",
+      i = "Give it, as in {.code normal_lengths(mean = 100, sd = 15)}, or take {.arg growth} from
+           {.fn fit_growth}."
+    )
+  }
+  new_rate("normal", c(mean = length_at_age(p, 1), sd = sd), source = rate$source)
 }
 
 start_parameter <- function(start_abundance) {
@@ -134,7 +153,8 @@ recruitment_parameters <- function(age0_survival, crowding_recruits) {
 
 # Von Bertalanffy fish spread about linf with sd / sqrt(1 - exp(-2k)).
 settled_length <- function(p, spreads) {
-  c(p[["growth.linf"]] + spreads * p[["growth.sd"]] / sqrt(1 - exp(-2 * p[["growth.k"]])), NA)[1]
+  length <- p[["growth.linf"]] + spreads * p[["growth.sd"]] / sqrt(1 - exp(-2 * p[["growth.k"]]))
+  if (length(length) == 0) NA else length
 }
 
 default_lengths <- function(species, rows) {

@@ -99,7 +99,7 @@ leslie <- function(growth = NULL, weight = NULL, eggs = NULL,
   } else {
     curve <- as_stock_recruit(stock_recruit)
     check_one_source(c(age0_survival = !is.null(age0_survival), survival = from_vectors))
-    species[c("stock_recruit", "balanced")] <- list(curve[c("form", "spawners")], FALSE)
+    species[c("stock_recruit", "balanced")] <- list(curve_structure(curve), FALSE)
     recruitment <- stock_recruit_parameters(curve)
   }
   rows <- c(parts$rows, life, recruitment, list(
@@ -160,10 +160,10 @@ balance <- function(model, key) {
   if (!has_recruits(species)) {
     return(model)
   }
-  p <- member_values(model_values(model), species)
+  p <- river_values(model, species$name)[[key]]
   first <- p[["fecundity.1"]] %||% 0
-  p[c("fecundity.1", "harvest.rate")] <- list(0, NULL)
-  life <- lone_lifetimes(life_cycle(species, p, start = FALSE))
+  p$fecundity.1 <- 0
+  life <- lone_lifetimes(life_cycle(unfished(species), p, start = FALSE))
   value <- (1 - first) / check_mortal(life, species$name)$each$eggs
   if (!in_domain(value, "probability")) {
     fail(
@@ -179,14 +179,15 @@ balance <- function(model, key) {
 #' @export
 as.matrix.riverpop_model <- function(x, ...) {
   model <- check_model(check_object(x, "leslie", "leslie() or walleye()"), "x")
-  values <- model_values(in_long_run(check_breeding(model)))
+  check_rare_harvest(check_breeding(model))
+  values <- long_run_values(model)
   cycle <- life_cycle(model$species[[1]], values, start = FALSE)
   last <- cycle$classes
   kept <- drop((cycle$kept %||% cycle$survival)$columns)
   reached <- c(cycle$age0_survival, kept[-last])
   matrix <- matrix(0, last, last)
   matrix[1, ] <- reached * drop(cycle$eggs$columns)
-  reached[reached <= scarcely] <- 0
-  matrix[cbind(c(2:last, last), 1:last)] <- c(reached[-last], kept[last] * (kept[last] > scarcely))
+  reached[reached <= least_survival] <- 0
+  matrix[cbind(c(2:last, last), 1:last)] <- c(reached[-last], kept[last] * (kept[last] > least_survival))
   matrix
 }

@@ -1,8 +1,22 @@
 # Brings models that were saved in an older format up to date.
 
+migrate_model <- function(model, arg) {
+  if (attr(model, "format_version") < 2) model <- from_format_1(model, arg)
+  # Format 2 had one fishery at most.
+  model$species <- lapply(model$species, function(species) {
+    if (!is.null(species$season)) {
+      species$fisheries <- list(harvest = list(season = species$season, quota_unit = "kg"))
+    }
+    species$season <- NULL
+    species
+  })
+  structure(model, format_version = format_version)
+}
+
 # A format 1 Leslie model keeps its matrix: the thesis's first row, its number of
 # classes, and any harvest as it was.
-migrate_model <- function(model, arg) {
+from_format_1 <- function(model, arg) {
+  release <- parameter("harvest.release_mortality", 0, "probability", "probability")
   for (key in names(model$species)) {
     species <- model$species[[key]]
     fished <- paste0(species$prefix, "harvest.rate") %in% model$parameters$name
@@ -12,13 +26,13 @@ migrate_model <- function(model, arg) {
     }
     if (fished) {
       species$season <- "after_spawning"
-      model <- add_parameters(model, species$prefix, list(release_parameter(0)))
+      model <- add_parameters(model, species$prefix, list(release))
     }
     warn_about_saved(species, arg)
     model$species[[key]] <- species
   }
   model$parameters$kind[model$parameters$name == "maturity"] <- "count"
-  structure(model, format_version = format_version)
+  model
 }
 
 warn_about_saved <- function(species, arg) {
@@ -44,17 +58,17 @@ warn_about_saved <- function(species, arg) {
 }
 
 # Format 1 judged a fish by next year's length, and kept the first row whole.
-thesis_harvest <- function(cycle, frame, landings) {
+thesis_harvest <- function(cycle, frame, fates_of) {
   ahead <- frame
   ahead$points <- function(cases) {
     at <- frame$points(cases)
     at$length <- age_points(frame$species, frame$p, at$age + 1, at$case, at$label)$length
     at
   }
-  fates <- census_fates(cycle, ahead, landings)
+  fates <- fates_of(ahead)
   cases <- fates$kept$cases
   natural <- rep_len(columns_for(cycle$survival, cases), length(fates$kept$columns))
-  fates$kept$columns[] <- pmax(fates$kept$columns, natural * scarcely)
+  fates$kept$columns[] <- pmax(fates$kept$columns, natural * least_survival)
   lost <- matrix(ifelse(natural > 0, natural / fates$kept$columns, 1), frame$size)
   if (!is.null(cycle[["start"]]) && is.null(cycle$start_eggs)) {
     all <- seq_len(max(lengths(frame$p)))

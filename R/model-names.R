@@ -66,7 +66,7 @@ parameter_matches <- function(model, name) {
   places <- if (is.null(parts$pool)) c("", pool_prefix(model$pools)) else pool_prefix(parts$pool)
   owners <- unique(vapply(model$species[parts$keys], species_prefix, ""))
   if (is.null(parts$species)) {
-    managed <- grepl("^(harvest|stock|barrier|moves|mobility)\\.", parts$rest)
+    managed <- grepl("^(harvest|stock|barrier|moves|drift|mobility)\\.", parts$rest)
     owners <- union("", if (managed) owners)
   }
   found <- lapply(owners, function(owner) which(known %in% paste0(places, owner, parts$rest)))
@@ -102,10 +102,22 @@ parameter_rows <- function(model, names, arg) {
   vapply(resolve_parameters(model, names, arg), `[`, 0L, 1)
 }
 
+unset_hints <- c(
+  "harvest.*\\.quota$" = "a quota, with {.code harvest(quota = )},",
+  "harvest.*\\.quota\\." = "a rule, with {.code harvest(quota = harvest_rule())},",
+  "harvest.*\\.bag\\." = "a bag, with {.code harvest(bag = bag_limit())},",
+  "crowding\\.growth" = "a gain, with {.fn crowd_growth},"
+)
+
 unknown_parameter_hint <- function(model, name) {
   for (verb in c("harvest", "stock", "barrier")) {
     if (grepl(paste0("(^|\\.)", verb, "\\."), name) && !is_managed(model, verb)) {
       return(c(i = paste0("Call {.fn ", verb, "} on the model first.")))
+    }
+  }
+  for (term in names(unset_hints)) {
+    if (grepl(term, name) && !any(grepl(term, model$parameters$name))) {
+      return(c(i = paste0("Give the model ", unset_hints[[term]], " first.")))
     }
   }
   replaced <- grepl("(^|\\.)(age0_survival|viability|crowding\\.recruits)$", name)
@@ -138,26 +150,35 @@ check_parameter_columns <- function(model, columns, arg) {
 # Some parameters are worked out until a user names them. This adds those of
 # `names` to the table, at the values that they have had.
 with_named_defaults <- function(model, names) {
-  for (name in grep("classes$|start\\.abundance$|moves\\.", names, value = TRUE)) {
+  pattern <- "(classes|start\\.abundance|\\.end|_on_.*\\.growth)$|(moves|drift|stock)\\."
+  for (name in setdiff(grep(pattern, names, value = TRUE), model$parameters$name)) {
     parts <- split_name(model, name)
-    if (is.null(parts$species) && is_a(model, "community")) next
+    managed <- grepl("^(harvest|stock)\\.|_on_", parts$rest)
+    if (is.null(parts$species) && is_a(model, "community") && !managed) next
     model <- with_unused_move(model, parts)
     for (species in model$species[parts$keys]) {
       p <- member_values(model_values(model), species)
-      if (is.null(p[[parts$rest]])) {
-        model <- add_parameters(
-          model, species$prefix, list(implied_parameter(species, p, parts$rest))
-        )
+      row <- if (is.null(p[[parts$rest]])) implied_parameter(species, p, parts$rest, model)
+      prefix <- if (grepl("_on_", parts$rest)) pool_prefix(species$pool) else species$prefix
+      if (!paste0(prefix, parts$rest) %in% model$parameters$name) {
+        model <- add_parameters(model, prefix, list(row))
       }
     }
   }
   model
 }
 
-implied_parameter <- function(species, p, name) {
+implied_parameter <- function(species, p, name, model) {
+  rivals <- setdiff(model_species(model), species$name)
   if (name == "classes" && !is.null(p[["females"]])) {
     parameter(name, count_classes(species, p), "classes", "several", "default")
   } else if (name == "start.abundance") {
     parameter(name, life_cycle(species, p)$start_abundance, "fish", "nonnegative", "default")
+  } else if (name %in% names(stock_defaults) && !is.null(p[["stock.success"]])) {
+    stock_parameter(substring(name, 7), stock_defaults[[name]], "default")
+  } else if (name %in% sprintf("%send", vapply(names(species$fisheries), fishery_prefix, ""))) {
+    parameter(name, Inf, "year", "last", "default")
+  } else if (name %in% sprintf("%s_on_%s.growth", rivals, species$name)) {
+    parameter(name, 0, "kg per kg", "nonnegative", "default")
   }
 }

@@ -83,7 +83,7 @@ member_values <- function(values, species) {
 }
 
 # The parameter for the effect of species `from` on species `on`, which acts
-# `through` "recruits" or "survival".
+# `through` "recruits", "survival" or "growth".
 effect_name <- function(from, on, through) {
   if (from$name == on$name) {
     paste0(on$prefix, "crowding.", through)
@@ -120,17 +120,35 @@ add_parameters <- function(model, prefix, rows) {
 }
 
 is_managed <- function(model, verb) {
-  names <- model$parameters$name
-  any(switch(verb,
-    harvest = endsWith(names, "harvest.rate"),
-    stock = endsWith(names, "stock.success"),
-    barrier = grepl("barrier.", names, fixed = TRUE)
-  ))
+  any(grepl(managed_patterns[[verb]], model$parameters$name, perl = TRUE))
 }
 
-# The model as it runs once every species has arrived and all management begun.
-in_long_run <- function(model) {
-  dates <- model$parameters$unit == "year"
-  model$parameters$value[dates] <- as.double(model$parameters$kind[dates] == "count")
-  model
+managed_patterns <- c(
+  harvest = "(^|\\.)harvest\\.([^.]+\\.)?rate$", quota = "(^|\\.)harvest\\.([^.]+\\.)?quota($|\\.)",
+  rule = "\\.quota\\.share$", stock = "(^|\\.)stock\\.success$", cost = "(^|\\.)stock\\.cost$",
+  young = "(^|\\.)stock\\.crowded$", barrier = "barrier\\.", growth = "(^|\\.)crowding\\.growth$"
+)
+
+# The values once every species has arrived, all management has begun, and any
+# fishery with a last year has ended.
+long_run_values <- function(model, values = model_values(model)) {
+  table <- model$parameters
+  values[table$name[table$unit == "year" & table$kind != "last"]] <- 0
+  for (end in table$name[table$kind == "last"]) {
+    for (name in intersect(paste0(sub("end$", "", end), c("rate", "quota", "quota.share")), table$name)) {
+      values[[name]] <- values[[name]] * (values[[end]] == Inf)
+    }
+    values[[end]] <- Inf
+  }
+  values
+}
+
+tell_ended <- function(model, changes = list()) {
+  ends <- model_values(model, changes)[model$parameters$name[model$parameters$kind == "last"]]
+  if (any(unlist(ends) < Inf)) {
+    tell(
+      "A fishery with a last year plays no part in the long run.",
+      i = "Use {.fn project} to see its effect, or leave out {.arg end}."
+    )
+  }
 }

@@ -16,7 +16,7 @@ as_part <- function(x, role, species) {
     check_single_fit(x, role)
     x <- structure(coef(x)[["survival"]], source = fit_source(x))
   }
-  number <- plain_part(role, species)
+  number <- plain_part(role, species, x)
   if (!is.null(number) && is.numeric(x)) {
     return(list(rows = list(parameter(number[1], x, number[2], number[3], source_of(x), role))))
   }
@@ -24,23 +24,21 @@ as_part <- function(x, role, species) {
   if (role == "recruit_length" && rate$form == "constant") {
     fail("{.arg recruit_length} must be a distribution: use {.fn normal_lengths}.")
   }
-  if (role == "maturity" && rate$form == "constant" && rate$values > 1) {
-    fail(
-      "{.arg maturity} must be the share mature at each length, not {rate$values}.",
-      i = "Use {.fn logistic_curve} or {.fn fit_maturity}."
-    )
-  }
   rows <- rate_parameters(rate, role)
   if (role == "growth") rate$values <- rate$values[names(rate$values) != "sd"]
   list(rows = rows, rate = rate_structure(rate))
 }
 
 # The name, unit and domain of a role that is one parameter if given as a number.
-plain_part <- function(role, species) {
+plain_part <- function(role, species, x) {
   switch(role,
     adult_survival = c(role, "probability", "probability"),
     growth_sd = c("growth.sd", "mm", "positive"),
-    maturity = if (is_by_age(species)) c(role, "years", "count")
+    maturity = if (is_by_age(species)) {
+      c(role, "years", "count")
+    } else if (is.numeric(x) && isTRUE(x > 1)) {
+      c(role, "mm", "positive")
+    }
   )
 }
 
@@ -82,7 +80,7 @@ replace_part <- function(model, key, role, x) {
   }
   if (role == "stock_recruit") {
     curve <- as_stock_recruit(x)
-    model$species[[key]]$stock_recruit <- curve[c("form", "spawners")]
+    model$species[[key]]$stock_recruit <- curve_structure(curve)
     model$species[[key]]$balanced <- FALSE
     old <- "(stock_recruit\\.|viability|age0_survival|crowding\\.recruits)"
     if (is.null(species$start)) old <- paste0(old, "|^start\\.")
@@ -113,48 +111,14 @@ check_one_source <- function(given) {
   }
 }
 
-# Evaluates every rate once, so that a bad one fails where it was given.
-validate_model <- function(model, keys = names(model$species)) {
-  values <- model_values(model)
-  for (species in model$species[keys]) {
-    p <- member_values(values, species)
-    check_length_limits(p, species$prefix)
-    check_spawners(species, p)
-    cycle <- life_cycle(species, p, start = !is.null(species$start %||% p[["start.mean"]]))
-    warn_about_life(species, p, cycle)
-  }
-  if (!is.null(model$pools)) {
-    lapply(river_species(model), river_links, model = model, values = values)
-  }
-  model
-}
-
 has_maturity <- function(species, p) {
   !is.null(species$rates$eggs %||% species$rates$maturity %||% p[["maturity"]] %||% species$classes)
-}
-
-check_spawners <- function(species, p) {
-  curve <- species$stock_recruit
-  if (is.null(curve)) {
-    return(invisible())
-  }
-  if (!has_maturity(species, p) || curve$spawners != "eggs" &&
-    is.null(species$rates$maturity %||% p[["maturity"]])) {
-    fail(
-      "{.arg stock_recruit} needs {.arg maturity}, to know which {species$name} spawn.",
-      i = "Use {.fn logistic_curve} or {.fn fit_maturity}."
-    )
-  }
-  needed <- c(eggs = "eggs", biomass = "weight")[curve$spawners]
-  if (!is.null(p[["stock_recruit.a"]]) && !is.na(needed) && is.null(species$rates[[needed]])) {
-    fail("{.arg stock_recruit} counts spawners as {curve$spawners}, so it needs {.arg {needed}}.")
-  }
 }
 
 # A model may lack what a question does not need. These refuse the rest.
 check_breeding <- function(model, recruits = TRUE) {
   values <- if (!all(vapply(model$species, has_recruits, NA))) model_values(model)
-  for (species in if (!is.null(values)) model$species) {
+  for (species in if (!is.null(values)) Filter(Negate(has_recruits), model$species)) {
     lacking <- c(
       maturity = if (!has_maturity(species, member_values(values, species))) {
         "logistic_curve(inflection = , slope = )"

@@ -3,7 +3,7 @@
 #' Puts a copy of a model in each pool, and lets fish move between them. Each
 #' pool has its own crowding. In a year, fish spawn, are harvested, die and grow
 #' in their pool. Then the survivors move, and recruits join the pool where they
-#' were spawned.
+#' were spawned, unless they `drift` to another.
 #'
 #' @section Parameters:
 #' Any parameter can differ by pool, in [update()][update.riverpop_model], `vary`
@@ -14,11 +14,16 @@
 #' | `upper.carp.viability` | One pool's value |
 #' | `carp.viability` | Every pool's value |
 #' | `carp.moves.middle_to_upper` | The share that make this move. The rest stay |
+#' | `carp.drift.upper_to_lower` | The share of the upper pool's recruits that settle in the lower |
 #' | `carp.barrier.middle_to_upper` | The share of those that a barrier blocks |
 #' | `carp.barrier.middle_to_upper.start` | The first year that it does |
 #'
-#' Every pool starts with the model's own fish. To start a species in one pool,
-#' set `start.abundance` to 0 in the others.
+#' Every pool starts with the model's own fish. A model that starts at its unfished
+#' equilibrium starts at that of the whole river. To start a species in one pool,
+#' set `start.abundance` to 0 in the others. That pool then starts as it would alone.
+#'
+#' Where a [leslie()] model's fish can move, every pool has as many age classes as
+#' the one with most, so that no fish is too old for the pool that it enters.
 #'
 #' @section Results:
 #' [project()], [scan_parameters()], [equilibrium()] and [per_recruit()] give a
@@ -34,6 +39,9 @@
 #' @param mobility A [vital rate][vital_rates] from 0 to 1 that multiplies every
 #'   move, by a fish's length once it has grown; or a list of them, named by
 #'   species. Its numbers are parameters such as `carp.mobility.inflection`.
+#' @param ... Not used.
+#' @param drift Where wild recruits settle, given as `moves` is. They are crowded in
+#'   the pool where they were spawned, and then drift. No barrier stops them.
 #' @param from,to Strings: the pools of the move to block. A barrier works one way.
 #' @param blocked Probability that a fish making that move is stopped, and stays.
 #' @param species Character: the species stopped. The default is all that make the
@@ -48,11 +56,13 @@
 #'   harvest(rate = 0.1, min_length = 500, pool = "lower")
 #' autoplot(project(river, years = 80))
 #' @export
-link_pools <- function(model, pools, moves = NULL, mobility = NULL) {
+link_pools <- function(model, pools, moves = NULL, mobility = NULL, ..., drift = NULL) {
+  check_dots_empty(...)
   model <- check_model(model)
   if (!is.null(model$pools)) fail("{.arg model} is linked already: link all pools in one call.")
   pools <- check_pool_names(pools, model)
   moves <- by_species(moves, model, "moves")
+  drift <- by_species(drift, model, "drift")
   mobility <- by_species(mobility, model, "mobility")
   river <- model
   river$pools <- pools
@@ -62,7 +72,10 @@ link_pools <- function(model, pools, moves = NULL, mobility = NULL) {
     paste0(pool, ".", name)
   }))
   for (species in model$species) {
-    rows <- move_parameters(moves[[species$name]], pools)
+    rows <- c(
+      move_parameters(moves[[species$name]], pools, "moves"),
+      move_parameters(drift[[species$name]], pools, "drift")
+    )
     if (!is.null(mobility[[species$name]])) {
       rate <- as_rate(mobility[[species$name]], "mobility")
       species$rates$mobility <- rate_structure(rate)
@@ -77,9 +90,10 @@ link_pools <- function(model, pools, moves = NULL, mobility = NULL) {
     }
   }
   class(river) <- c("riverpop_pools", utils::tail(class(model), 2 + is_a(model, "community")))
-  for (members in river_species(river)) {
-    river_links(members, river, model_values(river))
-    river_mobility(members[[1]], model_values(river))
+  values <- model_values(river)
+  pass_gate(river, values, character())
+  for (name in model_species(river)) {
+    member_mobility(river_species(river)[[name]][[1]], river_values(river, name, values)[[1]])
   }
   river
 }
@@ -88,7 +102,7 @@ check_pool_names <- function(pools, model) {
   pools <- check_strings(pools)
   check_limit(length(pools), "pools", "The number of `pools`")
   taken <- c(
-    "all", "moves", "barrier", "mobility", "harvest", "stock", model_species(model),
+    "all", "moves", "drift", "barrier", "mobility", "harvest", "stock", model_species(model),
     sub("\\..*", "", model$parameters$name)
   )
   bad <- grepl("[.]|_to_", pools) | pools %in% taken | duplicated(pools)
@@ -115,25 +129,25 @@ by_species <- function(x, model, arg) {
   x
 }
 
-move_parameters <- function(moves, pools) {
+move_parameters <- function(moves, pools, arg) {
   if (is.null(moves)) {
     return(NULL)
   }
-  if (is.matrix(moves)) moves <- matrix_moves(moves, pools)
+  if (is.matrix(moves)) moves <- matrix_moves(moves, pools, arg)
   if (!is.data.frame(moves)) {
-    fail("{.arg moves} must be a matrix, or a table of from, to and share, not {describe(moves)}.")
+    fail("{.arg {arg}} must be a matrix, or a table of from, to and share, not {describe(moves)}.")
   }
   if (nrow(moves) == 0) {
     return(NULL)
   }
-  check_table(moves, c("from", "to", "share"))
+  check_table(moves, c("from", "to", "share"), arg)
   ends <- lapply(moves[c("from", "to")], as.character)
-  for (end in names(ends)) check_choices(ends[[end]], pools, paste0("moves$", end))
-  share <- check_numbers(moves$share, "probability", "moves$share", "row")
-  names <- move_name("moves", ends$from, ends$to)
-  if (anyDuplicated(names)) fail("Row {anyDuplicated(names)} of {.arg moves} repeats a move.")
+  for (end in names(ends)) check_choices(ends[[end]], pools, paste0(arg, "$", end))
+  share <- check_numbers(moves$share, "probability", paste0(arg, "$share"), "row")
+  names <- move_name(arg, ends$from, ends$to)
+  if (anyDuplicated(names)) fail("Row {anyDuplicated(names)} of {.arg {arg}} repeats a move.")
   stays <- ends$from == ends$to
-  check_move_sums(rowsum(share, ends$from)[ends$from[stays], 1])
+  check_move_sums(rowsum(share, ends$from)[ends$from[stays], 1], arg)
   Map(parameter, names[!stays], share[!stays], "probability", "probability")
 }
 
@@ -141,39 +155,39 @@ move_name <- function(group, from, to) {
   paste0(group, ".", from, "_to_", to)
 }
 
-matrix_moves <- function(moves, pools) {
+matrix_moves <- function(moves, pools, arg) {
   if (!is.numeric(moves) || any(dim(moves) != length(pools))) {
     fail(
-      "{.arg moves} must be numbers, with a row and a column for each of the {length(pools)}
+      "{.arg {arg}} must be numbers, with a row and a column for each of the {length(pools)}
        pools, not {nrow(moves)} by {ncol(moves)}."
     )
   }
   places <- lapply(list(rownames(moves), colnames(moves)), function(names) {
     names <- check_choices(
-      names %||% rownames(moves) %||% colnames(moves) %||% pools, pools, "dimnames(moves)"
+      names %||% rownames(moves) %||% colnames(moves) %||% pools, pools, paste0("dimnames(", arg, ")")
     )
-    if (length(names) < length(pools)) fail("{.arg moves} names a pool twice.")
+    if (length(names) < length(pools)) fail("{.arg {arg}} names a pool twice.")
     match(pools, names)
   })
   moves <- moves[places[[1]], places[[2]], drop = FALSE]
-  check_numbers(moves, "probability", "moves")
+  check_numbers(moves, "probability", arg)
   if (any(abs(rowSums(moves) - 1) > 1e-8) && all(abs(colSums(moves) - 1) < 1e-8)) {
     fail(
-      "{.arg moves} looks transposed: its columns sum to 1, but its rows do not.",
-      i = "Each row is a pool of origin. Use {.code t(moves)}."
+      "{.arg {arg}} looks transposed: its columns sum to 1, but its rows do not.",
+      i = "Each row is a pool of origin. Use {.code t({arg})}."
     )
   }
-  check_move_sums(setNames(rowSums(moves), pools))
+  check_move_sums(setNames(rowSums(moves), pools), arg)
   cells <- which(t(moves) > 0, arr.ind = TRUE)
   cells <- cells[cells[, 1] != cells[, 2], , drop = FALSE]
   data.frame(from = pools[cells[, 2]], to = pools[cells[, 1]], share = t(moves)[cells])
 }
 
-check_move_sums <- function(sums) {
+check_move_sums <- function(sums, arg) {
   bad <- which(abs(sums - 1) > 1e-8)[1]
   if (!is.na(bad)) {
     fail(
-      "Each row of {.arg moves} must sum to 1, but the shares from {.val {names(sums)[bad]}} sum
+      "Each row of {.arg {arg}} must sum to 1, but the shares from {.val {names(sums)[bad]}} sum
        to {pretty_number(sums[[bad]], 8)}.",
       i = "Count the fish that stay in their pool too."
     )
@@ -207,5 +221,6 @@ barrier <- function(model, from, to, blocked, species = NULL, start = 0) {
     model$parameters <- take_rows(model$parameters, !old)
     model <- add_parameters(model, prefix, rows)
   }
+  pass_gate(model, model_values(model), paste0(prefixes[moving][1], name, ".start"))
   model
 }

@@ -36,11 +36,18 @@ print_river <- function(model) {
     paste0(list_values(utils::head(values, 12)), if (more > 0) paste0(", and ", more, " more"))
   }
   if (any(differs)) say("In the others: ", shown(Filter(is.finite, values[differs])))
+  for (members in river_species(model)) {
+    given <- sprintf("%sstart.abundance", vapply(members, `[[`, "", "prefix")) %in% names(values)
+    if (any(given) && !all(given)) {
+      say("Pools with no start of their own begin at the unfished equilibrium that they would have alone.")
+      break
+    }
+  }
   say("Between pools: ", if (anyNA(names)) shown(values[is.na(names)]) else "no moves")
 }
 
 print_rates <- function(species, p) {
-  for (role in setdiff(names(species$rates), c("harvest.selectivity", "mobility"))) {
+  for (role in setdiff(names(species$rates), c(selectivity_roles(species), "mobility"))) {
     own <- member_values(p, list(prefix = paste0(role, ".")))
     print_field(
       role, describe_rate(species$rates[[role]]),
@@ -56,16 +63,19 @@ print_ipm <- function(species, p) {
     mesh$upper, " mm in ", mesh$bins, " bins"
   )
   print_rates(species, p)
+  if (!is.null(p[["maturity"]])) print_field("maturity", pretty_number(p[["maturity"]]), " mm")
   print_recruitment(species, p, c("spawning", "viability", "age0_survival"))
   print_field("crowding", list_values(member_values(p, list(prefix = "crowding."))))
-  print_start(p)
+  print_start(species, p)
 }
 
 print_recruitment <- function(species, p, names) {
   if (!is.null(species$stock_recruit)) {
     own <- member_values(p, list(prefix = "stock_recruit."))
     print_field(
-      "stock_recruit", describe_stock_recruit(species$stock_recruit), ": ", list_values(own)
+      "stock_recruit", describe_stock_recruit(species$stock_recruit),
+      if (length(own) > 0) paste0(": ", list_values(own)),
+      if (!is.null(species$stock_recruit$hold)) " (curve held)"
     )
   } else if (has_recruits(species)) {
     print_field("recruitment", list_values(p[names]), if (isTRUE(species$balanced)) " (balanced)")
@@ -74,8 +84,8 @@ print_recruitment <- function(species, p, names) {
   }
 }
 
-print_start <- function(p) {
-  fish <- p[["start.abundance"]]
+print_start <- function(species, p) {
+  fish <- p[["start.abundance"]] %||% if (identical(species$stock_recruit$form, "none")) 0
   print_field(
     "start",
     if (is.null(fish)) "unfished equilibrium" else count_of(signif(fish, 4), "fish", "fish"),
@@ -97,16 +107,34 @@ print_leslie <- function(species, p) {
     print_field(name, if (name == "maturity") "age ", pretty_number(p[[name]]))
   }
   print_recruitment(species, p, "age0_survival")
-  print_start(p)
+  print_start(species, p)
 }
 
 print_management <- function(species, p) {
-  for (verb in c("harvest", "stock")) {
-    settings <- member_values(p, list(prefix = paste0(verb, ".")))
-    settings <- Filter(is.finite, settings)
-    season <- if (verb == "harvest") paste0(sub("_", " ", species$season), ": ")
-    if (length(settings) > 0) print_field(verb, season, list_values(settings))
+  fisheries <- fishery_values(species, p)
+  for (name in names(fisheries)) {
+    kind <- species$fisheries[[name]]
+    print_field(
+      name, sub("_", " ", kind$season), ": ", list_values(Filter(is.finite, fisheries[[name]])),
+      if (has_quota(fisheries[[name]])) paste0(" (quota in ", kind$quota_unit, ")")
+    )
   }
+  settings <- member_values(p, list(prefix = "stock."))
+  if (length(settings) > 0) print_field("stock", list_values(settings), realised_survival(species, p))
+  if (!is.null(species$sizes)) print_field("sizes", list_values(species$sizes), " mm")
+}
+
+# That of crowded young, if the species were alone and stocked every year.
+realised_survival <- function(species, p) {
+  if (!isTRUE(p[["stock.crowded"]] * p[["stock.number"]] * p[["stock.success"]] > 0) || !has_recruits(species)) {
+    return(NULL)
+  }
+  p[grepl("^harvest.*start$|^stock\\.after", names(p))] <- 0
+  p$stock.after <- NULL
+  p$stock.every <- 1
+  point <- lone_points(life_cycle(species, p, start = FALSE, rare = FALSE), p, wanted = "stocked")
+  share <- point$reports[[1]] / p$stock.number / p$stock.success
+  if (point$outcome == 0) paste0("; realised survival ", pretty_number(share, 3), " under yearly stocking")
 }
 
 #' @export

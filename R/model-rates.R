@@ -12,6 +12,7 @@
 #' | `logistic_curve()` | `min + (max - min) / (1 + exp(slope * (x - inflection)))` |
 #' | | **A negative slope rises** |
 #' | `power_curve()` | `a * x^b` |
+#' | `dome_curve()` | `exp(-log(length / mode)^2 / (2 * spread^2))`: a gill net's selectivity |
 #' | `linear_curve()` | `intercept + slope * x`, or 0 where that is negative |
 #' | `normal_lengths()` | A normal distribution of lengths |
 #'
@@ -40,6 +41,8 @@
 #'   `inflection`.
 #' @param a,b Numbers: multiplier and exponent.
 #' @param intercept Number: the line's value at x = 0.
+#' @param mode Number: the length that is caught best, mm.
+#' @param spread Number: the width of the dome, as a standard deviation of log length.
 #' @param mean Number: mean length, mm.
 #' @return A vital rate, to pass to a model.
 #' @examples
@@ -87,6 +90,12 @@ linear_curve <- function(intercept, slope, scale = "length") {
     c(intercept = check_number(intercept), slope = check_number(slope)),
     check_choice(scale, c("length", "weight", "age"))
   )
+}
+
+#' @rdname vital_rates
+#' @export
+dome_curve <- function(mode, spread) {
+  new_rate("dome", c(mode = check_number(mode, "positive"), spread = check_number(spread, "positive")))
 }
 
 #' @rdname vital_rates
@@ -207,7 +216,7 @@ rate_parameters <- function(rate, role) {
     list(
       linf = c("mm", "positive"), k = c("per year", "positive"),
       t0 = c("years", "real"), shrink = c("share", "probability"),
-      mean = c("mm", "positive"),
+      mean = c("mm", "positive"), mode = c("mm", "positive"), spread = c("log mm", "positive"),
       sd = c("mm", "positive"), min = level, max = level, value = level,
       inflection = c(x, "positive"), slope = c(per_x, "real"),
       a = c(paste0(level[1], " per ", x, "^b"), "positive")

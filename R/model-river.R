@@ -8,14 +8,32 @@ river_species <- function(model) {
   split(unname(model$species), factor(species_of(model), model_species(model)))
 }
 
-# A species' moves, as the core reads them.
-river_links <- function(members, model, values, label = no_label) {
+# A species' own values in each pool, with its mobility. Fish that move keep their
+# age, so linked pools all get the most classes of any.
+river_values <- function(model, name, values = model_values(model), label = no_label) {
+  if (is.null(model$pools)) {
+    return(lapply(model$species[name], member_values, values = values))
+  }
+  members <- model$species[member_keys(model, name)]
+  common <- member_values(values, list(prefix = species_prefix(members[[1]])))
+  p <- lapply(members, function(species) {
+    c(member_values(values, species), common[startsWith(names(common), "mobility.")])
+  })
+  if (!is_by_age(members[[1]]) || !any(startsWith(names(common), "moves."))) {
+    return(p)
+  }
+  classes <- do.call(pmax, unname(Map(count_classes, members, p, list(label))))
+  lapply(p, replace, "classes", list(as.double(classes)))
+}
+
+# A species' "moves" or "drift", as the core reads them.
+river_links <- function(members, model, values, label = no_label, group = "moves") {
   if (length(members) == 1) {
     return(list())
   }
   prefix <- species_prefix(members[[1]])
-  shares <- member_values(values, list(prefix = paste0(prefix, "moves.")))
-  barriers <- member_values(values, list(prefix = paste0(prefix, "barrier.")))
+  shares <- member_values(values, list(prefix = paste0(prefix, group, ".")))
+  barriers <- if (group == "moves") member_values(values, list(prefix = paste0(prefix, "barrier.")))
   links <- unname(Map(function(share, name) {
     ends <- match(strsplit(name, "_to_", fixed = TRUE)[[1]], model$pools)
     list(
@@ -27,7 +45,7 @@ river_links <- function(members, model, values, label = no_label) {
     leaving <- Reduce(`+`, lapply(from, `[[`, "share"))
     if (max(leaving) > 1 + 1e-8) {
       fail(
-        "The {.arg moves} of {members[[1]]$name} from {.val {model$pools[from[[1]]$from]}} must sum
+        "The {.arg {group}} of {members[[1]]$name} from {.val {model$pools[from[[1]]$from]}} must sum
          to 1 or less, not {pretty_number(max(leaving))}{label(which.max(leaving))}."
       )
     }
@@ -35,20 +53,18 @@ river_links <- function(members, model, values, label = no_label) {
   links
 }
 
-# Mobility by class, at the lengths of the first pool, or NULL.
-river_mobility <- function(species, values, label = no_label, ...) {
+# Mobility by class, or NULL. `p` comes from river_values().
+member_mobility <- function(species, p, label = no_label, ...) {
   if (is.null(species$rates$mobility)) {
     return(NULL)
   }
-  own <- member_values(values, list(prefix = species_prefix(species)))
-  p <- c(member_values(values, species), own[startsWith(names(own), "mobility.")])
   frame <- cycle_frame(species, p, label, ...)
   by_case(frame, frame$inputs("mobility"), function(at) evaluate_rate(species, "mobility", p, at))
 }
 
 # Adds a move that a user names, if no fish makes it yet.
 with_unused_move <- function(model, parts) {
-  ends <- strsplit(sub("^moves\\.", "", parts$rest), "_to_", fixed = TRUE)[[1]]
+  ends <- strsplit(sub("^(moves|drift)\\.", "", parts$rest), "_to_", fixed = TRUE)[[1]]
   prefix <- species_prefix(model$species[[parts$keys[1]]])
   if (length(unique(ends)) != 2 || !all(ends %in% model$pools) ||
     paste0(prefix, parts$rest) %in% model$parameters$name) {

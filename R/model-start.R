@@ -32,6 +32,7 @@ continue_run <- function(model, run) {
   if (length(shared) == 0 || !identical(kinds(model), kinds(run$model))) {
     fail("{.arg start} must be a run of the same species, pools and kind of model.")
   }
+  warn_about_clocks(model, run)
   for (key in shared) {
     if (all(run$states[[key]] == 0)) next
     fish <- run$states[[key]][, run$years + 1]
@@ -44,6 +45,25 @@ continue_run <- function(model, run) {
   model
 }
 
+# A new run counts from year 0, which is wrong for a plan that the old one had begun.
+warn_about_clocks <- function(model, run) {
+  table <- model$parameters
+  old <- model_values(run$model)[table$name]
+  same <- mapply(identical, unname(old), table$value)
+  dated <- table$unit == "year" & table$value > (table$kind == "count") - (table$kind == "last") & table$value < Inf &
+    !(endsWith(table$name, "arrival") & table$value <= run$years)
+  periodic <- grepl("(stock|quota)\\.every$", table$name) & run$years %% table$value != 0
+  names <- table$name[same & (dated | periodic) & run$years > 0]
+  if (length(names) > 0) {
+    caution(
+      "This run counts its years from 0 again, so {.field {names}} {?does/do} not carry on from the
+       {run$years} years of {.arg start}.",
+      i = "Make one longer run, or {.fn update} those to count from the end of {.arg start}.",
+      class = "riverpop_clock_warning"
+    )
+  }
+}
+
 mesh_frequency <- function(mesh, fish) {
   edges <- mesh_edges(mesh)
   data.frame(lower = edges[-length(edges)], upper = edges[-1], count = fish)
@@ -52,7 +72,7 @@ mesh_frequency <- function(mesh, fish) {
 set_start <- function(model, key, start) {
   species <- model$species[[key]]
   by_age <- is_by_age(species)
-  size <- count_classes(species, member_values(model_values(model), species))
+  size <- count_classes(species, river_values(model, species$name)[[key]])
   if (is.data.frame(start) && !by_age) start <- lengths_on_mesh(start, species$mesh)
   if (!is.numeric(start) || length(start) != size) {
     fail(

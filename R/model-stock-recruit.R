@@ -11,11 +11,23 @@
 #'
 #' Give `a` and `b`, as from [fit_stock_recruit()], or else the `steepness` and
 #' the `unfished` recruits. Then only the shape of the egg curve matters, so the
-#' model's `eggs` may be left out, and follow weight. When another parameter is
-#' changed, steepness and the unfished recruits hold, and `a` and `b` move. A
-#' single year in `vary` is the exception: a bad year does not move the curve.
+#' model's `eggs` may be left out, and follow weight.
 #'
-#' Unless it is given a start, the model begins at its unfished equilibrium.
+#' Unless it is given a start, the model begins at its unfished equilibrium. For a
+#' water with no wild recruits, give the model `stock_recruit = "none"`. It starts
+#' empty, and lives by [stock()].
+#'
+#' @section When the fish change:
+#' Steepness describes one life history. If you then change survival, growth or
+#' maturity, something must give, and `hold` says what does not:
+#'
+#' * `"steepness"` keeps the steepness and the unfished recruits, and moves `a` and `b`
+#'   to suit. Use it when you are unsure of a value, and want to try others.
+#' * `"curve"` keeps `a` and `b` as they were when the model was made. Use it when the
+#'   fish themselves change, as in a warmer lake or a poorer pool. Lower survival then
+#'   means fewer recruits.
+#'
+#' [sensitivity()], and a single year in `vary`, always hold the curve.
 #'
 #' @param steepness Number above 0.2: the share of the unfished recruits that a
 #'   fifth of the unfished stock gives. At 1, Beverton-Holt recruitment does not
@@ -25,6 +37,8 @@
 #' @param b Number: crowding, for each unit of S.
 #' @param spawners String: what S counts. `"eggs"`, the `"biomass"` of mature
 #'   fish in kg, or their `"number"`.
+#' @param ... Not used.
+#' @param hold String: `"steepness"` or `"curve"`.
 #' @return A stock-recruit curve. In a model its numbers are the [parameters]
 #'   `stock_recruit.steepness` and `stock_recruit.unfished`, or `stock_recruit.a`
 #'   and `stock_recruit.b`.
@@ -37,18 +51,23 @@
 #' )
 #' @export
 beverton_holt <- function(steepness = NULL, unfished = 1000, a = NULL, b = NULL,
-                          spawners = "eggs") {
-  stock_recruit_curve("beverton_holt", steepness, unfished, a, b, spawners, !missing(unfished))
+                          spawners = "eggs", ..., hold = "steepness") {
+  check_dots_empty(...)
+  stock_recruit_curve(
+    "beverton_holt", steepness, unfished, a, b, spawners, !missing(unfished), hold = hold
+  )
 }
 
 #' @rdname beverton_holt
 #' @export
-ricker <- function(steepness = NULL, unfished = 1000, a = NULL, b = NULL, spawners = "eggs") {
-  stock_recruit_curve("ricker", steepness, unfished, a, b, spawners, !missing(unfished))
+ricker <- function(steepness = NULL, unfished = 1000, a = NULL, b = NULL, spawners = "eggs", ...,
+                   hold = "steepness") {
+  check_dots_empty(...)
+  stock_recruit_curve("ricker", steepness, unfished, a, b, spawners, !missing(unfished), hold = hold)
 }
 
 stock_recruit_curve <- function(form, steepness, unfished, a, b, spawners, unfished_given,
-                                source = "user") {
+                                source = "user", hold = "steepness") {
   by_rates <- !is.null(a) || !is.null(b)
   if (by_rates == (!is.null(steepness) || by_rates && unfished_given)) {
     fail(
@@ -60,8 +79,33 @@ stock_recruit_curve <- function(form, steepness, unfished, a, b, spawners, unfis
   new_object(list(
     form = form,
     values = unlist(Map(check_number, given, curve_kinds(form)[names(given)], names(given))),
-    spawners = check_choice(spawners, names(spawner_units)), source = source
+    spawners = check_choice(spawners, names(spawner_units)), source = source,
+    hold = check_choice(hold, c("steepness", "curve"))
   ), "stock_recruit")
+}
+
+# What a model keeps of a curve. One that is held gains `spawn`: see hold_curves().
+curve_structure <- function(curve) {
+  c(curve[c("form", "spawners")], if (identical(curve$hold, "curve")) list(hold = TRUE))
+}
+
+follows_steepness <- function(species, model) {
+  !is.null(species$stock_recruit) && is.null(species$stock_recruit$hold) &&
+    paste0(species$prefix, "stock_recruit.steepness") %in% model$parameters$name
+}
+
+# Notes what an unfished recruit adds to the stock in its life, for each curve that is
+# to be held, or for `all`. Its steepness refers to that from then on.
+hold_curves <- function(model, all = FALSE) {
+  for (key in names(model$species)) {
+    species <- model$species[[key]]
+    curve <- species$stock_recruit
+    if (is.null(curve) || !is.null(curve[["spawn"]]) || !all && is.null(curve$hold)) next
+    cycle <- life_cycle(unfished(species), river_values(model, species$name)[[key]], start = FALSE)
+    model$species[[key]]$stock_recruit[c("hold", "spawn")] <-
+      list(TRUE, cycle$unfished$eggs * cycle$fertility)
+  }
+  model
 }
 
 spawner_units <- c(eggs = "egg", biomass = "kg", number = "spawner")
@@ -74,6 +118,9 @@ curve_kinds <- function(form) {
 }
 
 describe_stock_recruit <- function(curve) {
+  if (curve$form == "none") {
+    return("none, so no wild recruits")
+  }
   paste(if (curve$form == "ricker") "Ricker" else "Beverton-Holt", "on", curve$spawners)
 }
 
@@ -89,8 +136,11 @@ tidy.riverpop_stock_recruit <- function(x, ...) {
 }
 
 as_stock_recruit <- function(x) {
+  if (identical(x, "none")) {
+    return(list(form = "none", spawners = "eggs"))
+  }
   if (!is_a(x, "stock_recruit_fit")) {
-    from <- "beverton_holt(), ricker() or fit_stock_recruit()"
+    from <- "beverton_holt(), ricker() or fit_stock_recruit(), or be \"none\""
     if (is_a(x, "fit")) check_single_fit(x, "stock_recruit")
     return(check_object(x, "stock_recruit", from, "stock_recruit"))
   }
@@ -125,29 +175,35 @@ steepness_rates <- function(form, steepness, unfished, spawn) {
 with_stock_recruit <- function(cycle, frame) {
   p <- frame$p
   curve <- frame$species$stock_recruit
-  if (curve$spawners != "eggs") cycle$fertility <- 1
   cycle$saturates <- curve$form == "beverton_holt"
   unfished <- frame$usual$unfished %||% unfished_life(cycle, frame)
+  cycle[c("start", "unfished")] <- list(unfished$start, unfished)
+  if (curve$form == "none") {
+    return(replace(cycle, "fertility", 0))
+  }
   spawn <- unfished$eggs * (frame$usual$fertility %||% cycle$fertility)
   rates <- list(a = p[["stock_recruit.a"]], b = p[["stock_recruit.b"]])
   recruits <- p[["stock_recruit.unfished"]]
-  if (is.null(recruits)) {
+  if (!is.null(recruits)) {
+    held <- curve[["spawn"]] %||% spawn
+    if (any(held <= 0)) {
+      fail(
+        "No {frame$species$name} lives to spawn{frame$label(which.min(held))}, so
+         {.arg stock_recruit} can have no steepness.",
+        i = "Check {.arg maturity} and survival. For a pool or a scenario with no spawning, give
+             the curve {.code hold = \"curve\"}."
+      )
+    }
+    rates <- steepness_rates(curve$form, p[["stock_recruit.steepness"]], recruits, held)
+  }
+  if (is.null(recruits) || !is.null(curve[["spawn"]])) {
     gain <- rates$a * spawn
-    recruits <- (if (cycle$saturates) gain - 1 else log(gain)) / rates$b / spawn
-    recruits <- ifelse(is.finite(recruits) & recruits > 0, recruits, 1000 / unfished$abundance)
-  } else if (any(spawn <= 0)) {
-    fail(
-      "No {frame$species$name} lives to spawn{frame$label(which.min(spawn))}, so
-       {.arg stock_recruit} can have no steepness.",
-      i = "Check {.arg maturity} and survival."
-    )
-  } else {
-    rates <- steepness_rates(curve$form, p[["stock_recruit.steepness"]], recruits, spawn)
+    level <- (if (cycle$saturates) gain - 1 else log(gain)) / rates$b / spawn
+    # A stock that cannot last has no such level, so it starts as it was described.
+    recruits <- ifelse(is.finite(level) & level > 0, level, recruits %||% (1000 / unfished$abundance))
   }
   cycle$start_abundance <- cycle$start_abundance %||% (recruits * unfished$abundance)
-  cycle[c("age0_survival", "crowding", "start", "unfished")] <-
-    list(rates$a, 1000 * rates$b, unfished$start, unfished)
-  cycle
+  replace(cycle, c("age0_survival", "crowding"), list(rates$a, 1000 * rates$b))
 }
 
 # For each case, an unfished recruit's lifetime `eggs` and `abundance`, and the

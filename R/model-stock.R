@@ -1,12 +1,27 @@
 #' Stock a population
 #'
-#' Stocks on a schedule, or after a run of poor years. A second call replaces
-#' the first for that species and pool.
+#' Releases hatchery fish on a schedule, or after a run of poor years. A second call
+#' replaces the first for that species and pool.
 #'
-#' Stocked fish join a census at age 1, with the lengths of wild recruits, and
-#' escape the competition of their first year. So `number` counts fish that
-#' reach age 1: multiply fry or fingerlings by their survival to that age. A
-#' [leslie()] model counts females only.
+#' Give the `number` released, and their `survival` to the first yearly count that
+#' they can join. They join it as age-1 fish with the lengths of wild recruits, unless
+#' you stock larger ones by `length` or `age`. Results give them as `stocked`, apart
+#' from the wild `recruits`.
+#'
+#' Count both sexes. A model's fish are males and females alike, so do not halve a
+#' stocking, and do not double a yield.
+#'
+#' @section Fry, fingerlings or yearlings:
+#' In a model with a stock-recruit curve, young fish crowd each other in their first
+#' year. `crowded` says how much of that is still ahead of the stocked fish: 1 for
+#' fry, 0 for yearlings, and something between for fingerlings. Crowded fish survive
+#' less well the more of them there are, and they displace wild young.
+#'
+#' `survival` is then that in an empty water, and printing the model shows what is
+#' realised. A survival that was measured in the lake itself already includes its
+#' crowding, so leave `crowded` at 0 with it.
+#'
+#' For a put-grow-take water, build the model with `stock_recruit = "none"`.
 #'
 #' @section Rules that need `pva()`:
 #' Two settings refer to strong year classes, and so need [pva()] with
@@ -19,18 +34,36 @@
 #' * Without `number`, a successful stocking turns a weak year into a strong one.
 #'
 #' @inheritParams harvest
-#' @param number Number of age-1 fish that one stocking adds to each pool.
+#' @param number Number of fish that one stocking releases in each pool.
 #' @param every Whole number of years between stockings. The default is 1.
 #' @param after Whole number of years without a strong class that calls for a
 #'   stocking, in place of `every`.
-#' @param success Probability that a stocking works. [pva()] draws each outcome;
-#'   other analyses add `number * success` fish.
-#' @param start Whole number: the first census that stocked fish can join.
-#' @return A managed copy of the model. Its settings are [parameters]:
-#'   `stock.number`, `stock.every` or `stock.after`, `stock.success` and
-#'   `stock.start`.
+#' @param success Probability that a stocking works at all. [pva()] draws each
+#'   outcome; other analyses release `number * success` fish.
+#' @param start Whole number: the first year whose count stocked fish can join.
+#' @param survival Probability that a released fish would reach that count, uncrowded.
+#' @param crowded Share from 0 to 1 of the first year's crowding that is still ahead
+#'   at release.
+#' @param sd Number: the standard deviation of the logarithm of their survival from
+#'   one stocking to the next. Only [pva()] uses it.
+#' @param length For an [ipm()], the stocked fish's lengths at that count:
+#'   [normal_lengths()], or one number, in mm.
+#' @param age For a [leslie()] model, a whole number: their age at that count.
+#' @param cost Number: the cost of each fish released. Results then have the yearly
+#'   `cost`.
+#' @return A copy of the model with this stocking. Its settings are [parameters]:
+#'   `stock.number`, `stock.every` or `stock.after`, `stock.success`, `stock.start`,
+#'   `stock.survival`, `stock.crowded`, `stock.sd`, and where given `stock.cost`,
+#'   `stock.age`, `stock.length.mean` and `stock.length.sd`.
 #' @examples
-#' project(stock(walleye("swanson"), number = 200, every = 3), years = 30)
+#' lake <- leslie(
+#'   von_bertalanffy(linf = 650, k = 0.28, t0 = -0.5), power_curve(3.6e-6, 3.16),
+#'   adult_survival = 0.65, maturity = 3, stock_recruit = beverton_holt(steepness = 0.6)
+#' ) |> harvest(0.35, min_length = 381, season = "all_year")
+#' equilibrium(list(
+#'   fry = stock(lake, 2e5, survival = 0.01, crowded = 1, cost = 0.005),
+#'   yearlings = stock(lake, 500, survival = 0.6, cost = 2)
+#' ))
 #'
 #' set.seed(1)
 #' walleye("swanson", "warm") |>
@@ -38,7 +71,9 @@
 #'   pva(strong_years(every = 6), replicates = 1000)
 #' @export
 stock <- function(model, number = NULL, every = NULL, after = NULL, success = 1,
-                  species = NULL, start = 1, pool = NULL) {
+                  species = NULL, start = 1, pool = NULL, ..., survival = 1, crowded = 0, sd = 0,
+                  length = NULL, age = NULL, cost = NULL) {
+  check_dots_empty(...)
   model <- check_model(model)
   if (!is.null(every) && !is.null(after)) {
     fail("Give {.arg every} or {.arg after}, not both.")
@@ -46,22 +81,74 @@ stock <- function(model, number = NULL, every = NULL, after = NULL, success = 1,
   if (is.null(number) && is.null(every) && is.null(after)) {
     fail("Give the {.arg number} of fish to stock, or a rule: {.arg every} or {.arg after}.")
   }
-  rows <- list(
-    if (!is.null(number)) {
-      parameter("stock.number", number, "fish", "nonnegative", arg = "number")
-    },
-    if (is.null(after)) {
-      parameter("stock.every", every %||% 1, "years", "count", arg = "every")
-    } else {
-      parameter("stock.after", after, "years", "count", arg = "after")
-    },
-    parameter("stock.success", success, "probability", "probability", arg = "success"),
-    parameter("stock.start", start, "year", "count", arg = "start")
+  given <- list(
+    number = number, every = if (is.null(after)) every %||% 1, after = after,
+    success = success %||% NA, start = start %||% NA, survival = if (!missing(survival)) survival,
+    crowded = if (!missing(crowded)) crowded, sd = if (!missing(sd)) sd, age = age, cost = cost
   )
-  for (key in member_keys(model, pick_species(model, species), pick_pools(model, pool))) {
-    model <- replace_settings(model, key, "stock\\.", rows)
+  given <- Filter(Negate(is.null), given)
+  rows <- Map(stock_parameter, names(given), given)
+  if (!is.null(length)) {
+    if (is.numeric(length)) length <- normal_lengths(check_number(length, "positive"), 1)
+    if (!is_a(length, "rate") || length$form != "normal") {
+      fail("{.arg length} must be a number or {.fn normal_lengths}, not {describe(length)}.")
+    }
+    rows <- c(rows, rate_parameters(length, "stock.length"))
   }
-  model
+  keys <- member_keys(model, pick_species(model, species), pick_pools(model, pool))
+  if (any(full_names(model, keys, "stock.success") %in% model$parameters$name)) {
+    tell("This replaces the model's stocking.")
+  }
+  for (key in keys) model <- replace_settings(model, key, "stock\\.", rows)
+  validate_model(model, full_names(model, keys, parameter_table(rows)$name))
+}
+
+stock_parameter <- function(term, value, source = "user") {
+  kind <- switch(term,
+    number = c("fish", "nonnegative"),
+    start = c("year", "count"),
+    sd = c("log scale", "nonnegative"),
+    cost = c("per fish", "nonnegative"),
+    every = ,
+    after = ,
+    age = c("years", "count"),
+    c("probability", "probability")
+  )
+  parameter(paste0("stock.", term), value, kind[1], kind[2], source, term)
+}
+
+stock_defaults <- c(stock.survival = 1, stock.crowded = 0, stock.sd = 0, stock.cost = 0)
+
+# The `Stocking` of src/core/base/problem.h.
+stocking_inputs <- function(frame) {
+  p <- frame$p
+  if (is.null(p[["stock.success"]])) {
+    return(NULL)
+  }
+  term <- function(name) p[[name]] %||% stock_defaults[[name]]
+  number <- p[["stock.number"]] %||% 0
+  list(
+    rule = if (is.null(p[["stock.after"]])) 2L else 3L,
+    makes_strong_year = is.null(p[["stock.number"]]), number = number * term("stock.survival"),
+    interval = p[["stock.after"]] %||% p[["stock.every"]], start = p[["stock.start"]],
+    success = p[["stock.success"]], crowded = term("stock.crowded"), sd = term("stock.sd"),
+    cost = number * term("stock.cost"), entry = stocked_classes(frame)
+  )
+}
+
+stocked_classes <- function(frame) {
+  p <- frame$p
+  if (!is.null(p[["stock.length.mean"]])) {
+    by_case(frame, "^stock\\.length", function(at) {
+      normal_shares(
+        frame$species, p[["stock.length.mean"]], p[["stock.length.sd"]], at, "stock.length.mean"
+      )
+    })
+  } else if (!is.null(p[["stock.age"]])) {
+    by_case(frame, frame$inputs("stock.age"), function(at) {
+      (at$class == pmin(for_cases(p[["stock.age"]], at$case), for_cases(frame$classes, at$case))) + 0
+    })
+  }
 }
 
 # Refuses stocking rules that refer to strong years, where there are none.

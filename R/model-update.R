@@ -22,27 +22,31 @@ update.riverpop_model <- function(object, ...) {
   before <- model <- check_model(object)
   changes <- named_changes(rlang::list2(...))
   numbers <- list()
+  replaced <- character()
   # Whole parts go first, so that their own numbers can be set in the same call.
   for (i in seq_along(changes)) {
     rebuilt <- change_structure(model, names(changes)[i], changes[[i]])
-    if (is.null(rebuilt)) numbers <- c(numbers, changes[i]) else model <- rebuilt
+    if (is.null(rebuilt)) {
+      numbers <- c(numbers, changes[i])
+      next
+    }
+    model <- rebuilt
+    parts <- split_name(model, names(changes)[i])
+    replaced <- c(replaced, full_names(model, parts$keys, parts$rest))
   }
   model <- with_named_defaults(model, names(numbers))
   values <- spread_values(model, numbers, "update()", function(x, kind, name) {
     structure(check_number(x, kind, name), source = source_of(x))
   })
   model <- set_values(model, values, vapply(values, source_of, ""))
-  # Competition cannot spoil a vital rate, and presets set it on every call.
-  changed <- grep("(^|\\.)[^.]+_on_[^.]+\\.", names(values), value = TRUE, invert = TRUE)
-  keys <- Filter(function(key) {
-    species <- model$species[[key]]
-    any(startsWith(as.character(changed), species$prefix)) || length(numbers) < length(changes)
-  }, names(model$species))
-  if (length(changed) + length(keys) > 0) validate_model(model, keys)
-  for (key in keys) {
-    if (paste0(model$species[[key]]$prefix, "age0_survival") %in% changed) {
-      if (isTRUE(model$species[[key]]$balanced)) model$species[[key]]$balanced <- FALSE
-    } else if (isTRUE(model$species[[key]]$balanced)) {
+  model <- validate_model(model, c(names(values), replaced))
+  # Linked pools share their classes, so a change to one may rebalance all.
+  touched <- vapply(model$species, function(own) any(startsWith(c(names(values), replaced), own$prefix)), NA)
+  for (key in member_keys(model, species_of(model)[touched])) {
+    if (!isTRUE(model$species[[key]]$balanced)) next
+    if (paste0(model$species[[key]]$prefix, "age0_survival") %in% names(values)) {
+      model$species[[key]]$balanced <- FALSE
+    } else {
       model <- balance(model, key)
     }
   }

@@ -3,7 +3,7 @@
 #' @export
 autoplot.riverpop_model <- function(object, units = NULL, ...) {
   use_units(units)
-  model <- check_model(object)
+  model <- without_parameters(check_model(object), crowded_growth_names)
   labels <- c(
     length = "Length (mm)", growth = "Next length (mm)",
     survival = "Survival (per year)", eggs = "Eggs per fish",

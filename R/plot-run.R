@@ -30,11 +30,11 @@ autoplot.riverpop_run <- function(object, what = "abundance", years = NULL, log 
   if (identical(what, "front")) {
     return(plot_front(table))
   }
-  plot_series(table, check_choices(what, intersect(names(measure_labels), names(table))), log)
+  plot_series(table, check_choices(what, intersect(names(labels_for(names(table))), names(table))), log)
 }
 
 plot_series <- function(table, what, log = FALSE, keep = NULL) {
-  data <- stack_measures(table, measure_labels[what], c("year", label_columns(table), keep))
+  data <- stack_measures(table, labels_for(what)[what], c("year", label_columns(table), keep))
   if (log) data <- data[data$value > 0, ]
   if (nrow(data) == 0) fail("There are no values of {.arg what} to draw: {.val {what}}.")
   labels <- assign_labels(data)

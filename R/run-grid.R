@@ -1,7 +1,8 @@
 # Works through the rows of a grid, in chunks of bounded memory.
 
 result_columns <- c(
-  "species", "row", "year", "abundance", "biomass", "yield", "lambda", "threshold", "outcome"
+  "species", "row", "year", "abundance", "biomass", "yield", "lambda", "threshold", "outcome",
+  "exploitation", "legal", "quota_met", "cost", "linf", "psd", "fishery"
 )
 
 # The grid's parameter columns, as `changes` under their full names, and the
@@ -22,7 +23,7 @@ check_grid <- function(model, grid, arg = "grid", taken = NULL) {
   model <- with_named_defaults(model, names(grid)[!is_label])
   changes <- check_parameter_columns(model, as.list(grid)[!is_label], arg)
   label <- row_label(seq_len(nrow(grid)), arg)
-  for (species in model$species) warn_about_lengths(species, member_values(changes, species), label)
+  pass_gate(model, model_values(model, changes), names(changes), label)
   list(model = model, changes = changes, rows = nrow(grid))
 }
 
@@ -39,7 +40,7 @@ over_grid <- function(grid, work, shared, label) {
   }
   values <- model_values(grid$model, grid$changes)
   # Chosen for the whole grid, so that chunks and workers cannot change a digit.
-  shared$methods <- shared$methods %||% steady_methods(grid$model, values)
+  if (!"methods" %in% names(shared)) shared$methods <- steady_methods(grid$model, values)
   chunks <- grid_chunks(grid$model, values, grid$rows)
   tasks <- lapply(chunks, function(rows) {
     whole <- length(chunks) == 1 && !is.unsorted(rows)
@@ -102,33 +103,19 @@ join_chunks <- function(parts, chunks) {
   lapply(columns, function(column) as.vector(matrix(column, ncol = length(rows))[, back]))
 }
 
-# A table of `result`, which has `each` rows for every row of `grid`.
-grid_table <- function(grid, result, class, model, each = length(model$species)) {
+# A table of `result`, which has `each` rows for every row of `grid`, and that of any
+# `fisheries`.
+grid_table <- function(grid, result, class, model, each = length(model$species), fisheries = NULL) {
+  if (!is.null(fisheries)) {
+    fisheries <- c(lapply(grid, rep, each = length(fisheries$rate) / max(NROW(grid), 1)), fisheries)
+  }
   new_table(
     c(lapply(grid, rep, each = each), blank_weights(result, model)), class,
-    grid = names(grid), model = model
+    grid = names(grid), model = model, fisheries = fisheries
   )
 }
 
 # The columns of a result that came from its grid and are still there.
 grid_columns <- function(x) {
   intersect(attr(x, "grid"), names(x))
-}
-
-# Sums a result over its pools, keeping the columns that add up or describe all.
-over_pools <- function(table, by_pool, keys) {
-  if (check_flag(by_pool) || !"pool" %in% names(table)) {
-    return(plain_table(table))
-  }
-  table <- as.list(table)
-  keys <- intersect(names(table), c("scenario", "species", "row", "year", keys))
-  # A grid may repeat a row, so count how often each pool has come.
-  same <- group_index(table[c(keys, "pool")])
-  group <- group_index(c(table[keys], list(stats::ave(same, same, FUN = seq_along))))
-  summed <- c("abundance", "biomass", "yield", "harvested", "recruits", "stocked", "age0_density")
-  kept <- intersect(names(table), c(keys, summed, "lambda", "stable", "modulus", "period"))
-  plain_table(lapply(setNames(nm = kept), function(name) {
-    column <- table[[name]]
-    if (name %in% summed) as.vector(rowsum(column, group)) else column[!duplicated(group)]
-  }))
 }

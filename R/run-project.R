@@ -7,12 +7,15 @@
 #'   year 0 shapes year 1. Years not listed use the model's own values.
 #' @param start The fish of year 0, in place of the model's own start: a
 #'   [length_frequency()] or a survey, whose counts are taken as numbers of
-#'   fish; a numeric vector by bin or class; a run, to go on from its last year;
+#'   fish; a numeric vector by bin or class; a run, to go on from its last fish,
+#'   with years counted from 0 again;
 #'   or `"settled"`, the state that the model settles in under whatever is in
 #'   force in year 0. For a community or pools, a table or vector goes in a list,
 #'   named as in `carp` or `upper.carp`.
-#' @param x A result with linked pools.
-#' @param by_pool `FALSE` to sum over the pools.
+#' @param x A run, a scan or an equilibrium.
+#' @param by_pool `FALSE` to sum over linked pools.
+#' @param by_fishery `TRUE` for a row for each `fishery`, with its own `rate`, `harvested`,
+#'   `yield`, `exploitation` and any `quota_met`.
 #' @param ... Not used.
 #' @return A run. `tidy()` gives a row for each year, species and any pool:
 #'
@@ -22,8 +25,19 @@
 #'   | `harvested`, `yield` | Fish kept in the year after this census, and their weight in kg |
 #'   | `recruits`, `stocked` | Wild and stocked fish that joined this census |
 #'   | `age0_density` | Thousands of age-0 fish (or eggs, or a stock-recruit curve's spawners) |
-#'   | `age0_survival` | The share of them that will join the next census |
+#'   | `age0_survival` | The share of them that will join the next census; `NA` where a curve counts no real eggs |
+#'   | `exploitation` | The share of this census's legal fish that are landed within the year; `NA` with none |
 #'   | `growth_rate` | Next year's abundance over this year's; `NA` at the end, or with no fish |
+#'
+#'   Some parts of a model add columns:
+#'
+#'   | Column | With | Meaning |
+#'   |---|---|---|
+#'   | `legal` | [harvest()] | Fish that may be kept |
+#'   | `quota_met` | A quota | `FALSE` where a fishery lands less than its quota |
+#'   | `cost` | [stock()] with a `cost` | That of the fish stocked for this census |
+#'   | `linf` | [crowd_growth()] | This year's asymptotic length, mm |
+#'   | `n_stock`, `psd` and so on | [count_sizes()] | Fish at least that long, and their PSD |
 #'
 #'   A population that grows past 1e250 is `Inf` from then on, with a warning.
 #' @seealso [find_cycle()], [length_frequency()], [autoplot.riverpop_run()]
@@ -41,9 +55,10 @@ project <- function(model, years = 100, vary = NULL, start = NULL) {
   if (is_scenarios(model)) {
     runs <- each_scenario(model, function(own) project(own, years, vary, start))
     table <- stack_scenarios(lapply(runs, tidy))
-    return(
-      new_object(c(runs[[1]][c("model", "years")], list(table = table, scenarios = runs)), "run")
-    )
+    fisheries <- stack_fisheries(lapply(runs, `[[`, "fisheries"))
+    return(new_object(
+      c(runs[[1]][c("model", "years")], list(table = table, scenarios = runs, fisheries = fisheries)), "run"
+    ))
   }
   model <- check_breeding(check_model(model))
   check_stocking(model)
@@ -51,18 +66,27 @@ project <- function(model, years = 100, vary = NULL, start = NULL) {
   settled <- identical(start, "settled")
   started <- with_start(model, if (!settled) start)
   own <- model_values(started)
-  sizes <- vapply(
-    model$species, function(species) count_classes(species, member_values(own, species)), 0L
-  )
+  sizes <- unlist(Map(count_classes, model$species, lapply(model$species, member_values, values = own)))
   check_limit(sum(sizes) * (years + 1), "numbers", "`years` times the bins")
-  values <- model_values(started, yearly_values(model, vary, years))
+  if (!is.null(vary)) {
+    started <- with_named_defaults(started, grep("start|end$|classes", names(check_table(vary, "year")), value = TRUE, invert = TRUE))
+  }
+  label <- if (is.null(vary)) no_label else function(case) paste(" in year", case - 1)
+  changes <- yearly_values(started, vary, years)
+  values <- model_values(started, changes)
+  if (!is.null(vary)) pass_gate(started, values, names(changes), label, by_year = TRUE)
   problem <- make_problem(
     started, values, years,
     by_year = !is.null(vary), founders = if (settled) settled_starts(model, own, 1L),
-    label = if (is.null(vary)) no_label else function(case) paste(" in year", case - 1)
+    label = label
   )
-  out <- run_engine(problem, series = TRUE, states = TRUE, progress = new_progress("Projecting"))
-  warn_about_mesh(model, values, out$summary$escaped, lasting = own)
+  out <- run_engine(
+    problem, c(series_reports, managed_reports(started)), series = TRUE, states = TRUE,
+    progress = new_progress("Projecting")
+  )
+  lasting <- at_fastest_growth(model, own, out$series$linf, years + 1)
+  warn_about_mesh(model, values, out$summary$escaped, lasting = lasting)
+  warn_about_stocking(model, out$summary)
   fish <- matrix(out$series$abundance, years + 1)
   states <- Map(function(species, cycle, i) {
     state <- matrix(out$states[[i]], ncol = years + 1)
@@ -75,26 +99,24 @@ project <- function(model, years = 100, vary = NULL, start = NULL) {
     first <- which.max(rowSums(fish) == Inf) - 1
     warn_about_overflow(species_of(model)[colSums(fish) == Inf], paste("in year", first))
   }
-  table <- blank_weights(series_table(out$series, model, years), model)
-  new_object(list(model = model, years = years, table = table, states = states), "run")
+  table <- blank_weights(series_table(out$series, started, years), model)
+  fisheries <- fishery_columns(out$series, model, values, function(own) 0:years >= own$start, 0:years)
+  warn_about_quota(fisheries)
+  new_object(list(model = model, years = years, table = table, states = states, fisheries = fisheries), "run")
 }
 
 yearly_values <- function(model, vary, years) {
   if (is.null(vary)) {
     return(list())
   }
-  check_table(vary, "year")
   year <- check_numbers(vary$year, "whole", "vary$year", "row")
-  if ("classes" %in% names(vary)) {
-    fail("{.field classes} cannot be in {.arg vary}: use {.fn update}.")
+  fixed <- grep("(^|\\.)(classes|end|start\\.[a-z]+|(stock|quota)\\.(every|after))$", names(vary), value = TRUE)
+  refuse <- function(fixed) {
+    if (length(fixed) > 0) fail("{.field {fixed}} cannot be in {.arg vary}: use {.fn update}.")
   }
+  refuse(fixed)
   columns <- check_parameter_columns(model, as.list(vary)[names(vary) != "year"], "vary")
-  timeless <- model$parameters$name[model$parameters$unit %in% c("year", "classes")]
-  fixed <- names(columns) %in% timeless |
-    grepl("(^|\\.)(start\\.[a-z]+|stock\\.(every|after))$", names(columns))
-  if (any(fixed)) {
-    fail("{.field {names(columns)[fixed]}} cannot be in {.arg vary}: use {.fn update}.")
-  }
+  refuse(intersect(names(columns), model$parameters$name[model$parameters$unit == "year"]))
   if (anyDuplicated(year)) {
     fail("{.arg vary} lists year {year[anyDuplicated(year)]} twice, in row {anyDuplicated(year)}.")
   }
@@ -112,36 +134,28 @@ yearly_values <- function(model, vary, years) {
   }, columns, names(columns))
 }
 
-# The engine's series run through years, then members, then grid rows.
-series_table <- function(series, model, years) {
-  size <- length(series$abundance)
-  plain_table(c(
-    list(year = rep_len(0:years, size)), lapply(member_labels(model, years + 1), rep_len, size),
-    series[c("abundance", "biomass", "yield", "recruits", "age0_density", "age0_survival")],
-    list(growth_rate = growth_rates(series$abundance, years)), series[c("stocked", "harvested")]
-  ))
-}
-
-growth_rates <- function(abundance, years) {
-  rates <- c(abundance[-1], NA) / abundance
-  replace(rates, seq_along(rates) %% (years + 1) == 0 | !is.finite(rates), NA)
-}
-
 #' @rdname project
 #' @export
-tidy.riverpop_run <- function(x, by_pool = TRUE, ...) {
-  table <- over_pools(check_format(x)$table, by_pool, NULL)
+tidy.riverpop_run <- function(x, by_pool = TRUE, ..., by_fishery = FALSE) {
+  check_dots_empty(...)
+  table <- check_format(x)$table
+  if (check_flag(by_fishery)) {
+    return(over_pools(fisheries_of(table, x$fisheries, NULL), by_pool, NULL))
+  }
+  table <- over_pools(table, by_pool, NULL)
   if (!by_pool) table$growth_rate <- growth_rates(table$abundance, x$years)
   table
 }
 
 #' @rdname project
 #' @export
-tidy.riverpop_table <- function(x, by_pool = TRUE, ...) {
+tidy.riverpop_table <- function(x, by_pool = TRUE, ..., by_fishery = FALSE) {
+  check_dots_empty(...)
   if (isFALSE(by_pool) && !"abundance" %in% names(x)) {
     fail("{.arg by_pool} cannot be FALSE: this result does not add up over pools.")
   }
-  over_pools(x, by_pool, grid_columns(x))
+  keys <- grid_columns(x)
+  over_pools(if (check_flag(by_fishery)) fisheries_of(x, attr(x, "fisheries"), keys) else x, by_pool, keys)
 }
 
 #' @export
@@ -157,7 +171,10 @@ print.riverpop_run <- function(x, ...) {
       if (last$abundance == Inf) "overflowed" else pretty_number(last$abundance),
       " at the end",
       if (is.finite(last$biomass)) paste0(" (", pretty_number(last$biomass), " kg)"),
-      if (isTRUE(last$yield > 0)) paste0(", yield ", pretty_number(last$yield), " kg")
+      if (isTRUE(last$yield > 0)) paste0(", yield ", pretty_number(last$yield), " kg"),
+      if (any(!(own[["quota_met"]] %||% TRUE), na.rm = TRUE)) {
+        paste("; quota first not met in year", own$year[which.min(own$quota_met)])
+      }
     )
   }
   say("See tidy() for each year, find_cycle() for the long run, or autoplot().")

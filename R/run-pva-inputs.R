@@ -23,7 +23,7 @@ pva_inputs <- function(result, how, ceiling) {
   }
   methods <- choose_methods(
     model, values, result$replicates, result$years,
-    own_starts = if (settled) grid$rows, apart = !how$shared_years && !is.null(result$survival)
+    own_starts = if (settled) grid$rows
   )
   problem <- make_problem(
     model, values, result$years, grid$rows,
@@ -31,7 +31,7 @@ pva_inputs <- function(result, how, ceiling) {
     founders = if (settled) settled_starts(model, values, grid$rows)
   )
   problem$shared_years <- how$shared_years
-  generation <- check_pva_model(model, problem, result, is.null(how$start))
+  generation <- check_pva_model(model, problem, values, result, is.null(how$start))
   if (!is.null(result$survival)) problem <- with_hard_years(problem, model, result$survival, label)
   for (name in names(problem$species)) {
     problem$species[[name]]$stream <- match(name, how$streams) - 1L
@@ -39,7 +39,13 @@ pva_inputs <- function(result, how, ceiling) {
       problem$species[[name]]$pools[[i]]$ceiling <- for_species(ceiling, name)
     }
   }
+  wanted <- c(
+    if (is_managed(model, "harvest")) c("yield", "harvested"), if (is_managed(model, "rule")) "closed",
+    if (is_managed(model, "stock")) c("stockings", "recruits", "stocked"), managed_reports(model, FALSE)
+  )
+  fished <- if ("yield" %in% wanted) harvest_years(model, values, result$years)
   list(
+    wanted = c(unique(wanted), "low"), fished = fished,
     problem = problem, recruitment = unclass(result$recruitment), threads = how$threads,
     generation = generation,
     # A replicate by cohorts is so quick that small tiles would cost more to add up.
@@ -47,20 +53,38 @@ pva_inputs <- function(result, how, ceiling) {
     settings = list(
       seed = how$seed, threshold = result$threshold %||% 0, ever = result$rule == "ever",
       minimum = vapply(names(problem$species), for_species, 0, x = result$minimum, otherwise = 0),
-      managed = is_managed(model, "harvest") || is_managed(model, "stock")
+      wanted = report_numbers(unique(wanted), problem$sizes), first_fished = fished[1, ],
+      last_fished = fished[2, ]
     )
   )
 }
 
+# The first and last year in which any fishery is open, in a column for each species.
+harvest_years <- function(model, values, years) {
+  vapply(river_species(model), function(members) {
+    dates <- do.call(c, lapply(members, function(species) member_values(values, species)))
+    dates <- dates[grepl("harvest\\.([^.]+\\.)?(start|end)$", names(dates))]
+    ends <- endsWith(as.character(names(dates)), "end")
+    last <- if (2 * sum(ends) < length(dates) || !any(ends)) Inf else max(unlist(dates[ends]))
+    c(min(unlist(dates[!ends]), Inf), min(last, years))
+  }, c(0, 0))
+}
+
 # Warns about the model's start and mesh, and returns each species' generation.
-check_pva_model <- function(model, problem, result, own_start) {
+check_pva_model <- function(model, problem, values, result, own_start) {
   cycles <- member_cycles(problem)
-  if (is.null(result$minimum)) warn_about_start(model, cycles, own_start)
-  if (any_has(cycles, "escape")) {
-    steady <- run_engine(replace(problem, "rows", 1L))
-    warn_about_mesh(model, model_values(model), steady$summary$escaped)
+  if (is.null(result$minimum)) {
+    warn_about_start(model, cycles, own_start)
+  } else if (result$rule == "ever") {
+    warn_about_empty_start(model, cycles)
   }
-  if (problem$rows > 1 || any_has(cycles, "flat_harvest")) problem <- steady_problem(model)
+  if (any_has(cycles, "escape")) {
+    steady <- run_engine(problem, "linf", threads = default_threads())$summary
+    warn_about_rows(model, at_fastest_growth(model, values, steady$linf), steady$escaped)
+  }
+  if (problem$rows > 1 || any_has(cycles, "fisheries") || any_has(cycles, "crowded_growth")) {
+    problem <- steady_problem(model)
+  }
   vapply(birth_schedules(model, problem), peak_age, 0)
 }
 

@@ -38,7 +38,9 @@
 #'   `species`, any `pool` (`"all"` for the whole river) and `year`:
 #'
 #'   * `"risk"`: `risk`, its Monte Carlo standard error `se`, the mean `yield` (kg)
-#'     and fish `harvested` in that year, and the mean number of `stockings` so far;
+#'     and fish `harvested` in that year, and the mean number of `stockings` so far.
+#'     Management adds the means of the columns that it adds to a [run][project].
+#'     `quota_met`, and under a [harvest_rule()] `closed`, are shares of the replicates;
 #'   * `"quantiles"`: `probability` and `abundance`;
 #'   * `"trajectories"`: `replicate` and `abundance`.
 #' @examples
@@ -53,7 +55,7 @@ pva <- function(model, recruitment, years = 100, replicates = 10000,
                 quantiles = NULL, trajectories = 0, start = NULL,
                 minimum = NULL, survival = NULL, draws = NULL, shared_years = TRUE) {
   several <- is_scenarios(model)
-  models <- if (several) each_scenario(model, identity) else list(check_model(model))
+  models <- if (several) each_scenario(model, identity, FALSE) else list(check_model(model))
   if (missing(recruitment) && !is.null(survival %||% draws)) recruitment <- lognormal_years(0)
   check_given(recruitment, "recruitment")
   if (!is.null(minimum)) minimum <- check_by_species(minimum, "nonnegative")
@@ -102,7 +104,13 @@ assess <- function(model, asked, how) {
   )
   shared <- c(pva_inputs(result, how, asked$recruitment$ceiling), units = length(units$species))
   runs <- run_replicates(shared, result$replicates, !is.null(how$quantiles))
-  result$risk <- risk_table(result, runs)
+  result$risk <- risk_table(result, runs, model)
+  result$fished <- shared$fished
+  if (!is.null(shared$fished)) result$yield_variance <- runs$variance / result$replicates
+  if (!is.null(runs$backfired)) {
+    by_member <- function(name) colSums(matrix(runs[[name]], result$years + 1))[seq_along(units$species)][(units$pool %||% "") != "all"]
+    warn_about_stocking(model, lapply(c(backfired = "backfired", stockings = "stockings"), by_member))
+  }
   if (!is.null(how$quantiles)) {
     result$quantiles <- abundance_table(result, runs, "probability", how$quantiles, function(fish) {
       apply(fish, 2, stats::quantile, how$quantiles, names = FALSE)
@@ -139,17 +147,27 @@ pva_keys <- function(result, each = 1) {
   )
 }
 
-risk_table <- function(result, runs) {
-  count <- result$replicates
-  risk <- runs$low / count
-  stockings <- runs$stockings / count
+risk_table <- function(result, runs, model) {
+  means <- lapply(runs[!names(runs) %in% c("abundance", "variance", "overflowed")], `/`, result$replicates)
+  risk <- means$low
+  stockings <- means$stockings %||% (0 * risk)
   if (any(stockings > 0)) {
     stockings <- as.vector(apply(matrix(stockings, result$years + 1), 2, cumsum))
   }
-  plain_table(blank_weights(c(pva_keys(result), list(
-    risk = risk, se = sqrt(risk * (1 - risk) / count),
-    yield = runs$yield / count, stockings = stockings, harvested = runs$harvested / count
-  )), result$model))
+  table <- c(pva_keys(result), list(
+    risk = risk, se = sqrt(risk * (1 - risk) / result$replicates), yield = means$yield %||% (0 * risk),
+    stockings = stockings, harvested = means$harvested %||% (0 * risk)
+  ))
+  if (length(means) > 1) {
+    # The whole river has the sums of its pools, of which some should be means.
+    pools <- ifelse((table$pool %||% "") == "all", length(model$pools), 1)
+    for (name in intersect(c("linf", "short", "closed"), names(means))) means[[name]] <- means[[name]] / pools
+    added <- managed_columns(means, model, match(table$species, species_of(model)))
+    if (!is.null(added$quota_met)) added$quota_met <- 1 - means$short
+    if (is.null(added$legal)) added$exploitation <- NULL
+    table <- c(table, means[intersect(c("recruits", "stocked", "closed"), names(means))], added)
+  }
+  plain_table(blank_weights(table, result$model))
 }
 
 abundance_table <- function(result, runs, name, levels, reduce) {
@@ -162,6 +180,7 @@ abundance_table <- function(result, runs, name, levels, reduce) {
 #' @rdname pva
 #' @export
 tidy.riverpop_pva <- function(x, what = "risk", ...) {
+  check_dots_empty(...)
   check_format(x)
   x[[check_choice(what, c("risk", "quantiles", "trajectories"))]] %||%
     fail("This analysis kept no {what}: give {.fn pva} the argument {.arg {what}}.")

@@ -24,8 +24,9 @@ run_replicates <- function(shared, replicates, keep_abundance) {
   sums <- list()
   for (before in seq_along(shared$recruitment$every) * length(ends) - length(ends)) {
     own <- parts[before + seq_along(ends)]
-    for (name in c("low", "yield", "harvested", "stockings", "overflowed")) {
-      sums[[name]] <- c(sums[[name]], sum_tiles(own, name, tiles, cells))
+    for (name in c(shared$wanted, "variance", "overflowed")) {
+      values <- unlist(lapply(own, `[[`, name), use.names = FALSE)
+      sums[[name]] <- c(sums[[name]], .rowSums(values, length(values) / tiles, tiles))
     }
     if (keep_abundance) {
       fish <- lapply(own, function(part) matrix(part$abundance, ncol = cells))
@@ -35,18 +36,12 @@ run_replicates <- function(shared, replicates, keep_abundance) {
   sums
 }
 
-# The core leaves out the sums that must be zero.
-sum_tiles <- function(parts, name, tiles, cells) {
-  values <- NULL
-  for (part in parts) values <- if (is.null(values)) part[[name]] else c(values, part[[name]])
-  if (is.null(values)) rep(0, cells) else .rowSums(values, length(values) / tiles, tiles)
-}
-
 pva_chunk <- function(task, shared, progress) {
   problem <- shared$problem
   for (name in names(problem$species)) {
     problem$species[[name]]$noise <- noise_inputs(shared$recruitment, task$every, name)
   }
   settings <- c(shared$settings, first_replicate = task$first, replicates = task$replicates)
-  core_viability(problem, settings, shared$threads, progress, vector_engine())
+  out <- core_viability(problem, settings, shared$threads, progress, vector_engine())
+  c(setNames(out$sums, shared$wanted), out[-1])
 }

@@ -5,7 +5,8 @@
 #'
 #' @section Leslie models:
 #' One with no stock-recruit curve has no level to settle at, so each row gets its
-#' \eqn{\lambda}, which no stocking affects. In any Leslie model the number of
+#' \eqn{\lambda}, the yearly growth of its own fish. If it is stocked, or has a quota or
+#' several fisheries, it is run as well. In any Leslie model the number of
 #' classes follows the row's survival and maturity. Age-0 survival is never
 #' rebalanced: it is the grid's value, or else the model's.
 #'
@@ -20,12 +21,13 @@
 #' @param trajectories `TRUE` to return every year of every run, not averages.
 #' @return A tibble with a row for each grid row, species and any pool: the grid's
 #'   columns, the means `abundance`, `biomass`, `yield` and `harvested`, and the
-#'   range `abundance_min` and `abundance_max`. A population that overflows is
+#'   range `abundance_min` and `abundance_max`. Management adds the columns that it adds to
+#'   a [run][project], and `quota_met` is `TRUE` if it was met in all those years. A population that overflows is
 #'   `Inf`, with a warning.
 #'
 #'   For an uncrowded Leslie model: the grid's columns, `species` and `lambda`, and
 #'   under harvest the `yield` and `harvested` from `start.abundance` fish at the
-#'   stable distribution. In pools, it gets the means and the river's `lambda`.
+#'   stable distribution. Where it is run as well, it gets the means and `lambda`.
 #'
 #'   With `trajectories = TRUE`: the grid's columns, `row`, and the columns of a
 #'   [run][project].
@@ -57,14 +59,21 @@ scan_parameters <- function(model, grid, years = 100, last = 10,
     paste("The size of the", if (trajectories) "`trajectories` of" else "result for", "`grid`"),
     "Scan fewer rows or years."
   )
-  by_lambda <- !trajectories && is_plain_matrix(model)
+  by_lambda <- !trajectories && is_uncrowded_matrix(model, checked$changes)
   shared$first_year <- if (trajectories) 0L else as.integer(years + 1 - last)
-  result <- if (by_lambda && is.null(model$pools)) {
-    scan_lambda(checked, shared)
-  } else {
-    c(scan_runs(checked, shared), if (by_lambda) scan_lambda(checked, shared)["lambda"])
+  only_lambda <- by_lambda && all(model_parts(model)[[1]] %in% c("ages", "life_history", "start", "harvest", "bag")) && is.null(model$pools)
+  out <- if (!only_lambda) scan_runs(checked, shared)
+  if (by_lambda) {
+    growth <- scan_lambda(checked, shared)
+    out <- if (only_lambda) growth else replace(out, "result", list(c(out$result, growth$result["lambda"])))
   }
-  grid_table(grid, result, if (trajectories) "trajectories" else "scan", model, each)
+  grid_table(grid, out$result, if (trajectories) "trajectories" else "scan", model, each, out$fisheries)
+}
+
+# Left to itself, such a model has only a growth rate to show.
+is_uncrowded_matrix <- function(model, changes) {
+  all(vapply(model$species, is_by_age, NA)) && !is_a(model, "community") &&
+    !has_crowding(model, model_values(model, changes))
 }
 
 scan_runs <- function(grid, shared) {
@@ -73,7 +82,8 @@ scan_runs <- function(grid, shared) {
   values <- model_values(model, grid$changes)
   shared$methods <- choose_methods(model, values, grid$rows, shared$years)
   out <- over_grid(grid, scan_chunk, shared, "Scanning")
-  warn_about_rows(model, values, out$summary$escaped)
+  warn_about_rows(model, at_fastest_growth(model, values, out$summary$linf), out$summary$escaped)
+  warn_about_stocking(model, out$summary)
   if (max(out$summary$abundance) == Inf) {
     overflowed <- matrix(out$summary$abundance == Inf, length(model$species))
     rows <- which(colSums(overflowed) > 0)
@@ -83,50 +93,61 @@ scan_runs <- function(grid, shared) {
     )
   }
   if (!shared$series) {
-    return(c(member_labels(model, times = grid$rows), out$summary[names(out$summary) != "escaped"]))
+    return(list(fisheries = out$fisheries, result = c(
+      member_labels(model, times = grid$rows),
+      out$summary[c("abundance", "biomass", "yield", "abundance_min", "abundance_max", "harvested")],
+      out$summary[if (is_managed(model, "stock")) c("recruits", "stocked")],
+      managed_columns(out$summary, model, seq_along(model$species))
+    )))
   }
-  c(
-    list(row = rep(seq_len(grid$rows), each = length(model$species) * (shared$years + 1))),
-    series_table(out$series, model, shared$years)
-  )
+  numbered <- function(table) {
+    if (!is.null(table)) c(list(row = rep(seq_len(grid$rows), each = length(table$year) / grid$rows)), table)
+  }
+  list(result = numbered(series_table(out$series, model, shared$years)), fisheries = numbered(out$fisheries))
 }
 
 scan_chunk <- function(task, shared, progress) {
-  problem <- make_problem(
-    shared$model, model_values(shared$model, task$changes), shared$years, length(task$rows),
-    methods = shared$methods, label = task$label
-  )
-  run_engine(
-    problem, shared$first_year, shared$series,
+  model <- shared$model
+  values <- model_values(model, task$changes)
+  rows <- length(task$rows)
+  problem <- make_problem(model, values, shared$years, rows, methods = shared$methods, label = task$label)
+  wanted <- series_reports[seq_len(if (shared$series) 8 else if (is_managed(model, "stock")) 6 else 4)]
+  out <- run_engine(
+    problem, c(wanted, managed_reports(model)), shared$first_year, shared$series,
     threads = shared$threads, progress = progress
   )
+  years <- shared$first_year:shared$years
+  out$fisheries <- if (shared$series) {
+    fishery_columns(out$series, model, values, function(own) years >= by_cell(own$start, length(years), rows), years)
+  } else {
+    fishery_columns(out$summary, model, values, function(own) pmin(pmax(shared$years + 1 - own$start, 0) / length(years), 1))
+  }
+  out[intersect(c("summary", "series", "fisheries"), names(out))]
 }
 
 scan_lambda <- function(grid, shared) {
-  model <- grid$model
-  if (is.null(model$pools) && any(startsWith(names(grid$changes), "stock."))) {
-    caution(
-      "Stocking has no effect on lambda, which is all that this scan gives.",
-      i = "Use {.code trajectories = TRUE}, {.fn equilibrium} or {.fn pva}."
-    )
-  }
-  columns <- c("lambda", if (is_managed(model, "harvest")) c("yield", "harvested"))
-  c(
-    member_labels(model, times = grid$rows),
-    over_grid(grid, lambda_chunk, shared, "Scanning")$growth[columns]
-  )
+  out <- over_grid(grid, lambda_chunk, shared, "Scanning")
+  out$result <- c(member_labels(grid$model, times = grid$rows), out$result)
+  out
 }
 
+# The catch is that of the starting number of fish, at their stable distribution.
 lambda_chunk <- function(task, shared, progress) {
-  problem <- steady_problem(
-    shared$model, task$changes, length(task$rows), task$label, methods = shared$methods
-  )
+  model <- shared$model
+  problem <- steady_problem(model, task$changes, length(task$rows), task$label, methods = shared$methods)
   life <- read_lifetimes(problem, "lambda", progress = progress, threads = shared$threads)
-  fish <- member_cycles(problem)[[1]]$start_abundance
-  list(growth = list(
-    lambda = rep(life$lambda, each = length(shared$model$species)),
-    yield = life$stable$yield * fish, harvested = life$stable$harvested * fish
-  ))
+  result <- list(lambda = rep(life$lambda, each = length(model$species)))
+  if (!is.null(model$pools) || !is_managed(model, "harvest")) {
+    return(list(result = result))
+  }
+  fish <- lapply(life$stable, `*`, member_cycles(problem)[[1]]$start_abundance)
+  values <- model_values(model, task$changes)
+  list(
+    result = c(result, fish[c("yield", "harvested")], Filter(length, catch_columns(fish))),
+    fisheries = if (is_steady_harvest(fishery_values(model$species[[1]], values))) {
+      fishery_columns(fish, model, values)
+    }
+  )
 }
 
 #' @export

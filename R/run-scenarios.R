@@ -27,14 +27,14 @@ is_scenarios <- function(model) {
 }
 
 # Calls `analyse(model)` for each scenario, naming it in any warning or error.
-each_scenario <- function(models, analyse) {
+each_scenario <- function(models, analyse, compare = TRUE) {
   if (length(models) == 0 || !rlang::is_named(models) || anyDuplicated(names(models))) {
     fail(
       "A list given as {.arg model} must give each scenario its own name.",
       i = "Write {.code list(today = , proposed = )}."
     )
   }
-  Map(function(model, name) {
+  results <- Map(function(model, name) {
     relabel <- function(condition) {
       condition$message[1] <- paste0("In scenario \"", name, "\": ", condition$message[1])
       condition
@@ -48,6 +48,8 @@ each_scenario <- function(models, analyse) {
       riverpop_error = function(condition) stop(relabel(condition))
     )
   }, models, names(models))
+  if (compare) doubt_scenarios(models)
+  results
 }
 
 # One table of each scenario's. Beside linked pools, an unlinked model is "all".
@@ -56,15 +58,24 @@ stack_scenarios <- function(tables) {
     if ("scenario" %in% names(table)) {
       fail("{.arg grid} cannot have a column {.field scenario} here.")
     }
-    c(list(scenario = rep(name, nrow(table))), table)
+    c(list(scenario = rep(name, length(table[[1]]))), table)
   }, tables, names(tables)))
   if ("pool" %in% names(table)) table$pool[is.na(table$pool)] <- "all"
+  # A scenario that lacks a part has none of it.
+  for (name in intersect(c("cost", "stocked", "legal"), names(table))) {
+    table[[name]][is.na(table[[name]])] <- 0
+  }
   table
+}
+
+stack_fisheries <- function(tables) {
+  if (any(lengths(tables) > 0)) stack_scenarios(Filter(length, tables))
 }
 
 # The same for results that are themselves tables.
 scenario_table <- function(models, analyse, class) {
   tables <- each_scenario(models, analyse)
   first <- attributes(tables[[1]])
-  new_table(stack_scenarios(tables), class, grid = first$grid, model = first$model)
+  new_table(stack_scenarios(tables), class, grid = first$grid, model = first$model,
+    fisheries = stack_fisheries(lapply(tables, attr, "fisheries")))
 }

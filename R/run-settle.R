@@ -5,9 +5,12 @@
 as_in_year_0 <- function(model, values) {
   for (species in model$species) {
     p <- member_values(values, species)
+    for (name in names(species$fisheries)) {
+      dates <- paste0(species$prefix, fishery_prefix(name), c("start", "end"))
+      values[[dates[1]]] <- ifelse(values[[dates[1]]] > 0, Inf, 0)
+      if (!is.null(values[[dates[2]]])) values[[dates[2]]] <- Inf
+    }
     switched <- list(
-      harvest.rate = p[["harvest.rate"]] * (p[["harvest.start"]] == 0),
-      harvest.start = 0 * p[["harvest.start"]],
       stock.success = p[["stock.success"]] * (p[["stock.start"]] == 1) * is.null(
         p[["stock.after"]]
       ),
@@ -25,21 +28,22 @@ as_in_year_0 <- function(model, values) {
 # Abundance over the last half of a run, with a column for each member.
 late_abundance <- function(model, values, years, rare = FALSE) {
   problem <- make_problem(model, values, years, methods = choose_methods(model, values, 1L, years))
-  for (name in names(problem$species)) problem$species[[name]]$rare <- rare
-  out <- run_engine(problem, years %/% 2L, series = TRUE)
+  for (name in names(problem$species)) problem$species[[name]]$held_at <- rare + 0
+  out <- run_engine(problem, first_year = years %/% 2L, series = TRUE)
   matrix(out$series$abundance, ncol = length(model$species))
 }
 
 # The first fish of each member and row, for make_problem(). With nothing to set
 # its size, a population settles only in shape.
 settled_starts <- function(model, values, rows) {
-  free <- !has_crowding(model, values) && !is_managed(model, "stock")
+  free <- !has_crowding(model, values) && !is_managed(model, "stock") &&
+    !is_managed(model, "quota")
   early <- as_in_year_0(model, values)
   years <- settling_years(model, as_in_year_0(model, model_values(model)), free)
   methods <- choose_methods(model, early, rows, years, states = TRUE)
   problem <- make_problem(model, early, years, rows, methods = methods)
-  for (name in names(problem$species)) problem$species[[name]]$rare <- free
-  out <- run_engine(problem, years, states = TRUE, threads = default_threads())
+  for (name in names(problem$species)) problem$species[[name]]$held_at <- free + 0
+  out <- run_engine(problem, first_year = years, states = TRUE, threads = default_threads())
   fish <- matrix(out$summary$abundance, length(model$species))
   if (any(fish == Inf)) {
     fail(
@@ -79,6 +83,18 @@ settling_years <- function(model, values, rare) {
   years %/% 2L + which.min(gaps) - 1L
 }
 
+warn_about_empty_start <- function(model, cycles) {
+  for (i in seq_along(cycles)) {
+    species <- model$species[[i]]
+    if (identical(species$stock_recruit$form, "none") && all(cycles[[i]]$start_abundance == 0)) {
+      return(caution(
+        "{species$name} starts with no fish, so it counts as low from the first year.",
+        i = "Use {.code start = \"settled\"}, or {.code rule = \"below\"}.", class = "riverpop_start_warning"
+      ))
+    }
+  }
+}
+
 # A threshold that is a share of the start means little if the start does.
 warn_about_start <- function(model, cycles, own_start) {
   founders <- crowded <- NULL
@@ -105,7 +121,7 @@ warn_about_start <- function(model, cycles, own_start) {
   }
   far <- is_far(settled)
   # A start that suits the species left in peace makes any fall a real one.
-  pressures <- grepl("harvest\\.rate$|_on_", names(values))
+  pressures <- grepl("harvest\\.([^.]+\\.)?rate$|_on_", names(values))
   if (any(far) && any(pressures)) {
     values[pressures] <- 0
     far <- far & is_far(colMeans(late_abundance(model, values, 300L)))

@@ -12,7 +12,7 @@ warn_about_mesh <- function(model, values, escaped, where = "", lasting = values
     mesh <- species$mesh
     if (is.null(mesh)) next
     p <- member_values(lasting, species)
-    p <- lapply(p, for_cases, which.max(p[["growth.linf"]] %||% 1))
+    p <- terms_for(p, which.max(p[["growth.linf"]] %||% 1))
     sd <- member_values(values, species)[["growth.sd"]] %||%
       stats::median(life_cycle(species, p, start = FALSE)$growth_sd$columns)
     # A pool of a few old strays says little about the river.
@@ -65,7 +65,7 @@ warn_about_lost_eggs <- function(species, p, sd) {
   }
   bins <- min(mesh$bins, ceiling((mesh$upper - mesh$lower) / sd), 1000)
   width <- (mesh$upper - mesh$lower) / bins
-  species$stock_recruit <- p[["harvest.rate"]] <- NULL
+  species$stock_recruit <- species$fisheries <- p[["crowding.growth"]] <- p[["stock.success"]] <- NULL
   longer <- min(ceiling((wider_top(mesh, p) - mesh$lower) / width), 4 * bins)
   wide <- species
   wide$mesh[c("bins", "width", "upper")] <- list(longer, width, mesh$lower + longer * width)
@@ -87,7 +87,52 @@ warn_about_lost_eggs <- function(species, p, sd) {
 # The same from the totals of each member's fish, in one row or several.
 warn_about_totals <- function(model, totals, changes = list()) {
   shares <- ifelse(totals$survivors > 0, totals$escaped / totals$survivors, 0)
-  warn_about_rows(model, model_values(model, changes), shares)
+  warn_about_rows(model, at_fastest_growth(model, model_values(model, changes), totals[["linf"]]), shares)
+}
+
+# The values with the highest `linf` that crowded growth reached, which runs through
+# `each` year and then the members. Without it, that of an empty water.
+at_fastest_growth <- function(model, values, linf, each = 1) {
+  for (m in seq_along(model$species)) {
+    names <- paste0(model$species[[m]]$prefix, c("crowding.growth", "growth.linf"))
+    if (is.null(values[[names[1]]])) next
+    values[[names[2]]] <- if (is.null(linf)) {
+      values[[names[2]]] * (1 + values[[names[1]]])
+    } else {
+      max(linf[rep(seq_along(model$species) == m, each = each)])
+    }
+  }
+  values
+}
+
+# `reports` run through members, then rows.
+warn_about_stocking <- function(model, reports) {
+  size <- length(model$species)
+  at_first(reports[["backfired"]] > reports[["stockings"]] / 2, function(cell, value) {
+    where <- if (length(reports$backfired) > size) row_label((cell - 1) %/% size + 1)(1)
+    caution(
+      "Stocking lowers the total recruits of {species_of(model)[(cell - 1) %% size + 1]}{where %||% ''}:
+       under Ricker's form of crowding, the stocked young cost more wild ones than they add.",
+      i = "If the young do not crowd each other so in your water, use {.fn beverton_holt}, or a
+           lower {.arg crowded}.",
+      class = "riverpop_stocking_warning"
+    )
+  })
+}
+
+warn_about_quota <- function(fisheries) {
+  missed <- which(!(fisheries[["quota_met"]] %||% TRUE))
+  if (length(missed) > 0) {
+    own <- take_rows(fisheries, missed[which.min(fisheries$year[missed])])
+    whose <- toString(c(own$species, own$pool, setdiff(own$fishery, "harvest")))
+    caution(
+      "The quota ({whose}) is first not met in year {own$year}, even at the highest {.arg rate},
+       {pretty_number(own$rate)}.",
+      i = "The column {.field quota_met} marks such years. {.fn find_threshold} gives the largest
+           quota that lasts, with {.code of = \"quota_met\"}.",
+      class = "riverpop_quota_warning"
+    )
+  }
 }
 
 # `shares` run through members, then rows. Growth is what a mesh must suit, so

@@ -6,8 +6,8 @@ limits <- c(
 )
 
 # The values that a number may take. Ends named in `open` are left out.
-domain <- function(says, lower = -Inf, upper = Inf, open = "", whole = FALSE) {
-  list(says = says, lower = lower, upper = upper, open = open, whole = whole)
+domain <- function(says, lower = -Inf, upper = Inf, open = "", whole = FALSE, endless = FALSE) {
+  list(says = says, lower = lower, upper = upper, open = open, whole = whole, endless = endless)
 }
 
 domains <- list(
@@ -15,7 +15,8 @@ domains <- list(
   positive = domain("a finite number above 0", 0, open = "lower"),
   nonnegative = domain("a finite number, 0 or more", 0),
   multiplier = domain("a finite number, 1 or more", 1),
-  limit = domain("a number, 0 or more (Inf for no limit)", 0),
+  limit = domain("a number, 0 or more (Inf for no limit)", 0, endless = TRUE),
+  last = domain("a whole number, 0 or more (Inf for no end)", 0, whole = TRUE, endless = TRUE),
   probability = domain("a probability from 0 to 1", 0, 1),
   fraction = domain("a share between 0 and 1", 0, 1, open = "both"),
   steepness = domain("a number above 0.2, up to 1", 0.2, 1, open = "lower"),
@@ -28,7 +29,7 @@ domains <- list(
 
 in_domain <- function(x, kind) {
   allowed <- domains[[kind]]
-  ok <- if (kind == "limit") !is.na(x) else is.finite(x)
+  ok <- if (allowed$endless) !is.na(x) else is.finite(x)
   if (allowed$lower > -Inf) {
     ok <- ok & if (allowed$open == "") x >= allowed$lower else x > allowed$lower
   }

@@ -10,6 +10,7 @@ curve_values <- function(form, scale, p, x) {
       gap <- if (scale == "log_length") log(x / p$inflection) else x - p$inflection
       p$min + (p$max - p$min) / (1 + exp(p$slope * gap))
     },
+    dome = exp(-log(x / p$mode)^2 / (2 * p$spread^2)),
     power = p$a * x^p$b,
     linear = pmax.int(p$intercept + p$slope * x, 0),
     constant = rep_len(p$value, length(x)),

@@ -10,7 +10,9 @@ beverton_holt(
   unfished = 1000,
   a = NULL,
   b = NULL,
-  spawners = "eggs"
+  spawners = "eggs",
+  ...,
+  hold = "steepness"
 )
 
 ricker(
@@ -18,7 +20,9 @@ ricker(
   unfished = 1000,
   a = NULL,
   b = NULL,
-  spawners = "eggs"
+  spawners = "eggs",
+  ...,
+  hold = "steepness"
 )
 }
 \arguments{
@@ -34,6 +38,10 @@ depend on the stock. Only Ricker's can be higher.}
 
 \item{spawners}{String: what S counts. \code{"eggs"}, the \code{"biomass"} of mature
 fish in kg, or their \code{"number"}.}
+
+\item{...}{Not used.}
+
+\item{hold}{String: \code{"steepness"} or \code{"curve"}.}
 }
 \value{
 A stock-recruit curve. In a model its numbers are the \link{parameters}
@@ -55,12 +63,27 @@ age-0 survival and the crowding of recruits.
 
 Give \code{a} and \code{b}, as from \code{\link[=fit_stock_recruit]{fit_stock_recruit()}}, or else the \code{steepness} and
 the \code{unfished} recruits. Then only the shape of the egg curve matters, so the
-model's \code{eggs} may be left out, and follow weight. When another parameter is
-changed, steepness and the unfished recruits hold, and \code{a} and \code{b} move. A
-single year in \code{vary} is the exception: a bad year does not move the curve.
+model's \code{eggs} may be left out, and follow weight.
 
-Unless it is given a start, the model begins at its unfished equilibrium.
+Unless it is given a start, the model begins at its unfished equilibrium. For a
+water with no wild recruits, give the model \code{stock_recruit = "none"}. It starts
+empty, and lives by \code{\link[=stock]{stock()}}.
 }
+\section{When the fish change}{
+
+Steepness describes one life history. If you then change survival, growth or
+maturity, something must give, and \code{hold} says what does not:
+\itemize{
+\item \code{"steepness"} keeps the steepness and the unfished recruits, and moves \code{a} and \code{b}
+to suit. Use it when you are unsure of a value, and want to try others.
+\item \code{"curve"} keeps \code{a} and \code{b} as they were when the model was made. Use it when the
+fish themselves change, as in a warmer lake or a poorer pool. Lower survival then
+means fewer recruits.
+}
+
+\code{\link[=sensitivity]{sensitivity()}}, and a single year in \code{vary}, always hold the curve.
+}
+
 \examples{
 curve <- beverton_holt(steepness = 0.7, unfished = 1000)
 autoplot(curve)

@@ -18,12 +18,14 @@ A model.
 Joins any number of models, of length or of age, each with its own classes.
 }
 \details{
-Each species can act on each other in two ways, both zero unless set:
+Each species can act on each other in three ways, all zero unless set:
 \itemize{
 \item \code{carp_on_shad.recruits}: shad recruitment is multiplied by
 \code{exp(-value * density)}, with the carp's age-0 density in thousands.
 \item \code{carp_on_shad.survival}: the survival of older shad is multiplied by
 \code{exp(-value * biomass)}, with the carp's biomass in kg.
+\item \code{carp_on_shad.growth}: each kg of carp slows the shad's growth as much as this
+many kg of shad would. The shad need a gain from \code{\link[=crowd_growth]{crowd_growth()}}.
 }
 
 A species' effect on itself is its own \code{crowding.recruits} and

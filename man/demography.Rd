@@ -36,7 +36,8 @@ the age at spawning, which for a Leslie model is the class number.
 }
 \description{
 Describes each species on its own, too rare to be crowded. Harvest counts, as
-if it had always been in force; stocking does not. Linked pools are
+if it had always been in force; stocking does not. A quota on so few fish is at its
+highest rate, and crowded growth is that of an empty water. Linked pools are
 described as one river, with their moves. If reaches that no fish moves between
 have the same \code{lambda}, any mix of them is stable, and one is given.
 }

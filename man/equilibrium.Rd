@@ -15,8 +15,9 @@ equilibrium(model, species = NULL, grid = NULL)
 }
 \value{
 A tibble by \code{species} and any \code{pool}, after any columns of \code{grid}:
-\code{abundance}, \code{biomass}, \code{yield}, the fish \code{harvested}, the wild \code{recruits} of
-each year, and three columns that describe the whole system.
+\code{abundance}, \code{biomass}, \code{yield}, the fish \code{harvested}, the wild \code{recruits} and
+the \code{stocked} fish of each year, \code{exploitation}, the other columns that management adds
+to a \link[=project]{run}, and three columns that describe the whole system.
 \code{modulus} is that of the Jacobian's leading eigenvalue: the factor by which
 a small disturbance grows in a year. The point is \code{stable} if that is under
 \enumerate{
@@ -40,6 +41,10 @@ from its start.
 Arrivals, harvest and stocking count as if long in force. Stocking must be
 yearly, or there is no fixed point. A model with no crowding has a fixed point
 only if it declines: zero, or the level that stocking holds.
+
+A quota can hold a healthy stock, and still keep down a depleted one. You get the
+larger of the two, and a warning if there is such a lower state, or if the quota
+cannot be met at all.
 }
 \examples{
 equilibrium(gizzard_shad())

@@ -12,7 +12,9 @@ find_optimum(
   species = NULL,
   years = NULL,
   last = 10,
-  pool = NULL
+  pool = NULL,
+  ...,
+  fishery = NULL
 )
 }
 \arguments{
@@ -32,6 +34,10 @@ find_optimum(
 \item{pool}{String: one of the \link[=link_pools]{linked pools}, whose result to
 watch. Growth rates are then that pool's with no moves. The default is the
 whole river, whose recruit comes from each pool alike.}
+
+\item{...}{Not used.}
+
+\item{fishery}{String: the name of one fishery, whose own catch to watch.}
 }
 \value{
 A tibble of one row: \code{parameter}, its \code{value}, \code{of}, and \code{best}, the

@@ -13,7 +13,9 @@ find_threshold(
   species = NULL,
   years = NULL,
   last = 10,
-  pool = NULL
+  pool = NULL,
+  ...,
+  fishery = NULL
 )
 }
 \arguments{
@@ -35,6 +37,10 @@ find_threshold(
 \item{pool}{String: one of the \link[=link_pools]{linked pools}, whose result to
 watch. Growth rates are then that pool's with no moves. The default is the
 whole river, whose recruit comes from each pool alike.}
+
+\item{...}{Not used.}
+
+\item{fishery}{String: the name of one fishery, whose own catch to watch.}
 }
 \value{
 A tibble of one row: \code{parameter}, its \code{value}, \code{of}, \code{target}, and
@@ -45,16 +51,19 @@ is the first past the crossing. If the range holds no such value, \code{value} i
 }
 \description{
 Answers questions such as which harvest collapses a population, or how much
-competition excludes a species. It tries 13 values across \code{range}, and
-narrows down the first crossing of the target. Crossings closer together than
-those values can be missed. The age-0 survival of a \code{\link[=leslie]{leslie()}} model is never
+competition excludes a species. It tries 13 values across \code{range}, looks more
+closely wherever the result bends towards the target, and narrows down the first
+crossing. A message gives the second, if there is one. The age-0 survival of a \code{\link[=leslie]{leslie()}} model is never
 rebalanced.
 }
 \details{
 \tabular{ll}{
    \code{of} \tab The result compared with \code{target} \cr
    \code{"abundance"}, \code{"biomass"}, \code{"yield"} \tab At \code{\link[=equilibrium]{equilibrium()}}, or over the \code{last} of \code{years} \cr
-   \code{"harvested"}, \code{"recruits"} \tab The same \cr
+   \code{"harvested"}, \code{"recruits"}, \code{"exploitation"} \tab The same \cr
+   \code{"stocked"}, \code{"cost"}, \code{"linf"}, \code{"psd"}, \code{"n_quality"} and so on \tab The same, where the model has them \cr
+   \code{"rate"} \tab The same, of one \code{fishery}: the rate that lands its quota \cr
+   \code{"quota_met"} \tab The same, with no \code{target}: this finds the largest quota that lasts \cr
    \code{"spr"}, \code{"yield_per_recruit"} \tab From \code{\link[=per_recruit]{per_recruit()}} \cr
    \code{"mean_length"}, \code{"mean_weight"} \tab The same, of the fish kept \cr
    \code{"r0"}, \code{"lambda"} \tab From \code{\link[=demography]{demography()}}. The species collapses under 1 \cr

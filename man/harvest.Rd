@@ -2,7 +2,7 @@
 % Please edit documentation in R/model-harvest.R
 \name{harvest}
 \alias{harvest}
-\title{Harvest a population}
+\title{Add a fishery}
 \usage{
 harvest(
   model,
@@ -15,7 +15,13 @@ harvest(
   start = 0,
   season = "after_spawning",
   release_mortality = 0,
-  pool = NULL
+  pool = NULL,
+  ...,
+  name = "harvest",
+  end = NULL,
+  quota = NULL,
+  quota_unit = "kg",
+  bag = NULL
 )
 }
 \arguments{
@@ -23,7 +29,8 @@ harvest(
 \code{\link[=link_pools]{link_pools()}} or a preset.}
 
 \item{rate}{Probability that a fish is caught in a year, were fishing its only
-risk.}
+risk. With a \code{quota} it is the highest rate that the fishery can reach, and may
+be left out for 0.9.}
 
 \item{min_length, max_length}{Numbers: fish from \code{min_length} up to
 \code{max_length} may be kept, mm.}
@@ -33,9 +40,11 @@ risk.}
 \item{slot}{Two numbers: a protected range of lengths, mm.}
 
 \item{selectivity}{A \link[=vital_rates]{vital rate} from 0 to 1, which multiplies
-the rate of fishing on each fish, kept or released.}
+the rate of fishing on each fish, kept or released. For a gill net, see
+\code{\link[=dome_curve]{dome_curve()}}.}
 
-\item{start}{Whole number: the first year of harvest.}
+\item{start, end}{Whole numbers: the first and last year of fishing, counted from
+the start of a run. By default it never ends.}
 
 \item{season}{String: \code{"after_spawning"} or \code{"all_year"}.}
 
@@ -44,43 +53,95 @@ yield.}
 
 \item{pool}{Character: which of the \link[=link_pools]{linked pools} to manage. The
 default is all.}
+
+\item{...}{Not used. The arguments after it must be named in full.}
+
+\item{name}{String: the fishery's name, of letters, digits and underscores.}
+
+\item{quota}{Number to land each year, or a \code{\link[=harvest_rule]{harvest_rule()}}.}
+
+\item{quota_unit}{String: what the quota counts, \code{"kg"} or \code{"fish"}.}
+
+\item{bag}{A \code{\link[=bag_limit]{bag_limit()}}. A fishery has a bag or a quota, not both.}
 }
 \value{
-A managed copy of the model. Its settings are \link{parameters}:
-\code{harvest.rate}, \code{harvest.min_length}, \code{harvest.max_length},
-\code{harvest.start}, \code{harvest.release_mortality}, and where given
-\code{harvest.slot_min}, \code{harvest.slot_max} and
-the terms of \code{harvest.selectivity}.
+A copy of the model with this fishery. Its settings are \link{parameters}:
+\code{harvest.rate}, \code{harvest.min_length}, \code{harvest.max_length}, \code{harvest.start},
+\code{harvest.end}, \code{harvest.release_mortality}, and where given \code{harvest.slot_min},
+\code{harvest.slot_max}, \code{harvest.quota} and the terms of \code{harvest.selectivity}. A
+fishery named \code{"nets"} has \code{harvest.nets.rate}, and so on.
 }
 \description{
-Anglers or nets catch fish, keep those within the limits, and release the rest.
-The fish kept are \code{harvested} in results, and their weight is the \code{yield}. A
-second call replaces the first for that species and pool.
+Anglers or nets catch fish, keep those that the regulations allow, and release
+the rest. A regulation can be a length limit, a protected slot, a
+\link[=bag_limit]{bag limit} or a quota. The fish kept are \code{harvested} in results, and
+their weight is the \code{yield}.
 }
 \details{
+Fishing adds to the model's own mortality, which should therefore be natural
+mortality alone: see \code{\link[=natural_survival]{natural_survival()}}. It never takes age-0 fish.
+}
+\section{The rate, and exploitation}{
+
+\code{rate} is the chance that a fish would be caught in a year, if nothing else
+killed it first.
 \itemize{
-\item \code{"after_spawning"}: the share \code{rate} is caught at once, just after the
-census, before natural death and growth.
-\item \code{"all_year"}: fishing competes with natural death through the year, at the
-instantaneous rate \code{-log(1 - rate)}. So \code{rate} is the conditional fishing
-mortality of FAMS, and the share harvested is a little lower.
+\item With \code{season = "after_spawning"} that share is caught at once, just after the
+yearly count, before natural death and growth.
+\item With \code{season = "all_year"} fishing competes with natural death, at the
+instantaneous rate F = \code{-log(1 - rate)}. So \code{rate} is the conditional fishing
+mortality of FAMS.
 }
 
-In an \code{\link[=ipm]{ipm()}}, a fish keeps its census length for the year, and a limit inside
-a bin takes that bin's share. In a \code{\link[=leslie]{leslie()}} model all fish of one age have
-one length. After spawning, results therefore change in steps as a limit
-moves. All year, a fish grows along its curve, and becomes legal on the day
-that it reaches the limit.
-
-Harvest adds to the model's own mortality, which should therefore be natural
-mortality alone: see \code{\link[=natural_survival]{natural_survival()}}. It never takes age-0 fish, and
-leaves age-0 survival and the number of classes as they were.
+Tag returns measure something else: \emph{exploitation}, the share of the fish that
+are legal at the start of a year that are landed within it. All year it is lower
+than \code{rate}, since some fish die before they can be caught. Results have it as
+\code{exploitation}, and \code{\link[=find_threshold]{find_threshold()}} gives the rate that matches your figure, as
+in the examples.
 }
+
+\section{Several fisheries}{
+
+Each \code{name} is one fishery, with its own limits, gear, season and years. Those
+that fish after spawning go first, in the order added, each on the fish that are
+left. Those that fish all year then compete. A call with a name that the model
+has already replaces that fishery.
+
+\code{tidy(result, by_fishery = TRUE)} gives each one's catch. The total
+\code{exploitation} is what they all land of the first open fishery's legal fish.
+}
+
+\section{Quotas}{
+
+Each year a fishery with a quota fishes at the rate that lands it. If that would
+take more than \code{rate}, it stops at \code{rate}, and \code{quota_met} is \code{FALSE}. A quota
+counts only the fish kept, and in linked pools each pool has its own. Since a
+quota is in kg or fish, the model must be as large as your stock:
+\code{vignette("management")} shows how to scale it.
+}
+
+\section{Lengths}{
+
+In an \code{\link[=ipm]{ipm()}}, a fish keeps its length for the year, and a limit inside a length
+bin splits that bin. In a \code{\link[=leslie]{leslie()}} model all fish of one age have one length.
+After spawning, results therefore change in steps as a limit moves. All year, a
+fish grows along its curve, and becomes legal on the day that it reaches the limit.
+}
+
 \examples{
-shad_carp(carp_on_shad = 0.1) |>
-  harvest(rate = 0.2, min_length = 600, species = "carp") |>
-  project(years = 60)
+lake <- leslie(
+  von_bertalanffy(linf = 353, k = 0.374, t0 = 0.197), power_curve(10^-5.6, 3.31),
+  adult_survival = 0.6, stock_recruit = beverton_holt(steepness = 0.7)
+)
+angled <- harvest(lake, 0.3, min_length = 250, season = "all_year")
+
+# The rate at which tags would show an exploitation of 41\%.
+find_threshold(angled, "harvest.rate", c(0, 0.9), of = "exploitation", target = 0.41)
+
+# Gill nets take 10 kg a year as well.
+both <- harvest(angled, name = "nets", quota = 10, selectivity = dome_curve(260, 0.15))
+tidy(equilibrium(both), by_fishery = TRUE)
 }
 \seealso{
-\code{\link[=per_recruit]{per_recruit()}}
+\code{\link[=per_recruit]{per_recruit()}} and \code{\link[=equilibrium]{equilibrium()}}, to compare regulations.
 }

@@ -34,7 +34,8 @@ weight (g). \code{eggs} and \code{weight} may be left out, and an analysis that 
 them will say so.}
 
 \item{recruit_length}{\code{\link[=normal_lengths]{normal_lengths()}}, or a function that gives the
-relative density of recruits at each length.}
+relative density of recruits at each length. If \code{growth} is a result of
+\code{\link[=fit_growth]{fit_growth()}}, this may be left out, and is the fit's lengths at age 1.}
 
 \item{lengths}{Two numbers: the ends of the mesh, mm. For von Bertalanffy
 growth the default covers every length that fish reach.}
@@ -67,12 +68,13 @@ follows it; with other growth curves it is the middle of the mesh.}
 \item{sources}{Character vector, named by parameter: where values came from,
 for \code{\link[=parameters]{parameters()}}.}
 
-\item{maturity}{A vital rate, or a result of \code{\link[=fit_maturity]{fit_maturity()}}: the share of
-fish that are mature. By default \code{eggs} alone says who spawns.}
+\item{maturity}{Number: the length from which fish spawn, mm. Or a vital rate, or a
+result of \code{\link[=fit_maturity]{fit_maturity()}}: the share of fish that are mature. By default \code{eggs} alone says who spawns.}
 
 \item{stock_recruit}{\code{\link[=beverton_holt]{beverton_holt()}}, \code{\link[=ricker]{ricker()}} or a result of
 \code{\link[=fit_stock_recruit]{fit_stock_recruit()}}, in place of \code{viability}, \code{age0_survival} and
-\code{crowding_recruits}. The default start is then the unfished equilibrium.}
+\code{crowding_recruits}. The default start is then the unfished equilibrium. \code{"none"}
+is a water with no wild recruits, which starts empty.}
 }
 \value{
 A model, for \code{\link[=project]{project()}} and the other analyses.

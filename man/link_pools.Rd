@@ -5,7 +5,7 @@
 \alias{barrier}
 \title{Link river pools}
 \usage{
-link_pools(model, pools, moves = NULL, mobility = NULL)
+link_pools(model, pools, moves = NULL, mobility = NULL, ..., drift = NULL)
 
 barrier(model, from, to, blocked, species = NULL, start = 0)
 }
@@ -21,6 +21,11 @@ or a list of those, named by species. Fish with no moves stay.}
 \item{mobility}{A \link[=vital_rates]{vital rate} from 0 to 1 that multiplies every
 move, by a fish's length once it has grown; or a list of them, named by
 species. Its numbers are parameters such as \code{carp.mobility.inflection}.}
+
+\item{...}{Not used.}
+
+\item{drift}{Where wild recruits settle, given as \code{moves} is. They are crowded in
+the pool where they were spawned, and then drift. No barrier stops them.}
 
 \item{from, to}{Strings: the pools of the move to block. A barrier works one way.}
 
@@ -38,7 +43,7 @@ A model.
 Puts a copy of a model in each pool, and lets fish move between them. Each
 pool has its own crowding. In a year, fish spawn, are harvested, die and grow
 in their pool. Then the survivors move, and recruits join the pool where they
-were spawned.
+were spawned, unless they \code{drift} to another.
 }
 \section{Parameters}{
 
@@ -48,13 +53,18 @@ and grids. In a model of one species, leave out \code{carp.}.\tabular{ll}{
    \code{upper.carp.viability} \tab One pool's value \cr
    \code{carp.viability} \tab Every pool's value \cr
    \code{carp.moves.middle_to_upper} \tab The share that make this move. The rest stay \cr
+   \code{carp.drift.upper_to_lower} \tab The share of the upper pool's recruits that settle in the lower \cr
    \code{carp.barrier.middle_to_upper} \tab The share of those that a barrier blocks \cr
    \code{carp.barrier.middle_to_upper.start} \tab The first year that it does \cr
 }
 
 
-Every pool starts with the model's own fish. To start a species in one pool,
-set \code{start.abundance} to 0 in the others.
+Every pool starts with the model's own fish. A model that starts at its unfished
+equilibrium starts at that of the whole river. To start a species in one pool,
+set \code{start.abundance} to 0 in the others. That pool then starts as it would alone.
+
+Where a \code{\link[=leslie]{leslie()}} model's fish can move, every pool has as many age classes as
+the one with most, so that no fish is too old for the pool that it enters.
 }
 
 \section{Results}{

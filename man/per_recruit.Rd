@@ -16,7 +16,8 @@ per_recruit(model, grid = NULL)
 A tibble by \code{species}, after any columns of \code{grid}: the number
 \code{harvested} and their \code{yield} in kg, both for one recruit; their \code{mean_length}
 (mm) and \code{mean_weight} (g), which are \code{NA} if none is; and \code{spr}. In linked
-pools, \code{pool} is where the recruit was spawned, wherever it goes.
+pools, \code{pool} is where the recruit settles, wherever it goes later, and its eggs count
+by each pool's \code{spawning}.
 }
 \description{
 Follows one fish from age 1 to the end of its life, uncrowded, under the
@@ -26,6 +27,8 @@ nothing about eggs or their survival.
 \details{
 The spawning potential ratio, \code{spr}, is the fish's lifetime eggs over those with
 no harvest. Where a model has no \code{eggs}, they follow the weight of mature fish.
+
+A quota, or a bag that is given \code{trips}, has no meaning for one fish: use \code{\link[=equilibrium]{equilibrium()}}.
 
 FAMS and the package rFAMS count recruits at age 0. Divide their yield by a
 year's natural survival to compare it with this.

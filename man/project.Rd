@@ -8,9 +8,9 @@
 \usage{
 project(model, years = 100, vary = NULL, start = NULL)
 
-\method{tidy}{riverpop_run}(x, by_pool = TRUE, ...)
+\method{tidy}{riverpop_run}(x, by_pool = TRUE, ..., by_fishery = FALSE)
 
-\method{tidy}{riverpop_table}(x, by_pool = TRUE, ...)
+\method{tidy}{riverpop_table}(x, by_pool = TRUE, ..., by_fishery = FALSE)
 }
 \arguments{
 \item{model}{A model, or a named list of them as \link{scenarios}.}
@@ -23,16 +23,20 @@ year 0 shapes year 1. Years not listed use the model's own values.}
 
 \item{start}{The fish of year 0, in place of the model's own start: a
 \code{\link[=length_frequency]{length_frequency()}} or a survey, whose counts are taken as numbers of
-fish; a numeric vector by bin or class; a run, to go on from its last year;
+fish; a numeric vector by bin or class; a run, to go on from its last fish,
+with years counted from 0 again;
 or \code{"settled"}, the state that the model settles in under whatever is in
 force in year 0. For a community or pools, a table or vector goes in a list,
 named as in \code{carp} or \code{upper.carp}.}
 
-\item{x}{A result with linked pools.}
+\item{x}{A run, a scan or an equilibrium.}
 
-\item{by_pool}{\code{FALSE} to sum over the pools.}
+\item{by_pool}{\code{FALSE} to sum over linked pools.}
 
 \item{...}{Not used.}
+
+\item{by_fishery}{\code{TRUE} for a row for each \code{fishery}, with its own \code{rate}, \code{harvested},
+\code{yield}, \code{exploitation} and any \code{quota_met}.}
 }
 \value{
 A run. \code{tidy()} gives a row for each year, species and any pool:\tabular{ll}{
@@ -41,8 +45,19 @@ A run. \code{tidy()} gives a row for each year, species and any pool:\tabular{ll
    \code{harvested}, \code{yield} \tab Fish kept in the year after this census, and their weight in kg \cr
    \code{recruits}, \code{stocked} \tab Wild and stocked fish that joined this census \cr
    \code{age0_density} \tab Thousands of age-0 fish (or eggs, or a stock-recruit curve's spawners) \cr
-   \code{age0_survival} \tab The share of them that will join the next census \cr
+   \code{age0_survival} \tab The share of them that will join the next census; \code{NA} where a curve counts no real eggs \cr
+   \code{exploitation} \tab The share of this census's legal fish that are landed within the year; \code{NA} with none \cr
    \code{growth_rate} \tab Next year's abundance over this year's; \code{NA} at the end, or with no fish \cr
+}
+
+
+Some parts of a model add columns:\tabular{lll}{
+   Column \tab With \tab Meaning \cr
+   \code{legal} \tab \code{\link[=harvest]{harvest()}} \tab Fish that may be kept \cr
+   \code{quota_met} \tab A quota \tab \code{FALSE} where a fishery lands less than its quota \cr
+   \code{cost} \tab \code{\link[=stock]{stock()}} with a \code{cost} \tab That of the fish stocked for this census \cr
+   \code{linf} \tab \code{\link[=crowd_growth]{crowd_growth()}} \tab This year's asymptotic length, mm \cr
+   \code{n_stock}, \code{psd} and so on \tab \code{\link[=count_sizes]{count_sizes()}} \tab Fish at least that long, and their PSD \cr
 }
 
 

@@ -49,7 +49,8 @@ low by that year. \code{"below"}: the share that are low in that year.}
 
 \item{start}{The fish of year 0, in place of the model's own start: a
 \code{\link[=length_frequency]{length_frequency()}} or a survey, whose counts are taken as numbers of
-fish; a numeric vector by bin or class; a run, to go on from its last year;
+fish; a numeric vector by bin or class; a run, to go on from its last fish,
+with years counted from 0 again;
 or \code{"settled"}, the state that the model settles in under whatever is in
 force in year 0. For a community or pools, a table or vector goes in a list,
 named as in \code{carp} or \code{upper.carp}.}
@@ -79,7 +80,9 @@ categories. \code{tidy()} gives, by \code{every} (\code{NA} except for strong ye
 \code{species}, any \code{pool} (\code{"all"} for the whole river) and \code{year}:
 \itemize{
 \item \code{"risk"}: \code{risk}, its Monte Carlo standard error \code{se}, the mean \code{yield} (kg)
-and fish \code{harvested} in that year, and the mean number of \code{stockings} so far;
+and fish \code{harvested} in that year, and the mean number of \code{stockings} so far.
+Management adds the means of the columns that it adds to a \link[=project]{run}.
+\code{quota_met}, and under a \code{\link[=harvest_rule]{harvest_rule()}} \code{closed}, are shares of the replicates;
 \item \code{"quantiles"}: \code{probability} and \code{abundance};
 \item \code{"trajectories"}: \code{replicate} and \code{abundance}.
 }

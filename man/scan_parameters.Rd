@@ -33,12 +33,13 @@ all of a shorter run.}
 \value{
 A tibble with a row for each grid row, species and any pool: the grid's
 columns, the means \code{abundance}, \code{biomass}, \code{yield} and \code{harvested}, and the
-range \code{abundance_min} and \code{abundance_max}. A population that overflows is
+range \code{abundance_min} and \code{abundance_max}. Management adds the columns that it adds to
+a \link[=project]{run}, and \code{quota_met} is \code{TRUE} if it was met in all those years. A population that overflows is
 \code{Inf}, with a warning.
 
 For an uncrowded Leslie model: the grid's columns, \code{species} and \code{lambda}, and
 under harvest the \code{yield} and \code{harvested} from \code{start.abundance} fish at the
-stable distribution. In pools, it gets the means and the river's \code{lambda}.
+stable distribution. Where it is run as well, it gets the means and \code{lambda}.
 
 With \code{trajectories = TRUE}: the grid's columns, \code{row}, and the columns of a
 \link[=project]{run}.
@@ -50,7 +51,8 @@ Work that rows share is done once, so a scan is far quicker than a loop over
 \section{Leslie models}{
 
 One with no stock-recruit curve has no level to settle at, so each row gets its
-\eqn{\lambda}, which no stocking affects. In any Leslie model the number of
+\eqn{\lambda}, the yearly growth of its own fish. If it is stocked, or has a quota or
+several fisheries, it is run as well. In any Leslie model the number of
 classes follows the row's survival and maturity. Age-0 survival is never
 rebalanced: it is the grid's value, or else the model's.
 }

@@ -11,7 +11,7 @@ sensitivity(model, of = NULL, species = NULL, pool = NULL)
 \code{\link[=link_pools]{link_pools()}} or a preset.}
 
 \item{of}{String: \code{"abundance"}, \code{"biomass"}, \code{"yield"}, \code{"harvested"} or
-\code{"recruits"} at \code{\link[=equilibrium]{equilibrium()}}; \code{"lambda"} or \code{"r0"} at low density; or
+\code{"recruits"} at \code{\link[=equilibrium]{equilibrium()}}, or any number that management adds there; \code{"lambda"} or \code{"r0"} at low density; or
 \code{"spr"}, \code{"yield_per_recruit"}, \code{"mean_length"} or \code{"mean_weight"} from
 \code{\link[=per_recruit]{per_recruit()}}. The default is abundance where density matters, and otherwise
 lambda.}
@@ -33,8 +33,8 @@ compared between parameters.
 }
 \details{
 Each is a finite difference of the exact solution, good to about six digits,
-with every other parameter held fixed. In a \code{\link[=leslie]{leslie()}} model that includes
-age-0 survival and the number of classes. For the whole numbers \code{maturity}
+with every other parameter held fixed. That includes any stock-recruit curve, and in
+a \code{\link[=leslie]{leslie()}} model age-0 survival and the number of classes. For the whole numbers \code{maturity}
 and \code{classes} it is the effect of adding one. Parameters of the start have no
 effect in the long run. An equilibrium need not be stable, so you are told if
 runs cycle about it, and warned if they leave it.

@@ -12,45 +12,88 @@ stock(
   success = 1,
   species = NULL,
   start = 1,
-  pool = NULL
+  pool = NULL,
+  ...,
+  survival = 1,
+  crowded = 0,
+  sd = 0,
+  length = NULL,
+  age = NULL,
+  cost = NULL
 )
 }
 \arguments{
 \item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}},
 \code{\link[=link_pools]{link_pools()}} or a preset.}
 
-\item{number}{Number of age-1 fish that one stocking adds to each pool.}
+\item{number}{Number of fish that one stocking releases in each pool.}
 
 \item{every}{Whole number of years between stockings. The default is 1.}
 
 \item{after}{Whole number of years without a strong class that calls for a
 stocking, in place of \code{every}.}
 
-\item{success}{Probability that a stocking works. \code{\link[=pva]{pva()}} draws each outcome;
-other analyses add \code{number * success} fish.}
+\item{success}{Probability that a stocking works at all. \code{\link[=pva]{pva()}} draws each
+outcome; other analyses release \code{number * success} fish.}
 
 \item{species}{Character: the members of a community to manage.}
 
-\item{start}{Whole number: the first census that stocked fish can join.}
+\item{start}{Whole number: the first year whose count stocked fish can join.}
 
 \item{pool}{Character: which of the \link[=link_pools]{linked pools} to manage. The
 default is all.}
+
+\item{...}{Not used. The arguments after it must be named in full.}
+
+\item{survival}{Probability that a released fish would reach that count, uncrowded.}
+
+\item{crowded}{Share from 0 to 1 of the first year's crowding that is still ahead
+at release.}
+
+\item{sd}{Number: the standard deviation of the logarithm of their survival from
+one stocking to the next. Only \code{\link[=pva]{pva()}} uses it.}
+
+\item{length}{For an \code{\link[=ipm]{ipm()}}, the stocked fish's lengths at that count:
+\code{\link[=normal_lengths]{normal_lengths()}}, or one number, in mm.}
+
+\item{age}{For a \code{\link[=leslie]{leslie()}} model, a whole number: their age at that count.}
+
+\item{cost}{Number: the cost of each fish released. Results then have the yearly
+\code{cost}.}
 }
 \value{
-A managed copy of the model. Its settings are \link{parameters}:
-\code{stock.number}, \code{stock.every} or \code{stock.after}, \code{stock.success} and
-\code{stock.start}.
+A copy of the model with this stocking. Its settings are \link{parameters}:
+\code{stock.number}, \code{stock.every} or \code{stock.after}, \code{stock.success}, \code{stock.start},
+\code{stock.survival}, \code{stock.crowded}, \code{stock.sd}, and where given \code{stock.cost},
+\code{stock.age}, \code{stock.length.mean} and \code{stock.length.sd}.
 }
 \description{
-Stocks on a schedule, or after a run of poor years. A second call replaces
-the first for that species and pool.
+Releases hatchery fish on a schedule, or after a run of poor years. A second call
+replaces the first for that species and pool.
 }
 \details{
-Stocked fish join a census at age 1, with the lengths of wild recruits, and
-escape the competition of their first year. So \code{number} counts fish that
-reach age 1: multiply fry or fingerlings by their survival to that age. A
-\code{\link[=leslie]{leslie()}} model counts females only.
+Give the \code{number} released, and their \code{survival} to the first yearly count that
+they can join. They join it as age-1 fish with the lengths of wild recruits, unless
+you stock larger ones by \code{length} or \code{age}. Results give them as \code{stocked}, apart
+from the wild \code{recruits}.
+
+Count both sexes. A model's fish are males and females alike, so do not halve a
+stocking, and do not double a yield.
 }
+\section{Fry, fingerlings or yearlings}{
+
+In a model with a stock-recruit curve, young fish crowd each other in their first
+year. \code{crowded} says how much of that is still ahead of the stocked fish: 1 for
+fry, 0 for yearlings, and something between for fingerlings. Crowded fish survive
+less well the more of them there are, and they displace wild young.
+
+\code{survival} is then that in an empty water, and printing the model shows what is
+realised. A survival that was measured in the lake itself already includes its
+crowding, so leave \code{crowded} at 0 with it.
+
+For a put-grow-take water, build the model with \code{stock_recruit = "none"}.
+}
+
 \section{Rules that need \code{pva()}}{
 
 Two settings refer to strong year classes, and so need \code{\link[=pva]{pva()}} with
@@ -65,7 +108,14 @@ This is the rule that Kill (2013) recommends.
 }
 
 \examples{
-project(stock(walleye("swanson"), number = 200, every = 3), years = 30)
+lake <- leslie(
+  von_bertalanffy(linf = 650, k = 0.28, t0 = -0.5), power_curve(3.6e-6, 3.16),
+  adult_survival = 0.65, maturity = 3, stock_recruit = beverton_holt(steepness = 0.6)
+) |> harvest(0.35, min_length = 381, season = "all_year")
+equilibrium(list(
+  fry = stock(lake, 2e5, survival = 0.01, crowded = 1, cost = 0.005),
+  yearlings = stock(lake, 500, survival = 0.6, cost = 2)
+))
 
 set.seed(1)
 walleye("swanson", "warm") |>

@@ -6,6 +6,7 @@
 \alias{logistic_curve}
 \alias{power_curve}
 \alias{linear_curve}
+\alias{dome_curve}
 \alias{normal_lengths}
 \title{Vital rates}
 \usage{
@@ -16,6 +17,8 @@ logistic_curve(max = 1, inflection, slope, min = 0, scale = "length")
 power_curve(a, b, scale = "length")
 
 linear_curve(intercept, slope, scale = "length")
+
+dome_curve(mode, spread)
 
 normal_lengths(mean, sd)
 }
@@ -43,6 +46,10 @@ logistic curve \code{"log_length"}, which takes the natural logarithm of both le
 
 \item{intercept}{Number: the line's value at x = 0.}
 
+\item{mode}{Number: the length that is caught best, mm.}
+
+\item{spread}{Number: the width of the dome, as a standard deviation of log length.}
+
 \item{mean}{Number: mean length, mm.}
 }
 \value{
@@ -62,6 +69,7 @@ parameter of the model, named after the rate that it serves:
    \code{logistic_curve()} \tab \code{min + (max - min) / (1 + exp(slope * (x - inflection)))} \cr
     \tab \strong{A negative slope rises} \cr
    \code{power_curve()} \tab \code{a * x^b} \cr
+   \code{dome_curve()} \tab \code{exp(-log(length / mode)^2 / (2 * spread^2))}: a gill net's selectivity \cr
    \code{linear_curve()} \tab \code{intercept + slope * x}, or 0 where that is negative \cr
    \code{normal_lengths()} \tab A normal distribution of lengths \cr
 }

@@ -12,60 +12,17 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
-// core_lifetimes
-Rcpp::List core_lifetimes(SEXP inputs, SEXP settings, int threads, const Rcpp::Function& progress, const std::string& engine);
-RcppExport SEXP _riverpop_core_lifetimes(SEXP inputsSEXP, SEXP settingsSEXP, SEXP threadsSEXP, SEXP progressSEXP, SEXP engineSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type inputs(inputsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::Function& >::type progress(progressSEXP);
-    Rcpp::traits::input_parameter< const std::string& >::type engine(engineSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_lifetimes(inputs, settings, threads, progress, engine));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_fixed_points
-Rcpp::List core_fixed_points(SEXP inputs, SEXP settings, int threads, const Rcpp::Function& progress, const std::string& engine);
-RcppExport SEXP _riverpop_core_fixed_points(SEXP inputsSEXP, SEXP settingsSEXP, SEXP threadsSEXP, SEXP progressSEXP, SEXP engineSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type inputs(inputsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
-    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::Function& >::type progress(progressSEXP);
-    Rcpp::traits::input_parameter< const std::string& >::type engine(engineSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_fixed_points(inputs, settings, threads, progress, engine));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_land
-Rcpp::List core_land(SEXP nodes, SEXP cases, int threads);
-RcppExport SEXP _riverpop_core_land(SEXP nodesSEXP, SEXP casesSEXP, SEXP threadsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type nodes(nodesSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type cases(casesSEXP);
-    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_land(nodes, cases, threads));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_project
-Rcpp::List core_project(SEXP inputs, int first_year, bool keep_series, bool keep_states, SEXP survey, int threads, const Rcpp::Function& progress, const std::string& engine);
-RcppExport SEXP _riverpop_core_project(SEXP inputsSEXP, SEXP first_yearSEXP, SEXP keep_seriesSEXP, SEXP keep_statesSEXP, SEXP surveySEXP, SEXP threadsSEXP, SEXP progressSEXP, SEXP engineSEXP) {
+Rcpp::List core_project(SEXP inputs, SEXP settings, int threads, const Rcpp::Function& progress, const std::string& engine);
+RcppExport SEXP _riverpop_core_project(SEXP inputsSEXP, SEXP settingsSEXP, SEXP threadsSEXP, SEXP progressSEXP, SEXP engineSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type inputs(inputsSEXP);
-    Rcpp::traits::input_parameter< int >::type first_year(first_yearSEXP);
-    Rcpp::traits::input_parameter< bool >::type keep_series(keep_seriesSEXP);
-    Rcpp::traits::input_parameter< bool >::type keep_states(keep_statesSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type survey(surveySEXP);
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::Function& >::type progress(progressSEXP);
     Rcpp::traits::input_parameter< const std::string& >::type engine(engineSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_project(inputs, first_year, keep_series, keep_states, survey, threads, progress, engine));
+    rcpp_result_gen = Rcpp::wrap(core_project(inputs, settings, threads, progress, engine));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -80,6 +37,20 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::Function& >::type progress(progressSEXP);
     Rcpp::traits::input_parameter< const std::string& >::type engine(engineSEXP);
     rcpp_result_gen = Rcpp::wrap(core_viability(inputs, settings, threads, progress, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_fates
+Rcpp::List core_fates(SEXP member, int rows, bool lengths, int threads, const std::string& engine);
+RcppExport SEXP _riverpop_core_fates(SEXP memberSEXP, SEXP rowsSEXP, SEXP lengthsSEXP, SEXP threadsSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type member(memberSEXP);
+    Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< bool >::type lengths(lengthsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fates(member, rows, lengths, threads, engine));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -146,6 +117,34 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_lifetimes
+Rcpp::List core_lifetimes(SEXP inputs, SEXP settings, int threads, const Rcpp::Function& progress, const std::string& engine);
+RcppExport SEXP _riverpop_core_lifetimes(SEXP inputsSEXP, SEXP settingsSEXP, SEXP threadsSEXP, SEXP progressSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type progress(progressSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_lifetimes(inputs, settings, threads, progress, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_fixed_points
+Rcpp::List core_fixed_points(SEXP inputs, SEXP settings, int threads, const Rcpp::Function& progress, const std::string& engine);
+RcppExport SEXP _riverpop_core_fixed_points(SEXP inputsSEXP, SEXP settingsSEXP, SEXP threadsSEXP, SEXP progressSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::Function& >::type progress(progressSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fixed_points(inputs, settings, threads, progress, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_series
 Rcpp::List core_series(const Rcpp::List& design, const Rcpp::List& noise, const Rcpp::NumericVector& rates, const Rcpp::NumericMatrix& slopes, const Rcpp::NumericVector& parameters, int depth);
 RcppExport SEXP _riverpop_core_series(SEXP designSEXP, SEXP noiseSEXP, SEXP ratesSEXP, SEXP slopesSEXP, SEXP parametersSEXP, SEXP depthSEXP) {
@@ -208,16 +207,16 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_riverpop_core_lifetimes", (DL_FUNC) &_riverpop_core_lifetimes, 5},
-    {"_riverpop_core_fixed_points", (DL_FUNC) &_riverpop_core_fixed_points, 5},
-    {"_riverpop_core_land", (DL_FUNC) &_riverpop_core_land, 3},
-    {"_riverpop_core_project", (DL_FUNC) &_riverpop_core_project, 8},
+    {"_riverpop_core_project", (DL_FUNC) &_riverpop_core_project, 5},
     {"_riverpop_core_viability", (DL_FUNC) &_riverpop_core_viability, 5},
+    {"_riverpop_core_fates", (DL_FUNC) &_riverpop_core_fates, 5},
     {"_riverpop_core_growth_factors", (DL_FUNC) &_riverpop_core_growth_factors, 4},
     {"_riverpop_core_uniforms", (DL_FUNC) &_riverpop_core_uniforms, 3},
     {"_riverpop_core_engines", (DL_FUNC) &_riverpop_core_engines, 0},
     {"_riverpop_core_profile", (DL_FUNC) &_riverpop_core_profile, 7},
     {"_riverpop_core_sums", (DL_FUNC) &_riverpop_core_sums, 4},
+    {"_riverpop_core_lifetimes", (DL_FUNC) &_riverpop_core_lifetimes, 5},
+    {"_riverpop_core_fixed_points", (DL_FUNC) &_riverpop_core_fixed_points, 5},
     {"_riverpop_core_series", (DL_FUNC) &_riverpop_core_series, 6},
     {"_riverpop_core_series_ahead", (DL_FUNC) &_riverpop_core_series_ahead, 6},
     {"_riverpop_core_first_records", (DL_FUNC) &_riverpop_core_first_records, 3},

@@ -1,42 +1,41 @@
 // R's entry points to the engine.
 #include "bind-problem.h"
-#include "core/engine.h"
+#include "core/base/engine.h"
 
 namespace bind = riverpop::bind;
-using bind::add_output;
 using bind::make_team;
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_project(SEXP inputs, int first_year, bool keep_series,
-                        bool keep_states, SEXP survey, int threads,
+Rcpp::List core_project(SEXP inputs, SEXP settings, int threads,
                         const Rcpp::Function& progress,
                         const std::string& engine) {
-  using riverpop::Projection;
   const riverpop::Problem problem = bind::as_problem(inputs);
+  riverpop::Projection out;
+  out.first_year = bind::whole(settings, "first_year");
+  out.wanted = bind::wanted(settings);
   const R_xlen_t rows = problem.rows;
-  const R_xlen_t years = problem.years - first_year + 1;
+  const R_xlen_t years = problem.years - out.first_year + 1;
   const auto cells = rows * problem.members();
-  Projection out;
-  out.first_year = first_year;
-  Rcpp::List summary, series, states, shares;
-  for (int k = 0; k < Projection::kSummaries; ++k)
-    out.summary.push_back(add_output(summary, cells));
-  for (int k = 0; keep_series && k < Projection::kSeries; ++k)
-    out.series.push_back(add_output(series, cells * years));
-  for (const auto& species : problem.species) {
-    for (int pool = 0; keep_states && pool < problem.pools(); ++pool)
-      out.states.push_back(
-          add_output(states, species.mesh.bins * years * rows));
-  }
+  bind::Results results{"means",  "abundance_min", "abundance_max", "escaped",
+                        "series", "states",        "shares"};
+  out.means = results.add_each(out.wanted.size(), cells);
+  out.lowest = results.add_numbers(cells);
+  out.highest = results.add_numbers(cells);
+  out.escaped = results.add_numbers(cells);
+  out.series = results.add_each(
+      bind::flag(settings, "series") ? out.wanted.size() : 0, cells * years);
+  out.states = results.add_states(
+      problem, bind::flag(settings, "states") ? years * rows : 0);
+  SEXP survey = bind::field(settings, "survey");
   if (Rf_isNull(survey) == 0) {
     out.surveyed = bind::whole(survey, "member") - 1;
     out.caught = bind::columns(survey, "caught");
     out.shares =
-        add_output(shares, rows * static_cast<R_xlen_t>(out.caught.size));
+        results.add_numbers(rows * static_cast<R_xlen_t>(out.caught.size));
   }
   riverpop::Team team = make_team(threads, progress);
   riverpop::choose_engine(engine).project(problem, out, team);
-  return Rcpp::List::create(summary, series, states, shares);
+  return results.list();
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -56,18 +55,38 @@ Rcpp::List core_viability(SEXP inputs, SEXP settings, int threads,
   out.ever = bind::flag(settings, "ever");
   const R_xlen_t units = Viability::units(problem);
   const R_xlen_t cells = (problem.years + 1) * units;
-  bind::Results results{"low",       "yield",      "harvested",
-                        "stockings", "overflowed", "abundance"};
-  for (int k = 0; k < Viability::kSums; ++k) {
-    const bool wanted = k == Viability::kLow || bind::flag(settings, "managed");
-    double* sums = results.add_numbers(cells * out.tiles(), wanted);
-    if (wanted) out.sums.push_back(sums);
-  }
+  out.first_fished = bind::numbers(settings, "first_fished");
+  out.last_fished = bind::numbers(settings, "last_fished");
+  out.wanted = bind::wanted(settings);
+  bind::Results results{"sums", "variance", "overflowed", "abundance"};
+  out.sums = results.add_each(out.wanted.size() + 1, cells * out.tiles());
+  out.variance = results.add_numbers(units * out.tiles());
   out.overflowed = results.add_numbers(units * out.tiles());
   out.abundance = results.add_numbers(cells * out.replicates,
                                       bind::flag(settings, "keep_abundance"));
   riverpop::Team team = make_team(threads, progress);
   riverpop::choose_engine(engine).viability(problem, out, team);
+  return results.list();
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_fates(SEXP member, int rows, bool lengths, int threads,
+                      const std::string& engine) {
+  const riverpop::MemberInputs life = bind::as_member(member);
+  const auto size = static_cast<R_xlen_t>(life.survival.size) * rows;
+  bind::Results results{"kept",  "yield",     "harvested",
+                        "legal", "exploited", "landed_length"};
+  riverpop::Fates out{};
+  for (const int measure :
+       {riverpop::kSurvivors, riverpop::kYield, riverpop::kHarvested,
+        riverpop::kLegal, riverpop::kExploited})
+    out[measure] = results.add_numbers(
+        size, !lengths || (measure != riverpop::kLegal &&
+                           measure != riverpop::kExploited));
+  out[riverpop::kLandedLength] = results.add_numbers(size, lengths);
+  riverpop::Team team(threads,
+                      [](double /*done*/) { Rcpp::checkUserInterrupt(); });
+  riverpop::choose_engine(engine).fates(life, rows, out, team);
   return results.list();
 }
 

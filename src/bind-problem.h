@@ -7,8 +7,8 @@
 #include <cstring>
 #include <string>
 
-#include "core/problem.h"
-#include "core/team.h"
+#include "core/base/problem.h"
+#include "core/base/team.h"
 
 namespace riverpop::bind {
 
@@ -46,6 +46,7 @@ inline Numbers as_numbers(SEXP x) {
 }
 
 inline ByCase<int> as_indices(SEXP x) {
+  if (Rf_isNull(x)) return {};
   if (TYPEOF(x) != INTSXP) Rcpp::stop("The engine needs an integer vector.");
   return {INTEGER(x), static_cast<std::size_t>(Rf_xlength(x))};
 }
@@ -58,12 +59,15 @@ inline bool flag(SEXP list, const char* name) {
   return Rf_asLogical(field(list, name)) == 1;
 }
 
-inline Columns columns(SEXP list, const char* name) {
-  SEXP x = field(list, name);
+inline Columns as_columns(SEXP x) {
   if (Rf_isNull(x)) return {};
   SEXP values = field(x, "columns");
   return {as_numbers(values).data, static_cast<std::size_t>(Rf_nrows(values)),
           as_indices(field(x, "index"))};
+}
+
+inline Columns columns(SEXP list, const char* name) {
+  return as_columns(field(list, name));
 }
 
 inline Mesh as_mesh(SEXP x) {
@@ -85,7 +89,16 @@ inline Stocking as_stocking(SEXP x) {
           numbers(x, "number"),
           numbers(x, "interval"),
           numbers(x, "start"),
-          numbers(x, "success")};
+          numbers(x, "success"),
+          numbers(x, "crowded"),
+          numbers(x, "sd"),
+          numbers(x, "cost"),
+          columns(x, "entry")};
+}
+
+inline CrowdedGrowth as_crowded_growth(SEXP x) {
+  return {numbers(x, "gain"), numbers(x, "anchor"), numbers(x, "linf"),
+          numbers(x, "k"), numbers(x, "shrink")};
 }
 
 inline Noise as_noise(SEXP x) {
@@ -109,8 +122,40 @@ std::vector<T> each(SEXP list, const char* name, T (*convert)(SEXP)) {
   return out;
 }
 
-inline Life as_life(SEXP x) {
-  Life life;
+inline Fishery as_fishery(SEXP x) {
+  return {flag(x, "all_year"),
+          flag(x, "in_fish"),
+          numbers(x, "rate"),
+          numbers(x, "start"),
+          numbers(x, "end"),
+          numbers(x, "release_mortality"),
+          numbers(x, "quota"),
+          numbers(x, "quota.share"),
+          numbers(x, "quota.floor"),
+          numbers(x, "quota.error"),
+          numbers(x, "quota.every"),
+          numbers(x, "bag.limit"),
+          numbers(x, "bag.per_trip"),
+          numbers(x, "bag.trips"),
+          numbers(x, "bag.dispersion"),
+          columns(x, "legal"),
+          columns(x, "keepable"),
+          columns(x, "season_keepable"),
+          columns(x, "season_other"),
+          numbers(x, "node_keepable"),
+          numbers(x, "node_other"),
+          numbers(x, "node_share")};
+}
+
+inline Fisheries as_fisheries(SEXP x) {
+  return {each(x, "each", as_fishery),        columns(x, "piece_class"),
+          columns(x, "piece_share"),          columns(x, "piece_length"),
+          as_indices(field(x, "first_node")), numbers(x, "node_time"),
+          numbers(x, "node_weight"),          numbers(x, "node_length")};
+}
+
+inline MemberInputs as_member(SEXP x) {
+  MemberInputs life;
   life.growth = columns(x, "growth");
   life.growth_sd = columns(x, "growth_sd");
   life.escape = columns(x, "escape");
@@ -124,7 +169,11 @@ inline Life as_life(SEXP x) {
   life.harvested = columns(x, "harvested");
   life.yield = columns(x, "yield");
   life.landed_length = columns(x, "landed_length");
-  life.harvest_rate = numbers(x, "harvest_rate");
+  life.legal = columns(x, "legal");
+  life.exploited = columns(x, "exploited");
+  life.mobility = columns(x, "mobility");
+  life.sizes = each(x, "sizes", as_columns);
+  life.fisheries = as_fisheries(field(x, "fisheries"));
   life.harvest_start = numbers(x, "harvest_start");
   life.fertility = numbers(x, "fertility");
   life.age0_survival = numbers(x, "age0_survival");
@@ -133,10 +182,11 @@ inline Life as_life(SEXP x) {
   life.start_eggs = numbers(x, "start_eggs");
   life.arrival = numbers(x, "arrival");
   life.ceiling = numbers(x, "ceiling");
-  life.flat_harvest = flag(x, "flat_harvest");
   life.saturates = flag(x, "saturates");
   life.on_recruits = each(x, "on_recruits", as_numbers);
   life.on_survival = each(x, "on_survival", as_numbers);
+  life.on_growth = each(x, "on_growth", as_numbers);
+  life.crowded_growth = as_crowded_growth(field(x, "crowded_growth"));
   life.stocking = as_stocking(field(x, "stocking"));
   return life;
 }
@@ -150,15 +200,16 @@ inline Species as_species(SEXP x) {
   Species species;
   species.method = choice<Method>(x, "method");
   species.mesh = as_mesh(field(x, "mesh"));
-  species.pools = each(x, "pools", as_life);
+  species.pools = each(x, "pools", as_member);
   species.links = each(x, "links", as_link);
-  species.mobility = columns(x, "mobility");
+  species.drift = each(x, "drift", as_link);
   species.shape = as_indices(field(x, "shape"));
   species.kernel = as_indices(field(x, "kernel"));
   species.noise = as_noise(field(x, "noise"));
   species.hardship = as_hardship(field(x, "hardship"));
   species.stream = whole(x, "stream");
-  species.rare = flag(x, "rare");
+  const Numbers held_at = numbers(x, "held_at");
+  species.held_at = held_at.size > 0 ? held_at.at(0) : 0;
   return species;
 }
 
@@ -174,11 +225,10 @@ inline Team make_team(int threads, const Rcpp::Function& progress) {
           }};
 }
 
-// Appends a vector to `owner`, for the core to fill.
-inline double* add_output(Rcpp::List& owner, R_xlen_t size) {
-  Rcpp::NumericVector output(Rcpp::no_init(size));
-  owner.push_back(output);
-  return output.begin();
+// The reports that R wants, numbered from 0.
+inline std::vector<int> wanted(SEXP settings) {
+  const ByCase<int> reports = as_indices(field(settings, "wanted"));
+  return {reports.data, reports.data + reports.size};
 }
 
 // A named list of results, for the core to fill. Those never added are NULL.
@@ -198,6 +248,28 @@ class Results {
     const Rcpp::NumericVector values(Rcpp::no_init(wanted ? size : 0));
     add(wanted ? static_cast<SEXP>(values) : R_NilValue);
     return wanted ? REAL(values) : nullptr;
+  }
+  // A list of vectors, one of each size.
+  std::vector<double*> add_each(const std::vector<R_xlen_t>& sizes) {
+    const auto count = static_cast<R_xlen_t>(sizes.size());
+    SEXP vectors = Rf_allocVector(VECSXP, count);
+    add(vectors);
+    std::vector<double*> out;
+    for (R_xlen_t k = 0; k < count; ++k)
+      out.push_back(
+          REAL(SET_VECTOR_ELT(vectors, k, Rf_allocVector(REALSXP, sizes[k]))));
+    return out;
+  }
+  std::vector<double*> add_each(std::size_t count, R_xlen_t size) {
+    return add_each(std::vector<R_xlen_t>(count, size));
+  }
+  // For each member, `count` vectors of fish by class; or none.
+  std::vector<double*> add_states(const Problem& problem, R_xlen_t count) {
+    std::vector<R_xlen_t> sizes;
+    for (const Species& species : problem.species)
+      sizes.insert(sizes.end(), count > 0 ? problem.pools() : 0,
+                   species.mesh.bins * count);
+    return add_each(sizes);
   }
 
   const Rcpp::List& list() const { return list_; }

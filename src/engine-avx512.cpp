@@ -1,5 +1,5 @@
 // The engine, compiled for processors with AVX-512.
-#include "core/engine.h"
+#include "core/base/engine.h"
 
 #ifdef RIVERPOP_WIDE_VECTORS
 #ifdef __clang__
@@ -12,7 +12,7 @@
 
 #define RIVERPOP_ISA avx512
 #define RIVERPOP_WIDTH 8
-#include "core/lanes/entry.h"
+#include "core/runs/entry.h"
 
 #ifdef __clang__
 #pragma clang attribute pop

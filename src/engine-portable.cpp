@@ -1,8 +1,8 @@
 // The engine, compiled for any processor.
-#include "core/engine.h"
+#include "core/base/engine.h"
 
 #define RIVERPOP_ISA portable
 #define RIVERPOP_WIDTH 2
-#include "core/lanes/entry.h"
+#include "core/runs/entry.h"
 
 const riverpop::Engine riverpop::portable_engine = RIVERPOP_ENGINE(portable);

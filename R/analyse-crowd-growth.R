@@ -1,0 +1,119 @@
+#' Let growth slow with crowding
+#'
+#' Fish grow more slowly where there are many of them. A length limit that saves small
+#' fish can therefore stunt them, and gain much less than a model with fixed growth
+#' says. This makes the asymptotic length fall as biomass rises.
+#'
+#' Your growth curve was measured at some biomass, the *anchor*. In a year that starts
+#' with biomass B, the asymptotic length is multiplied by
+#' `(1 + gain) / (1 + gain * B / anchor)`, after Lorenzen and Enberg (2002). So it is as
+#' measured at the anchor, and `gain` higher in an empty water. Crowding can stop a
+#' fish's growth, but shrinks none. Results give each year's value as `linf`.
+#'
+#' By default the anchor is the model's equilibrium biomass, under its harvest, so
+#' today's fishery is left as it was. **Call this on today's fishery, and change the
+#' regulations afterwards.** The anchor then stays fixed. Each of several linked pools
+#' has its own. In a [community()], a rival's biomass counts too, times a parameter such
+#' as `carp_on_shad.growth`. Set that first for it to count in the anchor.
+#'
+#' Steepness, the unfished recruits and [per_recruit()] refer to growth as measured.
+#' [demography()] and [invasion_rate()] use the growth that a rare fish would meet.
+#'
+#' @param model A model of lengths from [ipm()], with von Bertalanffy growth; or a
+#'   community or river of them.
+#' @param gain Number: the share by which the asymptotic length would rise in an empty
+#'   water. It is an assumption, so try a range. Across 190 Wisconsin lakes, male walleye
+#'   showed about 0.04 at a usual density, and 0.14 at a high one.
+#' @param biomass Number: the anchor in kg, in each pool, in place of the default.
+#' @param species Character: the members of a community whose growth slows.
+#' @return A copy of the model, with the [parameters] `crowding.growth` (the gain) and
+#'   `crowding.growth_biomass` (the anchor).
+#' @examples
+#' today <- ipm(
+#'   von_bertalanffy(353, 0.374, sd = 15), survival = 0.6, weight = power_curve(10^-5.6, 3.31),
+#'   recruit_length = normal_lengths(100, 15), maturity = 180, stock_recruit = beverton_holt(0.7),
+#'   lengths = c(0, 500)
+#' ) |> harvest(0.4, min_length = 200, season = "all_year")
+#' options <- expand.grid(harvest.min_length = c(200, 250, 300), crowding.growth = c(0, 0.25))
+#' equilibrium(crowd_growth(today, gain = 0.25), grid = options)[c(names(options), "yield", "linf")]
+#' @export
+crowd_growth <- function(model, gain, biomass = NULL, species = NULL) {
+  model <- check_model(model)
+  gain <- parameter("crowding.growth", gain, "share of linf", "nonnegative", arg = "gain")
+  if (!is.null(biomass)) check_number(biomass, "positive")
+  keys <- member_keys(model, pick_species(model, species))
+  for (key in keys) {
+    check_can_stunt(model$species[[key]])
+    model <- replace_settings(model, key, "crowding\\.growth", NULL)
+  }
+  anchors <- if (is.null(biomass)) growth_anchors(model, keys) else rep(biomass, length(keys))
+  for (i in seq_along(keys)) {
+    model <- add_parameters(model, model$species[[keys[i]]]$prefix, list(gain, parameter(
+      "crowding.growth_biomass", anchors[[i]], "kg", "positive", if (is.null(biomass)) anchor_source else "user"
+    )))
+  }
+  rivals <- outer(model_species(model), species_of(model)[match(keys, names(model$species))], sprintf, fmt = "%s_on_%s.growth")
+  with_named_defaults(model, unique(as.vector(rivals)))
+}
+
+check_can_stunt <- function(species) {
+  if (is_by_age(species) || species$rates$growth$form != "von_bertalanffy") {
+    fail(
+      "{.fn crowd_growth} needs a {.arg model} of lengths with von Bertalanffy growth, which
+       {species$name} is not.",
+      i = "Build one: {.code ipm(fit_growth(length ~ age, fish), survival = , weight = , maturity = ,
+           stock_recruit = )}, or with {.code von_bertalanffy(linf, k, sd)} and a {.arg recruit_length}."
+    )
+  }
+  if (is.null(species$rates$weight)) {
+    fail("{.fn crowd_growth} needs biomass, so give {.arg model} a {.arg weight} curve.")
+  }
+}
+
+# The biomass that crowds each of these members at the equilibrium of growth as measured.
+growth_anchors <- function(model, keys) {
+  values <- model_values(model)
+  effects <- lapply(model$species[keys], function(on) {
+    vapply(model$species, function(from) if (identical(from$pool, on$pool) && from$name != on$name) effect_name(from, on, "growth") else "", "")
+  })
+  measured <- model
+  measured$parameters <- take_rows(model$parameters, !model$parameters$name %in% unlist(effects))
+  needed <- "Give {.arg biomass}: the kg of fish in the water where growth was measured."
+  point <- tryCatch(
+    fixed_points(check_grid(check_breeding(measured), NULL)),
+    riverpop_error = function(none) {
+      fail("{.arg model} has no equilibrium to anchor its growth at.", i = needed, parent = none)
+    }
+  )
+  biomass <- setNames(point$totals$biomass, names(model$species))
+  if (any(biomass[keys] == 0)) {
+    fail("{keys[biomass[keys] == 0][1]} dies out in {.arg model}, so its growth has no anchor.", i = needed)
+  }
+  anchors <- biomass[keys] + vapply(effects, function(names) {
+    given <- names %in% names(values)
+    sum(unlist(values[names[given]]) * biomass[given])
+  }, 0)
+  tell(
+    "Growth is as measured at {pretty_number(anchors)} kg: the equilibrium
+     {describe_harvest(model$species[[keys[1]]], values)}."
+  )
+  if (point$leading$modulus >= 1) {
+    caution(
+      "That equilibrium is unstable, so runs do not stay at it, and crowded growth will change
+       them. It may still a cycle.",
+      i = needed, class = "riverpop_anchor_warning"
+    )
+  }
+  anchors
+}
+
+describe_harvest <- function(species, values) {
+  fisheries <- fishery_values(species, member_values(values, species))
+  each <- vapply(fisheries, function(own) {
+    paste0(
+      if (has_quota(own)) "a quota" else paste("a rate of", pretty_number(own$rate)),
+      if (own$min_length > 0) paste(" from", pretty_number(own$min_length), "mm")
+    )
+  }, "")
+  if (length(each) == 0) "with no harvest" else paste("under", paste(each, collapse = " and "))
+}

@@ -1,0 +1,180 @@
+# The one gate. Every value passes it, on every row, whichever door it came by: a
+# constructor, update(), a grid, `draws`, `vary` or a search. spread_values() has
+# already held each to its own domain, and vital rates are checked as they are
+# evaluated.
+
+# Each check, and the pattern of the parameters whose change calls for it. A check
+# gets one member as `x`: its `species`, its values `p` (one of each, or one for each
+# row), the names that `changed`, the `label` of a row, and the `model`. Those marked
+# `lasting` are about a fish's whole life, so a single year is not held to them.
+gate_checks <- function() {
+  life <- "^(growth|growth_sd|weight|eggs|adult_survival|survival|maturity|classes|recruit_length)"
+  check <- function(run, pattern, lasting = FALSE) list(run, pattern, lasting)
+  list(
+    check(check_maturity_length, "^maturity$"),
+    check(check_fisheries, "^harvest"),
+    check(check_stocked_fish, "^(stock|adult_survival|maturity|classes)"),
+    check(doubt_dates, "(start|end|arrival)$"),
+    check(doubt_young_lengths, "^growth($|\\.t0)"),
+    check(doubt_late_maturity, "^(maturity|classes)", TRUE),
+    check(doubt_default_classes, life, TRUE),
+    check(doubt_limits, "^(growth($|\\.)|harvest.*(_length|slot_))"),
+    check(doubt_floor, paste0(life, "|^(stock_recruit|harvest.*(floor|_length|slot_))"), TRUE),
+    check(doubt_fixed_bag, "^harvest.*(_length|slot_)"),
+    check(doubt_anchor, "^stock_recruit($|\\.unfished)", TRUE)
+  )
+}
+
+# `changed` has the full names of the parameters that were set, or is NULL for a new
+# model. With `by_year`, the rows are years.
+pass_gate <- function(model, values, changed = NULL, label = no_label, by_year = FALSE) {
+  checks <- Filter(function(check) !(by_year && check[[3]]), gate_checks())
+  before <- NULL
+  for (species in model$species) {
+    p <- member_values(values, species)
+    own <- if (is.null(changed)) names(p) else own_names(changed, species$prefix)
+    # Pools that are alike need only be told once.
+    if (length(own) == 0 || identical(before, list(species$name, p, own))) next
+    before <- list(species$name, p, own)
+    x <- list(species = species, p = p, changed = own, label = label, model = model)
+    for (check in checks) if (any(grepl(check[[2]], own, perl = TRUE))) check[[1]](x)
+  }
+  for (members in if (!is.null(model$pools)) river_species(model)) {
+    for (group in c("moves", "drift")) river_links(members, model, values, label, group)
+  }
+  doubt_dates(list(p = values, changed = grep("barrier\\.", changed, value = TRUE), label = label))
+  if (!is.null(changed) && !by_year) tell_curve_moves(model, changed)
+}
+
+# The gate for a model's own values. It also evaluates every rate once, so that a bad
+# one fails where it was given.
+validate_model <- function(model, changed = NULL) {
+  values <- model_values(model)
+  pass_gate(model, values, changed)
+  touched <- Filter(function(species) {
+    is.null(changed) || any(startsWith(changed, species$prefix))
+  }, model$species)
+  for (species in touched) {
+    p <- member_values(values, species)
+    check_spawners(species, p)
+    life_cycle(species, p, start = !is.null(species$start %||% p[["start.mean"]]), rare = FALSE)
+  }
+  hold_curves(model)
+}
+
+own_names <- function(names, prefix) {
+  substring(names[startsWith(names, prefix)], nchar(prefix) + 1)
+}
+
+full_names <- function(model, keys, names) {
+  as.vector(outer(vapply(model$species[keys], `[[`, "", "prefix"), names, paste0))
+}
+
+# Calls `act(row, value)` for the first row that is `bad`. value(x) is x in that row.
+at_first <- function(bad, act) {
+  row <- which(bad)[1]
+  if (!is.na(row)) act(row, function(x) pretty_number(for_cases(x, row)))
+  invisible(!is.na(row))
+}
+
+# For checks that need a life cycle: calls `check(p, label)` on the rows that differ
+# in the parameters that match `pattern`, a few at a time, until it returns TRUE.
+by_distinct_rows <- function(x, pattern, check) {
+  rows <- which(!duplicated(group_index(x$p[lengths(x$p) > 1 & grepl(pattern, names(x$p))])))
+  for (some in split_at(unique(c(seq_len(length(rows) %/% 2000) * 2000, length(rows))))) {
+    own <- rows[some]
+    if (isTRUE(check(terms_for(x$p, own), function(row) x$label(own[row])))) break
+  }
+}
+
+check_spawners <- function(species, p) {
+  curve <- species$stock_recruit
+  if (is.null(curve) || curve$form == "none") {
+    return(invisible())
+  }
+  if (!has_maturity(species, p) || curve$spawners != "eggs" &&
+    is.null(species$rates$maturity %||% p[["maturity"]])) {
+    fail(
+      "{.arg stock_recruit} needs {.arg maturity}, to know which {species$name} spawn.",
+      i = "Use {.fn logistic_curve} or {.fn fit_maturity}."
+    )
+  }
+  needed <- c(eggs = "eggs", biomass = "weight")[curve$spawners]
+  if (!is.null(p[["stock_recruit.a"]]) && !is.na(needed) && is.null(species$rates[[needed]])) {
+    fail("{.arg stock_recruit} counts spawners as {curve$spawners}, so it needs {.arg {needed}}.")
+  }
+}
+
+check_maturity_length <- function(x) {
+  length <- x$p[["maturity"]]
+  at_first(length < (x$p[["growth.linf"]] %||% x$species$mesh$upper) / 10 & !is_by_age(x$species), function(row, value) {
+    fail(
+      "{.arg {x$species$prefix}maturity} is {value(length)}{x$label(row)}, which is too short for a
+       length at maturity in mm.",
+      i = "A model of lengths knows no ages. Give a length, or the share mature at each length from
+           {.fn logistic_curve} or {.fn fit_maturity}."
+    )
+  })
+}
+
+check_fisheries <- function(x) {
+  species <- x$species
+  fisheries <- fishery_values(species, x$p)
+  for (name in names(fisheries)) {
+    own <- fisheries[[name]]
+    prefix <- paste0(species$prefix, fishery_prefix(name))
+    for (pair in list(limit_terms[1:2], limit_terms[3:4], c("start", "end"))) {
+      dates <- pair[1] == "start"
+      at_first(own[[pair[1]]] >= own[[pair[2]]] + dates, function(row, value) {
+        fail(
+          "{.arg {prefix}{pair[1]}} must be {if (dates) 'no more' else 'less'} than
+           {.arg {prefix}{pair[2]}}, but they are {value(own[[pair[1]]])} and
+           {value(own[[pair[2]]])}{x$label(row)}."
+        )
+      })
+    }
+    if (has_quota(own) && species$fisheries[[name]]$quota_unit == "kg" && is.null(species$rates$weight)) {
+      fail(
+        "{.arg quota} is in kg, but {species$name} has no weights.",
+        i = "Give the model a {.arg weight} curve, or use {.code quota_unit = \"fish\"}."
+      )
+    }
+  }
+  if (is.null(species$rates$growth) && length(length_limits(fisheries)) > 0) {
+    fail(
+      "{.arg model} has no lengths, so harvest cannot depend on length.",
+      i = "Give {.fn leslie} a {.arg growth} curve."
+    )
+  }
+}
+
+check_stocked_fish <- function(x) {
+  p <- x$p
+  species <- x$species
+  by_age <- is_by_age(species)
+  if (!is.null(p[[if (by_age) "stock.length.mean" else "stock.age"]])) {
+    args <- if (by_age) c("length", "age") else c("age", "length")
+    fail("This is a model of {args[2]}s: give the stocked fish's {.arg {args[2]}}, not their {.arg {args[1]}}.")
+  }
+  needless <- intersect(c(names(stock_defaults), "stock.age", "stock.length.mean"), names(p))
+  if (length(needless) > 0 && is.null(p[["stock.number"]])) {
+    fail("{.arg {needless}} need{?s/} the {.arg number} of fish stocked.")
+  }
+  if (!is.null(p[["stock.age"]]) && !species$plus_group) {
+    oldest <- count_classes(species, p, x$label) - 1
+    at_first(p[["stock.age"]] > oldest, function(row, value) {
+      fail(
+        "{.arg stock.age} is {value(p$stock.age)}{x$label(row)}, past the oldest {species$name}, which is {value(oldest)}.",
+        i = "Give the model more {.arg classes}."
+      )
+    })
+  }
+  none <- identical(species$stock_recruit$form, "none")
+  at_first(p[["stock.crowded"]] > 0 & (none | (p[["stock.age"]] %||% 1) > 1), function(row, value) {
+    fail(
+      "{.arg stock.crowded} must be 0{x$label(row)}, as {if (none) 'there are no wild recruits to set
+       the strength of crowding' else 'these fish are past their first year'}.",
+      i = "Put all their losses in {.arg survival}."
+    )
+  })
+}

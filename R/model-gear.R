@@ -1,0 +1,142 @@
+# How a member's fish meet its fisheries: which are legal, and how well each gear
+# catches them. The core applies the harvest: see `Fisheries` in
+# src/core/base/problem.h.
+
+# Gives a life cycle its `fisheries`, for the core to work out each year. Or, where
+# their rates never change, their table of fates.
+with_harvest <- function(cycle, frame, rare, landings) {
+  fisheries <- fishery_values(frame$species, frame$p)
+  if (rare) fisheries <- lapply(fisheries, when_rare)
+  if (!rare && !is_steady_harvest(fisheries)) {
+    return(c(cycle, list(fisheries = fishery_gear(cycle, frame, fisheries))))
+  }
+  cycle$harvest_start <- fisheries[[1]]$start
+  fates <- function(frame) tabulate_fates(cycle, frame, fisheries, landings)
+  if (isTRUE(frame$species$thesis_harvest) && all(cycle$harvest_start == 0)) {
+    return(thesis_harvest(cycle, frame, fates))
+  }
+  c(cycle, fates(frame))
+}
+
+selectivity_roles <- function(species) {
+  paste0(vapply(names(species$fisheries), fishery_prefix, ""), "selectivity")
+}
+
+gear_inputs <- function(frame, roles = NULL) {
+  rates <- frame$inputs(c(selectivity_roles(frame$species), roles))
+  paste0("^harvest\\.([^.]+\\.)?(min_|max_|slot_)|", rates)
+}
+
+# For each fish, the chance that it is `kept` alive, and what it adds to the catch.
+tabulate_fates <- function(cycle, frame, fisheries, landings) {
+  member <- c(cycle[c("survival", "weight")], fisheries = list(fishery_gear(cycle, frame, fisheries)))
+  frame$points <- identity
+  inputs <- paste0("^harvest\\.(?!start$)|", gear_inputs(frame, c("survival", "weight")))
+  fates <- by_case(frame, inputs, function(cases) {
+    pick <- function(inputs) {
+      lapply(setNames(nm = names(inputs)), function(name) {
+        x <- inputs[[name]]
+        if (grepl("node", name)) x else if (is.list(x)) columns_of_cases(x, cases) else for_cases(x, cases)
+      })
+    }
+    own <- pick(member[c("survival", "weight")])
+    own$fisheries <- pick(member$fisheries[names(member$fisheries) != "each"])
+    own$fisheries$each <- lapply(member$fisheries$each, pick)
+    Filter(length, core_fates(own, length(cases), landings, default_threads(), vector_engine()))
+  })
+  # The core tells equal vectors by their address.
+  if (identical(fates$exploited, fates$harvested)) fates$exploited <- fates$harvested
+  fates
+}
+
+fishery_gear <- function(cycle, frame, fisheries) {
+  species <- frame$species
+  all_year <- vapply(species$fisheries, function(own) own$season == "all_year", NA)
+  growing <- any(all_year) && is_by_age(species) && !is.null(species$rates$growth)
+  if (growing) {
+    halvings <- count_halvings(cycle, fisheries[all_year])
+    if (length(halvings) > 1) frame$varying$harvest.min_halvings <- halvings
+  }
+  shared <- case_index(frame, gear_inputs(frame))
+  at <- frame$points(shared$cases)
+  pieces <- cut_classes(at, length_limits(fisheries), species$mesh, frame$size)
+  gear <- Map(function(fishery, role) {
+    caught <- (selectivity_at(species, role, frame$p, at) * (at$counted %||% 1))[pieces$point]
+    legal <- is_legal(fishery, pieces$length, at$case[pieces$point]) *
+      for_cases(at$counted %||% 1, pieces$point)
+    keepable <- caught * legal
+    list(
+      legal = legal, keepable = keepable, season_keepable = keepable,
+      season_other = caught - keepable
+    )
+  }, fisheries, selectivity_roles(species))
+  season <- if (growing) season_nodes(frame, at, fisheries[all_year], for_cases(halvings, at$case))
+  for (name in names(season$each)) gear[[name]][names(season$each[[name]])] <- season$each[[name]]
+  as_columns <- function(values) {
+    list(columns = matrix(as.double(values), ncol = length(shared$cases)), index = shared$index)
+  }
+  each <- Map(function(fishery, gear, kind) {
+    fishery$end <- fishery[["end"]] %||% Inf
+    c(
+      fishery, lapply(gear[1:4], as_columns), gear[-(1:4)],
+      all_year = kind$season == "all_year", in_fish = kind$quota_unit == "fish"
+    )
+  }, fisheries, gear, species$fisheries)
+  c(season$nodes, list(each = each), lapply(list(
+    piece_class = (pieces$point - 1) %% frame$size, piece_share = pieces$share,
+    piece_length = (at$length %||% (0 * at$case))[pieces$point]
+  ), as_columns))
+}
+
+selectivity_at <- function(species, role, p, at) {
+  if (is.null(species$rates[[role]])) rep(1, length(at$case)) else evaluate_rate(species, role, p, at)
+}
+
+limit_terms <- c("min_length", "max_length", "slot_min", "slot_max")
+
+# The limits of all these fisheries that any fish could meet.
+length_limits <- function(fisheries) {
+  limits <- unlist(lapply(unname(fisheries), `[`, limit_terms), recursive = FALSE)
+  unique(Filter(function(limit) any(limit > 0 & limit < Inf), unname(limits)))
+}
+
+is_legal <- function(fishery, length, case) {
+  limit <- function(name) for_cases(fishery[[name]] %||% Inf, case)
+  length >= limit("min_length") & length < limit("max_length") &
+    !(length >= limit("slot_min") & length < limit("slot_max"))
+}
+
+# Puts a list of vectors in order, entry by entry.
+sort_across <- function(vectors) {
+  for (i in seq_along(vectors)[-1]) {
+    for (j in i:2) vectors[j - 1:0] <- list(do.call(pmin, vectors[j - 1:0]), do.call(pmax, vectors[j - 1:0]))
+  }
+  vectors
+}
+
+# The pieces of each case in turn: the `point` of `at` that each is part of, its
+# `share` of that class, and a `length` inside it. Each limit cuts one off a bin.
+cut_classes <- function(at, limits, mesh, size) {
+  point <- seq_along(at$case)
+  if (is.null(mesh) || length(limits) == 0) {
+    return(list(point = point, share = 1 + 0 * point, length = at$length %||% (0 * point)))
+  }
+  firsts <- seq.int(1, length(point), size)
+  cuts <- sort_across(lapply(limits, function(limit) {
+    in_bins <- (rep_len(for_cases(limit, at$case[firsts]), length(firsts)) - mesh$lower) / mesh$width
+    pmin.int(pmax.int(in_bins, 0), size)
+  }))
+  from <- matrix(seq_len(size + length(cuts)) - 1, size + length(cuts), length(firsts))
+  to <- from + 1
+  bin <- from
+  for (k in rev(seq_along(cuts))) {
+    own <- bin[size + k, ] <- pmin.int(floor(cuts[[k]]), size - 1)
+    cell <- cbind(own + 1, seq_along(firsts))
+    to[size + k, ] <- to[cell]
+    to[cell] <- from[size + k, ] <- cuts[[k]]
+  }
+  list(
+    point = as.vector(bin) + rep(firsts, each = nrow(bin)), share = as.vector(to - from),
+    length = mesh$lower + mesh$width * as.vector(from + to) / 2
+  )
+}

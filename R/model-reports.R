@@ -1,0 +1,20 @@
+# What the core can report of a member each year: `Report` and `FisheryReport` of
+# src/core/base/problem.h, in order.
+
+report_names <- c(
+  "eggs", "abundance", "biomass", "yield", "harvested", "legal", "exploited", "landed_length",
+  "survivors", "escaped", "recruits", "age0_density", "age0_survival", "stocked", "stockings",
+  "cost", "backfired", "linf", "short", "closed"
+)
+
+fishery_reports <- c("rate", "harvested", "yield", "legal", "exploited", "short")
+
+# The names of those of each member's first fishery, its second, and so on.
+own_reports <- function(places) {
+  paste0(rep(places, each = length(fishery_reports)), ".", fishery_reports, recycle0 = TRUE)
+}
+
+# The core's numbers for `names`, in a model with these counts by size.
+report_numbers <- function(names, sizes = NULL) {
+  match(names, c(report_names, sizes, own_reports(seq_len(sum(endsWith(names %||% "", ".rate")))))) - 1L
+}

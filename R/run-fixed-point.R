@@ -1,0 +1,71 @@
+# Fixed points, and the starts that rest on one.
+
+# The core's answer for the `rows` of `changes`. `settings` may ask for the
+# `stability`, the `states`, and the abundance that a `depleted` stock tends to.
+solve_points <- function(model, changes, rows, wanted, settings, label = no_label, methods = NULL,
+                         threads = default_threads(), progress = no_progress) {
+  allowed <- model_species(model) %in% (settings$allowed %||% model_species(model))
+  problem <- steady_problem(model, changes, rows, label, methods = methods, rare = FALSE)
+  for (s in which(!allowed)) {
+    problem$species[[s]]$pools <- lapply(problem$species[[s]]$pools, replace, "stocking", list(NULL))
+  }
+  surveys <- model_values(model, changes)[endsWith(model$parameters$name, "quota.every")]
+  settings[c("allowed", "period", "wanted")] <- list(
+    as.double(allowed), Reduce(common_multiple, surveys, 1), report_numbers(wanted, problem$sizes)
+  )
+  out <- core_fixed_points(problem, settings, threads, progress, vector_engine())
+  names(out$reports) <- wanted
+  out
+}
+
+common_multiple <- function(a, b) {
+  mapply(function(a, b) a * which.max((a * seq_len(b)) %% b == 0), a, b)
+}
+
+# Whether a species starts at an unfished equilibrium that no closed form gives.
+has_solved_start <- function(members, p, values) {
+  for (i in seq_along(members)) {
+    curve <- members[[i]]$stock_recruit
+    if (is.null(curve) || curve$form == "none" || any(startsWith(names(p[[i]]), "start."))) {
+      return(FALSE)
+    }
+  }
+  links <- paste0(species_prefix(members[[1]]), c("moves.", "drift."))
+  linked <- values[startsWith(names(values), links[1]) | startsWith(names(values), links[2])]
+  any(unlist(linked) > 0) || any(mapply(function(species, p) {
+    fixed <- is.null(p[["stock_recruit.unfished"]]) || !is.null(species$stock_recruit$hold)
+    !is.null(p[["crowding.growth"]]) || fixed && any(p[["crowding.survival"]] > 0)
+  }, members, p))
+}
+
+# That is the species' own, with no other beside it, and no management but the
+# barriers of year 0. Where it has none, its cycles keep the start that they have.
+with_unfished_start <- function(cycles, model, name, values, label) {
+  for (start in grep("barrier\\..*\\.start$", names(values), value = TRUE)) {
+    blocked <- sub("\\.start$", "", start)
+    values[[blocked]] <- values[[blocked]] * (values[[start]] == 0)
+  }
+  model$species <- lapply(model$species[member_keys(model, name)], function(species) {
+    unfished(species[names(species) != "sizes"])
+  })
+  model <- without_parameters(model, "(^|\\.)(harvest|stock)\\.|_on_")
+  values <- values[model$parameters$name]
+  index <- group_index(values[lengths(values) > 1])
+  cases <- which(!duplicated(index))
+  values <- terms_for(values, cases)
+  out <- solve_points(
+    model, values, length(cases), "abundance", list(states = TRUE, by_balance = by_balance(model, values)),
+    function(row) label(cases[row])
+  )
+  fish <- matrix(out$reports$abundance, length(cycles))
+  solved <- out$outcome == 0 & colSums(fish) > 0
+  lapply(seq_along(cycles), function(i) {
+    cycle <- cycles[[i]]
+    size <- cycle$mesh$bins
+    shares <- matrix(columns_for(cycle[["start"]], cases), size, length(cases))
+    shares[, solved] <- (matrix(out$states[[i]], size) / rep(pmax(fish[i, ], 1e-200), each = size))[, solved]
+    cycle[["start"]] <- list(columns = shares, index = index)
+    cycle$start_abundance <- ifelse(solved, fish[i, ], for_cases(cycle$start_abundance, cases))[index]
+    cycle
+  })
+}

@@ -1,0 +1,181 @@
+# Calls the core, and turns its reports into the columns that users see.
+
+# `wanted` names the reports. The `summary` has their means from `first_year` on.
+run_engine <- function(problem, wanted = "abundance", first_year = 0L, series = FALSE,
+                       states = FALSE, threads = 1L, progress = no_progress, survey = NULL) {
+  settings <- list(
+    wanted = report_numbers(wanted, problem$sizes), first_year = first_year, series = series,
+    states = states, survey = survey
+  )
+  out <- core_project(problem, settings, threads, progress, vector_engine())
+  list(
+    summary = c(setNames(out$means, wanted), out[c("abundance_min", "abundance_max", "escaped")]),
+    series = if (series) setNames(out$series, wanted), states = out$states, shares = out$shares
+  )
+}
+
+# The reports that this model's management adds to those that a verb always gives.
+managed_reports <- function(model, by_fishery = TRUE) {
+  has <- function(verb) is_managed(model, verb)
+  values <- if (by_fishery && has("harvest")) model_values(model)
+  places <- vapply(model$species[!is.null(values)], function(species) {
+    fisheries <- fishery_values(species, member_values(values, species))
+    if (is_steady_harvest(fisheries)) 0L else length(fisheries)
+  }, 0L)
+  c(
+    if (has("harvest")) c("legal", "exploited"), if (has("quota")) "short",
+    if (has("cost")) "cost", if (has("young")) c("stockings", "backfired"),
+    if (has("growth")) "linf", size_columns(model), own_reports(seq_len(max(places, 0)))
+  )
+}
+
+# The columns that those give. `member` numbers each row's member.
+managed_columns <- function(reports, model, member) {
+  # Where a member lacks a part, its column is NA.
+  only <- function(column, has) {
+    has <- vapply(model$species, has, NA, USE.NAMES = FALSE)
+    if (!is.null(column)) replace(column, !rep_len(has[member], length(column)), NA)
+  }
+  values <- if (!is.null(reports[["linf"]])) model_values(model)
+  sizes <- lapply(setNames(nm = size_columns(model)), function(name) {
+    only(reports[[name]], function(species) substring(name, 3) %in% names(species$sizes))
+  })
+  Filter(length, c(
+    catch_columns(reports),
+    list(cost = reports[["cost"]], linf = only(reports[["linf"]], function(species) {
+      !is.null(values[[paste0(species$prefix, "crowding.growth")]])
+    })),
+    sizes, list(psd = size_index(sizes))
+  ))
+}
+
+catch_columns <- function(reports) {
+  list(
+    exploitation = if (is.null(reports[["legal"]])) {
+      rep(NA_real_, length(reports[[1]]))
+    } else {
+      ratio_of(reports[["exploited"]], reports[["legal"]])
+    },
+    legal = reports[["legal"]], quota_met = if (!is.null(reports[["short"]])) reports[["short"]] == 0
+  )
+}
+
+ratio_of <- function(part, whole) {
+  replace(part / whole, !(whole > 0 & whole < Inf), NA)
+}
+
+size_index <- function(counts) {
+  if (!is.null(counts[["n_stock"]]) && !is.null(counts[["n_quality"]])) {
+    100 * ratio_of(counts[["n_quality"]], counts[["n_stock"]])
+  }
+}
+
+# Each fishery's own results, through any `years`, then the fisheries of each member,
+# then rows. The core reports those that it works out each year. A tabulated one has
+# its member's totals, and its rate in the share `open(start)` of the years.
+fishery_columns <- function(reports, model, values, open = function(start) 1, years = NULL) {
+  size <- max(length(years), 1)
+  members <- length(model$species)
+  rows <- length(reports$yield) / size / members
+  tables <- list()
+  for (m in seq_len(members)) {
+    species <- model$species[[m]]
+    fisheries <- fishery_values(species, member_values(values, species))
+    cells <- seq_len(size) + rep(size * (m - 1 + members * (seq_len(rows) - 1)), each = size)
+    for (f in seq_along(fisheries)) {
+      steady <- is_steady_harvest(fisheries)
+      own <- setNames(reports[if (steady) fishery_reports else own_reports(f)], fishery_reports)
+      own <- if (members == 1) own else take_rows(own, cells)
+      if (steady) own$rate <- open(fisheries[[f]]) * by_cell(fisheries[[f]]$rate, size, rows)
+      if (steady && !is.null(own$short)) own$short[] <- 0
+      tables[[length(tables) + 1]] <- Filter(length, c(
+        list(year = years, species = species$name, pool = species$pool, fishery = names(fisheries)[f]),
+        own[c("rate", "harvested", "yield")], catch_columns(own)
+      ))
+    }
+  }
+  if (length(tables) == 0) {
+    return(NULL)
+  }
+  blank_weights(lapply(setNames(nm = names(tables[[1]])), function(name) {
+    columns <- lapply(tables, function(table) matrix(table[[name]], size, rows))
+    as.vector(do.call(rbind, columns))
+  }), model)
+}
+
+# Values by row, or by year if there is one row, for each year of each row.
+by_cell <- function(values, years, rows) {
+  if (rows == 1) values else rep(values, each = years)
+}
+
+# The engine's series run through years, then members, then grid rows.
+series_table <- function(series, model, years) {
+  size <- length(series$abundance)
+  member <- rep(seq_along(model$species), each = years + 1)
+  # A curve on spawners, or on eggs that only follow weight, counts no real young.
+  real <- vapply(model$species, function(own) is.null(own$stock_recruit) || counts_eggs(own), NA)
+  unreal <- !rep_len(real[member], size)
+  curve <- rep_len(!vapply(model$species, function(own) is.null(own$stock_recruit), NA)[member], size)
+  series$age0_survival[unreal | curve & series$age0_survival > 1] <- NA
+  plain_table(c(
+    list(year = rep_len(0:years, size)), lapply(member_labels(model, years + 1), rep_len, size),
+    series[c("abundance", "biomass", "yield", "recruits", "age0_density", "age0_survival")],
+    list(growth_rate = growth_rates(series$abundance, years)), series[c("stocked", "harvested")],
+    managed_columns(series, model, member)
+  ))
+}
+
+counts_eggs <- function(species) {
+  species$stock_recruit$spawners == "eggs" && !is.null(species$rates$eggs)
+}
+
+series_reports <- c(
+  "abundance", "biomass", "yield", "harvested", "recruits", "stocked", "age0_density", "age0_survival"
+)
+
+growth_rates <- function(abundance, years) {
+  rates <- c(abundance[-1], NA) / abundance
+  replace(rates, seq_along(rates) %% (years + 1) == 0 | !is.finite(rates), NA)
+}
+
+# Sums a result over its pools, keeping the columns that add up or describe all.
+over_pools <- function(table, by_pool, keys) {
+  if (check_flag(by_pool) || !"pool" %in% names(table)) {
+    return(plain_table(table))
+  }
+  table <- as.list(table)
+  keys <- intersect(names(table), c("scenario", "species", "fishery", "row", "year", keys))
+  # A grid may repeat a row, so count how often each pool has come.
+  same <- group_index(table[c(keys, "pool")])
+  group <- group_index(c(table[keys], list(stats::ave(same, same, FUN = seq_along))))
+  total <- function(column) as.vector(rowsum(as.double(column), group))
+  summed <- c(
+    "abundance", "biomass", "yield", "harvested", "recruits", "stocked", "age0_density", "legal",
+    "cost", setdiff(grep("^n_", names(table), value = TRUE), keys)
+  )
+  shared <- c(keys, "lambda", "stable", "modulus", "period")
+  kept <- intersect(names(table), c(summed, shared, "exploitation", "quota_met", "psd"))
+  river <- lapply(setNames(nm = kept), function(name) {
+    if (name %in% summed) total(table[[name]]) else table[[name]][!duplicated(group)]
+  })
+  if (!is.null(river[["legal"]])) {
+    landed <- table$exploitation * table$legal
+    river$exploitation <- ratio_of(total(replace(landed, is.na(landed), 0)), river$legal)
+  }
+  if (!is.null(river[["quota_met"]])) river$quota_met <- total(!table$quota_met) == 0
+  river$psd <- size_index(river)
+  plain_table(river)
+}
+
+# The rows of a result's table of `fisheries` that belong to the rows that it still has.
+fisheries_of <- function(table, fisheries, keys) {
+  if (is.null(fisheries)) {
+    fail(
+      "{.arg by_fishery} cannot be TRUE: this result has no catch by fishery.",
+      i = "A run, scan or equilibrium of a model with {.fn harvest} has one. Make a saved one again."
+    )
+  }
+  keys <- Reduce(intersect, list(c(label_columns(table), "row", "year", keys), names(table), names(fisheries)))
+  index <- group_index(Map(c, as.list(table)[keys], as.list(fisheries)[keys]))
+  take_rows(fisheries, index[-seq_len(nrow(table))] %in% index[seq_len(nrow(table))])
+}

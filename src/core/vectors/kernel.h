@@ -1,0 +1,117 @@
+// The growth kernel: a normal distribution of next year's length for each bin.
+#ifndef RIVERPOP_CORE_VECTORS_KERNEL_H_
+#define RIVERPOP_CORE_VECTORS_KERNEL_H_
+
+#include "core/vectors/elementary.h"
+#include "core/vectors/matrix.h"
+
+namespace riverpop::RIVERPOP_ISA {
+
+// One column, measured in bins. Its exponents are taken relative to the bin
+// nearest the mean, so a mean far outside the mesh cannot give 0 / 0. Entries
+// under 1e-20 of the peak cannot change a sum, and are left out.
+class KernelColumn {
+ public:
+  KernelColumn(const Mesh& mesh, double mean, double sd) : bins_(mesh.bins) {
+    const double spread = std::clamp(sd / mesh.width, 1e-100, 1e100);
+    const double top = bins_ - 1;
+    sharpness_ = 0.5 / (spread * spread);
+    centre_ = std::clamp((mean - mesh.lower) / mesh.width - 0.5, -1e12, 1e12);
+    nearest_ = std::clamp(std::round(centre_), 0.0, top);
+    const double gap = nearest_ - centre_;
+    const double reach = std::sqrt(gap * gap + kCutOff / sharpness_);
+    first_ =
+        static_cast<int>(std::clamp(centre_ - reach, 0.0, nearest_)) / kLanes;
+    last_ =
+        static_cast<int>(std::clamp(centre_ + reach, nearest_, top)) / kLanes;
+  }
+
+  void widen(std::vector<Matrix::Band>& bands, int column) const {
+    for (int panel = first_; panel <= last_; ++panel) {
+      bands[panel].first = std::min(bands[panel].first, column);
+      bands[panel].end = column + 1;
+    }
+  }
+
+  void fill(Matrix& kernel, int column) const {
+    const auto entry = [&](int panel) -> Pack& {
+      return kernel.entry(panel, column);
+    };
+    const Pack scale = all(1 / write(entry));
+    for (int panel = first_; panel <= last_; ++panel)
+      entry(panel) = entry(panel) * scale;
+  }
+
+  // Adds where `fish` of this bin grow to, with no kernel kept.
+  void spread(double fish, Pack* spare, Pack* out) const {
+    const double sum = write([=](int panel) -> Pack& { return spare[panel]; });
+    add_scaled(fish / sum, spare + first_, out + first_, last_ - first_ + 1);
+  }
+
+ private:
+  static constexpr double kCutOff = 46;  // about -log(1e-20)
+
+  // Writes each panel's densities, and returns their sum.
+  template <typename Entry>
+  RIVERPOP_INLINE double write(const Entry& entry) const {
+    const Pack offsets = lane_numbers();
+    Pack sum{};
+    for (int panel = first_; panel <= last_; ++panel) {
+      const Pack row = offsets + all(panel * kLanes);
+      const Pack step = row - all(nearest_);
+      const Pack fall =
+          step * (step + all(2 * (nearest_ - centre_))) * all(sharpness_);
+      const Pack density = where((row < all(bins_)) & (fall < all(kCutOff)),
+                                 exponential(Pack{} - fall));
+      store(entry(panel), density);
+      store(sum, sum + density);
+    }
+    return total(sum);
+  }
+
+  double centre_, nearest_, sharpness_;
+  int bins_, first_, last_;  // the first and last are panels
+};
+
+inline Matrix growth_kernel(const Mesh& mesh, const double* mean,
+                            const double* sd) {
+  std::vector<KernelColumn> columns;
+  columns.reserve(mesh.bins);
+  std::vector<Matrix::Band> bands(packs_for(mesh.bins), {mesh.bins, 0, 0});
+  for (int j = 0; j < mesh.bins; ++j)
+    columns.emplace_back(mesh, mean[j], sd[j]).widen(bands, j);
+  Matrix kernel(std::move(bands), mesh.bins);
+  for (int j = 0; j < mesh.bins; ++j) columns[j].fill(kernel, j);
+  return kernel;
+}
+
+// The kernels of one case of a species. Pools that grow alike share one.
+class Kernels {
+ public:
+  // Returns whether they differ from those held before.
+  bool load(const Species& species, int which) {
+    std::vector<const double*> means;
+    for (const MemberInputs& life : species.pools)
+      means.push_back(life.growth.at(which));
+    if (means == means_) return false;
+    means_ = std::move(means);
+    kernels_.clear();
+    for (const MemberInputs& life : species.pools) {
+      const double* mean = life.growth.at(which);
+      if (mean == nullptr || kernels_.count(mean) != 0) continue;
+      kernels_[mean] =
+          growth_kernel(species.mesh, mean, life.growth_sd.at(which));
+    }
+    return true;
+  }
+
+  const Matrix& of(int pool) const { return kernels_.at(means_[pool]); }
+
+ private:
+  std::vector<const double*> means_;
+  std::map<const double*, Matrix> kernels_;
+};
+
+}  // namespace riverpop::RIVERPOP_ISA
+
+#endif  // RIVERPOP_CORE_VECTORS_KERNEL_H_
