@@ -1,32 +1,67 @@
-#' Estimate survival from catch at age
+#' Estimate mortality from a catch curve
 #'
-#' Catches of one age are summed, in whatever order the rows come. By default
-#' the fit uses the descending limb, from the age with the largest catch to the
-#' oldest with any, and says so. A plus group is left out.
+#' Estimates total mortality, Z, and yearly survival from the number of fish caught
+#' at each age. A catch curve assumes that mortality and catchability are the same at
+#' every age used, and that recruitment has no trend. Its Z counts fishing and natural
+#' deaths together.
 #'
-#' * `"regression"`: `z` is minus the slope of log catch on age.
-#' * `"weighted"`: the same, fitted again with the first fit's log catches as
-#'   weights (negative ones as 0), after Maceina and Bettoli (1998).
-#' * `"chapman_robson"`: `survival` from the mean age, after Chapman and Robson
-#'   (1960). `z` has the bias correction of Smith et al. (2012), so is not quite
-#'   `-log(survival)`. That paper starts one age past the peak; set `ages` to
-#'   follow it.
+#' Young fish escape most gear. So by default the fit uses the *descending limb*: from
+#' the age with the largest catch to the oldest with any. A message says which ages
+#' those are, and `ages` sets others. Rows of one age are summed, in any order.
 #'
-#' A zero catch has no logarithm, so the regressions leave it out, with a
-#' message. Chapman-Robson counts it, and takes an age that is not listed as a
-#' zero. Point estimates match those of the FSA package.
+#' @section Methods:
+#' * `"regression"`: Z is minus the slope of log catch on age.
+#' * `"weighted"`: the same line, with less weight on the scarce old ages. The weights
+#'   are the log catches that a first, unweighted line predicts, or 0 where those are
+#'   negative (Maceina and Bettoli 1998).
+#' * `"chapman_robson"`: survival from the mean age of the catch (Chapman and Robson
+#'   1960). Z has the bias correction of Smith et al. (2012), so is not quite
+#'   `-log(survival)`. That paper starts one age past the peak; set `ages` to follow it.
 #'
-#' Only `"regression"` suits catch rates or shares. The others change with the unit
-#' of catch, and warn if it is not fish. If `data` has a column `year`, a message
-#' says when years are pooled, and a warning when they do not cover the same ages.
+#' A zero catch has no logarithm, so the regressions leave it out, with a message.
+#' Chapman-Robson counts it, and takes an age that is not listed as a zero. An age whose
+#' catch is `NA` is left out by all three.
+#'
+#' Only `"regression"` suits catch rates or shares. The other two change with the unit
+#' of catch, and warn if it is not numbers of fish.
+#'
+#' @section Plus groups and chosen ages:
+#' A *plus group*, such as "8+", holds all fish of that age and older. [read_survey()]
+#' marks it `TRUE` in a column `plus_group`, which you can also add yourself. The
+#' regressions leave it out, and Chapman-Robson counts its fish as at least that old.
+#'
+#' Chapman and Robson's formula needs every fish singly aged, up to the oldest. With a
+#' plus group, or with `ages` that skip some fish or end before the oldest, the method
+#' finds survival by maximum likelihood instead, with no bias correction. The FSA package
+#' keeps to the formula, and so gives too high a Z there. Otherwise the estimates match
+#' FSA's.
+#'
+#' @section Ages that are not whole years:
+#' Even classes, such as quarter-years or 5-year groups, are used as they are. Other
+#' decimals, such as ages that carry the day of capture, are rounded down to whole
+#' years, with a message. Z and survival are always for one year.
+#'
+#' @section Warnings:
+#' The fit warns, and says what to do, if:
+#'
+#' * only some fish were aged, and they were not a random sample of those measured;
+#' * `ages` starts well before the largest catch;
+#' * the oldest age looks like a plus group that is not marked;
+#' * the curve plainly bends, as when fishing starts part-way along it;
+#' * the table stops while fish are still plentiful (Chapman-Robson);
+#' * many ages have one fish or none (the regressions);
+#' * a column `year` shows that the years pooled do not cover the same ages.
+#'
+#' No warning is no proof. Uneven year classes hide a gentle bend, and a steady trend in
+#' recruitment or catchability looks just like mortality.
 #'
 #' @section Uncertainty:
 #' Uneven recruitment scatters catches far more than sampling does. So, as Smith et
-#' al. advise, Chapman-Robson's variance is multiplied by the overdispersion: here
-#' Pearson's chi-squared (with divisors of at least one fish) over the number of ages
-#' less 2, and at least 1. Intervals use t on those degrees of freedom. Its
-#' bootstrap resamples fish, and widens their effect in the same way. That of the
-#' regressions resamples residuals.
+#' al. advise, Chapman-Robson's variance is multiplied by the *overdispersion*: how many
+#' times larger the scatter is than sampling would give. That is Pearson's chi-squared
+#' (with divisors of at least one fish) over the number of ages less 2, and at least 1.
+#' Intervals use t on those degrees of freedom. Its bootstrap resamples fish, and widens
+#' their effect in the same way. That of the regressions resamples residuals.
 #'
 #' @inheritParams fit_growth
 #' @param formula `catch ~ age`; for a survey, `count ~ age`. With `~age`, each
@@ -45,9 +80,9 @@
 #' @export
 fit_catch_curve <- function(formula, data, ages = NULL, method = "weighted", weights = NULL,
                             by = NULL) {
+  input <- counted <- fit_input("fit_catch_curve")
   check_choice(method, c("weighted", "regression", "chapman_robson"))
   if (!is.null(ages)) check_numbers(ages, "nonnegative")
-  input <- counted <- fit_input("fit_catch_curve")
   if (inherits(formula, "formula") && length(formula) == 2) {
     counted$values$data$count <- data[["count"]] %||% 1
     counted$values$formula <- rlang::new_formula(quote(count), formula[[2]], environment(formula))
@@ -55,23 +90,37 @@ fit_catch_curve <- function(formula, data, ages = NULL, method = "weighted", wei
   frame <- fit_data(counted, c("nonnegative", "nonnegative"))
   frame$input <- input
   check_ages(frame$x[frame$keep], frame$formula[[3]], "catch ~ age")
-  fit_groups(without_plus_group(frame), function(rows) one_catch_curve(rows, ages, method))
+  warn_if_aged_by_length(frame)
+  fit_groups(frame, function(rows) {
+    blank <- frame$x[is.na(frame$y) & frame$group %in% frame$group[rows$row[1]]]
+    one_catch_curve(in_age_classes(rows), ages, method, setdiff(blank, c(rows$x, NA)))
+  })
 }
 
-one_catch_curve <- function(frame, ages, method) {
-  all_ages <- plain_table(list(
-    age = sort(unique(frame$x)), catch = as.vector(rowsum(frame$y * frame$weights, frame$x))
-  ))
-  used <- descending_limb(all_ages, ages, method)
+# `unknown` are the ages whose catch is missing.
+one_catch_curve <- function(rows, ages, method, unknown) {
+  table <- catch_at_age(rows)
+  absent <- ages[!is_among(ages, c(table$age, unknown)) & ages < min(rows$plus$age, Inf)]
+  if (rows$width > 1) absent <- absent[(absent - table$age[1]) %% rows$width == 0]
+  used <- descending_limb(table, ages, method, unique(absent))
+  classes <- chosen_classes(used, table, rows, ages, unknown)
+  geometric <- method == "chapman_robson"
+  with_plus <- geometric && classes$open && !is.null(rows$plus)
+  if (with_plus) {
+    tell("Counted the plus group too, as fish of age {rows$plus$age} or older.")
+  } else if (!is.null(rows$plus)) {
+    tell("Left out the plus group, age {rows$plus$age} and older, whose true ages are unknown.")
+  }
   fit <- new_fit(list(
-    formula = frame$formula, x = used$age, y = used$catch, data = used, all_ages = all_ages,
+    formula = rows$formula, x = used$age, y = used$catch, data = used, all_ages = table,
     method = method,
     title = paste0(
-      "Catch curve (", sub("_", "-", method), ") on ages ", min(used$age), " to ", max(used$age)
+      "Catch curve (", sub("_", "-", method), ") on ages ", pretty_number(min(used$age)), " to ",
+      if (with_plus) paste0(rows$plus$age, "+") else pretty_number(max(used$age))
     )
   ), "catch_curve")
-  estimate <- if (method == "chapman_robson") {
-    chapman_robson(fit$x, fit$y)
+  estimate <- if (geometric) {
+    chapman_robson(classes, fit$x)
   } else {
     catch_regression(fit$x, fit$y, method)
   }
@@ -81,56 +130,16 @@ one_catch_curve <- function(frame, ages, method) {
       i = "It needs numbers of fish, not rates or shares. Try {.code method = \"regression\"}."
     )
   }
-  fit$rates <- are_rates(frame)
-  if (fit$rates && method != "regression") warn_of_rates(fit$formula, method)
-  report_pooled_years(frame, fit$x)
+  fit$rates <- are_rates(rows)
+  report_pooled_years(rows, fit$x)
   fit[names(estimate)] <- estimate
   dimnames(fit$vcov) <- rep(list(c("z", "survival")), 2)
   fit$fitted <- fit_curve(fit, fit$x)
-  fit$residuals <- if (method == "chapman_robson") fit$y - fit$fitted else log(fit$y / fit$fitted)
+  fit$residuals <- if (geometric) fit$y - fit$fitted else log(fit$y / fit$fitted)
   fit$deviance <- sum(fit$weights * fit$residuals^2)
   fit$nobs <- length(fit$x)
-  if (coef(fit)[["z"]] <= 0) {
-    caution("Catch does not fall with age, so survival comes out at 1 or more. Check {.arg ages}.")
-  } else if (fit$df == 0) {
-    caution("Only two ages carry weight, so the fit has no standard error.")
-  }
+  warn_if_odd_catches(fit, classes)
   fit
-}
-
-descending_limb <- function(table, ages, method) {
-  if (is.null(ages)) {
-    caught <- table$age[table$catch > 0]
-    used <- table[table$age >= table$age[which.max(table$catch)] & table$age <= max(caught, 0), ]
-    if (nrow(used) > 0) {
-      tell(
-        "Using the descending limb, ages {min(used$age)} to {max(used$age)}. {.arg ages} sets
-         others.",
-        i = if (method == "chapman_robson" && nrow(used) > 2) {
-          "Smith et al. (2012) start this method one age past the peak, at age {used$age[2]}."
-        }
-      )
-    }
-  } else {
-    absent <- setdiff(ages, table$age)
-    if (length(absent) > 0) tell("{.arg data} has no catch of age {toString(absent)}.")
-    used <- table[table$age %in% ages, ]
-    if (method == "chapman_robson") used <- rbind(used, list(age = absent, catch = 0 * absent))
-    used <- used[order(used$age), ]
-  }
-  needed <- if (method == "chapman_robson") 2 else 3
-  if (sum(used$catch > 0) < needed) {
-    fail(
-      "This method needs catches at {needed} or more ages, and the chosen {.arg ages} have
-       {sum(used$catch > 0)}.",
-      i = "The catches are {paste0(pretty_number(table$catch), ' at age ', table$age)}."
-    )
-  }
-  if (method == "chapman_robson" || all(used$catch > 0)) {
-    return(used)
-  }
-  tell("Left out age {toString(used$age[used$catch == 0])}: a zero catch has no logarithm.")
-  used[used$catch > 0, ]
 }
 
 catch_regression <- function(age, catch, method) {
@@ -150,52 +159,6 @@ catch_regression <- function(age, catch, method) {
   )
 }
 
-chapman_robson_estimates <- function(age, catch) {
-  n <- sum(catch)
-  total <- sum((age - min(age)) * catch)
-  survival <- if (n > 1 && n + total > 2) total / (n + total - 1) else NA
-  bias <- (n - 1) * (n - 2) / (n * (total + 1) * (n + total - 1))
-  c(z = -log(survival) - bias, survival = survival)
-}
-
-chapman_robson <- function(age, catch) {
-  coefficients <- chapman_robson_estimates(age, catch)
-  survival <- coefficients[["survival"]]
-  n <- sum(catch)
-  total <- sum((age - min(age)) * catch)
-  variance <- survival * (survival - (total - 1) / (n + total - 2))
-  scatter <- overdispersion(age, catch, survival)
-  list(
-    coefficients = coefficients, first_catch = n * (1 - survival),
-    vcov = scatter$factor * variance * tcrossprod(c(-1 / survival, 1)),
-    weights = rep(1, length(age)), df = scatter$df
-  )
-}
-
-# The variance of the catches over that of sampling alone. Ages between those
-# listed had no catch.
-overdispersion <- function(age, catch, survival) {
-  since <- age - min(age)
-  unlisted <- if (all(abs(since - round(since)) < 1e-9)) setdiff(0:max(since), round(since))
-  expected <- sum(catch) * (1 - survival) * survival^c(since, unlisted)
-  df <- max(length(expected) - 2, 1)
-  # One stray fish, at an age where far less than one is expected, must not swamp the sum.
-  misfit <- sum((c(catch, 0 * unlisted) - expected)^2 / pmax(expected, 1))
-  list(factor = max(misfit / df, 1), df = df)
-}
-
-# Resamples fish, and widens the change in the log odds of survival by the
-# overdispersion. That is drawn too, as it rests on a few ages.
-resample_chapman_robson <- function(fit, draw) {
-  survival <- fit$coefficients[["survival"]]
-  drawn <- chapman_robson_estimates(fit$x, resample_counts(fit$y, draw))[["survival"]]
-  scatter <- overdispersion(fit$x, fit$y, survival)
-  widen <- sqrt(scatter$factor * scatter$df / stats::qchisq(draw(1), scatter$df))
-  odds <- stats::qlogis(c(survival, min(drawn, 1)))
-  log_survival <- stats::plogis(odds[1] + widen * (odds[2] - odds[1]), log.p = TRUE)
-  c(z = fit$coefficients[["z"]] * log_survival / log(survival), survival = exp(log_survival))
-}
-
 resample_line <- function(fit, draw) {
   # Residuals are put on one scale, and enlarged for the two fitted coefficients.
   used <- fit$weights > 0
@@ -206,31 +169,22 @@ resample_line <- function(fit, draw) {
 }
 
 catch_band <- function(fit, age, interval, level) {
-  catch <- fit_curve(fit, age)
   critical <- critical_value(fit, level)
   if (fit$method == "chapman_robson") {
-    survival <- coef(fit)[["survival"]]
-    factor <- overdispersion(fit$x, fit$y, survival)$factor
-    slope <- (age - min(fit$x)) / survival - 1 / (1 - survival)
-    variance <- factor / sum(fit$y) + slope^2 * fit$vcov[2, 2]
-    if (interval == "prediction") {
-      # A count's square root has a steady variance, even near 0.
-      margin <- critical * sqrt(catch * variance + factor) / 2
-      return(as_band(catch, pmax(sqrt(catch) - margin, 0)^2, (sqrt(catch) + margin)^2))
-    }
-  } else {
-    weights <- fit$weights
-    own <- if (fit$method == "weighted") pmax(log(catch), min(weights[weights > 0])) else 1
-    variance <- fit$vcov[1, 1] * (age - stats::weighted.mean(fit$x, weights))^2 +
-      fit_sigma(fit)^2 * (1 / sum(weights) + (interval == "prediction") / own)
+    return(geometric_band(fit, age, interval, critical))
   }
+  catch <- fit_curve(fit, age)
+  weights <- fit$weights
+  own <- if (fit$method == "weighted") pmax(log(catch), min(weights[weights > 0])) else 1
+  variance <- fit$vcov[1, 1] * (age - stats::weighted.mean(fit$x, weights))^2 +
+    fit_sigma(fit)^2 * (1 / sum(weights) + (interval == "prediction") / own)
   margin <- critical * sqrt(variance)
   as_band(catch, catch * exp(-margin), catch * exp(margin))
 }
 
 catch_log_likelihood <- function(fit) {
   if (fit$method == "chapman_robson") {
-    return(c(value = sum(fit$y * log(fit$fitted / sum(fit$y))), df = 1, nobs = sum(fit$y)))
+    return(geometric_log_likelihood(fit))
   }
   weights <- fit$weights[fit$weights > 0]
   value <- normal_log_likelihood(fit$deviance, length(weights)) + sum(log(weights)) / 2

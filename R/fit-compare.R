@@ -1,12 +1,17 @@
 #' Compare fits, or fit again with a change
 #'
+#' Use `anova()` to test whether a more detailed fit is better than a simpler one, such
+#' as growth by sex against one curve for both. Use `AIC()` to rank any fits to the same
+#' fish.
+#'
+#' `anova()` tests each fit against the one before. The two must be *nested*: the simpler
+#' is the other with some coefficients held, or shared between groups. Other pairs, such as
+#' one that shares `k` and one that shares `linf`, have no valid test and are refused.
+#' Given one [grouped fit][grouped_fits], it tests that against one curve for all the groups.
+#'
 #' `logLik()`, and so `AIC()` and `BIC()`, equal those of the same curve from
 #' [nls()], [lm()] or [glm()]. A fit to logarithms has the likelihood of those
 #' logarithms, so `AIC()` warns if the fits differ in their scale or their fish.
-#'
-#' `anova()` tests each fit against the one before, which must be a special case of
-#' it, or the reverse. Given one [grouped fit][grouped_fits], it tests that against
-#' one curve for all the groups.
 #'
 #' | Fit | `anova()` | `logLik()` |
 #' |---|---|---|
@@ -122,6 +127,7 @@ anova.riverpop_fit <- function(object, ...) {
            alone to test it against one curve."
     )
   }
+  check_nested(fits)
   if (all(stratified)) {
     wald_table(fits, curve_contrast)
   } else if (by_likelihood(first)) {
@@ -164,10 +170,12 @@ as_anova <- function(columns, title, models) {
 
 describe_fits <- function(fits) {
   vapply(fits, function(fit) {
-    fixed <- member_fits(fit)[[1]]$fixed
+    first <- member_fits(fit)[[1]]
     paste0(
       if (is.null(fit[["formula"]])) toString(names(coef(fit))) else deparse1(fit$formula),
-      describe_groups(fit), if (length(fixed) > 0) paste(", holding", list_values(fixed))
+      describe_groups(fit),
+      if (is_a(first, "maturity_fit") && "max" %in% free_terms(first)) ", with a plateau",
+      if (length(first$fixed) > 0) paste(", holding", list_values(first$fixed))
     )
   }, "")
 }
@@ -226,32 +234,6 @@ wald_test <- function(gaps, vcov, same, df) {
   tested <- length(gaps) - length(labels)
   statistic <- drop(gaps %*% precision %*% gaps) / tested
   c(statistic, stats::pf(statistic, tested, df, lower.tail = FALSE))
-}
-
-# Which coefficient of the smaller fit each free one of the larger would become.
-curve_contrast <- function(smaller, larger) {
-  terms <- lapply(list(smaller, larger), function(fit) {
-    if (is_a(fit, "grouped_fit")) group_terms(fit$fits, fit$shared) else list(names(coef(fit)))
-  })
-  within <- vapply(member_fits(larger), function(part) {
-    Position(function(whole) all(part$row %in% whole$row), member_fits(smaller))
-  }, 0L)
-  from <- unlist(terms[[2]], use.names = FALSE)
-  to <- unlist(terms[[1]][within], use.names = FALSE)
-  if (anyNA(within) || any(to != to[match(from, from)]) ||
-    !all(to[from %in% larger$held] %in% smaller$held)) {
-    not_nested()
-  }
-  free <- setdiff(from, larger$held)
-  to <- to[match(free, from)]
-  list(
-    gaps = coef(larger)[free] - coef(smaller)[to], vcov = vcov(larger)[free, free, drop = FALSE],
-    same = replace(to, to %in% smaller$held, NA)
-  )
-}
-
-not_nested <- function() {
-  fail("Each fit in {.fn anova} must be a special case of the next, or the reverse.")
 }
 
 anova_of_catch_curves <- function(fits) {

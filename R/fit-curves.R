@@ -1,27 +1,29 @@
-#' Fit vital rates
+#' Fit growth, weight, fecundity and age-0 survival
 #'
-#' Least-squares fits that need no starting values. Each goes straight into
-#' [ipm()] or [leslie()], and answers to the [usual methods][fit_methods].
+#' These fit the curves that a population model is built from. They need no starting
+#' values. Each result goes straight into [ipm()] or [leslie()], and works with `coef()`,
+#' `confint()`, `predict()` and the other [usual methods][fit_methods].
 #'
 #' | Function | Curve | Coefficients |
 #' |---|---|---|
 #' | `fit_growth()` | [von_bertalanffy()] length (mm) at age | `linf`, `k`, `t0` |
 #' | `fit_weight()` | [power_curve()] of weight (g) on length (mm) | `a`, `b` |
-#' | `fit_eggs()` | [logistic_curve()] from zero | `max`, `inflection`, `slope` |
-#' | | or [linear_curve()] | `intercept`, `slope` |
+#' | `fit_eggs()` | Eggs per female: a [logistic_curve()] from zero | `max`, `inflection`, `slope` |
+#' | | or a [linear_curve()] | `intercept`, `slope` |
 #' | `fit_age0_survival()` | Exponential fall with density | `age0_survival`, `crowding.recruits` |
 #'
 #' Age-0 survival is `age0_survival * exp(-crowding.recruits * density)`.
 #'
-#' Each fit searches the whole range of its nonlinear coefficients, so it finds
-#' the optimum if there is one. If there is none, as when growth never levels
-#' off, the error says what to hold or bound. Rows with a missing value are left
-#' out, with a message.
+#' All are least-squares fits. Each searches the whole range of its coefficients, so it
+#' finds the best curve if there is one. If there is none, as when growth never levels
+#' off, the error says which coefficient to hold or bound. Rows with a missing value are
+#' left out, with a message.
 #'
-#' A warning names fish whose weight is over four times, or under a quarter of,
-#' what is usual for their length; they stay in the fit until you remove them.
-#' Others tell of a weight exponent outside 2 to 4, a growth curve from old fish
-#' only, and survival that rises with density.
+#' You can fit in any unit, but a model reads the curve in mm and g. It warns if a column
+#' was named for another unit, as `length_cm` is.
+#'
+#' By default weight is fitted on the log scale, so the curve is the median weight. It is
+#' not corrected to the mean, which is about 1% higher in ordinary data.
 #'
 #' @section Fish aged by length class:
 #' Crews often age a set number of fish from each length class. Those fish hold
@@ -35,7 +37,28 @@
 #' With `by`, each group has its own classes. A column that is known mainly for
 #' the aged fish, as sex often is, does not divide the classes.
 #'
-#' @param formula The response and one predictor. Either may change its unit, as
+#' @section Warnings:
+#' A fit warns when its data do not suit it, and says what to do. Doubtful fish are named
+#' by row, and stay in the fit until you remove them.
+#'
+#' | Fit | Warns of |
+#' |---|---|
+#' | Growth | A fish far too long or short for its age, or 0 or 99 used for no age |
+#' | | Old fish only, or a `linf` over 1.5 times the longest fish |
+#' | | Young ages cut off at one length, as by a length limit |
+#' | | Mean lengths given with counts, in place of single fish |
+#' | Weight | A fish over four times, or under a quarter of, the usual weight for its length |
+#' | | An exponent outside 2 to 4, or a scale too coarse for the smallest fish |
+#' | Eggs | Large females with no eggs |
+#' | Age-0 survival | Survival that rises with density |
+#'
+#' Some things cannot be seen in the data. Standard errors take each row as a different
+#' fish, so they are too small for lengths back-calculated from the same fish. They also
+#' take the scatter to be the same all along the curve. If large fish vary much more, as
+#' their egg counts do, use `confint(fit, method = "bootstrap")`.
+#'
+#' @param formula What is measured and what it depends on, such as `length ~ age` or
+#'   `weight ~ length`. Either side may change its unit, as
 #'   in `1000 * eggs ~ length` for eggs in thousands, or `survival / 100 ~ density`
 #'   for percentages. Density is in thousands of age-0 fish. Logarithms, powers and
 #'   further terms are refused. Put arithmetic on several columns inside `I()`.
@@ -92,8 +115,9 @@ fit_growth <- function(formula, data, weights = NULL, fixed = NULL, lower = NULL
 #' @export
 fit_weight <- function(formula, data, error = "lognormal", weights = NULL,
                        fixed = NULL, lower = NULL, upper = NULL, by = NULL, shared = NULL) {
+  input <- fit_input("fit_weight")
   logged <- check_choice(error, c("lognormal", "normal")) == "lognormal"
-  frame <- fit_data(fit_input("fit_weight"), c("positive", "positive"), zero_is_missing = TRUE)
+  frame <- fit_data(input, c("positive", "positive"), zero_is_missing = TRUE)
   warn_of_impossible_fish(frame)
   fit_curves(frame, "weight_fit", list(
     title = paste0("Weight at length, with ", error, " error"),
@@ -108,8 +132,9 @@ fit_weight <- function(formula, data, error = "lognormal", weights = NULL,
 fit_eggs <- function(formula, data, form = "logistic", scale = NULL, pad = FALSE, pad_to = 500,
                      weights = NULL, fixed = NULL, lower = NULL, upper = NULL,
                      by = NULL, shared = NULL) {
+  input <- fit_input("fit_eggs")
   logistic <- check_choice(form, c("logistic", "linear")) == "logistic"
-  frame <- fit_data(fit_input("fit_eggs"), c("nonnegative", "positive"))
+  frame <- fit_data(input, c("nonnegative", "positive"))
   scales <- c(if (logistic) "log_length", "length", "weight")
   by_weight <- is_named_like(formula[[3]], "weight|mass|^wt?$")
   scale <- check_choice(scale %||% if (by_weight) "weight" else scales[1], scales, "scale")

@@ -8,8 +8,9 @@ fit_input <- function(verb, envir = parent.frame()) {
       fail("{.arg {name}} is missing, and has no default.")
     }
   }
-  data <- check_table(envir$data, arg = "data")
   names <- names(formals(get(verb, mode = "function")))
+  check_formula_place(envir, verb, names)
+  data <- check_table(envir$data, arg = "data")
   quote_argument <- function(name) eval(rlang::call2(rlang::enquo, as.name(name)), envir)
   quoted <- intersect(c("weights", "years"), names)
   values <- lapply(setNames(nm = setdiff(names, c(quoted, "by"))), get, envir)
@@ -19,6 +20,29 @@ fit_input <- function(verb, envir = parent.frame()) {
     quoted = lapply(setNames(nm = quoted), function(name) {
       column_argument(quote_argument(name), data, name)
     })
+  )
+}
+
+# Whatever takes the formula's place pushes the other arguments along, and an error
+# about one of those would mislead. R takes `form =` to be short for `formula =`.
+check_formula_place <- function(envir, verb, names) {
+  if (inherits(envir$formula, "formula")) {
+    return(invisible())
+  }
+  given <- setdiff(rlang::names2(rlang::frame_call(envir)), c("", names))
+  short <- given[startsWith("formula", given)]
+  if (length(short) > 0) {
+    fail(
+      "{.fn {verb}} has no argument {.arg {short}}: it fits one form of curve.",
+      i = "Besides {.arg formula} and {.arg data}, it takes {.arg {names[-(1:2)]}}."
+    )
+  }
+  fail(
+    "{.arg formula} must be a formula, such as {.code length ~ age}, not
+     {describe(envir$formula)}.",
+    i = if (is.data.frame(envir$formula)) {
+      "The formula comes first, and then the table. In a pipe, write {.code data = _}."
+    }
   )
 }
 
@@ -97,6 +121,8 @@ no_complete_rows <- function(formula) {
 }
 
 warn_of_mixed_species <- function(species, group) {
+  group <- group[!is_blank_value(species)]
+  species <- species[!is_blank_value(species)]
   if (length(unique(species)) > 1 &&
     max(group_index(list(group, species))) > length(unique(group))) {
     species <- as.character(unique(species))
@@ -105,6 +131,24 @@ warn_of_mixed_species <- function(species, group) {
       i = "Keep one, or add {.val species} to {.arg by}."
     )
   }
+}
+
+# read.csv() leaves an empty cell of text as "", where it makes one of numbers NA.
+is_blank_value <- function(values) {
+  is_one_of(values, "")
+}
+
+is_unrecorded <- function(values) {
+  is_one_of(values, c("", "?", "u", "unk", "unknown", "unsexed", "unstaged", "n/a"))
+}
+
+# Whether each value is NA or one of these `words`, whatever its case and spaces.
+is_one_of <- function(values, words) {
+  if (!is.character(values) && !is.factor(values)) {
+    return(is.na(values))
+  }
+  distinct <- unique(values)
+  is.na(values) | values %in% distinct[tolower(trimws(distinct)) %in% words]
 }
 
 # The fields that one fit takes from some `rows` of a frame.
@@ -136,11 +180,30 @@ row_weights <- function(weights, formula, data, used) {
   for_each_row(check_numbers(values, "nonnegative", arg, "row"), data, "weights")
 }
 
+# Weights such as 1 / variance mean nothing as numbers of fish, unless they average 1.
+warn_if_not_counts <- function(frame) {
+  weights <- frame$weights[frame$keep]
+  given <- !is.null(frame$input$quoted$weights)
+  if (given && !are_whole(weights) && abs(log(mean(weights))) > log(1.5)) {
+    caution(
+      "{.arg weights} are taken as numbers of fish, so the standard errors are those of
+       {pretty_number(sum(weights))} fish, from {count_of(length(weights), 'row')}.",
+      i = "To weight rows by their precision, scale the weights to a mean of 1, as in
+           {.code w / mean(w)}."
+    )
+  }
+}
+
 for_each_row <- function(values, data, arg) {
   if (!length(values) %in% c(1, nrow(data))) {
     fail("{.arg {arg}} must have a value for each of the {nrow(data)} rows, not {length(values)}.")
   }
   rep_len(values, nrow(data))
+}
+
+year_column <- function(data) {
+  column <- match("year", tolower(names(data)))
+  if (!is.na(column)) data[[column]]
 }
 
 # A plus group's true ages are unknown, so it would bend a curve on age.

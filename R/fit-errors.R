@@ -38,7 +38,7 @@ fit_sigma <- function(fit) {
 # The curve, on the scale where its errors are symmetric.
 fit_link <- function(fit, x, p = fit$coefficients) {
   if (inherits(fit, "riverpop_maturity_fit")) {
-    return(p[["slope"]] * (p[["inflection"]] - x))
+    return(scaled_odds(p[["slope"]] * (p[["inflection"]] - x), held(p, "max") %||% 1))
   }
   on_fit_scale(fit, fit_curve(fit, x, p))
 }

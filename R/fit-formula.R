@@ -57,12 +57,13 @@ check_unit_change <- function(term, varies) {
   for (part in Filter(is.call, as.list(term)[-1])) check_unit_change(part, varies)
 }
 
-# One side's numbers. `convert` may first turn other values into numbers.
+# One side's numbers. `convert(values, term, data)` may first turn other values into numbers.
 formula_side <- function(formula, side, data, arg = "data", convert = NULL) {
   term <- formula[[side]]
   for (name in setdiff(all.vars(term), names(data))) {
     value <- get0(name, environment(formula))
-    if (!is.numeric(value) && !is.data.frame(value)) {
+    is_codes <- is.character(value) && !is.null(convert) && is.call(term)
+    if (!is.numeric(value) && !is.data.frame(value) && !is_codes) {
       fail("{.arg {arg}} has no column {.field {name}}.", suggest(name, names(data)))
     }
   }
@@ -70,7 +71,7 @@ formula_side <- function(formula, side, data, arg = "data", convert = NULL) {
   if (length(values) != nrow(data)) {
     fail("{.code {deparse1(term)}} must have one value for each row of {.arg {arg}}.")
   }
-  if (!is.null(convert)) values <- convert(values, deparse1(term))
+  if (!is.null(convert)) values <- convert(values, term, data)
   if (is.logical(values) && all(is.na(values))) values <- as.double(values)
   if (!is.numeric(values)) check_numbers(unclass(format(values)), arg = deparse1(term))
   as.vector(unclass(values), "double")
@@ -100,6 +101,15 @@ check_ages <- function(ages, term, example) {
        {pretty_number(max(ages))}, and does not look like ages in years.",
       i = "{.arg formula} should be like {.code {example}}.",
       i = "If these are lengths, {.fn age_length_key} turns them into ages."
+    )
+  }
+  warn_if_not_years(term)
+  oldest <- max(ages, 0)
+  if (oldest == 99 && max(ages[ages < 99], 0) < 60) {
+    caution(
+      "{.field {deparse1(term)}} is 99 in {count_of(sum(ages == 99), 'row')}, far past every other
+       age.",
+      i = "If that is a code for no age, set it to {.code NA}."
     )
   }
 }

@@ -103,12 +103,15 @@ predict.riverpop_grouped_fit <- function(object, newdata = NULL, interval = "non
   if (interval == "none") unname(values[, 1]) else values
 }
 
+group_key <- function(table, by) {
+  do.call(paste, c(unname(as.list(table)[by]), sep = "\r"))
+}
+
 # The group of each row, or NA for one with none, or whose group has no fit.
 match_groups <- function(fit, newdata) {
   check_table(newdata, fit$by)
-  key <- function(table) do.call(paste, c(unname(as.list(table)[fit$by]), sep = "\r"))
-  group <- match(key(newdata), key(fit$groups))
-  unfitted <- is.na(group) & stats::complete.cases(newdata[fit$by])
+  group <- match(group_key(newdata, fit$by), group_key(fit$groups, fit$by))
+  unfitted <- is.na(group) & !Reduce(`|`, lapply(newdata[fit$by], is_blank_value))
   if (any(unfitted)) {
     caution(
       "There is no fit for {few_labels(group_labels(unique(newdata[unfitted, fit$by])))}, so

@@ -1,22 +1,28 @@
 #' Fits by group
 #'
-#' With `by`, a fit gives a curve, catch curve or key for each group of rows: each
-#' sex, lake or year. A group that cannot be fitted is named in a warning and listed
-#' in `$failed`, and the rest go on. Rows with no group are left out, with a message.
+#' Use `by` to fit each sex, lake or year separately in one call, and to test whether
+#' they differ. It works for every curve, for catch curves and for age-length keys.
 #'
+#' Rows whose group is `NA` or blank are left out, with a message. A group that cannot be
+#' fitted is named in a warning and listed in `$failed`, and the rest go on. A warning also
+#' says when two groups differ only in spelling, as `"F"` and `"f"` do.
+#'
+#' @section Getting at the results:
 #' `$fits` holds an ordinary fit for each group, named by its values joined with
-#' dots: `fit$fits$female`, or `fit$fits[["2014.female"]]`. That is what goes into
-#' a model. `$groups` is the table of those values.
+#' dots: `fit$fits$female`, or `fit$fits[["2014.female"]]`. A model takes one of those.
+#' `$groups` is the table of the groups.
 #'
-#' A grouped fit answers to the [usual methods][fit_methods]. `tidy()` and
-#' `augment()` have the columns of `by`, and `newdata` needs them. `coef()` names a
-#' group's own coefficient like `female.linf`, and a shared one plainly.
+#' The whole fit works with the [usual methods][fit_methods]. `tidy()` and `augment()`
+#' have the columns of `by`, and `newdata` needs them. `coef()` names a group's own
+#' coefficient like `female.linf`, and a shared one plainly.
 #'
-#' Without `shared`, each group has the standard errors that it would have alone.
-#' With it, the groups are fitted together, with one variance for their errors, as
-#' [nls()] would fit them. [logLik()], [AIC()] and [anova()][fit_comparisons] take
-#' one variance in both cases. In [fit_tag_growth()] the spread is a coefficient,
-#' so it is in common only if you share it.
+#' @section Coefficients in common:
+#' `shared = "k"` gives all the groups one `k`, and each its own `linf` and `t0`. The
+#' groups are then fitted together, with one variance for their errors, as [nls()] would
+#' fit them. Without `shared`, each group has the standard errors that it would have alone.
+#'
+#' [logLik()], [AIC()] and [anova()][fit_comparisons] take one variance in both cases. In
+#' [fit_tag_growth()] the spread is a coefficient, so it is in common only if you share it.
 #'
 #' @examplesIf requireNamespace("FSAdata", quietly = TRUE)
 #' erie <- subset(FSAdata::WalleyeErie2, year == 2014 & loc == 1)
@@ -37,12 +43,25 @@ find_groups <- function(data, by, formula) {
   if (length(taken) > 0) fail("{.arg by} cannot include {.field {taken}}, which the fit uses.")
   keys <- as.list(data)[by]
   if (!all(vapply(keys, is.atomic, NA))) fail("{.arg by} must name columns of plain values.")
-  known <- Reduce(`&`, lapply(keys, Negate(is.na)))
+  known <- Reduce(`&`, lapply(keys, Negate(is_blank_value)))
   if (!any(known)) fail("No row of {.arg data} has a value of {.field {by}}, from {.arg by}.")
   index <- group_index(keys)
   first <- which(known & !duplicated(index))
   first <- first[unlist(split_rows(plain_table(take_rows(keys, first)), by))]
-  list(group = match(index, index[first]), keys = plain_table(take_rows(keys, first)))
+  keys <- plain_table(take_rows(keys, first))
+  for (name in by) warn_of_twin_groups(unique(keys[[name]]), name)
+  list(group = match(index, index[first]), keys = keys)
+}
+
+warn_of_twin_groups <- function(values, name) {
+  plain <- if (!is.numeric(values)) tolower(trimws(values))
+  if (anyDuplicated(plain)) {
+    caution(
+      "{.field {name}} has {.val {as.character(values[plain == plain[anyDuplicated(plain)]])}},
+       which are fitted as different groups.",
+      i = "If they are one, spell them alike, as {.code toupper(trimws({name}))} would."
+    )
+  }
 }
 
 group_names <- function(keys) {

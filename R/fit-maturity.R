@@ -1,22 +1,41 @@
-#' Fit the share of fish that are mature
+#' Fit a maturity ogive
 #'
-#' A logistic regression with binomial error, as from [glm()], given as the
-#' `inflection` and `slope` of [logistic_curve()]. Half the fish are mature at the
-#' inflection, and **a negative slope rises**. It can be the `maturity` of a model.
+#' Estimates the share of fish that are mature at each length or age, and the length
+#' or age at which half are (L50 or A50). The fit can be the `maturity` of a model.
 #'
-#' If no immature fish is larger than a mature one, the best curve is a step, and
-#' the error says what to hold. `deviance()` is minus twice the log likelihood of
-#' the single fish, and `residuals()` are observed less fitted shares.
+#' It is a logistic regression with binomial error, as from [glm()]. The coefficients
+#' are those of [logistic_curve()]: `inflection` is L50 or A50, and `slope` is the
+#' steepness. **A curve that rises has a negative slope.**
+#'
+#' If no immature fish is larger than a mature one, the best curve is a step, and the
+#' error says what to hold. `deviance()` is minus twice the log likelihood of the single
+#' fish, and `residuals()` are observed less fitted shares.
+#'
+#' @section Stages:
+#' Say in the formula which stages are mature, as in `stage >= 3 ~ length` or
+#' `stage %in% c("ripe", "spent") ~ length`. A fish whose stage is `NA`, blank, `"?"`,
+#' `"U"` or `"unknown"` is left out, with a message, unless the formula itself names that
+#' value. Set any number that stands for no stage, such as 9, to `NA` first.
+#'
+#' @section When not every adult spawns:
+#' The usual curve rises to 1. If some large fish skip spawning, or are staged as
+#' immature while resting, it comes out too flat and L50 too high. A warning says when the
+#' data level off well under 1.
+#'
+#' `plateau = TRUE` then fits that level as a third coefficient, `max`, and
+#' `fixed = c(max = 0.8)` holds it. `inflection` is now where the curve reaches half of
+#' `max`. Half of all fish are mature at `inflection + log(2 * max - 1) / slope`. A model
+#' takes `max` as the share of adults that spawn each year.
 #'
 #' @inheritParams fit_growth
-#' @param formula `mature ~ length` (mm) or `mature ~ age`. The response is `TRUE`
+#' @param formula `mature ~ length` (mm) or `mature ~ age`. The left side is `TRUE`
 #'   or `FALSE`, 1 or 0, or words such as `"mature"` and `"immature"` or `"yes"`
-#'   and `"no"`. For stages, write `stage >= 3 ~ length`. It may also be the share
-#'   mature among a row's `weights` fish.
+#'   and `"no"`. It may also be the share mature among a row's `weights` fish.
 #' @param scale String: `"length"` or `"age"`. By default it is age if the
 #'   predictor is named so.
-#' @return A [fit][fit_methods] with coefficients `inflection` and `slope`, or with
-#'   `by` a [grouped fit][grouped_fits].
+#' @param plateau `TRUE` to fit the level at which the share mature levels off.
+#' @return A [fit][fit_methods] with coefficients `inflection`, `slope` and any `max`, or
+#'   with `by` a [grouped fit][grouped_fits].
 #' @examples
 #' # Simulated fish
 #' set.seed(1)
@@ -27,11 +46,12 @@
 #' autoplot(maturity)
 #' @export
 fit_maturity <- function(formula, data, scale = NULL, weights = NULL, fixed = NULL, lower = NULL,
-                         upper = NULL, by = NULL, shared = NULL) {
+                         upper = NULL, by = NULL, shared = NULL, plateau = FALSE) {
   frame <- fit_data(
     fit_input("fit_maturity"), c("probability", "nonnegative"),
     convert = as_mature
   )
+  plateau <- check_flag(plateau) || "max" %in% names(c(fixed, lower, upper))
   scale <- scale %||% if (is_named_age(formula[[3]])) "age" else "length"
   on_age <- check_choice(scale, c("length", "age")) == "age"
   split <- frame$keep & frame$y > 0 & frame$y < 1 & frame$weights <= 1
@@ -48,14 +68,19 @@ fit_maturity <- function(formula, data, scale = NULL, weights = NULL, fixed = NU
   }
   fit_curves(frame, "maturity_fit", list(
     title = paste("Maturity at", scale), scale = scale,
-    terms = c(inflection = "real", slope = "real"),
+    terms = c(inflection = "real", slope = "real", max = if (plateau) "probability"),
     labels = c(x = if (on_age) "Age (years)" else "Length (mm)", y = "Share mature"),
     cure = "Add fish near the {.field inflection}, or hold the steepness, as in
             {.code fixed = c(slope = )} with a negative number."
   ))
 }
 
-as_mature <- function(values, name) {
+as_mature <- function(values, term, data) {
+  if (is.call(term)) values[unstaged_rows(term, data)] <- NA
+  mature_shares(values, deparse1(term))
+}
+
+mature_shares <- function(values, name) {
   if (is.numeric(values) && any(values > 1, na.rm = TRUE)) {
     fail(
       "{.field {name}} must be 0 or 1, or a share, but reaches {max(values, na.rm = TRUE)}.",
@@ -69,53 +94,35 @@ as_mature <- function(values, name) {
   words <- tolower(trimws(as.character(values)))
   yes <- words %in% c("mature", "mat", "m", "yes", "y", "true", "1")
   no <- words %in% c("immature", "imm", "i", "no", "n", "false", "0")
-  odd <- !yes & !no & !words %in% c(NA, "", "?", "u", "unk", "unknown")
+  odd <- !yes & !no & !is_unrecorded(words)
   if (any(odd)) {
     fail(
       "Row {which.max(odd)} of {.field {name}} is {.val {as.character(values[odd][1])}}, which is
        neither mature nor immature.",
-      i = "Say which values are mature, as in {.code {name} %in% c(\"ripe\", \"spent\") ~ length}."
+      i = "Say which values are mature, as in {.code {name} %in% c(\"ripe\", \"spent\") ~ length}.
+           Fish with no stage are left out."
     )
   }
   ifelse(yes | no, as.double(yes), NA_real_)
 }
 
-# The log odds of maturity are slope * (middle - x). Either is NULL unless held.
-solve_maturity <- function(points, middle = NULL, slope = NULL) {
-  x <- points$x
-  trouble <- maturity_trouble(x[points$y > 0], x[points$y < 1], middle, slope)
-  if (is.null(slope)) {
-    centre <- middle %||% mean(x)
-    line <- suppressWarnings(stats::glm.fit(
-      cbind(x - centre, if (is.null(middle)) 1), points$y, points$w,
-      family = stats::quasibinomial(), control = list(epsilon = 1e-12, maxit = 50)
-    ))$coefficients
-    slope <- -line[[1]]
-    middle <- middle %||% (centre + line[[2]] / slope)
-  } else if (is.null(middle)) {
-    excess <- function(at) sum(points$w * (points$y - stats::plogis(slope * (at - x))))
-    middle <- if (is.null(trouble) && slope != 0) {
-      stats::uniroot(excess, range(x) + c(-40, 40) / abs(slope), tol = 1e-12)$root
-    } else {
-      NA
+# A test such as `stage %in% "ripe"` or `stage != "immature"` answers even for a fish
+# that has no stage. One that itself names the unknown value, or NA, means to.
+unstaged_rows <- function(term, data) {
+  text <- deparse1(term)
+  named <- gsub("\"", "", regmatches(text, gregexpr("\"[^\"]*\"", text))[[1]])
+  if (grepl("is\\.na|\\bNA\\b|coalesce|replace_na", text)) named <- c(named, NA)
+  unlist(lapply(intersect(all.vars(term), names(data)), function(name) {
+    values <- data[[name]]
+    unknown <- is_unrecorded(values) & !values %in% named
+    words <- as.character(unique(values[unknown & !is_blank_value(values)]))
+    if (length(words) > 0) {
+      tell(
+        "Took {.val {words}} in {.field {name}} to mean not staged.",
+        i = "To count such fish as immature, list the immature stages instead, as in
+             {.code !{name} %in% c(\"{words[1]}\", \"immature\") ~ length}."
+      )
     }
-  }
-  odds <- slope * (middle - x)
-  fits <- points$y * stats::plogis(odds, log.p = TRUE) +
-    (1 - points$y) * stats::plogis(-odds, log.p = TRUE)
-  sse <- -2 * sum(points$w * fits)
-  flat <- !is.finite(sse) || abs(slope * middle) > 0 && abs(middle) > 1e8 * max(x)
-  list(
-    coef = c(middle, slope), sse = if (flat) Inf else sse,
-    trouble = trouble %||% if (flat) "the share mature does not change"
-  )
-}
-
-maturity_trouble <- function(mature, immature, middle, slope) {
-  apart <- function(low, high) max(low, middle, -Inf) <= min(high, middle, Inf)
-  if (is.null(middle) && min(length(mature), length(immature)) == 0) {
-    paste(if (length(mature) == 0) "no" else "every", "fish is mature")
-  } else if (is.null(slope) && (apart(immature, mature) || apart(mature, immature))) {
-    "mature and immature fish do not overlap, so the curve is a step"
-  }
+    which(unknown)
+  }))
 }

@@ -1,20 +1,33 @@
-#' Methods for fits
+#' Get estimates, intervals and predictions from a fit
 #'
-#' Every fit answers to `coef()`, `vcov()`, `confint()`, `predict()`, `fitted()`,
-#' `residuals()`, `deviance()`, `nobs()`, `df.residual()`, `summary()`, `tidy()`,
-#' `glance()`, `augment()` and `autoplot()`, much as one from [nls()] does. See
-#' [fit_comparisons] for `logLik()`, `AIC()`, `anova()` and `update()`.
+#' Every fit works with the same functions, much as one from [nls()] does.
 #'
-#' A confidence interval is for the curve, and a prediction interval for one new
-#' observation. Both come from the standard errors, by the delta method, on the
-#' scale of the fit's errors. Prediction takes those errors to have one variance, so
-#' if old fish vary more, it is too wide for young ones and too narrow for old.
+#' | To get | Use |
+#' |---|---|
+#' | The estimates | `coef()`, `summary()`, or `tidy()` for a table |
+#' | Their uncertainty | `confint()`, `vcov()` |
+#' | The curve at any age or length | `predict()` |
+#' | The curve at each fish | `fitted()`, `residuals()`, or `augment()` to add them to the data |
+#' | How well it fits | `glance()`, `deviance()`, `nobs()`, `df.residual()` |
+#' | A plot | `autoplot()` |
+#' | A test, or a changed fit | `anova()`, `AIC()`, `logLik()`, `update()`: see [fit_comparisons] |
 #'
-#' The bootstrap resamples fish, except as [fit_catch_curve()] and [fit_ipm()]
-#' describe, and gives percentile intervals, bias-corrected for [fit_maturity()].
-#' Groups and length classes are resampled apart. [set.seed()] fixes it, and it spreads
-#' over the workers of a `future::plan()`. Resamples with no finite optimum are
-#' left out, with a warning, as the interval is then too narrow.
+#' @section Intervals about the curve:
+#' A *confidence* interval says where the curve itself may lie. A *prediction* interval
+#' says where one new fish may lie. Both come from the standard errors, by the delta
+#' method, on the scale of the fit's errors. Prediction takes the scatter to be the same all
+#' along the curve. So if old fish vary more, it is too wide for young ones and too narrow
+#' for old.
+#'
+#' @section The bootstrap:
+#' `confint(fit, method = "bootstrap")` draws the fish again at random, many times, and
+#' refits each time. It is slower than the default, and assumes less. [fit_catch_curve()] and
+#' [fit_ipm()] say what they draw in place of fish. Groups and length classes are drawn
+#' separately. The intervals are percentiles, bias-corrected for [fit_maturity()].
+#'
+#' [set.seed()] makes it repeatable, and it spreads over the workers of a `future::plan()`.
+#' Resamples with no finite best fit are left out, with a warning, as the interval is then
+#' too narrow.
 #'
 #' @param object,x A fit.
 #' @param parm Character or numbers: which coefficients. The default is all.
@@ -134,6 +147,8 @@ wald_interval <- function(fit, tails) {
     if (is_a(fit, "tag_growth_fit")) "sd"
   )
   ends[logged, ] <- estimate[logged] * exp(margin[logged, ] / estimate[logged])
+  shares <- names(fit[["terms"]])[fit[["terms"]] == "probability"]
+  ends[shares, ] <- pmin(ends[shares, ], 1)
   if (is_a(fit, "age_key")) pmin(pmax(ends, 0), 1) else ends
 }
 

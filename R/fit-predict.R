@@ -49,9 +49,10 @@ fit_band <- function(fit, x, interval, level) {
   if (is_a(fit, "age_key")) {
     return(key_band(fit, x, interval, level))
   }
-  slopes <- coefficient_slopes(fit, names(fit$terms), function(p) fit_link(fit, x, p))
+  free <- free_terms(fit)
+  slopes <- coefficient_slopes(fit, free, function(p) fit_link(fit, x, p))
   link <- fit_link(fit, x)
-  variance <- pmax(rowSums(slopes %*% vcov(fit) * slopes), 0)
+  variance <- pmax(rowSums(slopes %*% vcov(fit)[free, free, drop = FALSE] * slopes), 0)
   if (interval == "prediction") {
     if (is_a(fit, "maturity_fit")) {
       fail("One fish is mature or not, so {.arg interval} can only be {.val confidence}.")

@@ -186,8 +186,10 @@ solve_within <- function(solve, fixed, lower, upper) {
     sets <- c(sets, unlist(pinned, recursive = FALSE))
   }
   fits <- lapply(sets, solve_at)
+  bounds <- c(lower, upper)
   within <- vapply(fits, function(fit) {
-    isTRUE(all(fit$coef[names(lower)] >= lower, fit$coef[names(upper)] <= upper))
+    isTRUE(all(fit$coef[names(lower)] >= lower, fit$coef[names(upper)] <= upper)) &&
+      !any(fit$coef[names(bounds)] == bounds & !names(bounds) %in% fit$held)
   }, NA)
   if (!any(within)) {
     return(c(fits[[1]][c("coef", "sse")], trouble = "no curve fits within the bounds"))

@@ -5,6 +5,7 @@
 # of each group.
 fit_curves <- function(frame, kind, spec, prepare = identity) {
   constraints <- check_constraints(frame$input$values[c("fixed", "lower", "upper")], spec$terms)
+  warn_if_not_counts(frame)
   shared <- check_shared(frame, spec$terms, constraints$fixed)
   fields <- c(Filter(Negate(is.null), spec[names(spec) != "cure"]), constraints)
   unsolved <- function(rows) check_enough(new_fit(c(prepare(rows), fields), kind), shared)
@@ -62,6 +63,8 @@ check_constraints <- function(constraints, terms) {
     }
     values
   }, constraints, names(constraints))
+  shares <- setdiff(names(terms)[terms == "probability"], names(constraints$upper))
+  constraints$upper[shares] <- 1
   check_bounds_order(constraints$lower, constraints$upper)
   constraints
 }
@@ -104,7 +107,11 @@ solve_held <- function(fit, kind, points, fixed) {
   switch(kind,
     riverpop_growth_fit = solve_growth(points, fixed),
     riverpop_tag_growth_fit = solve_tag_growth(points, fixed, error_inflation(fit)),
-    riverpop_maturity_fit = solve_maturity(points, given("inflection"), given("slope")),
+    riverpop_maturity_fit = if ("max" %in% names(fit$terms)) {
+      solve_plateau(points, given("inflection"), given("slope"), given("max"))
+    } else {
+      solve_maturity(points, given("inflection"), given("slope"))
+    },
     riverpop_stock_recruit_fit = solve_stock_recruit(points, fit$form, given("a", log), given("b")),
     riverpop_age0_fit = converted(
       solve_exponential(points, given("age0_survival"), given("crowding.recruits", `-`)),
@@ -142,7 +149,7 @@ fit_curve <- function(fit, x, coefficients = fit$coefficients) {
     riverpop_tag_growth_fit = p$linf + (x - p$linf) * exp(-p$k * fit$years),
     riverpop_weight_fit = curve_values("power", "length", p, x),
     riverpop_age0_fit = p$age0_survival * exp(-p$crowding.recruits * x),
-    riverpop_maturity_fit = stats::plogis(p$slope * (p$inflection - x)),
+    riverpop_maturity_fit = (p$max %||% 1) * stats::plogis(p$slope * (p$inflection - x)),
     riverpop_stock_recruit_fit = {
       p$a * x * if (fit$form == "ricker") exp(-p$b * x) else 1 / pmax(1 + p$b * x, 0)
     },

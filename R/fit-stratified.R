@@ -30,8 +30,7 @@ stratify <- function(frame, width) {
 dividing_columns <- function(frame, aged, unaged) {
   by <- names(frame$keys)
   late <- Filter(function(name) {
-    values <- frame$data[[name]]
-    unknown <- is.na(values) | tolower(values) %in% c("", "?", "u", "unk", "unknown", "unsexed")
+    unknown <- is_unrecorded(frame$data[[name]])
     share <- function(rows) stats::weighted.mean(unknown[rows], frame$weights[rows])
     isTRUE(share(unaged) > share(aged) + 0.05)
   }, by)
@@ -131,17 +130,7 @@ resample_strata <- function(plan, draw) {
 }
 
 warn_if_stratified <- function(frame) {
-  measured <- !is.na(frame$y) & frame$y > 0 & frame$weights > 0
-  aged <- !is.na(frame$x)
-  if (all(aged[measured])) {
-    return(invisible())
-  }
-  by <- suppressMessages(dividing_columns(frame, measured & aged, measured & !aged))
-  uneven <- vapply(split_rows(frame$data, by), function(rows) {
-    rows <- rows[measured[rows]]
-    is_uneven_sample(frame$y[rows], frame$weights[rows], aged[rows])
-  }, NA)
-  if (any(uneven)) {
+  if (is_aged_unevenly(frame, frame$y, frame$weights)) {
     caution(
       "The aged fish are not a random sample of the measured ones, which biases the curve and makes
        its intervals too narrow.",
@@ -149,6 +138,21 @@ warn_if_stratified <- function(frame) {
       class = "riverpop_stratified_warning"
     )
   }
+}
+
+# Whether, in any group, the fish with an age (the frame's x) differ in their
+# `lengths` from those without. Each row is so many `fish`.
+is_aged_unevenly <- function(frame, lengths, fish) {
+  measured <- (lengths > 0 & fish > 0) %in% TRUE
+  aged <- !is.na(frame$x)
+  if (all(aged[measured])) {
+    return(FALSE)
+  }
+  by <- suppressMessages(dividing_columns(frame, measured & aged, measured & !aged))
+  any(vapply(split_rows(frame$data, by), function(rows) {
+    rows <- rows[measured[rows]]
+    is_uneven_sample(lengths[rows], fish[rows], aged[rows])
+  }, NA))
 }
 
 # Whether some range of lengths holds a share of the aged fish that is over 0.1

@@ -1,17 +1,19 @@
 #' Fit growth to tagged and recaptured fish
 #'
-#' Needs no ages, and gives the `growth` of [ipm()] with its spread. A fish tagged
-#' at length z is expected to be `linf + (z - linf) * exp(-k * years)` long when
-#' recaptured. Its length is normal about that, with variance
-#' `sd^2 * (1 - exp(-2 * k * years)) / (1 - exp(-2 * k))`, which is what the yearly
-#' steps of an IPM add up to. So `sd` is the spread after one year, whatever the
-#' times at large.
+#' Estimates von Bertalanffy growth from how much tagged fish grew while at large, with
+#' no need to age them. The fit can be the `growth` of [ipm()]. Tags give no `t0`, so
+#' they cannot say how long a fish of a given age is, which [leslie()] needs.
 #'
-#' The fit is by maximum likelihood, with `sd` corrected for the coefficients
-#' fitted, as in [nls()]. It takes growth to be even through the year, and lengths
-#' to be measured without error. Neither holds over a few weeks, so a warning says
-#' when fish at large under three months inflate `sd`. Tags give no `t0`, so
-#' they cannot place the curve on an axis of age.
+#' A fish tagged at length z is expected to be `linf + (z - linf) * exp(-k * years)` long
+#' when recaptured. `sd` is the spread of fish about that after one year, in mm. Over other
+#' times at large the variance is `sd^2 * (1 - exp(-2 * k * years)) / (1 - exp(-2 * k))`,
+#' which is what the yearly steps of an IPM add up to. The fit is by maximum likelihood,
+#' with normal errors, and `sd` is corrected for the coefficients fitted, as in [nls()].
+#'
+#' The fit takes growth to be even through the year, and lengths to be measured without
+#' error. Neither holds over a few weeks, so a warning says when fish at large under three
+#' months inflate `sd`. Other warnings name fish whose growth is far from the rest, as
+#' after a misread tag, and tell when `linf` is far beyond the longest fish.
 #'
 #' `predict()` reads the time at large from `newdata` as it was read from `data`,
 #' or from a column `years`. Without either it predicts one year ahead.
@@ -61,7 +63,8 @@ fit_tag_growth <- function(formula, data, years, weights = NULL, fixed = NULL, l
 
 years_at_large <- function(term, data) {
   years <- in_table(term, data)
-  if (inherits(years, "difftime")) years <- as.double(years, units = "days") / 365.25
+  dated <- inherits(years, "difftime")
+  if (dated) years <- as.double(years, units = "days") / 365.25
   years <- for_each_row(check_numbers(years, "nonnegative", "years", "row", TRUE), data, "years")
   if (any(years > 80, na.rm = TRUE)) {
     fail(
@@ -70,6 +73,7 @@ years_at_large <- function(term, data) {
       i = "For days, write {.code years = days / 365.25}."
     )
   }
+  if (!dated) warn_if_not_years(term)
   years
 }
 

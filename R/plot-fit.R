@@ -2,10 +2,12 @@
 
 #' Plot a fit over its data
 #'
-#' The band is the interval that [predict()][fit_methods] gives. Up to seven groups
-#' share a panel, and more get one each. Maturity is shown as the share mature in
-#' each class. Tagged fish are shown by their growth scaled to one year, and an
-#' age-length key with its mean age.
+#' Draws the data, the fitted curve and a band about it, so that you can see how well the
+#' curve fits and spot odd fish. The band is the interval that [predict()][fit_methods]
+#' gives. Up to seven groups share a panel, and more get one each.
+#'
+#' Maturity is shown as the share mature in each length class or age. Tagged fish are
+#' shown by their growth scaled to one year, and an age-length key with its mean age.
 #'
 #' @inheritParams plot.riverpop
 #' @param object A fit.
@@ -35,8 +37,16 @@ autoplot.riverpop_fit <- function(object, interval = "confidence", level = 0.95,
       stands_for <- if (is.null(first$strata)) "Fish" else "Measured fish\nrepresented"
       ggplot2::scale_size(stands_for, range = c(1.5, if (parts$panelled) 3 else 6))
     }) +
-    x_axis(first$labels[["x"]], labels = axis_numbers) +
-    y_axis(first$labels[["y"]])
+    x_axis(side_label(first, "x"), labels = axis_numbers) +
+    y_axis(side_label(first, "y")) +
+    ggplot2::labs(subtitle = if (is_a(first, "stock_recruit_fit")) {
+      "The line is the median year class"
+    })
+}
+
+# A column that is named for another unit labels its own axis.
+side_label <- function(fit, side) {
+  if (side_units(fit)[[side]] == 1) fit$labels[[side]] else deparse1(side_term(fit, side))
 }
 
 #' @export

@@ -23,10 +23,13 @@ Only the plot changes: arguments and results are always metric.}
 A ggplot.
 }
 \description{
-The band is the interval that \link[=fit_methods]{predict()} gives. Up to seven groups
-share a panel, and more get one each. Maturity is shown as the share mature in
-each class. Tagged fish are shown by their growth scaled to one year, and an
-age-length key with its mean age.
+Draws the data, the fitted curve and a band about it, so that you can see how well the
+curve fits and spot odd fish. The band is the interval that \link[=fit_methods]{predict()}
+gives. Up to seven groups share a panel, and more get one each.
+}
+\details{
+Maturity is shown as the share mature in each length class or age. Tagged fish are
+shown by their growth scaled to one year, and an age-length key with its mean age.
 }
 \examples{
 file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")

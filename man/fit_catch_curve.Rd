@@ -2,7 +2,7 @@
 % Please edit documentation in R/fit-catch-curve.R
 \name{fit_catch_curve}
 \alias{fit_catch_curve}
-\title{Estimate survival from catch at age}
+\title{Estimate mortality from a catch curve}
 \usage{
 fit_catch_curve(
   formula,
@@ -36,37 +36,81 @@ mortality, and the yearly \code{survival}. It can be the \code{adult_survival} o
 \code{\link[=leslie]{leslie()}}. With \code{by}, a \link[=grouped_fits]{grouped fit}.
 }
 \description{
-Catches of one age are summed, in whatever order the rows come. By default
-the fit uses the descending limb, from the age with the largest catch to the
-oldest with any, and says so. A plus group is left out.
+Estimates total mortality, Z, and yearly survival from the number of fish caught
+at each age. A catch curve assumes that mortality and catchability are the same at
+every age used, and that recruitment has no trend. Its Z counts fishing and natural
+deaths together.
 }
 \details{
+Young fish escape most gear. So by default the fit uses the \emph{descending limb}: from
+the age with the largest catch to the oldest with any. A message says which ages
+those are, and \code{ages} sets others. Rows of one age are summed, in any order.
+}
+\section{Methods}{
+
 \itemize{
-\item \code{"regression"}: \code{z} is minus the slope of log catch on age.
-\item \code{"weighted"}: the same, fitted again with the first fit's log catches as
-weights (negative ones as 0), after Maceina and Bettoli (1998).
-\item \code{"chapman_robson"}: \code{survival} from the mean age, after Chapman and Robson
-(1960). \code{z} has the bias correction of Smith et al. (2012), so is not quite
-\code{-log(survival)}. That paper starts one age past the peak; set \code{ages} to
-follow it.
+\item \code{"regression"}: Z is minus the slope of log catch on age.
+\item \code{"weighted"}: the same line, with less weight on the scarce old ages. The weights
+are the log catches that a first, unweighted line predicts, or 0 where those are
+negative (Maceina and Bettoli 1998).
+\item \code{"chapman_robson"}: survival from the mean age of the catch (Chapman and Robson
+1960). Z has the bias correction of Smith et al. (2012), so is not quite
+\code{-log(survival)}. That paper starts one age past the peak; set \code{ages} to follow it.
 }
 
-A zero catch has no logarithm, so the regressions leave it out, with a
-message. Chapman-Robson counts it, and takes an age that is not listed as a
-zero. Point estimates match those of the FSA package.
+A zero catch has no logarithm, so the regressions leave it out, with a message.
+Chapman-Robson counts it, and takes an age that is not listed as a zero. An age whose
+catch is \code{NA} is left out by all three.
 
-Only \code{"regression"} suits catch rates or shares. The others change with the unit
-of catch, and warn if it is not fish. If \code{data} has a column \code{year}, a message
-says when years are pooled, and a warning when they do not cover the same ages.
+Only \code{"regression"} suits catch rates or shares. The other two change with the unit
+of catch, and warn if it is not numbers of fish.
 }
+
+\section{Plus groups and chosen ages}{
+
+A \emph{plus group}, such as "8+", holds all fish of that age and older. \code{\link[=read_survey]{read_survey()}}
+marks it \code{TRUE} in a column \code{plus_group}, which you can also add yourself. The
+regressions leave it out, and Chapman-Robson counts its fish as at least that old.
+
+Chapman and Robson's formula needs every fish singly aged, up to the oldest. With a
+plus group, or with \code{ages} that skip some fish or end before the oldest, the method
+finds survival by maximum likelihood instead, with no bias correction. The FSA package
+keeps to the formula, and so gives too high a Z there. Otherwise the estimates match
+FSA's.
+}
+
+\section{Ages that are not whole years}{
+
+Even classes, such as quarter-years or 5-year groups, are used as they are. Other
+decimals, such as ages that carry the day of capture, are rounded down to whole
+years, with a message. Z and survival are always for one year.
+}
+
+\section{Warnings}{
+
+The fit warns, and says what to do, if:
+\itemize{
+\item only some fish were aged, and they were not a random sample of those measured;
+\item \code{ages} starts well before the largest catch;
+\item the oldest age looks like a plus group that is not marked;
+\item the curve plainly bends, as when fishing starts part-way along it;
+\item the table stops while fish are still plentiful (Chapman-Robson);
+\item many ages have one fish or none (the regressions);
+\item a column \code{year} shows that the years pooled do not cover the same ages.
+}
+
+No warning is no proof. Uneven year classes hide a gentle bend, and a steady trend in
+recruitment or catchability looks just like mortality.
+}
+
 \section{Uncertainty}{
 
 Uneven recruitment scatters catches far more than sampling does. So, as Smith et
-al. advise, Chapman-Robson's variance is multiplied by the overdispersion: here
-Pearson's chi-squared (with divisors of at least one fish) over the number of ages
-less 2, and at least 1. Intervals use t on those degrees of freedom. Its
-bootstrap resamples fish, and widens their effect in the same way. That of the
-regressions resamples residuals.
+al. advise, Chapman-Robson's variance is multiplied by the \emph{overdispersion}: how many
+times larger the scatter is than sampling would give. That is Pearson's chi-squared
+(with divisors of at least one fish) over the number of ages less 2, and at least 1.
+Intervals use t on those degrees of freedom. Its bootstrap resamples fish, and widens
+their effect in the same way. That of the regressions resamples residuals.
 }
 
 \examples{

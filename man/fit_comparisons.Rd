@@ -29,14 +29,19 @@ named arguments of the function that made the fit, or a new formula, in which
 \code{anova()} gives a table of class \code{anova}, and \code{update()} a fit.
 }
 \description{
-\code{logLik()}, and so \code{AIC()} and \code{BIC()}, equal those of the same curve from
-\code{\link[=nls]{nls()}}, \code{\link[=lm]{lm()}} or \code{\link[=glm]{glm()}}. A fit to logarithms has the likelihood of those
-logarithms, so \code{AIC()} warns if the fits differ in their scale or their fish.
+Use \code{anova()} to test whether a more detailed fit is better than a simpler one, such
+as growth by sex against one curve for both. Use \code{AIC()} to rank any fits to the same
+fish.
 }
 \details{
-\code{anova()} tests each fit against the one before, which must be a special case of
-it, or the reverse. Given one \link[=grouped_fits]{grouped fit}, it tests that against
-one curve for all the groups.\tabular{lll}{
+\code{anova()} tests each fit against the one before. The two must be \emph{nested}: the simpler
+is the other with some coefficients held, or shared between groups. Other pairs, such as
+one that shares \code{k} and one that shares \code{linf}, have no valid test and are refused.
+Given one \link[=grouped_fits]{grouped fit}, it tests that against one curve for all the groups.
+
+\code{logLik()}, and so \code{AIC()} and \code{BIC()}, equal those of the same curve from
+\code{\link[=nls]{nls()}}, \code{\link[=lm]{lm()}} or \code{\link[=glm]{glm()}}. A fit to logarithms has the likelihood of those
+logarithms, so \code{AIC()} warns if the fits differ in their scale or their fish.\tabular{lll}{
    Fit \tab \code{anova()} \tab \code{logLik()} \cr
    Least squares \tab F test, as for \code{nls()} \tab Normal \cr
    \code{\link[=fit_maturity]{fit_maturity()}}, \code{\link[=fit_tag_growth]{fit_tag_growth()}} \tab Likelihood ratio \tab Binomial, normal \cr

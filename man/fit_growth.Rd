@@ -5,7 +5,7 @@
 \alias{fit_weight}
 \alias{fit_eggs}
 \alias{fit_age0_survival}
-\title{Fit vital rates}
+\title{Fit growth, weight, fecundity and age-0 survival}
 \usage{
 fit_growth(
   formula,
@@ -58,7 +58,8 @@ fit_age0_survival(
 )
 }
 \arguments{
-\item{formula}{The response and one predictor. Either may change its unit, as
+\item{formula}{What is measured and what it depends on, such as \code{length ~ age} or
+\code{weight ~ length}. Either side may change its unit, as
 in \code{1000 * eggs ~ length} for eggs in thousands, or \code{survival / 100 ~ density}
 for percentages. Density is in thousands of age-0 fish. Logarithms, powers and
 further terms are refused. Put arithmetic on several columns inside \code{I()}.}
@@ -100,31 +101,33 @@ errors count the padding as data; the bootstrap holds it fixed.}
 A \link[=fit_methods]{fit}, or with \code{by} a \link[=grouped_fits]{grouped fit}.
 }
 \description{
-Least-squares fits that need no starting values. Each goes straight into
-\code{\link[=ipm]{ipm()}} or \code{\link[=leslie]{leslie()}}, and answers to the \link[=fit_methods]{usual methods}.
+These fit the curves that a population model is built from. They need no starting
+values. Each result goes straight into \code{\link[=ipm]{ipm()}} or \code{\link[=leslie]{leslie()}}, and works with \code{coef()},
+\code{confint()}, \code{predict()} and the other \link[=fit_methods]{usual methods}.
 }
 \details{
 \tabular{lll}{
    Function \tab Curve \tab Coefficients \cr
    \code{fit_growth()} \tab \code{\link[=von_bertalanffy]{von_bertalanffy()}} length (mm) at age \tab \code{linf}, \code{k}, \code{t0} \cr
    \code{fit_weight()} \tab \code{\link[=power_curve]{power_curve()}} of weight (g) on length (mm) \tab \code{a}, \code{b} \cr
-   \code{fit_eggs()} \tab \code{\link[=logistic_curve]{logistic_curve()}} from zero \tab \code{max}, \code{inflection}, \code{slope} \cr
-    \tab or \code{\link[=linear_curve]{linear_curve()}} \tab \code{intercept}, \code{slope} \cr
+   \code{fit_eggs()} \tab Eggs per female: a \code{\link[=logistic_curve]{logistic_curve()}} from zero \tab \code{max}, \code{inflection}, \code{slope} \cr
+    \tab or a \code{\link[=linear_curve]{linear_curve()}} \tab \code{intercept}, \code{slope} \cr
    \code{fit_age0_survival()} \tab Exponential fall with density \tab \code{age0_survival}, \code{crowding.recruits} \cr
 }
 
 
 Age-0 survival is \code{age0_survival * exp(-crowding.recruits * density)}.
 
-Each fit searches the whole range of its nonlinear coefficients, so it finds
-the optimum if there is one. If there is none, as when growth never levels
-off, the error says what to hold or bound. Rows with a missing value are left
-out, with a message.
+All are least-squares fits. Each searches the whole range of its coefficients, so it
+finds the best curve if there is one. If there is none, as when growth never levels
+off, the error says which coefficient to hold or bound. Rows with a missing value are
+left out, with a message.
 
-A warning names fish whose weight is over four times, or under a quarter of,
-what is usual for their length; they stay in the fit until you remove them.
-Others tell of a weight exponent outside 2 to 4, a growth curve from old fish
-only, and survival that rises with density.
+You can fit in any unit, but a model reads the curve in mm and g. It warns if a column
+was named for another unit, as \code{length_cm} is.
+
+By default weight is fitted on the log scale, so the curve is the median weight. It is
+not corrected to the mean, which is about 1\% higher in ordinary data.
 }
 \section{Fish aged by length class}{
 
@@ -138,6 +141,28 @@ says when the aged fish are plainly not a random sample of the measured ones.
 
 With \code{by}, each group has its own classes. A column that is known mainly for
 the aged fish, as sex often is, does not divide the classes.
+}
+
+\section{Warnings}{
+
+A fit warns when its data do not suit it, and says what to do. Doubtful fish are named
+by row, and stay in the fit until you remove them.\tabular{ll}{
+   Fit \tab Warns of \cr
+   Growth \tab A fish far too long or short for its age, or 0 or 99 used for no age \cr
+    \tab Old fish only, or a \code{linf} over 1.5 times the longest fish \cr
+    \tab Young ages cut off at one length, as by a length limit \cr
+    \tab Mean lengths given with counts, in place of single fish \cr
+   Weight \tab A fish over four times, or under a quarter of, the usual weight for its length \cr
+    \tab An exponent outside 2 to 4, or a scale too coarse for the smallest fish \cr
+   Eggs \tab Large females with no eggs \cr
+   Age-0 survival \tab Survival that rises with density \cr
+}
+
+
+Some things cannot be seen in the data. Standard errors take each row as a different
+fish, so they are too small for lengths back-calculated from the same fish. They also
+take the scatter to be the same all along the curve. If large fish vary much more, as
+their egg counts do, use \code{confint(fit, method = "bootstrap")}.
 }
 
 \examples{

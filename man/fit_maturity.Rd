@@ -2,7 +2,7 @@
 % Please edit documentation in R/fit-maturity.R
 \name{fit_maturity}
 \alias{fit_maturity}
-\title{Fit the share of fish that are mature}
+\title{Fit a maturity ogive}
 \usage{
 fit_maturity(
   formula,
@@ -13,14 +13,14 @@ fit_maturity(
   lower = NULL,
   upper = NULL,
   by = NULL,
-  shared = NULL
+  shared = NULL,
+  plateau = FALSE
 )
 }
 \arguments{
-\item{formula}{\code{mature ~ length} (mm) or \code{mature ~ age}. The response is \code{TRUE}
+\item{formula}{\code{mature ~ length} (mm) or \code{mature ~ age}. The left side is \code{TRUE}
 or \code{FALSE}, 1 or 0, or words such as \code{"mature"} and \code{"immature"} or \code{"yes"}
-and \code{"no"}. For stages, write \code{stage >= 3 ~ length}. It may also be the share
-mature among a row's \code{weights} fish.}
+and \code{"no"}. It may also be the share mature among a row's \code{weights} fish.}
 
 \item{data}{A table, such as one from \code{\link[=read_survey]{read_survey()}}.}
 
@@ -38,21 +38,46 @@ One that is held, or ends on a bound, has no standard error.}
 See \link{grouped_fits}.}
 
 \item{shared}{Character: the coefficients that the groups have in common.}
+
+\item{plateau}{\code{TRUE} to fit the level at which the share mature levels off.}
 }
 \value{
-A \link[=fit_methods]{fit} with coefficients \code{inflection} and \code{slope}, or with
-\code{by} a \link[=grouped_fits]{grouped fit}.
+A \link[=fit_methods]{fit} with coefficients \code{inflection}, \code{slope} and any \code{max}, or
+with \code{by} a \link[=grouped_fits]{grouped fit}.
 }
 \description{
-A logistic regression with binomial error, as from \code{\link[=glm]{glm()}}, given as the
-\code{inflection} and \code{slope} of \code{\link[=logistic_curve]{logistic_curve()}}. Half the fish are mature at the
-inflection, and \strong{a negative slope rises}. It can be the \code{maturity} of a model.
+Estimates the share of fish that are mature at each length or age, and the length
+or age at which half are (L50 or A50). The fit can be the \code{maturity} of a model.
 }
 \details{
-If no immature fish is larger than a mature one, the best curve is a step, and
-the error says what to hold. \code{deviance()} is minus twice the log likelihood of
-the single fish, and \code{residuals()} are observed less fitted shares.
+It is a logistic regression with binomial error, as from \code{\link[=glm]{glm()}}. The coefficients
+are those of \code{\link[=logistic_curve]{logistic_curve()}}: \code{inflection} is L50 or A50, and \code{slope} is the
+steepness. \strong{A curve that rises has a negative slope.}
+
+If no immature fish is larger than a mature one, the best curve is a step, and the
+error says what to hold. \code{deviance()} is minus twice the log likelihood of the single
+fish, and \code{residuals()} are observed less fitted shares.
 }
+\section{Stages}{
+
+Say in the formula which stages are mature, as in \code{stage >= 3 ~ length} or
+\code{stage \%in\% c("ripe", "spent") ~ length}. A fish whose stage is \code{NA}, blank, \code{"?"},
+\code{"U"} or \code{"unknown"} is left out, with a message, unless the formula itself names that
+value. Set any number that stands for no stage, such as 9, to \code{NA} first.
+}
+
+\section{When not every adult spawns}{
+
+The usual curve rises to 1. If some large fish skip spawning, or are staged as
+immature while resting, it comes out too flat and L50 too high. A warning says when the
+data level off well under 1.
+
+\code{plateau = TRUE} then fits that level as a third coefficient, \code{max}, and
+\code{fixed = c(max = 0.8)} holds it. \code{inflection} is now where the curve reaches half of
+\code{max}. Half of all fish are mature at \code{inflection + log(2 * max - 1) / slope}. A model
+takes \code{max} as the share of adults that spawn each year.
+}
+
 \examples{
 # Simulated fish
 set.seed(1)

@@ -7,7 +7,7 @@
 \alias{glance.riverpop_fit}
 \alias{predict.riverpop_fit}
 \alias{augment.riverpop_fit}
-\title{Methods for fits}
+\title{Get estimates, intervals and predictions from a fit}
 \usage{
 \method{confint}{riverpop_fit}(
   object,
@@ -67,23 +67,41 @@ if the response is there. All are in the response's unit. \code{residuals()} are
 the scale that was fitted, which may be logarithms.
 }
 \description{
-Every fit answers to \code{coef()}, \code{vcov()}, \code{confint()}, \code{predict()}, \code{fitted()},
-\code{residuals()}, \code{deviance()}, \code{nobs()}, \code{df.residual()}, \code{summary()}, \code{tidy()},
-\code{glance()}, \code{augment()} and \code{autoplot()}, much as one from \code{\link[=nls]{nls()}} does. See
-\link{fit_comparisons} for \code{logLik()}, \code{AIC()}, \code{anova()} and \code{update()}.
+Every fit works with the same functions, much as one from \code{\link[=nls]{nls()}} does.
 }
 \details{
-A confidence interval is for the curve, and a prediction interval for one new
-observation. Both come from the standard errors, by the delta method, on the
-scale of the fit's errors. Prediction takes those errors to have one variance, so
-if old fish vary more, it is too wide for young ones and too narrow for old.
-
-The bootstrap resamples fish, except as \code{\link[=fit_catch_curve]{fit_catch_curve()}} and \code{\link[=fit_ipm]{fit_ipm()}}
-describe, and gives percentile intervals, bias-corrected for \code{\link[=fit_maturity]{fit_maturity()}}.
-Groups and length classes are resampled apart. \code{\link[=set.seed]{set.seed()}} fixes it, and it spreads
-over the workers of a \code{future::plan()}. Resamples with no finite optimum are
-left out, with a warning, as the interval is then too narrow.
+\tabular{ll}{
+   To get \tab Use \cr
+   The estimates \tab \code{coef()}, \code{summary()}, or \code{tidy()} for a table \cr
+   Their uncertainty \tab \code{confint()}, \code{vcov()} \cr
+   The curve at any age or length \tab \code{predict()} \cr
+   The curve at each fish \tab \code{fitted()}, \code{residuals()}, or \code{augment()} to add them to the data \cr
+   How well it fits \tab \code{glance()}, \code{deviance()}, \code{nobs()}, \code{df.residual()} \cr
+   A plot \tab \code{autoplot()} \cr
+   A test, or a changed fit \tab \code{anova()}, \code{AIC()}, \code{logLik()}, \code{update()}: see \link{fit_comparisons} \cr
 }
+}
+\section{Intervals about the curve}{
+
+A \emph{confidence} interval says where the curve itself may lie. A \emph{prediction} interval
+says where one new fish may lie. Both come from the standard errors, by the delta
+method, on the scale of the fit's errors. Prediction takes the scatter to be the same all
+along the curve. So if old fish vary more, it is too wide for young ones and too narrow
+for old.
+}
+
+\section{The bootstrap}{
+
+\code{confint(fit, method = "bootstrap")} draws the fish again at random, many times, and
+refits each time. It is slower than the default, and assumes less. \code{\link[=fit_catch_curve]{fit_catch_curve()}} and
+\code{\link[=fit_ipm]{fit_ipm()}} say what they draw in place of fish. Groups and length classes are drawn
+separately. The intervals are percentiles, bias-corrected for \code{\link[=fit_maturity]{fit_maturity()}}.
+
+\code{\link[=set.seed]{set.seed()}} makes it repeatable, and it spreads over the workers of a \code{future::plan()}.
+Resamples with no finite best fit are left out, with a warning, as the interval is then
+too narrow.
+}
+
 \examples{
 file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")
 growth <- fit_growth(length ~ age, read_survey(file), stratified = 25)

@@ -2,7 +2,7 @@
 % Please edit documentation in R/fit-stock-recruit.R
 \name{fit_stock_recruit}
 \alias{fit_stock_recruit}
-\title{Fit recruits to spawners}
+\title{Fit a stock-recruit curve}
 \usage{
 fit_stock_recruit(
   formula,
@@ -19,15 +19,14 @@ fit_stock_recruit(
 }
 \arguments{
 \item{formula}{\code{recruits ~ spawners}, with each year class in the row of the
-spawners that made it. Both must be above 0. For a model, recruits are fish of
-age 1, and neither side is in thousands.}
+spawners that made it. Both must be above 0.}
 
 \item{data}{A table, such as one from \code{\link[=read_survey]{read_survey()}}.}
 
 \item{form}{String: \code{"beverton_holt"} or \code{"ricker"}.}
 
 \item{spawners}{String: what the predictor counts. \code{"eggs"}, the \code{"biomass"} of
-mature fish in kg, or their \code{"number"}. By default it is eggs or biomass if the
+mature fish, or their \code{"number"}. By default it is eggs or biomass if the
 predictor is named so, and otherwise number. The fit's title says which.}
 
 \item{weights}{A column of \code{data}, or a numeric vector: the number of fish that
@@ -47,17 +46,48 @@ A \link[=fit_methods]{fit} with coefficients \code{a} and \code{b}, or with \cod
 \link[=grouped_fits]{grouped fit}.
 }
 \description{
-Least squares on the natural logarithm of recruits, the scale of the residuals
-and deviance too. With S spawners, recruits are \code{a * S / (1 + b * S)} by
-Beverton and Holt's curve, or \code{a * S * exp(-b * S)} by Ricker's. The fit can be
-the \code{stock_recruit} of a model.
+Estimates how the number of recruits depends on the spawning stock that made them.
+The fit can be the \code{stock_recruit} of a model.
 }
 \details{
-The curve is the median year class: the mean is \code{exp(sigma^2 / 2)} times as
-large. Intervals take the years as independent and the spawners as measured
-without error, so runs of good years make them too narrow. \code{\link[=AIC]{AIC()}} compares the
-two forms.
+\tabular{ll}{
+   \code{form} \tab Recruits from S spawners \cr
+   \code{"beverton_holt"} \tab \code{a * S / (1 + b * S)}, which levels off \cr
+   \code{"ricker"} \tab \code{a * S * exp(-b * S)}, which falls again in a crowded stock \cr
 }
+
+
+\code{a} is the recruits per spawner when spawners are few, and \code{b} the strength of
+crowding. The fit is by least squares on the natural logarithm of recruits, which is
+the scale of the residuals and deviance too. \code{\link[=AIC]{AIC()}} compares the two forms.
+}
+\section{Median and mean}{
+
+A fit to logarithms gives the \emph{median} year class, and so do \code{coef()}, \code{predict()} and
+the plot. A few strong years make the \emph{mean} larger, by \code{exp(sigma^2 / 2)}, where
+\code{sigma} is in \code{glance()}. That is 1.38 times for a \code{sigma} of 0.8.
+
+A model needs the mean, since the chance years of \code{\link[=pva]{pva()}} average 1. So a model that
+is given the fit multiplies \code{a} by that factor, and says so. \code{\link[=draw_parameters]{draw_parameters()}} does
+the same. If you copy the coefficients into \code{\link[=beverton_holt]{beverton_holt()}}, do it yourself.
+}
+
+\section{Units}{
+
+A model counts single fish of age 1, and spawning biomass in kg. If a column is named
+for another unit, as \code{ssb_tonnes}, \code{ssb_lb} and \code{recruits_thousands} are, the model
+converts the curve and says so. Tons are taken as metric. The fit itself stays in the
+units of the data. If the name does not give the unit, convert it in the formula, as in
+\code{recruits ~ 1000 * ssb}.
+}
+
+\section{What the fit assumes}{
+
+The intervals take the years as independent, and the spawners as measured without
+error. A warning says when a column \code{year} shows long runs of good or poor years. Another
+says when the largest stock is under twice the smallest, which tells little of \code{a}.
+}
+
 \examples{
 # Simulated years
 set.seed(1)

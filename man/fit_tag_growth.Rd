@@ -42,19 +42,21 @@ A \link[=fit_methods]{fit} with coefficients \code{linf}, \code{k} and \code{sd}
 a \link[=grouped_fits]{grouped fit}.
 }
 \description{
-Needs no ages, and gives the \code{growth} of \code{\link[=ipm]{ipm()}} with its spread. A fish tagged
-at length z is expected to be \code{linf + (z - linf) * exp(-k * years)} long when
-recaptured. Its length is normal about that, with variance
-\code{sd^2 * (1 - exp(-2 * k * years)) / (1 - exp(-2 * k))}, which is what the yearly
-steps of an IPM add up to. So \code{sd} is the spread after one year, whatever the
-times at large.
+Estimates von Bertalanffy growth from how much tagged fish grew while at large, with
+no need to age them. The fit can be the \code{growth} of \code{\link[=ipm]{ipm()}}. Tags give no \code{t0}, so
+they cannot say how long a fish of a given age is, which \code{\link[=leslie]{leslie()}} needs.
 }
 \details{
-The fit is by maximum likelihood, with \code{sd} corrected for the coefficients
-fitted, as in \code{\link[=nls]{nls()}}. It takes growth to be even through the year, and lengths
-to be measured without error. Neither holds over a few weeks, so a warning says
-when fish at large under three months inflate \code{sd}. Tags give no \code{t0}, so
-they cannot place the curve on an axis of age.
+A fish tagged at length z is expected to be \code{linf + (z - linf) * exp(-k * years)} long
+when recaptured. \code{sd} is the spread of fish about that after one year, in mm. Over other
+times at large the variance is \code{sd^2 * (1 - exp(-2 * k * years)) / (1 - exp(-2 * k))},
+which is what the yearly steps of an IPM add up to. The fit is by maximum likelihood,
+with normal errors, and \code{sd} is corrected for the coefficients fitted, as in \code{\link[=nls]{nls()}}.
+
+The fit takes growth to be even through the year, and lengths to be measured without
+error. Neither holds over a few weeks, so a warning says when fish at large under three
+months inflate \code{sd}. Other warnings name fish whose growth is far from the rest, as
+after a misread tag, and tell when \code{linf} is far beyond the longest fish.
 
 \code{predict()} reads the time at large from \code{newdata} as it was read from \code{data},
 or from a column \code{years}. Without either it predicts one year ahead.

@@ -4,25 +4,35 @@
 \alias{grouped_fits}
 \title{Fits by group}
 \description{
-With \code{by}, a fit gives a curve, catch curve or key for each group of rows: each
-sex, lake or year. A group that cannot be fitted is named in a warning and listed
-in \verb{$failed}, and the rest go on. Rows with no group are left out, with a message.
+Use \code{by} to fit each sex, lake or year separately in one call, and to test whether
+they differ. It works for every curve, for catch curves and for age-length keys.
 }
 \details{
-\verb{$fits} holds an ordinary fit for each group, named by its values joined with
-dots: \code{fit$fits$female}, or \code{fit$fits[["2014.female"]]}. That is what goes into
-a model. \verb{$groups} is the table of those values.
-
-A grouped fit answers to the \link[=fit_methods]{usual methods}. \code{tidy()} and
-\code{augment()} have the columns of \code{by}, and \code{newdata} needs them. \code{coef()} names a
-group's own coefficient like \code{female.linf}, and a shared one plainly.
-
-Without \code{shared}, each group has the standard errors that it would have alone.
-With it, the groups are fitted together, with one variance for their errors, as
-\code{\link[=nls]{nls()}} would fit them. \code{\link[=logLik]{logLik()}}, \code{\link[=AIC]{AIC()}} and \link[=fit_comparisons]{anova()} take
-one variance in both cases. In \code{\link[=fit_tag_growth]{fit_tag_growth()}} the spread is a coefficient,
-so it is in common only if you share it.
+Rows whose group is \code{NA} or blank are left out, with a message. A group that cannot be
+fitted is named in a warning and listed in \verb{$failed}, and the rest go on. A warning also
+says when two groups differ only in spelling, as \code{"F"} and \code{"f"} do.
 }
+\section{Getting at the results}{
+
+\verb{$fits} holds an ordinary fit for each group, named by its values joined with
+dots: \code{fit$fits$female}, or \code{fit$fits[["2014.female"]]}. A model takes one of those.
+\verb{$groups} is the table of the groups.
+
+The whole fit works with the \link[=fit_methods]{usual methods}. \code{tidy()} and \code{augment()}
+have the columns of \code{by}, and \code{newdata} needs them. \code{coef()} names a group's own
+coefficient like \code{female.linf}, and a shared one plainly.
+}
+
+\section{Coefficients in common}{
+
+\code{shared = "k"} gives all the groups one \code{k}, and each its own \code{linf} and \code{t0}. The
+groups are then fitted together, with one variance for their errors, as \code{\link[=nls]{nls()}} would
+fit them. Without \code{shared}, each group has the standard errors that it would have alone.
+
+\code{\link[=logLik]{logLik()}}, \code{\link[=AIC]{AIC()}} and \link[=fit_comparisons]{anova()} take one variance in both cases. In
+\code{\link[=fit_tag_growth]{fit_tag_growth()}} the spread is a coefficient, so it is in common only if you share it.
+}
+
 \examples{
 \dontshow{if (requireNamespace("FSAdata", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 erie <- subset(FSAdata::WalleyeErie2, year == 2014 & loc == 1)

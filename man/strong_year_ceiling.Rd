@@ -2,7 +2,7 @@
 % Please edit documentation in R/fit-ceiling.R
 \name{strong_year_ceiling}
 \alias{strong_year_ceiling}
-\title{Derive a strong-year ceiling from catch rates of recruits}
+\title{Estimate how large a strong year class can be}
 \usage{
 strong_year_ceiling(catch_rates)
 }
@@ -16,11 +16,15 @@ A number, 1 or more, for the \code{ceiling} of \code{\link[=strong_years]{strong
 \code{\link[=leslie]{leslie()}}.
 }
 \description{
-The rule is the largest yearly catch rate over the mean of all of them. In
-\code{\link[=strong_years]{strong_years()}}, a multiplier of 1 gives the year class that just holds the
-population steady. If the surveyed population was steady, that is its mean
-class, so this ratio is the largest multiplier seen. A short series tends to
-miss the strongest years, and survey noise to exaggerate them.
+Gives the \code{ceiling} that \code{\link[=strong_years]{strong_years()}} needs: how many times larger than average
+the strongest year class is. It is the largest yearly catch rate of young fish, over
+the mean of all the years.
+}
+\details{
+In \code{\link[=strong_years]{strong_years()}}, a multiplier of 1 gives the year class that just holds the
+population steady. If the surveyed population was steady, that is its mean year class,
+so this ratio is the largest multiplier seen. A short series tends to miss the
+strongest years, and noise in the survey tends to exaggerate them.
 }
 \examples{
 strong_year_ceiling(c(0.4, 0, 6.1, 0.9, 0.2, 1.3, 0.1, 3.5))

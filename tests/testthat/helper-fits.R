@@ -37,3 +37,6 @@ expect_bootstrap_agrees <- function(fit, tolerance = 0.25) {
   drawn <- withr::with_seed(1, interval_widths(fit, method = "bootstrap", replicates = 400))
   expect_close(drawn, interval_widths(fit), tolerance)
 }
+
+# Catches that fall at exactly this yearly rate.
+exact_catches <- function(z, age) data.frame(age, catch = round(5e4 * exp(-z * (age - age[1]))))

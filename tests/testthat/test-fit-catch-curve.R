@@ -140,3 +140,81 @@ test_that("a key's intervals are those of each class's aged fish", {
   expect_close(predict(key, fish[1, ], "prediction", 0.5), c(2, 1, 2))
   expect_close(logLik(key), sum(log(c(2, 2, 3, 3, 3, 1) / 6)))
 })
+
+robson <- function(data, ...) fit(data, ..., method = "chapman_robson")
+
+test_that("Chapman-Robson counts a plus group, at the lowest age that any survey gives it", {
+  all <- exact_catches(0.25, 2:50)
+  plus <- data.frame(age = 2:8, catch = rowsum(all$catch, pmin(all$age, 8))[, 1])
+  plus$plus_group <- plus$age == 8
+  expect_no_warning(curve <- robson(plus))
+  total <- sum(0:6 * plus$catch)
+  seen <- sum(plus$catch[1:6])
+  survival <- total / (total + seen)
+  expect_close(coef(curve), c(-log(survival), survival))
+  expect_close(coef(curve)[["z"]], 0.25, 1e-3)
+  expect_close(vcov(curve)[2, 2], survival * (1 - survival) / (total + seen), 1e-3)
+  expect_close(logLik(curve), total * log(survival) + seen * log(1 - survival))
+  expect_close(fitted(curve), plus$catch[1:6], 1e-3)
+  expect_match(curve$title, "2 to 8\\+")
+  mixed <- rbind(plus, cbind(all, plus_group = FALSE))
+  for (method in c("chapman_robson", "weighted")) {
+    expect_close(coef(fit(mixed, method = method))[["z"]], 0.25, 1e-3)
+  }
+  expect_close(coef(robson(plus, 2:6))[["z"]], 0.25, 1e-3)
+  draws_cleanly(autoplot(curve, interval = "prediction"))
+})
+
+test_that("Chapman-Robson on chosen or missing ages is the Poisson regression on the rest", {
+  set.seed(5)
+  lake <- data.frame(age = 1:12, catch = 1 + rpois(12, 600 * exp(-0.3 * 1:12)))
+  for (ages in list(2:7, c(2, 3, 5, 8))) {
+    peer <- glm(catch ~ age, poisson, lake[ages, ], control = list(epsilon = 1e-12))
+    curve <- robson(lake, ages)
+    expect_close(c(coef(curve)[1], fitted(curve)), c(-coef(peer)[2], fitted(peer)), 1e-8)
+    scatter <- max(sum(residuals(peer, "pearson")^2) / df.residual(peer), 1)
+    expect_close(vcov(curve)[1, 1], scatter * vcov(peer)[2, 2], 1e-6)
+  }
+  expect_bootstrap_agrees(robson(lake, 2:9), 0.35)
+  blank <- exact_catches(0.5, 1:20)
+  blank$catch[2] <- NA
+  expect_close(coef(robson(blank))[["z"]], 0.5, 2e-3)
+  expect_gt(coverage(simulate_catch, function(x) robson(x, 1:6)), 0.85)
+})
+
+test_that("even classes of any width give a yearly rate, and other decimals are rounded down", {
+  widths <- list(seq(0.5, 5, 0.25), round(1:60 / 12, 2), seq(5, 100, 5), 1.5:20.5)
+  for (i in seq_along(widths)) {
+    z <- c(2, 2, 0.1, 0.5)[i]
+    for (method in c("chapman_robson", "weighted")) {
+      curve <- fit(exact_catches(z, widths[[i]]), method = method)
+      expect_close(coef(curve), c(z, exp(-z)), 0.01)
+    }
+  }
+  expect_bootstrap_agrees(robson(exact_catches(2, widths[[1]])), 0.3)
+  set.seed(9)
+  years <- 1 + rgeom(600, 1 - exp(-0.5))
+  whole <- coef(hush(fit_catch_curve(~age, data.frame(age = years))))
+  for (part in list(sample(120:280, 600, TRUE) / 365, 0:9 / 10, c(0.25, 0.5))) {
+    hush(expect_message(curve <- fit_catch_curve(~age, data.frame(age = years + part)), "Rounded"))
+    expect_equal(coef(curve), whole)
+  }
+})
+
+test_that("the cures for catches that do not suit a curve work", {
+  short <- exact_catches(0.25, 2:7)
+  expect_warning(robson(short), "stop at age 7.*weighted")
+  expect_close(coef(fit(short))[["z"]], 0.25, 1e-3)
+  short$catch[6] <- 3 * short$catch[6]
+  expect_warning(fit(short), "oldest age, 7.*plus_group")
+  expect_close(coef(fit(transform(short, plus_group = age == 7)))[["z"]], 0.25, 1e-3)
+  bent <- data.frame(age = 1:10, catch = round(3000 * exp(-cumsum(rep(c(0.2, 0.8), each = 5)))))
+  expect_warning(fit(bent), "bends")
+  expect_close(coef(fit(bent, 5:10))[["z"]], 0.8, 0.01)
+  survey <- hush(read_survey(example_file("simulated_survey.csv"), species = "WAE"))
+  expect_warning(hush(fit_catch_curve(~age, survey)), "age_length_key")
+  expect_warning(
+    hush(fit_catch_curve(catch ~ age_months, transform(catches, age_months = 12 * age))),
+    "age_months / 12"
+  )
+})

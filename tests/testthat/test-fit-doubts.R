@@ -68,3 +68,56 @@ test_that("lengths given as ages are refused", {
   expect_error(fit_growth(age ~ length, lake), "length ~ age")
   expect_error(age_length_key(length ~ age, lake), "age ~ length")
 })
+
+source(system.file("bench", "bench-doubts.R", package = "riverpop"), local = TRUE)
+
+test_that("ordinary data draw no warning", {
+  set.seed(1)
+  shares <- vapply(ordinary_fits, share_doubted, 0, 5)
+  expect_lte(mean(shares), 0.03)
+  expect_lte(max(shares), 0.2)
+})
+
+test_that("data that break a fit's assumptions draw the warning that names them", {
+  expected <- c(
+    "a table cut short" = "catches stop", "ages that the gear misses" = "misses young fish",
+    "a thin tail" = "chapman_robson", "a catch aged by length class" = "age_length_key",
+    "growth over a length limit" = "length limit", "growth of young fish only" = "hardly begun",
+    "a length with a digit too many" = "Row 1:", "unaged fish as age 0" = "code for no age",
+    "fry weighed to the gram" = "too coarse", "adults that skip spawning" = "plateau",
+    "a misread tag" = "Row 1:", "stocks of one size" = "times the smallest",
+    "a change of regime" = "come in runs"
+  )
+  set.seed(1)
+  for (name in names(expected)) {
+    said <- replicate(8, tryCatch(
+      hush(broken_fits[[name]]())$title,
+      condition = function(doubt) condition_text(doubt)
+    ))
+    expect_gte(sum(grepl(expected[[name]], said)), 4, label = name)
+  }
+})
+
+test_that("means, codes and weights that are not counts are noticed", {
+  means <- aggregate(cbind(length, count = 1) ~ age, lake, sum)
+  expect_warning(fit <- fit_growth(length / count ~ age, means, weights = count), "look like means")
+  expect_no_warning(update(fit, weights = 1))
+  expect_warning(fit_weight(weight ~ length, lake, weights = 100 / length), "mean of 1")
+  expect_no_warning(fit_weight(weight ~ length, lake, weights = length / mean(length)))
+  expect_warning(check_ages(c(1:8, 99), quote(age), ""), "code for no age")
+  expect_no_warning(check_ages(c(1:8, 80, 99), quote(age), ""))
+  lake$eggs <- replace(50 * lake$weight, 8, 0)
+  expect_warning(fit_eggs(eggs ~ weight, lake, "linear"), "no eggs.*row 8")
+  tags <- transform(withr::with_seed(1, doubt_tags()), months = 12 * years)
+  expect_warning(fit_tag_growth(recaptured ~ tagged, tags, months), "months / 12")
+  expect_no_warning(fit_tag_growth(recaptured ~ tagged, tags, months / 12))
+})
+
+test_that("an argument in the formula's place is named for what it is", {
+  for (verb in list(fit_growth, fit_weight, fit_maturity, fit_catch_curve, fit_tag_growth)) {
+    expect_error(verb(length ~ age, lake, form = "gompertz"), "has no argument `form`")
+    expect_error(verb(lake, length ~ age), "formula comes first")
+  }
+  expect_error(fit_eggs("weight ~ length", lake), "must be a formula")
+  expect_equal(coef(fit_growth(form = length ~ age, lake)), coef(fit_growth(length ~ age, lake)))
+})

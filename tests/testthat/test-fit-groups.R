@@ -124,3 +124,38 @@ test_that("plots of fits can be in inches", {
   plot <- autoplot(by_sex, units = "imperial")
   expect_equal(plot$scales$get_scales("y")$name, "Length (inches)")
 })
+
+test_that("anova() takes only fits that are nested", {
+  fish <- withr::with_seed(7, transform(simulated_sexes(), lake = 1:2))
+  fit <- function(...) hush(fit_growth(length ~ age, fish, ...))
+  by_sex <- function(...) fit(by = "sex", ...)
+  refused <- list(
+    list(by_sex(shared = c("k", "t0")), by_sex(shared = "linf")),
+    list(by_sex(shared = "k"), by_sex(shared = "t0")),
+    list(by_sex(shared = "k"), fit(by = "lake")),
+    list(fit(fixed = c(t0 = 0, k = 0.3)), fit(fixed = c(t0 = -1))),
+    list(fit(), by_sex(fixed = c(t0 = -1))), list(fit(), by_sex(upper = c(linf = 600))),
+    list(fit(fixed = c(t0 = 0)), fit_growth(length ~ I(age + lake / 2), fish))
+  )
+  for (pair in refused) expect_error(do.call(anova, pair), "special case")
+  eggs <- fit_eggs(weight ~ length, fish, "linear")
+  expect_error(anova(eggs, hush(update(eggs, form = "logistic", upper = c(max = 1e4)))), "special")
+  table <- anova(
+    fit(fixed = c(t0 = -1)), by_sex(shared = "k", fixed = c(t0 = -1)), by_sex(shared = "k"),
+    fit_growth(length ~ age, fish[160:1, ], by = "sex"), fit(by = c("lake", "sex")), fit()
+  )
+  expect_true(all(table$F[-1] > 0))
+})
+
+test_that("a blank is no group, and two spellings of one are pointed out", {
+  fish <- withr::with_seed(7, simulated_sexes())
+  known <- fit_growth(length ~ age, fish[-(1:20), ], by = "sex")
+  fish$sex <- replace(as.character(fish$sex), 1:20, c("", " "))
+  expect_message(fit <- update(known, data = fish), "20 rows")
+  expect_equal(coef(fit), coef(known))
+  expect_equal(coef(hush(update(known, data = transform(fish, sex = factor(sex))))), coef(known))
+  expect_no_warning(expect_equal(predict(fit, fish[1, ]), NA_real_))
+  expect_no_warning(fit_growth(length ~ age, transform(fish, species = c("WAE", ""))))
+  fish$sex[1:20] <- "F"
+  expect_warning(find_groups(fish, "sex", length ~ age), "spell them alike")
+})

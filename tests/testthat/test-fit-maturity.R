@@ -57,3 +57,43 @@ test_that("intervals cover the truth, and the fit is a logistic rate", {
   expect_equal(fit_parameter_names(fit), c("maturity.inflection", "maturity.slope"))
   draws_cleanly(autoplot(fit))
 })
+
+test_that("fish with no stage are left out, whatever test is put to the stage", {
+  fish$stage <- ifelse(fish$mature, c("ripe", "spent"), "immature")
+  fish$stage[1:40] <- c(NA, "", " ", "U")
+  staged <- coef(update(fit, data = fish[-(1:40), ]))
+  ripe <- c("ripe", "spent")
+  formulas <- c(
+    stage %in% c("ripe", "spent") ~ length, stage != "immature" ~ length, stage %in% ripe ~ length,
+    grepl("ripe|spent", stage) ~ length, ifelse(stage %in% "immature", 0, 1) ~ length
+  )
+  for (formula in formulas) expect_equal(coef(hush(fit_maturity(formula, fish))), staged)
+  hush(expect_message(fit_maturity(formulas[[1]], fish), "\"U\" in stage"))
+  expect_equal(nobs(quiet(fit_maturity(!stage %in% c("U", "immature") ~ length, fish))), 120)
+  expect_equal(nobs(quiet(fit_maturity(!is.na(stage) & stage == "ripe" ~ length, fish))), 120)
+})
+
+test_that("maturity that levels off under 1 draws a warning, and can be fitted", {
+  set.seed(2)
+  skip <- data.frame(length = round(runif(800, 150, 700)), sex = c("f", "m"))
+  skip$mature <- runif(800) < 0.7 * plogis((skip$length - 300) / 15)
+  expect_warning(plain <- fit_maturity(mature ~ length, skip), "near 0.68.*plateau = TRUE")
+  expect_no_condition(level <- update(plain, plateau = TRUE))
+  share <- function(p) min(p[3], 1) * plogis(p[2] * (p[1] - skip$length))
+  misfit <- function(p) -sum(dbinom(skip$mature, 1, share(p), log = TRUE))
+  truth <- c(300, -1 / 15, 0.7)
+  peer <- optim(truth, misfit, control = list(parscale = abs(truth), reltol = 1e-15, maxit = 5000))
+  expect_close(c(coef(level), logLik(level)), c(peer$par, -peer$value), 1e-5)
+  expect_close(tidy(level)$std.error, sqrt(diag(solve(optimHess(peer$par, misfit)))), 0.15)
+  expect_close(anova(plain, level)$Deviance[2], deviance(plain) - 2 * peer$value, 1e-6)
+  expect_close(coef(update(plain, fixed = coef(level)["max"])), coef(level), 1e-5)
+  expect_named(coef(update(level, by = "sex", shared = "max"))[3], "max")
+  rate <- fit_as_rate(level, "maturity")
+  expect_equal(curve_values("logistic", "length", as.list(rate$values), skip$length), fitted(level))
+  draws_cleanly(autoplot(level))
+
+  skip$mature <- runif(800) < plogis((skip$length - 300) / 15)
+  expect_message(full <- update(level, data = skip), "max ended on its bound")
+  expect_equal(coef(full), c(coef(update(plain, data = skip)), max = 1))
+  expect_equal(hush(update(full, by = "sex", shared = "max"))$held, "max")
+})

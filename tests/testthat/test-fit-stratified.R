@@ -55,7 +55,7 @@ test_that("each year has its own classes, but a sex known only for aged fish doe
   survey$sex <- ifelse(is.na(survey$age), "U", sample(c("F", "M"), nrow(survey), TRUE))
   sexes <- quiet(update(fit, data = survey, by = "sex"))
   weights <- (survey$sex == "F") / ave(!is.na(survey$age), survey$length %/% 25)
-  peer <- fit_growth(length ~ age, na.omit(cbind(survey, weights)), weights)
+  peer <- quiet(fit_growth(length ~ age, na.omit(cbind(survey, weights)), weights))
   expect_close(coef(sexes$fits$F), coef(peer), 1e-6)
   expect_bootstrap_agrees(quiet(update(sexes, shared = "k")), 0.3)
 })
