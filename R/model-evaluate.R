@@ -39,11 +39,11 @@ for_cases <- function(values, case) {
 # A user's function need only be vectorised over fish, so cases go one by one.
 call_user_rate <- function(rate, role, terms, inputs, case) {
   once <- function(inputs, terms) {
+    force(inputs)
     values <- tryCatch(do.call(rate$fn, c(inputs, terms)), error = function(error) {
       fail(
         "The function given for {.arg {role}} failed.",
-        i = "It is called with a vector of {rate$scale}s: use {.fn ifelse}, not {.code if}.",
-        parent = error
+        i = user_rate_cure(rate, inputs, terms), parent = error
       )
     })
     size <- length(inputs[[1]])
@@ -51,7 +51,10 @@ call_user_rate <- function(rate, role, terms, inputs, case) {
       fail(
         "The function given for {.arg {role}} must return a number for each of
          the {size} {rate$scale}s, not {describe(values)}.",
-        i = "For a constant rate, give the number itself."
+        i = if (length(values) == 1) {
+          "Use {.fn pmin} and {.fn pmax}, not {.fn min} and {.fn max}. For a constant rate, give
+           the number itself."
+        }
       )
     }
     as.vector(values, "double")
@@ -64,6 +67,27 @@ call_user_rate <- function(rate, role, terms, inputs, case) {
     values[points] <- once(take_rows(inputs, points), terms_for(terms, case[points[1]]))
   }
   values
+}
+
+# Why a user's function failed, if that can be told.
+user_rate_cure <- function(rate, inputs, terms) {
+  arguments <- as.list(formals(args(rate$fn)))[-1]
+  needed <- names(arguments)[vapply(arguments, rlang::is_missing, NA)]
+  unmet <- setdiff(needed, c("...", names(inputs)))
+  if (length(unmet) > 0) {
+    return(literal(cli::format_inline(
+      "Nothing gives it {.arg {unmet}}: a vital rate knows only the length, weight and age of one ",
+      "fish. An argument with a number as its default, as in {.code {unmet[1]} = 1}, becomes a ",
+      "parameter, which {.arg vary} can change by year."
+    )))
+  }
+  takes_one <- function(i) {
+    !inherits(try(do.call(rate$fn, c(take_rows(inputs, i), terms)), silent = TRUE), "try-error")
+  }
+  if (all(vapply(unique(c(1, length(inputs[[1]]))), takes_one, NA))) {
+    "It is called with many fish at once: use {.fn ifelse}, not {.code if}, and {.code &}, not
+     {.code &&}."
+  }
 }
 
 check_rate_values <- function(values, role, species, at) {

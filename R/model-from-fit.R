@@ -34,6 +34,7 @@ fit_as_rate <- function(fit, arg) {
       i = "See {.code ?vital_rates} for what it can be."
     )
   }
+  warn_of_fit_units(fit, arg)
   values <- coef(fit)
   source <- fit_source(fit)
   if (is_a(fit, "tag_growth_fit")) {
@@ -45,13 +46,53 @@ fit_as_rate <- function(fit, arg) {
       values[c("linf", "k")],
       sd = fit_sigma(fit) * sqrt(1 - exp(-2 * values[["k"]])), values["t0"]
     ), source = source),
-    maturity = new_rate("logistic", c(min = 0, max = 1, values), fit$scale, source = source),
+    maturity = new_rate(
+      "logistic", c(min = 0, max = held(values, "max") %||% 1, values[c("inflection", "slope")]),
+      fit$scale,
+      source = source
+    ),
     weight = new_rate("power", values, source = source),
     eggs = new_rate(
       fit$form, c(if (fit$form == "logistic") c(min = 0), values), fit$scale,
       source = source
     )
   )
+}
+
+# A curve may be fitted in any unit, but a model reads it in mm, g and single eggs.
+warn_of_fit_units <- function(fit, arg) {
+  cures <- unit_conversions(fit)
+  if (length(cures) > 0) {
+    caution(
+      "{.arg {arg}} was fitted to {.field {names(cures)}}, but a model works in mm, g, years and
+       single eggs.",
+      i = "Fit it again with {.code {cures}} in the formula.",
+      class = "riverpop_unit_warning"
+    )
+  }
+}
+
+# What a model multiplies each coefficient of a fit by. A stock-recruit fit is a median,
+# in the units of its data, and a model needs the mean, in single fish and kg.
+model_factors <- function(fit) {
+  if (!is_a(fit, "stock_recruit_fit")) {
+    return(rep(1, length(coef(fit))))
+  }
+  sizes <- side_units(fit)
+  c(a = mean_over_median(fit) * sizes[["y"]], b = 1) / sizes[["x"]]
+}
+
+# The `a` and `b` that a model takes from a stock-recruit fit, and their `source`.
+stock_recruit_values <- function(fit) {
+  values <- coef(fit) * model_factors(fit)
+  converted <- unit_conversions(fit)
+  tell(
+    "The model takes the mean year class, which is {pretty_number(mean_over_median(fit), 3)} times
+     the fitted median. {.code lognormal_years({signif(fit_sigma(fit), 2)})} gives {.fn pva} the
+     spread about it.",
+    i = if (length(converted) > 0) "It counts kg and single fish, so it uses {.code {converted}}."
+  )
+  c(as.list(values), source = paste0(fit_source(fit), ", as a mean"))
 }
 
 # The model parameter that each coefficient estimates, in this member.
@@ -72,5 +113,8 @@ has_curve_of <- function(species, fit) {
     return(alike(species$stock_recruit, fit, c("form", "spawners")))
   }
   role <- fit_role(fit)
-  is.null(role) || alike(species$rates[[role]], fit_as_rate(fit, role), c("form", "scale"))
+  is.null(role) || alike(
+    species$rates[[role]], suppressWarnings(fit_as_rate(fit, role), "riverpop_unit_warning"),
+    c("form", "scale")
+  )
 }

@@ -1,8 +1,10 @@
-#' A yearly natural survival, where none was measured
+#' Estimate natural survival from life history
 #'
-#' A catch curve measures natural and fishing deaths together. To ask what a
-#' harvest would do, a model needs the natural part alone, which these two rules
-#' predict from life history.
+#' Gives the share of fish that would survive a year with no fishing, for a water where
+#' that was never measured. A model needs it to ask what a harvest would do. A catch curve
+#' cannot supply it, as that counts natural and fishing deaths together.
+#'
+#' Give either the oldest age or the growth curve.
 #'
 #' | Given | Natural mortality M | Source |
 #' |---|---|---|
@@ -13,7 +15,8 @@
 #' Fishing removes the oldest fish, so take `max_age` from a lightly fished water.
 #'
 #' @param max_age Number: the age of the oldest fish, years.
-#' @param growth [von_bertalanffy()], or a fit of growth.
+#' @param growth [von_bertalanffy()], or a fit of growth, in mm. A warning says if
+#'   the fish is so small and slow that it is probably in cm or inches.
 #' @return The number `exp(-M)`, for the survival of [leslie()] or [ipm()]. Its
 #'   attribute `source` goes into [parameters()].
 #' @examples
@@ -29,6 +32,7 @@ natural_survival <- function(max_age = NULL, growth = NULL) {
     return(structure(exp(-mortality), source = "Hamel and Cope 2022, from the oldest age"))
   }
   curve <- von_bertalanffy_rate(growth)$values
+  warn_if_stunted(curve[["linf"]], curve[["k"]], "this fish")
   mortality <- 4.118 * curve[["k"]]^0.73 * (curve[["linf"]] / 10)^-0.33
   structure(exp(-mortality), source = "Then et al. 2015, from growth")
 }

@@ -1,7 +1,10 @@
-#' Vital rates
+#' Curves for growth, survival, weight, maturity and eggs
 #'
-#' Curves for [ipm()], [leslie()] and [harvest()]. Each number becomes a
-#' parameter of the model, named after the rate that it serves:
+#' A *vital rate* says how something about a fish depends on its length, weight or age.
+#' Use these functions to give [ipm()], [leslie()] or [harvest()] a curve whose numbers you
+#' know, as from a paper. To estimate one from data, see [fit_growth()].
+#'
+#' Each number becomes a parameter of the model, named after the rate that it serves:
 #' `survival = logistic_curve(...)` gives `survival.min`, `survival.max`,
 #' `survival.inflection` and `survival.slope`.
 #'
@@ -18,6 +21,7 @@
 #' Growth from [fit_series()] has one more term, `shrink`: the share of the curve's
 #' loss of length that fish beyond `linf` undergo.
 #'
+#' @section Other kinds of rate:
 #' A rate can also be one number (named `survival.value`, say), a fit from
 #' [fit_growth()] or its kin, or any vectorised function. Arguments of that
 #' function whose default is a number become parameters too.
@@ -25,7 +29,22 @@
 #' The name of a function's first argument says what it gets. `weight` (or `wt`,
 #' `w`, `mass`) gets weight in g, and `age` gets age in years, which only a
 #' [leslie()] model knows. Any other name gets length in mm. Further arguments
-#' with no default can ask for these too, as in `function(length, age)`.
+#' with no default can ask for these too, as in `function(length, age)`. The function
+#' sees one fish's measures only, and not the stock's biomass or the year.
+#'
+#' @section Parts that do not fit together:
+#' A model works in mm, g and years. It checks its parts against each other, and warns if:
+#'
+#' * a grown fish is far too heavy or light for its length, as when lengths are in cm;
+#' * fish stay under 100 mm, and yet grow under 20 mm a year at their fastest;
+#' * most fish never reach the length at maturity, or reach it at under a tenth of their
+#'   full length, or the share mature falls as they grow;
+#' * recruits are longer than `linf`;
+#' * a plus group stops fish growing so early that over 5% of the biomass is lost;
+#' * a stock-recruit curve lets each recruit leave over 500 more, or under 0.1.
+#'
+#' If your fish really is like that, silence these with
+#' `suppressWarnings(..., classes = "riverpop_implausible_warning")`.
 #'
 #' @param linf Number: asymptotic length, mm.
 #' @param k Number: growth coefficient, per year.
@@ -124,6 +143,7 @@ as_rate <- function(x, role, arg = role) {
   } else if (is_a(x, "fit")) {
     fit_as_rate(x, arg)
   } else if (is.function(x)) {
+    warn_if_not_of_fish(x, arg)
     new_rate("custom", numeric_defaults(x), argument_scales(x)[[1]], x)
   } else if (is.numeric(x)) {
     value <- check_number(x, "nonnegative", arg)
@@ -143,6 +163,19 @@ as_rate <- function(x, role, arg = role) {
     fail("{.arg {arg}} must be a curve on length, not on weight.")
   }
   rate
+}
+
+# The first argument gets length unless it is named for weight or age, whatever else
+# its name asks for.
+warn_if_not_of_fish <- function(fn, arg) {
+  first <- names(formals(args(fn)))[1]
+  if (isTRUE(grepl("^(biomass|density|abundance|year|temp|ssb|spawners)", tolower(first)))) {
+    caution(
+      "The function given for {.arg {arg}} gets the length of each fish as {.arg {first}}.",
+      i = "A vital rate knows only the length, weight and age of one fish. See
+           {.code ?vital_rates}."
+    )
+  }
 }
 
 source_of <- function(number) {

@@ -2,26 +2,27 @@
 % Please edit documentation in R/model-natural-survival.R
 \name{natural_survival}
 \alias{natural_survival}
-\title{A yearly natural survival, where none was measured}
+\title{Estimate natural survival from life history}
 \usage{
 natural_survival(max_age = NULL, growth = NULL)
 }
 \arguments{
 \item{max_age}{Number: the age of the oldest fish, years.}
 
-\item{growth}{\code{\link[=von_bertalanffy]{von_bertalanffy()}}, or a fit of growth.}
+\item{growth}{\code{\link[=von_bertalanffy]{von_bertalanffy()}}, or a fit of growth, in mm. A warning says if
+the fish is so small and slow that it is probably in cm or inches.}
 }
 \value{
 The number \code{exp(-M)}, for the survival of \code{\link[=leslie]{leslie()}} or \code{\link[=ipm]{ipm()}}. Its
 attribute \code{source} goes into \code{\link[=parameters]{parameters()}}.
 }
 \description{
-A catch curve measures natural and fishing deaths together. To ask what a
-harvest would do, a model needs the natural part alone, which these two rules
-predict from life history.
+Gives the share of fish that would survive a year with no fishing, for a water where
+that was never measured. A model needs it to ask what a harvest would do. A catch curve
+cannot supply it, as that counts natural and fishing deaths together.
 }
 \details{
-\tabular{lll}{
+Give either the oldest age or the growth curve.\tabular{lll}{
    Given \tab Natural mortality M \tab Source \cr
    \code{max_age} \tab \code{5.40 / max_age} \tab Hamel and Cope (2022) \cr
    \code{growth} \tab \code{4.118 * k^0.73 * linf^-0.33}, with \code{linf} in cm \tab Then et al. (2015) \cr

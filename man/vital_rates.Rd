@@ -7,7 +7,7 @@
 \alias{power_curve}
 \alias{linear_curve}
 \alias{normal_lengths}
-\title{Vital rates}
+\title{Curves for growth, survival, weight, maturity and eggs}
 \usage{
 von_bertalanffy(linf, k, sd = NULL, t0 = 0)
 
@@ -49,13 +49,14 @@ logistic curve \code{"log_length"}, which takes the natural logarithm of both le
 A vital rate, to pass to a model.
 }
 \description{
-Curves for \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}} and \code{\link[=harvest]{harvest()}}. Each number becomes a
-parameter of the model, named after the rate that it serves:
-\code{survival = logistic_curve(...)} gives \code{survival.min}, \code{survival.max},
-\code{survival.inflection} and \code{survival.slope}.
+A \emph{vital rate} says how something about a fish depends on its length, weight or age.
+Use these functions to give \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}} or \code{\link[=harvest]{harvest()}} a curve whose numbers you
+know, as from a paper. To estimate one from data, see \code{\link[=fit_growth]{fit_growth()}}.
 }
 \details{
-\tabular{ll}{
+Each number becomes a parameter of the model, named after the rate that it serves:
+\code{survival = logistic_curve(...)} gives \code{survival.min}, \code{survival.max},
+\code{survival.inflection} and \code{survival.slope}.\tabular{ll}{
    Curve \tab Value \cr
    \code{von_bertalanffy()} \tab Mean length a year after length z: \code{linf + (z - linf) * exp(-k)} \cr
     \tab Length at age t: \code{linf * (1 - exp(-k * (t - t0)))} \cr
@@ -69,6 +70,8 @@ parameter of the model, named after the rate that it serves:
 
 Growth from \code{\link[=fit_series]{fit_series()}} has one more term, \code{shrink}: the share of the curve's
 loss of length that fish beyond \code{linf} undergo.
+}
+\section{Other kinds of rate}{
 
 A rate can also be one number (named \code{survival.value}, say), a fit from
 \code{\link[=fit_growth]{fit_growth()}} or its kin, or any vectorised function. Arguments of that
@@ -77,8 +80,27 @@ function whose default is a number become parameters too.
 The name of a function's first argument says what it gets. \code{weight} (or \code{wt},
 \code{w}, \code{mass}) gets weight in g, and \code{age} gets age in years, which only a
 \code{\link[=leslie]{leslie()}} model knows. Any other name gets length in mm. Further arguments
-with no default can ask for these too, as in \verb{function(length, age)}.
+with no default can ask for these too, as in \verb{function(length, age)}. The function
+sees one fish's measures only, and not the stock's biomass or the year.
 }
+
+\section{Parts that do not fit together}{
+
+A model works in mm, g and years. It checks its parts against each other, and warns if:
+\itemize{
+\item a grown fish is far too heavy or light for its length, as when lengths are in cm;
+\item fish stay under 100 mm, and yet grow under 20 mm a year at their fastest;
+\item most fish never reach the length at maturity, or reach it at under a tenth of their
+full length, or the share mature falls as they grow;
+\item recruits are longer than \code{linf};
+\item a plus group stops fish growing so early that over 5\% of the biomass is lost;
+\item a stock-recruit curve lets each recruit leave over 500 more, or under 0.1.
+}
+
+If your fish really is like that, silence these with
+\code{suppressWarnings(..., classes = "riverpop_implausible_warning")}.
+}
+
 \examples{
 logistic_curve(max = 0.6, inflection = 120, slope = -0.05)
 }
