@@ -1,9 +1,23 @@
 #' Fit a model to a length frequency
 #'
-#' Finds the parameters that minimise the summed squared difference between the
-#' observed shares of each length class and the model's yearly shares, averaged
-#' over the last years of a run. Every class of the mesh counts, and fish beyond
-#' the mesh count in its end classes.
+#' Adjusts some parameters of a length-based model until its lengths look like those in
+#' your catch. Use it for rates that are hard to measure directly, such as the survival of
+#' small fish.
+#'
+#' The model is run for `years` years, and its share of fish in each length class is
+#' averaged over the `last` of them. The fit minimises the summed squared difference
+#' between those shares and the observed ones. Every class of the model's range of lengths
+#' (its *mesh*) counts, and fish beyond that range count in its end classes.
+#'
+#' @section What the fit assumes:
+#' The catch must stand for the population's long-run average, so pool many years. If a
+#' few year classes make up most of it, use [fit_series()]. Without a `selectivity`, the
+#' gear is taken to catch every length equally well.
+#'
+#' The free parameters absorb whatever else is wrong. So a warning says when over 15% of
+#' the model's fish are smaller than nearly all that were caught. Another says when the
+#' best fit's *overlap*, the share that the two length frequencies have in common, is
+#' under 0.7 by more than sampling explains.
 #'
 #' @section Bounds and starts:
 #' By default a probability stays within 0 to 1, a length or inflection within
@@ -32,6 +46,8 @@
 #' @param resample String: the column of `observed` whose groups are independent,
 #'   such as `"barcode"` for samples. The default is the year, if there are
 #'   several.
+#' @param last Whole number: the final years that are averaged. The default is half of
+#'   `years`.
 #' @param species String: the member of a community that was observed.
 #' @return A [fit][fit_methods]. `coef()` gives the parameters, `deviance()` the
 #'   squared error, and `$model` the fitted model. `predict()` gives shares, for
@@ -89,6 +105,7 @@ fit_ipm <- function(model, observed, free, selectivity = NULL, lower = NULL, upp
   fit$residuals <- fit$y - fit$fitted
   fit$deviance <- sum(fit$residuals^2)
   warn_if_unpinned(fit, local$slopes)
+  warn_if_unlike(fit)
   add_cluster_errors(fit, shares, local$slopes)
 }
 
@@ -211,6 +228,31 @@ warn_if_unpinned <- function(fit, slopes) {
        the data do not pin {?it/them} down within that range.",
       i = "Change {.arg lower} or {.arg upper} if other values are plausible.",
       class = "riverpop_unpinned_warning"
+    )
+  }
+}
+
+# The free parameters take up whatever else differs between the model and the catch.
+warn_if_unlike <- function(fit) {
+  overlap <- sum(pmin(fit$y, fit$fitted))
+  # What sampling alone would take from the overlap.
+  chance <- sum(sqrt(fit$fitted * (1 - fit$fitted) / (2 * pi * fit$nobs)))
+  uncaught <- sum(fit$fitted[cumsum(fit$y) < 0.005])
+  if (uncaught > 0.15 && is.null(fit$surveyed$species[[fit$species]]$rates$selectivity)) {
+    caution(
+      "{percent(uncaught)} of the model's fish are smaller than nearly all that were caught. The
+       fit takes the gear to catch every length alike, so its estimates are biased.",
+      i = "Give a {.arg selectivity}, such as {.fn logistic_curve}, and add
+           {.val selectivity.inflection} to {.arg free}.",
+      class = "riverpop_misfit_warning"
+    )
+  } else if (overlap + chance < 0.7) {
+    caution(
+      "Even the best fit overlaps the observed lengths by only {pretty_number(overlap, 2)}, so its
+       estimates mean little.",
+      i = "Check that lengths are in mm, and free other parameters or give a {.arg selectivity}. If
+           a few year classes make up the catch, use {.fn fit_series}.",
+      class = "riverpop_misfit_warning"
     )
   }
 }

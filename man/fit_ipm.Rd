@@ -40,8 +40,8 @@ several.}
 
 \item{years}{Whole number of years to run.}
 
-\item{last}{Whole number of final years to average. The default is 10, or
-all of a shorter run.}
+\item{last}{Whole number: the final years that are averaged. The default is half of
+\code{years}.}
 
 \item{threads}{Whole number of threads.}
 }
@@ -52,11 +52,28 @@ the classes \code{lower} to \code{upper} of any \code{newdata}, with a confidenc
 \code{interval} if there are standard errors.
 }
 \description{
-Finds the parameters that minimise the summed squared difference between the
-observed shares of each length class and the model's yearly shares, averaged
-over the last years of a run. Every class of the mesh counts, and fish beyond
-the mesh count in its end classes.
+Adjusts some parameters of a length-based model until its lengths look like those in
+your catch. Use it for rates that are hard to measure directly, such as the survival of
+small fish.
 }
+\details{
+The model is run for \code{years} years, and its share of fish in each length class is
+averaged over the \code{last} of them. The fit minimises the summed squared difference
+between those shares and the observed ones. Every class of the model's range of lengths
+(its \emph{mesh}) counts, and fish beyond that range count in its end classes.
+}
+\section{What the fit assumes}{
+
+The catch must stand for the population's long-run average, so pool many years. If a
+few year classes make up most of it, use \code{\link[=fit_series]{fit_series()}}. Without a \code{selectivity}, the
+gear is taken to catch every length equally well.
+
+The free parameters absorb whatever else is wrong. So a warning says when over 15\% of
+the model's fish are smaller than nearly all that were caught. Another says when the
+best fit's \emph{overlap}, the share that the two length frequencies have in common, is
+under 0.7 by more than sampling explains.
+}
+
 \section{Bounds and starts}{
 
 By default a probability stays within 0 to 1, a length or inflection within

@@ -38,7 +38,17 @@ test_that("known growth and gear selectivity are recovered", {
 test_that("a parameter that the data cannot pin down is named", {
   model <- gizzard_shad(bins = 50)
   expect_warning(fit_ipm(model, mississippi, c("growth.k", "weight.a")), "pin down.*weight.a")
-  expect_warning(fit_ipm(model, mississippi, "growth.k", lower = c(growth.k = 0.5)), "bound")
+  expect_warning(
+    expect_warning(fit_ipm(model, mississippi, "growth.k", lower = c(growth.k = 0.5)), "bound"),
+    "overlaps the observed lengths by only 0.53"
+  )
+})
+
+test_that("a catch that lacks the model's small fish asks for a selectivity", {
+  model <- gizzard_shad("gradual", bins = 40)
+  seen <- settled_lengths(model)
+  seen$count <- seen$share <- seen$count * (seen$lower >= 180)
+  expect_warning(fit_ipm(model, seen, "survival.max"), "Give a `selectivity`")
 })
 
 test_that("uncertainty comes from years or samples, not from the count of fish", {
