@@ -57,7 +57,7 @@ crowd_growth <- function(model, gain, biomass = NULL, species = NULL) {
 }
 
 check_can_stunt <- function(species) {
-  if (is_by_age(species) || species$rates$growth$form != "von_bertalanffy") {
+  if (is.null(species$mesh) || species$rates$growth$form != "von_bertalanffy") {
     fail(
       "{.fn crowd_growth} needs a {.arg model} of lengths with von Bertalanffy growth, which
        {species$name} is not.",

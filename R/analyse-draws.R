@@ -86,7 +86,7 @@ fit_sampler <- function(model, fit, name, resamples) {
       i = "Build the model from that fit."
     )
   }
-  refits <- bootstrap_fit(fit, resamples)
+  refits <- sweep(bootstrap_fit(fit, resamples), 2, model_factors(fit), `*`)
   function(n) {
     rows <- sample.int(nrow(refits), n, replace = n > nrow(refits))
     setNames(lapply(used, function(column) refits[rows, column]), names[used])

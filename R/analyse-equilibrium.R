@@ -86,21 +86,33 @@ fixed_points <- function(grid, allowed = model_species(grid$model), stability = 
 point_chunk <- function(task, shared, progress) {
   model <- shared$model
   wanted <- c(series_reports[1:6], "survivors", "escaped", managed_reports(model))
-  out <- solve_points(
-    model, task$changes, length(task$rows), wanted, shared$settings, task$label, shared$methods,
-    shared$threads, progress
-  )
-  if (!shared$crowded && !shared$settings$by_balance) {
-    out$outcome[out$outcome == 0 & abs(out$modulus - 1) < 1e-8] <- 1 + is_managed(model, "stock")
+  solve <- function(changes, rows, settings, methods = NULL) {
+    out <- solve_points(
+      model, changes, rows, wanted, settings, task$label, methods, shared$threads, progress
+    )
+    # With nothing to set its size, a population that holds steady would at any size.
+    neutral <- !shared$crowded && !settings$by_balance
+    if (neutral) out$outcome[out$outcome == 0 & abs(out$modulus - 1) < 1e-8] <- 1 + is_managed(model, "stock")
+    out
   }
-  at_first(out$outcome != 0, function(row, value) {
-    no_fixed_point(out$outcome[row], task$label(row), model, terms_for(task$changes, row))
-  })
+  out <- solve(task$changes, length(task$rows), shared$settings, shared$methods)
+  for (row in which(out$outcome != 0)) {
+    changes <- terms_for(task$changes, row)
+    # The plain step has the last word on a point that the shortcut misses.
+    again <- if (shared$settings$by_balance && shared$crowded && out$outcome[row] == 2) {
+      solve(changes, 1L, replace(shared$settings, "by_balance", FALSE))
+    }
+    if (!identical(again$outcome, 0)) no_fixed_point(out$outcome[row], task$label(row), model, changes)
+    cells <- length(model$species) * (row - 1) + seq_along(model$species)
+    out$reports <- Map(replace, out$reports, list(cells), again$reports)
+    for (name in c("modulus", "angle")) out[[name]][row] <- again[[name]]
+    out[c("point", "slopes")] <- list(NULL)
+  }
   values <- long_run_values(model, model_values(model, task$changes))
   list(
     totals = c(out$reports, if (shared$settings$depleted) out["depleted"]),
     fisheries = fishery_columns(out$reports, model, values),
-    near = if (shared$settings$keep_slopes) out[c("point", "slopes")],
+    near = if (!is.null(out$point)) out[c("point", "slopes")],
     leading = if (shared$settings$stability) out[c("modulus", "angle")]
   )
 }

@@ -65,6 +65,7 @@ measure_rows <- function(model, changes, rows, of, pool = NULL, near = NULL, fis
 
 # One species' column of a result, for one `pool` or else the river, and any `fishery`.
 watched_column <- function(table, of, species, pool, fishery) {
+  table <- as.list(table)
   keep <- table$species == species & (is.null(pool) | (table$pool %||% "") %in% pool)
   if (!is.null(fishery)) keep <- keep & table$fishery == fishery
   table <- take_rows(table, keep)

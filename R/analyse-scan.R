@@ -84,7 +84,7 @@ name_outcomes <- function(present) {
 
 # The result column to analyse: by default lambda, or else abundance.
 scan_measure <- function(scan, of) {
-  choices <- intersect(names(measure_labels), names(scan))
+  choices <- intersect(names(labels_for(names(scan))), names(scan))
   check_choice(of %||% intersect(c("lambda", "abundance"), choices)[1], choices, "of")
 }
 

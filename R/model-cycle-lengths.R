@@ -137,4 +137,28 @@ length_step <- function(cycle, kept, stay, shift) {
   )
 }
 
-length_cycle <- list(frame = length_frame, rates = length_rates, start = length_start)
+# The lengths that nearly all fish lie between.
+usual_lengths <- function(species, p) {
+  ends <- list(p[["recruit_length.mean"]] - 3 * p[["recruit_length.sd"]], settled_length(p, 4))
+  if (length(ends[[1]]) == 0 || anyNA(ends[[2]])) {
+    cycle <- life_cycle(unfished(species), terms_for(p, 1), start = FALSE)
+    smallest <- which.max(cumsum(cycle$recruit$columns) > 1e-3)
+    ends <- list(mesh_midpoints(cycle$mesh)[smallest], oldest_length(cycle, 4))
+  }
+  list(ends[[1]], pmin(ends[[2]] * (1 + (p[["crowding.growth"]] %||% 0)), species$mesh$upper))
+}
+
+# The length at which growth stops, plus some standard deviations of the oldest
+# fish; or Inf if fish grow to the end of the mesh.
+oldest_length <- function(cycle, spreads, case = 1L) {
+  lengths <- mesh_midpoints(cycle$mesh)
+  mean <- columns_for(cycle$growth, case)
+  last <- max(which(mean > lengths), 1)
+  if (last == length(lengths)) {
+    return(Inf)
+  }
+  kept <- min(abs(mean[last + 1] - mean[last]) / cycle$mesh$width, 0.999)
+  lengths[last + 1] + spreads * columns_for(cycle$growth_sd, case)[last] / sqrt(1 - kept^2)
+}
+
+length_cycle <- list(name = "lengths", frame = length_frame, rates = length_rates, start = length_start, lengths = usual_lengths)

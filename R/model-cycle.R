@@ -6,6 +6,10 @@ is_by_age <- function(species) {
   is.null(species$mesh)
 }
 
+cycle_kind <- function(species) {
+  if (is_by_age(species)) age_cycle else length_cycle
+}
+
 # One member's cycle, for all the cases in `p`.
 #
 # * `size`: the number of classes to pad to.
@@ -45,7 +49,7 @@ cycle_frame <- function(species, p, label, size = NULL, own = NULL) {
   classes <- count_classes(species, own %||% p, label)
   frame <- list(
     species = species, p = p, label = label, classes = classes, size = size %||% max(classes),
-    varying = p[lengths(p) > 1], kind = if (is_by_age(species)) age_cycle else length_cycle
+    varying = p[lengths(p) > 1], kind = cycle_kind(species)
   )
   c(frame, frame$kind$frame(frame))
 }

@@ -40,7 +40,7 @@ doubt_late_maturity <- function(x) {
 doubt_default_classes <- function(x) {
   species <- unfished(x$species)
   species$stock_recruit <- NULL
-  if (!is_by_age(species) || species$spawn_first || species$plus_group || !is.null(x$p[["classes"]])) {
+  if (species$spawn_first || species$plus_group || !is.null(x$p[["classes"]])) {
     return(invisible())
   }
   by_distinct_rows(x, paste0("^(", paste(age_inputs, collapse = "|"), ")"), function(p, label) {
@@ -67,35 +67,6 @@ doubt_default_classes <- function(x) {
   })
 }
 
-# The lengths that nearly all fish lie between.
-length_range <- function(species, p) {
-  if (is_by_age(species)) {
-    all_year <- "all_year" %in% unlist(species$fisheries) && !species$plus_group
-    ages <- list(1, count_classes(species, p) - 1 + all_year)
-    return(lapply(ages, length_at_age, p = growth_terms(p, TRUE)))
-  }
-  ends <- list(p[["recruit_length.mean"]] - 3 * p[["recruit_length.sd"]], settled_length(p, 4))
-  if (length(ends[[1]]) == 0 || anyNA(ends[[2]])) {
-    cycle <- life_cycle(unfished(species), terms_for(p, 1), start = FALSE)
-    smallest <- which.max(cumsum(cycle$recruit$columns) > 1e-3)
-    ends <- list(mesh_midpoints(cycle$mesh)[smallest], oldest_length(cycle, 4))
-  }
-  list(ends[[1]], pmin(ends[[2]] * (1 + (p[["crowding.growth"]] %||% 0)), species$mesh$upper))
-}
-
-# The length at which growth stops, plus some standard deviations of the oldest
-# fish; or Inf if fish grow to the end of the mesh.
-oldest_length <- function(cycle, spreads, case = 1L) {
-  lengths <- mesh_midpoints(cycle$mesh)
-  mean <- columns_for(cycle$growth, case)
-  last <- max(which(mean > lengths), 1)
-  if (last == length(lengths)) {
-    return(Inf)
-  }
-  kept <- min(abs(mean[last + 1] - mean[last]) / cycle$mesh$width, 0.999)
-  lengths[last + 1] + spreads * columns_for(cycle$growth_sd, case)[last] / sqrt(1 - kept^2)
-}
-
 # An even sweep of limits may well begin under every fish, or end above them all.
 is_sweep <- function(limit) {
   steps <- diff(sort(unique(limit)))
@@ -108,7 +79,7 @@ doubt_limits <- function(x) {
   if (length(length_limits(fisheries)) == 0) {
     return(invisible())
   }
-  range <- length_range(species, x$p)
+  range <- cycle_kind(species)$lengths(species, x$p)
   warn <- function(limit, bad, where, cure) {
     at_first(bad & (all(bad) || !is_sweep(limit)), function(row, value) {
       caution(

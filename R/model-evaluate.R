@@ -78,7 +78,8 @@ user_rate_cure <- function(rate, inputs, terms) {
     return(literal(cli::format_inline(
       "Nothing gives it {.arg {unmet}}: a vital rate knows only the length, weight and age of one ",
       "fish. An argument with a number as its default, as in {.code {unmet[1]} = 1}, becomes a ",
-      "parameter, which {.arg vary} can change by year."
+      "parameter, which {.arg vary} can change by year. For growth that slows as biomass rises, ",
+      "use {.fn crowd_growth}."
     )))
   }
   takes_one <- function(i) {

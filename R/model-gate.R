@@ -6,18 +6,23 @@
 # Each check, and the pattern of the parameters whose change calls for it. A check
 # gets one member as `x`: its `species`, its values `p` (one of each, or one for each
 # row), the names that `changed`, the `label` of a row, and the `model`. Those marked
-# `lasting` are about a fish's whole life, so a single year is not held to them.
+# `lasting` are about a fish's whole life, so a single year is not held to them. Some
+# are for one `kind` of life cycle.
 gate_checks <- function() {
   life <- "^(growth|growth_sd|weight|eggs|adult_survival|survival|maturity|classes|recruit_length)"
-  check <- function(run, pattern, lasting = FALSE) list(run, pattern, lasting)
+  check <- function(run, pattern, lasting = FALSE, kind = NULL) {
+    list(run = run, pattern = pattern, lasting = lasting, kind = kind)
+  }
   list(
-    check(check_maturity_length, "^maturity$"),
+    check(check_maturity_length, "^maturity$", kind = "lengths"),
     check(check_fisheries, "^harvest"),
-    check(check_stocked_fish, "^(stock|adult_survival|maturity|classes)"),
+    check(check_stocked_fish, "^stock"),
+    check(check_stocked_age, "^(stock|adult_survival|maturity|classes)", kind = "ages"),
+    check(doubt_parts, paste0(life, "|^stock_recruit"), TRUE),
     check(doubt_dates, "(start|end|arrival)$"),
     check(doubt_young_lengths, "^growth($|\\.t0)"),
-    check(doubt_late_maturity, "^(maturity|classes)", TRUE),
-    check(doubt_default_classes, life, TRUE),
+    check(doubt_late_maturity, "^(maturity|classes)", TRUE, "ages"),
+    check(doubt_default_classes, life, TRUE, "ages"),
     check(doubt_limits, "^(growth($|\\.)|harvest.*(_length|slot_))"),
     check(doubt_floor, paste0(life, "|^(stock_recruit|harvest.*(floor|_length|slot_))"), TRUE),
     check(doubt_fixed_bag, "^harvest.*(_length|slot_)"),
@@ -28,7 +33,7 @@ gate_checks <- function() {
 # `changed` has the full names of the parameters that were set, or is NULL for a new
 # model. With `by_year`, the rows are years.
 pass_gate <- function(model, values, changed = NULL, label = no_label, by_year = FALSE) {
-  checks <- Filter(function(check) !(by_year && check[[3]]), gate_checks())
+  checks <- Filter(function(check) !(by_year && check$lasting), gate_checks())
   before <- NULL
   for (species in model$species) {
     p <- member_values(values, species)
@@ -37,7 +42,10 @@ pass_gate <- function(model, values, changed = NULL, label = no_label, by_year =
     if (length(own) == 0 || identical(before, list(species$name, p, own))) next
     before <- list(species$name, p, own)
     x <- list(species = species, p = p, changed = own, label = label, model = model)
-    for (check in checks) if (any(grepl(check[[2]], own, perl = TRUE))) check[[1]](x)
+    kind <- cycle_kind(species)$name
+    for (check in checks) {
+      if ((check$kind %||% kind) == kind && any(grepl(check$pattern, own, perl = TRUE))) check$run(x)
+    }
   }
   for (members in if (!is.null(model$pools)) river_species(model)) {
     for (group in c("moves", "drift")) river_links(members, model, values, label, group)
@@ -50,13 +58,13 @@ pass_gate <- function(model, values, changed = NULL, label = no_label, by_year =
 # one fails where it was given.
 validate_model <- function(model, changed = NULL) {
   values <- model_values(model)
-  pass_gate(model, values, changed)
   touched <- Filter(function(species) {
     is.null(changed) || any(startsWith(changed, species$prefix))
   }, model$species)
+  for (species in touched) check_spawners(species, member_values(values, species))
+  pass_gate(model, values, changed)
   for (species in touched) {
     p <- member_values(values, species)
-    check_spawners(species, p)
     life_cycle(species, p, start = !is.null(species$start %||% p[["start.mean"]]), rare = FALSE)
   }
   hold_curves(model)
@@ -107,7 +115,7 @@ check_spawners <- function(species, p) {
 
 check_maturity_length <- function(x) {
   length <- x$p[["maturity"]]
-  at_first(length < (x$p[["growth.linf"]] %||% x$species$mesh$upper) / 10 & !is_by_age(x$species), function(row, value) {
+  at_first(length < (x$p[["growth.linf"]] %||% x$species$mesh$upper) / 10, function(row, value) {
     fail(
       "{.arg {x$species$prefix}maturity} is {value(length)}{x$label(row)}, which is too short for a
        length at maturity in mm.",
@@ -151,23 +159,18 @@ check_fisheries <- function(x) {
 check_stocked_fish <- function(x) {
   p <- x$p
   species <- x$species
-  by_age <- is_by_age(species)
-  if (!is.null(p[[if (by_age) "stock.length.mean" else "stock.age"]])) {
-    args <- if (by_age) c("length", "age") else c("age", "length")
-    fail("This is a model of {args[2]}s: give the stocked fish's {.arg {args[2]}}, not their {.arg {args[1]}}.")
+  kind <- cycle_kind(species)$name
+  given <- c(ages = "stock.age", lengths = "stock.length.mean")
+  if (any(given[names(given) != kind] %in% names(p))) {
+    args <- c(ages = "age", lengths = "length")
+    fail(
+      "This is a model of {kind}: give the stocked fish's {.arg {args[kind]}}, not their
+       {.arg {args[names(args) != kind]}}."
+    )
   }
   needless <- intersect(c(names(stock_defaults), "stock.age", "stock.length.mean"), names(p))
   if (length(needless) > 0 && is.null(p[["stock.number"]])) {
     fail("{.arg {needless}} need{?s/} the {.arg number} of fish stocked.")
-  }
-  if (!is.null(p[["stock.age"]]) && !species$plus_group) {
-    oldest <- count_classes(species, p, x$label) - 1
-    at_first(p[["stock.age"]] > oldest, function(row, value) {
-      fail(
-        "{.arg stock.age} is {value(p$stock.age)}{x$label(row)}, past the oldest {species$name}, which is {value(oldest)}.",
-        i = "Give the model more {.arg classes}."
-      )
-    })
   }
   none <- identical(species$stock_recruit$form, "none")
   at_first(p[["stock.crowded"]] > 0 & (none | (p[["stock.age"]] %||% 1) > 1), function(row, value) {
@@ -177,4 +180,18 @@ check_stocked_fish <- function(x) {
       i = "Put all their losses in {.arg survival}."
     )
   })
+}
+
+check_stocked_age <- function(x) {
+  p <- x$p
+  species <- x$species
+  if (!is.null(p[["stock.age"]]) && !species$plus_group) {
+    oldest <- count_classes(species, p, x$label) - 1
+    at_first(p[["stock.age"]] > oldest, function(row, value) {
+      fail(
+        "{.arg stock.age} is {value(p$stock.age)}{x$label(row)}, past the oldest {species$name}, which is {value(oldest)}.",
+        i = "Give the model more {.arg classes}."
+      )
+    })
+  }
 }

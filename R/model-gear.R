@@ -52,7 +52,7 @@ tabulate_fates <- function(cycle, frame, fisheries, landings) {
 fishery_gear <- function(cycle, frame, fisheries) {
   species <- frame$species
   all_year <- vapply(species$fisheries, function(own) own$season == "all_year", NA)
-  growing <- any(all_year) && is_by_age(species) && !is.null(species$rates$growth)
+  growing <- any(all_year) && frame$kind$name == "ages" && !is.null(species$rates$growth)
   if (growing) {
     halvings <- count_halvings(cycle, fisheries[all_year])
     if (length(halvings) > 1) frame$varying$harvest.min_halvings <- halvings

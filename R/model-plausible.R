@@ -2,31 +2,36 @@
 #
 # `p` lists one member's parameters, each a single value or one for each case. A check
 # is skipped if `p` lacks what it needs, and names the first case that fails it by
-# `label(i)`. Only the check of a stock-recruit curve needs the life `cycle`.
+# `label(i)`.
 
-warn_if_implausible <- function(species, p, label = no_label, cycle = NULL) {
+# R/model-gate.R says what `x` holds.
+doubt_parts <- function(x) {
+  species <- x$species
+  p <- x$p
   # A wrong unit would set off the other checks too.
-  if (warn_if_misshapen(species, p, label) ||
-    warn_if_stunted(p[["growth.linf"]], p[["growth.k"]], species$name, label)) {
+  if (warn_if_misshapen(species, p, x$label) ||
+    warn_if_stunted(p[["growth.linf"]], p[["growth.k"]], species$name, x$label)) {
     return(invisible())
   }
-  warn_about_maturity(species, p, label)
-  warn_about_recruit_length(species, p, label)
-  warn_about_plus_group(species, p, label)
-  warn_about_replacement(species, p, label, cycle)
-  invisible()
+  warn_about_maturity(species, p, x$label)
+  warn_about_recruit_length(species, p, x$label)
+  warn_about_plus_group(species, p, x$label)
+  if (!is.null(p[["stock_recruit.a"]]) && has_maturity(species, p)) {
+    by_distinct_rows(x, "^[^h]", function(p, label) {
+      warn_about_replacement(species, p, label, life_cycle(unfished(species), p, label, start = FALSE))
+    })
+  }
 }
 
 # Warns of the first case that is `bad`, and returns whether there was one. The text
 # may use `at(x)`, the value of x in that case, and `where`, its label.
 warn_of_first <- function(bad, label, ..., class, .envir = parent.frame()) {
-  case <- which(bad)[1]
-  if (!is.na(case)) {
-    at <- function(x, digits = 3) pretty_number(signif(for_cases(x, case), digits))
+  force(.envir)
+  at_first(bad, function(case, value) {
+    at <- function(x, digits = 3) value(signif(x, digits))
     names <- rlang::env(.envir, at = at, where = label(case))
     caution(..., class = c(class, "riverpop_implausible_warning"), .envir = names)
-  }
-  !is.na(case)
+  })
 }
 
 # A rate for one fish in each case, or NULL if it is not a curve on size that `p` gives.

@@ -19,7 +19,7 @@ river_values <- function(model, name, values = model_values(model), label = no_l
   p <- lapply(members, function(species) {
     c(member_values(values, species), common[startsWith(names(common), "mobility.")])
   })
-  if (!is_by_age(members[[1]]) || !any(startsWith(names(common), "moves."))) {
+  if (!any(startsWith(names(common), "moves."))) {
     return(p)
   }
   classes <- do.call(pmax, unname(Map(count_classes, members, p, list(label))))

@@ -73,6 +73,10 @@ set_start <- function(model, key, start) {
   species <- model$species[[key]]
   by_age <- is_by_age(species)
   size <- count_classes(species, river_values(model, species$name)[[key]])
+  # A pool may have gained classes from the others.
+  if (is.numeric(start) && length(start) == count_classes(species, member_values(model_values(model), species))) {
+    start <- c(start, numeric(size - length(start)))
+  }
   if (is.data.frame(start) && !by_age) start <- lengths_on_mesh(start, species$mesh)
   if (!is.numeric(start) || length(start) != size) {
     fail(

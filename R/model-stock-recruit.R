@@ -144,10 +144,8 @@ as_stock_recruit <- function(x) {
     if (is_a(x, "fit")) check_single_fit(x, "stock_recruit")
     return(check_object(x, "stock_recruit", from, "stock_recruit"))
   }
-  values <- coef(x)
-  stock_recruit_curve(
-    x$form, NULL, NULL, values[["a"]], values[["b"]], x$spawners, FALSE, fit_source(x)
-  )
+  values <- stock_recruit_values(x)
+  stock_recruit_curve(x$form, NULL, NULL, values$a, values$b, x$spawners, FALSE, values$source)
 }
 
 stock_recruit_parameters <- function(curve) {

@@ -44,11 +44,11 @@ autoplot.riverpop_demography <- function(object, what = "state", units = NULL, .
 #' @export
 autoplot.riverpop_equilibrium <- function(object, what = "abundance", units = NULL, ...) {
   use_units(units)
-  check_choices(what, intersect(point_measures, names(object)))
+  check_choices(what, intersect(names(labels_for(names(object))), names(object)))
   if (length(varying_columns(object, grid_columns(object))) > 0) {
     return(plot_point_grid(object, check_string(what), grid_axes(object)))
   }
-  plot_measures(object, measure_labels[what]) +
+  plot_measures(object, labels_for(what)[what]) +
     ggplot2::labs(subtitle = if (all(object$stable)) {
       "Stable fixed point"
     } else if (any(object$stable)) {
@@ -194,7 +194,7 @@ plot_search <- function(object, result, says) {
     ggplot2::geom_line(colour = palette[1], linewidth = 0.7) +
     ggplot2::geom_point(data = found, colour = palette[2], size = 3) +
     x_axis(parameter_label(object$parameter, model)) +
-    y_axis(result_labels[[object$of]]) +
+    y_axis(labels_for(object$of, result_labels)[[object$of]]) +
     ggplot2::labs(subtitle = if (nrow(found) > 0) {
       paste(says, with_unit(object$value, parameter_unit(object$parameter, model)))
     } else {

@@ -18,7 +18,16 @@ term_words <- c(
   stock.after = "gap before stocking", stock.success = "stocking success",
   stock.start = "first year of stocking", stock_recruit.steepness = "steepness",
   stock_recruit.unfished = "unfished recruits", stock_recruit.a = "recruits per spawning unit",
-  stock_recruit.b = "crowding of spawners"
+  stock_recruit.b = "crowding of spawners", harvest.end = "last year of harvest",
+  harvest.quota = "quota", harvest.quota.share = "quota's share of the stock",
+  harvest.quota.floor = "floor of the rule", harvest.quota.error = "survey error",
+  harvest.quota.every = "survey interval", harvest.bag.limit = "bag limit",
+  harvest.bag.per_trip = "mean catch on a trip", harvest.bag.trips = "angler trips",
+  harvest.bag.dispersion = "dispersion of catches", stock.survival = "survival after release",
+  stock.crowded = "crowding still ahead", stock.sd = "spread of stocked survival",
+  stock.cost = "cost of a stocked fish", stock.age = "age of stocked fish",
+  stock.length.mean = "length of stocked fish", stock.length.sd = "spread of stocked lengths",
+  crowding.growth = "gain from thinning", crowding.growth_biomass = "anchor biomass"
 )
 
 # Patterns for the rest, applied in order.
@@ -27,6 +36,7 @@ term_patterns <- c(
   "^barrier\\.(.+)_to_(.+)\\.start$" = "first year of the barrier from \\1 to \\2",
   "^barrier\\.(.+)_to_(.+)$" = "moves blocked from \\1 to \\2",
   "^moves\\.(.+)_to_(.+)$" = "moves from \\1 to \\2",
+  "^drift\\.(.+)_to_(.+)$" = "drift from \\1 to \\2",
   "^(survival|fecundity)\\.([0-9]+)$" = "\\1 of class \\2",
   "^growth_sd" = "spread of growth", "^eggs\\." = "egg.", "\\.value$" = "", "\\.max$" = " maximum",
   "\\.min$" = " minimum", "\\.a$" = " multiplier", "\\.b$" = " exponent", "[._]" = " "
@@ -39,13 +49,34 @@ capitalise <- function(text) {
 # A parameter in words. Without the `model`, its species and pool are not set apart.
 parameter_words <- function(name, model = NULL) {
   parts <- if (is.null(model)) list(rest = name) else split_name(model, name)
+  pieces <- strsplit(parts$rest, ".", fixed = TRUE)[[1]]
+  fishery <- if (pieces[1] == "harvest" && length(pieces) > 2 && !pieces[2] %in% fishery_terms) pieces[2]
+  if (!is.null(fishery)) parts$rest <- paste(pieces[-2], collapse = ".")
   words <- term_words[parts$rest]
+  if (parts$rest == "harvest.rate" && !is.null(model)) {
+    words <- rate_words(model, parts$keys, fishery %||% "harvest")
+  } else if (parts$rest == "maturity" && !is.null(model) && parameter_unit(name, model) == "mm") {
+    words <- "length at maturity"
+  }
   if (is.na(words)) {
     words <- parts$rest
     for (pattern in names(term_patterns)) words <- gsub(pattern, term_patterns[[pattern]], words)
   }
-  whose <- toString(gsub("_", " ", c(parts$species, parts$pool)))
+  whose <- toString(gsub("_", " ", c(parts$species, parts$pool, fishery)))
   capitalise(paste0(whose, if (whose != "") ": ", words))
+}
+
+# A rate is the share harvested only where fishing comes before natural death. A saved
+# result's model may have the one `season` of format 2.
+rate_words <- function(model, keys, fishery) {
+  seasons <- lapply(model$species[keys], function(own) own$fisheries[[fishery]]$season %||% own$season)
+  if (any(grepl(paste0(fishery_prefix(fishery), "quota"), model$parameters$name, fixed = TRUE))) {
+    "highest fishing rate"
+  } else if ("all_year" %in% seasons) {
+    "conditional fishing mortality"
+  } else {
+    "harvest rate"
+  }
 }
 
 parameter_unit <- function(name, model) {
@@ -53,7 +84,7 @@ parameter_unit <- function(name, model) {
   if (is.na(unit) || unit %in% c("classes", "year")) {
     return("")
   }
-  share <- if (grepl("harvest\\.rate|moves\\.", name)) "share per year" else "share"
+  share <- if (grepl("moves\\.", name)) "share per year" else "share"
   if (unit == "probability") share else unit
 }
 

@@ -82,7 +82,7 @@ plot_along <- function(data, what, axis) {
   canvas(data, x = axis, y = what, colour = labels$colour) +
     panels(data, c(other_columns(data, axis), labels$panels)) +
     parameter_axis(data, axis) +
-    y_axis(measure_labels[[what]]) +
+    y_axis(labels_for(what)[[what]]) +
     colour_by(data[[labels$colour]])
 }
 
@@ -109,7 +109,7 @@ plot_map <- function(data, fill, axes, facets) {
 }
 
 plot_amount_map <- function(data, what, axes) {
-  label <- sub(" (", "\n(", measure_labels[[what]], fixed = TRUE)
+  label <- sub(" (", "\n(", labels_for(what)[[what]], fixed = TRUE)
   plot_map(data, what, axes, label_columns(data)) +
     unit_scale(ggplot2::scale_fill_viridis_c, label, FALSE)
 }
@@ -130,8 +130,8 @@ plot_scatter <- function(data, what, axes, colour = "species") {
     ) +
     ggplot2::facet_wrap("measure", scales = "free_x", strip.position = "bottom") +
     ggplot2::scale_x_continuous(NULL, few_breaks, labels = axis_numbers) +
-    (if (what %in% names(measure_labels)) {
-      y_axis(measure_labels[[what]])
+    (if (what %in% names(labels_for(what))) {
+      y_axis(labels_for(what)[[what]])
     } else {
       ggplot2::labs(y = NULL)
     }) +
@@ -173,7 +173,7 @@ fixed_point_lines <- function(points, axis) {
 autoplot.riverpop_trajectories <- function(object, what = "abundance", log = FALSE, units = NULL,
                                            ...) {
   use_units(units)
-  check_choice(what, intersect(names(measure_labels), names(object)))
+  check_choice(what, intersect(names(labels_for(names(object))), names(object)))
   columns <- varying_columns(object, grid_columns(object))
   plot <- plot_series(object, what, check_flag(log), c("row", setdiff(columns, "scenario"))) +
     ggplot2::aes(group = interaction(.data$row, .data$species))
@@ -229,7 +229,7 @@ autoplot.riverpop_intervals <- function(object, units = NULL, ...) {
     ggplot2::geom_pointrange(position = ggplot2::position_dodge(0.4)) +
     (if ("threshold" %in% names(data)) reference_line(unique(data$threshold))) +
     panels(object, c(grid_columns(object)[-1], intersect("pool", names(data)))) +
-    y_axis(measure_labels[[attr(object, "of")]]) +
+    y_axis(labels_for(attr(object, "of"))[[attr(object, "of")]]) +
     colour_by(data$species) +
     ggplot2::labs(
       x = shown$label, caption = paste("Median and", percent(attr(object, "level")), "interval")

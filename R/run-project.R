@@ -26,14 +26,13 @@
 #'   | `recruits`, `stocked` | Wild and stocked fish that joined this census |
 #'   | `age0_density` | Thousands of age-0 fish (or eggs, or a stock-recruit curve's spawners) |
 #'   | `age0_survival` | The share of them that will join the next census; `NA` where a curve counts no real eggs |
-#'   | `exploitation` | The share of this census's legal fish that are landed within the year; `NA` with none |
+#'   | `legal`, `exploitation` | Fish that may be kept, and the share of them landed within the year |
 #'   | `growth_rate` | Next year's abundance over this year's; `NA` at the end, or with no fish |
 #'
 #'   Some parts of a model add columns:
 #'
 #'   | Column | With | Meaning |
 #'   |---|---|---|
-#'   | `legal` | [harvest()] | Fish that may be kept |
 #'   | `quota_met` | A quota | `FALSE` where a fishery lands less than its quota |
 #'   | `cost` | [stock()] with a `cost` | That of the fish stocked for this census |
 #'   | `linf` | [crowd_growth()] | This year's asymptotic length, mm |

@@ -164,7 +164,7 @@ risk_table <- function(result, runs, model) {
     for (name in intersect(c("linf", "short", "closed"), names(means))) means[[name]] <- means[[name]] / pools
     added <- managed_columns(means, model, match(table$species, species_of(model)))
     if (!is.null(added$quota_met)) added$quota_met <- 1 - means$short
-    if (is.null(added$legal)) added$exploitation <- NULL
+    if (is.null(means$legal)) added[c("exploitation", "legal")] <- NULL
     table <- c(table, means[intersect(c("recruits", "stocked", "closed"), names(means))], added)
   }
   plain_table(blank_weights(table, result$model))

@@ -50,13 +50,10 @@ managed_columns <- function(reports, model, member) {
 }
 
 catch_columns <- function(reports) {
+  legal <- reports[["legal"]] %||% numeric(length(reports[[1]]))
   list(
-    exploitation = if (is.null(reports[["legal"]])) {
-      rep(NA_real_, length(reports[[1]]))
-    } else {
-      ratio_of(reports[["exploited"]], reports[["legal"]])
-    },
-    legal = reports[["legal"]], quota_met = if (!is.null(reports[["short"]])) reports[["short"]] == 0
+    exploitation = if (is.null(reports[["legal"]])) legal + NA else ratio_of(reports[["exploited"]], legal),
+    legal = legal, quota_met = if (!is.null(reports[["short"]])) reports[["short"]] == 0
   )
 }
 

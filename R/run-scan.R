@@ -72,7 +72,7 @@ scan_parameters <- function(model, grid, years = 100, last = 10,
 
 # Left to itself, such a model has only a growth rate to show.
 is_uncrowded_matrix <- function(model, changes) {
-  all(vapply(model$species, is_by_age, NA)) && !is_a(model, "community") &&
+  all(lengths(lapply(model$species, `[[`, "mesh")) == 0) && !is_a(model, "community") &&
     !has_crowding(model, model_values(model, changes))
 }
 

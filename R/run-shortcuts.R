@@ -41,7 +41,7 @@ shortcuts <- local({
 species_parts <- function(members, p, values) {
   named <- if (length(members) > 1) own_names(names(values), species_prefix(members[[1]]))
   named <- named[!sub("\\..*", "", named) %in% vapply(members, function(own) own$pool %||% "", "")]
-  parts <- if (is_by_age(members[[1]])) "ages" else "lengths"
+  parts <- cycle_kind(members[[1]])$name
   for (i in seq_along(members)) {
     species <- members[[i]]
     own <- names(p[[i]])

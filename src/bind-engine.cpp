@@ -104,9 +104,9 @@ Rcpp::List core_growth_factors(SEXP mesh, SEXP mean, SEXP sd,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector core_uniforms(SEXP seed, int replicate, int count) {
+Rcpp::NumericVector core_uniforms(SEXP seed, int replicate, int count, int purpose = 0) {
   Rcpp::NumericVector out(Rcpp::no_init(count));
-  riverpop::portable_engine.uniforms(bind::as_seed(seed), replicate, count,
+  riverpop::portable_engine.uniforms(bind::as_seed(seed), replicate, purpose, count,
                                      out.begin());
   return out;
 }

@@ -60,7 +60,8 @@ example_objects <- function() {
     weight = fit_weight(weight ~ length, fish),
     eggs = fit_eggs(eggs ~ weight, fish, "linear"), key = age_length_key(age ~ length, fish, 25),
     age0 = fit_age0_survival(s ~ d, data.frame(d = 1:4, s = c(0.4, 0.3, 0.25, 0.17))),
-    catch_curve = fit_catch_curve(~age, fish), ipm_fit = fit_ipm(small, shad, "recruit_length.mean")
+    catch_curve = fit_catch_curve(~age, fish["age"]),
+    ipm_fit = fit_ipm(small, shad, "recruit_length.mean")
   ))
 }
 

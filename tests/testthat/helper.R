@@ -130,7 +130,7 @@ hand_life <- function(linf, k, t0, survival, maturity, oldest) {
 random_history <- function() {
   span <- exp(stats::runif(1, 0, log(100)))
   list(
-    linf = exp(stats::runif(1, log(60), log(2500))), k = min(3 / span, 1.5),
+    linf = max(exp(stats::runif(1, log(60), log(2500))), 100), k = min(3 / span, 1.5),
     t0 = stats::runif(1, -1, 0.4), survival = exp(-4.6 / span) * (span > 1.3),
     maturity = max(round(span * stats::runif(1, 0.1, 0.35)), 1), fish = 10^stats::runif(1, -1, 11)
   )

@@ -9,7 +9,7 @@ fits <- list(
   maturity = fit_maturity(mature ~ length, simulate_maturity()),
   stock_recruit = fit_stock_recruit(recruits ~ biomass, years)
 )
-lake <- do.call(ipm, c(fits, list(weight = cube, recruit_length = normal_lengths(150, 20))))
+lake <- hush(do.call(ipm, c(fits, list(weight = cube, recruit_length = normal_lengths(150, 20)))))
 drawn <- c(
   "growth.linf", "growth.k", "growth.sd", "survival.value", "maturity.inflection",
   "maturity.slope", "stock_recruit.a", "stock_recruit.b"

@@ -87,7 +87,10 @@ test_that("the stability of any life history is that of its renewal equation", {
     curve <- (if (trial %% 2 == 0) beverton_holt else ricker)(steepness, h$fish)
     ages <- h$maturity + sample(2:40, 1)
     plus <- trial %% 3 == 0
-    model <- history_leslie(h, classes = ages, plus_group = plus, stock_recruit = curve)
+    model <- suppressWarnings(
+      history_leslie(h, classes = ages, plus_group = plus, stock_recruit = curve),
+      classes = "riverpop_plus_group_warning"
+    )
     life <- hand_life(h$linf, h$k, h$t0, h$survival, h$maturity, ages)
     spawn <- life$length[pmin(life$age, ages - plus)]^3 * life$mature
     lived <- life$alive / c(rep(1, ages - 1), 1 - plus * h$survival)

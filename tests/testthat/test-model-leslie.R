@@ -58,7 +58,7 @@ test_that("the default classes follow maturity, and can be updated", {
 })
 
 test_that("a plus group keeps its survivors at its own size", {
-  model <- crappie(5, age0_survival = 2e-5, plus_group = TRUE)
+  expect_warning(model <- crappie(5, age0_survival = 2e-5, plus_group = TRUE), "stops growing")
   eggs <- 0.0005 * (353 * (1 - exp(-0.374 * (2:4 - 0.197))))^3.3
   expected <- rbind(0.6 * c(0, eggs, eggs[3]), cbind(diag(c(2e-5, 0.6, 0.6, 0.6)), c(0, 0, 0, 0.6)))
   expect_equal(as.matrix(model), expected)

@@ -25,10 +25,10 @@ inline GrowthFactors growth_factors(const Mesh& mesh, const double* mean,
   return out;
 }
 
-inline void uniforms(std::uint64_t seed, int replicate, int count,
+inline void uniforms(std::uint64_t seed, int replicate, int purpose, int count,
                      double* out) {
   Streams streams;
-  streams.seed(seed, replicate, 0);
+  streams.seed(seed, replicate, purpose);
   for (int i = 0; i < count; ++i) out[i] = lane(streams.uniform(), 0);
 }
 

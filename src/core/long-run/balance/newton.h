@@ -24,6 +24,7 @@ class Newton {
     aims_.setZero(point.size());
     visited_.clear();
     saddle_ = false;
+    double before = 0;
     for (int iteration = 0; iteration < (flowing ? 300 : 80); ++iteration) {
       balance_.follow(point);
       if (flowing && prune(point, least)) continue;
@@ -31,9 +32,11 @@ class Newton {
       const double size = find_errors(point);
       if (!std::isfinite(size)) return false;
       if (size < (iteration > 60 ? 1e-10 : 1e-13)) return true;
-      // In several pools slopes cost a solve for each unknown, and are reused.
-      if (balance_.pools() == 1 || iteration % 4 == 0 || changed)
+      // In several pools slopes cost a solve for each unknown, and are reused
+      // while they help.
+      if (balance_.pools() == 1 || iteration % 4 == 0 || changed || size > before)
         balance_.find_slopes(point, active_, slopes_);
+      before = size;
       const double length = find_step(damping);
       if (!std::isfinite(length)) return false;
       if (length < 1e-12 && size < 1e-9) return true;
