@@ -17,8 +17,8 @@ core_growth_factors <- function(mesh, mean, sd, engine) {
     .Call(`_riverpop_core_growth_factors`, mesh, mean, sd, engine)
 }
 
-core_uniforms <- function(seed, replicate, count) {
-    .Call(`_riverpop_core_uniforms`, seed, replicate, count)
+core_uniforms <- function(seed, replicate, count, purpose = 0L) {
+    .Call(`_riverpop_core_uniforms`, seed, replicate, count, purpose)
 }
 
 core_engines <- function() {

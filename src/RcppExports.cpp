@@ -68,14 +68,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_uniforms
-Rcpp::NumericVector core_uniforms(SEXP seed, int replicate, int count);
-RcppExport SEXP _riverpop_core_uniforms(SEXP seedSEXP, SEXP replicateSEXP, SEXP countSEXP) {
+Rcpp::NumericVector core_uniforms(SEXP seed, int replicate, int count, int purpose);
+RcppExport SEXP _riverpop_core_uniforms(SEXP seedSEXP, SEXP replicateSEXP, SEXP countSEXP, SEXP purposeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< int >::type replicate(replicateSEXP);
     Rcpp::traits::input_parameter< int >::type count(countSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_uniforms(seed, replicate, count));
+    Rcpp::traits::input_parameter< int >::type purpose(purposeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_uniforms(seed, replicate, count, purpose));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -211,7 +212,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_riverpop_core_viability", (DL_FUNC) &_riverpop_core_viability, 5},
     {"_riverpop_core_fates", (DL_FUNC) &_riverpop_core_fates, 5},
     {"_riverpop_core_growth_factors", (DL_FUNC) &_riverpop_core_growth_factors, 4},
-    {"_riverpop_core_uniforms", (DL_FUNC) &_riverpop_core_uniforms, 3},
+    {"_riverpop_core_uniforms", (DL_FUNC) &_riverpop_core_uniforms, 4},
     {"_riverpop_core_engines", (DL_FUNC) &_riverpop_core_engines, 0},
     {"_riverpop_core_profile", (DL_FUNC) &_riverpop_core_profile, 7},
     {"_riverpop_core_sums", (DL_FUNC) &_riverpop_core_sums, 4},

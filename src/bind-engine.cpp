@@ -104,10 +104,11 @@ Rcpp::List core_growth_factors(SEXP mesh, SEXP mean, SEXP sd,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector core_uniforms(SEXP seed, int replicate, int count, int purpose = 0) {
+Rcpp::NumericVector core_uniforms(SEXP seed, int replicate, int count,
+                                  int purpose = 0) {
   Rcpp::NumericVector out(Rcpp::no_init(count));
-  riverpop::portable_engine.uniforms(bind::as_seed(seed), replicate, purpose, count,
-                                     out.begin());
+  riverpop::portable_engine.uniforms(bind::as_seed(seed), replicate, purpose,
+                                     count, out.begin());
   return out;
 }
 

@@ -67,7 +67,8 @@ struct Engine {
   GrowthFactors (*growth_factors)(const Mesh&, const double* mean,
                                   const double* sd, Team&);
   // Writes the start of one replicate's stream of uniform numbers.
-  void (*uniforms)(std::uint64_t seed, int replicate, int purpose, int count, double* out);
+  void (*uniforms)(std::uint64_t seed, int replicate, int purpose, int count,
+                   double* out);
 };
 
 extern const Engine portable_engine;

@@ -34,7 +34,8 @@ class Newton {
       if (size < (iteration > 60 ? 1e-10 : 1e-13)) return true;
       // In several pools slopes cost a solve for each unknown, and are reused
       // while they help.
-      if (balance_.pools() == 1 || iteration % 4 == 0 || changed || size > before)
+      if (balance_.pools() == 1 || iteration % 4 == 0 || changed ||
+          size > before)
         balance_.find_slopes(point, active_, slopes_);
       before = size;
       const double length = find_step(damping);

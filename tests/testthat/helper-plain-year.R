@@ -1,0 +1,326 @@
+# The year in plain R, from its equations, for a `plan` of helper-plans.R. It shares no
+# code with the package. Fish are a list by species of matrices [class, pool].
+
+# One species in one pool: each class's length, weight, survival, spawn and so on.
+plain_classes <- function(own, pool) {
+  linf <- own$linf[pool]
+  if (own$by_age) {
+    age <- pmin(seq_len(own$size), own$size - own$plus)
+    at <- function(time) linf * (1 - exp(-own$k * (age + time * (age < own$size - own$plus) - own$t0)))
+    counted <- own$plus | seq_len(own$size) < own$size
+    out <- list(z = at(0), at = at, counted = counted, mature = age >= 2, recruit = seq_along(age) == 1)
+  } else {
+    width <- own$top / own$size
+    z <- (seq_len(own$size) - 0.5) * width
+    over <- function(length) pmin(pmax((z - length) / width + 0.5, 0), 1)
+    out <- list(
+      z = z, width = width, over = over, counted = z > 0, mature = over(0.45 * own$linf[1]),
+      recruit = proportions(stats::dnorm(z, 0.3 * own$linf[1], own$sd))
+    )
+  }
+  c(out, list(weight = 1e-8 * out$z^3, survival = own$survival[pool] * out$counted))
+}
+
+plain_kernel <- function(own, pool, z, factor = 1) {
+  if (own$by_age) {
+    return(diag(own$size)[, pmin(seq_len(own$size) + 1, own$size)])
+  }
+  step <- function(d) z + (d * own$linf[pool] - z) * (1 - exp(-own$k))
+  proportions(outer(z, pmax(step(factor), pmin(z, step(1))), stats::dnorm, sd = own$sd), 2)
+}
+
+# The curve's a and b, with spawners in kg.
+plain_curve <- function(own, pool) {
+  if (own$curve == "none") {
+    return(c(0, 0))
+  }
+  if (is.null(own$steepness)) {
+    return(own$rates)
+  }
+  if (own$held) pool <- 1
+  life <- plain_classes(own, pool)
+  step <- plain_kernel(own, pool, life$z) %*% diag(life$survival)
+  spawn <- sum(solve(diag(own$size) - step, life$recruit) * life$mature * life$weight)
+  h <- own$steepness
+  if (own$curve == "ricker") {
+    c((5 * h)^1.25, 1.25 * log(5 * h) / 1000) / spawn
+  } else {
+    c(4 * h, (5 * h - 1) / 1000) / (1 - h) / spawn
+  }
+}
+
+plain_legal <- function(f, z) z >= f$min & z < f$max & !(z >= f$slot[1] & z < f$slot[2])
+
+plain_caught <- function(f, z) if (is.null(f$dome)) 1 + 0 * z else exp(-log(z / f$dome)^2 / 0.18)
+
+# Classes cut at every limit: the `class` of each part, its `share`, and a length `inside`.
+plain_parts <- function(life, limits) {
+  if (is.null(life$width)) {
+    return(list(class = seq_along(life$z), share = life$counted + 0, inside = life$z))
+  }
+  edges <- life$width * 0:length(life$z)
+  cuts <- sort(unique(c(edges, limits[limits < max(edges)])))
+  inside <- cuts[-1] - diff(cuts) / 2
+  list(class = findInterval(inside, edges), share = diff(cuts) / life$width, inside = inside)
+}
+
+# Each part's all-year season in short steps, with a column for each. Steps end where a
+# growing fish crosses a limit.
+plain_season <- function(own, pool, life, parts, limits, steps) {
+  if (!own$by_age) {
+    return(list(z = cbind(life$z[parts$class]), inside = cbind(parts$inside), time = cbind(1 + 0 * parts$class)))
+  }
+  linf <- own$linf[pool]
+  crossed <- vapply(limits, function(limit) {
+    if (limit >= linf) 1 + 0 * life$z else pmin(pmax(log((linf - life$z) / (linf - limit)) / own$k, 0), 1)
+  }, life$z)
+  ends <- t(apply(cbind(0, crossed, 1), 1, sort))
+  stretch <- rep(seq_len(ncol(ends) - 1), each = steps)
+  time <- (ends[, stretch + 1] - ends[, stretch]) / steps
+  z <- life$at(t(apply(time, 1, cumsum)) - time / 2)
+  list(z = z, inside = z, time = time)
+}
+
+# For one fish of each part: the chance that it lives, and each fishery's fish and kg.
+plain_fates <- function(fisheries, rates, bagged, life, parts, seasons) {
+  z <- life$z[parts$class]
+  alive <- 1
+  fish <- kg <- list()
+  kills <- function(i, z, inside) {
+    landed <- plain_caught(fisheries[[i]], z) * plain_legal(fisheries[[i]], inside) * bagged[i]
+    list(landed, landed + (plain_caught(fisheries[[i]], z) - landed) * fisheries[[i]]$release)
+  }
+  all_year <- which(vapply(fisheries, `[[`, NA, "all_year"))
+  for (i in setdiff(seq_along(fisheries), all_year)) {
+    each <- kills(i, z, parts$inside)
+    fish[[i]] <- alive * rates[i] * each[[1]]
+    kg[[i]] <- fish[[i]] * 1e-8 * z^3
+    alive <- alive * (1 - rates[i] * each[[2]])
+  }
+  natural <- -log(pmax(life$survival[parts$class], 1e-300))
+  sums <- lapply(seasons, function(season) {
+    each <- lapply(all_year, kills, season$z, season$inside)
+    total <- natural + 0 * season$z
+    for (j in seq_along(each)) total <- total - log(1 - rates[all_year[j]]) * each[[j]][[2]]
+    before <- (total * season$time) %*% upper.tri(diag(ncol(total)))
+    present <- alive * exp(-before) * (1 - exp(-total * season$time)) / total
+    caught <- Map(function(own, i) -log(1 - rates[i]) * own[[1]] * present, each, all_year)
+    cbind(
+      alive * exp(-rowSums(total * season$time)) * life$counted[parts$class],
+      vapply(caught, rowSums, z), vapply(caught, function(x) rowSums(x * 1e-8 * season$z^3), z)
+    )
+  })
+  # The error falls as the square of the step, so two sizes of step cancel it.
+  sums <- (4 * sums[[2]] - sums[[1]]) / 3
+  for (j in seq_along(all_year)) {
+    fish[[all_year[j]]] <- sums[, 1 + j]
+    kg[[all_year[j]]] <- sums[, 1 + length(all_year) + j]
+  }
+  list(kept = sums[, 1], fish = fish, kg = kg)
+}
+
+# A pool's year of fishing. `quotas` are those in force, and `error` that of the survey.
+plain_fishing <- function(own, pool, life, n, year, quotas, error) {
+  fisheries <- Filter(function(f) pool %in% f$pools, own$fisheries)
+  limits <- unique(unlist(lapply(fisheries, `[`, c("min", "max", "slot"))))
+  limits <- limits[limits > 0 & limits < Inf]
+  parts <- plain_parts(life, limits)
+  seasons <- lapply(c(12, 24), plain_season, own = own, pool = pool, life = life, parts = parts, limits = limits)
+  n <- n[parts$class] * parts$share
+  open <- vapply(fisheries, function(f) year >= f$start && year <= f$end, NA)
+  top <- rates <- vapply(fisheries, `[[`, 0, "rate") * open
+  bagged <- 1 + 0 * rates
+  for (i in which(open)) {
+    f <- fisheries[[i]]
+    exposed <- n * plain_caught(f, life$z[parts$class]) * plain_legal(f, parts$inside)
+    mean <- f$per_trip %||% (f$rate * sum(exposed) / f$trips)
+    if (isTRUE(mean > 0)) {
+      bagged[i] <- sum(stats::pnbinom(seq_len(f$bag) - 1, 0.5, mu = mean, lower.tail = FALSE)) / mean
+    }
+    if (!is.null(f$quota)) quotas[[f$name]] <- f$quota
+    if (!is.null(f$share) && (year - f$start) %% f$every == 0) {
+      seen <- sum(exposed * if (f$in_fish) 1 else life$weight[parts$class])
+      if (!is.null(error)) seen <- seen * exp(0.3 * error - 0.3^2 / 2)
+      quotas[[f$name]] <- f$share * max(seen - f$floor, 0)
+    }
+  }
+  fates <- function(rates) plain_fates(fisheries, rates, bagged, life, parts, seasons)
+  limited <- which(open & names(fisheries) %in% names(quotas))
+  for (round in seq_len(if (length(limited) > 1) 60 else 1)) {
+    before <- rates
+    for (i in limited) {
+      gap <- function(rate) {
+        sum(n * fates(replace(rates, i, rate))[[if (fisheries[[i]]$in_fish) "fish" else "kg"]][[i]]) -
+          quotas[[names(fisheries)[i]]]
+      }
+      rates[i] <- if (quotas[[names(fisheries)[i]]] == 0) {
+        0
+      } else if (gap(top[i]) <= 0) {
+        top[i]
+      } else {
+        stats::uniroot(gap, c(0, top[i]), tol = 1e-15)$root
+      }
+    }
+    if (max(abs(rates - before), 0) < 1e-14) break
+  }
+  out <- fates(rates)
+  legal <- if (any(open)) n * plain_legal(fisheries[[which.max(open)]], parts$inside) else 0
+  list(
+    left = as.vector(rowsum(n * out$kept, parts$class)), quotas = quotas, rates = rates,
+    yields = vapply(out$kg, function(kg) sum(n * kg), 0), harvested = sum(n * Reduce(`+`, out$fish, 0)),
+    legal = sum(legal), exploited = sum(legal * Reduce(`+`, out$fish, 0))
+  )
+}
+
+# The wild and stocked fish that reach the next census.
+plain_recruits <- function(own, pool, spawners, others, released) {
+  curve <- plain_curve(own, pool)
+  wild <- curve[1] * spawners
+  pressure <- curve[2] * spawners + others
+  ahead <- own$stock$crowded %||% 0
+  each <- if (ahead > 0) curve[2] / curve[1] else 0
+  if (own$curve == "ricker") {
+    return(c(wild * exp(-(1 - ahead) * pressure), released) * exp(-ahead * (pressure + each * released)))
+  }
+  early <- 1 / (1 + (1 - ahead) * pressure)
+  c(wild * early, released) / (1 + ahead * (pressure * early + each * released))
+}
+
+plain_entry <- function(own, life) {
+  if (!isTRUE(own$stock$larger)) {
+    life$recruit
+  } else if (own$by_age) {
+    seq_along(life$z) == 3
+  } else {
+    proportions(stats::dnorm(life$z, 0.6 * own$linf[1], own$sd))
+  }
+}
+
+# One year: the next `fish`, the `quotas` in force, and a row of `results` for each member.
+# `chance(species, pool)` gives the year's random numbers.
+plain_year <- function(plan, fish, year, quotas = list(), chance = function(s, pool) list()) {
+  pools <- seq_along(plan$pools)
+  lives <- lapply(plan$species, function(own) lapply(pools, plain_classes, own = own))
+  total <- function(of) {
+    do.call(rbind, Map(function(n, life) vapply(pools, function(q) sum(n[, q] * of(life[[q]])), 0), fish, lives))
+  }
+  biomass <- total(function(life) life$weight * life$counted)
+  spawners <- total(function(life) life$weight * life$mature) *
+    vapply(plan$species, function(own) own$curve != "none", NA)
+  results <- list()
+  for (s in seq_along(fish)) {
+    own <- plan$species[[s]]
+    grown <- entering <- 0 * fish[[s]]
+    wild <- stocked <- numeric(length(pools))
+    for (q in pools) {
+      life <- lives[[s]][[q]]
+      luck <- chance(s, q)
+      key <- paste(s, q)
+      fished <- plain_fishing(own, q, life, fish[[s]][, q], year, quotas[[key]], luck$survey)
+      quotas[[key]] <- fished$quotas
+      crowd <- biomass[s, q] + own$on[["growth"]] * sum(biomass[-s, q])
+      factor <- if (is.null(own$gain)) 1 else (1 + own$gain) / (1 + own$gain * crowd / own$anchor)
+      spared <- exp(-own$crowding * biomass[s, q] - own$on[["survival"]] * sum(biomass[-s, q]))
+      grown[, q] <- plain_kernel(own, q, life$z, factor) %*% fished$left * spared * (luck$hard %||% 1)
+      due <- q == 1 && !is.null(own$stock) && year + 1 >= own$stock$start &&
+        (year + 1 - own$stock$start) %% own$stock$every == 0
+      released <- if (due) own$stock$number * 0.5 * (if (is.null(luck$took)) 0.8 else luck$took < 0.8) else 0
+      young <- plain_recruits(own, q, spawners[s, q], own$on[["recruits"]] * sum(spawners[-s, q]) / 1000, released)
+      wild[q] <- young[1] * (luck$strength %||% 1)
+      stocked[q] <- young[2] * (luck$release %||% 1)
+      entering[, q] <- stocked[q] * plain_entry(own, life)
+      big <- if (own$by_age) life$z >= own$linf[1] / 2 else life$over(own$linf[1] / 2)
+      results[[key]] <- c(fished[c("harvested", "legal", "exploited", "rates", "yields")], list(
+        abundance = sum(fish[[s]][, q] * life$counted), biomass = biomass[s, q],
+        yield = sum(fished$yields), n_big = sum(fish[[s]][, q] * life$counted * big),
+        linf = factor * own$linf[q], stocked = stocked[q], cost = if (due) 2 * own$stock$number else 0
+      ))
+    }
+    wild <- drop(wild %*% own$drift)
+    moves <- own$moves
+    if (year >= own$barrier && length(pools) > 1) moves[1, 1:2] <- moves[1, 1:2] + c(0.7, -0.7) * moves[1, 2]
+    movers <- grown * vapply(lives[[s]], function(life) if (own$mobile) stats::plogis(0.02 * (life$z - 150)) else 1 + 0 * life$z, fish[[s]][, 1])
+    fish[[s]] <- grown - movers + movers %*% moves + entering + outer(lives[[s]][[1]]$recruit, wild)
+    for (q in pools) results[[paste(s, q)]]$recruits <- wild[q]
+  }
+  list(fish = fish, quotas = quotas, results = results)
+}
+
+plain_founders <- function(own, pools) {
+  vapply(seq_along(pools), function(pool) {
+    life <- plain_classes(own, pool)
+    if (!own$by_age) {
+      return(800 * proportions(stats::dnorm(life$z, 0.5 * own$linf[1], 30)))
+    }
+    alive <- solve(diag(own$size) - plain_kernel(own, pool) %*% diag(life$survival), life$recruit)
+    800 * alive / sum(alive * life$counted)
+  }, numeric(own$size))
+}
+
+# Each year's results. `changed(plan, year)` gives the plan of that year.
+plain_years <- function(plan, years, chance = function(s, pool) list(), changed = function(plan, year) plan) {
+  founders <- lapply(plan$species, plain_founders, plan$pools)
+  step <- list(fish = lapply(founders, `*`, 0), quotas = list())
+  lapply(0:years, function(year) {
+    arriving <- Map(function(fish, own) fish * (year == own$arrival), founders, plan$species)
+    step <<- plain_year(changed(plan, year), Map(`+`, step$fish, arriving), year, step$quotas, chance)
+    step$results
+  })
+}
+
+# One result through years, then members. Recruits join the census after their year.
+plain_column <- function(years, name) {
+  values <- do.call(rbind, lapply(years, vapply, `[[`, 0, name))
+  if (name %in% c("recruits", "stocked", "cost")) values <- rbind(0, values[-nrow(values), , drop = FALSE])
+  as.vector(values)
+}
+
+# The chance of one replicate, from the same uniform numbers as the core's: lognormal years
+# of sd 0.5, and hard_years(0.05, 4, 0.3).
+plain_chance <- function(plan, seed, replicate, shared) {
+  stream <- function(purpose) {
+    left <- core_uniforms(seed, replicate, 600, purpose)
+    spare <- NULL
+    uniform <- function() {
+      on.exit(left <<- left[-1])
+      left[1]
+    }
+    list(uniform = uniform, normal = function(fresh = FALSE) {
+      pair <- if (is.null(spare) || fresh) {
+        sqrt(-2 * log(1 - uniform())) * c(cospi(turn <- 2 * uniform()), sinpi(turn))
+      }
+      value <- c(pair, spare)[1]
+      spare <<- pair[2]
+      value
+    })
+  }
+  members <- lapply(seq_along(plan$species) - 1, function(s) {
+    lapply(seq_along(plan$pools) - 1, function(pool) {
+      place <- if (shared) 0 else pool * 2^16
+      lapply(c(
+        nature = place + 2 * s, hatchery = pool * 2^16 + 2 * s + 1, release = place + 2^13 + s,
+        survey = pool * 2^16 + 2^14 + s, place + 2^15 + 3 * s + c(kill = 0, try = 1, retry = 2)
+      ), stream)
+    })
+  })
+  function(s, pool) {
+    own <- members[[s]][[pool]]
+    # Marsaglia and Tsang's method.
+    gamma <- function(shape, from = own$try, fresh = FALSE) {
+      d <- shape - 1 / 3
+      x <- from$normal(fresh)
+      v <- (1 + x / sqrt(9 * d))^3
+      u <- from$uniform()
+      if (v > 0 && log(u) < x^2 / 2 + d * (1 - v + log(v))) d * v else gamma(shape, own$retry, TRUE)
+    }
+    mean <- plan$species[[s]]$survival[pool]
+    size <- mean * (1 - mean) / 0.05^2 - 1
+    odds <- gamma((1 - mean) * size) / gamma(mean * size)
+    replicate(2, own$try$uniform())
+    list(
+      strength = exp(0.5 * own$nature$normal() - 0.5^2 / 2), took = own$hatchery$uniform(),
+      release = exp(0.4 * own$release$normal() - 0.4^2 / 2), survey = own$survey$normal(),
+      hard = (1 - 0.3 * (own$kill$uniform() < 1 / 4)) / (1 + odds) / mean
+    )
+  }
+}
