@@ -1,5 +1,6 @@
 # Builds R/sysdata.rda from the tables in this folder: the presets' values with
-# their sources, and the LTRM codes. Run from the package's root.
+# their sources, the LTRM codes, and each species' length classes and standard weight.
+# Run from the package's root.
 
 read_table <- function(name) {
   utils::read.csv(file.path("data-raw", name), na.strings = "")
@@ -43,4 +44,20 @@ published <- c(
 )
 ltrm_species <- with(read_table("ltrm-species.csv"), stats::setNames(name, code))
 
-save(published, ltrm_species, file = "R/sysdata.rda", compress = "xz")
+# Total lengths are in mm, and log10(standard weight, g) = intercept + slope * log10(length).
+# The sources are the original papers, as the package FSA (0.10.1) cites them. The tests
+# compare every figure with FSA's. A code that agencies use for two species, such as BLC
+# (black crappie or blue catfish), is left out.
+standards <- read_table("species-standards.csv")
+in_water <- function(names, water) if (is.na(water)) names else paste0(names, " (", water, ")")
+standards$name <- unlist(Map(in_water, standards$species, standards$water), use.names = FALSE)
+standards$known_as <- lapply(seq_len(nrow(standards)), function(row) {
+  own <- standards[row, ]
+  others <- stats::na.omit(strsplit(own$other_names, ";")[[1]])
+  names <- c(own$species, own$scientific, others, names(which(ltrm_species == own$species)))
+  names <- c(names, names(ltrm_species)[ltrm_species %in% others])
+  unique(c(names, in_water(names, own$water)))
+})
+standards <- standards[setdiff(names(standards), c("water", "other_names"))]
+
+save(published, ltrm_species, standards, file = "R/sysdata.rda", compress = "xz")
