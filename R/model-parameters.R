@@ -135,9 +135,8 @@ long_run_values <- function(model, values = model_values(model)) {
   table <- model$parameters
   values[table$name[table$unit == "year" & table$kind != "last"]] <- 0
   for (end in table$name[table$kind == "last"]) {
-    for (name in intersect(paste0(sub("end$", "", end), c("rate", "quota", "quota.share")), table$name)) {
-      values[[name]] <- values[[name]] * (values[[end]] == Inf)
-    }
+    own <- paste0(sub("end$", "", end), c("rate", "start"))
+    values[own] <- list(values[[own[1]]] * (values[[end]] == Inf), ifelse(values[[end]] == Inf, 0, Inf))
     values[[end]] <- Inf
   }
   values

@@ -46,7 +46,7 @@ size_columns <- function(model) {
 # The share of each class that is at least this long, a length for each point or all.
 share_over <- function(length, at) {
   if (is.null(at$width)) {
-    return((at$length >= length) * at$counted)
+    return(as.double(at$length >= length & at$counted))
   }
   pmin.int(pmax.int((at$length - length) / at$width + 0.5, 0), 1)
 }

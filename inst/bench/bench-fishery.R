@@ -43,7 +43,7 @@ benchmarks$river <- function() {
       barrier("middle", "upper", 0, "carp") |>
       scan_parameters(grid, 60)
   )
-  report_ratio("50 by 50 map of harvest and barrier, against plain R", plain, ours, 100)
+  report_ratio("50 by 50 map of harvest and barrier, against plain R", plain, ours, 200)
 }
 
 benchmarks$chain <- function() {

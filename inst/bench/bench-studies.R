@@ -10,7 +10,7 @@ benchmarks$map <- function() {
   grid <- map_grid(100)
   plain <- loop_seconds(grid, function(row) plain_pair_run(pair, row[[1]], row[[2]], 60))
   report_ratio(
-    "Persistence map, against plain R", plain, seconds(scan_parameters(shad_carp(), grid, 60)), 6000
+    "Persistence map, against plain R", plain, seconds(scan_parameters(shad_carp(), grid, 60)), 5000
   )
 }
 
@@ -62,12 +62,12 @@ benchmarks$pva <- function() {
   matrix <- as.matrix(model)
   ours <- seconds(pva(model, strong_years(6)))
   report_ratio(
-    "Viability, against vectorised R", seconds(plain_pva(matrix, 6, 18.3, 100, 10000)), ours, 60
+    "Viability, against vectorised R", seconds(plain_pva(matrix, 6, 18.3, 100, 10000)), ours, 50
   )
   report_ratio(
     "The same for intervals 3 to 10",
     seconds(for (every in 3:10) plain_pva(matrix, every, 18.3, 100, 10000)),
-    seconds(pva(model, strong_years(3:10))), 60
+    seconds(pva(model, strong_years(3:10))), 50
   )
   # popbio draws whole matrices, so it gets one weak and one strong year.
   matrices <- lapply(c(0.5, 9.65), function(times) replace(matrix, 2, matrix[2] * times))

@@ -223,3 +223,12 @@ fams_crappie <- function(limit, rates) {
   )
   rFAMS::yprBH_MinLL(minLL = limit, cf = rates, cm = 0.4, lhparms = life)
 }
+
+# An illustrative panfish, as a model of lengths.
+panfish <- function(...) {
+  riverpop::ipm(
+    riverpop::von_bertalanffy(353, 0.374, 15), 0.6, weight = riverpop::power_curve(10^-5.6, 3.31),
+    recruit_length = riverpop::normal_lengths(100, 15), lengths = c(0, 500),
+    maturity = riverpop::logistic_curve(1, 180, -0.1), stock_recruit = riverpop::beverton_holt(0.7), ...
+  )
+}

@@ -125,7 +125,7 @@ plain_fishing <- function(own, pool, life, n, year, quotas, error) {
   limits <- unique(unlist(lapply(fisheries, `[`, c("min", "max", "slot"))))
   limits <- limits[limits > 0 & limits < Inf]
   parts <- plain_parts(life, limits)
-  seasons <- lapply(c(12, 24), plain_season, own = own, pool = pool, life = life, parts = parts, limits = limits)
+  seasons <- lapply(c(14, 28), plain_season, own = own, pool = pool, life = life, parts = parts, limits = limits)
   n <- n[parts$class] * parts$share
   open <- vapply(fisheries, function(f) year >= f$start && year <= f$end, NA)
   top <- rates <- vapply(fisheries, `[[`, 0, "rate") * open
