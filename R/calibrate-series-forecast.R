@@ -77,27 +77,6 @@ from_length <- function(shares, edges, min_length) {
   list(edges = c(min_length, own$upper[kept]), shares = (shares * inside)[kept, , drop = FALSE])
 }
 
-central_shares <- function(draws) {
-  shares_of(apply(proportions(draws, 2), 1, stats::median))
-}
-
-# The shares in samples with these expected counts, a column each.
-draw_surveys <- function(expected) {
-  counts <- matrix(stats::qpois(fixed_uniforms(length(expected), 4), expected), nrow(expected))
-  empty <- colSums(counts) == 0
-  proportions(if (all(empty)) expected else counts[, !empty, drop = FALSE], 2)
-}
-
-fixed_uniforms <- function(count, stream) {
-  pmin(pmax(core_uniforms(c(1, 1), stream, count), 1e-12), 1 - 1e-12)
-}
-
-# Standard normal numbers from a fixed stream, in mirrored pairs of columns.
-fixed_normals <- function(rows, draws, stream) {
-  half <- matrix(stats::qnorm(fixed_uniforms(rows * draws / 2, stream)), rows)
-  cbind(half, -half)
-}
-
 # What a forecast starts from: the latest fish and the bumps of their survey, and
 # a `root` of the covariance of the rates, bias, last two drifts and log fish.
 latest_state <- function(problem, state) {

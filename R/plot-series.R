@@ -18,42 +18,48 @@ autoplot.riverpop_series_fit <- function(object, what = "lengths", units = NULL,
   switch(check_choice(what, c("lengths", "recruits", "years", "growth")),
     lengths = plot_series_lengths(object),
     growth = plot_series_growth(object),
-    plot_year_classes(object)
+    plot_strengths(object$years, "year", "recruits", "Year", "Recruits")
   )
 }
 
 plot_series_lengths <- function(fit) {
   data <- augment(fit)
   data$length <- (data$lower + data$upper) / 2
-  columns <- ceiling(sqrt(length(unique(data$year)) / 3))
   canvas(data) +
     ggplot2::geom_rect(
       ggplot2::aes(xmin = .data$lower, xmax = .data$upper, ymin = 0, ymax = .data$share),
       fill = "grey75"
     ) +
     ggplot2::geom_line(map_columns(x = "length", y = ".fitted"), colour = palette[1]) +
-    # Years run down the page, so that a year class is seen to move right.
-    ggplot2::facet_wrap("year", ncol = columns, dir = "v", strip.position = "right") +
+    years_down_page(data) +
     x_axis("Length (mm)", n.breaks = 4) +
     y_axis(share_label(data), n.breaks = 3) +
-    ggplot2::theme(panel.spacing.y = ggplot2::unit(0.3, "lines")) +
     ggplot2::labs(subtitle = "Observed (bars) and fitted (line)")
+}
+
+# Years run down the page, so that a year class is seen to move right.
+years_down_page <- function(data) {
+  columns <- ceiling(sqrt(length(unique(data$year)) / 3))
+  list(
+    ggplot2::facet_wrap("year", ncol = columns, dir = "v", strip.position = "right"),
+    ggplot2::theme(panel.spacing.y = ggplot2::unit(0.3, "lines"))
+  )
 }
 
 share_label <- function(classes) {
   paste0("Share of fish per ", pretty_number(max(classes$upper - classes$lower)), " mm")
 }
 
-year_axis <- function() {
-  x_axis("Year", breaks = function(ends) unique(round(pretty(ends))), labels = as.character)
+year_axis <- function(name = "Year") {
+  x_axis(name, breaks = whole_breaks, labels = as.character)
 }
 
-plot_year_classes <- function(fit) {
-  canvas(fit$years, x = "year", y = "recruits", ymin = "recruits_low", ymax = "recruits_high") +
+plot_strengths <- function(table, x, y, x_label, y_label) {
+  canvas(table, x = x, y = y, ymin = paste0(y, "_low"), ymax = paste0(y, "_high")) +
     reference_line(1) +
     ggplot2::geom_pointrange(colour = palette[1], size = 0.3) +
-    year_axis() +
-    y_axis("Recruits (typical year = 1)", log = TRUE) +
+    year_axis(x_label) +
+    y_axis(paste(y_label, "(typical year = 1)"), log = TRUE) +
     ggplot2::labs(caption = "Bars: 95% intervals")
 }
 

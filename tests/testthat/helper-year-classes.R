@@ -1,0 +1,1 @@
+source(system.file("bench", "simulate-ages.R", package = "riverpop"), local = TRUE)
