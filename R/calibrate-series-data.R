@@ -34,10 +34,50 @@ series_records <- function(observed, min_length) {
   kind <- group_index(keys)
   fish <- c(take_rows(keys, !duplicated(kind)), list(count = as.vector(rowsum(fish$count, kind))))
   fish <- take_rows(fish, order(fish$year, fish$lower, fish$upper))
+  fish <- as.list(stack_rows(lapply(split(seq_along(fish$year), fish$year), function(rows) {
+    in_recorded_classes(take_rows(fish, rows))
+  })))
   fitted <- fish$count * share_from(fish, min_length)
   list(
     fish = take_rows(fish, fitted > 0), counted = counted,
     rates = series_catch_rates(observed, fish, fitted)
+  )
+}
+
+# One year's `fish`. If their lengths were written down by class, each becomes its class.
+# A multiple of the width is a class's lower edge, and anything else is its middle.
+in_recorded_classes <- function(fish) {
+  exact <- fish$upper == fish$lower
+  marks <- fish$lower[exact]
+  gap <- if (length(marks) > 4) stats::median(diff(marks)) else 0
+  # Lengths that never repeat may lie on a grid by chance.
+  if (gap <= 1.01 || all(fish$count[exact] == 1)) {
+    return(fish)
+  }
+  # Middles, and inches, may have been rounded to whole mm.
+  slack <- if (gap > 6) 0.6 else gap / 100
+  widths <- c(round(gap) + -1:1, 25.4 * c(0.1, 0.25, 0.5, 1, 2), if (gap %% 1 != 0) gap)
+  grids <- lapply(widths[abs(widths - gap) <= 2 * slack], place_on_grid, marks, slack)
+  grid <- grids[[which.min(vapply(grids, function(grid) round(mean(grid$miss), 6), 0))]]
+  on_grid <- grid$miss <= slack
+  if (mean(on_grid) >= 0.95) {
+    fish$lower[which(exact)[on_grid]] <- pmax(grid$lower[on_grid], 0)
+    fish$upper[which(exact)[on_grid]] <- grid$upper[on_grid]
+  }
+  fish
+}
+
+# The class of each of `marks`, and how far the mark is from where such a class's would be.
+place_on_grid <- function(width, marks, slack) {
+  offset <- Arg(sum(exp(2i * pi * marks / width))) / (2 * pi)
+  half <- round(2 * offset) / 2
+  step <- round(marks / width - offset)
+  # Rounding errs either way, so the grid lies midway between the furthest marks.
+  if (diff(range(marks - width * step)) <= 2 * slack) offset <- mean(range(marks / width - step))
+  # Classes of 101 to 125 mm are near enough to those from 100.
+  edge <- step + if (abs(offset - half) < 0.1) floor(half) else offset - 0.5
+  list(
+    lower = width * edge, upper = width * (edge + 1), miss = abs(marks - width * (step + offset))
   )
 }
 

@@ -17,10 +17,10 @@ default_width <- function(records, longest) {
     return(stats::median(fish$upper - fish$lower))
   }
   width <- c(1, 2, 5, 10, 20, 50)[findInterval(longest, c(0, 30, 60, 130, 260, 1500))]
-  marks <- sort(unique(round(fish$lower[fish$upper == fish$lower], 6)))
-  grain <- if (length(marks) > 4) stats::median(diff(marks)) else 0
-  on_grid <- grain > width / 4 && mean(abs(marks / grain - round(marks / grain)) < 0.01) > 0.95
-  if (on_grid) grain * max(round(width / grain), 1) else width
+  spans <- round(fish$upper - fish$lower, 6)
+  shares <- tapply(stats::ave(fish$count, fish$year, FUN = proportions), spans, sum)
+  grain <- as.double(names(which.max(shares)))
+  if (grain > width / 4) grain * max(round(width / grain), 1) else width
 }
 
 # Counts with a row for each class and a column for each of `years`. The last

@@ -1,13 +1,27 @@
 #' Forecast the lengths of future surveys
 #'
-#' Runs a fit on from its latest year, 1,000 times. The runs differ in the
-#' parameters, today's fish, future year classes and growth, and the survey's own
-#' errors. `share` is their median, scaled to sum to 1. The interval is for what a
-#' survey like the recent ones would find, so it includes the error of sampling.
+#' Says what share of the catch each length class will be in the years after the last
+#' survey. Use [hindcast()] to learn how well it would have done in the past.
 #'
-#' Year classes to come are drawn like the past ones, at first like the recent,
-#' whatever the spawners. For the effects of management, use `fit$model`. A
-#' forecast is the same each time, and leaves R's random seed alone.
+#' @section The model and the blend:
+#' On many waters, a model does no better than a simple **blend**: the mean of the last
+#' survey and of all past surveys, slightly smoothed. So the forecast is a weighted mean
+#' of the two, and the model must earn its weight.
+#'
+#' Each of the last four surveys is forecast from the years before it, to find the weight
+#' that would have been best. The model gets the sum of those weights, divided by one
+#' more than their number. So it gets at most 0.8, and nothing in a series of only four
+#' years. Printing gives the weight. Those four new fits take a few seconds, the first
+#' time that you ask.
+#'
+#' The model is run on from its latest year 1,000 times, with different values for all
+#' that is not known: the parameters, today's fish, future year classes and growth, and
+#' the survey's own errors. Its forecast is their median. The interval comes from those
+#' runs too, and is for what a survey like the recent ones would find.
+#'
+#' Year classes to come are drawn like the past ones, at first like the recent, however
+#' many spawners there are. For the effects of management, use `fit$model`. A forecast
+#' is the same each time, and leaves R's random seed alone.
 #'
 #' @param object A result of [fit_series()].
 #' @param years Whole number: how many years ahead, up to 100.
@@ -16,33 +30,35 @@
 #'   mm. The default is the fit's. Recruits cannot be foreseen, so the forecast is
 #'   sharper without them.
 #' @param ... Not used.
+#' @param weight Share from 0 to 1: the model's weight, in place of what it has earned.
+#'   1 gives the model alone, and 0 the blend alone.
 #' @return A tibble: `year`, the class from `lower` to `upper` (mm), and its `share`
-#'   of the catch, from `share_low` to `share_high`.
-#' @seealso [hindcast()], and [fit_series()] for an example.
+#'   of the catch, from `share_low` to `share_high`. The attribute `weight` is the model's.
+#' @seealso [fit_series()] for an example, and [forecast.riverpop_year_class_fit()] for ages.
 #' @export
-forecast.riverpop_series_fit <- function(object, years = 1, level = 0.9, min_length = NULL, ...) {
+forecast.riverpop_series_fit <- function(object, years = 1, level = 0.9, min_length = NULL, ...,
+                                         weight = NULL) {
   check_dots_empty(...)
   design <- check_format(object)$problem$design
   last <- max(design$years)
-  if (is.numeric(years) && isTRUE(all(years > 100))) {
-    fail(
-      "{.arg years} must be the number of years after {last}, up to 100, not {describe(years)}."
-    )
-  }
-  years <- check_number(years, "count")
-  tails <- 0.5 + c(-0.5, 0.5) * check_number(level, "fraction")
+  years <- check_years_ahead(years, last)
+  check_number(level, "fraction")
   min_length <- check_scored_length(min_length, object)
+  judges <- if (is.null(weight)) judging_years(Inf, open_length_years(object, min_length))
+  weight <- check_number(
+    weight %||% earned_weight(series_trials(object, judges, min_length)), "probability", "weight"
+  )
   futures <- draw_futures(object, years)
-  weight <- stats::median(utils::tail(object$noise$weight[design$totals > 0], 5))
+  size <- stats::median(utils::tail(object$noise$weight[design$totals > 0], 5))
   tables <- lapply(seq_len(years), function(year) {
     part <- from_length(futures[, year, ], design$edges, min_length)
-    share <- central_shares(part$shares)
-    ends <- apply(draw_surveys(part$shares * weight), 1, stats::quantile, tails, names = FALSE)
-    c(list(year = rep(last + year, length(share))), class_ends(part$edges), list(
-      share = share, share_low = pmin(ends[1, ], share), share_high = pmax(ends[2, ], share)
-    ))
+    share <- lean_on_model(series_guesses(part, object$records$fish), weight)
+    c(
+      list(year = rep(last + year, length(share))), class_ends(part$edges),
+      share_columns(part$shares, size, level, share)
+    )
   })
-  new_table(stack_rows(tables), "forecast", level = level)
+  new_table(stack_rows(tables), "forecast", level = level, weight = weight, judges = judges)
 }
 
 #' @importFrom generics forecast
@@ -52,7 +68,8 @@ generics::forecast
 #' @export
 forecast.riverpop <- function(object, ...) {
   fail(
-    "{.arg object} must come from {.fn fit_series}, not be {describe(object)}.",
+    "{.arg object} must come from {.fn fit_series} or {.fn fit_year_classes}, not be
+     {describe(object)}.",
     i = "To run a model, use {.fn project}."
   )
 }
@@ -166,7 +183,21 @@ print.riverpop_forecast <- function(x, ...) {
       "% intervals. The commonest in ", peak$year, ": ", pretty_number(peak$lower), " to ",
       pretty_number(peak$upper), " mm (", percent(peak$share), ")."
     )
+    if (!is.null(attr(x, "weight"))) say(describe_weight(attr(x, "weight"), attr(x, "judges")))
   }
   print(tidy(x), ...)
   invisible(x)
+}
+
+describe_weight <- function(weight, judges) {
+  paste0(
+    "It leans ", percent(weight), " on the model and ", percent(1 - weight),
+    " on the blend of past surveys",
+    if (length(judges) > 0) {
+      paste(", going by their forecasts of", toString(judges))
+    } else if (!is.null(judges)) {
+      ", as the series is too short to try the model"
+    },
+    "."
+  )
 }

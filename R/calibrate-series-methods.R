@@ -1,10 +1,13 @@
 #' Methods for a fit to a series of surveys
 #'
-#' A result of [fit_series()] answers to most of the [usual methods][fit_methods].
+#' These take the results out of [fit_series()]. `tidy(fit)` is the table of growth and
+#' survival, and `tidy(fit, "years")` that of year classes. Most of the
+#' [usual methods][fit_methods] work too. A *share* is the part of one year's catch
+#' that lies in one length class.
 #'
 #' | Method | Gives |
 #' |---|---|
-#' | `coef()`, `vcov()`, `confint()`, `summary()` | The parameters, from the normal approximation |
+#' | `coef()`, `vcov()`, `confint()`, `summary()` | The parameters, with their uncertainty |
 #' | `fitted()`, `residuals()`, `augment()` | Shares, by year surveyed and length class |
 #' | `predict()` | Shares for any classes and years of the series. For later, use [forecast()] |
 #' | `deviance()` | The multinomial deviance, with each year at its estimated weight |
@@ -25,9 +28,9 @@
 #'   |---|---|
 #'   | `recruits`, `recruits_low`, `recruits_high` | The year class, where a typical one is 1 |
 #'   | `linf`, `linf_low`, `linf_high` | For growth into that year, mm, if it drifts |
-#'   | `abundance` | Fish of all lengths, in typical year classes |
-#'   | `count`, `effective` | The fish fitted, and the number that they were worth |
-#'   | `overlap` | Of the fitted and observed shares |
+#'   | `abundance` | Fish of all lengths, where a typical year's recruits are 1 |
+#'   | `count`, `effective` | The fish fitted, and how many taken at random would tell as much |
+#'   | `overlap` | How well fitted and observed shares agree, from 0 to 1: see [hindcast()] |
 #'
 #'   A typical year class is the geometric mean. The other methods return what they
 #'   do [for any fit][fit_methods].

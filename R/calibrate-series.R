@@ -1,15 +1,32 @@
 #' Fit a population to yearly length frequencies
 #'
-#' Follows the peaks of a survey's lengths from year to year, to estimate growth,
-#' survival, the size of recruits and the strength of each year class. It needs no
-#' ages and no starting values. The fit gives a [forecast()], whose skill
-#' [hindcast()] measures, and a model that starts from the latest year.
-#' `vignette("la-grange")` has a worked case.
+#' Estimates growth, survival and the strength of each year class from a series of
+#' surveys in which fish were measured but not aged. A strong year class makes a peak
+#' in the length frequency, which moves right and shrinks from year to year, and the
+#' fit follows those peaks. It needs no starting values.
+#'
+#' The fit gives a [forecast()][forecast.riverpop_series_fit] of later surveys, and a
+#' model that starts from the latest year. `vignette("la-grange")` has a worked case.
+#' **If you have ages, use [fit_year_classes()]**, which does much better.
+#'
+#' @section The surveys:
+#' Use one water, and one gear or a steady mix of gears. Years may be missing.
+#'
+#' Surveys should be at one season. If the table has a `date` or `month`, you are told
+#' of years that lie two months or more from the usual time, with a warning if they are
+#' over a tenth of the years.
+#'
+#' Lengths may have been written down by class, in mm or in inches converted to mm. The
+#' fit then uses those classes. It reads multiples of the class's width (100, 125, 150)
+#' as lower edges, and other values (112.5, 137.5) as midpoints.
+#'
+#' A column `age` is not fitted. It serves as a check: you get a warning if the fitted
+#' growth misses the mean length of a well-sampled age by clearly more than 10%.
 #'
 #' @section The model:
 #' Each year, fish survive and grow as in [ipm()], and recruits join them. A
 #' recruit is a fish in the first year that the fit follows it, which may be at
-#' age 0. Surveys should be at one season, with one gear or a steady mix.
+#' age 0.
 #'
 #' | Parameter, with no `model` | Meaning |
 #' |---|---|
@@ -18,10 +35,11 @@
 #' | `survival.value` | Yearly survival at all lengths, **fishing included** |
 #' | `recruit_length.mean`, `recruit_length.sd` | As in [normal_lengths()] |
 #'
-#' The number of recruits, their mean length and how readily they are caught
-#' differ by year, and `growth.linf` drifts. The data set how much each varies.
-#' `coef()` gives `growth.linf` over all the years, and `$model` has the latest
-#' year's. Weak priors take their scale from the lengths.
+#' The number of recruits, their mean length and how readily they are caught differ by
+#' year. The asymptotic length, `growth.linf`, may drift slowly. The data set how much
+#' each of these varies. `coef()` gives `growth.linf` over all the years, and `$model`
+#' has the latest year's. Where the data say little, estimates lean on broad
+#' assumptions (weak priors) that take their scale from the lengths.
 #'
 #' With a `model`, its own growth, survival, harvest and recruit lengths are used,
 #' and only the `free` parameters change. Growth drifts only if `growth.linf` is
@@ -29,28 +47,27 @@
 #' estimated.
 #'
 #' @section The weight of a year:
-#' Fish caught together are alike, so a survey may err over whole stretches of
-#' length, and scatter more than its count suggests. The fit estimates both, and
-#' gives each year the weight of an `effective` number of fish, for which the
-#' count is only a ceiling. It also allows the gear a smooth, lasting bias. Years
-#' with no survey are bridged. One year's swarm of fish shorter than other years'
-#' recruits is left out, with a message.
+#' Fish caught together are alike, so 1,000 fish from a few nets tell less than 1,000
+#' taken one by one. The fit estimates how much each survey scatters, and how far it errs
+#' over whole stretches of length. It then gives that year the weight of an `effective`
+#' number of fish, which is never more than the count. It also allows the gear a smooth,
+#' lasting bias. One year's swarm of fish shorter than other years' recruits is left out,
+#' with a message.
 #'
 #' @section Catch rates:
 #' With a column `effort`, catch rates inform abundance too. Effort is that of the
 #' row's sample, as in [cpue()], or where samples are not marked, that of its whole
 #' year. Include the samples that caught nothing. Fish with no length are taken to
-#' be like the rest. Rates are not used if there are several of `gear`.
+#' be like the rest. Rates are not used if the column `gear` has several gears.
 #'
 #' @section Limits:
 #' Survival is the least sure estimate. A gear that misses large fish, or a steady
 #' rise in recruitment, looks like low survival. Where year classes are even, or
 #' form no peaks, growth is unsure too. A warning names any parameter that the data
-#' cannot pin down. Intervals take the model's form as right.
+#' cannot pin down. Intervals take the model's form as right, and so can be too narrow.
 #'
-#' The method was chosen on simulated fish of five kinds, and by its hindcasts of
-#' the carp and shad in `vignette("la-grange")`. Those scores are therefore not an
-#' independent test: use [hindcast()] on your own series.
+#' On many waters the model forecasts no better than the past surveys do alone.
+#' `vignette("la-grange")` gives the scores. Use [hindcast()] on your own series.
 #'
 #' @param observed A survey of one species: any table with `year` and `length`
 #'   (mm), and optionally `count` and `effort`. Or a [length_frequency()] by year.
@@ -91,7 +108,7 @@
 #' tidy(fit, "years")
 #' autoplot(fit)
 #' forecast(fit)
-#' hindcast(fit, 2018:2020, min_length = 160)
+#' hindcast(fit, 2019:2020)
 #' @export
 fit_series <- function(observed, model = NULL, free = NULL, width = NULL, min_length = 0,
                        selectivity = NULL, drift = TRUE, catch_rates = TRUE) {
@@ -193,42 +210,4 @@ series_residuals <- function(fit) {
 
 class_ends <- function(edges) {
   list(lower = edges[-length(edges)], upper = edges[-1])
-}
-
-# A parameter is loose if the data leave most of its prior's spread, or if its own
-# is too wide for use: about a factor of 2 either way, or 25% for linf.
-loose_parameters <- function(fit) {
-  space <- fit$problem$space
-  sd <- sqrt(diag(fit$covariance)[fit$problem$at$rates])
-  widest <- ifelse(space$name == "growth.linf", 0.12, ifelse(space$link == "logit", 0.7, 0.35))
-  # With no strong year class to follow, slow growth looks much like low survival.
-  even <- stats::sd(log(fit$years$recruits)) < 0.1
-  pair <- space$name == "growth.k" | startsWith(space$name, "survival.")
-  unseen <- even && "growth.k" %in% space$name && sum(pair) > 1
-  space$name[sd > pmin(0.6 * space$prior_sd, widest) | pair & unseen]
-}
-
-warn_about_series <- function(fit) {
-  swarms <- fit$problem$design$swarms
-  for (year in names(swarms)) {
-    tell(
-      "Left out the fish under {pretty_number(swarms[[year]])} mm in {year}: a swarm, of a size that
-       other years lack.",
-      i = "To leave out such fish in every year, give {.arg min_length}."
-    )
-  }
-  if (!fit$settled) {
-    caution("The search had not settled when it stopped. Try a wider {.arg width}.")
-  }
-  # These two shape only the oldest fish, and few surveys show them.
-  minor <- if (is.null(fit$problem$settings$model)) c("growth.sd", "growth.shrink")
-  loose <- setdiff(fit$loose, minor)
-  if (length(loose) > 0) {
-    caution(
-      "The data cannot pin down {.field {loose}}: quite different values fit about as well.",
-      i = "Give a {.arg model} with what you know from elsewhere, and leave that out of
-           {.arg free}.",
-      class = "riverpop_unpinned_warning"
-    )
-  }
 }

@@ -12,13 +12,14 @@ age_records <- function(formula, data, effort, ages, plus_group) {
   terms <- age_terms(formula, data)
   rows <- age_rows(terms, data)
   surveys <- age_surveys(rows, data)
+  if (surveys$rates[1]) effort <- effort %||% FALSE
   effort <- survey_effort(effort, survey, terms, surveys$year)
   # Only the aged share of the catch is counted, so only that share of the effort is.
   surveys$effort <- effort * surveys$aged
   rows <- take_rows(rows, rows$year %in% surveys$year & !is.na(rows$age))
   plus <- plus_age(rows, ages, plus_group)
   rows$age <- pmin(rows$age, plus %||% Inf)
-  wanted <- rows$age %in% (ages %||% rows$age)
+  wanted <- rows$age %in% (ages %||% without_strays(rows))
   if (!isTRUE(plus %in% rows$age[wanted])) plus <- NULL
   if (!any(rows$count[wanted] > 0, na.rm = TRUE)) {
     fail(
@@ -31,108 +32,15 @@ age_records <- function(formula, data, effort, ages, plus_group) {
   catches <- take_rows(rows[c("year", "age")], !duplicated(cell))
   catches$count <- as.vector(rowsum(rows$count, cell))
   caught <- surveys$year %in% catches$year[which(catches$count > 0)]
-  if (!all(caught)) tell("Left out {few_labels(surveys$year[!caught])}, with no fish of these ages.")
-  list(
-    catches = catches, surveys = take_rows(surveys, caught), plus = plus, terms = terms,
-    ages = if (!is.null(ages)) ages[ages <= (plus %||% Inf)]
-  )
+  if (!all(caught)) {
+    tell("Left out {few_labels(surveys$year[!caught])}, with no fish of these ages.")
+  }
+  surveys <- take_rows(surveys, caught)
+  list(catches = catches, surveys = surveys, plus = plus, terms = terms, ages = ages)
 }
 
-# The table that `data` is, or that its keys were made from.
-source_table <- function(data) {
-  if (!is_a(data, "fit") || !is_a(member_fits(data)[[1]], "age_key")) {
-    return(check_table(data, arg = "data"))
-  }
-  data[["input"]]$values$data %||% fitted_rows(data)
-}
-
-# Keys as a table. One key of one year's survey takes that year.
-key_catches <- function(keys, survey) {
-  table <- tidy(keys)
-  column <- setdiff(names(survey)[tolower(names(survey)) == "year"], names(table))[1]
-  years <- if (!is.na(column)) unique(stats::na.omit(survey[[column]]))
-  if (length(years) > 1) {
-    fail(
-      "The key in {.arg data} pools {length(years)} years, which blurs their year classes.",
-      i = "Give {.fn age_length_key} {.code by = \"{column}\"}, or the fish of one year."
-    )
-  }
-  if (length(years) == 1) table[[column]] <- years
-  table
-}
-
-# The expressions for `count`, `age` and `year`, of which only `age` must be there.
-age_terms <- function(formula, data) {
-  right <- if (inherits(formula, "formula")) rlang::f_rhs(formula)
-  parts <- if (rlang::is_call(right, "+", 2)) as.list(right)[-1] else list(right)
-  if (any(lengths(lapply(parts, all.vars)) != 1) || "." %in% all.vars(right)) {
-    fail(
-      "{.arg formula} must be like {.code count ~ age + year}, or {.code ~ age + year} for a table
-       with a row for each fish."
-    )
-  }
-  if (length(parts) == 2 && is_named_like(parts[[2]], "^age") && !is_named_like(parts[[1]], "^age")) {
-    parts <- rev(parts)
-  }
-  column <- function(name) lapply(names(data)[tolower(names(data)) == name], as.name)[1][[1]]
-  list(
-    count = rlang::f_lhs(formula) %||% column("count"), age = parts[[1]],
-    year = if (length(parts) == 2) parts[[2]] else column("year"), envir = environment(formula)
-  )
-}
-
-# One of the `terms` as numbers. Labels such as "3" and "8+" count as numbers.
-term_values <- function(terms, name, data, otherwise = NULL, arg = "data") {
-  if (is.null(terms[[name]])) {
-    return(rep(otherwise, nrow(data)))
-  }
-  from_labels <- function(values, label) {
-    if (!is.character(values) && !is.factor(values)) {
-      return(values)
-    }
-    text <- trimws(sub("+", "", values, fixed = TRUE))
-    numbers <- suppressWarnings(as.double(text))
-    wrong <- which(is.na(numbers) & !text %in% c(NA, ""))
-    if (length(wrong) > 0) {
-      fail("{.field {label}} must be numbers, but row {wrong[1]} is {.val {text[wrong[1]]}}.")
-    }
-    numbers
-  }
-  formula <- rlang::new_formula(NULL, terms[[name]], terms$envir)
-  values <- formula_side(formula, 2, data, arg, from_labels)
-  check_side(values, terms[[name]], if (name == "year") "whole" else "nonnegative")
-}
-
-age_rows <- function(terms, data) {
-  rows <- list(
-    count = term_values(terms, "count", data, 1), age = term_values(terms, "age", data),
-    year = term_values(terms, "year", data, 0)
-  )
-  check_ages(rows$age, terms$age, "count ~ age + year")
-  if (!any(!is.na(rows$age + rows$year) & rows$count > 0, na.rm = TRUE)) {
-    fail("{.arg data} has no fish with both an age and a year.")
-  }
-  if (anyNA(rows$year)) tell("Left out {count_of(sum(is.na(rows$year)), 'row')} with no year.")
-  if (diff(range(rows$year, na.rm = TRUE)) >= 150) {
-    fail(
-      "{.field {deparse1(terms$year)}} runs from {min(rows$year, na.rm = TRUE)} to
-       {max(rows$year, na.rm = TRUE)}, over the limit of 150 years.",
-      i = "Look for a mistyped year in {.arg data}."
-    )
-  }
-  if (any(rows$age %% 1 != 0, na.rm = TRUE)) tell("Ages were rounded down to whole years.")
-  rows$age <- floor(rows$age)
-  if (anyNA(rows$count)) {
-    tell("Took the catch as unknown, not zero, in {count_of(sum(is.na(rows$count)), 'row')}.")
-  }
-  signed <- endsWith(trimws(eval(terms$age, data, terms$envir)), "+") %in% TRUE
-  rows$plus <- (data[["plus_group"]] %||% FALSE) %in% TRUE |
-    is_plus_group(rows$age, signed, 0 * signed)
-  rows
-}
-
-# By `year` with aged fish: the share of its catch that was `aged`, and the number
-# of fish that one of its counts is `worth`.
+# By `year` with aged fish: the share of its catch that was `aged`, the number of fish
+# that one of its counts is `worth`, and whether those are `rates` or shares.
 age_surveys <- function(rows, data) {
   count <- replace(rows$count, is.na(rows$count), 0)
   aged <- !is.na(rows$age)
@@ -154,15 +62,20 @@ age_surveys <- function(rows, data) {
   }
   whole <- function(x) all(abs(x - round(x)) < 1e-6)
   worth <- rep(1, length(year))
+  rates <- FALSE
   if (all(c("term", "estimate", "std.error") %in% names(data))) {
     # A key's counts are as sure as a random sample with its standard errors.
     fish <- by_year(data$estimate * (1 - data$estimate)) / by_year(data$std.error^2)
     worth <- pmin(fish / total, 1, na.rm = TRUE)
   } else if (!whole(count) && (!whole(total) || all(total < 101))) {
-    tell("The catches are not numbers of fish, so each survey is taken to be worth 200 fish.")
+    tell(
+      "The catches are not numbers of fish, so each survey is taken to be worth 200 fish.",
+      i = "Effort is then used only if you give it. For catch rates, give {.code effort = 1}."
+    )
     worth <- 200 / total
+    rates <- TRUE
   }
-  list(year = year, aged = total / by_year(count), worth = worth)
+  list(year = year, aged = total / by_year(count), worth = worth, rates = rep(rates, length(year)))
 }
 
 # The effort of each of `years`, or NA. `effort` is what the user gave, evaluated.
@@ -183,7 +96,7 @@ survey_effort <- function(effort, survey, terms, years) {
     effort <- check_numbers(effort %||% survey$effort, "nonnegative", "effort", "row", TRUE)
     survey$effort <- for_each_row(effort, survey, "effort")
     survey$year <- term_values(terms, "year", survey, 0)
-    yearly_effort(survey)
+    yearly_effort(survey[!is.na(survey$year), ])
   }
   if (length(unique(unlist(known[["gears"]]))) > 1) {
     caution(
@@ -195,6 +108,22 @@ survey_effort <- function(effort, survey, terms, years) {
   effort <- known$effort[match(years, known$year)]
   if (any(effort %in% 0)) fail("{.arg effort} is 0 in {years[effort %in% 0][1]}, which has fish.")
   effort
+}
+
+# The ages of `rows`, but for a few fish that are far older than all the rest.
+without_strays <- function(rows) {
+  caught <- sort(unique(rows$age[which(rows$count > 0)]))
+  older <- vapply(caught, function(age) sum(rows$count[rows$age > age], na.rm = TRUE), 0)
+  few <- older < sum(rows$count, na.rm = TRUE) / 20
+  last <- caught[which(c(caught[-1], 0) > 1.5 * caught + 3 & few)[1]]
+  if (is.na(last)) {
+    return(rows$age)
+  }
+  caution(
+    "Left out the fish of age {toString(caught[caught > last])}, as the next oldest is {last}.",
+    i = "That may be a slip, or a code for no age. To keep such fish, give {.arg ages}."
+  )
+  rows$age[rows$age <= last]
 }
 
 # The age from which fish are pooled, or NULL. Years that differ in it take the lowest.
@@ -215,13 +144,11 @@ plus_age <- function(rows, ages, plus_group) {
 # The catch of every age in every survey, but for those that are unknown.
 age_cells <- function(records) {
   catches <- records$catches
-  caught <- range(catches$age[which(catches$count > 0)])
-  ages <- records$ages %||% as.double(caught[1]:caught[2])
-  ages <- ages[ages >= caught[1] & ages <= caught[2]]
+  ages <- as.double(min(catches$age[which(catches$count > 0)]):max(catches$age))
+  ages <- intersect(ages, records$ages %||% ages)
   surveys <- records$surveys
-  cells <- c(take_rows(surveys[c("year", "effort", "worth")], rep(
-    seq_along(surveys$year), each = length(ages)
-  )), list(age = rep(ages, length(surveys$year))))
+  cells <- lapply(surveys[c("year", "effort", "worth")], rep, each = length(ages))
+  cells$age <- rep(ages, length(surveys$year))
   row <- match(paste(cells$year, cells$age), paste(catches$year, catches$age))
   cells$count <- ifelse(is.na(row), 0, catches$count[row])
   take_rows(cells, !is.na(cells$count))

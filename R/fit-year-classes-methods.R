@@ -137,13 +137,6 @@ logLik.riverpop_year_class_fit <- function(object, ...) {
 }
 
 #' @export
-AIC.riverpop_year_class_fit <- function(object, ..., k = 2) {
-  call <- match.call()
-  call[[1]] <- utils::getS3method("AIC", "default")
-  eval(call, parent.frame())
-}
-
-#' @export
 anova.riverpop_year_class_fit <- function(object, ...) {
   fail(
     "{.fn anova} cannot compare fits of year classes, as none is nested in another.",

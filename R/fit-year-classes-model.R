@@ -44,7 +44,7 @@ year_class_layout <- function(cells, plus, full_age) {
 }
 
 # The knee of the two straight lines that best fit the log catches. One strong year
-# class moves it less than it moves the highest catch.
+# class moves it less than it moves the highest catch. A rising line must earn its place.
 peak_of_catch <- function(ages, typical) {
   knees <- ages[seq_len(min(which.max(typical) + 1, length(ages) - 2))]
   y <- log(typical + max(typical) / 200)
@@ -72,7 +72,9 @@ recruitment_terms <- function(layout, classes, last_year = max(layout$years)) {
   })
 }
 
-# Terms for the log catch of single ages. Those named "fixed" are not tuned.
+# Terms for the log catch of single ages. Those named "fixed" are not tuned, and the numbers
+# in them are their spreads. The young are caught less by a slope, by an amount for each age,
+# and by a little that lasts past the full age.
 year_class_terms <- function(layout, year, age, last_year = max(layout$years)) {
   ages <- layout$ages
   full <- layout$full_age
@@ -89,7 +91,8 @@ year_class_terms <- function(layout, year, age, last_year = max(layout$years)) {
       ),
       fixed_effort = 10 * outer(year, layout$unmeasured, "=="),
       catchability = by_year(0), youngest = by_year(0) * (age == ages[1]),
-      bend = bend_columns(layout, seen_as), tilt = by_year(1) * tanh((seen_as - centre) / width / 2) * 2
+      bend = bend_columns(layout, seen_as),
+      tilt = by_year(1) * 2 * tanh((seen_as - centre) / width / 2)
     ),
     recruitment_terms(layout, year - age, last_year)
   )

@@ -8,7 +8,8 @@
 #'
 #' @section What the data can be:
 #' * **Counts** by age and year: `count ~ age + year`. An age that is not listed in a
-#'   year counts as a catch of zero. Give `NA` for a catch that is unknown.
+#'   year counts as a catch of zero. Give `NA` for a catch that is unknown. Catch rates
+#'   or shares serve too, but each survey is then taken to be worth 200 fish.
 #' * **Aged fish**, a row each: `~ age + year`. They should be a random sample of
 #'   the catch.
 #' * **Keys**, if fish were chosen for ageing by length: give the result of
@@ -61,8 +62,9 @@
 #'   marked as for [cpue()], and otherwise that of its whole year. It may be `NA` in
 #'   some years. The default is the column `effort`, if there is one. `FALSE`
 #'   ignores it.
-#' @param ages Whole numbers: the ages to use. The default is all that were caught.
-#'   Keep the young ones, since they give the first sight of a year class.
+#' @param ages Whole numbers: the ages to use. The default is all that were caught,
+#'   but for strays far older than the rest. Keep the young ones, since
+#'   they give the first sight of a year class.
 #' @param plus_group `TRUE` if the oldest of `ages` stands for all older fish too.
 #'   Older fish in `data` are then added to it.
 #' @param full_age Whole number: the first age that the gear catches fully. The
@@ -101,7 +103,8 @@ fit_year_classes <- function(formula, data, effort = NULL, ages = NULL, plus_gro
   effort <- effort_argument(rlang::enquo(effort), source_table(data))
   if (!is.null(ages)) ages <- sort(unique(check_numbers(ages, "whole")))
   if (!is.null(full_age)) full_age <- check_number(full_age, "whole")
-  fit <- solve_year_classes(age_records(formula, data, effort, ages, check_flag(plus_group)), full_age)
+  records <- age_records(formula, data, effort, ages, check_flag(plus_group))
+  fit <- solve_year_classes(records, full_age)
   fit$arguments <- list(
     formula = formula, data = data, effort = effort, ages = ages, plus_group = plus_group,
     full_age = full_age
@@ -133,7 +136,7 @@ describe_year_classes <- function(fit) {
   fit$data <- plain_table(c(
     cells[c("year", "age")], list(year_class = cells$year - cells$age, count = cells$count)
   ))
-  count <- cells$count * cells$worth
+  fit$y <- count <- cells$count * cells$worth
   density <- function(mean) count_log_density(count, mean, fit$spreads[["scatter"]]^-2)
   fit$log_likelihood <- sum(density(fit$fitted * cells$worth))
   squares <- pmax(2 * (density(count) - density(fit$fitted * cells$worth)), 0)
@@ -176,7 +179,8 @@ year_class_strengths <- function(fit, classes = seen_classes(fit), level = 0.95)
   plain_table(list(
     year_class = classes, strength = exp(centre), strength_low = exp(centre - margin),
     strength_high = exp(centre + margin),
-    count = as.vector(tapply(cells$count, class, sum, default = 0)), surveys = as.vector(table(class))
+    count = as.vector(tapply(cells$count, class, sum, default = 0)),
+    surveys = as.vector(table(class))
   ))
 }
 

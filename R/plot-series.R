@@ -1,7 +1,12 @@
 #' Plot a fit to a series of surveys, its forecast or its skill
 #'
-#' A fit shows its lengths over those observed, its year classes, or its drift in
-#' growth. A forecast shows its band, and a hindcast its scores by year.
+#' Shows how well a fit follows the surveys, and what it found. With `what = "lengths"`,
+#' the fitted length frequency of each year is drawn over the observed one. `"recruits"`
+#' shows the strength of each year class, and `"growth"` how the asymptotic length has
+#' changed.
+#'
+#' A forecast is drawn with its interval. A [hindcast()], of lengths or of ages, shows
+#' each year's score beside those of the baselines.
 #'
 #' @param object A result of [fit_series()], [forecast()][forecast.riverpop_series_fit]
 #'   or [hindcast()].
@@ -93,6 +98,7 @@ autoplot.riverpop_forecast <- function(object, units = NULL, ...) {
   level <- attr(object, "level")
   with_band(canvas(data, x = "length", y = "share", ymin = "share_low", ymax = "share_high")) +
     ggplot2::facet_wrap("year") +
+    ggplot2::theme(panel.spacing.x = ggplot2::unit(1.8, "lines")) +
     x_axis("Length (mm)", n.breaks = 4, expand = ggplot2::expansion(c(0.03, 0.08))) +
     y_axis(share_label(data)) +
     ggplot2::labs(caption = if (!is.null(level)) paste0("Band: ", 100 * level, "% interval"))
@@ -103,11 +109,12 @@ autoplot.riverpop_forecast <- function(object, units = NULL, ...) {
 autoplot.riverpop_hindcast <- function(object, units = NULL, ...) {
   check_dots_empty(...)
   use_units(units)
-  check_table(object, c("year", names(hindcast_labels)))
-  means <- vapply(as.list(object)[names(hindcast_labels)], mean, 0)
-  labels <- setNames(sprintf("%s (%.2f)", hindcast_labels, means), names(means))
+  check_table(object, c("year", "overlap", "last_year", "all_years"))
+  means <- mean_overlaps(object)
+  means <- means[names(means) != "model"]
+  labels <- setNames(sprintf("%s (%.2f)", hindcast_labels[names(means)], means), names(means))
   data <- stack_measures(object, labels, "year")
-  legend <- "Forecast from\n(mean overlap)"
+  legend <- "Mean overlap"
   canvas(data, x = "year", y = "value", colour = "measure", shape = "measure") +
     (if (nrow(object) > 1) ggplot2::geom_line()) +
     ggplot2::geom_point(size = 2) +

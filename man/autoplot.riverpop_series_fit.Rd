@@ -28,8 +28,14 @@ Only the plot changes: arguments and results are always metric.}
 A ggplot.
 }
 \description{
-A fit shows its lengths over those observed, its year classes, or its drift in
-growth. A forecast shows its band, and a hindcast its scores by year.
+Shows how well a fit follows the surveys, and what it found. With \code{what = "lengths"},
+the fitted length frequency of each year is drawn over the observed one. \code{"recruits"}
+shows the strength of each year class, and \code{"growth"} how the asymptotic length has
+changed.
+}
+\details{
+A forecast is drawn with its interval. A \code{\link[=hindcast]{hindcast()}}, of lengths or of ages, shows
+each year's score beside those of the baselines.
 }
 \seealso{
 \code{\link[=fit_series]{fit_series()}} for an example.

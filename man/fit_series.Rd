@@ -52,17 +52,37 @@ recruits, unless your own \code{model} has a \code{start.abundance}. Its surviva
 includes the fishing of the years surveyed, so any \code{\link[=harvest]{harvest()}} is on top of that.
 }
 \description{
-Follows the peaks of a survey's lengths from year to year, to estimate growth,
-survival, the size of recruits and the strength of each year class. It needs no
-ages and no starting values. The fit gives a \code{\link[=forecast]{forecast()}}, whose skill
-\code{\link[=hindcast]{hindcast()}} measures, and a model that starts from the latest year.
-\code{vignette("la-grange")} has a worked case.
+Estimates growth, survival and the strength of each year class from a series of
+surveys in which fish were measured but not aged. A strong year class makes a peak
+in the length frequency, which moves right and shrinks from year to year, and the
+fit follows those peaks. It needs no starting values.
 }
+\details{
+The fit gives a \link[=forecast.riverpop_series_fit]{forecast()} of later surveys, and a
+model that starts from the latest year. \code{vignette("la-grange")} has a worked case.
+\strong{If you have ages, use \code{\link[=fit_year_classes]{fit_year_classes()}}}, which does much better.
+}
+\section{The surveys}{
+
+Use one water, and one gear or a steady mix of gears. Years may be missing.
+
+Surveys should be at one season. If the table has a \code{date} or \code{month}, you are told
+of years that lie two months or more from the usual time, with a warning if they are
+over a tenth of the years.
+
+Lengths may have been written down by class, in mm or in inches converted to mm. The
+fit then uses those classes. It reads multiples of the class's width (100, 125, 150)
+as lower edges, and other values (112.5, 137.5) as midpoints.
+
+A column \code{age} is not fitted. It serves as a check: you get a warning if the fitted
+growth misses the mean length of a well-sampled age by clearly more than 10\%.
+}
+
 \section{The model}{
 
 Each year, fish survive and grow as in \code{\link[=ipm]{ipm()}}, and recruits join them. A
 recruit is a fish in the first year that the fit follows it, which may be at
-age 0. Surveys should be at one season, with one gear or a steady mix.\tabular{ll}{
+age 0.\tabular{ll}{
    Parameter, with no \code{model} \tab Meaning \cr
    \code{growth.linf}, \code{growth.k}, \code{growth.sd} \tab As in \code{\link[=von_bertalanffy]{von_bertalanffy()}} \cr
    \code{growth.shrink} \tab 1 if fish beyond \code{linf} fall back to it, 0 if they keep their length \cr
@@ -71,10 +91,11 @@ age 0. Surveys should be at one season, with one gear or a steady mix.\tabular{l
 }
 
 
-The number of recruits, their mean length and how readily they are caught
-differ by year, and \code{growth.linf} drifts. The data set how much each varies.
-\code{coef()} gives \code{growth.linf} over all the years, and \verb{$model} has the latest
-year's. Weak priors take their scale from the lengths.
+The number of recruits, their mean length and how readily they are caught differ by
+year. The asymptotic length, \code{growth.linf}, may drift slowly. The data set how much
+each of these varies. \code{coef()} gives \code{growth.linf} over all the years, and \verb{$model}
+has the latest year's. Where the data say little, estimates lean on broad
+assumptions (weak priors) that take their scale from the lengths.
 
 With a \code{model}, its own growth, survival, harvest and recruit lengths are used,
 and only the \code{free} parameters change. Growth drifts only if \code{growth.linf} is
@@ -84,12 +105,12 @@ estimated.
 
 \section{The weight of a year}{
 
-Fish caught together are alike, so a survey may err over whole stretches of
-length, and scatter more than its count suggests. The fit estimates both, and
-gives each year the weight of an \code{effective} number of fish, for which the
-count is only a ceiling. It also allows the gear a smooth, lasting bias. Years
-with no survey are bridged. One year's swarm of fish shorter than other years'
-recruits is left out, with a message.
+Fish caught together are alike, so 1,000 fish from a few nets tell less than 1,000
+taken one by one. The fit estimates how much each survey scatters, and how far it errs
+over whole stretches of length. It then gives that year the weight of an \code{effective}
+number of fish, which is never more than the count. It also allows the gear a smooth,
+lasting bias. One year's swarm of fish shorter than other years' recruits is left out,
+with a message.
 }
 
 \section{Catch rates}{
@@ -97,7 +118,7 @@ recruits is left out, with a message.
 With a column \code{effort}, catch rates inform abundance too. Effort is that of the
 row's sample, as in \code{\link[=cpue]{cpue()}}, or where samples are not marked, that of its whole
 year. Include the samples that caught nothing. Fish with no length are taken to
-be like the rest. Rates are not used if there are several of \code{gear}.
+be like the rest. Rates are not used if the column \code{gear} has several gears.
 }
 
 \section{Limits}{
@@ -105,11 +126,10 @@ be like the rest. Rates are not used if there are several of \code{gear}.
 Survival is the least sure estimate. A gear that misses large fish, or a steady
 rise in recruitment, looks like low survival. Where year classes are even, or
 form no peaks, growth is unsure too. A warning names any parameter that the data
-cannot pin down. Intervals take the model's form as right.
+cannot pin down. Intervals take the model's form as right, and so can be too narrow.
 
-The method was chosen on simulated fish of five kinds, and by its hindcasts of
-the carp and shad in \code{vignette("la-grange")}. Those scores are therefore not an
-independent test: use \code{\link[=hindcast]{hindcast()}} on your own series.
+On many waters the model forecasts no better than the past surveys do alone.
+\code{vignette("la-grange")} gives the scores. Use \code{\link[=hindcast]{hindcast()}} on your own series.
 }
 
 \examples{
@@ -126,5 +146,5 @@ fit
 tidy(fit, "years")
 autoplot(fit)
 forecast(fit)
-hindcast(fit, 2018:2020, min_length = 160)
+hindcast(fit, 2019:2020)
 }

@@ -27,8 +27,9 @@ marked as for \code{\link[=cpue]{cpue()}}, and otherwise that of its whole year.
 some years. The default is the column \code{effort}, if there is one. \code{FALSE}
 ignores it.}
 
-\item{ages}{Whole numbers: the ages to use. The default is all that were caught.
-Keep the young ones, since they give the first sight of a year class.}
+\item{ages}{Whole numbers: the ages to use. The default is all that were caught,
+but for strays far older than the rest. Keep the young ones, since
+they give the first sight of a year class.}
 
 \item{plus_group}{\code{TRUE} if the oldest of \code{ages} stands for all older fish too.
 Older fish in \code{data} are then added to it.}
@@ -57,7 +58,8 @@ be missing. \code{vignette("year-classes")} has a worked case.
 
 \itemize{
 \item \strong{Counts} by age and year: \code{count ~ age + year}. An age that is not listed in a
-year counts as a catch of zero. Give \code{NA} for a catch that is unknown.
+year counts as a catch of zero. Give \code{NA} for a catch that is unknown. Catch rates
+or shares serve too, but each survey is then taken to be worth 200 fish.
 \item \strong{Aged fish}, a row each: \code{~ age + year}. They should be a random sample of
 the catch.
 \item \strong{Keys}, if fish were chosen for ageing by length: give the result of

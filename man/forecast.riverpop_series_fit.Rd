@@ -4,7 +4,7 @@
 \alias{forecast.riverpop_series_fit}
 \title{Forecast the lengths of future surveys}
 \usage{
-\method{forecast}{riverpop_series_fit}(object, years = 1, level = 0.9, min_length = NULL, ...)
+\method{forecast}{riverpop_series_fit}(object, years = 1, level = 0.9, min_length = NULL, ..., weight = NULL)
 }
 \arguments{
 \item{object}{A result of \code{\link[=fit_series]{fit_series()}}.}
@@ -18,22 +18,40 @@ mm. The default is the fit's. Recruits cannot be foreseen, so the forecast is
 sharper without them.}
 
 \item{...}{Not used.}
+
+\item{weight}{Share from 0 to 1: the model's weight, in place of what it has earned.
+1 gives the model alone, and 0 the blend alone.}
 }
 \value{
 A tibble: \code{year}, the class from \code{lower} to \code{upper} (mm), and its \code{share}
-of the catch, from \code{share_low} to \code{share_high}.
+of the catch, from \code{share_low} to \code{share_high}. The attribute \code{weight} is the model's.
 }
 \description{
-Runs a fit on from its latest year, 1,000 times. The runs differ in the
-parameters, today's fish, future year classes and growth, and the survey's own
-errors. \code{share} is their median, scaled to sum to 1. The interval is for what a
-survey like the recent ones would find, so it includes the error of sampling.
+Says what share of the catch each length class will be in the years after the last
+survey. Use \code{\link[=hindcast]{hindcast()}} to learn how well it would have done in the past.
 }
-\details{
-Year classes to come are drawn like the past ones, at first like the recent,
-whatever the spawners. For the effects of management, use \code{fit$model}. A
-forecast is the same each time, and leaves R's random seed alone.
+\section{The model and the blend}{
+
+On many waters, a model does no better than a simple \strong{blend}: the mean of the last
+survey and of all past surveys, slightly smoothed. So the forecast is a weighted mean
+of the two, and the model must earn its weight.
+
+Each of the last four surveys is forecast from the years before it, to find the weight
+that would have been best. The model gets the sum of those weights, divided by one
+more than their number. So it gets at most 0.8, and nothing in a series of only four
+years. Printing gives the weight. Those four new fits take a few seconds, the first
+time that you ask.
+
+The model is run on from its latest year 1,000 times, with different values for all
+that is not known: the parameters, today's fish, future year classes and growth, and
+the survey's own errors. Its forecast is their median. The interval comes from those
+runs too, and is for what a survey like the recent ones would find.
+
+Year classes to come are drawn like the past ones, at first like the recent, however
+many spawners there are. For the effects of management, use \code{fit$model}. A forecast
+is the same each time, and leaves R's random seed alone.
 }
+
 \seealso{
-\code{\link[=hindcast]{hindcast()}}, and \code{\link[=fit_series]{fit_series()}} for an example.
+\code{\link[=fit_series]{fit_series()}} for an example, and \code{\link[=forecast.riverpop_year_class_fit]{forecast.riverpop_year_class_fit()}} for ages.
 }

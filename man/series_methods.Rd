@@ -39,9 +39,9 @@ resampled.}
    Column \tab Meaning \cr
    \code{recruits}, \code{recruits_low}, \code{recruits_high} \tab The year class, where a typical one is 1 \cr
    \code{linf}, \code{linf_low}, \code{linf_high} \tab For growth into that year, mm, if it drifts \cr
-   \code{abundance} \tab Fish of all lengths, in typical year classes \cr
-   \code{count}, \code{effective} \tab The fish fitted, and the number that they were worth \cr
-   \code{overlap} \tab Of the fitted and observed shares \cr
+   \code{abundance} \tab Fish of all lengths, where a typical year's recruits are 1 \cr
+   \code{count}, \code{effective} \tab The fish fitted, and how many taken at random would tell as much \cr
+   \code{overlap} \tab How well fitted and observed shares agree, from 0 to 1: see \code{\link[=hindcast]{hindcast()}} \cr
 }
 
 
@@ -49,12 +49,15 @@ A typical year class is the geometric mean. The other methods return what they
 do \link[=fit_methods]{for any fit}.
 }
 \description{
-A result of \code{\link[=fit_series]{fit_series()}} answers to most of the \link[=fit_methods]{usual methods}.
+These take the results out of \code{\link[=fit_series]{fit_series()}}. \code{tidy(fit)} is the table of growth and
+survival, and \code{tidy(fit, "years")} that of year classes. Most of the
+\link[=fit_methods]{usual methods} work too. A \emph{share} is the part of one year's catch
+that lies in one length class.
 }
 \details{
 \tabular{ll}{
    Method \tab Gives \cr
-   \code{coef()}, \code{vcov()}, \code{confint()}, \code{summary()} \tab The parameters, from the normal approximation \cr
+   \code{coef()}, \code{vcov()}, \code{confint()}, \code{summary()} \tab The parameters, with their uncertainty \cr
    \code{fitted()}, \code{residuals()}, \code{augment()} \tab Shares, by year surveyed and length class \cr
    \code{predict()} \tab Shares for any classes and years of the series. For later, use \code{\link[=forecast]{forecast()}} \cr
    \code{deviance()} \tab The multinomial deviance, with each year at its estimated weight \cr

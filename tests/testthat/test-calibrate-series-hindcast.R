@@ -13,6 +13,11 @@ test_that("a hindcast is the forecast of a fit to earlier years, beside its base
     scores[c("year", "overlap", "last_year", "all_years")],
     c(2009, score(ahead$share), score(shares[, 7]), score(rowMeans(shares[, 1:7])))
   )
+  earlier <- fit_series(survey[survey$year < 2008, ])
+  alone <- function(weight) {
+    score(tail(forecast(earlier, 2, min_length = 180, weight = weight)$share, nrow(ahead)))
+  }
+  expect_close(scores[c("blend", "model", "weight")], c(alone(0), alone(1), attr(ahead, "weight")))
 })
 
 test_that("nothing from a later year reaches a hindcast", {
@@ -31,8 +36,10 @@ test_that("nothing from a later year reaches a hindcast", {
 test_that("printing says plainly how the model compares", {
   scores <- hindcast(series_case()$fit, min_length = 180)
   expect_equal(scores$year, 2005:2010)
-  expect_output(print(scores), "beats both baselines\\.")
-  expect_output(print(scores[1, ]), "could\\s+be\\s+chance")
+  expect_output(print(scores), "beats every baseline\\.")
+  expect_output(print(scores[6, ]), "could\\s+be\\s+chance")
+  expect_output(print(scores[1:5]), "beats every baseline")
+  expect_output(print(replace(scores, "blend", list(scores$overlap))), "baseline \"the blend\"")
   scores$all_years <- scores$overlap
   expect_output(print(scores), "no better than the baseline \"all earlier years\"")
 })
@@ -51,15 +58,32 @@ test_that("La Grange's carp are forecast better than by either baseline", {
   expect_output(print(fit), "caught\\s+none")
   means <- colMeans(hindcast(fit, 2006:2020, 260))
   expect_digits(means[c("last_year", "all_years")], c("0.612", "0.471"))
-  expect_gt(means[["overlap"]], 0.74)
+  expect_gt(means[["model"]], 0.74)
+  expect_gt(means[["overlap"]], 0.73)
 })
 
 test_that("so are the shad of six reaches", {
-  skip_if(Sys.getenv("RIVERPOP_SLOW") == "", "set RIVERPOP_SLOW for these 90 fits")
+  skip_if(Sys.getenv("RIVERPOP_SLOW") == "", "set RIVERPOP_SLOW for these 120 fits")
   shad <- hush(read_ltrm(shared_file("data", "ltrm_shad_lengths.csv"), "GZSD", years = 1992:2020))
   means <- rowMeans(sapply(split(shad, shad$pool), function(reach) {
-    colMeans(hindcast(fit_series(reach), 2006:2020, 140))
+    colMeans(hindcast(hush(fit_series(reach)), 2006:2020, 140))
   }))
   expect_digits(means[c("last_year", "all_years")], c("0.656", "0.683"))
-  expect_gt(means[["overlap"]], 0.7)
+  expect_gt(means[["overlap"]], 0.71)
+})
+
+test_that("on four other waters, the forecast matches the blend", {
+  skip_if(Sys.getenv("RIVERPOP_SLOW") == "", "set RIVERPOP_SLOW for these 60 fits")
+  skip_if_not_installed("FSAdata")
+  by_gear <- function(fish, gear) {
+    with(fish[startsWith(as.character(fish$gearid), gear), ], data.frame(year = year4, length))
+  }
+  series <- list(
+    by_gear(FSAdata::CiscoTL, "VGN"), by_gear(FSAdata::YPerchTL, "FYK"),
+    with(FSAdata::WalleyeRL, data.frame(year = yearcap, length = lencap)),
+    read.csv(shared_file("data", "mack_creek_cutthroat.csv"))
+  )
+  means <- sapply(series, function(fish) colMeans(hindcast(hush(fit_series(fish)))))
+  expect_within(means["blend", ], c(0.537, 0.566, 0.654, 0.829), 0.002)
+  expect_gt(mean(means["overlap", ]), 0.646)
 })

@@ -123,6 +123,26 @@ test_that("any form of the same survey gives the same fit", {
   expect_message(fit_series(rbind(survey, c(NA, 100))), "1 row with no year")
 })
 
+test_that("lengths written down by class get their own classes", {
+  survey <- series_case()$survey
+  survey <- survey[survey$count > 0, c("year", "length")]
+  for (width in c(25, 25.4, 12.7)) {
+    lower <- width * floor(survey$length / width)
+    right <- coef(fit_series(data.frame(survey["year"], lower, upper = lower + width, count = 1),
+      width = width * round(20 / width)
+    ))
+    for (length in list(lower + width / 2, round(lower + width / 2), round(lower))) {
+      expect_close(coef(fit_series(data.frame(survey["year"], length))), right, 1e-4)
+    }
+  }
+  # Classes from 110 mm, and classes in the early years only, must not shift the lengths.
+  exact <- coef(series_case()$fit)[c("growth.linf", "recruit_length.mean")]
+  odd <- transform(survey, length = 25 * floor((length - 10) / 25) + 22.5)
+  expect_close(coef(fit_series(odd))[names(exact)], exact, 0.025)
+  early <- transform(survey, length = ifelse(year < 2005, 25 * floor(length / 25) + 12.5, length))
+  expect_close(coef(fit_series(early))[names(exact)], exact, 0.025)
+})
+
 test_that("parameters that the data cannot pin down are named", {
   withr::local_seed(5)
   flat <- data.frame(year = rep(1:8, 500), length = stats::rgamma(4000, 6, 1 / 50))

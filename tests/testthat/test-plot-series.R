@@ -12,6 +12,6 @@ test_that("the plots of a series draw cleanly, and show its numbers", {
   expect_equal(10^shown("recruits", 2)$ymax, tidy(fit, "years")$recruits_high)
   expect_equal(shown("growth", 2)$y, tidy(fit, "years")$linf)
   expect_equal(shown("forecast", 1)$ymin, ahead$share_low)
-  expect_equal(shown("skill", 2)$y, c(scores$overlap, scores$last_year, scores$all_years))
+  expect_equal(shown("skill", 2)$y, unlist(scores[c(2, 6, 3, 4)], use.names = FALSE))
   expect_error(autoplot(fit, "recruit"), "recruits")
 })
