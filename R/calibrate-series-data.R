@@ -75,7 +75,7 @@ place_on_grid <- function(width, marks, slack) {
   # Rounding errs either way, so the grid lies midway between the furthest marks.
   if (diff(range(marks - width * step)) <= 2 * slack) offset <- mean(range(marks / width - step))
   # Classes of 101 to 125 mm are near enough to those from 100.
-  edge <- step + if (abs(offset - half) < 0.1) floor(half) else offset - 0.5
+  edge <- step + if (abs(offset - half) < min(1.1 / width, 0.1)) floor(half) else offset - 0.5
   list(
     lower = width * edge, upper = width * (edge + 1), miss = abs(marks - width * (step + offset))
   )

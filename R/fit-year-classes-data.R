@@ -94,6 +94,7 @@ survey_effort <- function(effort, survey, terms, years) {
     effort
   } else {
     effort <- check_numbers(effort %||% survey$effort, "nonnegative", "effort", "row", TRUE)
+    if (all(is.na(effort))) fail("{.arg effort} has only missing values: leave it out.")
     survey$effort <- for_each_row(effort, survey, "effort")
     survey$year <- term_values(terms, "year", survey, 0)
     yearly_effort(survey[!is.na(survey$year), ])
@@ -106,6 +107,7 @@ survey_effort <- function(effort, survey, terms, years) {
     return(NA * years)
   }
   effort <- known$effort[match(years, known$year)]
+  if (all(is.na(effort))) tell("{.arg effort} is not known for any year, so it is not used.")
   if (any(effort %in% 0)) fail("{.arg effort} is 0 in {years[effort %in% 0][1]}, which has fish.")
   effort
 }

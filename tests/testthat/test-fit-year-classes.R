@@ -78,12 +78,14 @@ test_that("effort tells a trend in recruitment from mortality", {
 test_that("a plus group is the sum of its year classes", {
   case <- ages_case(ages = 1:40, z = 0.25, caught = 3000, catchability = 0.1)
   fit <- update(case$fit, ages = 1:7, plus_group = TRUE)
-  expect_close(coef(fit)[["z"]], 0.25, 0.15)
+  expect_within(coef(fit)[["z"]], 0.25, 2 * sqrt(vcov(fit)[1, 1]))
   pooled <- aggregate(count ~ age + year + effort, transform(case$catches, age = pmin(age, 7)), sum)
   # With no noise, a strong year class swells the plus group for years after it joins.
   exact <- transform(case$catches, count = round(1e4 * exp(-0.25 * age + 2 * (year - age == 1998))))
-  exact <- augment(update(fit, data = exact, effort = 1))
-  expect_close(exact$.fitted[exact$age == 7], exact$count[exact$age == 7], 0.03)
+  exact <- update(fit, data = exact, effort = 1)
+  expect_close(coef(exact)[["z"]], 0.25, 0.01)
+  exact <- augment(exact)
+  expect_close(exact$.fitted[exact$age == 7], exact$count[exact$age == 7], 0.005)
   marked <- list(
     transform(pooled, plus_group = age == 7), transform(pooled, age = sub("7", "7+", age))
   )
