@@ -1,7 +1,12 @@
 #' Plot a fit to a series of surveys, its forecast or its skill
 #'
-#' A fit shows its lengths over those observed, its year classes, or its drift in
-#' growth. A forecast shows its band, and a hindcast its scores by year.
+#' Shows how well a fit follows the surveys, and what it found. With `what = "lengths"`,
+#' the fitted length frequency of each year is drawn over the observed one. `"recruits"`
+#' shows the strength of each year class, and `"growth"` how the asymptotic length has
+#' changed.
+#'
+#' A forecast is drawn with its interval. A [hindcast()], of lengths or of ages, shows
+#' each year's score beside those of the baselines.
 #'
 #' @param object A result of [fit_series()], [forecast()][forecast.riverpop_series_fit]
 #'   or [hindcast()].
@@ -18,42 +23,48 @@ autoplot.riverpop_series_fit <- function(object, what = "lengths", units = NULL,
   switch(check_choice(what, c("lengths", "recruits", "years", "growth")),
     lengths = plot_series_lengths(object),
     growth = plot_series_growth(object),
-    plot_year_classes(object)
+    plot_strengths(object$years, "year", "recruits", "Year", "Recruits")
   )
 }
 
 plot_series_lengths <- function(fit) {
   data <- augment(fit)
   data$length <- (data$lower + data$upper) / 2
-  columns <- ceiling(sqrt(length(unique(data$year)) / 3))
   canvas(data) +
     ggplot2::geom_rect(
       ggplot2::aes(xmin = .data$lower, xmax = .data$upper, ymin = 0, ymax = .data$share),
       fill = "grey75"
     ) +
     ggplot2::geom_line(map_columns(x = "length", y = ".fitted"), colour = palette[1]) +
-    # Years run down the page, so that a year class is seen to move right.
-    ggplot2::facet_wrap("year", ncol = columns, dir = "v", strip.position = "right") +
+    years_down_page(data) +
     x_axis("Length (mm)", n.breaks = 4) +
     y_axis(share_label(data), n.breaks = 3) +
-    ggplot2::theme(panel.spacing.y = ggplot2::unit(0.3, "lines")) +
     ggplot2::labs(subtitle = "Observed (bars) and fitted (line)")
+}
+
+# Years run down the page, so that a year class is seen to move right.
+years_down_page <- function(data) {
+  columns <- ceiling(sqrt(length(unique(data$year)) / 3))
+  list(
+    ggplot2::facet_wrap("year", ncol = columns, dir = "v", strip.position = "right"),
+    ggplot2::theme(panel.spacing.y = ggplot2::unit(0.3, "lines"))
+  )
 }
 
 share_label <- function(classes) {
   paste0("Share of fish per ", pretty_number(max(classes$upper - classes$lower)), " mm")
 }
 
-year_axis <- function() {
-  x_axis("Year", breaks = function(ends) unique(round(pretty(ends))), labels = as.character)
+year_axis <- function(name = "Year") {
+  x_axis(name, breaks = whole_breaks, labels = as.character)
 }
 
-plot_year_classes <- function(fit) {
-  canvas(fit$years, x = "year", y = "recruits", ymin = "recruits_low", ymax = "recruits_high") +
+plot_strengths <- function(table, x, y, x_label, y_label) {
+  canvas(table, x = x, y = y, ymin = paste0(y, "_low"), ymax = paste0(y, "_high")) +
     reference_line(1) +
     ggplot2::geom_pointrange(colour = palette[1], size = 0.3) +
-    year_axis() +
-    y_axis("Recruits (typical year = 1)", log = TRUE) +
+    year_axis(x_label) +
+    y_axis(paste(y_label, "(typical year = 1)"), log = TRUE) +
     ggplot2::labs(caption = "Bars: 95% intervals")
 }
 
@@ -87,6 +98,7 @@ autoplot.riverpop_forecast <- function(object, units = NULL, ...) {
   level <- attr(object, "level")
   with_band(canvas(data, x = "length", y = "share", ymin = "share_low", ymax = "share_high")) +
     ggplot2::facet_wrap("year") +
+    ggplot2::theme(panel.spacing.x = ggplot2::unit(1.8, "lines")) +
     x_axis("Length (mm)", n.breaks = 4, expand = ggplot2::expansion(c(0.03, 0.08))) +
     y_axis(share_label(data)) +
     ggplot2::labs(caption = if (!is.null(level)) paste0("Band: ", 100 * level, "% interval"))
@@ -97,11 +109,12 @@ autoplot.riverpop_forecast <- function(object, units = NULL, ...) {
 autoplot.riverpop_hindcast <- function(object, units = NULL, ...) {
   check_dots_empty(...)
   use_units(units)
-  check_table(object, c("year", names(hindcast_labels)))
-  means <- vapply(as.list(object)[names(hindcast_labels)], mean, 0)
-  labels <- setNames(sprintf("%s (%.2f)", hindcast_labels, means), names(means))
+  check_table(object, c("year", "overlap", "last_year", "all_years"))
+  means <- mean_overlaps(object)
+  means <- means[names(means) != "model"]
+  labels <- setNames(sprintf("%s (%.2f)", hindcast_labels[names(means)], means), names(means))
   data <- stack_measures(object, labels, "year")
-  legend <- "Forecast from\n(mean overlap)"
+  legend <- "Mean overlap"
   canvas(data, x = "year", y = "value", colour = "measure", shape = "measure") +
     (if (nrow(object) > 1) ggplot2::geom_line()) +
     ggplot2::geom_point(size = 2) +
