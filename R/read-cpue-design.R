@@ -4,14 +4,13 @@
 effort_units <- c(hour = 1, "15 minutes" = 0.25, "net-day" = 24, sample = NA)
 
 # The unit of effort that was asked for, for each sample.
-sample_units <- function(samples, per, by) {
+sample_units <- function(samples, per, by, column) {
   gears <- names(per)
   per <- sub("^15 ?min.*", "15 minutes", sub("^(net.?)?day$", "net-day", check_strings(per)))
   check_choices(per, names(effort_units), "per")
   if (is.null(gears)) {
     return(rep(check_string(per), nrow(samples)))
   }
-  column <- gear_column(names(samples))
   if (length(column) == 0 || !column %in% by && length(unique(samples[[column]])) > 1) {
     fail("{.arg per} can be named by gear only if gears are rated apart.")
   }
@@ -81,9 +80,6 @@ sampling_design <- function(samples, by, units, areas) {
   first <- vapply(groups, `[`, 0L, 1)
   group <- rep(seq_along(groups), lengths(groups))[order(unlist(groups))]
   hours <- samples[["effort"]] %||% rep(NA_real_, nrow(samples))
-  if (!all(is.na(hours))) {
-    check_numbers(hours, "nonnegative", "survey$effort", "sample", missing_ok = TRUE)
-  }
   hours <- replace(as.double(hours), is.na(hours), 0)
   unit <- ifelse(as.vector(rowsum(hours, group)) > 0, units[first], "sample")
   effort <- ifelse(unit[group] == "sample", 1, hours / effort_units[unit[group]])
@@ -118,9 +114,13 @@ catch_rates <- function(catch, design) {
     as.vector(rowsum(ifelse(design$share > 0, x * design$share^power, 0), design$owner))
   }
   hours <- total(design$hours, design$group)
-  list(
+  rates <- list(
     samples = total(1, design$group), count = total(catch, design$group),
     effort = replace(hours, hours == 0, NA), cpue = as.double(weigh(rate, 1)),
     se = sqrt(weigh(variance, 2)), unit = design$unit
   )
+  rates$rse <- as.double(ifelse(rates$cpue > 0, 100 * rates$se / rates$cpue, NA))
+  # A standard error falls with the square root of the number of samples.
+  rates$samples_needed <- pmax(ceiling(round(rates$samples * (rates$rse / 20)^2, 8)), 1)
+  rates
 }

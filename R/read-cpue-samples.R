@@ -4,29 +4,6 @@
 # catches are `complete`, and either LTRM's `samples`, or the columns as `read` with
 # the `unseen` rows of empty samples and other species.
 
-sample_column <- function(names) {
-  kinds <- c(
-    "sample", "haul", "tow", "set", "lift", "net", "trap", "run", "transect", "station", "site"
-  )
-  patterns <- c("^barcode$", "^sample$", paste0("^", kinds, "_?(id|no|num|number|code|name)?$"))
-  unlist(lapply(patterns, grep, names, value = TRUE))[1]
-}
-
-gear_column <- function(names) {
-  found <- c(intersect("gear", names), grep("^gear_?(id|code|type|name)$", names, value = TRUE))
-  utils::head(found, 1)
-}
-
-# Net 1 is another sample on another day or lake. Barcodes are never used twice.
-sample_keys <- function(names) {
-  id <- sample_column(names)
-  if (is.na(id)) {
-    fail("{.arg survey} needs a {.field barcode} or {.field sample} column, to tell samples apart.")
-  }
-  context <- c("date", "year", "pool", "lake", "river", "reservoir", "waterbody", "site", "station")
-  union(id, if (id != "barcode") c(intersect(context, names), gear_column(names)))
-}
-
 fish_columns <- c(
   "length", "weight", "age", "count", "species", "plus_group", "length_group", "length_type"
 )
@@ -44,15 +21,14 @@ survey_sampling <- function(records, unseen, complete) {
 
 # Returns a table of `samples`, and the `sample` of each row of the survey. `wanted`
 # names the columns that the caller needs, besides the usual ones.
-find_samples <- function(survey, sampling, wanted) {
-  keys <- sample_keys(names(survey))
+find_samples <- function(survey, sampling, wanted, keys = sample_keys(names(survey))) {
   if (anyNA(survey[[keys[1]]])) {
     fail(
       "Row {which.max(is.na(survey[[keys[1]]]))} of {.arg survey} has no {.field {keys[1]}}: fill it
        in or remove it."
     )
   }
-  usual <- c("pool", "year", "effort", "site_type", gear_column(names(survey)))
+  usual <- c("pool", "year", "site_type")
   columns <- union(keys, intersect(c(usual, wanted), names(survey)))
   rows <- lapply(as.list(survey)[columns], function(x) if (is.factor(x)) factor(x) else x)
   sample <- group_index(rows[keys])
@@ -102,10 +78,14 @@ unseen_samples <- function(survey, sampling, shown, first, keys) {
 unseen_in_ltrm <- function(survey, sampling, keys) {
   samples <- sampling$samples
   row <- match(survey[["barcode"]], samples[["barcode"]])
-  if (is.null(survey[["barcode"]]) || anyNA(row)) {
+  if (keys[1] != "barcode" && !all(keys %in% names(samples)) || length(row) == 0 || anyNA(row)) {
     return(lost_samples(keys[1]))
   }
   unseen <- !is.na(samples$barcode) & !duplicated(samples$barcode)
+  if (keys[1] != "barcode") {
+    index <- group_index(samples[keys])
+    unseen <- unseen & !duplicated(index) & !index %in% index[row]
+  }
   list(before = take_rows(samples, row), unseen = take_rows(samples, replace(unseen, row, FALSE)))
 }
 
@@ -188,7 +168,7 @@ edit_by_rule <- function(name, now, before, unseen) {
 
 # Effort is rescaled, perhaps for one gear. Anything else, such as a year, is shifted.
 edit_by_arithmetic <- function(name, now, before, unseen) {
-  scaled <- name == "effort"
+  scaled <- !is.na(effort_in_name(name))
   step <- if (scaled) now / before[[name]] else now - before[[name]]
   for (key in c("", gear_column(names(before)))) {
     steps <- recode_values(signif(step, 13), before[[key]] %||% 0, unseen[[key]] %||% 0)

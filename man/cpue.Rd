@@ -2,7 +2,7 @@
 % Please edit documentation in R/read-cpue.R
 \name{cpue}
 \alias{cpue}
-\title{Catch per unit effort}
+\title{Catch per unit effort (CPUE)}
 \usage{
 cpue(
   survey,
@@ -11,22 +11,25 @@ cpue(
   per = "hour",
   areas = NULL,
   combine_gears = FALSE,
-  complete = FALSE
+  complete = FALSE,
+  ...,
+  sample = NULL,
+  gear = NULL,
+  effort = NULL,
+  effort_unit = NULL
 )
 }
 \arguments{
-\item{survey}{A result of \code{\link[=read_ltrm]{read_ltrm()}} or \code{\link[=read_survey]{read_survey()}}, or any table with
-\code{count}, optionally \code{effort} in hours, and a column that names the sample:
-\code{barcode}, \code{sample}, or else one such as \code{net}, \code{haul} or \code{station}. Samples of
-one name on other dates, waters or gears are told apart.}
+\item{survey}{A result of \code{\link[=read_ltrm]{read_ltrm()}} or \code{\link[=read_survey]{read_survey()}}, or any table with a
+\code{count} of fish and a column that names the sample.}
 
-\item{by}{Character: columns that describe a sample. The default is \code{pool},
-\code{year} and \code{gear}, where present.}
+\item{by}{Character: the columns to give separate rates for, which must describe
+whole samples. The default is \code{pool}, \code{year} and \code{gear}, where present.}
 
 \item{lengths}{Two numbers: count only fish from the first length up to the
 second, mm, as for an index of recruits.}
 
-\item{per}{Character: the unit of effort, \code{"hour"}, \code{"15 minutes"}, \code{"net-day"}
+\item{per}{Character: what the rate is per: \code{"hour"}, \code{"15 minutes"}, \code{"net-day"}
 (24 hours) or \code{"sample"}. Name it by gear for a unit each, as in
 \code{c(D = "15 minutes", F = "net-day")}; other gears are per hour.}
 
@@ -36,31 +39,70 @@ and \code{area}, with any columns of \code{by}, such as \code{pool}, that areas 
 \item{combine_gears}{\code{TRUE} to add up the catch and effort of different gears.}
 
 \item{complete}{\code{TRUE} if you know that \code{survey} holds every sample taken, which
-silences the warning about zero catches.}
+silences the warning about samples that caught none.}
+
+\item{...}{Must be empty. The arguments after it are given by their full names.}
+
+\item{sample}{Character: the column, or columns, that name each sample.}
+
+\item{gear, effort}{String: the column of the gear, or of the time fished. \code{NA}
+for none.}
+
+\item{effort_unit}{String: the unit that the effort is written in: \code{"seconds"},
+\code{"minutes"}, \code{"hours"} or \code{"days"}.}
 }
 \value{
-A tibble by \code{species} and \code{by}: the \code{samples}, their \code{count} of fish
-and \code{effort} in hours, the rate \code{cpue}, its standard error \code{se} between
-samples (\code{NA} if a group or stratum has just one), and its \code{unit}.
+A tibble with a row for each \code{species} and group of \code{by}:\tabular{ll}{
+   Column \tab Meaning \cr
+   \code{samples}, \code{count}, \code{effort} \tab The number of samples, their fish, and their hours \cr
+   \code{cpue}, \code{unit} \tab The catch rate, and what it is per \cr
+   \code{se} \tab Its standard error between samples. \code{NA} if a group or stratum has just one \cr
+   \code{rse} \tab The relative standard error: \code{se} as a percentage of \code{cpue} \cr
+   \code{samples_needed} \tab How many such samples would give an \code{rse} of 20\% \cr
+}
 }
 \description{
-The catch rate of a group is its fish over its hours of fishing, counting the
-samples that caught none. Gears with no recorded time, such as seines, are
-rated per sample. Gears are kept apart even if \code{by} leaves them out, since an
-hour of netting is not an hour of electrofishing.
+Works out how many fish were caught for each hour of fishing, by species, with
+the precision of that rate and the number of samples that a precise one would
+take. A \emph{sample} is one net set, haul or electrofishing run.
 }
-\section{Zero catches}{
+\details{
+The rate of a group of samples is all its fish over all its hours, counting the
+samples that caught none. Gears with no recorded time, such as seines, are rated
+per sample. Gears are kept apart even if \code{by} leaves them out, since an hour of
+netting is not an hour of electrofishing.
+}
+\section{Which columns are used}{
 
-The readers note every sample, from empty nets and the rows of other species,
-before they select yours. So read a file of all species, and select with the
-reader's own arguments. A file of some species, or a survey filtered afterwards,
-lacks those samples: its rates run high, and you get a warning. An LTRM export is
-taken to be whole if it has "no fish" rows and two species, or ten species.
-Any other table is if it has an empty sample or a count of 0.
+Unless the survey is LTRM's, a message says which columns were taken for the sample,
+the gear and the effort.
+The arguments of the same names overrule it.
+\itemize{
+\item The sample is \code{barcode} or \code{sample}, or else a column such as \code{net}, \code{haul},
+\code{eventID} or \code{station}. Net 1 on another date or water, or of another gear, is
+another sample.
+\item The gear is a column such as \code{gear} or \code{netType}, or one that holds only the
+names of gears.
+\item The effort is \code{effort}, or a column whose header gives a unit of time, such as
+\code{Effort (min)} or \verb{Shock time (s)}. With no unit it is taken as hours, and you
+get a warning if the values look too long for that.
+}
+}
+
+\section{Samples that caught none}{
+
+Leaving out the nets that caught none of a species makes its rate too high. The
+readers note every sample, from empty nets and the rows of other species, before
+they select your species. So read the whole file, and select with the reader's
+\code{species} argument. If you filter the survey afterwards, those samples are lost.
+
+You get a warning unless the file shows that it has its empty samples. An LTRM
+export does so if it has "no fish" rows and two species, or ten species. Any
+other table does if it has an empty sample or a count of 0.
 
 You may edit or add columns such as \code{effort} and \code{year}. Samples that caught none
-have no row to edit, so they follow a change that is plainly a rule (a factor, a
-shift, a recoding), and otherwise stay as read. A message says which.
+have no row to edit, so they follow a change that is plainly a rule (multiplying,
+adding or recoding), and otherwise stay as read. A message says which.
 }
 
 \section{Sampling design}{
@@ -69,9 +111,10 @@ LTRM's fixed sites were chosen by eye, and can yield many times the catch of its
 random ones. Pooling the two gives a warning: add \code{"site_type"} to \code{by}, or give
 \code{site_types} to \code{\link[=read_ltrm]{read_ltrm()}}.
 
-With \code{areas}, the rate is the mean of the strata's rates, weighted by area. Its
-variance is the sum of theirs, weighted by the squared shares of area. Strata that
-lack an area or a sample are left out, with a warning.
+For a stratified survey, give the \code{areas} of the strata (the habitats that were
+sampled separately). The rate is then the mean of the strata's rates, weighted by
+area. Its variance is the sum of theirs, weighted by the squared shares of area.
+Strata that lack an area or a sample are left out, with a warning.
 }
 
 \examples{

@@ -65,3 +65,20 @@ workbook_of <- function(...) {
   utils::zip(path, c("_rels", "xl"), flags = "-rq", zip = "zip")
   path
 }
+
+# The calls that a condition prints, each on a line of its own.
+printed_calls <- function(condition) {
+  lines <- strsplit(conditionMessage(condition), "\n")[[1]]
+  trimws(grep("^ +(read_survey|read_ltrm|cpue)[(]", lines, value = TRUE))
+}
+
+# The first warning or error, or NULL.
+doubt_of <- function(code) {
+  tryCatch(
+    {
+      hush(code)
+      NULL
+    },
+    warning = identity, error = identity
+  )
+}

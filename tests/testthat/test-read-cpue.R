@@ -110,3 +110,59 @@ test_that("an agency's empty nets and other species are samples, on each date", 
   expect_equal(cpue(perch)$samples, 4)
   expect_warning(cpue(perch[1:2, ]), "run high")
 })
+
+case <- function(name) hush(read_survey(case_file(name)))
+
+test_that("the columns taken are named, and effort is in the unit of its header", {
+  fish <- case("effort_in_minutes.csv")
+  expect_match(words_of(cpue(fish)), "sample from \"run\".*\"effort_min\" \\(minutes\\)")
+  expect_equal(unlist(hush(cpue(fish))[c("effort", "cpue")]), c(effort = 0.5, cpue = 6))
+  expect_equal(hush(cpue(fish, effort = NA))$cpue, 1)
+  hours <- c(shock_time_s = 1 / 3600, net_nights = 24, hauldur = 1 / 60, soak_hrs = 1)
+  for (name in names(hours)) {
+    table <- stats::setNames(data.frame(1:2, 0:1, 3), c("sample", "count", name))
+    expect_equal(hush(cpue(table))$effort, 6 * hours[[name]], label = name)
+  }
+})
+
+test_that("the sample and the gear are found, and can be chosen", {
+  nets <- case("gear_named_net_type.csv")
+  expect_equal(hush(cpue(nets))$cpue, c(4, 20))
+  expect_equal(hush(cpue(nets, gear = NA))$cpue, 12)
+  names(nets)[names(nets) == "nettype"] <- "how"
+  expect_equal(hush(cpue(nets))$how, c("fyke", "seine"))
+  neon <- case("neon_cpue.csv")
+  expect_equal(hush(cpue(neon, complete = TRUE))$cpue, c(2, 4) / 3)
+  expect_no_match(conditionMessage(doubt_of(cpue(neon))), "Read a file")
+  table <- data.frame(visit = c(1, 1, 2), site = "A", count = c(1, 2, 0))
+  expect_equal(hush(cpue(table, sample = "Visit"))$samples, 2)
+  expect_error(cpue(table, sample = "vist"), "visit")
+  table$site <- NULL
+  expect_equal(hush(eval(str2lang(printed_calls(doubt_of(cpue(table))))))$cpue, 1.5)
+})
+
+test_that("an effort that is absurd in hours is doubted, and a night's soak is not", {
+  table <- data.frame(sample = 1:3, count = 0:2, effort = 10)
+  calls <- printed_calls(doubt_of(cpue(table)))
+  rates <- lapply(calls, function(call) expect_no_warning(hush(eval(str2lang(call))))$cpue)
+  expect_equal(unlist(rates), c(6, 360, 0.1))
+  expect_null(doubt_of(cpue(transform(table, effort = c(18.5, 24, 47)))))
+  expect_null(doubt_of(cpue(transform(table, gear = "gill net"))))
+  expect_s3_class(
+    doubt_of(cpue(transform(table, effort = 12, gear = "Electrofishing"))),
+    "riverpop_effort_warning"
+  )
+  names(table)[3] <- "duration"
+  expect_equal(hush(eval(str2lang(printed_calls(doubt_of(cpue(table)))[1])))$cpue, 6)
+})
+
+test_that("largemouth in Big Hill Reservoir have their known rate and precision", {
+  skip_if_not_installed("FSAdata")
+  bass <- FSAdata::BGHRfish[FSAdata::BGHRfish$specCode == 118, c("UID", "count")]
+  bass <- merge(FSAdata::BGHRsample[c("UID", "effort")], bass, all.x = TRUE)
+  bass$count[is.na(bass$count)] <- 0
+  rates <- hush(cpue(bass, sample = "UID", effort_unit = "minutes", complete = TRUE))
+  expect_equal(round(c(rates$cpue, rates$se, rates$rse), c(1, 3, 2)), c(38.4, 7.392, 19.25))
+  expect_equal(rates$samples_needed, 19)
+  expect_s3_class(doubt_of(cpue(bass, sample = "UID")), "riverpop_effort_warning")
+})
