@@ -65,7 +65,7 @@ size_classes <- function(sizes, arg = "sizes") {
     fail(
       "{.arg {arg}} must be a species' name, or lengths in mm with a different name each, not
        {describe(sizes)}.",
-      i = "For example, {.val walleye} or {.code {standard_kinds$sizes$own}}."
+      i = "For example, {.val {standards$name[1]}} or {.code {standard_kinds$sizes$own}}."
     )
   }
   sizes <- sizes[!(names(sizes) == "substock" & sizes %in% 0)] # as FSA::psdVal() starts

@@ -1,0 +1,108 @@
+#' Size structure of a survey: proportional size distribution (PSD)
+#'
+#' Says how much of a population is of a size that anglers want. PSD is the percentage
+#' of stock-length fish that are also of quality length or longer. PSD-P, PSD-M and PSD-T
+#' are the same for preferred, memorable and trophy length (Gabelhouse 1984).
+#'
+#' The classes of [about 40 species][species_standards] are built in, and are found from
+#' the survey's `species`. Others are left out, with a message, until you give `sizes`.
+#' The published classes are total lengths, so fish that the column `length_type` marks as
+#' fork or standard lengths are left out, with a warning. Your own numbers apply to any
+#' kind of length.
+#'
+#' Each row of the survey is `count` fish. Fish recorded in a length group that straddles
+#' the start of a class are shared evenly across it. Gears catch different sizes, so compare
+#' like with like, using `by`.
+#'
+#' @section Confidence intervals:
+#' The fish of one net or one electrofishing run tend to be alike, so 300 fish from 12 nets
+#' tell less than 300 caught one by one. Where the survey names its samples, the interval is
+#' therefore based on how much they differ. It is Wilson's interval, with Student's t on the
+#' number of samples less one, for the number of independent fish that would be as
+#' informative (after Korn and Graubard 1998).
+#'
+#' Where it does not, or only one sample had stock-length fish, the interval is Wilson's
+#' binomial one, which may be much too narrow. The column `interval` says which was used.
+#'
+#' @param survey A result of [read_survey()] or [read_ltrm()], or any table with `length`
+#'   in mm.
+#' @param sizes The length classes, if the survey's `species` does not give them. One of:
+#'
+#'   * a species' name, such as `"walleye"`;
+#'   * the length (mm) at which each class starts, such as `c(stock = 200, quality = 300)`.
+#'     Any names will do, and percentages are of the fish in or above the shortest class;
+#'   * a list of either, named by the survey's species, such as
+#'     `list(BLC = "black crappie", roach = c(stock = 100, quality = 180))`.
+#' @param by Character: columns to group by, such as `"year"`. Species are always kept apart.
+#' @param ... Not used.
+#' @param sample Character: the column that names each net, haul or run, or `NA` for none.
+#'   By default it is found as [cpue()] finds it.
+#' @param level Share between 0 and 1: the coverage of the intervals.
+#' @return A tibble with a row for each `species`, group and `class`:
+#'
+#'   * `length`: where the class starts, mm.
+#'   * `count`: the fish at least that long.
+#'   * `psd`, `psd_low`, `psd_high`: their percentage of the stock-length fish, and its
+#'     interval. The row of class `"quality"` is the usual PSD. They are `NA` in a group with
+#'     no stock-length fish.
+#'   * `interval`: `"samples"` or `"binomial"`.
+#'   * `samples`: how many samples had stock-length fish, or `NA` if none are named.
+#' @seealso [relative_weight()], [length_frequency()], [survey_report()]
+#' @examples
+#' file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")
+#' fish <- read_survey(file)
+#' size_structure(fish)
+#' autoplot(size_structure(fish, by = "year"))
+#'
+#' # Your own classes: the share of catchable fish that an 18-inch limit leaves legal.
+#' size_structure(fish, c(catchable = 300, legal = 18 * 25.4))
+#' @export
+size_structure <- function(survey, sizes = NULL, by = NULL, ..., sample = NULL, level = 0.95) {
+  check_dots_empty(...)
+  check_table(survey, "length")
+  check_number(level, "fraction")
+  by <- measure_groups(survey, by, size_columns)
+  sample <- sample_index(survey, sample)
+  if (all(is.na(survey$length))) fail("{.arg survey} has no measured fish.")
+  check_numbers(survey$length, "nonnegative", "survey$length", "row", missing_ok = TRUE)
+  fish_counts(survey)
+  fish <- measured_fish(survey)
+  judged <- judge_rows(survey, sizes, "sizes", "sizes")
+  fish <- take_rows(fish, !is.na(judged$standard[fish$row]))
+  if (length(fish$row) == 0) fail("{.arg survey} has no measured fish of a species with classes.")
+  keys <- plain_table(take_rows(c(list(species = row_species(survey)), survey[by]), fish$row))
+  table <- by_group(keys, names(keys), function(rows) {
+    own <- take_rows(fish, rows)
+    one_size_structure(own, judged$found[[judged$standard[own$row[1]]]]$values, sample, level)
+  })
+  warn_of_size_units(table)
+  new_table(table, "size_structure", level = level)
+}
+
+size_columns <- c("class", "length", "count", "psd", "psd_low", "psd_high", "interval", "samples")
+
+one_size_structure <- function(fish, sizes, sample, level) {
+  within <- class_shares(fish$lower, fish$upper, c(sizes, Inf))
+  reach <- fish$count * crossprod(within, lower.tri(diag(length(sizes)), diag = TRUE))
+  found <- share_interval(reach, reach[, 1], sample[fish$row], level)
+  found$low[1] <- 1
+  any_stock <- sum(reach[, 1]) > 0
+  percent_of <- function(share) if (any_stock) 100 * share else rep(NA_real_, length(sizes))
+  method <- if (!any_stock) NA_character_ else if (found$samples > 1) "samples" else "binomial"
+  list(
+    class = names(sizes), length = unname(sizes), count = unname(colSums(reach)),
+    psd = percent_of(found$share), psd_low = percent_of(found$low),
+    psd_high = percent_of(found$high), interval = rep(method, length(sizes)),
+    samples = rep(if (is.null(sample)) NA_integer_ else found$samples, length(sizes))
+  )
+}
+
+warn_of_size_units <- function(table) {
+  if (min(table$length) < 50 && length(unique(table$class)) > 1 &&
+    all(table$psd[table$species %in% table$species[which.min(table$length)]] %in% c(100, NA))) {
+    caution(
+      "Every fish is in the top class, and the classes start at only {min(table$length)} mm.",
+      i = "Give {.arg sizes} in mm: multiply inches by 25.4, and cm by 10."
+    )
+  }
+}
