@@ -1,25 +1,41 @@
 #' Estimate the ages of a whole survey from its aged fish
 #'
-#' Crews often age a set number of fish from each length class, so the aged fish
-#' alone misstate the ages in the catch. The key finds the share of each age
-#' within each length class, and applies it to every measured fish. No fish is
-#' given an age at random, so the result is always the same.
+#' An age-length key gives the age structure of a catch, and its mean length at each
+#' age, when only some of the fish were aged. Crews often age a set number from each
+#' length class, so the aged fish alone hold too many of the rare sizes. The key finds
+#' the share of each age within each length class, and applies it to every measured fish.
+#' No fish is given an age at random, so the result is always the same.
 #'
-#' A class with no aged fish borrows from the nearest that has some, with a
-#' message. Standard errors allow for both stages of sampling.
+#' Fish in a length class with no aged fish take the ages of the nearest class that has
+#' some, with a message. Standard errors allow for both stages of sampling: which fish
+#' were caught, and which of those were aged.
+#'
+#' @section Mean length at age:
+#' `tidy(key, "lengths")` weights each aged fish by the number measured over the number
+#' aged in its length class (Bettoli and Miranda 2001). Length classes with no aged fish
+#' play no part in the means.
 #'
 #' @inheritParams fit_growth
 #' @param formula `age ~ length`. Unaged fish have age `NA`.
-#' @param width Number: the width of a length class, mm.
-#' @return A [fit][fit_methods] whose coefficients are the share of each age in
-#'   the survey. `tidy()` adds `age` and its `count`, ready for
-#'   [fit_catch_curve()]. `predict()` gives the mean age at each length. The key
-#'   itself is the table `$key`: `lower`, `upper`, `age`, `share`. With `by`, a
-#'   [grouped fit][grouped_fits].
+#' @param width Number: the width of a length class, mm. Use the width by which the crew
+#'   chose fish to age.
+#' @param x A key.
+#' @param what String: the table, `"ages"` or `"lengths"`. It can be given without its name.
+#' @param ... For the table of ages, `conf.int` and `conf.level`, as for [any fit][fit_methods].
+#' @return A [fit][fit_methods] whose coefficients are the share of each age in the survey.
+#'   With `by`, a [grouped fit][grouped_fits].
+#'
+#'   * `tidy(key)` has those shares, with each `age` and its estimated `count` of fish,
+#'     ready for [fit_catch_curve()].
+#'   * `tidy(key, "lengths")` has each `age` and its `count`, the `mean_length` (mm) with its
+#'     standard error `se`, and the number of fish `aged`. An age with one aged fish has no `se`.
+#'   * `predict()` gives the mean age at each length.
+#'   * `key$key` is the key itself: the `share` of each `age` from `lower` to `upper` mm.
 #' @examples
 #' file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")
 #' key <- age_length_key(age ~ length, read_survey(file), width = 25)
 #' autoplot(key)
+#' tidy(key, "lengths")
 #' fit_catch_curve(count ~ age, tidy(key))
 #' @export
 age_length_key <- function(formula, data, width = 10, weights = NULL, by = NULL) {
@@ -122,12 +138,62 @@ key_log_likelihood <- function(fit) {
   )
 }
 
+# Each age's mean length is a ratio from two-phase sampling. Its variance is that of all the
+# measured fish, plus what ageing only some of each class adds.
+key_lengths <- function(fit) {
+  counts <- key_counts(fit, fit$weights)
+  rows <- which(!is.na(fit$y))
+  class <- key_class(fit, fit$x[rows])
+  age <- match(fit$y[rows], fit$ages)
+  fish <- fit$weights[rows]
+  stands_for <- fish * (counts$measured / counts$aged)[class]
+  by_age <- function(values) as.vector(rowsum(values, age))
+  total <- by_age(stands_for)
+  mean <- by_age(stands_for * fit$x[rows]) / total
+  error <- fit$x[rows] - mean[age]
+  by_class <- function(values) tapply(values, list(class, age), sum, default = 0)
+  sampled <- take_rows(counts[c("measured", "aged")], sort(unique(class)))
+  # A class with one aged fish shows no spread, so its whole error is counted.
+  spread <- (by_class(fish * error^2) - (sampled$aged > 1) * by_class(fish * error)^2 /
+    sampled$aged) / pmax(sampled$aged - 1, 1)
+  added <- colSums(sampled$measured * (sampled$measured / sampled$aged - 1) * spread)
+  aged <- by_age(fish)
+  variance <- (by_age(stands_for * error^2) + pmax(unname(added), 0)) / total^2
+  list(
+    age = fit$ages, count = unname(coef(fit)) * fit$nobs, mean_length = mean,
+    se = sqrt(variance * ifelse(aged > 1, aged / (aged - 1), NA)), aged = aged
+  )
+}
+
+#' @rdname age_length_key
 #' @export
-tidy.riverpop_age_key <- function(x, ...) {
-  table <- NextMethod()
-  table$age <- x$ages
-  table$count <- table$estimate * x$nobs
+tidy.riverpop_age_key <- function(x, ..., what = "ages") {
+  options <- list(...)
+  if (length(options) > 0 && is.character(options[[1]]) && rlang::names2(options)[1] == "") {
+    what <- options[[1]]
+    options <- options[-1]
+  }
+  if (check_choice(what, c("ages", "lengths")) == "lengths") {
+    if (length(options) > 0) fail("The table of lengths has {.field se}, and takes no options.")
+    table <- plain_table(key_lengths(check_format(x)))
+  } else {
+    table <- rlang::exec(tidy.riverpop_fit, x, !!!options)
+    table$age <- x$ages
+    table$count <- table$estimate * x$nobs
+  }
   plus <- x$y[x$data[["plus_group"]] %in% TRUE]
   if (length(plus) > 0) table$plus_group <- x$ages >= min(plus)
   table
+}
+
+#' @export
+predict.riverpop_age_key <- function(object, newdata = NULL, ...) {
+  sides <- lapply(as.list(object$formula)[2:3], all.vars)
+  if (all(sides[[1]] %in% names(newdata)) && !any(sides[[2]] %in% names(newdata))) {
+    fail(
+      "A key predicts age from length, so {.arg newdata} needs the column {.field {sides[[2]]}}.",
+      i = "For the mean length at each age, use {.code tidy(key, \"lengths\")}."
+    )
+  }
+  NextMethod()
 }

@@ -2,16 +2,20 @@
 % Please edit documentation in R/fit-age-key.R
 \name{age_length_key}
 \alias{age_length_key}
+\alias{tidy.riverpop_age_key}
 \title{Estimate the ages of a whole survey from its aged fish}
 \usage{
 age_length_key(formula, data, width = 10, weights = NULL, by = NULL)
+
+\method{tidy}{riverpop_age_key}(x, ..., what = "ages")
 }
 \arguments{
 \item{formula}{\code{age ~ length}. Unaged fish have age \code{NA}.}
 
 \item{data}{A table, such as one from \code{\link[=read_survey]{read_survey()}}.}
 
-\item{width}{Number: the width of a length class, mm.}
+\item{width}{Number: the width of a length class, mm. Use the width by which the crew
+chose fish to age.}
 
 \item{weights}{A column of \code{data}, or a numeric vector: the number of fish that
 each row stands for. The default is the column \code{count}, if there is one. The
@@ -19,27 +23,48 @@ result is the same as repeating the rows.}
 
 \item{by}{Character: columns of \code{data}. Each of their groups gets its own fit.
 See \link{grouped_fits}.}
+
+\item{x}{A key.}
+
+\item{...}{For the table of ages, \code{conf.int} and \code{conf.level}, as for \link[=fit_methods]{any fit}.}
+
+\item{what}{String: the table, \code{"ages"} or \code{"lengths"}. It can be given without its name.}
 }
 \value{
-A \link[=fit_methods]{fit} whose coefficients are the share of each age in
-the survey. \code{tidy()} adds \code{age} and its \code{count}, ready for
-\code{\link[=fit_catch_curve]{fit_catch_curve()}}. \code{predict()} gives the mean age at each length. The key
-itself is the table \verb{$key}: \code{lower}, \code{upper}, \code{age}, \code{share}. With \code{by}, a
-\link[=grouped_fits]{grouped fit}.
+A \link[=fit_methods]{fit} whose coefficients are the share of each age in the survey.
+With \code{by}, a \link[=grouped_fits]{grouped fit}.
+\itemize{
+\item \code{tidy(key)} has those shares, with each \code{age} and its estimated \code{count} of fish,
+ready for \code{\link[=fit_catch_curve]{fit_catch_curve()}}.
+\item \code{tidy(key, "lengths")} has each \code{age} and its \code{count}, the \code{mean_length} (mm) with its
+standard error \code{se}, and the number of fish \code{aged}. An age with one aged fish has no \code{se}.
+\item \code{predict()} gives the mean age at each length.
+\item \code{key$key} is the key itself: the \code{share} of each \code{age} from \code{lower} to \code{upper} mm.
+}
 }
 \description{
-Crews often age a set number of fish from each length class, so the aged fish
-alone misstate the ages in the catch. The key finds the share of each age
-within each length class, and applies it to every measured fish. No fish is
-given an age at random, so the result is always the same.
+An age-length key gives the age structure of a catch, and its mean length at each
+age, when only some of the fish were aged. Crews often age a set number from each
+length class, so the aged fish alone hold too many of the rare sizes. The key finds
+the share of each age within each length class, and applies it to every measured fish.
+No fish is given an age at random, so the result is always the same.
 }
 \details{
-A class with no aged fish borrows from the nearest that has some, with a
-message. Standard errors allow for both stages of sampling.
+Fish in a length class with no aged fish take the ages of the nearest class that has
+some, with a message. Standard errors allow for both stages of sampling: which fish
+were caught, and which of those were aged.
 }
+\section{Mean length at age}{
+
+\code{tidy(key, "lengths")} weights each aged fish by the number measured over the number
+aged in its length class (Bettoli and Miranda 2001). Length classes with no aged fish
+play no part in the means.
+}
+
 \examples{
 file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")
 key <- age_length_key(age ~ length, read_survey(file), width = 25)
 autoplot(key)
+tidy(key, "lengths")
 fit_catch_curve(count ~ age, tidy(key))
 }
