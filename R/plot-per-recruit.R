@@ -1,5 +1,10 @@
 #' Plot yield per recruit
 #'
+#' Shows what a fishery yields under each regulation or harvest rate, and where it leaves too
+#' few spawners. That is judged by the spawning potential ratio (SPR): a recruit's lifetime
+#' eggs under fishing, as a share of those with none. The kind of plot follows from the `grid`
+#' that you gave [per_recruit()], unless you choose it with `type`.
+#'
 #' | `type` | Shows | Default when |
 #' |---|---|---|
 #' | `"bars"` | Each result, for each scenario | There is no grid |
@@ -9,8 +14,9 @@
 #' Lines are dashed where SPR is under `spr`.
 #'
 #' @param object A result of [per_recruit()].
-#' @param what String: the result column.
-#' @param type String: the kind of plot.
+#' @param what String: the column of the result to draw, such as `"yield"`, `"harvested"` or
+#'   `"spr"`.
+#' @param type String: the kind of plot, from the table below.
 #' @param spr Shares between 0 and 1: the SPR to mark. A map can mark several.
 #' @inheritParams plot.riverpop
 #' @param ... Not used.

@@ -1,13 +1,19 @@
 #' Plot the result of an analysis
 #'
+#' Draws the risk that a population falls too low, its make-up in the long run, or the
+#' parameters that matter most to it. Each result has a usual plot, and `what` chooses another.
+#'
 #' @param object A result of [pva()], [demography()], [equilibrium()],
 #'   [sensitivity()] or [rank_sensitivity()].
 #' @param what What to draw.
 #'
-#'   * For a viability analysis: `"risk"`, over the zones of the threat categories;
-#'     `"quantiles"` or `"trajectories"`; or `"yield"`, `"harvested"` or
-#'     `"stockings"`, to set that against the final risk of each of the [scenarios].
-#'   * For demography: `"state"` or `"age"`.
+#'   * For a viability analysis, `"risk"` is the chance of having fallen too low by each
+#'     year, drawn over the zones of the threat categories. `"quantiles"` and
+#'     `"trajectories"` show the spread of abundance, if [pva()] was asked to keep them.
+#'     `"yield"`, `"harvested"` and `"stockings"` show a trade-off: each of the [scenarios]
+#'     is a point, with that result across and its final risk up.
+#'   * For demography: `"state"` for results by the model's own classes, or `"age"` for
+#'     results by age.
 #'   * For an equilibrium: any of its totals, such as `"abundance"` or `"yield"`.
 #'     A fine grid of two parameters is drawn as a map.
 #'   * For the ranks of several scenarios: their `"mean"`, with its standard error,
@@ -99,7 +105,8 @@ plot_spread <- function(data, what) {
 }
 
 # Scenarios that differ only in their numbers, such as "every 2" and "every 3", are
-# joined as one series.
+# joined as one series, and marked with those numbers where there is room. Names go in
+# the legend, since good regulations often land on nearly the same spot.
 plot_trade_off <- function(object, what) {
   data <- plain_table(summary(object))
   if (!all(c("scenario", what) %in% names(data))) {
@@ -107,15 +114,20 @@ plot_trade_off <- function(object, what) {
   }
   data$series <- trimws(gsub("[0-9.]+", "", data$scenario))
   joined <- all(data$series %in% data$series[duplicated(data$series)] & data$series != "")
-  numbers <- trimws(gsub("[^0-9.]+", " ", data$scenario))
-  data$text <- if (joined) numbers else value_words(data$scenario)
-  data$series <- if (joined) in_order(data$series) else ""
+  data$text <- trimws(gsub("[^0-9.]+", " ", data$scenario))
+  data$series <- in_order(if (joined) data$series else data$scenario)
   label <- c(measure_labels, stockings = paste("Stockings in", object$years, "years"))[[what]]
   canvas(data, x = what, y = "risk", colour = "series") +
     reference_line(0.1) +
     (if (joined) ggplot2::geom_line()) +
-    ggplot2::geom_point(size = 2) +
-    ggplot2::geom_text(map_columns(label = "text"), vjust = -0.9, size = 3.2, show.legend = FALSE) +
+    ggplot2::geom_point(map_columns(shape = "series"), size = 2.5, stroke = 0.9) +
+    (if (joined) {
+      ggplot2::geom_text(
+        map_columns(label = "text"),
+        vjust = -0.9, size = 3.2, show.legend = FALSE, check_overlap = TRUE
+      )
+    }) +
+    shape_by(data$series) +
     panels(data, c(setdiff(label_columns(data), "scenario"), "every")) +
     x_axis(label, expand = c(0.12, 0)) +
     y_axis(risk_axis(object), limits = c(0, NA), expand = ggplot2::expansion(c(0.03, 0.1))) +

@@ -2,11 +2,15 @@
 
 #' Plot any model, fit or result
 #'
-#' `autoplot()` returns a ggplot, which you can restyle or add to. `plot()` draws
-#' it at once. Colours are safe for colour-blind readers.
+#' Everything that riverpop returns has a standard plot, with labelled axes and
+#' colours that are safe for colour-blind readers. `plot()` draws it at once.
+#' `autoplot()` returns it as a ggplot, which you can restyle, add to, or save with
+#' [ggplot2::ggsave()].
 #'
-#' A model shows its vital rates, a fit its curve over the data, and a survey its
-#' length frequency. [Runs][autoplot.riverpop_run],
+#' A model shows its vital rates (growth, survival, eggs and so on), a fit its curve
+#' over the data, and a survey its length frequency. Catch rates, size structure and
+#' relative weight are drawn with their uncertainty, and as trends where they are by
+#' year. [Runs][autoplot.riverpop_run],
 #' [scans][autoplot.riverpop_scan], [yields][autoplot.riverpop_per_recruit] and
 #' [other results][autoplot.riverpop_pva] have options.
 #'
@@ -75,7 +79,10 @@ y_axis <- function(name, log = FALSE, ...) {
 # The data stay metric, and the ticks fall on round numbers of the unit shown.
 unit_scale <- function(scale, name, log, ...) {
   shown <- in_shown_units(name)
-  settings <- utils::modifyList(list(labels = axis_numbers), list(...))
+  in_years <- !log && any(grepl("^Year( class)?$|^(Age|Time) \\(years\\)$", name))
+  settings <- utils::modifyList(
+    c(list(labels = axis_numbers), if (in_years) list(breaks = whole_breaks)), list(...)
+  )
   if (shown$factor != 1) {
     count <- settings$n.breaks %||% 5
     settings$n.breaks <- NULL
@@ -106,7 +113,7 @@ in_order <- function(x) {
 # Colours for a few categories, with no legend for just one.
 colour_by <- function(values, name = NULL, ordered = FALSE, both = c("colour", "fill")) {
   count <- length(unique(values))
-  guide <- if (count > 1) ggplot2::guide_legend(order = 1, ncol = 1 + (count > 7)) else "none"
+  guide <- legend_for(count)
   if (count > length(palette) || ordered && count > 1) {
     return(
       ggplot2::scale_colour_viridis_d(
@@ -116,6 +123,19 @@ colour_by <- function(values, name = NULL, ordered = FALSE, both = c("colour", "
   }
   ggplot2::scale_colour_manual(
     name = name, values = palette, aesthetics = both, guide = guide, labels = value_words
+  )
+}
+
+legend_for <- function(count) {
+  if (count > 1) ggplot2::guide_legend(order = 1, ncol = 1 + (count > 7)) else "none"
+}
+
+# Open shapes, so that points on one spot all show. They share the legend of colour_by().
+shape_by <- function(values) {
+  count <- length(unique(values))
+  ggplot2::scale_shape_manual(
+    name = NULL, values = rep_len(c(1, 2, 0, 5, 6, 3, 4), count), guide = legend_for(count),
+    labels = value_words
   )
 }
 
@@ -225,6 +245,13 @@ stretches <- function(data, axis, groups, by, judge) {
   }))
 }
 
+# Ticks on whole numbers, unless the axis spans less than a year of age.
 whole_breaks <- function(limits) {
-  unique(round(pretty(limits)))
+  breaks <- pretty(limits)
+  whole <- breaks[abs(breaks - round(breaks)) < 1e-9]
+  if (any(whole >= limits[1] & whole <= limits[2]) && (diff(limits) >= 1 || limits[1] > 1000)) {
+    round(whole)
+  } else {
+    breaks
+  }
 }

@@ -9,9 +9,10 @@
 \arguments{
 \item{object}{A result of \code{\link[=per_recruit]{per_recruit()}}.}
 
-\item{what}{String: the result column.}
+\item{what}{String: the column of the result to draw, such as \code{"yield"}, \code{"harvested"} or
+\code{"spr"}.}
 
-\item{type}{String: the kind of plot.}
+\item{type}{String: the kind of plot, from the table below.}
 
 \item{spr}{Shares between 0 and 1: the SPR to mark. A map can mark several.}
 
@@ -25,14 +26,20 @@ Only the plot changes: arguments and results are always metric.}
 A ggplot.
 }
 \description{
+Shows what a fishery yields under each regulation or harvest rate, and where it leaves too
+few spawners. That is judged by the spawning potential ratio (SPR): a recruit's lifetime
+eggs under fishing, as a share of those with none. The kind of plot follows from the \code{grid}
+that you gave \code{\link[=per_recruit]{per_recruit()}}, unless you choose it with \code{type}.
+}
+\details{
 \tabular{lll}{
    \code{type} \tab Shows \tab Default when \cr
    \code{"bars"} \tab Each result, for each scenario \tab There is no grid \cr
    \code{"line"} \tab \code{what} against the harvest rate, with a line for each limit or scenario \tab  \cr
    \code{"map"} \tab Contours of \code{what} and of SPR \tab Two parameters each have over eight values \cr
 }
-}
-\details{
+
+
 Lines are dashed where SPR is under \code{spr}.
 }
 \examples{

@@ -24,10 +24,13 @@
 
 \item{what}{What to draw.
 \itemize{
-\item For a viability analysis: \code{"risk"}, over the zones of the threat categories;
-\code{"quantiles"} or \code{"trajectories"}; or \code{"yield"}, \code{"harvested"} or
-\code{"stockings"}, to set that against the final risk of each of the \link{scenarios}.
-\item For demography: \code{"state"} or \code{"age"}.
+\item For a viability analysis, \code{"risk"} is the chance of having fallen too low by each
+year, drawn over the zones of the threat categories. \code{"quantiles"} and
+\code{"trajectories"} show the spread of abundance, if \code{\link[=pva]{pva()}} was asked to keep them.
+\code{"yield"}, \code{"harvested"} and \code{"stockings"} show a trade-off: each of the \link{scenarios}
+is a point, with that result across and its final risk up.
+\item For demography: \code{"state"} for results by the model's own classes, or \code{"age"} for
+results by age.
 \item For an equilibrium: any of its totals, such as \code{"abundance"} or \code{"yield"}.
 A fine grid of two parameters is drawn as a map.
 \item For the ranks of several scenarios: their \code{"mean"}, with its standard error,
@@ -47,7 +50,8 @@ species.}
 A ggplot.
 }
 \description{
-Plot the result of an analysis
+Draws the risk that a population falls too low, its make-up in the long run, or the
+parameters that matter most to it. Each result has a usual plot, and \code{what} chooses another.
 }
 \examples{
 set.seed(1)

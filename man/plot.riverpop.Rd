@@ -19,12 +19,16 @@ Only the plot changes: arguments and results are always metric.}
 The ggplot, invisibly.
 }
 \description{
-\code{autoplot()} returns a ggplot, which you can restyle or add to. \code{plot()} draws
-it at once. Colours are safe for colour-blind readers.
+Everything that riverpop returns has a standard plot, with labelled axes and
+colours that are safe for colour-blind readers. \code{plot()} draws it at once.
+\code{autoplot()} returns it as a ggplot, which you can restyle, add to, or save with
+\code{\link[ggplot2:ggsave]{ggplot2::ggsave()}}.
 }
 \details{
-A model shows its vital rates, a fit its curve over the data, and a survey its
-length frequency. \link[=autoplot.riverpop_run]{Runs},
+A model shows its vital rates (growth, survival, eggs and so on), a fit its curve
+over the data, and a survey its length frequency. Catch rates, size structure and
+relative weight are drawn with their uncertainty, and as trends where they are by
+year. \link[=autoplot.riverpop_run]{Runs},
 \link[=autoplot.riverpop_scan]{scans}, \link[=autoplot.riverpop_per_recruit]{yields} and
 \link[=autoplot.riverpop_pva]{other results} have options.
 }

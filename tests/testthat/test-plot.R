@@ -94,3 +94,50 @@ test_that("equilibria over two fine axes are a map, dotted where unstable", {
   expect_equal(nrow(ggplot2::layer_data(plot, 2)), sum(!points$stable))
   draws_cleanly(plot)
 })
+
+test_that("ages and years are ticked at whole numbers", {
+  fish <- data.frame(age = rep(1:10, 11:2))
+  fish$length <- 500 * (1 - exp(-0.3 * fish$age)) + c(-9, 0, 9, 4, -4)
+  ticks <- list(
+    axis_of(autoplot(fit_growth(length ~ age, fish))),
+    axis_of(autoplot(quiet(fit_catch_curve(~age, fish)))),
+    axis_of(autoplot(quiet(age_length_key(age ~ length, fish))), "y"),
+    axis_of(autoplot(project(objects$ipm, 10))), axis_of(autoplot(toy_leslie()))
+  )
+  for (axis in ticks) {
+    expect_equal(axis$at, round(axis$at))
+    expect_gte(length(axis$at), 2)
+  }
+  expect_gte(length(whole_breaks(c(0.2, 0.8))), 2)
+})
+
+test_that("gear codes are categories, even if they are numbers", {
+  nets <- data.frame(net = 1:6, gear = c(1, 2, 40), year = 2020, count = 0:5)
+  expect_equal(axis_of(autoplot(hush(cpue(nets))))$labels, c("1", "2", "40"), ignore_attr = TRUE)
+  draws_cleanly(autoplot(hush(cpue(nets[c("net", "count")]))))
+})
+
+test_that("scenarios with the same risk and yield are told apart in a legend", {
+  set.seed(1)
+  same <- list(today = objects$lake, "a slot limit" = objects$lake, "a bag" = objects$lake)
+  plot <- autoplot(pva(same, lognormal_years(0.5), 5, 20, minimum = 10), "yield")
+  layers <- ggplot2::ggplot_build(plot)$data
+  expect_false("label" %in% unlist(lapply(layers, names)))
+  expect_equal(lengths(lapply(layers[[2]][c("shape", "colour")], unique)), c(shape = 3, colour = 3))
+  draws_cleanly(plot)
+})
+
+test_that("size structure and condition are drawn by class, or as trends", {
+  set.seed(1)
+  fish <- simulated_survey(600, c(WAE = 650, sauger = 450), 2021:2023, c("Long", "Round"))
+  sizes <- size_structure(fish[fish$species == "WAE", ])
+  expect_equal(ggplot2::layer_data(autoplot(sizes), 2)$y, sizes$psd[-1])
+  fish <- relative_weight(fish)
+  for (by in list("lake", c("lake", "year"))) {
+    draws_cleanly(autoplot(size_structure(fish, by = by)))
+    draws_cleanly(autoplot(summary(fish, by = by)))
+  }
+  expect_equal(axis_of(autoplot(fish, units = "imperial"))$name, "Length (inches)")
+  inches <- autoplot(length_frequency(fish, 25.4), units = "imperial")
+  expect_equal(axis_of(inches, "y")$name, "Share of fish per inch")
+})
