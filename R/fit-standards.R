@@ -78,11 +78,11 @@ judge_rows <- function(survey, given, kind, arg) {
   species <- unique(labels)
   found <- match_standards(species, given, kind, arg)
   lacking <- vapply(found, inherits, NA, "error")
-  what <- standard_kinds[[kind]]$what
   if (all(lacking)) stop(found[[1]])
   if (any(lacking)) {
     tell(
-      "Left out {.val {species[lacking]}}, for which riverpop has no one published {what}.",
+      "Left out {.val {species[lacking]}}, for want of the
+       {standard_kinds[[kind]]$what}.",
       i = "Give {.arg {arg}} a name or numbers for each, as in
            {.code list({.val {species[lacking][1]}} = {standard_kinds[[kind]]$own})}."
     )
@@ -95,7 +95,7 @@ judge_rows <- function(survey, given, kind, arg) {
     none_left <- !any(!other & !is.na(standard) & !is.na(survey$length))
     (if (none_left) fail else caution)(
       "The lengths in {count_of(sum(other), 'row')} are {unique(survey$length_type[other])} lengths,
-       and cannot be judged by the published {what}, for total length.",
+       and cannot be judged by the published {standard_kinds[[kind]]$what}, for total length.",
       i = "Convert {.field length} and set {.field length_type} to {.val total}, or give
            {.arg {arg}} your own numbers.",
       class = "riverpop_length_type"

@@ -1,0 +1,227 @@
+# The report's sections that need ages. R/report-chapters.R says what a section is.
+
+ageing_width <- function(own) {
+  own$width %||% c(10, 25)[1 + own$large]
+}
+
+# The measured fish, of the waters and years in which some were aged. One year's key does
+# not hold for another.
+aged_samples <- function(own) {
+  fish <- own$exact
+  need_fish(fish, !is.na(fish$age), 10, "aged")
+  need_fish(fish, !is.na(fish$age + fish$length), 10, "both aged and measured")
+  in_aged_groups(fish[!is.na(fish$length), ], c(own$water, intersect("year", names(fish))))
+}
+
+# The rows of the groups with enough aged fish.
+in_aged_groups <- function(fish, by, fewest = 0) {
+  group <- rep_len(group_index(fish[by]), nrow(fish))
+  aged <- rowsum(fish$count * !is.na(fish$age), group)[group]
+  few <- aged > 0 & aged < fewest
+  what <- if (length(by) > 0) paste(" in any one", paste(by, collapse = " and "))
+  if (!any(aged > 0 & !few)) leave_out("Too few fish were aged", what, ".")
+  if (any(few)) {
+    caution(
+      "Left out, with fewer than {fewest} aged fish:
+       {few_labels(group_labels(unique(fish[few, by])))}."
+    )
+  }
+  fish[aged > 0 & !few, ]
+}
+
+mean_lengths_by <- function(own, by) {
+  key <- age_length_key(age ~ length, aged_samples(own), ageing_width(own), by = by)
+  rows_of_fit(key, function(one) tidy(one, "lengths"))
+}
+
+age_words <- function(table) {
+  paste0(pretty_number(table$age), ifelse(table[["plus_group"]] %in% TRUE, "+", ""))
+}
+
+ageing_text <- function(own) {
+  if (needs_key(own$fish)) {
+    paste0(
+      "Not every measured fish was aged, so each aged fish stands for the measured ones in its",
+      " length class of ", length_words(ageing_width(own)), "."
+    )
+  }
+}
+
+age_section <- function(own) {
+  table <- mean_lengths_by(own, own$water)
+  columns <- list(
+    Age = age_words(table), "Fish aged" = whole(table$aged),
+    "Estimated fish in the catch" = whole(table$count),
+    "Mean length (mm)" = show_lengths(table$mean_length), "SE (mm)" = show_lengths(table$se)
+  )
+  list(
+    table = table, shown = show_table(table, own$water, columns),
+    text = c(ageing_text(own), pooled_text(own))
+  )
+}
+
+growth_section <- function(own) {
+  fish <- aged_samples(own)
+  if (length(unique(stats::na.omit(fish$age))) < 3) leave_out("Fewer than three ages were found.")
+  stratified <- if (anyNA(fish$age)) ageing_width(own)
+  fit <- tryCatch(
+    fit_growth(length ~ age, fish, by = own$water, stratified = stratified),
+    riverpop_no_optimum = function(error) {
+      leave_out("Growth does not level off over the ages sampled, so no one curve fits best.")
+    }
+  )
+  table <- rows_of_fit(fit, function(one) c(list(count = nobs(one)), coefficient_columns(one)))
+  show <- function(term, ...) {
+    with_interval(table[[term]], table[[paste0(term, "_low")]], table[[paste0(term, "_high")]], ...)
+  }
+  list(
+    table = table, fit = fit, drawn = if (nrow(table) <= 12) fit,
+    text = paste(
+      "In the von Bertalanffy curve, the asymptotic length is the mean length that old fish",
+      "approach, K is how fast they approach it, and t0 is the age at which the curve is zero."
+    ),
+    shown = show_table(table, own$water, list(
+      "Fish aged" = whole(table$count), "Asymptotic length (mm)" = show("linf", show_lengths),
+      "K (per year)" = show("k", decimals, 3), "t0 (years)" = show("t0", decimals, 2)
+    ))
+  )
+}
+
+growth_trend_section <- function(own) {
+  by <- c(own$water, "year")
+  table <- need_years(mean_lengths_by(own, by))
+  table$class <- paste("Age", age_words(table))
+  usual <- utils::head(names(sort(-tapply(table$aged, table$class, sum))), 4)
+  points <- table[table$class %in% usual, ]
+  points <- points[order(points$age), ]
+  margin <- stats::qt(0.975, pmax(points$aged - 1, 1)) * points$se
+  points$mean_length_low <- pmax(points$mean_length - margin, 0)
+  points$mean_length_high <- points$mean_length + margin
+  groups <- unique(table[by])
+  columns <- lapply(split(points, in_order(paste(points$class, "(mm)"))), function(age) {
+    text <- with_interval(age$mean_length, age$mean_length_low, age$mean_length_high, show_lengths)
+    c(text, "")[match(do.call(paste, groups), do.call(paste, age[by]), length(text) + 1)]
+  })
+  drawn <- trend_rows(points, own)
+  list(
+    table = table[names(table) != "class"], shown = show_table(groups, by, columns),
+    text = c("These are the mean lengths of the ages that were found most often.", drawn$text),
+    drawn = estimates(drawn$table, "mean_length", by, "Mean length (mm)")
+  )
+}
+
+# Catch curves from age 1 on, since gears and seasons differ most in their catch of age 0.
+catch_curves <- function(own, by) {
+  fish <- own$exact
+  need_fish(fish, !is.na(fish$age), 20, "aged")
+  need_fish(fish, which(fish$age >= 1), 20, "aged at 1 or more")
+  ages <- if (needs_key(fish)) {
+    fish <- in_aged_groups(aged_samples(own), by, 20)
+    tidy(age_length_key(age ~ length, fish, ageing_width(own), by = by))
+  } else {
+    in_aged_groups(fish[!is.na(fish$age), ], by, 20)
+  }
+  fit_catch_curve(count ~ age, ages[ages$age >= 1, ], by = by)
+}
+
+needs_key <- function(fish) {
+  anyNA(fish$age[!is.na(fish$length)])
+}
+
+mortality_rows <- function(fit) {
+  table <- rows_of_fit(fit, function(one) {
+    c(list(min_age = min(one$x), max_age = max(one$x)), coefficient_columns(one, "z"))
+  })
+  # A curve that does not fall measures no mortality, and its warning says so.
+  table[with_ends("mortality")] <- lapply(
+    table[with_ends("z")], function(z) ifelse(table$z > 0, -expm1(-pmax(z, 0)), NA_real_)
+  )
+  table
+}
+
+show_mortality <- function(table, by) {
+  show_table(table, by, list(
+    "Ages used" = paste(table$min_age, "to", table$max_age),
+    "Z (per year)" = with_interval(table$z, table$z_low, table$z_high, decimals, 2),
+    "Annual mortality (%)" = with_interval(
+      100 * table$mortality, 100 * table$mortality_low, 100 * table$mortality_high, whole
+    )
+  ))
+}
+
+mortality_section <- function(own) {
+  fit <- catch_curves(own, own$water)
+  table <- mortality_rows(fit)
+  list(
+    table = table, fit = fit, drawn = if (nrow(table) <= 12) fit,
+    headline = table[c(own$water, "mortality")], shown = show_mortality(table, own$water),
+    text = c(
+      "Z is the instantaneous rate of total mortality, from fishing and natural causes together.",
+      pooled_text(own), if (length(own$gear) > 0) "All gears are pooled."
+    )
+  )
+}
+
+mortality_trend_section <- function(own) {
+  by <- c(own$water, "year")
+  table <- need_years(mortality_rows(catch_curves(own, by)))
+  drawn <- trend_rows(table, own)
+  list(
+    table = table, shown = show_mortality(table, by),
+    text = c(
+      "One year's catch curve rises and falls as strong year classes pass through it.", drawn$text
+    ),
+    drawn = estimates(drawn$table, "z", by, "Total mortality, Z (per year)")
+  )
+}
+
+year_class_section <- function(own) {
+  need_fish(own$exact, !is.na(own$exact$age), 30, "aged")
+  if (count_years(own$fish) == 0 || !is.numeric(own$fish$year)) {
+    leave_out("The survey does not give the year in which its fish were caught.")
+  }
+  fish <- in_aged_groups(own$exact[!is.na(own$exact$year), ], own$water, 30)
+  waters <- split_rows(fish, own$water)
+  fits <- lapply(waters, function(rows) {
+    tryCatch(one_year_class_fit(own, fish[rows, ]), riverpop_error = identity)
+  })
+  failed <- vapply(fits, inherits, NA, "error")
+  if (all(failed)) stop(fits[[1]])
+  keys <- fish[vapply(waters, `[`, 0L, 1), own$water]
+  for (i in which(failed)) caution(literal(paste0(keys[[1]][i], ": ", condition_text(fits[[i]]))))
+  table <- stack_rows(lapply(which(!failed), function(i) {
+    years <- tidy(fits[[i]], "years")
+    c(take_rows(keys, rep(i, nrow(years))), years)
+  }))
+  largest <- which.max(lengths(waters) * !failed)
+  fit <- fits[[largest]]
+  z <- coefficient_columns(fit, "z")
+  z <- with_interval(z$z, z$z_low, z$z_high, decimals, 2)
+  last <- table[unlist(lapply(split_rows(table, own$water), utils::tail, 8)), ]
+  list(
+    table = table, drawn = fit,
+    fit = if (is.null(own$water)) fit else setNames(fits, keys[[1]])[!failed],
+    text = c(
+      "A year class is the fish hatched in one year. A typical one has a strength of 1.",
+      if (length(fits) > 1) {
+        paste0("The plot and Z are for the water with most fish, ", keys[[1]][largest], ".")
+      },
+      paste0("Allowing for uneven year classes, and for any trend in them, Z is ", z, "."),
+      if (nrow(last) < nrow(table)) "The table has the latest eight."
+    ),
+    shown = show_table(last, c(own$water, "year_class"), list(
+      Strength = with_interval(last$strength, last$strength_low, last$strength_high, decimals, 2)
+    ))
+  )
+}
+
+# Only the shares of ages are used, since gears and ageing often change from year to year.
+one_year_class_fit <- function(own, fish) {
+  data <- if (needs_key(fish)) {
+    measured <- in_aged_groups(fish[!is.na(fish$length), ], "year")
+    age_length_key(age ~ length, measured, ageing_width(own), by = "year")
+  } else {
+    fish[!is.na(fish$age), ]
+  }
+  fit_year_classes(count ~ age + year, data, effort = FALSE)
+}

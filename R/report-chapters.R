@@ -1,0 +1,219 @@
+# Works through the topics for each species, and gathers them into one report.
+#
+# A topic's function takes species_data(), and gives a section: its `table` in mm and g, that
+# table as it is `shown`, its `text`, and perhaps the object to be `drawn`, its `fit`, and a
+# `headline` for the overview. It calls leave_out() if the data will not do.
+
+# `of` names the topic that a trend follows through the years.
+report_topic <- function(title, make, of = NULL) list(title = title, make = make, of = of)
+
+report_topics <- list(
+  catch_rate = report_topic("Catch rate", function(own) catch_section(own)),
+  length_frequency = report_topic("Length frequency", function(own) lengths_section(own)),
+  size_structure = report_topic("Size structure", function(own) size_section(own)),
+  size_trend = report_topic(
+    "Size structure by year", function(own) size_trend_section(own), "size_structure"
+  ),
+  condition = report_topic("Condition", function(own) condition_section(own)),
+  condition_trend = report_topic(
+    "Condition by year", function(own) condition_trend_section(own), "condition"
+  ),
+  weight = report_topic("Weight at length", function(own) weight_section(own)),
+  length_at_age = report_topic("Length at age", function(own) age_section(own)),
+  growth = report_topic("Growth", function(own) growth_section(own)),
+  growth_trend = report_topic(
+    "Length at age by year", function(own) growth_trend_section(own), "length_at_age"
+  ),
+  mortality = report_topic("Mortality", function(own) mortality_section(own)),
+  mortality_trend = report_topic(
+    "Mortality by year", function(own) mortality_trend_section(own), "mortality"
+  ),
+  year_classes = report_topic("Year classes", function(own) year_class_section(own))
+)
+
+leave_out <- function(..., advice = NULL) {
+  fail(literal(paste0(...)), i = advice)
+}
+
+# Leaves a topic out unless at least `fewest` fish are in these `rows`.
+need_fish <- function(fish, rows, fewest, done) {
+  found <- sum(fish$count[rows])
+  if (found == 0) leave_out("No fish were ", done, ".")
+  if (found < fewest) leave_out("Fewer than ", fewest, " fish were ", done, ".")
+}
+
+# The `value` of some code, or its error, and the warnings that were `heard`. Messages count
+# as warnings if they match the pattern `messages`.
+hear <- function(code, messages = NULL) {
+  rlang::local_options(riverpop.unheard = is.null(messages))
+  heard <- list()
+  value <- withCallingHandlers(
+    tryCatch(code, error = identity),
+    warning = function(condition) {
+      heard <<- c(heard, list(condition))
+      invokeRestart("muffleWarning")
+    },
+    riverpop_message = function(condition) {
+      wanted <- !is.null(messages) && grepl(messages, condition_text(condition))
+      if (wanted) heard <<- c(heard, list(condition))
+      invokeRestart("muffleMessage")
+    }
+  )
+  list(value = value, heard = heard)
+}
+
+# Parts a condition into the `problem`, which needs no R to read, and the `advice`.
+condition_parts <- function(condition) {
+  text <- cli::ansi_strip(conditionMessage(condition))
+  bullets <- strsplit(gsub("(^|\n)[!*\u2022] ", " ", text), "\n(i|\u2139) ")[[1]]
+  bullets <- trimws(gsub("\\s+", " ", bullets))
+  plain <- gsub("`(data|survey|x)`", "the survey", bullets[1])
+  # The topics are given a species' rows, whose numbers are not those of the survey.
+  plain <- gsub("Row [0-9,]+: ", "", plain)
+  sentences <- capitalise(strsplit(plain, "(?<=[.]) ", perl = TRUE)[[1]])
+  coded <- grepl("`", sentences, fixed = TRUE) & seq_along(sentences) > 1
+  list(
+    problem = gsub("`", "", paste(sentences[!coded], collapse = " "), fixed = TRUE),
+    advice = paste(c(sentences[coded], bullets[-1]), collapse = " ")
+  )
+}
+
+caution_rows <- function(conditions, species, topic) {
+  lapply(conditions, function(one) c(list(species = species, topic = topic), condition_parts(one)))
+}
+
+# What the topics need to know of one species.
+species_data <- function(fish, water, width, rates, sizes, standard) {
+  length <- middle_lengths(fish)
+  gear <- varying_columns(fish, find_gear(fish, NULL))
+  # The gear that caught most by weight, so that swarms of young do not choose it.
+  bulk <- if (length(gear) > 0) rowsum(fish$count * length^3, paste(fish[[gear]]), na.rm = TRUE)
+  list(
+    fish = fish, species = fish$species[1], water = if (length(water) > 0) water, gear = gear,
+    main_gear = rownames(bulk)[which.max(bulk)], rates = rates, sizes = sizes, standard = standard,
+    large = any(length >= 400, na.rm = TRUE), width = width,
+    # Fits take each fish to be at the middle of its length group.
+    exact = replace(fish, "length", list(length))
+  )
+}
+
+species_chapter <- function(own) {
+  chapter <- list(species = own$species, name = species_title(own))
+  for (topic in names(report_topics)) {
+    of <- report_topics[[topic]]$of
+    if (!is.null(of) && (is.null(chapter$sections[[of]]) || count_years(own$fish) < 2)) next
+    result <- hear(report_topics[[topic]]$make(own))
+    if (inherits(result$value, "error")) {
+      chapter$left_out[[topic]] <- condition_parts(result$value)
+    } else {
+      # A trend's warnings are often those of its topic over again.
+      cautions <- caution_rows(result$heard, own$species, topic)
+      said <- c(unlist(lapply(chapter$cautions, `[[`, "problem")), "")
+      problems <- vapply(cautions, `[[`, "", "problem")
+      new <- !problems %in% said & !duplicated(problems)
+      chapter$cautions <- c(chapter$cautions, cautions[new])
+      chapter$sections[[topic]] <- c(result$value, list(cautions = problems[new]))
+    }
+  }
+  chapter$overview <- species_overview(own, lapply(chapter$sections, `[[`, "headline"))
+  chapter
+}
+
+count_years <- function(table) {
+  length(unique(stats::na.omit(table[["year"]])))
+}
+
+# "Walleye (WAE)", where the survey has a code or a scientific name.
+species_title <- function(own) {
+  if (is.na(own$species)) {
+    return("Fish of no named species")
+  }
+  known <- c(
+    standards$species[standard_rows(own$species)], ltrm_species[names(ltrm_species) == own$species]
+  )
+  known <- c(if (!inherits(own$sizes, "error")) own$sizes[["name"]], known, own$species)[[1]]
+  same <- startsWith(tolower(known), tolower(own$species)) && nchar(own$species) > 4
+  capitalise(if (same || known == own$species) known else paste0(known, " (", own$species, ")"))
+}
+
+species_overview <- function(own, headlines) {
+  fish <- own$exact
+  table <- by_group(fish, own$water, function(rows) {
+    total <- function(name) sum(fish$count[rows][!is.na(fish[[name]][rows])])
+    lengths <- if (total("length") > 0) range(fish$length[rows], na.rm = TRUE) else c(NA, NA)
+    list(
+      count = total("count"), measured = total("length"), weighed = total("weight"),
+      aged = total("age"), min_length = as.double(lengths[1]), max_length = as.double(lengths[2]),
+      psd = NA_real_, wr = NA_real_, mortality = NA_real_
+    )
+  })
+  key <- function(table) if (is.null(own$water)) "" else paste(table[[own$water]])
+  for (headline in Filter(NROW, headlines)) {
+    name <- setdiff(names(headline), own$water)
+    table[[name]] <- headline[[name]][match(key(table), key(headline))]
+  }
+  with_species(table, own$species)
+}
+
+with_species <- function(table, species) {
+  table <- as.list(table)[setdiff(names(table), "species")]
+  plain_table(c(list(species = rep(species, length(table[[1]]))), table))
+}
+
+gather_chapters <- function(chapters, rates, survey) {
+  each <- function(part_of) unlist(lapply(chapters, part_of), recursive = FALSE)
+  sections <- each(function(chapter) {
+    Map(function(section, topic) {
+      c(section, list(species = chapter$species, name = chapter$name, topic = topic))
+    }, chapter$sections, names(chapter$sections))
+  })
+  field <- function(name) unname(lapply(sections, `[[`, name))
+  words <- function(name) as.character(unlist(field(name)))
+  topics <- intersect(names(report_topics), words("topic"))
+  tables <- c(
+    list(overview = stack_rows(lapply(chapters, `[[`, "overview"))),
+    lapply(setNames(nm = topics), function(topic) {
+      stack_rows(Map(with_species, field("table"), field("species"))[words("topic") == topic])
+    }),
+    list(
+      left_out = problem_table(each(function(chapter) {
+        Map(function(parts, topic) {
+          c(list(species = chapter$species, topic = topic), parts)
+        }, chapter$left_out, names(chapter$left_out))
+      })),
+      cautions = problem_table(c(
+        if ("catch_rate" %in% topics) caution_rows(rates$heard, NA_character_, "catch_rate"),
+        each(function(chapter) chapter$cautions)
+      )),
+      doubts = plain_table(list(doubt = reading_doubts(survey)))
+    )
+  )
+  species <- vapply(chapters, `[[`, "", "species")
+  names <- setNames(vapply(chapters, `[[`, "", "name"), species)
+  cautions <- field("cautions")
+  general <- tables$cautions$problem[seq_len(length(rates$heard) * ("catch_rate" %in% topics))]
+  cautions[words("topic") == "catch_rate"] <- list(general)
+  list(
+    subtitle = report_subtitle(tables$overview, survey), tables = tables, names = names,
+    overview = show_overview(tables$overview, names), columns = show_columns(survey),
+    sections = plain_table(list(
+      species = words("species"), name = words("name"), topic = words("topic"),
+      title = topic_titles(words("topic")), text = field("text"), table = field("shown"),
+      cautions = cautions, plot = lengths(field("drawn")) > 0
+    )),
+    drawn = field("drawn"), methods = method_paragraphs(topics, survey),
+    fits = setNames(lapply(chapters, function(chapter) {
+      Filter(length, lapply(chapter$sections, `[[`, "fit"))
+    }), species)
+  )
+}
+
+topic_titles <- function(topics) {
+  vapply(report_topics[topics], `[[`, "", "title", USE.NAMES = FALSE)
+}
+
+# Stacks rows of problems, of which there may be none.
+problem_table <- function(rows) {
+  columns <- c("species", "topic", "problem", "advice")
+  stack_rows(c(list(lapply(setNames(nm = columns), function(name) character())), rows))
+}

@@ -1,0 +1,46 @@
+# The survey's measures and its report.
+
+source(system.file("bench", "simulate-survey.R", package = "riverpop"))
+
+benchmarks$psd <- function() {
+  set.seed(1)
+  designs <- list(
+    "12 nets of 25 fish" = list(), "4 nets of 25 fish" = list(nets = 4),
+    "12 nets of 2 to 100 fish" = list(fish = c(2, 5, 10, 20, 40, 100)),
+    "12 nets, PSD of 10" = list(a = 0.4, b = 3.6)
+  )
+  for (name in names(designs)) {
+    design <- utils::modifyList(list(a = 1.6, b = 2.4), designs[[name]])
+    truth <- 100 * design$a / (design$a + design$b)
+    held <- rowMeans(replicate(1000, {
+      fish <- do.call(clustered_nets, design)
+      vapply(list("net", NA), function(sample) {
+        psd <- size_structure(fish, sample = sample)[2, ]
+        psd$psd_low <= truth && truth <= psd$psd_high
+      }, NA)
+    }))
+    report(
+      paste("PSD coverage (%),", name), 100 * held[1], 88,
+      detail = sprintf("binomial: %.1f", 100 * held[2])
+    )
+  }
+}
+
+benchmarks$report <- function() {
+  set.seed(1)
+  fish <- simulated_survey(10000, c(
+    walleye = 650, sauger = 480, bluegill = 220, "black crappie" = 320, "yellow perch" = 290,
+    "largemouth bass" = 520, "channel catfish" = 750, "northern pike" = 950, "white bass" = 400,
+    "gizzard shad" = 380
+  ))
+  report("Tables for 10,000 fish of ten species (s)", seconds(survey_report(fish)), 2, FALSE)
+  if (requireNamespace("rmarkdown", quietly = TRUE) && rmarkdown::pandoc_available("2.0")) {
+    file <- tempfile(fileext = ".html")
+    on.exit(unlink(file))
+    taken <- system.time(made <- suppressMessages(survey_report(fish, file)))[["elapsed"]]
+    cat(sprintf(
+      "Written as HTML, with %d plots: %.0f s, %.1f MB\n", sum(made$sections$plot), taken,
+      file.size(file) / 1e6
+    ))
+  }
+}
