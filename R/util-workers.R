@@ -41,7 +41,7 @@ map_on_workers <- function(tasks, work, shared, progress) {
           globals = c(list(riverpop_job = job), needs$globals)
         )
       })
-      lapply(futures, future::value)
+      Map(worker_value, futures, batches, list(tasks), list(work), list(shared))
     },
     error = function(error) {
       if (inherits(error, "riverpop_error")) stop(error)
@@ -54,6 +54,20 @@ map_on_workers <- function(tasks, work, shared, progress) {
     }
   )
   unlist(results, recursive = FALSE)
+}
+
+# Tasks that fail on a worker are tried here, to tell a fault in them from one in sending them.
+worker_value <- function(future, batch, tasks, work, shared) {
+  tryCatch(future::value(future), riverpop_error = function(error) {
+    lapply(tasks[batch], work, shared, no_progress)
+    fail(
+      "A function of the model works in this session but not on the workers. Something that it
+       uses could not be sent to them, such as a global variable that it finds with {.fn get}.",
+      i = "Make that value an argument of the function, or define both within {.fn local}.",
+      i = "Or use {.code future::plan(\"sequential\")}.",
+      class = "riverpop_worker_error", parent = error
+    )
+  })
 }
 
 work_batch <- function(job) {
@@ -72,14 +86,13 @@ user_globals <- function(model) {
   seen <- list()
   visit <- function(x) {
     if (is.list(x)) lapply(unclass(x), visit)
-    if (!rlang::is_closure(x) || isNamespace(environment(x))) {
-      return()
-    }
-    if (any(vapply(seen, identical, NA, x))) {
+    home <- if (is.environment(x)) x else if (rlang::is_closure(x) || is.call(x)) environment(x)
+    shared <- is.null(home) || isNamespace(home) || is.environment(x) && environmentName(x) != ""
+    if (shared || any(vapply(seen, identical, NA, x))) {
       return()
     }
     seen <<- c(seen, x)
-    for (name in codetools::findGlobals(x)) look_up(name, environment(x))
+    for (name in names_used(x)) look_up(name, home)
   }
   look_up <- function(name, home) {
     global <- FALSE
@@ -99,6 +112,24 @@ user_globals <- function(model) {
   }
   for (species in model$species) lapply(species$rates, function(rate) visit(rate$fn))
   needs
+}
+
+# What a function or a formula looks up, or an environment holds. codetools passes over formulas.
+names_used <- function(x) {
+  in_formulas <- function(code) {
+    if (rlang::is_call(code, "~")) {
+      all.names(code)
+    } else if (is.call(code)) {
+      unlist(lapply(as.list(code), in_formulas))
+    }
+  }
+  if (is.function(x)) {
+    union(codetools::findGlobals(x), setdiff(in_formulas(body(x)), names(formals(x))))
+  } else if (is.environment(x)) {
+    names(x)
+  } else {
+    all.names(x)
+  }
 }
 
 # Splits 1:n into at most `parts` runs of nearly equal length.

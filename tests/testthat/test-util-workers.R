@@ -114,3 +114,22 @@ test_that("threads work in a forked child that is first to load the package", {
   }, timeout = 120)
   expect_identical(results[[1]], results[[2]])
 })
+
+test_that("globals reach the workers through environments and formulas, or the error says why not", {
+  assign("riverpop_test_top", 0.5, globalenv())
+  withr::defer(rm("riverpop_test_top", envir = globalenv()))
+  model <- function(survival) {
+    survival <- eval(substitute(survival), globalenv())
+    ipm(von_bertalanffy(300, 0.3, 20), survival, 1, power_curve(1, 3), normal_lengths(80, 9))
+  }
+  expect_same_on_workers(model(local({
+    store <- new.env()
+    store$rate <- function(x) 0 * x + eval((~riverpop_test_top)[[2]])
+    function(length) store$rate(length)
+  })))
+  expect_error(
+    expect_same_on_workers(model(function(length) 0 * length + get("riverpop_test_top"))),
+    "could not be sent",
+    class = "riverpop_worker_error"
+  )
+})
