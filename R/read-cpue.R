@@ -101,7 +101,7 @@ cpue <- function(survey, by = NULL, lengths = NULL, per = "hour", areas = NULL,
     by <- setdiff(check_choices(by, c("species", names(survey))), "species")
   }
   if (!is.null(areas)) areas <- check_areas(areas, survey)
-  taken <- with_cures(asked, cpue_columns(survey, sample, gear, effort, effort_unit))
+  taken <- with_cures(asked, cpue_columns(survey, sample, gear, effort, effort_unit))$value
   found <- find_samples(
     survey, if (intact) sampling, c(taken$effort, taken$gear, by, setdiff(names(areas), "area")),
     sample_keys(names(survey), taken$sample, taken$gear)
@@ -158,7 +158,7 @@ warn_of_effort <- function(survey, samples, taken, guessed, asked) {
   } else if (is.na(taken$unit) && !"barcode" %in% names(survey)) {
     doubt_of_hours(samples, taken)
   }
-  if (!is.null(doubt)) warn_of_doubt(doubt, asked, "riverpop_effort_warning")
+  if (!is.null(doubt)) warn_of_doubts(doubt_table(list(doubt), asked), "riverpop_effort_warning")
 }
 
 warn_of_missing_zeros <- function(survey, sampling, intact, asked) {
@@ -177,7 +177,7 @@ warn_of_missing_zeros <- function(survey, sampling, intact, asked) {
      has the other species or the empty samples, and select species as you read it."
   }
   doubt <- new_doubt(text, list("If no sample is missing" = list(complete = TRUE)), "sample")
-  warn_of_doubt(doubt, asked, "riverpop_zero_catch_warning")
+  warn_of_doubts(doubt_table(list(doubt), asked), "riverpop_zero_catch_warning")
 }
 
 warn_of_mixed_sites <- function(samples, design) {

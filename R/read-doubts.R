@@ -1,13 +1,12 @@
 # Doubts and refusals, each with whole calls that settle it.
 #
-# A doubt is a sentence that needs no R, and its `cures`: lists of arguments to add to the
+# A doubt is a few sentences that need no R, and its `cures`: lists of arguments to add to the
 # user's call, each named by the case that it is for. The user's call is `asked`: the
 # function's `name`, and its `arguments` as values or as they were typed.
 
 new_doubt <- function(text, cures = NULL, about = NA_character_, .envir = parent.frame()) {
   text <- vapply(text, function(one) cli::format_inline(one, .envir = .envir), "")
-  text <- gsub("\\s*\n\\s*", " ", paste(cli::ansi_strip(text), collapse = " "))
-  list(text = text, cures = cures, about = about)
+  list(text = one_line(paste(cli::ansi_strip(text), collapse = " ")), cures = cures, about = about)
 }
 
 # One cure for each of `values`. `make` turns a value into arguments.
@@ -16,8 +15,19 @@ cures_for <- function(values, labels, make) {
 }
 
 # Arguments that set one role, such as `units = c(length = "cm")`.
-for_role <- function(argument, role, value) {
-  setNames(list(setNames(value, role)), argument)
+for_role <- function(value, argument, role) {
+  setNames(list(setNames(value, rep(role, length(value)))), argument)
+}
+
+column_cures <- function(headers, role) {
+  labels <- paste0("If \"", headers, "\" holds the ", role, if (role != "species") "s")
+  cures_for(headers, labels, function(header) for_role(header, "columns", role))
+}
+
+unit_cures <- function(units, role) {
+  cures_for(units, paste0("If the ", role, "s are in ", sub("^in$", "inches", units)), function(x) {
+    for_role(x, "units", role)
+  })
 }
 
 # Stops a read. The exported function adds its call, in with_cures().
@@ -26,23 +36,69 @@ refuse <- function(..., cures = NULL, about = NA_character_, .envir = parent.fra
   rlang::abort(doubt$text, c("riverpop_refusal", "riverpop_error"), doubt = doubt)
 }
 
-with_cures <- function(asked, code) {
+# Lets a read go on. with_cures() gathers these.
+doubt <- function(..., cures = NULL, about = NA_character_, .envir = parent.frame()) {
+  signalCondition(rlang::cnd("riverpop_doubt", doubt = new_doubt(c(...), cures, about, .envir)))
+}
+
+# The call to the reader that calls this, with the values of its arguments.
+reader_call <- function(name, frame = parent.frame()) {
+  call <- match.call(sys.function(sys.parent()), sys.call(sys.parent()), envir = parent.frame(2))
+  list(name = name, arguments = Filter(Negate(is.null), mget(names(call)[-1], frame)))
+}
+
+# Returns the `value` of the code, and its `doubts` as a table. `size` is a reader's count of the
+# bytes that it unpacked.
+with_cures <- function(asked, code, size = NULL) {
   call <- user_call()
-  tryCatch(code, riverpop_refusal = function(refusal) {
-    doubts <- doubt_table(list(refusal$doubt), asked)
-    rlang::abort(doubt_message(doubts), "riverpop_error", doubts = doubts, call = call)
-  })
+  doubts <- list()
+  table <- function(doubts) {
+    quick <- !is.null(size) && sum(size$unpacked, file.size(asked$arguments$file)) < 1e6
+    doubt_table(if (quick && !trial$on) lapply(doubts, try_cures, asked) else doubts, asked)
+  }
+  value <- tryCatch(
+    withCallingHandlers(code, riverpop_doubt = function(one) {
+      doubts <<- unique(c(doubts, list(one$doubt)))
+    }),
+    riverpop_refusal = function(refusal) {
+      if (trial$on) stop(refusal)
+      doubts <- table(list(refusal$doubt))
+      rlang::abort(doubt_message(doubts), "riverpop_error", doubts = doubts, call = call)
+    }
+  )
+  list(value = value, doubts = table(doubts))
 }
 
-warn_of_doubt <- function(doubt, asked, class = NULL) {
-  doubts <- doubt_table(list(doubt), asked)
-  rlang::warn(doubt_message(doubts), c(class, "riverpop_warning"), doubts = doubts)
+trial <- list2env(list(on = FALSE))
+
+# Runs each cure. One that fails is dropped, and one that is refused takes on that refusal's cures.
+try_cures <- function(doubt, asked) {
+  trial$on <- TRUE
+  on.exit(trial$on <- FALSE)
+  follow <- function(cures, depth) {
+    do.call(c, unname(Map(function(cure, label) {
+      arguments <- add_arguments(cure, asked$arguments)
+      outcome <- tryCatch(
+        suppressMessages(suppressWarnings(do.call(asked$name, arguments))),
+        riverpop_error = identity
+      )
+      if (!inherits(outcome, "error")) {
+        return(setNames(list(cure), label))
+      }
+      more <- if (depth < 3 && is_a(outcome, "refusal")) utils::head(outcome$doubt$cures, 3)
+      labels <- sprintf("%s, and %s", label, sub("^(.)", "\\L\\1", names(more), perl = TRUE))
+      follow(setNames(lapply(more, add_arguments, cure), labels), depth + 1)
+    }, cures, names(cures))))
+  }
+  doubt["cures"] <- list(follow(doubt$cures, 1))
+  doubt
 }
 
-# The arguments that the calling function was given, as values.
-given_arguments <- function(frame = parent.frame(), fn = sys.function(sys.parent())) {
-  values <- mget(names(formals(fn)), frame)
-  values[!mapply(identical, values, formals(fn))]
+warn_of_doubts <- function(doubts, class = "riverpop_doubt_warning") {
+  for (text in unique(doubts$doubt)) {
+    own <- doubts[doubts$doubt == text, ]
+    rlang::warn(doubt_message(own), c(class, "riverpop_warning"), doubts = own)
+  }
 }
 
 # A row for each cure, or one for a doubt that has none.
@@ -76,6 +132,11 @@ add_arguments <- function(cure, given) {
 call_text <- function(arguments, name) {
   text <- vapply(arguments, function(value) {
     if (is.factor(value)) value <- as.character(value)
+    if (is.numeric(value) && length(value) > 2 && is.null(names(value))) {
+      runs <- split(sprintf("%.0f", value), cumsum(c(1, diff(value) != 1)))
+      runs <- vapply(runs, function(run) paste(unique(run[c(1, length(run))]), collapse = ":"), "")
+      return(if (length(runs) == 1) runs else paste0("c(", toString(runs), ")"))
+    }
     paste(trimws(deparse(value, 500, control = "niceNames")), collapse = " ")
   }, "")
   paste0(name, "(", toString(c(text[1], paste(names(text), "=", text)[-1])), ")")
@@ -85,11 +146,15 @@ call_text <- function(arguments, name) {
 call_lines <- function(doubts) {
   doubts <- doubts[!is.na(doubts$call), ]
   unlist(Map(function(choice, call) {
-    c(strwrap(paste0(cli::symbol$info, " ", choice, ":"), cli::console_width(), exdent = 2),
-      paste0("  ", call))
+    label <- wrap_message(paste0(cli::symbol$info, " ", choice, ":"))
+    c(label, paste0("  ", call))
   }, doubts$choice, doubts$call), use.names = FALSE)
 }
 
+wrap_message <- function(text) {
+  strwrap(text, min(getOption("cli.condition_width", cli::console_width()), 1e5) - 2)
+}
+
 doubt_message <- function(doubts) {
-  paste(c(strwrap(doubts$doubt[1], cli::console_width() - 2), call_lines(doubts)), collapse = "\n")
+  paste(c(wrap_message(doubts$doubt[1]), call_lines(doubts)), collapse = "\n")
 }

@@ -1,8 +1,11 @@
 #' Download the full LTRM fish archive
 #'
-#' Fetches the archive once, and keeps it for later calls. It unpacks to about
-#' 464 MB, and [read_ltrm()] reads the zip as it is. A download that fails or is
-#' interrupted leaves no partial file, and any earlier copy intact.
+#' Downloads all the fish records of the Upper Mississippi River's Long Term Resource
+#' Monitoring (LTRM), for [read_ltrm()] to read. The zip file is fetched once, and
+#' later calls use that copy. You need not unpack it (it holds about 464 MB).
+#'
+#' A download is kept only if it is whole and its checksums are right. One that fails
+#' or is interrupted leaves no partial file, and any earlier copy stays as it was.
 #'
 #' @param url String: the archive's address.
 #' @param dir String: the folder to keep it in. Delete the file to free the space.
@@ -42,11 +45,22 @@ download_ltrm <- function(
     utils::download.file(url, partial, mode = "wb", quiet = !interactive()),
     url, "Check {.arg url} and your connection, or allow a longer {.arg timeout}."
   )
-  if (!any(grepl("\\.csv$", zip_entries(partial, url), ignore.case = TRUE))) {
-    fail("The archive at {.arg url} holds no CSV file.")
-  }
+  check_download(partial, url)
   as_read_error(file.rename(partial, path), path)
   path
+}
+
+# Unpacking is what tests the checksums.
+check_download <- function(path, url) {
+  entries <- zip_entries(path, url)
+  entries <- take_rows(entries, !endsWith(entries$name, "/"))
+  if (!any(endsWith(tolower(entries$name), ".csv"))) {
+    fail("The archive at {.arg url} holds no CSV file.")
+  }
+  spend_bytes(sum(entries$size), "text", url, list(size = list2env(list(unpacked = 0))))
+  folder <- tempfile("riverpop")
+  on.exit(unlink(folder, recursive = TRUE))
+  unzip_files(path, entries$key, folder, url)
 }
 
 address_tag <- function(url) {

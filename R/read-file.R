@@ -4,7 +4,8 @@
 # cells: `known` says which are column names, `measures` which should have numbers
 # under them, and `wanted` which to read. `skim` may give a rule for passing over
 # records (see src/core/skim.h). `find` and `join` let a reader add its own ways to
-# find a header and to join one of several rows (see R/read-header.R).
+# find a header and to join one of several rows (see R/read-header.R), and `vet` to
+# refuse a text file by its first lines.
 
 check_files <- function(file, arg = caller_arg(file)) {
   paths <- path.expand(check_strings(file, arg))
@@ -18,41 +19,53 @@ check_files <- function(file, arg = caller_arg(file)) {
   paths
 }
 
-# Returns use(sheet) for each table in the file: a zip may hold several.
-with_sheets <- function(path, dialect, use, name = basename(path)) {
+# Returns use(sheet) for each table in the files: a zip may hold several.
+with_files <- function(paths, dialect, use) {
+  names <- if (anyDuplicated(basename(unique(paths)))) paths else basename(paths)
+  unlist(unname(Map(with_sheets, paths, names, list(dialect), list(use))), recursive = FALSE)
+}
+
+with_sheets <- function(path, name, dialect, use, depth = 0) {
   start <- readBin(path, "raw", 4)
   starts_with <- function(...) identical(start[seq_len(...length())], as.raw(c(...)))
+  if (depth > 3) fail("{.file {name}} is packed too many times over. Unpack it yourself.")
+  folder <- tempfile("riverpop")
+  dir.create(folder)
+  on.exit(unlink(folder, recursive = TRUE))
+  if (starts_with(0x1f, 0x8b)) {
+    gunzip(path, file.path(folder, "unpacked"), name, dialect)
+    return(with_sheets(file.path(folder, "unpacked"), name, dialect, use, depth + 1))
+  }
   if (starts_with(0xd0, 0xcf, 0x11, 0xe0)) {
-    return(list(with_workbook(path, name, dialect, "xls", use)))
+    return(list(with_workbook(path, name, dialect, use)))
   }
   if (!starts_with(0x50, 0x4b) || !any(start[3] == as.raw(c(3, 5, 7)))) {
     if (!is.null(dialect$sheet)) {
       fail("{.arg sheet} is for Excel files, and {.file {name}} is text.")
     }
-    return(list(use(read_text(path, name, dialect, starts_with(0x1f, 0x8b)))))
+    return(list(use(read_text(path, name, dialect))))
   }
   entries <- zip_entries(path, name)
-  if ("xl/workbook.xml" %in% entries) {
-    return(list(with_workbook(path, name, dialect, "xlsx", use)))
+  other <- other_spreadsheets[names(other_spreadsheets) %in% entries$name]
+  if (length(other) > 0) {
+    fail("{.file {name}} is {other[1]}, which is not read. Save it as xlsx or CSV.")
   }
-  entries <- entries[!startsWith(basename(entries), ".")]
-  tables <- grep("\\.(csv|tsv|xlsx?)$", entries, ignore.case = TRUE, value = TRUE)
-  # Beside tables, a text file is their dictionary.
-  if (length(tables) == 0) tables <- grep("\\.txt$", entries, ignore.case = TRUE, value = TRUE)
-  if (length(tables) == 0) fail("{.file {name}} holds no CSV, TSV, text or Excel file.")
-  folder <- tempfile("riverpop")
-  on.exit(unlink(folder, recursive = TRUE))
-  unlist(lapply(tables, function(entry) {
-    inner <- as_read_error(utils::unzip(path, entry, junkpaths = TRUE, exdir = folder), name)
-    with_sheets(inner, dialect, use, basename(entry))
-  }), recursive = FALSE)
+  if ("_rels/.rels" %in% entries$name && any(startsWith(entries$name, "xl/"))) {
+    return(list(with_workbook(path, name, dialect, use, entries, folder)))
+  }
+  tables <- take_rows(entries, zip_tables(entries$name))
+  if (length(tables$key) == 0) fail("{.file {name}} holds no CSV, TSV, text or Excel file.")
+  spend_bytes(sum(tables$size), "text", name, dialect)
+  inner <- unzip_files(path, tables$key, folder, name)
+  parts <- Map(with_sheets, inner, tables$name, list(dialect), list(use), depth + 1)
+  unlist(unname(parts), recursive = FALSE)
 }
 
-zip_entries <- function(path, name) {
-  as_read_error(
-    utils::unzip(path, list = TRUE)$Name, name, "It may be cut short: download it again."
-  )
-}
+# Zip files that are spreadsheets, by an entry that each has.
+other_spreadsheets <- c(
+  content.xml = "an OpenDocument (ods) spreadsheet", "xl/workbook.bin" = "a binary (xlsb) workbook",
+  "Index/Document.iwa" = "an Apple Numbers spreadsheet"
+)
 
 # A warning from a reader means lost rows, so it counts as an error. It is raised
 # only once the reader has finished and cleaned up.
@@ -92,6 +105,7 @@ new_dialect <- function(encoding, decimal, date_order, na, sheet, header_row, sk
   }
   list(
     encoding = encoding, sheet = sheet, header_row = header_row,
+    size = list2env(list(unpacked = 0)),
     skip_rows = if (!is.null(skip_rows)) check_numbers(skip_rows, "count"),
     decimal = if (!is.null(decimal)) check_choice(decimal, c(".", ",")),
     date_order = if (!is.null(date_order)) check_choice(date_order, c("mdy", "dmy")),

@@ -2,10 +2,13 @@
 
 top_rows <- function(dialect) max(200, dialect$header_row + 20)
 
+one_line <- function(text) gsub("\\s*\n\\s*", " ", text, perl = TRUE)
+
 # Returns the header's `names` and `last` row; the other rows `joined` into it and
 # those `above` it; whether numbers under it show it to be `supported`; and a
 # `score` by which to compare readings of a file, which is 0 if there is no header.
 find_header <- function(rows, dialect) {
+  rows <- lapply(rows, one_line)
   filled <- vapply(rows, function(cells) sum(cells != ""), 0)
   rows[seq_along(rows) %in% dialect$skip_rows] <- list(character())
   text <- unique(as.character(unlist(rows)))
@@ -57,23 +60,21 @@ has_numbers_under <- function(rows, line, columns) {
   }, NA))
 }
 
-no_header <- function(name, dialect, tabs = NULL) {
-  where <- if (!is.null(tabs)) literal(cli::format_inline(" on the sheet{?s} {.val {tabs}}"))
-  if (!is.null(dialect$header_row)) {
-    fail(paste0("{.file {name}} has nothing in {.arg header_row}", where, "."))
-  }
-  fail(
-    paste0("{.file {name}} has no header that this reader knows in the first 200 rows", where, "."),
-    i = dialect$hint,
-    i = "If the header is further down, give {.arg header_row}. If there is none, add one."
+no_header <- function(name, dialect, tabs = NULL, cures = NULL) {
+  where <- if (length(tabs) > 0) paste(" on the sheet", quoted(tabs)) else ""
+  if (!is.null(dialect$header_row)) fail("{.file {name}} has nothing in {.arg header_row}{where}.")
+  refuse(
+    "{.file {name}} has no header that this reader knows in the first 200 rows{where}.",
+    dialect$hint, "If the header is further down, give {.arg header_row}. If there is none, add one.",
+    cures = cures
   )
 }
 
-# The sheet under a header, from `columns` that hold every row of the file.
-sheet_under <- function(columns, header, name, separator, dialect) {
+# The sheet under a header, from `columns` that hold each `row` of the file.
+sheet_under <- function(columns, header, name, separator, dialect, row = seq_along(columns[[1]])) {
   header$names <- c(header$names, character(length(columns)))[seq_along(columns)]
   wanted <- dialect$wanted(header$names) | seq_along(columns) == 1
   header$names <- header$names[wanted]
-  rows <- seq_along(columns[[1]])[-seq_len(header$last)]
-  new_sheet(take_rows(unname(columns[wanted]), rows), header, rows, name, separator, NULL)
+  under <- row > header$last
+  new_sheet(take_rows(unname(columns[wanted]), under), header, row[under], name, separator, NULL)
 }

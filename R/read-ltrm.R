@@ -2,8 +2,9 @@
 #'
 #' Reads the fish data of the Long Term Resource Monitoring (LTRM) element of the
 #' Upper Mississippi River Restoration Program, as downloaded or as a spreadsheet
-#' has saved it again. One message counts whatever was dropped or doubted, and
-#' [read_problems()] lists it by row.
+#' has saved it again. You can keep only some species, pools or years, and the
+#' samples that caught none of them are remembered for [cpue()]. One message counts the rows
+#' that were dropped or changed, and [read_problems()] lists them.
 #'
 #' @section Missing columns:
 #' You choose the columns when you export, and the reader uses what is there.
@@ -35,19 +36,26 @@
 #' | The same sample and species in two files | Kept, and flagged as a possible double count |
 #'
 #' @section Forms of file:
-#' Both readers find the header under any title, and take commas, semicolons,
-#' tabs, bars or columns lined up with spaces; any line end; UTF-8, UTF-16 or
-#' Windows-1252; a decimal point or comma; any letter case; and most spellings of
-#' dates. Of a workbook they read the first sheet with a table, passing over
-#' covers, dictionaries and summaries.
+#' **Text** may be separated by commas, semicolons, tabs or bars, or lined up with spaces.
+#' It may be in UTF-8, UTF-16 or Windows-1252, with any line end, a decimal point or comma,
+#' and most spellings of dates. The header is found under any title.
+#'
+#' **Excel** files need the packages readxl and xml2. The first visible sheet with a table
+#' is read, passing over covers, dictionaries and summaries. A cell merged down several
+#' rows is given to each, unless it is a count or a weight. Errors such as `#DIV/0!`, and
+#' formulas that were never worked out, are read as blank and listed. In the old `.xls`
+#' format, errors and merged cells look like blanks, and hidden sheets like any other: save
+#' such a file as `.xlsx`.
+#'
+#' **Zip and gzip** files are read as they are, and refused if a checksum is wrong. All the
+#' tables in a zip are stacked. One read unpacks at most 1,000 MB, and one workbook 250 MB.
+#' Unpack anything larger yourself, or save it as CSV. A file may have 20 million records.
 #'
 #' Every row that is not empty is read, or listed by [read_problems()], or named in
 #' an error. Titles, comments, repeated headers, totals and footnotes are dropped
-#' and listed. A quote that does not close is text, and never swallows rows. Error
-#' cells such as `#DIV/0!` are read as blank and listed, except in the old `.xls`
-#' format, where they cannot be told from blanks.
+#' and listed. A quote that does not close is text, and never swallows rows.
 #'
-#' @param file Character: paths of text, Excel or zip files.
+#' @param file Character: paths of text, Excel, zip or gzip files. Several are stacked.
 #' @param species Character: codes such as `"GZSD"`, or common names such as
 #'   `"gizzard shad"`. The default is all.
 #' @param pools Character or numbers: reaches, from `"04"`, `"08"`, `"13"`,
@@ -99,15 +107,17 @@ read_ltrm <- function(file, species = NULL, pools = NULL, years = NULL, extra = 
             {.field catch}. For other files, use {.fn read_survey}."
   ))
   log <- new_log()
-  parts <- unlist(lapply(paths, with_sheets, dialect, function(sheet) {
+  asked <- reader_call("read_ltrm")
+  read <- with_cures(asked, size = dialect$size, with_files(paths, dialect, function(sheet) {
     read_ltrm_sheet(sheet, wanted, dialect, log$add)
-  }), recursive = FALSE)
+  }))
+  parts <- read$value
   flag_repeated_samples(parts, log$add)
   part <- function(name) lapply(parts, `[[`, name)
   records <- stack_records(part("records"))
   present <- unique(unlist(part("species")))
   check_species_found(wanted$species, present, records, unique(unlist(part("pools"))))
-  finish_survey(records, unlist(part("notes")), log, sampling = list(
+  finish_survey(records, read, asked, log, sampling = list(
     samples = stack_records(part("samples")), species = wanted$species,
     complete = all(unlist(part("complete"))), signature = survey_signature(records)
   ))
@@ -145,7 +155,7 @@ read_ltrm_sheet <- function(sheet, wanted, dialect, log) {
   records <- c(
     sampled[c("date", "year", "pool")], list(species = rows$species[rows$kept]),
     ltrm_fish_columns(kept, dialect, log), sampled[-(1:3)],
-    lapply(kept$cells[extra], read_other, dialect)
+    Map(read_other, kept$cells[extra], list(dialect), extra)
   )
   log(
     kept, !records$species %in% c(names(ltrm_species), NA), "kept", "species not in the dictionary"
@@ -156,11 +166,23 @@ read_ltrm_sheet <- function(sheet, wanted, dialect, log) {
     records = records, sheet = kept[c("name", "row")],
     samples = c(
       ltrm_sample_columns(samples, dialect, function(...) NULL),
-      lapply(samples$cells[extra], read_other, dialect)
+      Map(read_other, samples$cells[extra], list(dialect), extra)
     ),
     species = species, complete = holds_all_species(species, rows$any_empty), pools = rows$pools,
-    notes = missing_column_notes(sheet, wanted)
+    notes = missing_column_notes(sheet, wanted), columns = ltrm_account(kept, dialect)
   )
+}
+
+# Distinct values are enough to give each column's range.
+ltrm_account <- function(sheet, dialect) {
+  fields <- c(length = "length", weight = "weight", count = "catch", species = "fishcode")
+  fields["date"] <- c(intersect(c("sdate", "fdate"), names(sheet$cells)), NA)[1]
+  roles <- as.list(stats::na.omit(setNames(match(fields, names(sheet$cells)), names(fields))))
+  sheet$cells <- lapply(unname(sheet$cells), distinct_text)
+  units <- lapply(c(length = "mm", weight = "g"), function(unit) list(unit = unit, assumed = FALSE))
+  account <- column_account(sheet, numbers_by_column(sheet, dialect), roles, units)
+  account$could_be <- lapply(account$role, setdiff, NA) # the format leaves no choice
+  account
 }
 
 check_ltrm_columns <- function(sheet, wanted) {

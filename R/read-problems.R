@@ -1,8 +1,14 @@
-#' List the rows that a reader dropped or doubted
+#' List the rows that a reader dropped or changed
+#'
+#' The readers never lose a row without saying so. Their message counts the rows that
+#' were dropped (such as titles and totals), changed (such as a length of 0, taken as
+#' not measured) or kept in spite of something odd. This lists them, so that you can
+#' look at each in your file.
 #'
 #' @param survey A result of [read_ltrm()] or [read_survey()].
 #' @return A tibble: `file`; `row`, numbered as a spreadsheet would show it;
 #'   `action`, which is `"dropped"`, `"changed"` or `"kept"`; and `problem`.
+#' @seealso [tidy.riverpop_survey()], for what became of each column.
 #' @examples
 #' file <- system.file("extdata", "simulated_ltrm.csv", package = "riverpop")
 #' read_problems(read_ltrm(file))
@@ -31,8 +37,10 @@ new_log <- function() {
   )
 }
 
-# Makes the survey, and tells the user about it in one message.
-finish_survey <- function(records, notes, log, ...) {
+# Makes the survey, tells the user about it in one message, and warns of each doubt. `read` is from
+# with_cures(), with each sheet's `notes`, `columns`, and `offers` of cures for what was left alone.
+finish_survey <- function(records, read, asked, log, ...) {
+  part <- function(name) lapply(read$value, `[[`, name)
   problems <- log$table()
   counts <- character()
   for (action in c("dropped", "changed", "kept")) {
@@ -44,13 +52,20 @@ finish_survey <- function(records, notes, log, ...) {
     ))
   }
   bullets <- function(text, kind) setNames(literal(text), rep(kind, length(text)))
-  tell(
+  said <- cli::format_message(c(
     "Read {count_of(length(records$count), 'record')} of
      {count_of(sum(records$count), 'fish', 'fish')}.",
-    bullets(unique(notes), "i"), bullets(counts, "!"),
+    bullets(unique(as.character(unlist(part("notes")))), "i"), bullets(counts, "!"),
     i = if (length(counts) > 0) "{.fn read_problems} lists these rows."
+  ))
+  offers <- doubt_table(list(new_doubt("", do.call(c, part("offers")))), asked)
+  offers <- offers[!duplicated(offers$call) & !offers$call %in% read$doubts$call, ]
+  rlang::inform(paste(c(said, call_lines(offers)), collapse = "\n"), "riverpop_message")
+  warn_of_doubts(read$doubts)
+  new_table(
+    records, "survey",
+    problems = problems, account = stack_rows(part("columns")), doubts = read$doubts, ...
   )
-  new_table(records, "survey", problems = problems, ...)
 }
 
 # Stacks the records of several files. A column that one lacks is NA there.

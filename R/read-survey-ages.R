@@ -19,11 +19,12 @@ age_text <- function(text) {
 # `fish` has the `species` and `length` of each row.
 read_ages <- function(sheet, column, unit, fish, dialect, log) {
   header <- sheet$header[column]
-  age <- read_measured(sheet, column, dialect, log, function(text) {
+  age <- read_measured(sheet, column, "age", dialect, log, function(text) {
     sub(" *\\+$", "", age_text(text))
   })
   unit <- unit %||% header_unit(header, "age")
-  if (is.null(unit)) check_assumed_years(age, fish, header)
+  assumed <- is.null(unit)
+  if (assumed) check_assumed_years(age, fish, header)
   plus <- on_distinct(sheet$cells[[column]], function(text) endsWith(age_text(text), "+"))
   plus <- is_plus_group(age, plus & !is.na(age), fish$species)
   log(sheet, plus, "kept", "plus group, given its lowest age")
@@ -32,7 +33,8 @@ read_ages <- function(sheet, column, unit, fish, dialect, log) {
     odd <- which(!is.na(age) & is.na(parts$sea))
     if (length(odd) > 0) {
       fail_at_cell(
-        sheet, column, odd[1], "is not a European age such as 1.2", "Correct it, or give {.arg na}."
+        sheet, column, odd[1], "is not a European age such as 1.2",
+        list("If such cells mean missing" = list(na = unique(sheet$cells[[column]][odd])))
       )
     }
     age <- parts$fresh + parts$sea + 1
@@ -41,6 +43,7 @@ read_ages <- function(sheet, column, unit, fish, dialect, log) {
   }
   list(
     values = c(list(age = age), if (any(plus)) list(plus_group = plus)),
+    unit = unit %||% "years", assumed = assumed,
     says = paste0(quoted(header), if (!is.null(unit) && unit != "years") paste0(" (", unit, ")"))
   )
 }
@@ -101,21 +104,27 @@ check_assumed_years <- function(age, fish, header) {
     return(invisible())
   }
   if (looks_european(age, fish)) {
-    fail(
-      "Ages such as {utils::head(unique(age), 3)} under {.field {header}} may be salmon ages:
-       winters in fresh water, and then at sea.",
-      i = "If so, give {.code units = c(age = \"european\")}, which adds the two and one more.",
-      i = "If they are years, give {.code units = c(age = \"years\")}."
+    refuse(
+      "Ages such as {utils::head(unique(age), 3)} under {.val {header}} may be salmon ages: winters
+       in fresh water, and then at sea.",
+      cures = c(
+        list("If so, to add the two and one more" = for_role("european", "units", "age")),
+        unit_cures("years", "age")
+      ),
+      about = "age"
     )
   }
   small <- isTRUE(stats::median(fish$length[age > 45]) < 250) && mean(age > 45) > 0.1
   by_halves <- length(unique(age)) > 3 && all(age %% 6 == 0)
   if (max(age) > 210 || small || by_halves) {
-    fail(
-      "{.field {header}} gives no unit, and ages up to {pretty_number(max(age))} may not be years.",
-      i = "Say which, as in {.code units = c(age = \"months\")}:
-           {.or {.val {setdiff(names(unit_sizes$age), 'european')}}}.",
-      i = if (max(age) > 210) "If that age means missing, give {.code na = {as_code(max(age))}}."
+    coded <- max(age) > 210 && max(age[age < max(age)], 0) < 100
+    refuse(
+      "{.val {header}} gives no unit, and ages up to {pretty_number(max(age))} may not be years.",
+      cures = c(
+        if (coded) list("If that age means missing" = list(na = as.character(max(age)))),
+        unit_cures(c("months", "days", "weeks", "years"), "age")
+      ),
+      about = "age"
     )
   }
 }

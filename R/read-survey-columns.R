@@ -5,16 +5,7 @@
 # units, with the preferred one first. A wide table has settled `sheet$roles`.
 assign_roles <- function(sheet, chosen, dialect) {
   chosen <- chosen[setdiff(names(chosen), names(sheet$roles))]
-  roles <- c(sheet$roles, lapply(chosen[!is.na(chosen)], function(header) {
-    column <- match(tolower(trimws(header)), tolower(c(sheet$header, names(sheet$header))))
-    if (is.na(column)) {
-      fail(
-        "{.arg columns} names {.val {header}}, which is not in {.file {sheet$name}}.",
-        suggest(header, sheet$header)
-      )
-    }
-    (column - 1L) %% length(sheet$header) + 1L
-  }))
+  roles <- c(sheet$roles, lapply(chosen[!is.na(chosen)], find_column, sheet))
   open <- setdiff(names(survey_words), c(names(chosen), names(roles)))
   fits <- lapply(setNames(nm = open), function(role) column_fits(sheet, role, dialect))
   # Plain headers go first, so that the others can be checked against them.
@@ -30,6 +21,17 @@ assign_roles <- function(sheet, chosen, dialect) {
     }
   }
   roles[intersect(names(survey_words), names(roles))]
+}
+
+find_column <- function(header, sheet, arg = "columns") {
+  column <- match(tolower(one_line(trimws(header))), tolower(c(sheet$header, names(sheet$header))))
+  if (is.na(column)) {
+    fail(
+      "{.arg {arg}} names {.val {header}}, which is not in {.file {sheet$name}}.",
+      suggest(header, sheet$header)
+    )
+  }
+  (column - 1L) %% length(sheet$header) + 1L
 }
 
 # The columns that look like a role: their `rank`, `unit`, which cells are `filled`,
@@ -80,45 +82,13 @@ values_suit <- function(text, role, rank, unit) {
   )
 }
 
-# Good enough to judge a column by, before the decimal mark is settled.
-rough_numbers <- function(text) {
-  on_distinct(text, function(text) {
-    text <- sub(" ?([+]|[a-z]+)$", "", text)
-    text_to_number(text, marked_decimal(text) %||% ".")
-  })
-}
-
-# "Number" heads fish numbered 1, 2, 3 as often as it heads counts.
-is_serial_number <- function(numbers) {
-  steps <- diff(numbers[!is.na(numbers)])
-  length(steps) > 1 && mean(steps == 1) > 0.8 ||
-    length(steps) > 8 && all(steps > 0) && mean(steps == 1) > 0.4
-}
-
-# A sample's catch, written on the row of each of its fish: 3, 3, 3, 2, 2.
-counts_own_rows <- function(text) {
-  runs <- rle(rough_numbers(text))
-  several <- which(runs$values > 1)
-  length(several) > 1 && all(runs$lengths[several] %% runs$values[several] == 0)
-}
-
-# Not rates, nor a sample's total written on the row of each of its fish.
-could_be_counts <- function(numbers) {
-  numbers <- numbers[!is.na(numbers)]
-  runs <- rle(numbers)
-  runs <- take_rows(runs, runs$values > 1)
-  totals <- sum(runs$lengths) > 4 && mean(runs$lengths) >= 2.5 &&
-    mean(runs$lengths <= runs$values | runs$lengths %% runs$values == 0) > 0.8
-  all(numbers %% 1 == 0) && !is_serial_number(numbers) && !totals
-}
-
 # Length and weight must fit a fish, and rise with age. A lone measure cannot be checked.
 is_borne_out <- function(column, role, roles, sheet, dialect) {
   others <- unlist(lapply(roles[intersect(c("length", "weight", "age"), names(roles))], `[`, 1))
-  if (role == "species" || length(others) == 0) {
-    return(role == "species" || is.null(roles$count))
-  }
   values <- rough_numbers(sheet$cells[[column]])
+  if (role == "species" || length(others) == 0) {
+    return(role == "species" || is.null(roles$count) && role %in% measures_that_fit(values))
+  }
   sizes <- c(setNames(column, role), others)[c("length", "weight")]
   if (role != "age" && !anyNA(sizes)) {
     converted <- Map(function(column, role) {
@@ -127,11 +97,7 @@ is_borne_out <- function(column, role, roles, sheet, dialect) {
     }, sizes, names(sizes))
     return(isTRUE(is_fish_shaped(converted$weight, converted$length)))
   }
-  any(vapply(sheet$cells[others], function(text) {
-    both <- stats::na.omit(cbind(values, rough_numbers(text)))
-    varied <- nrow(both) > 2 && all(apply(both, 2, stats::sd) > 0)
-    varied && stats::cor(both, method = "spearman")[1, 2] > 0.5
-  }, NA))
+  any(vapply(lapply(sheet$cells[others], rough_numbers), rise_together, 0, values) > 0.5, na.rm = TRUE)
 }
 
 best_columns <- function(fit, role, sheet, tier) {
@@ -150,11 +116,11 @@ best_columns <- function(fit, role, sheet, tier) {
     if (tier > 10) {
       return(NULL)
     }
-    fail(
+    refuse(
       "{.file {sheet$name}} has several columns that could be the {role}:
-       {.field {sheet$header[fit$column]}}.",
-      i = "Choose one, as in {.code columns = c({role} = {as_code(sheet$header[fit$column[1]])})},
-           or rename the others."
+       {.val {sheet$header[fit$column]}}.",
+      if (anyDuplicated(sheet$header[fit$column])) "To choose a later one of a name, rename it.",
+      cures = column_cures(unique(sheet$header[fit$column]), role), about = role
     )
   }
   # Of two units, an unstated one cannot be relied on.
@@ -168,14 +134,15 @@ best_columns <- function(fit, role, sheet, tier) {
 columns_left_alone <- function(sheet, roles, chosen, dialect, log) {
   taken <- c(unlist(roles), sheet$totals)
   left <- list()
-  for (role in setdiff(c(measure_roles, "species"), names(chosen)[is.na(chosen)])) {
+  settled <- names(chosen)[is.na(chosen) | names(chosen) == "count"]
+  for (role in setdiff(c(measure_roles, "species"), settled)) {
     fit <- column_fits(sheet, role, dialect)
     own <- Reduce(`|`, fit$filled[fit$column %in% roles[[role]]])
     named <- (fit$usable | fit$rank < 20) & vapply(fit$filled, any, NA) & !fit$column %in% taken
-    if (role == "count") {
-      named <- named & !vapply(sheet$cells[fit$column], function(text) {
-        is_serial_number(rough_numbers(text))
-      }, NA)
+    if (role != "species") {
+      named <- named & (fit$rank < 20 & role != "count" | vapply(sheet$cells[fit$column], function(text) {
+        role %in% measures_that_fit(rough_numbers(text))
+      }, NA))
     }
     for (i in if (role %in% c("length", "weight") && !is.null(own)) which(named & fit$rank < 20)) {
       log(
@@ -191,9 +158,7 @@ columns_left_alone <- function(sheet, roles, chosen, dialect, log) {
 
 left_alone_note <- function(left) {
   if (length(left) > 0) {
-    paste0(
-      "Left alone: ", paste0(vapply(left, quoted, ""), " (", names(left), "?)", collapse = "; "),
-      ". To use one, give `columns = c(", names(left)[1], " = ", as_code(left[[1]][1]), ")`."
-    )
+    named <- paste0(vapply(left, quoted, ""), " (", names(left), "?)", collapse = "; ")
+    paste0("Left alone: ", named, ".")
   }
 }

@@ -103,7 +103,8 @@ match_loosely <- function(words, role, header) {
     if (role != "age") structure_words
   ))
   rank <- ifelse(has_word(parted, entry$core), ifelse(doubtful, 30, 20), ifelse(like, 30, NA))
-  elsewhere <- has_word(parted, not_fish_words) | grepl(entry$never %||% "^$", bare)
+  elsewhere <- has_word(parted, not_fish_words) | grepl(entry$never %||% "^$", bare) |
+    role == "count" & grepl("[a-z] (no|num|number|nbr)$", parted) # as in "Specimen number"
   list(
     rank = replace(rank, elsewhere | role %in% c("date", "year"), NA),
     # Any header that the user chooses can state a unit.

@@ -26,14 +26,15 @@ cells_match <- function(text, pattern) {
   on_distinct(text, function(text) grepl(pattern, tolower(text), perl = TRUE))
 }
 
-# A ditto mark stands for the cell above it.
-fill_dittos <- function(sheet, log) {
+# A ditto mark stands for the cell above it, and so does a blank in the columns `down`.
+fill_dittos <- function(sheet, log, down = NULL) {
   for (i in seq_along(sheet$cells)) {
     text <- sheet$cells[[i]]
-    ditto <- text %in% c("\"", "''", "\u3003", "\u201d", "\u201c", "-\"-", "ditto", "Ditto")
+    ditto <- text %in% c("\"", "''", "\u3003", "\u201d", "\u201c", "-\"-", "ditto", "Ditto") |
+      i %in% down & text == ""
     ditto[1] <- FALSE
     if (!any(ditto)) next
-    log(sheet, ditto, "changed", "ditto mark, given the value above")
+    log(sheet, ditto, "changed", paste(if (i %in% down) "blank," else "ditto mark,", "given the value above"))
     sheet$cells[[i]] <- text[cummax(seq_along(text) * !ditto)]
   }
   sheet
@@ -55,10 +56,12 @@ check_one_table <- function(sheet, dialect) {
         (is.null(unit) || identical(unit, header_unit(sheet$header[j], roles[j])))
     }, NA)
     if (sum(!is.na(again)) > 1 && !all(same) && row < length(sheet$row)) {
-      fail(
+      refuse(
         "Row {sheet$row[row]} of {.file {sheet$name}} starts another table, with other columns.",
-        i = "Read the first with {.code skip_rows = {sheet$row[row]}:{max(sheet$row)}}, and the
-             next with {.code header_row = {sheet$row[row]}}."
+        cures = list(
+          "For the first table" = list(skip_rows = sheet$row[row]:max(sheet$row)),
+          "For the next" = list(header_row = sheet$row[row])
+        )
       )
     }
   }
@@ -137,7 +140,21 @@ classify_rows <- function(sheet, roles, dialect) {
   bare <- kind == "fish" &
     !any_cell(c(sizes, roles$age), function(text) given(text) & !number(text))
   unnamed <- if (any(named)) !named else !counted & is_whole_sample(sheet, measured)
-  replace(kind, open & (says_empty | bare & unnamed), "empty")
+  kind <- replace(kind, open & (says_empty | bare & unnamed), "empty")
+  plainly_empty <- any_cell(seq_along(sheet$cells), function(text) {
+    cells_match(text, no_catch_words) & !cells_match(text, "^(none|nil)$")
+  })
+  replace(kind, open & is_tagged(sheet, measured, dialect) & !plainly_empty, "fish")
+}
+
+# Whether a row has a tag or a fish's number, of the kind that the measured fish have.
+is_tagged <- function(sheet, measured, dialect) {
+  named <- grepl("\\b(tag|floy|pit)\\b|^(fish|specimen) ?(no|id|num(ber)?)$", header_words(sheet$header))
+  Reduce(`|`, lapply(sheet$cells[named], function(text) {
+    numbered <- cells_match(text, "^[a-z -]{0,4}[0-9a-f.-]*[1-9][0-9a-f]*$") &
+      !is_missing_cell(text, dialect)
+    numbered & any(numbered[measured])
+  }), FALSE)
 }
 
 # Words alone on a row, unlike those of the fish in their column.

@@ -2,13 +2,13 @@
 
 # A column's numbers. Odd cells, such as ">4000" or "lost", are NA and are listed,
 # unless they are most of the column.
-read_measured <- function(sheet, column, dialect, log, prepare = identity) {
+read_measured <- function(sheet, column, role, dialect, log, prepare = identity) {
   text <- sheet$cells[[column]]
   numbers <- cell_numbers(text, dialect, prepare = prepare)
   odd <- odd_cells(text, numbers, dialect)
   kinds <- unique(text[odd])
   if (length(kinds) > max(2, length(unique(numbers)) - 1)) {
-    fail_at_cells(sheet, column, list(odd), "If it is the wrong column, see {.arg columns}.")
+    fail_at_cells(sheet, column, list(odd), none_cure(role, paste0("If those are not ", role, "s")))
   }
   for (rows in split(odd, pmin(match(text[odd], kinds), if (length(kinds) > 6) 1 else 6))) {
     shown <- unique(text[rows])
@@ -44,7 +44,7 @@ with_written_units <- function(unit, written, measured) {
   unit
 }
 
-# Returns the `values` in mm or g, what the message `says`, whether the unit was
+# Returns the `values` in mm or g, what the message `says`, the `unit`, whether that was
 # `assumed`, and the `widths` of any length groups.
 read_measure <- function(sheet, role, columns, unit, dialect, log) {
   read <- function(column) {
@@ -52,7 +52,7 @@ read_measure <- function(sheet, role, columns, unit, dialect, log) {
       ifelse(is.na(units_in_cells(text, role)), text, sub(" ?[a-zA-Z\"]+[.]?$", "", text))
     }
     prepare <- if (role == "length") function(text) lower_ends(bare(text)) else bare
-    values <- read_measured(sheet, column, dialect, log, prepare)
+    values <- read_measured(sheet, column, role, dialect, log, prepare)
     ranges <- on_distinct(sheet$cells[[column]], function(text) prepare(text) != bare(text))
     log(sheet, ranges, "changed", paste(role, "range, given its lower end"))
     log(sheet, values == 0 & !ranges, "changed", paste(role, "0, taken as not measured"))
@@ -71,11 +71,9 @@ read_measure <- function(sheet, role, columns, unit, dialect, log) {
   size <- unname(unit_sizes[[role]][unit %||% 1])
   values <- values * ifelse(is.na(written), size, unit_sizes[[role]][written])
   widths <- if (!is.null(group)) sheet$groups$width[group] * size
-  says <- paste0("\"", header, "\" (", if (is.null(unit)) {
-    paste("no unit given:", names(unit_sizes[[role]])[1], "assumed")
-  } else {
-    toString(unique(stats::na.omit(unit)))
-  }, ")")
+  assumed <- is.null(unit)
+  unit <- toString(unique(stats::na.omit(unit %||% names(unit_sizes[[role]])[1])))
+  says <- sprintf(if (assumed) "\"%s\" (no unit given: %s assumed)" else "\"%s\" (%s)", header, unit)
   for (column in columns[-1]) {
     size <- unit_sizes[[role]][[header_unit(sheet$header[column], role)]]
     other <- read(column)
@@ -92,7 +90,7 @@ read_measure <- function(sheet, role, columns, unit, dialect, log) {
       )
     }
   }
-  list(values = values, says = says, assumed = is.null(unit), header = header, widths = widths)
+  list(values = values, says = says, unit = unit, assumed = assumed, header = header, widths = widths)
 }
 
 # "200-209" as "200". The ends must rise: "12-4" may be inches and eighths.
@@ -114,11 +112,11 @@ pounds_and_ounces <- function(sheet, role, columns, dialect, log) {
   if (all(parts[, 1] < 16, parts[, 2] %% 1 == 0, na.rm = TRUE)) {
     values <- drop(replace(parts, is.na(parts), 0) %*% unit_sizes$weight[units])
     for (column in columns) {
-      numbers <- read_measured(sheet, column, dialect, log)
+      numbers <- read_measured(sheet, column, role, dialect, log)
       values[odd_cells(sheet$cells[[column]], numbers, dialect)] <- NA
     }
     list(
-      values = replace(values, values %in% 0, NA), assumed = FALSE,
+      values = replace(values, values %in% 0, NA), unit = "oz", assumed = FALSE,
       says = paste0("\"", rev(sheet$header[columns]), "\"", collapse = " plus ")
     )
   }
@@ -127,7 +125,7 @@ pounds_and_ounces <- function(sheet, role, columns, dialect, log) {
 units_by_row <- function(sheet, role, dialect) {
   bare <- gsub("[^a-z]", "", tolower(sheet$header))
   names <- paste(survey_words[[role]]$usual, collapse = "|")
-  column <- grep(paste0("^(", names, ")(units?|uom)$"), bare)[1]
+  column <- grep(paste0("^(", names, ")(units?|uom)$"), bare, perl = TRUE)[1]
   if (is.na(column)) {
     return(NULL)
   }
@@ -142,51 +140,96 @@ units_by_row <- function(sheet, role, dialect) {
   if (anyNA(units)) {
     fail_at_cell(
       sheet, column, which.max(is.na(units)), "is not a known unit",
-      "Correct it, or give {.arg units}."
+      unit_cures(unique(stats::na.omit(c(units, names(unit_sizes[[role]])[1]))), role)
     )
   }
   units
 }
 
-# Fulton's condition factor is near 1 for most fish, and near 0.15 for eels.
-is_fish_shaped <- function(weights, lengths) {
-  condition <- stats::median(1e5 * weights / lengths^3, na.rm = TRUE)
-  condition > 0.08 & condition < 8
+# The units that a measure could be in, given the other measure's values and any unit stated for it.
+# NULL if there is no other measure to go by.
+likely_units <- function(measures, role) {
+  written <- Map(function(one, sizes) one$values / sizes[one$unit], measures, unit_sizes[names(measures)])
+  if (length(written) < 2 || is.na(condition_factor(written$weight, written$length))) {
+    return(NULL)
+  }
+  pairs <- units_that_fit(written$weight, written$length)
+  other <- setdiff(c("length", "weight"), role)
+  if (role == "weight" || !measures[[other]]$assumed) {
+    pairs <- pairs[pairs[[other]] == measures[[other]]$unit, ]
+  }
+  unique(pairs[[role]])
 }
 
-ask_unit <- function(measure, role, clue = NULL) {
-  units <- names(unit_sizes[[role]])
-  fail(
-    "{.field {measure$header}} gives no unit, and values near
-     {pretty_number(stats::median(measure$values, na.rm = TRUE))} may not be in {units[1]}.",
-    i = clue,
-    i = paste0(
-      "Say which, as in {.code units = c({role} = \"", units[2], "\")}: {.or {.val {units}}}."
-    )
+ask_unit <- function(measures, role, clue = NULL, say = refuse) {
+  typical <- stats::median(measures[[role]]$values, na.rm = TRUE)
+  usual <- list(length = c("cm", "in", if (typical < 4) "m"), weight = c("kg", "lb", "oz"))[[role]]
+  units <- likely_units(measures, role)
+  assumed <- names(unit_sizes[[role]])[1]
+  if (!is.null(clue)) units <- c("cm", units %||% "in", assumed)
+  if (length(units) == 0) units <- c(if (is.null(units) || role == "length") usual, assumed)
+  say(
+    "{.val {measures[[role]]$header}} gives no unit, and values near {pretty_number(typical)} may
+     not be in {assumed}.", literal(clue),
+    cures = unit_cures(unique(units), role), about = role
   )
 }
 
 # Called before ages are read, as they are judged against the lengths.
-check_small_lengths <- function(length) {
-  values <- length$values[!is.na(length$values)]
-  if (length$assumed && length(values) > 0 && max(values) < 150 && stats::median(values) < 100) {
-    ask_unit(length, "length")
+check_small_lengths <- function(measures) {
+  values <- measures$length$values[!is.na(measures$length$values)]
+  if (isTRUE(measures$length$assumed) && length(values) > 0 && max(values) < 150 &&
+    stats::median(values) < 100) {
+    ask_unit(measures, "length")
   }
 }
 
-# Big fish in cm pass for small ones in mm, until their ages or weights are seen.
-check_units <- function(measures, fish, name) {
+# Big fish in cm pass for small ones in mm, until their ages or weights are seen. `stated` has
+# the units that the user gave.
+check_units <- function(measures, fish, name, stated) {
   shaped <- is_fish_shaped(fish$weight, fish$length)
+  typical <- stats::median(fish$length, na.rm = TRUE)
   if (isTRUE(measures$length$assumed)) {
     clue <- clue_to_cm(fish, isFALSE(shaped))
-    if (!is.null(clue)) ask_unit(measures$length, "length", literal(clue))
+    if (!is.null(clue)) ask_unit(measures, "length", clue)
+    if (suits_cm(fish$length, shaped, measures$weight$assumed)) {
+      ask_unit(measures, "length", "Most would suit cm, though the largest may not.", doubt)
+    }
+  }
+  if (isTRUE(typical > 2500) && is.null(stated$length)) {
+    doubt(
+      "As read, half the fish under {.val {measures$length$header}} are over
+       {pretty_number(typical / 1000, 2)} m long.",
+      cures = c(
+        unit_cures(union("mm", intersect(measures$length$unit, names(unit_sizes$length))), "length"),
+        none_cure("length", "If those are not the lengths of fish")
+      ),
+      about = "length"
+    )
   }
   if (isTRUE(measures$weight$assumed)) {
     light <- isTRUE(stats::median(fish$weight, na.rm = TRUE) < 20)
-    if (if (is.na(shaped)) light else !shaped) ask_unit(measures$weight, "weight")
+    if (if (is.na(shaped)) light else !shaped) ask_unit(measures, "weight")
   } else if (isFALSE(shaped)) {
-    caution("The weights and lengths in {.file {name}} do not fit any fish: check {.arg units}.")
+    doubt(
+      "The weights and lengths in {.file {name}} do not fit any fish, so a unit may be wrong.",
+      cures = c(
+        unit_cures(likely_units(measures, "weight"), "weight"),
+        unit_cures(likely_units(measures, "length"), "length"),
+        none_cure("weight", "If those are not the weights of single fish")
+      ),
+      about = "weight"
+    )
   }
+}
+
+# Weights that fit vouch for mm. But kg fit cm just as well, and few measure to a tenth of a mm.
+suits_cm <- function(lengths, shaped, weight_assumed) {
+  lengths <- lengths[!is.na(lengths)]
+  sizes <- stats::quantile(lengths, c(0.5, 0.9))
+  small <- sizes[1] < 60 || sizes[1] < 100 && sizes[2] < 115
+  tenths <- length(lengths) > 7 && mean(lengths %% 1 != 0) > 0.4 && sizes[1] < 130
+  isTRUE(if (isTRUE(shaped)) weight_assumed && small && tenths else small || tenths)
 }
 
 clue_to_cm <- function(fish, misshapen) {

@@ -31,6 +31,7 @@ wide_layouts <- list(
     )
   },
   length = function(header) {
+    header <- restore_ranges(header)
     number <- "[0-9]{1,4}(?:[.,][0-9]+)?"
     parts <- header_parts(header, paste0(
       "([^0-9<>]*?)[ ._-]*([<>]=?)? ?(", number, ")(?: ?(?:[-_\u2013]|to) ?", number,
@@ -83,11 +84,18 @@ spread_columns <- function(header, keys = names(wide_layouts)) {
 
 # The table's layout, or NULL if its rows are already records.
 wide_layout <- function(sheet, choices) {
+  twice <- names(choices$columns)[duplicated(names(choices$columns))][1]
+  if (!is.null(twice) && !is.na(twice)) {
+    columns <- vapply(choices$columns[names(choices$columns) == twice], find_column, 0L, sheet)
+    labels <- unname(sheet$header[columns])
+    return(list(key = "group", columns = columns, labels = labels, hold = twice, prefix = labels[1]))
+  }
   roles <- c(header_roles(sheet$header), names(choices$columns))
-  named <- tolower(choices$columns[[choices$wide]] %||% NA) %in% tolower(sheet$header)
+  named <- tolower(choices$columns[[choices$wide %||% "count"]] %||% NA) %in% tolower(sheet$header)
   if (is.null(choices$across)) {
     layout <- if (!named) spread_columns(sheet$header)
-    return(if (!is.null(layout) && is_wide(layout, roles, sheet)) layout)
+    by_year <- identical(layout$key, "year") && !is.null(choices$wide) && all(is.na(roles))
+    return(if (!is.null(layout) && (by_year || is_wide(layout, roles, sheet))) layout)
   }
   if (choices$across != "none") {
     spread_columns(sheet$header, choices$across) %||% fail(
@@ -126,17 +134,49 @@ about_one_fish <- function(cells, layout, roles) {
 }
 
 ask_across <- function(layout, sheet) {
-  unit <- if (max(layout$values) < 150) "cm" else "mm"
-  fail(
-    "The columns {.field {sheet$header[layout$columns]}} of {.file {sheet$name}} could be length
+  units <- if (max(layout$values) < 150) c("cm", "in", "mm") else "mm"
+  refuse(
+    "The columns {.val {sheet$header[layout$columns]}} of {.file {sheet$name}} could be length
      groups, ages or something else.",
-    i = paste0(
-      "For length groups give {.code across = \"length\", units = c(length = \"", unit, "\")}, or
-       their true unit."
-    ),
-    i = if (layout$key == "age") "For ages give {.code across = \"age\"}.",
-    i = "If each row is already one record, give {.code across = \"none\"}."
+    cures = c(
+      cures_for(units, paste("For length groups in", sub("^in$", "inches", units)), function(unit) {
+        list(across = "length", units = c(length = unit))
+      }),
+      if (layout$key == "age") list("For ages" = list(across = "age")),
+      list("If each row is already one record" = list(across = "none"))
+    )
   )
+}
+
+# Cells are taken for counts. But counts fall with age, and sizes rise.
+check_wide_counts <- function(sheet, layout) {
+  cells <- do.call(cbind, lapply(sheet$cells[layout$columns], rough_numbers))
+  by_age <- "age" %in% header_roles(sheet$header) && layout$key == "year"
+  steps <- if (layout$key == "age") diff(t(cells)) else if (by_age) diff(cells)
+  if (sum(!is.na(steps)) > 3 && mean(steps > 0, na.rm = TRUE) > 0.85 && all(cells > 0, na.rm = TRUE)) {
+    holds <- c("length", "weight", "count")
+    doubt(
+      "The cells of {.file {sheet$name}} were read as counts, but they rise with age as sizes do.",
+      cures = cures_for(holds, paste0("If they are ", holds, "s"), function(x) list(wide = x)),
+      about = "count"
+    )
+  }
+}
+
+# Numbers beside the spread columns, under a header with a figure in it, may be one more of them.
+check_wide_neighbours <- function(sheet, spread, totals) {
+  beside <- setdiff(max(min(spread) - 1, 1):min(max(spread) + 1, length(sheet$header)), spread)
+  beside <- Filter(function(j) {
+    grepl("^[^a-z]*[0-9]|^[a-z]{3}-[0-9]", tolower(sheet$header[j])) &&
+      "count" %in% measures_that_fit(rough_numbers(sheet$cells[[j]]))
+  }, setdiff(beside, totals))
+  if (length(beside) > 0) {
+    doubt(
+      "The numbers under {.val {sheet$header[beside]}} in {.file {sheet$name}} were not counted. If
+       they are fish, write those headers as the ones beside them are written.",
+      about = "count"
+    )
+  }
 }
 
 # "Age 1" and "Age 2" may be two readers' ages of one fish. Those mostly agree.
@@ -157,12 +197,17 @@ lengthen_wide_table <- function(sheet, choices, dialect, log) {
   if (is.null(layout)) {
     return(sheet)
   }
-  hold <- if (is.na(layout$hold)) choices$wide else layout$hold
+  hold <- if (is.na(layout$hold)) choices$wide %||% "count" else layout$hold
+  if (is.na(layout$hold) && is.null(choices$wide)) check_wide_counts(sheet, layout)
   if (hold == layout$key) fail("{.arg wide} cannot be {.val {hold}} when the columns are {hold}s.")
   unaged <- grep("^(un-?aged|not aged|no age|(age.)?unk(nown)?(.age)?)$", tolower(sheet$header))
   if (layout$key != "age" || hold != "count") unaged <- NULL
   spread <- c(layout$columns, unaged)
   totals <- if (hold == "count") row_totals(sheet, spread, dialect, log)
+  if (layout$key != "group") check_wide_neighbours(sheet, spread, totals)
+  own <- list(name = sheet$name, header = sheet$header[spread], cells = sheet$cells[spread])
+  sheet$spread <- column_account(own, numbers_by_column(own, dialect), list())
+  dated <- layout$key == "length" & restore_ranges(tolower(sheet$header)) != tolower(sheet$header)
   size <- length(sheet$row)
   cell <- as.vector(t(matrix(seq_len(size * length(spread)), size)))
   row <- (cell - 1) %% size + 1
@@ -176,6 +221,7 @@ lengthen_wide_table <- function(sheet, choices, dialect, log) {
   )
   sheet$notes <- c(sheet$notes, paste0(
     "The table is wide, by ", layout$key, ". Its cells were read as ", hold, "s; `wide` sets that.",
+    if (any(dated)) paste0(" Dates were read as the classes they were typed as: ", quoted(sheet$header[dated]), "."),
     if (length(totals) > 0) paste0(" The total, ", quoted(sheet$header[totals]), ", is not added.")
   ))
   sheet$totals <- match(totals, seq_along(sheet$header)[-spread])

@@ -4,7 +4,7 @@
 #   under 10   it is one of the `usual` headers, which are in order of preference;
 #   under 20   it is a `core` word with any `extra` words and a unit, in any order;
 #   20         it has a core word among unknown ones, so its values must bear it out;
-#   30         it looks like the role, but is only ever named in the message.
+#   30         it looks like the role, but is only ever suggested.
 # Patterns are matched with case and punctuation taken out.
 
 any_of <- function(...) paste0("(?:", paste(c(...), collapse = "|"), ")")
@@ -24,9 +24,10 @@ structure_words <- c(
 survey_words <- list(
   length = list(
     usual = c(
-      "(fish)?(tl|tot(al)?l(en|ength)?|lengthtotal|lengthtl|totallengthtl)",
+      "(fish)?(tl|tot(al)?l(en|ength)?|lengthtotal|lengthtl|totallengthtl)|total(?=mm|cm|in)",
       "(fish|body)?(length|len|lngth|lgth|leng)", "length(group|class|bin)|size|l",
-      "fl|forkl(en|ength)?|lengthfork", "sl|(standard|std)l(en|ength)?"
+      "fl|forkl(en|ength)?|lengthfork|fork(?=mm|cm|in)",
+      "sl|(standard|std)l(en|ength)?|standard(?=mm|cm|in)"
     ),
     core = c(
       "lengths?", "lenght", "leng?", "ln?gth", "lngt", "[tfs]len(?:gth)?", "[tfs]l", "longueur",
@@ -72,7 +73,7 @@ survey_words <- list(
       "captured", "obs(?:erved)?", "ind(?:iv)?", "specimens", "atage", "atlength", "aged"
     ),
     # These number the fish or the catches.
-    never = "^(fish|catch|ind|indiv|obs)(no|num|number|nbr)$"
+    never = "^(fish|catch|ind|indiv|obs|specimens?)(no|num|number|nbr)$"
   ),
   species = list(
     usual = c("species(code|name)?|spp(code)?|sp|fishcode|fishspecies", "commonname|taxon"),
@@ -104,7 +105,8 @@ not_fish_words <- any_of(
   "set", "line", "boat", "vessel", "stream", "river", "lake", "section", "shore(?:line)?", "run",
   "pass", "tag", "id", "units?", "uom", "type", "method", "code", "flag", "source", "notes?",
   "comments?", "date", "time", "effort", "day", "hooks?", "page", "record", "serial", "card",
-  "envelope", "vial", "structure", "quality", "confidence", "ft", "km", "bait"
+  "envelope", "vial", "structure", "quality", "confidence", "ft", "km", "bait",
+  "sweep", "warp", "door", "floy", "pit"
 )
 
 # With one of these, it is another measure of the fish.
@@ -117,6 +119,15 @@ other_measure_words <- any_of(
   "ocean", "freshwater", "saltwater", "smolt", "target", "snout", "gape", "fin", "fillet",
   "carcass", "roe", "catch", "harvest", "landed", "stock(?:ing|ed)?"
 )
+
+# A column with one of these words is never suggested as a measure on its values alone.
+sample_words <- any_of(
+  "(?:decimal ?)?(?:lat(?:itude)?|long?(?:itude)?)", "[a-z]*(?:east|north)ing", "utm", "elev[a-z]*",
+  "[a-z]*depth", "temp[a-z]*", "secchi", "cond[a-z]*", "ph", "year", "yr", "month", "week", "hours?",
+  "minutes?", "sec(?:onds)?", "sex", "stage", "mat", "cohort", "[a-z]*marks?", "recap[a-z]*", "value",
+  "dist(?:ance)?", "width", "[a-z]+id", "fecundity", "biomass", "cpue", "density"
+)
+unrelated_words <- any_of(not_fish_words, other_measure_words, sample_words, "no", "area", "ha")
 
 # Sizes in mm, g and years, in order of preference. European ages have a rule of their own.
 unit_sizes <- list(

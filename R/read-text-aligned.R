@@ -96,12 +96,10 @@ split_aligned <- function(lines, line, body, name, dialect) {
     return(readings[[which.max(scores)]])
   }
   uneven <- which(body & counts != counts[line])
-  fail(
-    paste0(
-      "Row ", c(uneven, line)[1], " of {.file {name}} does not have one value under each heading,
-       and the columns do not line up."
-    ),
-    i = "Write {.val .} for a missing value, and put quotes around any that holds a space.",
-    i = if (length(uneven) > 0) "If it holds no fish, give {.code skip_rows = {as_code(uneven)}}."
+  refuse(
+    "Row {c(uneven, line)[1]} of {.file {name}} does not have one value under each heading, and the
+     columns do not line up. Write {.val .} for a missing value, and put quotes around any that
+     holds a space.",
+    cures = if (length(uneven) > 0) list("If such rows hold no fish" = list(skip_rows = uneven))
   )
 }

@@ -2,13 +2,17 @@
 
 separators <- c(",", ";", "\t", "|")
 
-read_text <- function(path, name, dialect, compressed) {
-  wide_characters <- any(readBin(path, "raw", 2^18) == as.raw(0))
-  if (compressed || wide_characters) {
-    path <- plain_copy(path, name, dialect$encoding)
-    on.exit(unlink(path))
-    if (!compressed) dialect$encoding <- "UTF-8"
+read_text <- function(path, name, dialect) {
+  start <- readBin(path, "raw", 2^20)
+  if (length(start) == 2^20 && !any(start == 10 | start == 13)) {
+    fail("{.file {name}} is not a table: its first megabyte is all one line.")
   }
+  if (any(start == 0)) {
+    path <- utf8_copy(path, name, dialect$encoding)
+    on.exit(unlink(path))
+    dialect$encoding <- "UTF-8"
+  }
+  if (!is.null(dialect$vet)) dialect$vet(path, name, dialect)
   tops <- lapply(setNames(nm = separators), function(separator) {
     core_first_records(enc2native(path), separator, top_rows(dialect))
   })
@@ -40,6 +44,7 @@ read_delimited <- function(path, name, dialect, header, separator) {
     skim$code, skim$sample, skim$keep
   ), c("copied", "stray", "doubtful", "overlong"))
   if (found$copied == 0) fail("{.file {name}} has a header but no records.")
+  check_limit(found$copied, "rows", "The file's number of records", "Split it into several.")
   table <- if (found$copied > 0) {
     unname(as.list(as_read_error(data.table::fread(
       file = copy, sep = "\x1f", quote = "", header = FALSE, skip = 0, na.strings = NULL,
@@ -55,10 +60,10 @@ read_delimited <- function(path, name, dialect, header, separator) {
   comment <- grepl(comment_line, table[[2]][match(found$overlong, table[[1]])], useBytes = TRUE)
   overlong <- setdiff(found$overlong[!comment], dialect$skip_rows)
   if (length(overlong) > 0) {
-    fail(
-      "Row {overlong[1]} of {.file {name}} has more fields than the header.",
-      i = "Put quotes around any value that holds {.val {separator}}, or name the column.",
-      i = "If such rows hold no fish, give {.code skip_rows = {as_code(overlong)}}."
+    refuse(
+      "Row {overlong[1]} of {.file {name}} has more fields than the header. Put quotes around any
+       value that holds {.val {separator}}, or name the column.",
+      cures = list("If such rows hold no fish" = list(skip_rows = overlong))
     )
   }
   header$names <- header$names[columns]
@@ -67,10 +72,9 @@ read_delimited <- function(path, name, dialect, header, separator) {
   note_rows(sheet, found$doubtful, "kept", "quotes that may enclose other cells or rows")
 }
 
-# Rewrites gzip and UTF-16 as plain text.
-plain_copy <- function(path, name, encoding) {
-  bytes <- readBin(path, "raw", file.size(path))
-  if (bytes[1] == 0x1f) bytes <- as_read_error(memDecompress(bytes, "gzip"), name)
+# Rewrites UTF-16, in which every plain letter has a zero byte.
+utf8_copy <- function(path, name, encoding) {
+  bytes <- file_bytes(path)
   zeros <- which(utils::head(bytes, 1000) == 0)
   if (length(zeros) > 0) {
     encoding <- encoding %||% if (mean(zeros %% 2) < 0.5) "UTF-16LE" else "UTF-16BE"

@@ -6,27 +6,19 @@ is_missing_cell <- function(text, dialect) {
   on_distinct(text, function(text) tolower(text) %in% dialect$na)
 }
 
-fail_at_cell <- function(sheet, column, index, problem, cure) {
-  fail(
-    "Row {sheet$row[index]} of {.file {sheet$name}} has
-     {.val {sheet$cells[[column]][index]}} under {.field {sheet$header[column]}},
-     which {problem}.",
-    i = cure
+fail_at_cell <- function(sheet, column, index, problem, cures) {
+  refuse(
+    "Row {sheet$row[index]} of {.file {sheet$name}} has {.val {sheet$cells[[column]][index]}} under
+     {.val {sheet$header[column]}}, which {problem}.",
+    cures = cures
   )
 }
 
 quoted <- function(text) toString(paste0("\"", text, "\""))
 
-# Values as a user would type them, for advice.
-as_code <- function(values, most = 30) {
-  text <- if (is.character(values)) encodeString(values, quote = "\"") else sprintf("%.0f", values)
-  text <- c(utils::head(text, most), if (length(text) > most) "...")
-  if (length(text) == 1) text else paste0("c(", toString(text), ")")
-}
-
 # Refuses all of a sheet's odd cells at once. `odd` has their positions, for each
 # of `columns`.
-fail_at_cells <- function(sheet, columns, odd, cure = NULL) {
+fail_at_cells <- function(sheet, columns, odd, cures = NULL) {
   column <- rep(columns, lengths(odd))
   text <- unlist(Map(`[`, sheet$cells[columns], odd), use.names = FALSE)
   row <- sheet$row[unlist(odd)]
@@ -36,13 +28,14 @@ fail_at_cells <- function(sheet, columns, odd, cure = NULL) {
     sheet$header[column[shown]], ", which is ",
     ifelse(grepl("^[-\u2212][0-9.,]+$", text[shown]), "negative.", "not a number.")
   )
-  fail(
-    "{.file {sheet$name}} has {count_of(length(row), 'cell')} that cannot be read.",
-    setNames(literal(cells), rep("x", length(cells))),
-    x = if (length(row) > 20) "And {length(row) - 20} more.",
-    i = "Correct them, or if they mean missing give {.code na = {as_code(unique(text))}}.",
-    i = "If those rows hold no fish, give {.code skip_rows = {as_code(sort(unique(row)))}}.",
-    i = cure
+  few <- length(unique(text)) <= 30
+  refuse(
+    "{.file {sheet$name}} has {count_of(length(row), 'cell')} that cannot be read.", literal(cells),
+    if (length(row) > 20) "There are {length(row) - 20} more.", "Correct them in the file.",
+    cures = c(
+      cures, if (few) list("If they mean missing" = list(na = unique(text))),
+      if (length(row) <= 200) list("If those rows hold no fish" = list(skip_rows = sort(unique(row))))
+    )
   )
 }
 
@@ -77,7 +70,9 @@ decimal_mark <- function(sheet, columns, dialect) {
     if (!is.na(index)) {
       fail_at_cell(
         sheet, column, index, "could hold a decimal mark or a thousands mark",
-        "Give {.code decimal = \",\"} or {.code decimal = \".\"}."
+        cures_for(c(",", "."), paste("If the decimal mark is a", c("comma", "point")), function(x) {
+          list(decimal = x)
+        })
       )
     }
   }
@@ -191,11 +186,29 @@ year_of <- function(date) {
   (as.POSIXlt(days)$year + 1900L)[match(unclass(date), unclass(days))]
 }
 
-# A column that we know nothing about: numbers if it all is, and otherwise text.
-# Codes with a leading zero stay text.
-read_other <- function(text, dialect) {
+# A column that we know nothing about: numbers if it all is, and otherwise text. Codes that
+# would change as numbers stay text: 007, 12E3, and 1.10 under a header such as "Site".
+read_other <- function(text, dialect, header = "") {
   absent <- is_missing_cell(text, dialect)
   numbers <- on_distinct(text, function(text) text_to_number(text, dialect$decimal))
-  is_code <- any(grepl("^0[0-9]|^[0-9]{16}", unique(text)))
+  is_code <- any(grepl("^0[0-9]|^[0-9]{16}|^[0-9]+[eE][0-9]+$", distinct_text(text))) ||
+    has_telling_zeros(distinct_text(text), header)
   replace(if (is_code || anyNA(numbers[!absent])) text else numbers, absent, NA)
 }
+
+# Whether 1.10 is written beside 1.1, or in a column of codes beside 1.2.
+has_telling_zeros <- function(text, header) {
+  text <- grep("^[0-9]+[.,][0-9]+$", text, value = TRUE)
+  padded <- grep("[1-9]0+$", text, value = TRUE)
+  if (length(padded) == 0 || length(unique(nchar(sub(".*[.,]", "", text)))) == 1) {
+    return(FALSE)
+  }
+  words <- header_words(header)
+  measured <- has_word(words, c(sample_words, "effort", unit_words)) || grepl("(", header, fixed = TRUE)
+  grepl(code_header, words) || !measured && any(sub("0+$", "", padded) %in% text)
+}
+
+code_header <- paste0(
+  "(site|station|stn|sample|net|trap|set|haul|tow|run|transect|reach|section|plot|grid|zone|",
+  "location|loc|event|tag|fish|code|\\bid|\\bno|number|name) ?(id|no|nr)?$"
+)

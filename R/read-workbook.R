@@ -1,43 +1,49 @@
 # Reads the table of an Excel workbook.
 
-# Returns use(sheet), and adds the sheet's name to any refusal.
-with_workbook <- function(path, name, dialect, format, use) {
-  rlang::check_installed("readxl", "to read Excel files.")
-  tabs <- as_read_error(readxl::excel_sheets(path), name)
+# Returns use(sheet), and adds the sheet's name to any refusal. An xls file has no zip `entries`.
+with_workbook <- function(path, name, dialect, use, entries = NULL, folder = NULL) {
+  rlang::check_installed(c("readxl", if (!is.null(entries)) "xml2"), "to read Excel files.")
+  book <- if (is.null(entries)) {
+    list(path = path, read = readxl::read_xls)
+  } else {
+    c(open_xlsx(path, name, entries, folder, dialect), read = readxl::read_xlsx)
+  }
+  tabs <- as_read_error(readxl::excel_sheets(book$path), name)
   chosen <- dialect$sheet %||% tabs
   if (is.numeric(chosen)) chosen <- if (chosen <= length(tabs)) tabs[chosen] else format(chosen)
   chosen <- check_choices(chosen, tabs, "sheet")
-  read <- function(tab, last = NA) {
-    as.list(as_read_error((if (format == "xls") readxl::read_xls else readxl::read_xlsx)(
-      path, tab,
-      range = readxl::cell_limits(c(1, 1), c(last, NA)), col_names = FALSE,
-      col_types = "list", .name_repair = "minimal"
-    ), name))
-  }
   headers <- lapply(setNames(nm = chosen), function(tab) {
-    cells <- lapply(unname(read(tab, top_rows(dialect))), excel_text)
+    cells <- excel_cells(book, tab, name, c(1, top_rows(dialect)), 256)$text
+    cells <- cells[seq_len(near_end(which(vapply(cells, function(x) any(x != ""), NA)), 100))]
+    if (length(cells) == 256) cells <- excel_cells(book, tab, name, c(1, top_rows(dialect)))$text
     find_header(clean_rows(if (length(cells) > 0) data.table::transpose(cells)), dialect)
   })
-  tab <- best_tab(headers) %||% no_header(name, dialect, chosen)
-  header <- headers[[tab]]
-  cells <- read(tab)
-  # Only numbers typed as text have a decimal mark. The others are written to match.
-  decimal <- dialect$decimal %||% marked_decimal(trimws(unique(unlist(lapply(
-    cells[which(dialect$measures(header$names))], Filter,
-    f = is.character
-  ))))) %||% "."
-  columns <- lapply(cells, excel_text, decimal)
-  if (format == "xlsx") columns <- with_error_cells(columns, path, match(tab, tabs))
-  sheet <- sheet_under(columns, header, name, ",", dialect)
-  sheet$decimal <- decimal
-  if (length(chosen) > 1) sheet$notes <- tab_note(tab, headers)
+  hidden <- if (is.null(dialect$sheet)) tabs[book$hidden]
+  tab <- best_tab(headers[!chosen %in% hidden]) %||% no_header(
+    name, dialect, setdiff(chosen, hidden), sheet_cures(hidden, "To read the hidden sheet")
+  )
+  tables <- setdiff(names(Filter(function(header) header$supported, headers)), tab)
+  layout <- if (!is.null(entries)) sheet_layout(book$file[match(tab, tabs)], name)
+  sheet <- excel_sheet(book, tab, name, headers[[tab]], layout, dialect)
+  if (length(chosen) > 1) {
+    sheet$notes <- paste0(
+      "Read the sheet \"", tab, "\" of ", length(tabs), "; `sheet` picks another.",
+      if (length(tables) > 0) paste0(" Not read, but with tables too: ", quoted(tables), ".")
+    )
+  }
   tryCatch(use(sheet), riverpop_error = function(error) {
-    error$body <- c(error$body, i = cli::format_inline(
-      "This is the sheet {.val {tab}}.",
-      if (length(tabs) > 1) " {.arg sheet} picks another: {.or {.val {setdiff(tabs, tab)}}}."
+    where <- paste0("This is the sheet \"", tab, "\".")
+    error$body <- c(error$body, i = where)
+    error$doubt$text <- paste(error$doubt$text, where)
+    error$doubt$cures <- c(error$doubt$cures, sheet_cures(
+      if (length(chosen) > 1) tables else setdiff(tabs, tab), "To read the sheet"
     ))
     stop(error)
   })
+}
+
+sheet_cures <- function(tabs, label) {
+  cures_for(tabs, paste0(label, " \"", tabs, "\""), function(tab) list(sheet = tab))
 }
 
 # The first sheet with numbers under its header, unless its name says that it is about the data.
@@ -55,58 +61,101 @@ best_tab <- function(headers) {
   }
 }
 
-tab_note <- function(tab, headers) {
-  tables <- setdiff(names(Filter(function(header) header$supported, headers)), tab)
-  paste0(
-    "Read the sheet \"", tab, "\" of ", length(headers), "; `sheet` picks another.",
-    if (length(tables) > 0) paste0(" Not read, but with tables too: ", quoted(tables), ".")
-  )
+# The last of some rows or columns that comes before a wide gap.
+near_end <- function(used, gap) {
+  used <- sort(unique(used))
+  c(used[c(diff(used) > gap, TRUE)[seq_along(used)]], 0)[1]
 }
 
-excel_text <- function(cells, decimal = ".") {
-  vapply(cells, function(cell) {
-    if (is.na(cell)) {
-      ""
-    } else if (inherits(cell, "POSIXt")) {
-      format(cell)
-    } else if (is.numeric(cell)) {
-      chartr(".", decimal, sprintf("%.15g", cell))
-    } else {
-      as.character(cell)
-    }
-  }, "")
+# Reads only the runs of rows that hold something, and no column far from the rest.
+excel_sheet <- function(book, tab, name, header, layout, dialect) {
+  ends <- layout$ends
+  width <- if (length(ends$row) > 0) near_end(c(seq_along(header$names), ends$column), 100) else NA
+  used <- sort(unique(c(1, header$last, ends$row)))
+  gaps <- which(diff(used) > 5000)
+  runs <- Map(c, used[c(1, gaps + 1)], if (is.na(width)) NA else used[c(gaps, length(used))])
+  size <- sum(vapply(runs, diff, 0)) * width
+  if (!is.na(size)) check_limit(size, "rows", "The sheet's number of cells", "Save it as CSV.")
+  parts <- lapply(runs, excel_cells, book = book, tab = tab, name = name, width = width)
+  joined <- function(what) do.call(Map, c(list(c), lapply(parts, `[[`, what)))
+  columns <- joined("text")
+  row <- unlist(lapply(parts, `[[`, "row"))
+  # Only numbers typed as text have a decimal mark. The others are written to match.
+  numbers <- joined("number")
+  measures <- which(dialect$measures(header$names))
+  typed <- unlist(Map(function(text, number) text[!number], columns[measures], numbers[measures]))
+  decimal <- dialect$decimal %||% marked_decimal(trimws(unique(typed))) %||% "."
+  for (j in seq_along(columns)) {
+    columns[[j]][numbers[[j]]] <- chartr(".", decimal, columns[[j]][numbers[[j]]])
+    columns[[j]][row %in% layout$errors$row[layout$errors$column == j]] <- "#N/A"
+  }
+  merged <- fill_merged(columns, row, header, layout)
+  sheet <- sheet_under(merged$columns, header, name, ",", dialect, row)
+  sheet$decimal <- decimal
+  stray <- ends$row[ends$column > width]
+  sheet <- note_rows(sheet, stray, "changed", "a cell far to the right of the table, not read")
+  sheet <- note_rows(sheet, merged$filled, "changed", "merged cell, given to each of its rows")
+  note_rows(sheet, merged$left, "kept", "merged count or weight, given to its first row only")
 }
 
-# readxl gives a blank for an error, and for a formula that was never worked out.
-with_error_cells <- function(columns, path, index) {
-  matches <- function(pattern, text) {
-    regmatches(text, gregexpr(pattern, text, perl = TRUE, useBytes = TRUE))[[1]]
+# A cell merged down several records belongs to each, unless it may be their total.
+fill_merged <- function(columns, row, header, layout) {
+  merged <- list(columns = columns)
+  from <- layout$from
+  down <- which(from$row > header$last & layout$to$row > from$row)
+  totals <- which(!is.na(header_roles(header$names, c("count", "weight"))))
+  filled <- if (length(down) > 0) Reduce(`|`, lapply(columns, nzchar))
+  for (j in intersect(from$column[down], seq_along(columns))) {
+    own <- down[from$column[down] == j]
+    own <- own[order(from$row[own])]
+    merge <- c(NA, own)[findInterval(row, from$row[own]) + 1]
+    source <- match(from$row[merge], row)
+    under <- which(filled & row > row[source] & row <= layout$to$row[merge])
+    kind <- if (j %in% totals) "left" else "filled"
+    merged[[kind]] <- c(merged[[kind]], row[under])
+    if (kind == "filled") merged$columns[[j]][under] <- columns[[j]][source[under]]
   }
-  attribute <- function(tags, name) sub(paste0(".*\\s", name, "=[\"']([^\"']*).*"), "\\1", tags)
-  entries <- utils::unzip(path, list = TRUE)
-  part <- function(name) {
-    size <- entries$Length[entries$Name == name]
-    if (length(size) != 1) {
-      return("")
-    }
-    connection <- unz(path, name, "rb")
-    on.exit(close(connection))
-    rawToChar(readBin(connection, "raw", size))
+  merged
+}
+
+# The `text` of each column between two `rows`, which cells hold a `number`, and each `row`.
+excel_cells <- function(book, tab, name, rows, width = NA) {
+  read <- function(type) {
+    unname(as.list(as_read_error(withCallingHandlers(
+      book$read(
+        book$path, tab,
+        range = readxl::cell_limits(c(rows[1], 1), c(rows[2], width)), col_names = FALSE,
+        col_types = type, .name_repair = "minimal"
+      ),
+      warning = function(odd) if (grepl("NA inserted", odd$message)) invokeRestart("muffleWarning")
+    ), name)))
   }
-  id <- attribute(matches("<(\\w+:)?sheet\\s[^>]*>", part("xl/workbook.xml"))[index], "\\w+:id")
-  links <- matches("<(\\w+:)?Relationship\\s[^>]*>", part("xl/_rels/workbook.xml.rels"))
-  target <- attribute(links[match(id, attribute(links, "Id"))], "Target")
-  tags <- matches(paste0(
-    "<(\\w+:)?c\\s[^>]*?(\\bt=[\"']e[\"'][^>]*>|",
-    "(?<!/)>\\s*<(\\w+:)?f\\b[^>]*>([^<]*</(\\w+:)?f>)?\\s*</(\\w+:)?c>)"
-  ), part(paste0("xl/", sub("^/?xl/", "", target))))
-  places <- grep("^[A-Z]+[0-9]+$", attribute(tags, "r"), value = TRUE)
-  row <- as.integer(sub("^[A-Z]+", "", places))
-  column <- vapply(strsplit(sub("[0-9]+$", "", places), ""), function(name) {
-    sum(match(rev(name), LETTERS) * 26^(seq_along(name) - 1))
-  }, 0)
-  size <- max(lengths(columns), row)
-  lapply(seq_along(columns), function(i) {
-    replace(c(columns[[i]], character(size - length(columns[[i]]))), row[column == i], "#N/A")
-  })
+  cells <- read("list")
+  size <- max(lengths(cells), 0)
+  text <- rep(list(character(size)), max(length(cells), width, na.rm = TRUE))
+  number <- rep(list(logical(size)), length(text))
+  serials <- NULL
+  for (j in which(!vapply(cells, identical, NA, as.list(rep(NA, size))))) {
+    column <- cells[[j]]
+    dated <- vapply(column, is.object, NA)
+    number[[j]] <- vapply(column, is.double, NA) & !dated
+    other <- !dated & !number[[j]] & !is.na(column)
+    text[[j]][other] <- vapply(column[other], as.character, "")
+    text[[j]][number[[j]]] <- sprintf("%.15g", as.double(unlist(column[number[[j]]])))
+    if (!any(dated)) next
+    times <- .POSIXct(round(unlist(column[dated])), "UTC")
+    text[[j]][dated] <- sub(" 00:00:00$", "", format(times, "%Y-%m-%d %H:%M:%S"))
+    early <- which(dated)[is.na(times) | times < as.POSIXct("1911-01-01", "UTC")]
+    if (length(early) == 0) next
+    serials <- serials %||% read("text")
+    text[[j]][early] <- undated(as.double(serials[[j]][early]), text[[j]][early])
+  }
+  list(text = text, number = number, row = as.integer(rows[1] - 1 + seq_len(size)))
+}
+
+# A small number formatted as a date is a length of time, or else was never a date.
+undated <- function(days, date) {
+  seconds <- round(days * 86400)
+  clock <- sprintf("%.0f:%02.0f:%02.0f", seconds %/% 3600, seconds %/% 60 %% 60, seconds %% 60)
+  ifelse(days >= 0 & days < 10, clock, ifelse(days < 2200, sprintf("%.15g", days), date))
 }

@@ -24,9 +24,13 @@ download_ltrm(
 The path of the zip file.
 }
 \description{
-Fetches the archive once, and keeps it for later calls. It unpacks to about
-464 MB, and \code{\link[=read_ltrm]{read_ltrm()}} reads the zip as it is. A download that fails or is
-interrupted leaves no partial file, and any earlier copy intact.
+Downloads all the fish records of the Upper Mississippi River's Long Term Resource
+Monitoring (LTRM), for \code{\link[=read_ltrm]{read_ltrm()}} to read. The zip file is fetched once, and
+later calls use that copy. You need not unpack it (it holds about 464 MB).
+}
+\details{
+A download is kept only if it is whole and its checksums are right. One that fails
+or is interrupted leaves no partial file, and any earlier copy stays as it was.
 }
 \examples{
 \dontrun{

@@ -22,7 +22,7 @@ read_ltrm(
 )
 }
 \arguments{
-\item{file}{Character: paths of text, Excel or zip files.}
+\item{file}{Character: paths of text, Excel, zip or gzip files. Several are stacked.}
 
 \item{species}{Character: codes such as \code{"GZSD"}, or common names such as
 \code{"gizzard shad"}. The default is all.}
@@ -66,8 +66,9 @@ the finish date), \code{year}, \code{pool}, \code{species}, \code{length} (mm), 
 \description{
 Reads the fish data of the Long Term Resource Monitoring (LTRM) element of the
 Upper Mississippi River Restoration Program, as downloaded or as a spreadsheet
-has saved it again. One message counts whatever was dropped or doubted, and
-\code{\link[=read_problems]{read_problems()}} lists it by row.
+has saved it again. You can keep only some species, pools or years, and the
+samples that caught none of them are remembered for \code{\link[=cpue]{cpue()}}. One message counts the rows
+that were dropped or changed, and \code{\link[=read_problems]{read_problems()}} lists them.
 }
 \section{Missing columns}{
 
@@ -103,17 +104,24 @@ You choose the columns when you export, and the reader uses what is there.\tabul
 
 \section{Forms of file}{
 
-Both readers find the header under any title, and take commas, semicolons,
-tabs, bars or columns lined up with spaces; any line end; UTF-8, UTF-16 or
-Windows-1252; a decimal point or comma; any letter case; and most spellings of
-dates. Of a workbook they read the first sheet with a table, passing over
-covers, dictionaries and summaries.
+\strong{Text} may be separated by commas, semicolons, tabs or bars, or lined up with spaces.
+It may be in UTF-8, UTF-16 or Windows-1252, with any line end, a decimal point or comma,
+and most spellings of dates. The header is found under any title.
+
+\strong{Excel} files need the packages readxl and xml2. The first visible sheet with a table
+is read, passing over covers, dictionaries and summaries. A cell merged down several
+rows is given to each, unless it is a count or a weight. Errors such as \verb{#DIV/0!}, and
+formulas that were never worked out, are read as blank and listed. In the old \code{.xls}
+format, errors and merged cells look like blanks, and hidden sheets like any other: save
+such a file as \code{.xlsx}.
+
+\strong{Zip and gzip} files are read as they are, and refused if a checksum is wrong. All the
+tables in a zip are stacked. One read unpacks at most 1,000 MB, and one workbook 250 MB.
+Unpack anything larger yourself, or save it as CSV. A file may have 20 million records.
 
 Every row that is not empty is read, or listed by \code{\link[=read_problems]{read_problems()}}, or named in
 an error. Titles, comments, repeated headers, totals and footnotes are dropped
-and listed. A quote that does not close is text, and never swallows rows. Error
-cells such as \verb{#DIV/0!} are read as blank and listed, except in the old \code{.xls}
-format, where they cannot be told from blanks.
+and listed. A quote that does not close is text, and never swallows rows.
 }
 
 \examples{

@@ -2,7 +2,7 @@
 % Please edit documentation in R/read-problems.R
 \name{read_problems}
 \alias{read_problems}
-\title{List the rows that a reader dropped or doubted}
+\title{List the rows that a reader dropped or changed}
 \usage{
 read_problems(survey)
 }
@@ -14,9 +14,15 @@ A tibble: \code{file}; \code{row}, numbered as a spreadsheet would show it;
 \code{action}, which is \code{"dropped"}, \code{"changed"} or \code{"kept"}; and \code{problem}.
 }
 \description{
-List the rows that a reader dropped or doubted
+The readers never lose a row without saying so. Their message counts the rows that
+were dropped (such as titles and totals), changed (such as a length of 0, taken as
+not measured) or kept in spite of something odd. This lists them, so that you can
+look at each in your file.
 }
 \examples{
 file <- system.file("extdata", "simulated_ltrm.csv", package = "riverpop")
 read_problems(read_ltrm(file))
+}
+\seealso{
+\code{\link[=tidy.riverpop_survey]{tidy.riverpop_survey()}}, for what became of each column.
 }

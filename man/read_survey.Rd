@@ -2,7 +2,7 @@
 % Please edit documentation in R/read-survey.R
 \name{read_survey}
 \alias{read_survey}
-\title{Read an agency's own survey table}
+\title{Read a table of fish from a survey}
 \usage{
 read_survey(
   file,
@@ -17,18 +17,21 @@ read_survey(
   na = NULL,
   across = NULL,
   header_row = NULL,
-  skip_rows = NULL
+  skip_rows = NULL,
+  ...,
+  fill_down = NULL
 )
 }
 \arguments{
-\item{file}{Character: paths of text, Excel or zip files.}
+\item{file}{Character: paths of text, Excel, zip or gzip files. Several are stacked.}
 
-\item{species}{Character: the species to keep, in any letter case.}
+\item{species}{Character: the species to keep, in any letter case. The default is all.}
 
 \item{columns}{Named character vector: the header to take for \code{length},
-\code{weight}, \code{age}, \code{count}, \code{species}, \code{date} or \code{year}; or \code{NA} for none.}
+\code{weight}, \code{age}, \code{count}, \code{species}, \code{date} or \code{year}; or \code{NA} for none. For example,
+\code{c(length = "Size", count = NA)}.}
 
-\item{units}{Named character vector: the unit of \code{length} (\code{"mm"}, \code{"cm"},
+\item{units}{Named character vector: the file's unit of \code{length} (\code{"mm"}, \code{"cm"},
 \code{"in"}, \code{"m"}), \code{weight} (\code{"g"}, \code{"kg"}, \code{"lb"}, \code{"oz"}, \code{"mg"}) or \code{age}
 (\code{"years"}, \code{"months"}, \code{"weeks"}, \code{"days"}, \code{"european"}). A European salmon
 age such as 1.2 is winters in fresh water and at sea, and becomes 1 + 2 + 1.}
@@ -42,8 +45,8 @@ or \code{"weight"}.}
 
 \item{decimal}{String: \code{"."} or \code{","}, where the file does not show which.}
 
-\item{date_order}{String: \code{"mdy"} or \code{"dmy"}. If the file does not show which,
-dates stay as text, with a warning.}
+\item{date_order}{String: \code{"mdy"} if the month comes first, or \code{"dmy"}. If the file does
+not show which, dates stay as text, with a warning.}
 
 \item{na}{Character: further values that mean missing, such as \code{"-9"}.}
 
@@ -54,41 +57,87 @@ or \code{"length"}; or \code{"none"} if the table is not wide.}
 find it. Rows are numbered as a spreadsheet would show them.}
 
 \item{skip_rows}{Numbers: the rows to leave out, such as \code{c(2, 40:45)}.}
+
+\item{...}{Must be empty. The argument after it is given by its full name.}
+
+\item{fill_down}{Character: the headers of columns in which a blank means the same as
+the row before.}
 }
 \value{
-A tibble: \code{length} (mm), \code{weight} (g), \code{age} (years), \code{count}, \code{species}, and
-the file's other columns, named in lower case. A measure that the file lacks
-is \code{NA}.
+A tibble: \code{length} (mm), \code{weight} (g), \code{age} (years), \code{count} (the fish that
+the row stands for), \code{species}, and the file's other columns, named in lower case. A
+measure that the file lacks is \code{NA}. If the header says that lengths are fork or
+standard, so does a column \code{length_type}.
 }
 \description{
-Reads CSV, TSV or Excel, finds the columns by their headers, and converts to
-mm and g. One message says which column it took for what, and counts whatever
-it dropped or doubted; \code{\link[=read_problems]{read_problems()}} lists those rows.
+Reads the file that your agency or project keeps, as text or Excel, into a table
+with lengths in mm, weights in g and ages in years. It finds the columns by their
+headers, and then checks each choice against the values.
 }
+\details{
+Read the message that it prints. That says which column was taken for what and in
+which unit, gives the range of each column of numbers that was not used, and counts
+the rows that were dropped or changed. \link[=tidy.riverpop_survey]{tidy(survey, "columns")}
+and \code{\link[=read_problems]{read_problems()}} give the same as tables.
+}
+\section{When the reader is in doubt}{
+
+It warns, or stops if it cannot go on, and prints a whole call for each possible
+answer. Paste the one that is true of your file. Naming a column in \code{columns} (or
+giving \code{NA} for none), or stating a unit in \code{units}, settles that doubt. It asks when:
+\itemize{
+\item it found no lengths or no weights, but a column's values could be them;
+\item it found no counts, but the rows look like tallies (each length written once, with
+a column that could say how many fish had it);
+\item the counts are the same throughout each year or site, as a total would be, or the
+lengths are, as a net's or a reach's would be;
+\item no unit is given, and the values do not suit mm, g or years; or the weights and
+lengths together fit no fish;
+\item a weight seems to be that of several fish, or a value such as 9999 seems to mean
+missing;
+\item the species seems to be written only on the first of its rows.
+}
+
+Values cannot show everything. Lengths with no unit that are mostly over 100 are taken
+as mm, unless ages, weights or decimals speak against it, so state the unit of big fish
+measured in cm.
+}
+
 \section{Columns}{
 
 Headers are read as words and abbreviations, in any order and run together:
 \code{TL}, \verb{Weight Pounds}, \verb{Average Length (in)}, \code{lencap}, \code{otoAge}, \code{Spp},
-\verb{Fish Measured}. A header may take up to four rows. Each guess is checked against
-the values, and one with unknown words (\verb{Board length}) is taken only if it
-agrees with the other measures. Total length is preferred to fork or standard
-length, but a column with under a third as many values never beats a fuller one.
-The message names the columns left alone that look like a length, weight, age,
+\verb{Fish Measured}. A header may take up to four rows. One with unknown words
+(\verb{Board length}) is taken only if it agrees with the other measures.
+
+Total length is preferred to fork or standard length, but a column with under a third
+as many values never beats a fuller one. Lengths are never converted from one kind to
+another. The message names any other column that looks like a length, weight, age,
 count or species, such as several readers' ages.
 
 If a measure is given in two units, the metric one is used, its gaps are filled
-from the other, and rows where they disagree are flagged. Whole pounds beside
+from the other, and rows where they disagree are listed. Whole pounds beside
 ounces under 16 are added together.
+
+A unit comes from the cell (\verb{25 cm}), or else from \code{units}, the header, or a column
+such as \verb{Length Unit}.
 }
 
-\section{Units}{
+\section{Standard formats}{
 
-A unit comes from the cell (\verb{25 cm}), \code{units}, the header, or a column such as
-\verb{Length Unit}. Without one, mm, g and years are assumed. The reader stops and
-asks if the values make that doubtful: very small lengths, weights that do not
-fit them, old fish that would be tiny, or ages that look like months or salmon
-ages. Big fish in cm cannot be told from small ones in mm if the file has no
-ages, and its weights are in kg with no unit.
+These are known by their exact headers, and need no arguments.\tabular{ll}{
+   Format \tab What is read \cr
+   NEON fish data \tab Single fish, or bulk counts \cr
+   Ontario's FishNet 2 (FN2) \tab Catches, length tallies, fish or ages \cr
+   Darwin Core \tab Occurrences, or the long form with a row for each measurement \cr
+   ICES DATRAS \tab One table of lengths (HL) or aged fish (CA) \cr
+}
+
+
+In DATRAS, \code{LngtCode} gives each length's unit, -9 is missing, and the numbers at length
+are multiplied by \code{SubFactor}. For an exchange file, which holds several tables, you get
+the call that reads each. Lowestoft, Stock Synthesis and InterCatch files are recognised,
+but not read.
 }
 
 \section{Values}{
@@ -103,7 +152,9 @@ ages, and its weights are in kg with no unit.
    A species' oldest age, as \verb{8+} \tab 8, with \code{plus_group} \code{TRUE}, which fits leave out \cr
    Most younger ages written as \verb{2+} too \tab Full years, with no plus group \cr
    A year with no day, among dates \tab Sets \code{year}, and \code{date} is \code{NA} \cr
-   Ditto mark \tab The value above \cr
+   Effort written as a time, \code{0:15} \tab Hours, or the unit in its header \cr
+   Codes such as \code{007}, \code{12E3}, or sites \code{1.1} and \code{1.10} \tab Kept as text \cr
+   Ditto mark \tab The value in the row before \cr
    Species \tab Codes of up to four letters go in capitals, and names start with one \cr
 }
 }
@@ -112,36 +163,53 @@ ages, and its weights are in kg with no unit.
 
 Labels, summaries and tallies written in a column of measurements are dropped
 and listed. So are rows with neither species nor measurement, or that say
-\verb{No catch}; those still count as samples in \code{\link[=cpue]{cpue()}}. A row with a species and
-no measurement is one fish.
+\verb{No catch}; those still count as samples in \code{\link[=cpue]{cpue()}}. A row with a species or a tag,
+and no measurement, is one fish.
 }
 
 \section{Wide tables}{
 
-A table with a column for each age (\verb{Age 1}, or \code{1}, \code{2}, \verb{8+}), year (\code{2004},
-\code{year04}) or length group (\verb{100-149 mm}) is turned into one row for each cell.
-Length groups give \code{length} their lower edge and \code{length_group} their width.
+A wide table has a column for each age (\verb{Age 1}, or \code{1}, \code{2}, \verb{8+}), year (\code{2004},
+\code{year04}) or length group (\verb{100-149 mm}). It is turned into one row for each cell.
+Length groups give \code{length} their lower edge and \code{length_group} their width. Groups that
+Excel turned into dates (\code{9-Aug} for \code{8-9}) are turned back.
 Blank cells are dropped and listed. A row's total is checked, and not added.
 Bare numbers are ages if they start under 10 and rise by one; otherwise the
 reader asks for \code{across}.
+
+For a column of counts for each site or sex, name them all, as in
+\code{columns = c(count = "Males", count = "Females")}. The result's \code{group} says which
+column each row came from.
 }
 
 \section{Forms of file}{
 
-Both readers find the header under any title, and take commas, semicolons,
-tabs, bars or columns lined up with spaces; any line end; UTF-8, UTF-16 or
-Windows-1252; a decimal point or comma; any letter case; and most spellings of
-dates. Of a workbook they read the first sheet with a table, passing over
-covers, dictionaries and summaries.
+\strong{Text} may be separated by commas, semicolons, tabs or bars, or lined up with spaces.
+It may be in UTF-8, UTF-16 or Windows-1252, with any line end, a decimal point or comma,
+and most spellings of dates. The header is found under any title.
+
+\strong{Excel} files need the packages readxl and xml2. The first visible sheet with a table
+is read, passing over covers, dictionaries and summaries. A cell merged down several
+rows is given to each, unless it is a count or a weight. Errors such as \verb{#DIV/0!}, and
+formulas that were never worked out, are read as blank and listed. In the old \code{.xls}
+format, errors and merged cells look like blanks, and hidden sheets like any other: save
+such a file as \code{.xlsx}.
+
+\strong{Zip and gzip} files are read as they are, and refused if a checksum is wrong. All the
+tables in a zip are stacked. One read unpacks at most 1,000 MB, and one workbook 250 MB.
+Unpack anything larger yourself, or save it as CSV. A file may have 20 million records.
 
 Every row that is not empty is read, or listed by \code{\link[=read_problems]{read_problems()}}, or named in
 an error. Titles, comments, repeated headers, totals and footnotes are dropped
-and listed. A quote that does not close is text, and never swallows rows. Error
-cells such as \verb{#DIV/0!} are read as blank and listed, except in the old \code{.xls}
-format, where they cannot be told from blanks.
+and listed. A quote that does not close is text, and never swallows rows.
 }
 
 \examples{
 file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")
-read_survey(file)
+fish <- read_survey(file)
+fish
+tidy(fish, "columns")
+}
+\seealso{
+\code{\link[=read_ltrm]{read_ltrm()}} for exports of the Upper Mississippi's monitoring.
 }

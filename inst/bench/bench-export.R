@@ -40,7 +40,7 @@ benchmarks$read <- function() {
     table <- utils::read.csv(path)
     table[table$fishcode == "GZSD", ]
   })
-  report_ratio("One species from 500 MB, against read.csv()", plain, ours, 5)
+  report_ratio("One species from 500 MB, against read.csv()", plain, ours, 8)
   memory <- peak_memory(bquote(read_ltrm(.(path), "GZSD")))
   report("Peak memory over the file's size", memory * 1e6 / file.size(path), 2, FALSE)
 }

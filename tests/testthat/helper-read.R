@@ -13,17 +13,18 @@ words_of <- function(code) {
   gsub("\\s+", " ", conditionMessage(tryCatch(code, message = identity, error = identity)))
 }
 
-# Reads a file that must be refused, with the first advice that matches `pattern`.
+# Reads a file by the first call that matches `pattern`, of those that its first read prints.
 on_advice <- function(path, pattern) {
-  words <- words_of(read_survey(path))
-  advice <- gsub("`", "", regmatches(words, regexpr(paste0("`", pattern, "[^`]*`"), words)))
-  testthat::expect_length(advice, 1)
-  hush(eval(str2lang(paste0("read_survey(path, ", advice, ")"))))
+  said <- doubt_of(read_survey(path)) %||% tryCatch(read_survey(path), message = identity)
+  hush(eval(str2lang(grep(pattern, printed_calls(said), value = TRUE)[1])))
 }
 
-# A workbook with a sheet for each list of rows. Text that starts with "#" is an error cell.
-workbook_of <- function(...) {
+# A workbook with a sheet for each list of rows. Text that starts with "#" is an error cell, and
+# text that starts with "<" is the XML of a cell, with @ for its address. Style 1 is a date.
+# Rows may be named by their numbers. The other arguments add XML to the book and its first sheet.
+workbook_of <- function(..., settings = "", state = "", after = "") {
   testthat::skip_if_not_installed("readxl")
+  testthat::skip_if_not_installed("xml2")
   testthat::skip_if(Sys.which("zip") == "", "no zip program")
   tabs <- list(...)
   withr::local_dir(withr::local_tempdir())
@@ -35,6 +36,9 @@ workbook_of <- function(...) {
     sprintf("<Relationship Id=\"%s\" Type=\"x/%s\" Target=\"%s\"/>", id, type, target)
   }
   cell <- function(value, place) {
+    if (is.character(value) && grepl("^<|^$", value)) {
+      return(sub("@", place, value))
+    }
     sprintf(if (is.numeric(value)) {
       "<c r=\"%s\"><v>%.15g</v></c>"
     } else if (startsWith(value, "#")) {
@@ -48,18 +52,26 @@ workbook_of <- function(...) {
     rows <- Map(function(cells, row) {
       places <- paste0(LETTERS[seq_along(cells)], row)
       c(sprintf("<row r=\"%d\">", row), unlist(Map(cell, cells, places)), "</row>")
-    }, tabs[[i]], seq_along(tabs[[i]]))
+    }, tabs[[i]], as.integer(names(tabs[[i]]) %||% seq_along(tabs[[i]])))
     write(
       paste0("xl/", ids[i], ".xml"), "<worksheet><sheetData>", unlist(rows),
-      "</sheetData></worksheet>"
+      "</sheetData>", if (i == 1) after, "</worksheet>"
     )
   }
   links <- function(path, ...) write(path, "<Relationships>", ..., "</Relationships>")
   links("_rels/.rels", link("r", "officeDocument", "xl/workbook.xml"))
-  links("xl/_rels/workbook.xml.rels", link(ids, "worksheet", paste0(ids, ".xml")))
+  links(
+    "xl/_rels/workbook.xml.rels", link(ids, "worksheet", paste0(ids, ".xml")),
+    link("s", "styles", "styles.xml")
+  )
   write(
-    "xl/workbook.xml", "<workbook xmlns:r=\"r\"><sheets>",
-    sprintf("<sheet name=\"%s\" r:id=\"%s\"/>", names(tabs), ids), "</sheets></workbook>"
+    "xl/styles.xml",
+    "<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>"
+  )
+  states <- c(state, character(length(tabs) - 1))
+  write(
+    "xl/workbook.xml", "<workbook xmlns:r=\"r\">", settings, "<sheets>",
+    sprintf("<sheet name=\"%s\" %s r:id=\"%s\"/>", names(tabs), states, ids), "</sheets></workbook>"
   )
   path <- tempfile(fileext = ".xlsx")
   utils::zip(path, c("_rels", "xl"), flags = "-rq", zip = "zip")

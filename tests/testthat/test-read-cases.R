@@ -47,6 +47,7 @@ test_that("a plus on every age makes no plus group", {
 
 test_that("the data sheet is found behind its dictionary", {
   skip_if_not_installed("readxl")
+  skip_if_not_installed("xml2")
   expect_equal(totals(read("dictionary_sheet_first.xlsx")), c(5, 1610, 1960))
   expect_match(words_of(read("dictionary_sheet_first.xlsx", sheet = 1)), "\"Key\".*\"Fish\"")
 })

@@ -35,3 +35,13 @@ test_that("bad arguments are refused before any download", {
   expect_error(download_ltrm(url, tempdir(), refresh = NA), "`refresh`")
   expect_error(download_ltrm(url, tempdir(), timeout = -1), "`timeout`")
 })
+
+test_that("a download with a wrong checksum is not kept", {
+  archive <- zip_of(example_file("simulated_ltrm.csv"))
+  bytes <- file_bytes(archive)
+  at <- grepRaw(as.raw(c(0x50, 0x4b, 1, 2)), bytes, fixed = TRUE) + 16
+  writeBin(replace(bytes, at, !bytes[at]), archive)
+  folder <- withr::local_tempdir()
+  expect_error(download_ltrm(address(archive), folder), "damaged")
+  expect_length(list.files(folder), 0)
+})

@@ -92,6 +92,7 @@ test_that("what is truly ambiguous is named", {
 
 test_that("a workbook is read from the sheet that has the table", {
   skip_if_not_installed("readxl")
+  skip_if_not_installed("xml2")
   path <- test_path("fixtures", "simulated-survey.xlsx")
   fish <- read(path)
   expect_equal(fish$length, c(254, 508))

@@ -1,0 +1,126 @@
+#' See how a survey's file was read
+#'
+#' `tidy()` gives a survey's records as a plain table. It can also give the reader's
+#' account of the file: which column was taken for what, or what the reader doubted.
+#' [read_problems()] lists the rows that were dropped or changed.
+#'
+#' @param x A result of [read_survey()] or [read_ltrm()].
+#' @param what String: `"records"`, `"columns"` or `"doubts"`.
+#' @param ... Not used.
+#' @return A tibble. For `"columns"` it has a row for each column of each file (of an
+#'   LTRM export, each column that was read):
+#'
+#' | Column | Meaning |
+#' |---|---|
+#' | `file`, `header` | Where the column is |
+#' | `role` | What it was taken for, such as `"length"`. `NA` if it was not used as any |
+#' | `unit`, `assumed` | Its unit in the file, and `TRUE` if nothing stated that unit |
+#' | `length_type` | `"total"`, `"fork"` or `"standard"`, where the header says |
+#' | `numeric`, `min`, `max` | Whether it holds numbers, and their range in the file |
+#' | `could_be` | A list: the roles that its values would fit |
+#'
+#' For `"doubts"` it has a row for each way to settle each doubt:
+#'
+#' | Column | Meaning |
+#' |---|---|
+#' | `about`, `doubt` | The role in doubt, and the doubt in words |
+#' | `choice` | The case that this row is for. `NA` if only editing the file would help |
+#' | `call` | The call that reads the file in that case, to paste |
+#' | `arguments` | A list: that call's arguments, but for the file |
+#'
+#' Both are empty for a survey that was saved before version 0.3.0.
+#' @examples
+#' fish <- read_survey(system.file("extdata", "simulated_survey.csv", package = "riverpop"))
+#' tidy(fish, "columns")
+#' @export
+tidy.riverpop_survey <- function(x, what = "records", ...) {
+  # Other tables take `by_pool` second.
+  if (is.logical(what)) {
+    return(NextMethod())
+  }
+  switch(check_choice(what, c("records", "columns", "doubts")),
+    records = {
+      class(x) <- setdiff(class(x), "riverpop_survey")
+      tidy(x, ...)
+    },
+    columns = attr(x, "account") %||% plain_table(column_account(list(), list(), list())),
+    doubts = attr(x, "doubts") %||% doubt_table(list(), NULL)
+  )
+}
+
+# A row for each column of a sheet. `numbers` is from numbers_by_column(), and `measures` has
+# the `unit` of each role and whether it was `assumed`.
+column_account <- function(sheet, numbers, roles, measures = NULL) {
+  size <- length(numbers)
+  header <- as.character(sheet$header)
+  role <- unit <- rep(NA_character_, size)
+  assumed <- logical(size)
+  role[sheet$totals] <- "total"
+  for (one in names(roles)) {
+    role[roles[[one]]] <- one
+    if (is.null(measures[[one]])) next
+    unit[roles[[one]]] <- match_headers(header[roles[[one]]], one)$unit
+    unit[roles[[one]][1]] <- measures[[one]]$unit
+    assumed[roles[[one]][1]] <- measures[[one]]$assumed
+  }
+  numeric <- lengths(numbers) > 0
+  end <- function(f) vapply(numbers, function(x) if (is.null(x)) NA else f(x, na.rm = TRUE), 0)
+  list(
+    file = rep(as.character(sheet$name), size), header = header, role = role, unit = unit,
+    assumed = assumed, length_type = replace(length_types(header), !role %in% "length", NA),
+    numeric = numeric, min = unname(end(min)), max = unname(end(max)),
+    could_be = lapply(seq_len(size), function(j) {
+      fits <- if (numeric[j]) measures_that_fit(numbers[[j]])
+      union(stats::na.omit(setdiff(role[j], "total")), c(fits, labels_that_fit(sheet$cells[[j]])))
+    })
+  )
+}
+
+length_types <- function(header) {
+  bare <- gsub(" ", "", header_words(header))
+  words <- paste0(" ", header_words(header), " ")
+  type <- rep(NA_character_, length(header))
+  type[grepl("tot|^tl|tl(in)?(mm|cm)?$", bare) | grepl(" tl ", words)] <- "total"
+  type[grepl("standard|std|^sl", bare) | grepl(" sl ", words)] <- "standard"
+  type[grepl("fork|^fl|fl(mm|cm)$", bare) | grepl(" fl ", words)] <- "fork"
+  type
+}
+
+labels_that_fit <- function(text) {
+  text <- utils::head(setdiff(distinct_text(text), c("", "NA")), 200)
+  dated <- grepl("^[0-9]{1,4}[-/. ][[:alnum:]]{1,9}[-/. ][0-9]{2,4}|^(19|20)[0-9]{6}$", text)
+  fits <- c(
+    species = mean(dated | grepl("^-?[0-9]*[.,][0-9]+$", text)) < 0.5 && length(text) < 200,
+    date = mean(dated) > 0.5, year = mean(text %in% 1800:2200) > 0.5
+  )
+  names(which(fits))
+}
+
+# A wide table is accounted for by the columns that it had in the file.
+widen_account <- function(account, sheet) {
+  if (is.null(sheet$spread)) {
+    return(account)
+  }
+  size <- length(account$header)
+  spread <- sheet$spread
+  for (name in c("role", "unit", "assumed")) spread[[name]][] <- account[[name]][size]
+  if (!is.null(sheet$groups)) account[c("min", "max")] <- Map(
+    replace, account[c("min", "max")], size - 1, range(sheet$groups$lower)
+  )
+  Map(c, take_rows(account, -size), spread)
+}
+
+unused_note <- function(account) {
+  unused <- take_rows(account, account$numeric & is.na(account$role))
+  plain <- function(x) vapply(x, format, "", digits = 6, scientific = 12, decimal.mark = ".")
+  ranges <- ifelse(
+    unused$min == unused$max, plain(unused$min), paste(plain(unused$min), "to", plain(unused$max))
+  )
+  shown <- utils::head(sprintf("\"%s\" (%s)", unused$header, ranges), 30)
+  if (length(shown) > 0) {
+    paste0(
+      "Numbers kept, but not used as a measure: ", toString(shown),
+      if (length(ranges) > 30) ", and more, which `tidy(survey, \"columns\")` lists", "."
+    )
+  }
+}

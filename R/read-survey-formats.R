@@ -1,0 +1,202 @@
+# Standard formats, known by their exact headers, which are written here in lower case.
+#
+# A file is in a format if it has one of the headers of each set in `needs`. Each role lists
+# its headers in order of preference, or is NA if the format has no such column. `prepare` may
+# first rewrite the sheet, and give it `format_roles` that replace the table's.
+
+survey_formats <- list(
+  "NEON fish data" = list(
+    needs = list(c("fishtotallength", "bulkfishcount")), units = list(length = "mm", weight = "g"),
+    roles = list(
+      length = "fishtotallength", weight = "fishweight", count = "bulkfishcount",
+      species = c("scientificname", "taxonid"), date = c("passstarttime", "boutenddate")
+    )
+  ),
+  "Ontario's FishNet 2 (FN2)" = list(
+    needs = list("sam", "spc", c("siz", "flen", "tlen", "catcnt", "agea")),
+    units = list(length = "mm", weight = "g", age = "years"),
+    roles = list(
+      length = c("tlen", "flen", "siz"), weight = "rwt", age = c("age", "agea"),
+      count = "sizcnt", species = "spc"
+    ),
+    prepare = function(sheet, log) with_fn2_catch(sheet)
+  ),
+  "Darwin Core, with a row for each measurement" = list(
+    needs = list("measurementtype", "measurementvalue"),
+    prepare = function(sheet, log) spread_measurements(sheet, log)
+  ),
+  "Darwin Core" = list(
+    needs = list(c("individualcount", "organismquantitytype")),
+    roles = list(count = "individualcount", date = "eventdate"),
+    prepare = function(sheet, log) with_quantities(sheet)
+  ),
+  "an ICES DATRAS table" = list(
+    needs = list(c("lngtcode", "lengthcode"), c("lngtclass", "lngtclas", "lengthclass")),
+    units = list(length = "mm", weight = "g", age = "years"), na = "-9",
+    roles = list(
+      length = c("lngtclass", "lngtclas", "lengthclass"), weight = c("indwgt", "individualweight"),
+      age = c("age", "agerings", "individualage"),
+      count = c("hlnoatlngt", "canoatlngt", "noatalk", "numberatlength"),
+      species = c("scientificname_worms", "speccode", "speciescode", "valid_aphia", "aphiaid")
+    ),
+    prepare = function(sheet, log) with_datras_codes(sheet, log)
+  )
+)
+
+# Formats that are named but not read, by a pattern for their first lines.
+unread_formats <- list(
+  list(
+    name = "a Lowestoft (VPA) file of numbers at age",
+    cure = "Save its numbers with a column for the year and one for each age, headed Age 1 and so on.",
+    start = "^.*\n\\s*\\d+[ \t,]+\\d+\\D*\n\\s*(\\d{4}[ \t,]+\\d{4})\\D*\n\\s*\\d+[ \t,]+\\d+\\D*\n"
+  ),
+  list(
+    name = "an input file of Stock Synthesis", start = "^#V3[.]\\d|(?i)\n[^\n]*#_?(styr|StartYr)\\b",
+    cure = "Save the length or age data that you want as a table with a header."
+  ),
+  list(
+    name = "an ICES InterCatch or RDB exchange file", start = "^(HI,.*\nSI,|TR,.*\nHH,)",
+    cure = "Save one kind of record as a table with a header."
+  )
+)
+
+# The headers that the formats have for these roles.
+format_headers <- function(roles) {
+  listed <- unlist(lapply(survey_formats, function(format) format$roles[roles]), use.names = FALSE)
+  c("measurementvalue", "organismquantity", "catcnt", listed)
+}
+
+column_named <- function(sheet, headers) {
+  c(stats::na.omit(match(headers, tolower(sheet$header))), NA)[1]
+}
+
+# Returns the `sheet`, `choices` and `dialect`, with what its format settles. The user's come first.
+apply_format <- function(sheet, choices, dialect, log) {
+  name <- Find(function(name) {
+    !anyNA(vapply(survey_formats[[name]]$needs, column_named, 0, sheet = sheet))
+  }, names(survey_formats))
+  format <- if (!is.null(name)) survey_formats[[name]]
+  if (!is.null(format)) {
+    sheet$notes <- c(sheet$notes, paste0("The headers are those of ", name, "."))
+    dialect$na <- c(dialect$na, format$na)
+    choices$across <- choices$across %||% "none"
+  }
+  if (!is.null(format$prepare)) sheet <- format$prepare(sheet, log)
+  format$roles[names(sheet$format_roles)] <- sheet$format_roles
+  for (role in setdiff(names(format$roles), names(choices$columns))) {
+    columns <- stats::na.omit(match(format$roles[[role]], tolower(sheet$header)))
+    filled <- vapply(sheet$cells[columns], function(text) sum(!is_missing_cell(text, dialect)), 0)
+    best <- columns[filled > 0 & filled >= max(filled, 0) / 3][1]
+    if (!is.na(best) || anyNA(format$roles[[role]])) {
+      choices$columns[[role]] <- unname(sheet$header[best])
+      choices$units[[role]] <- choices$units[[role]] %||% format$units[[role]]
+    }
+  }
+  list(sheet = sheet, choices = choices, dialect = dialect)
+}
+
+# The catch of a net is the count only in the table of catches. Other tables may repeat it.
+with_fn2_catch <- function(sheet) {
+  if (is.na(column_named(sheet, c("siz", "flen", "tlen", "agea")))) {
+    sheet$format_roles <- list(count = "catcnt", length = NA, weight = NA)
+  }
+  sheet
+}
+
+# A quantity may be a biomass or a density.
+with_quantities <- function(sheet) {
+  type <- column_named(sheet, "organismquantitytype")
+  if (!is.na(type) && all(cells_match(sheet$cells[[type]], "^(individuals?|count|)$"))) {
+    sheet$format_roles <- list(count = c("individualcount", "organismquantity"))
+  }
+  sheet
+}
+
+# Makes a row for each occurrence, and a column for each type and unit of measurement.
+spread_measurements <- function(sheet, log) {
+  cells <- function(...) {
+    column <- column_named(sheet, c(...))
+    if (is.na(column)) character(length(sheet$row)) else sheet$cells[[column]]
+  }
+  id <- function() cells("occurrenceid", "organismid", "coreid", "id")
+  if (all(id() == "")) {
+    refuse(
+      "{.file {sheet$name}} is Darwin Core with a row for each measurement, but has no
+       {.field occurrenceID} to say which fish each belongs to. Add that column."
+    )
+  }
+  sheet <- drop_rows(sheet, id() == "", log, "a measurement of no one occurrence")
+  unit <- cells("measurementunit")
+  type <- paste0(cells("measurementtype"), ifelse(unit %in% c("", "NA"), "", paste0(" (", unit, ")")))
+  # An occurrence may have several fish, each measured in turn.
+  turn <- data.table::rowidv(list(id(), type))
+  fish <- group_index(list(id(), turn))
+  values <- lapply(unique(type), function(one) {
+    replace(character(max(fish)), fish[type == one], cells("measurementvalue")[type == one])
+  })
+  kept <- !startsWith(tolower(sheet$header), "measurement")
+  sheet <- keep_rows(sheet, !duplicated(fish))
+  sheet$cells <- c(sheet$cells[kept], values)
+  sheet$header <- c(sheet$header[kept], unique(type))
+  sheet$format_roles <- list(count = if (max(turn) > 1) NA else "individualcount")
+  sheet
+}
+
+# Length codes 1, 2 and 5 are classes of that many cm, and the others are in mm. The numbers at
+# length are those measured, and SubFactor raises them to the haul.
+with_datras_codes <- function(sheet, log) {
+  roles <- survey_formats[["an ICES DATRAS table"]]$roles
+  at <- lapply(list(
+    length = roles$length, count = roles$count, code = c("lngtcode", "lengthcode"),
+    factor = c("subfactor", "subsamplingfactor"), total = c("totalno", "totalnumber")
+  ), column_named, sheet = sheet)
+  number <- function(name) {
+    x <- if (is.na(at[[name]])) NA else rough_numbers(sheet$cells[[at[[name]]]])
+    rep_len(replace(x, x < 0, NA), length(sheet$row))
+  }
+  in_cm <- which(number("code") %in% c(1, 2, 5) & !is.na(number("length")))
+  sheet$cells[[at$length]][in_cm] <- paste(sheet$cells[[at$length]][in_cm], "cm")
+  if (!is.na(at$count)) {
+    raised <- which(number("factor") > 1 & number("count") > 0)
+    unmeasured <- which(is.na(number("count")) & !is.na(number("total")))
+    log(sheet, raised, "changed", "count raised by its subsampling factor")
+    log(sheet, unmeasured, "changed", "no number at length, so the total was used")
+    counts <- c((number("count") * number("factor"))[raised], number("total")[unmeasured])
+    sheet$cells[[at$count]][c(raised, unmeasured)] <- sprintf("%.10g", counts)
+  }
+  sheet
+}
+
+# Refuses a text file that is in a format that is not read, or holds several DATRAS tables.
+vet_survey_text <- function(path, name, dialect) {
+  lines <- function(count) clean_text(readLines(path, count, warn = FALSE, skipNul = TRUE))
+  start <- paste0(lines(30), "\n", collapse = "")
+  for (format in if (is.null(dialect$header_row)) unread_formats) {
+    if (grepl(format$start, start, perl = TRUE)) {
+      refuse("{.file {name}} is {format$name}, which is not read.", format$cure)
+    }
+  }
+  header <- "^\"?record(type|header)\\b"
+  if (grepl(header, tolower(start))) check_exchange_file(lines(-1), header, name, dialect)
+}
+
+check_exchange_file <- function(lines, header, name, dialect) {
+  rows <- grep(header, lines, ignore.case = TRUE, perl = TRUE)
+  rows <- rows[c(TRUE, lines[rows[-1]] != lines[rows[-length(rows)]])]
+  kinds <- toupper(substr(gsub("\"", "", lines[rows + 1]), 1, 2))
+  read <- rows >= max(dialect$header_row, 0) & !rows %in% dialect$skip_rows
+  if (sum(read) > 1) {
+    tables <- which(kinds %in% c("HL", "CA"))
+    holds <- c(HL = "For the lengths (HL)", CA = "For the aged fish (CA)")[kinds[tables]]
+    refuse(
+      "{.file {name}} is an ICES DATRAS exchange file, which holds several tables: {kinds}. One is
+       read at a time.",
+      cures = cures_for(tables, holds, function(i) {
+        c(list(header_row = rows[i]), if (i < length(rows)) list(skip_rows = rows[i + 1]:length(lines)))
+      })
+    )
+  }
+  if (identical(kinds[read], "HH")) {
+    refuse("{.file {name}} is the ICES DATRAS table of hauls (HH), which has no fish. Read HL or CA.")
+  }
+}
