@@ -27,13 +27,15 @@ measure_groups <- function(survey, by, taken) {
   by
 }
 
-# The ratio of each column's sum to that of `fish`, with its variance between samples,
-# which is NA for fewer than two.
+# The ratio of each column's sum to that of `fish`, with its variance between samples, which
+# is NA for fewer than two. That is the jackknife's: the usual one runs low when a few samples
+# hold most of the fish, and the two agree when all hold as many.
 ratio_over_samples <- function(values, fish, sample) {
   ratio <- colSums(values) / sum(fish)
   samples <- length(unique(sample[fish > 0]))
   variance <- if (samples > 1) {
-    colSums(rowsum(values - outer(fish, ratio), sample)^2) * samples / (samples - 1) / sum(fish)^2
+    others <- sum(fish) - as.vector(rowsum(fish, sample))
+    colSums((rowsum(values - outer(fish, ratio), sample) / others)^2) * (samples - 1) / samples
   }
   list(ratio = unname(ratio), variance = unname(variance) %||% NA_real_, samples = samples)
 }

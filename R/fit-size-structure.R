@@ -17,9 +17,10 @@
 #' @section Confidence intervals:
 #' The fish of one net or one electrofishing run tend to be alike, so 300 fish from 12 nets
 #' tell less than 300 caught one by one. Where the survey names its samples, the interval is
-#' therefore based on how much they differ. It is Wilson's interval, with Student's t on the
-#' number of samples less one, for the number of independent fish that would be as
-#' informative (after Korn and Graubard 1998).
+#' therefore based on how much they differ, found by leaving out each in turn (the
+#' jackknife). It is Wilson's interval for the number of independent fish that would be as
+#' informative, with Student's t on the number of samples less one (after Korn and Graubard
+#' 1998).
 #'
 #' Where it does not, or only one sample had stock-length fish, the interval is Wilson's
 #' binomial one, which may be much too narrow. The column `interval` says which was used.
@@ -61,7 +62,7 @@ size_structure <- function(survey, sizes = NULL, by = NULL, ..., sample = NULL, 
   check_dots_empty(...)
   check_table(survey, "length")
   check_number(level, "fraction")
-  by <- measure_groups(survey, by, size_columns)
+  by <- measure_groups(survey, by, psd_columns)
   sample <- sample_index(survey, sample)
   if (all(is.na(survey$length))) fail("{.arg survey} has no measured fish.")
   check_numbers(survey$length, "nonnegative", "survey$length", "row", missing_ok = TRUE)
@@ -79,7 +80,7 @@ size_structure <- function(survey, sizes = NULL, by = NULL, ..., sample = NULL, 
   new_table(table, "size_structure", level = level)
 }
 
-size_columns <- c("class", "length", "count", "psd", "psd_low", "psd_high", "interval", "samples")
+psd_columns <- c("class", "length", "count", "psd", "psd_low", "psd_high", "interval", "samples")
 
 one_size_structure <- function(fish, sizes, sample, level) {
   within <- class_shares(fish$lower, fish$upper, c(sizes, Inf))

@@ -15,7 +15,9 @@ histogram <- function(data, height, fill) {
       fill = fill, colour = fill, linewidth = 0.1
     ) +
     x_axis("Length (mm)", n.breaks = 4) +
-    y_axis(paste0("Share of fish per ", sub("^1 inches", "inch", width)))
+    y_axis(paste(
+      if (height == "count") "Fish per" else "Share of fish per", sub("^1 inches", "inch", width)
+    ))
 }
 
 #' @export
@@ -75,13 +77,13 @@ autoplot.riverpop_cpue <- function(object, ...) {
 
 #' @export
 autoplot.riverpop_size_structure <- function(object, ...) {
-  check_table(object, c("species", size_columns))
+  check_table(object, c("species", psd_columns))
   data <- plain_table(object)
   # The shortest class is 100% by definition.
   above <- data$length > stats::ave(data$length, group_index(data["species"]), FUN = min)
   if (any(above)) data <- data[above, ]
   plot_estimates(
-    data, c("psd", "psd_low", "psd_high"), setdiff(names(data), size_columns),
+    data, c("psd", "psd_low", "psd_high"), setdiff(names(data), psd_columns),
     "Fish at least this size\n(% of stock-length fish)", attr(object, "level"), c(0, 100)
   )
 }

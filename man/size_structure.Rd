@@ -67,9 +67,10 @@ like with like, using \code{by}.
 
 The fish of one net or one electrofishing run tend to be alike, so 300 fish from 12 nets
 tell less than 300 caught one by one. Where the survey names its samples, the interval is
-therefore based on how much they differ. It is Wilson's interval, with Student's t on the
-number of samples less one, for the number of independent fish that would be as
-informative (after Korn and Graubard 1998).
+therefore based on how much they differ, found by leaving out each in turn (the
+jackknife). It is Wilson's interval for the number of independent fish that would be as
+informative, with Student's t on the number of samples less one (after Korn and Graubard
+1998).
 
 Where it does not, or only one sample had stock-length fish, the interval is Wilson's
 binomial one, which may be much too narrow. The column \code{interval} says which was used.
