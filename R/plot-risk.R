@@ -105,8 +105,8 @@ plot_spread <- function(data, what) {
 }
 
 # Scenarios that differ only in their numbers, such as "every 2" and "every 3", are
-# joined as one series, and marked with those numbers where there is room. Names go in
-# the legend, since good regulations often land on nearly the same spot.
+# joined as one series. Names go in the legend, since regulations often land on nearly the
+# same spot. If there are too many for that, series are named, and numbered where there is room.
 plot_trade_off <- function(object, what) {
   data <- plain_table(summary(object))
   if (!all(c("scenario", what) %in% names(data))) {
@@ -115,13 +115,15 @@ plot_trade_off <- function(object, what) {
   data$series <- trimws(gsub("[0-9.]+", "", data$scenario))
   joined <- all(data$series %in% data$series[duplicated(data$series)] & data$series != "")
   data$text <- trimws(gsub("[^0-9.]+", " ", data$scenario))
-  data$series <- in_order(if (joined) data$series else data$scenario)
+  numbered <- joined && length(unique(data$scenario)) > length(palette)
+  data$line <- data$series
+  data$series <- in_order(if (numbered) data$series else data$scenario)
   label <- c(measure_labels, stockings = paste("Stockings in", object$years, "years"))[[what]]
   canvas(data, x = what, y = "risk", colour = "series") +
     reference_line(0.1) +
-    (if (joined) ggplot2::geom_line()) +
+    (if (joined) ggplot2::geom_line(map_columns(group = "line"), colour = "grey65")) +
     ggplot2::geom_point(map_columns(shape = "series"), size = 2.5, stroke = 0.9) +
-    (if (joined) {
+    (if (numbered) {
       ggplot2::geom_text(
         map_columns(label = "text"),
         vjust = -0.9, size = 3.2, show.legend = FALSE, check_overlap = TRUE

@@ -125,6 +125,10 @@ test_that("scenarios with the same risk and yield are told apart in a legend", {
   expect_false("label" %in% unlist(lapply(layers, names)))
   expect_equal(lengths(lapply(layers[[2]][c("shape", "colour")], unique)), c(shape = 3, colour = 3))
   draws_cleanly(plot)
+  many <- stats::setNames(rep(same, 3), paste("limit", 1:9))
+  plot <- autoplot(pva(many, lognormal_years(0.5), 5, 20, minimum = 10), "yield")
+  expect_true(plot$layers[[4]]$geom_params$check_overlap)
+  draws_cleanly(plot)
 })
 
 test_that("size structure and condition are drawn by class, or as trends", {
