@@ -51,8 +51,8 @@ age_section <- function(own) {
   table <- mean_lengths_by(own, own$water)
   columns <- list(
     Age = age_words(table), "Fish aged" = whole(table$aged),
-    "Estimated fish in the catch" = whole(table$count),
-    "Mean length (mm)" = show_lengths(table$mean_length), "SE (mm)" = show_lengths(table$se)
+    "Estimated fish in the catch" = if (needs_key(own$fish)) whole(table$count),
+    "Mean length (mm)" = show_lengths(table$mean_length), "SE (mm)" = show_lengths(table$se, 1)
   )
   list(
     table = table, shown = show_table(table, own$water, columns),

@@ -69,12 +69,12 @@ condition_parts <- function(condition) {
   bullets <- trimws(gsub("\\s+", " ", bullets))
   plain <- gsub("`(data|survey|x)`", "the survey", bullets[1])
   # The topics are given a species' rows, whose numbers are not those of the survey.
-  plain <- gsub("Row [0-9,]+: ", "", plain)
+  plain <- gsub("Row [0-9,]+: |^Take care with [0-9]+ groups?[.] ", "", plain)
   sentences <- capitalise(strsplit(plain, "(?<=[.]) ", perl = TRUE)[[1]])
   coded <- grepl("`", sentences, fixed = TRUE) & seq_along(sentences) > 1
   list(
     problem = gsub("`", "", paste(sentences[!coded], collapse = " "), fixed = TRUE),
-    advice = paste(c(sentences[coded], bullets[-1]), collapse = " ")
+    advice = paste(unique(c(sentences[coded], bullets[-1])), collapse = " ")
   )
 }
 
@@ -112,7 +112,7 @@ species_chapter <- function(own) {
       problems <- vapply(cautions, `[[`, "", "problem")
       new <- !problems %in% said & !duplicated(problems)
       chapter$cautions <- c(chapter$cautions, cautions[new])
-      chapter$sections[[topic]] <- c(result$value, list(cautions = problems[new]))
+      chapter$sections[[topic]] <- c(latest_years(result$value), list(cautions = problems[new]))
     }
   }
   chapter$overview <- species_overview(own, lapply(chapter$sections, `[[`, "headline"))
@@ -126,7 +126,7 @@ count_years <- function(table) {
 # "Walleye (WAE)", where the survey has a code or a scientific name.
 species_title <- function(own) {
   if (is.na(own$species)) {
-    return("Fish of no named species")
+    return(capitalise(c(own$sizes[["name"]], own$standard[["name"]], "unnamed species")[1]))
   }
   known <- c(
     standards$species[standard_rows(own$species)], ltrm_species[names(ltrm_species) == own$species]

@@ -15,21 +15,22 @@ catch_section <- function(own) {
   rates <- plain_table(rates)
   rates$stock_cpue <- stock$cpue %||% NA_real_
   rates$stock_se <- stock$se %||% NA_real_
-  shown <- latest_rows(rates)
   list(
     table = rates, drawn = drawn$table,
     text = c(
-      "Rates are given \u00b1 one standard error.", shown$text,
+      "Rates are given \u00b1 one standard error.",
       if (!is.null(stock) && !is.null(drawn)) "The plot counts fish of stock length or more.",
       drawn$text
     ),
-    shown = show_rates(shown$table, by)
+    shown = show_rates(rates, by)
   )
 }
 
 show_rates <- function(rates, by) {
   with_error <- function(x, se) {
-    paste0(significant(x), ifelse(is.finite(x + se), paste(" \u00b1", significant(se, 2)), ""))
+    digits <- ifelse(is.finite(x) & x > 0, pmin(pmax(2 - floor(log10(x)), 0), 4), 0)
+    show <- function(values) unlist(Map(decimals, values, digits))
+    paste0(show(x), ifelse(is.finite(x + se), paste(" \u00b1", show(se)), ""))
   }
   show_table(rates, by, list(
     Samples = whole(rates$samples), Fish = whole(rates$count), Per = rates$unit,

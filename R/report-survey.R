@@ -233,6 +233,11 @@ check_topic <- function(report, what, present, species = NULL) {
 
 # Plots are made when they are asked for, as they take far longer than the tables.
 draw_section <- function(drawn) {
+  if (is_a(drawn, "lengths")) {
+    # As numbers of fish, so that a year with three does not pass for a distribution.
+    groups <- panels(drawn, length_groups(drawn), scales = "free_y")
+    return(histogram(drawn, "count", palette[1]) + groups)
+  }
   if (inherits(drawn, "riverpop")) {
     return(autoplot(drawn))
   }

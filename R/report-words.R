@@ -13,9 +13,9 @@ significant <- function(x, digits = 3) {
   ifelse(is.finite(x), pretty_number(x, digits), "")
 }
 
-show_lengths <- function(mm) {
+show_lengths <- function(mm, more_digits = 0) {
   factor <- in_shown_units("(mm)")$factor
-  decimals(mm * factor, if (factor == 1) 0 else 1)
+  decimals(mm * factor, (factor != 1) + more_digits)
 }
 
 length_words <- function(mm) {
@@ -62,13 +62,17 @@ cited <- function(source) {
   sub(" ([0-9]{4})$", " (\\1)", source)
 }
 
-# A long table of many years is shown for the last one.
-latest_rows <- function(table) {
-  if (nrow(table) <= 20 || count_years(table) < 2) {
-    return(list(table = table))
+# Cuts a section's long table to its latest years, where its plot has the rest.
+latest_years <- function(section) {
+  year <- section$shown[["Year"]]
+  if (length(year) <= 25 || length(unique(year)) < 2 || is.null(section$drawn)) {
+    return(section)
   }
-  last <- utils::tail(sort(unique(table$year)), 1)
-  list(table = table[table$year %in% last, ], text = paste0("The table shows ", last, "."))
+  rows <- rev(table(year))
+  kept <- names(rows)[seq_len(max(sum(cumsum(rows) <= 15), 1))]
+  section$shown <- section$shown[year %in% kept, ]
+  section$text <- c(section$text, paste0("The table starts at ", kept[length(kept)], "."))
+  section
 }
 
 # The most waters or gears that a plot can hold, named by their column.
@@ -199,12 +203,12 @@ show_columns <- function(survey) {
 }
 
 topic_methods <- c(
-  catch_rate = "The catch rate is the total catch over the total effort, counting samples that
-    caught none. Where no effort was recorded, it is the catch per sample. Gears are rated apart.
+  catch_rate = "The catch rate is the total catch over the total effort, counting all recorded
+    samples. Where no effort was recorded, it is the catch per sample. Gears are rated apart.
     The standard error is that of a ratio, from the differences between samples. RSE is the standard
     error as a percentage of the rate, and \"samples for 20%\" is how many would bring it to that.
     The stock-length rate counts only measured fish of stock length or more.",
-  length_frequency = "Each bar is the share of the measured fish in one length class. Fish recorded
+  length_frequency = "Each bar is the number of measured fish in one length class. Fish recorded
     in a length group that spans two classes are shared evenly between them.",
   size_structure = "Proportional size distribution (PSD) is the percentage of stock-length fish that
     are of quality length or longer. PSD-P, PSD-M and PSD-T are the same for preferred, memorable
@@ -257,6 +261,7 @@ method_paragraphs <- function(topics, survey) {
       if (length(varying_columns(survey, find_gear(survey, NULL))) > 0) {
         "A species' main gear is the one whose catch was heaviest, judged from lengths. "
       },
+      if (getOption("riverpop.units") == "imperial") "Cautions quote lengths in mm, weights in g. ",
       "The report was made with the R package riverpop ", utils::packageVersion("riverpop"), "."
     ),
     Gears = gear_key(survey),

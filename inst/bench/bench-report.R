@@ -33,13 +33,15 @@ benchmarks$report <- function() {
     "largemouth bass" = 520, "channel catfish" = 750, "northern pike" = 950, "white bass" = 400,
     "gizzard shad" = 380
   ))
-  report("Tables for 10,000 fish of ten species (s)", seconds(survey_report(fish)), 2, FALSE)
+  cpu <- function(code) sum(system.time(code)[c("user.self", "sys.self")])
+  tables <- stats::median(replicate(3, cpu(survey_report(fish))))
+  report("Tables for 10,000 fish of ten species (CPU s)", tables, 2, FALSE)
   if (requireNamespace("rmarkdown", quietly = TRUE) && rmarkdown::pandoc_available("2.0")) {
     file <- tempfile(fileext = ".html")
     on.exit(unlink(file))
-    taken <- system.time(made <- suppressMessages(survey_report(fish, file)))[["elapsed"]]
+    taken <- cpu(made <- suppressMessages(survey_report(fish, file)))
     cat(sprintf(
-      "Written as HTML, with %d plots: %.0f s, %.1f MB\n", sum(made$sections$plot), taken,
+      "Written as HTML, with %d plots: %.0f CPU s, %.1f MB\n", sum(made$sections$plot), taken,
       file.size(file) / 1e6
     ))
   }

@@ -96,6 +96,10 @@ test_that("a table of only ages, lengths or counts gets what it supports", {
 })
 
 test_that("the reader's doubts and the user's catch rates are reported", {
+  fish <- quiet(read_survey(file_of(c("Length,Date", "300,1/2/2020", "310,3/4/2020"))))
+  report <- survey_report(fish)
+  expect_match(tidy(report, "doubts")$doubt, "day or the month")
+  expect_equal(report$columns$Unit[1], "mm (assumed)")
   shad <- hush(read_ltrm(example_file("simulated_ltrm.csv"), "GZSD"))
   rates <- quiet(cpue(shad, "gear", per = "sample"))
   report <- survey_report(shad, catch_rates = rates)
