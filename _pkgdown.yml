@@ -4,7 +4,7 @@ template:
 articles:
   - title: Guides
     navbar: ~
-    contents: [riverpop, survey, management, pools, la-grange]
+    contents: [riverpop, survey, management, pools, year-classes, la-grange]
   - title: The published studies
     navbar: Studies
     contents: [shad, shad-carp, walleye]
@@ -15,13 +15,17 @@ articles:
 reference:
   - title: Read
     contents: [read_survey, read_ltrm, download_ltrm, read_problems, cpue, length_frequency]
+  - title: Report
+    contents: [survey_report, size_structure, relative_weight, species_standards]
   - title: Fit
     contents:
       [fit_growth, fit_tag_growth, fit_maturity, fit_stock_recruit, fit_catch_curve,
        age_length_key, strong_year_ceiling, fit_ipm, fit_methods, fit_comparisons, grouped_fits,
        autoplot.riverpop_fit]
   - title: Forecast
-    contents: [fit_series, series_methods, forecast.riverpop_series_fit, hindcast]
+    contents:
+      [fit_year_classes, year_class_methods, forecast.riverpop_year_class_fit, fit_series,
+       series_methods, forecast.riverpop_series_fit, hindcast]
   - title: Build a model
     contents:
       [ipm, leslie, vital_rates, beverton_holt, natural_survival, community, link_pools, parameters,

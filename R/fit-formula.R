@@ -64,7 +64,12 @@ formula_side <- function(formula, side, data, arg = "data", convert = NULL) {
     value <- get0(name, environment(formula))
     is_codes <- is.character(value) && !is.null(convert) && is.call(term)
     if (!is.numeric(value) && !is.data.frame(value) && !is_codes) {
-      fail("{.arg {arg}} has no column {.field {name}}.", suggest(name, names(data)))
+      fail(
+        "{.arg {arg}} has no column {.field {name}}.",
+        # A new table must have the fit's own columns, so there is nothing to choose.
+        if (arg == "data") suggest(name, names(data)),
+        i = if (arg != "data") "The fit predicts from that, and it has only {.field {names(data)}}."
+      )
     }
   }
   values <- eval(term, data, environment(formula))

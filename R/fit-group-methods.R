@@ -73,6 +73,11 @@ grouped_interval <- function(fit, tails, method, replicates) {
 #' @export
 tidy.riverpop_grouped_fit <- function(x, conf.int = FALSE, # nolint: object_name_linter.
                                       conf.level = 0.95, ...) { # nolint: object_name_linter.
+  # A key's other table is asked for by name, in the place of `conf.int`.
+  what <- if (is.character(conf.int)) conf.int else list(...)[["what"]]
+  if (!is.null(what) && is_a(x$fits[[1]], "age_key")) {
+    return(stack_groups(x, lapply(x$fits, tidy, what = what)))
+  }
   table <- stack_groups(x, lapply(x$fits, tidy))
   if (check_flag(conf.int)) {
     terms <- unlist(group_terms(x$fits, x$shared), use.names = FALSE)

@@ -46,7 +46,7 @@ term_values <- function(terms, name, data, otherwise = NULL, arg = "data") {
   if (is.null(terms[[name]])) {
     return(rep(otherwise, nrow(data)))
   }
-  from_labels <- function(values, label) {
+  from_labels <- function(values, label, ...) {
     if (!is.character(values) && !is.factor(values)) {
       return(values)
     }

@@ -98,9 +98,9 @@ stock_recruit_values <- function(fit) {
 # The model parameter that each coefficient estimates, in this member.
 fit_parameter_names <- function(fit, species = NULL) {
   terms <- names(coef(fit))
-  if (is_a(fit, "catch_curve")) {
+  if (is_a(fit, "catch_curve") || is_a(fit, "year_class_fit")) {
     constant <- identical(species$rates$survival$form, "constant")
-    return(c("z", if (constant) "survival.value" else "adult_survival"))
+    return(replace(terms, 2, if (constant) "survival.value" else "adult_survival"))
   }
   owner <- if (is_a(fit, "stock_recruit_fit")) "stock_recruit" else fit_role(fit)
   if (is.null(owner)) terms else paste0(owner, ".", terms)

@@ -18,7 +18,7 @@ year_class_start <- function(fit, species, p, by_age) {
   if (survival >= 1) {
     fail("{.arg start} is a fit whose catch does not fall with age, so it gives no numbers at age.")
   }
-  cycle <- life_cycle(species, p[names(p) != "harvest.rate"], start = FALSE)
+  cycle <- life_cycle(unfished(species), p[names(p) != "crowding.growth"], start = FALSE)
   cohort <- drop(cycle$recruit$columns)
   step <- class_step(cycle, 0 * cohort, 1)
   seen <- year_class_strengths(fit)

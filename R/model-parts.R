@@ -16,6 +16,7 @@ as_part <- function(x, role, species) {
     check_single_fit(x, role)
     x <- structure(coef(x)[["survival"]], source = fit_source(x))
   }
+  if (is_a(x, "year_class_fit") && endsWith(role, "survival")) x <- year_class_survival(x)
   number <- plain_part(role, species, x)
   if (!is.null(number) && is.numeric(x)) {
     return(list(rows = list(parameter(number[1], x, number[2], number[3], source_of(x), role))))

@@ -8,7 +8,7 @@ with_start <- function(model, start) {
   if (is_a(start, "run")) {
     return(continue_run(model, start))
   }
-  if (is.data.frame(start) || !is.list(start)) {
+  if (is.data.frame(start) || !is.list(start) || is_a(start, "fit")) {
     if (length(model$species) > 1) {
       fail(
         "{.arg start} must be a run, or a list named by species: {.val {names(model$species)}}."
@@ -72,7 +72,9 @@ mesh_frequency <- function(mesh, fish) {
 set_start <- function(model, key, start) {
   species <- model$species[[key]]
   by_age <- is_by_age(species)
-  size <- count_classes(species, river_values(model, species$name)[[key]])
+  p <- river_values(model, species$name)[[key]]
+  size <- count_classes(species, p)
+  if (is_a(start, "year_class_fit")) start <- year_class_start(start, species, p, by_age)
   # A pool may have gained classes from the others.
   if (is.numeric(start) && length(start) == count_classes(species, member_values(model_values(model), species))) {
     start <- c(start, numeric(size - length(start)))

@@ -9,6 +9,7 @@
 #'   [length_frequency()] or a survey, whose counts are taken as numbers of
 #'   fish; a numeric vector by bin or class; a run, to go on from its last fish,
 #'   with years counted from 0 again;
+#'   a result of [fit_year_classes()], for the year classes of its last survey;
 #'   or `"settled"`, the state that the model settles in under whatever is in
 #'   force in year 0. For a community or pools, a table or vector goes in a list,
 #'   named as in `carp` or `upper.carp`.

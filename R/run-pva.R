@@ -12,7 +12,8 @@
 #' @inheritParams project
 #' @inheritParams scan_parameters
 #' @param recruitment A pattern from [lognormal_years()], [observed_years()] or
-#'   [strong_years()]. It may be left out if `survival` or `draws` is given.
+#'   [strong_years()], or a result of [fit_year_classes()]. It may be left
+#'   out if `survival` or `draws` is given.
 #' @param replicates Whole number of runs.
 #' @param threshold Share between 0 and 1: a species is low when its fish of age
 #'   1 and older are at or under this share of their starting number. To judge a
@@ -58,6 +59,9 @@ pva <- function(model, recruitment, years = 100, replicates = 10000,
   models <- if (several) each_scenario(model, identity, FALSE) else list(check_model(model))
   if (missing(recruitment) && !is.null(survival %||% draws)) recruitment <- lognormal_years(0)
   check_given(recruitment, "recruitment")
+  if (is_a(recruitment, "year_class_fit")) {
+    recruitment <- do.call(lognormal_years, year_class_recruitment(recruitment))
+  }
   if (!is.null(minimum)) minimum <- check_by_species(minimum, "nonnegative")
   if (!is.null(minimum) && !missing(threshold)) {
     fail("Give {.arg threshold} or {.arg minimum}, not both.")

@@ -29,7 +29,12 @@ caution <- function(..., class = NULL, .envir = parent.frame()) {
   cli::cli_warn(c(...), class = c(class, "riverpop_warning"), .envir = .envir)
 }
 
+# Wording a message takes longer than a small fit, so code that would discard them all sets
+# the option.
 tell <- function(..., .envir = parent.frame()) {
+  if (isTRUE(getOption("riverpop.unheard"))) {
+    return(invisible())
+  }
   cli::cli_inform(c(...), class = "riverpop_message", .envir = .envir)
 }
 

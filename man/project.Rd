@@ -25,6 +25,7 @@ year 0 shapes year 1. Years not listed use the model's own values.}
 \code{\link[=length_frequency]{length_frequency()}} or a survey, whose counts are taken as numbers of
 fish; a numeric vector by bin or class; a run, to go on from its last fish,
 with years counted from 0 again;
+a result of \code{\link[=fit_year_classes]{fit_year_classes()}}, for the year classes of its last survey;
 or \code{"settled"}, the state that the model settles in under whatever is in
 force in year 0. For a community or pools, a table or vector goes in a list,
 named as in \code{carp} or \code{upper.carp}.}
@@ -46,14 +47,13 @@ A run. \code{tidy()} gives a row for each year, species and any pool:\tabular{ll
    \code{recruits}, \code{stocked} \tab Wild and stocked fish that joined this census \cr
    \code{age0_density} \tab Thousands of age-0 fish (or eggs, or a stock-recruit curve's spawners) \cr
    \code{age0_survival} \tab The share of them that will join the next census; \code{NA} where a curve counts no real eggs \cr
-   \code{exploitation} \tab The share of this census's legal fish that are landed within the year; \code{NA} with none \cr
+   \code{legal}, \code{exploitation} \tab Fish that may be kept, and the share of them landed within the year \cr
    \code{growth_rate} \tab Next year's abundance over this year's; \code{NA} at the end, or with no fish \cr
 }
 
 
 Some parts of a model add columns:\tabular{lll}{
    Column \tab With \tab Meaning \cr
-   \code{legal} \tab \code{\link[=harvest]{harvest()}} \tab Fish that may be kept \cr
    \code{quota_met} \tab A quota \tab \code{FALSE} where a fishery lands less than its quota \cr
    \code{cost} \tab \code{\link[=stock]{stock()}} with a \code{cost} \tab That of the fish stocked for this census \cr
    \code{linf} \tab \code{\link[=crowd_growth]{crowd_growth()}} \tab This year's asymptotic length, mm \cr

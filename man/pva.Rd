@@ -28,7 +28,8 @@ pva(
 \item{model}{A model, or a named list of them as \link{scenarios}.}
 
 \item{recruitment}{A pattern from \code{\link[=lognormal_years]{lognormal_years()}}, \code{\link[=observed_years]{observed_years()}} or
-\code{\link[=strong_years]{strong_years()}}. It may be left out if \code{survival} or \code{draws} is given.}
+\code{\link[=strong_years]{strong_years()}}, or a result of \code{\link[=fit_year_classes]{fit_year_classes()}}. It may be left
+out if \code{survival} or \code{draws} is given.}
 
 \item{years}{Whole number of years to run.}
 
@@ -51,6 +52,7 @@ low by that year. \code{"below"}: the share that are low in that year.}
 \code{\link[=length_frequency]{length_frequency()}} or a survey, whose counts are taken as numbers of
 fish; a numeric vector by bin or class; a run, to go on from its last fish,
 with years counted from 0 again;
+a result of \code{\link[=fit_year_classes]{fit_year_classes()}}, for the year classes of its last survey;
 or \code{"settled"}, the state that the model settles in under whatever is in
 force in year 0. For a community or pools, a table or vector goes in a list,
 named as in \code{carp} or \code{upper.carp}.}

@@ -31,7 +31,9 @@ example_objects <- function() {
   river <- harvest(barrier(river, "a", "b", 0.5), 0.2, 200, pool = "a")
   hard <- hard_years(0.1, 10, 0.5)
   series <- fit_series(simulate_series("crappie", 5, 200))
+  classes <- ages_case(2001:2005)$fit
   hush(list(
+    classes = classes, age_forecast = forecast(classes), age_hindcast = hindcast(classes),
     series = series, forecast = forecast(series), hindcast = hindcast(series),
     lake = limits$low, curve = ricker(0.8, 500), river = river, river_run = project(river, 10),
     river_scan = scan_parameters(river, data.frame(barrier.a_to_b = 0:2 / 2), 10),
@@ -42,6 +44,8 @@ example_objects <- function() {
     optimum = find_optimum(limits$low, "harvest.rate", c(0, 1)),
     ipm = small, own = own, community = pair, leslie = walleye("swanson"), vectors = toy_leslie(),
     survey = shad, cpue = cpue(shad), lengths = length_frequency(shad, by = "year"),
+    sizes = size_structure(fish), condition = relative_weight(fish),
+    mean_condition = summary(relative_weight(fish)), report = survey_report(fish[1:100, ]),
     run = run, leslie_run = project(walleye("swanson"), 10), cycle = find_cycle(run),
     comparison = compare_lengths(length_frequency(project(small, 9), years = 5:9), shad),
     scan = scan, drawn = drawn, persistence = persistence(scan, 5000),
@@ -78,6 +82,8 @@ exercise <- function(x) {
       run <- if (is.null(x$scenarios)) x else x$scenarios[[1]]
       riverpop::tidy(riverpop::project(run$model, 5, start = run))
     } else if (inherits(x, "riverpop_series_fit")) {
+      list(riverpop::tidy(x, "years"), riverpop::tidy(riverpop::forecast(x, weight = 1)))
+    } else if (inherits(x, "riverpop_year_class_fit")) {
       list(riverpop::tidy(x, "years"), riverpop::tidy(riverpop::forecast(x)))
     } else if (inherits(x, "riverpop_fit")) {
       list(

@@ -159,3 +159,12 @@ test_that("a blank is no group, and two spellings of one are pointed out", {
   fish$sex[1:20] <- "F"
   expect_warning(find_groups(fish, "sex", length ~ age), "spell them alike")
 })
+
+test_that("grouped keys give mean lengths, and a new table is told what it lacks", {
+  fish <- data.frame(lake = rep(c("a", "b"), each = 4), age = 1:2, length = 1:8 * 10)
+  keys <- age_length_key(age ~ length, fish, by = "lake")
+  expect_equal(tidy(keys, "lengths")$mean_length, c(20, 30, 60, 70))
+  expect_equal(tidy(keys, what = "lengths"), tidy(keys, "lengths"))
+  weight <- fit_weight(weight ~ length, transform(fish, weight = 1e-5 * length^3))
+  expect_error(predict(weight, fish["age"]), "no column.*length.*has only.*age")
+})

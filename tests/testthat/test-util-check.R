@@ -38,6 +38,7 @@ valid_calls <- function() {
     barrier = list(model = x$river, from = "a", to = "b", blocked = 0.5),
     find_optimum = list(model = x$ipm, parameter = "spawning", range = c(0.5, 1), of = "r0"),
     fit_series = list(observed = x$series$observed), hindcast = list(fit = x$series),
+    fit_year_classes = list(formula = ~age, data = fish),
     read_ltrm = list(file = example_file("simulated_ltrm.csv")),
     read_survey = list(file = example_file("simulated_survey.csv")),
     read_problems = list(survey = x$survey), cpue = list(survey = x$survey),
@@ -50,6 +51,8 @@ valid_calls <- function() {
     fit_tag_growth = list(formula = 100 + 0.85 * length + age ~ length, data = fish, years = 1),
     fit_catch_curve = list(formula = ~age, data = fish),
     age_length_key = list(formula = age ~ length, data = fish),
+    size_structure = list(survey = fish), relative_weight = list(survey = fish),
+    survey_report = list(survey = fish[1:9, ]),
     strong_year_ceiling = list(catch_rates = 1:3),
     fit_ipm = list(model = x$ipm, observed = x$lengths, free = "growth.k", years = 20)
   )
@@ -62,7 +65,8 @@ bad_values <- list(
 # Values that look bad, but are right for these arguments.
 allowed <- list(
   negative = c("t0", "slope", "b", "intercept", "target", "na"),
-  inf = c("max_length", "na"), nan = "na", list = "na", text = c("name", "na", "pools")
+  na = c("sample", "water"), inf = c("max_length", "na"), nan = c("na", "sample", "water"),
+  list = "na", text = c("name", "na", "pools", "title")
 )
 
 test_that("every export names the argument that has a bad value", {
