@@ -17,6 +17,15 @@ check_series_model <- function(model) {
       i = "Use {.fn ipm}, or leave out {.arg model}."
     )
   }
+  fisheries <- fishery_values(model$species[[1]], model_values(model))
+  passing <- vapply(fisheries, function(own) responds_to_stock(own) || !is.null(own[["end"]]), NA)
+  if (any(passing) || is_managed(model, "growth")) {
+    fail(
+      "{.arg model} must have rates that hold through the series, whatever the number of fish.",
+      i = "Fit it with no quota, {.arg trips}, {.arg end} or {.fn crowd_growth}, and add those to the
+           fit's {.code $model}."
+    )
+  }
   model
 }
 
@@ -48,7 +57,7 @@ gear_selectivity <- function(settings, p, at) {
 # The model's rates are found on its own mesh, where they are known to be valid,
 # and interpolated to `lengths`. Survival is net of any harvest.
 model_series_rates <- function(model, p, lengths, cases) {
-  species <- model$species[[1]]
+  species <- check_model(model)$species[[1]]
   cycle <- life_cycle(species, p, function(case) " for some values of `free`", start = FALSE)
   own <- mesh_midpoints(species$mesh)
   place <- pmin(pmax((lengths - own[1]) / species$mesh$width + 1, 1), length(own))
@@ -84,12 +93,13 @@ series_model <- function(problem, values, fish, name) {
     model <- default_series_model(as.list(values), design, name)
     total <- 1000 * sum(fish)
   } else {
+    model <- check_model(model)
     total <- model_values(model)[["start.abundance"]] %||%
       ((model_values(model)[["stock_recruit.unfished"]] %||% 1000) * sum(fish))
   }
   values <- values[names(values) %in% model$parameters$name]
   # harvest() looks for these words. A model with a harvest has it apart already.
-  fished <- startsWith(names(values), "survival.") & !"harvest.rate" %in% model$parameters$name
+  fished <- startsWith(names(values), "survival.") & !is_managed(model, "harvest")
   sources <- paste0(series_source, ifelse(fished, "; includes fishing", ""))
   model <- set_values(model, values, sources)
   start <- data.frame(

@@ -21,7 +21,7 @@ distinct_points <- function(distinct, y, w) {
   list(x = distinct$x[kept], y = sums[size + kept] / sums[kept], w = sums[kept])
 }
 
-# The curves of src/core/profile.h, which defines them and `held` and `extra`.
+# The curves of src/core/curves/profile.h, which defines them and `held` and `extra`.
 profile_curves <- c(
   rise_from_level = 0L, rise = 1L, shortfall = 2L, exponential = 3L, saturation = 4L, increment = 5L
 )

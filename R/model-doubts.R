@@ -81,7 +81,7 @@ doubt_limits <- function(x) {
   }
   range <- cycle_kind(species)$lengths(species, x$p)
   warn <- function(limit, bad, where, cure) {
-    at_first(bad & (all(bad) || !is_sweep(limit)), function(row, value) {
+    at_first(bad & (all(bad) || any(bad) && !is_sweep(limit)), function(row, value) {
       caution(
         paste("The length limit of {value(limit)} mm{x$label(row)} is", where), i = cure,
         class = "riverpop_limit_warning"

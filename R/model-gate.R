@@ -141,6 +141,12 @@ check_fisheries <- function(x) {
         )
       })
     }
+    most <- c(bag.limit = 1e4, quota.every = 100)
+    for (term in intersect(names(most), names(own))) {
+      at_first(own[[term]] > most[[term]], function(row, value) {
+        fail("{.arg {prefix}{term}} is {value(own[[term]])}{x$label(row)}, over the limit of {most[[term]]}.")
+      })
+    }
     if (has_quota(own) && species$fisheries[[name]]$quota_unit == "kg" && is.null(species$rates$weight)) {
       fail(
         "{.arg quota} is in kg, but {species$name} has no weights.",

@@ -3,7 +3,7 @@
 # `dialect` holds the user's options (see new_dialect()), and functions of a row's
 # cells: `known` says which are column names, `measures` which should have numbers
 # under them, and `wanted` which to read. `skim` may give a rule for passing over
-# records (see src/core/skim.h). `find` and `join` let a reader add its own ways to
+# records (see src/core/text/skim.h). `find` and `join` let a reader add its own ways to
 # find a header and to join one of several rows (see R/read-header.R), and `vet` to
 # refuse a text file by its first lines.
 

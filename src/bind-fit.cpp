@@ -3,7 +3,7 @@
 #define R_NO_REMAP
 #include <Rinternals.h>
 
-#include "core/profile.h"
+#include "core/curves/profile.h"
 
 // Every vector is of doubles. Gives at, end, slope, intercept and misfit.
 // [[Rcpp::export(rng = false)]]

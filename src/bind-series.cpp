@@ -1,7 +1,7 @@
 // R's entry points to the likelihood of a series of surveys, and its forecast.
 #include <Rcpp/Lightest>
 
-#include "core/series.h"
+#include "core/series/likelihood.h"
 
 namespace {
 

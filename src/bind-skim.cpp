@@ -3,7 +3,7 @@
 #include <fstream>
 #include <vector>
 
-#include "core/skim.h"
+#include "core/text/skim.h"
 
 namespace {
 

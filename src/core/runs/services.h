@@ -74,11 +74,17 @@ inline std::unique_ptr<Follower> make_follower(const Species& species,
 
 inline void tabulate_fates(const MemberInputs& life, int rows, const Fates& out,
                            Team& team) {
+  // Rows with the same gear go together, so that it is set up once.
+  const ByCase<int>& gear = life.fisheries.piece_class.index;
+  std::vector<int> order(rows);
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](int a, int b) { return gear.at(a) < gear.at(b); });
   constexpr int kRun = 256;
   team.run((rows + kRun - 1) / kRun, [&](int task, int /*thread*/) {
     Fishing fishing(life, static_cast<int>(life.survival.size));
     for (int row = task * kRun; row < std::min(rows, (task + 1) * kRun); ++row)
-      fishing.tabulate(row, out);
+      fishing.tabulate(order[row], out);
   });
 }
 

@@ -15,7 +15,7 @@ inline double bagged_share(double limit, double mean, double size) {
   double chance = std::exp(log_none);
   double more = -std::expm1(log_none);  // the chance of over `fish`
   double kept = 0;
-  for (int fish = 0; fish < limit && more > 1e-16 * kept; ++fish) {
+  for (int fish = 0; fish < limit && more > 1e-15 * kept; ++fish) {
     kept += more;
     chance *= (fish + size) / (fish + 1) * mean / (mean + size);
     more -= chance;

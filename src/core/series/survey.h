@@ -7,7 +7,7 @@
 #ifndef RIVERPOP_CORE_SERIES_SURVEY_H_
 #define RIVERPOP_CORE_SERIES_SURVEY_H_
 
-#include "series-population.h"
+#include "core/series/population.h"
 
 namespace riverpop::series {
 

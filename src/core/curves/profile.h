@@ -1,8 +1,8 @@
 // Best fits of curves that are linear in all but one coefficient. A profile
 // solves the linear ones exactly at any value of that one, and search() finds
 // its best value.
-#ifndef RIVERPOP_CORE_PROFILE_H_
-#define RIVERPOP_CORE_PROFILE_H_
+#ifndef RIVERPOP_CORE_CURVES_PROFILE_H_
+#define RIVERPOP_CORE_CURVES_PROFILE_H_
 
 #include <algorithm>
 #include <cmath>
@@ -231,4 +231,4 @@ inline Found search(Profile& profile, const double* grid, int size) {
 
 }  // namespace riverpop
 
-#endif  // RIVERPOP_CORE_PROFILE_H_
+#endif  // RIVERPOP_CORE_CURVES_PROFILE_H_

@@ -3,11 +3,11 @@
 // The parameters are, in order: those of the rates; the log numbers in each
 // group of the founding fish; the heights of the gear's lasting bias; the log
 // catchability; and then each year's effects.
-#ifndef RIVERPOP_CORE_SERIES_H_
-#define RIVERPOP_CORE_SERIES_H_
+#ifndef RIVERPOP_CORE_SERIES_LIKELIHOOD_H_
+#define RIVERPOP_CORE_SERIES_LIKELIHOOD_H_
 
-#include "series-population.h"
-#include "series-survey.h"
+#include "core/series/population.h"
+#include "core/series/survey.h"
 
 namespace riverpop::series {
 
@@ -207,4 +207,4 @@ inline void run_ahead(const Rates& rates, const double* fish,
 
 }  // namespace riverpop::series
 
-#endif  // RIVERPOP_CORE_SERIES_H_
+#endif  // RIVERPOP_CORE_SERIES_LIKELIHOOD_H_

@@ -1,6 +1,6 @@
 // Finds the records of a delimited file, and picks those worth parsing.
-#ifndef RIVERPOP_CORE_SKIM_H_
-#define RIVERPOP_CORE_SKIM_H_
+#ifndef RIVERPOP_CORE_TEXT_SKIM_H_
+#define RIVERPOP_CORE_TEXT_SKIM_H_
 
 #include <algorithm>
 #include <cstddef>
@@ -269,4 +269,4 @@ class Skimmer {
 
 }  // namespace riverpop
 
-#endif  // RIVERPOP_CORE_SKIM_H_
+#endif  // RIVERPOP_CORE_TEXT_SKIM_H_
