@@ -137,5 +137,6 @@ swings_steadily <- function(y, frequency) {
 
 #' @export
 summary.riverpop_run <- function(object, ...) {
+  check_dots_empty(...)
   find_cycle(object)
 }

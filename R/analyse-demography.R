@@ -90,11 +90,13 @@ age_structure <- function(schedule) {
 #' @rdname demography
 #' @export
 tidy.riverpop_demography <- function(x, what = "state", ...) {
+  check_dots_empty(...)
   check_format(x)[[check_choice(what, c("state", "age"))]]
 }
 
 #' @export
 glance.riverpop_demography <- function(x, ...) {
+  check_dots_empty(...)
   times <- as.list(x$rates)[names(generation_labels)]
   plain_table(c(
     x[c(label_columns(x), "lambda", "r0", "generation_time")],

@@ -36,6 +36,7 @@ resample_fit.riverpop_ipm_fit <- function(fit, draw, threads) { # nolint: object
 
 #' @export
 glance.riverpop_ipm_fit <- function(x, ...) {
+  check_dots_empty(...)
   plain_table(list(
     sigma = NA_real_, deviance = x$deviance, df.residual = x$df, nobs = x$nobs,
     overlap = sum(pmin(x$y, x$fitted))
@@ -59,6 +60,7 @@ print.riverpop_ipm_fit <- function(x, ...) {
 
 #' @export
 logLik.riverpop_ipm_fit <- function(object, ...) {
+  check_dots_empty(...)
   classes <- length(object$y)
   value <- normal_log_likelihood(object$deviance, classes)
   as_log_likelihood(value, count_free(object) + 1, classes)

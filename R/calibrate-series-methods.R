@@ -146,6 +146,7 @@ augment.riverpop_series_fit <- function(x, newdata = NULL, ...) {
 
 #' @export
 glance.riverpop_series_fit <- function(x, ...) {
+  check_dots_empty(...)
   plain_table(list(
     deviance = x$deviance, df.residual = x$df, nobs = x$nobs, years = sum(x$years$count > 0),
     effective = sum(x$years$effective), overlap = mean(x$years$overlap, na.rm = TRUE),
@@ -199,12 +200,14 @@ anova.riverpop_series_fit <- function(object, ...) no_series_likelihood("anova")
 
 #' @export
 print.riverpop_series_fit <- function(x, ...) {
+  check_dots_empty(...)
   print_series(summary(x), c("estimate", "std.error"))
   invisible(x)
 }
 
 #' @export
 summary.riverpop_series_fit <- function(object, ...) {
+  check_dots_empty(...)
   table <- tidy(object, conf.int = TRUE)
   coefficients <- as.matrix(table[c("estimate", "std.error", "conf.low", "conf.high")])
   rownames(coefficients) <- table$term

@@ -47,6 +47,7 @@ NULL
 #' @rdname fit_comparisons
 #' @export
 logLik.riverpop_fit <- function(object, ...) {
+  check_dots_empty(...)
   fits <- member_fits(object)
   first <- fits[[1]]
   total <- function(of) sum(vapply(fits, of, 0))

@@ -83,6 +83,8 @@ tidy.riverpop_grouped_fit <- function(x, conf.int = FALSE, # nolint: object_name
     terms <- unlist(group_terms(x$fits, x$shared), use.names = FALSE)
     ends <- unname(confint(x, level = conf.level, ...)[terms, , drop = FALSE])
     table[c("conf.low", "conf.high")] <- list(ends[, 1], ends[, 2])
+  } else {
+    check_dots_empty(...)
   }
   table
 }

@@ -85,6 +85,7 @@ nobs.riverpop_fit <- function(object, ...) object$nobs
 df.residual.riverpop_fit <- function(object, ...) object$df
 
 standard_errors <- function(fit) {
+  check_dots_empty(...)
   if (is.null(fit$vcov)) {
     return(NA_real_ * coef(fit))
   }
@@ -165,6 +166,8 @@ tidy.riverpop_fit <- function(x, conf.int = FALSE, # nolint: object_name_linter.
   if (check_flag(conf.int)) {
     ends <- unname(confint(x, level = conf.level, ...))
     table[c("conf.low", "conf.high")] <- list(ends[, 1], ends[, 2])
+  } else {
+    check_dots_empty(...)
   }
   table
 }
@@ -172,6 +175,7 @@ tidy.riverpop_fit <- function(x, conf.int = FALSE, # nolint: object_name_linter.
 #' @rdname fit_methods
 #' @export
 glance.riverpop_fit <- function(x, ...) {
+  check_dots_empty(...)
   first <- member_fits(x)[[1]]
   sigma <- if (is_a(x, "grouped_fit") && !is.na(fit_sigma(first))) {
     sqrt(x$deviance / x$df)
@@ -222,6 +226,7 @@ describe_groups <- function(fit) {
 
 #' @export
 summary.riverpop_fit <- function(object, ...) {
+  check_dots_empty(...)
   table <- tidy(object)
   coefficients <- as.matrix(table[c("estimate", "std.error", "statistic", "p.value")])
   dimnames(coefficients) <- list(table$term, c("Estimate", "Std. Error", "t value", "Pr(>|t|)"))

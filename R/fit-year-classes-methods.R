@@ -125,6 +125,7 @@ augment.riverpop_year_class_fit <- function(x, newdata = NULL, ...) {
 
 #' @export
 glance.riverpop_year_class_fit <- function(x, ...) {
+  check_dots_empty(...)
   plain_table(c(as.list(coef(x)), list(
     full_age = x$layout$full_age, years = length(x$layout$years), deviance = x$deviance,
     df.residual = x$df, nobs = x$nobs, logLik = x$log_likelihood, AIC = AIC(logLik(x))
@@ -133,6 +134,7 @@ glance.riverpop_year_class_fit <- function(x, ...) {
 
 #' @export
 logLik.riverpop_year_class_fit <- function(object, ...) {
+  check_dots_empty(...)
   as_log_likelihood(object$log_likelihood, object$freedom + 1, object$nobs)
 }
 
@@ -170,6 +172,7 @@ print.riverpop_year_class_fit <- function(x, ...) {
 
 #' @export
 summary.riverpop_year_class_fit <- function(object, ...) {
+  check_dots_empty(...)
   coefficients <- as.matrix(tidy(object, conf.int = TRUE)[-1])
   rownames(coefficients) <- names(coef(object))
   years <- tidy(object, "years")

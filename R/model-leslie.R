@@ -178,6 +178,7 @@ balance <- function(model, key) {
 
 #' @export
 as.matrix.riverpop_model <- function(x, ...) {
+  check_dots_empty(...)
   model <- check_model(check_object(x, "leslie", "leslie() or walleye()"), "x")
   check_rare_harvest(check_breeding(model))
   values <- long_run_values(model)

@@ -139,10 +139,12 @@ realised_survival <- function(species, p) {
 
 #' @export
 tidy.riverpop_model <- function(x, ...) {
+  check_dots_empty(...)
   parameters(x)
 }
 
 #' @export
 summary.riverpop_model <- function(object, ...) {
+  check_dots_empty(...)
   parameters(object)
 }

@@ -132,6 +132,7 @@ print.riverpop_stock_recruit <- function(x, ...) {
 
 #' @export
 tidy.riverpop_stock_recruit <- function(x, ...) {
+  check_dots_empty(...)
   plain_table(parameter_table(stock_recruit_parameters(x))[c("name", "value", "unit", "source")])
 }
 

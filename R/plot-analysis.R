@@ -3,6 +3,7 @@
 #' @rdname autoplot.riverpop_pva
 #' @export
 autoplot.riverpop_demography <- function(object, what = "state", units = NULL, ...) {
+  check_dots_empty(...)
   use_units(units)
   table <- tidy(object, what)
   if (all(c("age", "length") %in% names(table))) table <- tidy(object, "age")
@@ -43,6 +44,7 @@ autoplot.riverpop_demography <- function(object, what = "state", units = NULL, .
 #' @rdname autoplot.riverpop_pva
 #' @export
 autoplot.riverpop_equilibrium <- function(object, what = "abundance", units = NULL, ...) {
+  check_dots_empty(...)
   use_units(units)
   check_choices(what, intersect(names(labels_for(names(object))), names(object)))
   if (length(varying_columns(object, grid_columns(object))) > 0) {
@@ -86,6 +88,7 @@ plot_point_grid <- function(points, what, axes) {
 
 #' @export
 autoplot.riverpop_invasion <- function(object, ...) {
+  check_dots_empty(...)
   table <- plain_table(list(species = object$invader, lambda = object$lambda))
   plot_measures(table, c(lambda = result_labels[["invasion"]]), c(lambda = 1))
 }
@@ -93,6 +96,7 @@ autoplot.riverpop_invasion <- function(object, ...) {
 #' @rdname autoplot.riverpop_pva
 #' @export
 autoplot.riverpop_sensitivity <- function(object, top = 15, ...) {
+  check_dots_empty(...)
   plot_ranking(
     object, "elasticity", top, paste0("Elasticity of ", result_words(object), " (% per 1% change)")
   )
@@ -101,6 +105,7 @@ autoplot.riverpop_sensitivity <- function(object, top = 15, ...) {
 #' @rdname autoplot.riverpop_pva
 #' @export
 autoplot.riverpop_ranks <- function(object, top = 15, what = "mean", ...) {
+  check_dots_empty(...)
   label <- paste("Rank correlation with", result_words(object))
   if (check_choice(what, c("mean", "each")) == "each") {
     return(plot_rank_lines(object, if (missing(top)) 4 else check_number(top, "count"), label))
@@ -177,12 +182,14 @@ plot_ranking <- function(object, column, top, label) {
 
 #' @export
 autoplot.riverpop_threshold <- function(object, units = NULL, ...) {
+  check_dots_empty(...)
   use_units(units)
   plot_search(object, object$target, "Target met at") + reference_line(object$target)
 }
 
 #' @export
 autoplot.riverpop_optimum <- function(object, units = NULL, ...) {
+  check_dots_empty(...)
   use_units(units)
   plot_search(object, object$best, "Highest at")
 }

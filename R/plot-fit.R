@@ -21,6 +21,7 @@
 #' @export
 autoplot.riverpop_fit <- function(object, interval = "confidence", level = 0.95,
                                   units = NULL, ...) {
+  check_dots_empty(...)
   use_units(units)
   first <- member_fits(check_format(object))[[1]]
   parts <- plot_parts(object, curve_points, curve_line, interval, level)
@@ -134,6 +135,7 @@ curve_points <- function(fit) {
 #' @export
 autoplot.riverpop_catch_curve <- function(object, interval = "confidence", level = 0.95,
                                           units = NULL, ...) {
+  check_dots_empty(...)
   use_units(units)
   points_of <- function(fit) {
     caught <- fit$all_ages[fit$all_ages$catch > 0, ]
@@ -162,6 +164,7 @@ autoplot.riverpop_catch_curve <- function(object, interval = "confidence", level
 #' @export
 autoplot.riverpop_age_key <- function(object, interval = "confidence", level = 0.95,
                                       units = NULL, ...) {
+  check_dots_empty(...)
   use_units(units)
   points_of <- function(fit) {
     key <- fit$key[fit$key$share > 0, ]
@@ -182,6 +185,7 @@ autoplot.riverpop_age_key <- function(object, interval = "confidence", level = 0
 #' @export
 autoplot.riverpop_ipm_fit <- function(object, interval = "confidence", level = 0.95,
                                       units = NULL, ...) {
+  check_dots_empty(...)
   use_units(units)
   classes <- as.list(object$data)[c("lower", "upper")]
   side <- function(share) plain_table(c(classes, list(share = share)))

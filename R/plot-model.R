@@ -2,6 +2,7 @@
 
 #' @export
 autoplot.riverpop_model <- function(object, units = NULL, ...) {
+  check_dots_empty(...)
   use_units(units)
   model <- without_parameters(check_model(object), crowded_growth_names)
   labels <- c(
@@ -66,6 +67,7 @@ rates_by_class <- function(species, cycle, model) {
 
 #' @export
 autoplot.riverpop_stock_recruit <- function(object, units = NULL, ...) {
+  check_dots_empty(...)
   use_units(units)
   p <- as.list(object$values)
   label <- paste0(

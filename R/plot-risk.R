@@ -139,6 +139,7 @@ plot_trade_off <- function(object, what) {
 
 #' @export
 autoplot.riverpop_threat <- function(object, ...) {
+  check_dots_empty(...)
   data <- plain_table(object)
   x <- c(varying_columns(data, c("every", "scenario", "pool")), "species")[1]
   data$bar <- in_order(if (x == "every") data$every else value_words(data[[x]], x))

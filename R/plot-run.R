@@ -96,6 +96,7 @@ plot_run_lengths <- function(run, years) {
 
 #' @export
 autoplot.riverpop_cycle <- function(object, ...) {
+  check_dots_empty(...)
   series <- attr(object, "series")
   series <- series[series$species %in% object$species, ]
   label <- paste0(

@@ -172,6 +172,7 @@ fixed_point_lines <- function(points, axis) {
 #' @export
 autoplot.riverpop_trajectories <- function(object, what = "abundance", log = FALSE, units = NULL,
                                            ...) {
+  check_dots_empty(...)
   use_units(units)
   check_choice(what, intersect(names(labels_for(names(object))), names(object)))
   columns <- varying_columns(object, grid_columns(object))
@@ -186,6 +187,7 @@ autoplot.riverpop_trajectories <- function(object, what = "abundance", log = FAL
 
 #' @export
 autoplot.riverpop_persistence <- function(object, units = NULL, ...) {
+  check_dots_empty(...)
   use_units(units)
   axes <- grid_axes(object)
   data <- object
@@ -216,6 +218,7 @@ outcome_colours <- function(levels, object) {
 
 #' @export
 autoplot.riverpop_intervals <- function(object, units = NULL, ...) {
+  check_dots_empty(...)
   use_units(units)
   data <- plain_table(object)
   data$species <- in_order(data$species)

@@ -2,6 +2,7 @@
 
 #' @export
 autoplot.riverpop_lengths <- function(object, ..., units = NULL) {
+  check_dots_empty(...)
   use_units(units)
   check_table(object, c("lower", "upper", "share"))
   histogram(object, "share", palette[1]) + panels(object, length_groups(object))
@@ -27,6 +28,7 @@ autoplot.riverpop_survey <- function(object, ..., units = NULL) {
 
 #' @export
 autoplot.riverpop_comparison <- function(object, ...) {
+  check_dots_empty(...)
   classes <- attr(object, "classes")
   groups <- setdiff(names(classes), c("lower", "upper", "modelled", "observed"))
   if (length(groups) > 0) classes <- merge(classes, plain_table(object)[groups])
@@ -50,6 +52,7 @@ rated_gear <- function(rates) {
 
 #' @export
 autoplot.riverpop_cpue <- function(object, ...) {
+  check_dots_empty(...)
   by <- setdiff(names(object), rate_columns)
   gear <- rated_gear(object)
   x <- c(intersect("year", varying_columns(object, by)), setdiff(by, c("species", "year")))
@@ -77,6 +80,7 @@ autoplot.riverpop_cpue <- function(object, ...) {
 
 #' @export
 autoplot.riverpop_size_structure <- function(object, ...) {
+  check_dots_empty(...)
   check_table(object, c("species", psd_columns))
   data <- plain_table(object)
   # The shortest class is 100% by definition.
@@ -90,6 +94,7 @@ autoplot.riverpop_size_structure <- function(object, ...) {
 
 #' @export
 autoplot.riverpop_condition <- function(object, ...) {
+  check_dots_empty(...)
   check_table(object, c("species", condition_columns))
   plot_estimates(
     plain_table(object), c("wr", "wr_low", "wr_high"), setdiff(names(object), condition_columns),

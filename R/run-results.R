@@ -74,6 +74,7 @@ fishery_columns <- function(reports, model, values, open = function(start) 1, ye
   size <- max(length(years), 1)
   members <- length(model$species)
   rows <- length(reports$yield) / size / members
+  quotas <- !is.null(reports[["short"]])
   tables <- list()
   for (m in seq_len(members)) {
     species <- model$species[[m]]
@@ -83,8 +84,8 @@ fishery_columns <- function(reports, model, values, open = function(start) 1, ye
       steady <- is_steady_harvest(fisheries)
       own <- setNames(reports[if (steady) fishery_reports else own_reports(f)], fishery_reports)
       own <- if (members == 1) own else take_rows(own, cells)
+      own$short <- if (quotas) own[["short"]] * has_quota(fisheries[[f]])
       if (steady) own$rate <- open(fisheries[[f]]) * by_cell(fisheries[[f]]$rate, size, rows)
-      if (steady && !is.null(own$short)) own$short[] <- 0
       tables[[length(tables) + 1]] <- Filter(length, c(
         list(year = years, species = species$name, pool = species$pool, fishery = names(fisheries)[f]),
         own[c("rate", "harvested", "yield")], catch_columns(own)

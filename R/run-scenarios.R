@@ -62,7 +62,7 @@ stack_scenarios <- function(tables) {
   }, tables, names(tables)))
   if ("pool" %in% names(table)) table$pool[is.na(table$pool)] <- "all"
   # A scenario that lacks a part has none of it.
-  for (name in intersect(c("cost", "stocked", "legal"), names(table))) {
+  for (name in intersect(c("cost", "stocked"), names(table))) {
     table[[name]][is.na(table[[name]])] <- 0
   }
   table
