@@ -39,7 +39,7 @@
 #' @export
 crowd_growth <- function(model, gain, biomass = NULL, species = NULL) {
   model <- check_model(model)
-  gain <- parameter("crowding.growth", gain, "share of linf", "nonnegative", arg = "gain")
+  gain <- parameter("crowding.growth", gain, "share", "nonnegative", arg = "gain")
   if (!is.null(biomass)) check_number(biomass, "positive")
   keys <- member_keys(model, pick_species(model, species))
   for (key in keys) {
@@ -49,11 +49,17 @@ crowd_growth <- function(model, gain, biomass = NULL, species = NULL) {
   anchors <- if (is.null(biomass)) growth_anchors(model, keys) else rep(biomass, length(keys))
   for (i in seq_along(keys)) {
     model <- add_parameters(model, model$species[[keys[i]]]$prefix, list(gain, parameter(
-      "crowding.growth_biomass", anchors[[i]], "kg", "positive", if (is.null(biomass)) anchor_source else "user"
+      "crowding.growth_biomass", anchors[[i]], "kg", "positive",
+      if (is.null(biomass)) anchor_source else "user"
     )))
   }
-  rivals <- outer(model_species(model), species_of(model)[match(keys, names(model$species))], sprintf, fmt = "%s_on_%s.growth")
-  with_named_defaults(model, unique(as.vector(rivals)))
+  with_named_defaults(model, unlist(lapply(model$species[keys], rival_effects, model)))
+}
+
+# The parameters for what each rival in its pool does to a member's growth, by rival.
+rival_effects <- function(member, model) {
+  keys <- member_keys(model, setdiff(model_species(model), member$name), member$pool)
+  vapply(model$species[keys], effect_name, "", member, "growth")
 }
 
 check_can_stunt <- function(species) {
@@ -61,8 +67,8 @@ check_can_stunt <- function(species) {
     fail(
       "{.fn crowd_growth} needs a {.arg model} of lengths with von Bertalanffy growth, which
        {species$name} is not.",
-      i = "Build one: {.code ipm(fit_growth(length ~ age, fish), survival = , weight = , maturity = ,
-           stock_recruit = )}, or with {.code von_bertalanffy(linf, k, sd)} and a {.arg recruit_length}."
+      i = "Build one from your survey, as in {.code ipm(fit_growth(length ~ age, fish),
+           survival = , weight = , maturity = , stock_recruit = beverton_holt(0.7))}."
     )
   }
   if (is.null(species$rates$weight)) {
@@ -73,9 +79,7 @@ check_can_stunt <- function(species) {
 # The biomass that crowds each of these members at the equilibrium of growth as measured.
 growth_anchors <- function(model, keys) {
   values <- model_values(model)
-  effects <- lapply(model$species[keys], function(on) {
-    vapply(model$species, function(from) if (identical(from$pool, on$pool) && from$name != on$name) effect_name(from, on, "growth") else "", "")
-  })
+  effects <- lapply(model$species[keys], rival_effects, model)
   measured <- model
   measured$parameters <- take_rows(model$parameters, !model$parameters$name %in% unlist(effects))
   needed <- "Give {.arg biomass}: the kg of fish in the water where growth was measured."
@@ -87,15 +91,18 @@ growth_anchors <- function(model, keys) {
   )
   biomass <- setNames(point$totals$biomass, names(model$species))
   if (any(biomass[keys] == 0)) {
-    fail("{keys[biomass[keys] == 0][1]} dies out in {.arg model}, so its growth has no anchor.", i = needed)
+    fail(
+      "{keys[biomass[keys] == 0][1]} dies out in {.arg model}, so its growth has no anchor.",
+      i = needed
+    )
   }
   anchors <- biomass[keys] + vapply(effects, function(names) {
-    given <- names %in% names(values)
-    sum(unlist(values[names[given]]) * biomass[given])
+    given <- names[names %in% names(values)]
+    sum(unlist(values[given]) * biomass[names(given)])
   }, 0)
   tell(
     "Growth is as measured at {pretty_number(anchors)} kg: the equilibrium
-     {describe_harvest(model$species[[keys[1]]], values)}."
+     {describe_management(model$species[[keys[1]]], values)}."
   )
   if (point$leading$modulus >= 1) {
     caution(
@@ -107,13 +114,16 @@ growth_anchors <- function(model, keys) {
   anchors
 }
 
-describe_harvest <- function(species, values) {
-  fisheries <- fishery_values(species, member_values(values, species))
-  each <- vapply(fisheries, function(own) {
+describe_management <- function(species, values) {
+  p <- member_values(values, species)
+  each <- vapply(fishery_values(species, p), function(own) {
     paste0(
       if (has_quota(own)) "a quota" else paste("a rate of", pretty_number(own$rate)),
-      if (own$min_length > 0) paste(" from", pretty_number(own$min_length), "mm")
+      if (own$min_length > 0) paste0(" with a ", pretty_number(own$min_length), " mm limit")
     )
   }, "")
-  if (length(each) == 0) "with no harvest" else paste("under", paste(each, collapse = " and "))
+  paste0(
+    if (length(each) == 0) "with no harvest" else paste("under", paste(each, collapse = " and ")),
+    if (!is.null(p[["stock.success"]])) ", as stocked"
+  )
 }

@@ -59,8 +59,22 @@ equilibrium <- function(model, species = NULL, grid = NULL) {
   ), "equilibrium", checked$model, fisheries = point$fisheries)
 }
 
+#' @export
+print.riverpop_equilibrium <- function(x, ...) {
+  # What managers ask about comes first, as a console shows only a few columns.
+  table <- plain_table(x)
+  empty <- vapply(table, function(column) all(is.na(column)), NA) & nrow(table) > 0
+  last <- names(table) %in% c("stable", "modulus", "period", "legal")
+  idle <- names(table) %in% c("stocked", "legal") & !vapply(table, function(x) any(!x %in% 0), NA)
+  print(table[order(last + 2 * (empty | idle))], ...)
+  at_first(table[["stable"]] %in% FALSE, function(row, value) {
+    say("Row ", row, " is unstable: runs cycle about it, or leave it.")
+  })
+  invisible(x)
+}
+
 point_columns <- function(model, totals) {
-  c(totals[series_reports[1:6]], managed_columns(totals, model, seq_along(model$species)))
+  c(totals[point_reports], managed_columns(totals, model, seq_along(model$species)))
 }
 
 # For each row of a checked grid: the `totals` of each member, those of its `fisheries`,
@@ -85,14 +99,16 @@ fixed_points <- function(grid, allowed = model_species(grid$model), stability = 
 
 point_chunk <- function(task, shared, progress) {
   model <- shared$model
-  wanted <- c(series_reports[1:6], "survivors", "escaped", managed_reports(model))
+  wanted <- c(point_reports, "survivors", "escaped", managed_reports(model))
   solve <- function(changes, rows, settings, methods = NULL) {
     out <- solve_points(
       model, changes, rows, wanted, settings, task$label, methods, shared$threads, progress
     )
     # With nothing to set its size, a population that holds steady would at any size.
     neutral <- !shared$crowded && !settings$by_balance
-    if (neutral) out$outcome[out$outcome == 0 & abs(out$modulus - 1) < 1e-8] <- 1 + is_managed(model, "stock")
+    if (neutral) {
+      out$outcome[out$outcome == 0 & abs(out$modulus - 1) < 1e-8] <- 1 + is_managed(model, "stock")
+    }
     out
   }
   out <- solve(task$changes, length(task$rows), shared$settings, shared$methods)
@@ -102,7 +118,9 @@ point_chunk <- function(task, shared, progress) {
     again <- if (shared$settings$by_balance && shared$crowded && out$outcome[row] == 2) {
       solve(changes, 1L, replace(shared$settings, "by_balance", FALSE))
     }
-    if (!identical(again$outcome, 0)) no_fixed_point(out$outcome[row], task$label(row), model, changes)
+    if (!identical(again$outcome, 0)) {
+      no_fixed_point(out$outcome[row], task$label(row), model, changes)
+    }
     cells <- length(model$species) * (row - 1) + seq_along(model$species)
     out$reports <- Map(replace, out$reports, list(cells), again$reports)
     for (name in c("modulus", "angle")) out[[name]][row] <- again[[name]]
@@ -127,21 +145,26 @@ warn_about_point <- function(grid, point) {
     at_first(bad, function(cell, value) {
       own <- model$species[[(cell - 1) %% size + 1]]
       rows <- length(unique((which(bad) - 1) %/% size))
-      where <- if (grid$rows > 1) paste0(row_label((cell - 1) %/% size + 1)(1), if (rows > 1) paste(" and", rows - 1, "more"))
+      where <- paste0(
+        "", if (grid$rows > 1) row_label((cell - 1) %/% size + 1)(1),
+        if (rows > 1) paste(" and", rows - 1, "more")
+      )
       whose <- toString(c(own$name, own$pool))
       caution(..., class = "riverpop_quota_warning")
     })
   }
   doubt(
-    totals[["short"]] > 0, "The quota on {whose} cannot be met{where %||% ''}: the fishery ends at its
-    highest {.arg rate}, landing {value(totals$harvested)} fish.",
+    totals[["short"]] > 0,
+    "The quota on {whose} cannot be met{where}: the fishery ends at its highest {.arg rate},
+     landing {value(totals$yield)} kg ({value(totals$harvested)} fish) a year.",
     i = "{.fn find_threshold} gives the largest quota that lasts, with {.code of = \"quota_met\"}."
   )
   doubt(
     totals[["depleted"]] < 0.999 * totals$abundance & totals[["short"]] == 0,
-    "The quota on {whose} holds a healthy stock of {value(totals$abundance)} fish{where %||% ''}, but
-     would keep a depleted one at {value(totals$depleted)}. A few poor years could tip it there.",
-    i = "Lower the quota or its highest {.arg rate}, or use a {.fn harvest_rule}. {.fn pva} gives the risk."
+    "The quota on {whose} holds a healthy stock of {value(totals$abundance)} fish{where}, but would
+     keep a depleted one at {value(totals$depleted)}. A few poor years could tip it there.",
+    i = "Lower the quota or its highest {.arg rate}, or use a {.fn harvest_rule}. {.fn pva} gives
+         the risk."
   )
 }
 

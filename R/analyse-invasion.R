@@ -46,10 +46,13 @@ rare_growth <- function(model, invader, years) {
   problem <- make_problem(model, values, years, methods = choose_methods(model, values, 1L, years))
   # So few that nothing responds to them.
   rare <- 1e-50
-  problem$species[[invader]]$pools <- lapply(problem$species[[invader]]$pools, replace, "start_abundance", rare)
+  problem$species[[invader]]$pools <- lapply(
+    problem$species[[invader]]$pools, replace, "start_abundance", rare
+  )
   problem$species[[invader]]$held_at <- rare
   out <- run_engine(
-    problem, c("abundance", "linf"), years %/% 3L, series = TRUE, progress = new_progress("Invading")
+    problem, c("abundance", "linf"), years %/% 3L, series = TRUE,
+    progress = new_progress("Invading")
   )
   # The invader's mesh is judged as in demography(). Here its few fish are old
   # only when it is failing anyway.

@@ -7,7 +7,8 @@ point_measures_of <- function(model) {
   has <- function(verb) is_managed(model, verb)
   sizes <- size_columns(model)
   c(
-    point_measures, if (has("harvest")) c("exploitation", "legal", "rate"), if (has("quota")) "quota_met",
+    point_measures, if (has("harvest")) c("exploitation", "legal", "rate"),
+    if (has("quota")) "quota_met",
     if (has("stock")) "stocked", if (has("cost")) "cost", if (has("growth")) "linf", sizes,
     if (all(c("n_stock", "n_quality") %in% sizes)) "psd"
   )
@@ -21,7 +22,8 @@ recruit_measures <- c(
 measures_of <- function(model) {
   weighed <- c("biomass", "yield", "yield_per_recruit", "mean_weight")
   setdiff(
-    c(point_measures_of(model), growth_measures, names(recruit_measures)), if (!has_weight(model)) weighed
+    c(point_measures_of(model), growth_measures, names(recruit_measures)),
+    if (!has_weight(model)) weighed
   )
 }
 
@@ -145,7 +147,9 @@ watched_result <- function(model, of, species, pool, years, last, fishery) {
   }
   check_choice(of, c(measures_of(model), "invasion", "modulus"))
   if (!is.null(fishery)) {
-    check_choice(fishery, unique(unlist(lapply(model$species, function(own) names(own$fisheries)))) %||% "(none)")
+    fisheries <- unique(unlist(lapply(model$species, function(own) names(own$fisheries))))
+    if (is.null(fisheries)) fail("{.arg fishery} needs a model with a {.fn harvest}.")
+    check_choice(fishery, fisheries)
     check_choice(of, c("rate", "harvested", "yield", "exploitation", "legal", "quota_met"))
   }
   if (of == "modulus") {

@@ -41,10 +41,16 @@ per_recruit <- function(model, grid = NULL) {
   checked <- check_grid(model, grid, taken = per_recruit_columns)
   tell_ended(checked$model, checked$changes)
   if (is_managed(model, "growth")) {
-    tell("This is for growth as measured, uncrowded. For the effect of crowding, use {.fn equilibrium}.")
+    tell(
+      "This is for growth as measured, uncrowded. For the effect of crowding, use
+       {.fn equilibrium}."
+    )
   }
   out <- recruit_totals(checked)
-  warn_about_totals(without_parameters(model, crowded_growth_names), out$unfished, checked$changes[!grepl(crowded_growth_names, names(checked$changes))])
+  warn_about_totals(
+    without_parameters(model, crowded_growth_names), out$unfished,
+    checked$changes[!grepl(crowded_growth_names, names(checked$changes))]
+  )
   if (any(out$unfished$eggs == 0, na.rm = TRUE)) {
     caution(
       "No fish lives to spawn even unfished, so {.field spr} is NA.",
@@ -66,7 +72,9 @@ for_one_recruit <- function(model) {
       i = "Use {.fn equilibrium}. Or give the fishery a {.arg rate}, and any bag a {.arg per_trip}."
     )
   }
-  model$species <- lapply(model$species, function(species) species[names(species) != "stock_recruit"])
+  model$species <- lapply(
+    model$species, function(species) species[names(species) != "stock_recruit"]
+  )
   model
 }
 
@@ -80,7 +88,9 @@ recruit_totals <- function(grid) {
   out <- over_grid(grid, recruit_chunk, shared, "Following recruits")
   out <- lapply(out, lapply, rep_len, grid$rows * length(grid$model$species))
   values <- model_values(grid$model)
-  mature <- vapply(grid$model$species, function(own) has_maturity(own, member_values(values, own)), NA)
+  mature <- vapply(
+    grid$model$species, function(own) has_maturity(own, member_values(values, own)), NA
+  )
   out$unfished$eggs[!mature] <- NA
   c(out, list(result = recruit_result(out$totals, out$unfished)))
 }

@@ -4,7 +4,8 @@
 # on. `cure` says how to ask runs instead.
 check_point_is_reached <- function(model, point, cure) {
   level <- point$totals$abundance
-  stable <- point$leading$modulus < 1
+  # A search may end on the very edge of stability.
+  stable <- point$leading$modulus < 1 + 1e-4
   if (stable && length(model_species(model)) == 1) {
     return(invisible())
   }

@@ -13,7 +13,8 @@
 #'
 #' @inheritParams parameters
 #' @param of String: `"abundance"`, `"biomass"`, `"yield"`, `"harvested"` or
-#'   `"recruits"` at [equilibrium()], or any number that management adds there; `"lambda"` or `"r0"` at low density; or
+#'   `"recruits"` at [equilibrium()], or any number that management adds there; `"lambda"` or `"r0"`
+#'   at low density; or
 #'   `"spr"`, `"yield_per_recruit"`, `"mean_length"` or `"mean_weight"` from
 #'   [per_recruit()]. The default is abundance where density matters, and otherwise
 #'   lambda.
@@ -32,7 +33,8 @@ sensitivity <- function(model, of = NULL, species = NULL, pool = NULL) {
   model <- hold_classes(hold_curves(check_model(model), all = TRUE))
   species <- check_choices(species %||% model_species(model), model_species(model), "species")
   of <- check_choice(
-    of %||% if (has_crowding(model)) "abundance" else "lambda", setdiff(measures_of(model), "quota_met"), "of"
+    of %||% if (has_crowding(model)) "abundance" else "lambda",
+    setdiff(measures_of(model), "quota_met"), "of"
   )
   if (!is.null(pool)) pool <- check_string(pick_pools(model, pool), "pool")
   near <- check_measure(model, of, "Compare runs with {.fn scan_parameters} instead.")

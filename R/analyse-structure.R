@@ -10,12 +10,18 @@ stable_structure <- function(members, inputs, lambda) {
   # With no offspring, the fish of a recruit's life stand in.
   breeds <- any(year$hatch * stayers > 0)
   fish <- leading_vector(stayers, function(fish) {
-    born <- if (breeds) drop(colSums(year$hatch * fish) %*% year$drift) else rep(sum(fish), ncol(fish))
+    born <- if (breeds) {
+      drop(colSums(year$hatch * fish) %*% year$drift)
+    } else {
+      rep(sum(fish), ncol(fish))
+    }
     movers <- (year$mobility * year$grow(fish)) %*% year$moves
     year$solve(sweep(year$recruit, 2, born, `*`) + movers)
   })
   value <- leading_vector(year$solve(year$hatch, TRUE), function(value) {
-    births <- sweep(year$hatch, 2, if (breeds) year$drift %*% colSums(value * year$recruit) else sum(value), `*`)
+    births <- sweep(
+      year$hatch, 2, if (breeds) year$drift %*% colSums(value * year$recruit) else sum(value), `*`
+    )
     year$solve(births + year$grow(year$mobility * (value %*% t(year$moves)), TRUE), TRUE)
   })
   fish <- shares_of(fish)

@@ -82,9 +82,8 @@ summary.riverpop_pva <- function(object, ...) {
 # Means over the years from the first of any harvest to the last.
 summarise_catch <- function(curve, fished, variance) {
   open <- curve$year >= fished[1] & curve$year <= fished[2]
-  means <- lapply(curve[intersect(c("yield", "harvested", "closed", "quota_met"), names(curve))], function(x) {
-    mean(if (any(open)) x[open] else x)
-  })
+  columns <- intersect(c("yield", "harvested", "closed", "quota_met"), names(curve))
+  means <- lapply(curve[columns], function(x) mean(if (any(open)) x[open] else x))
   c(means, if (!is.null(variance)) list(yield_cv = ratio_of(sqrt(variance), means$yield)))
 }
 

@@ -1,16 +1,18 @@
 #' Find the value of a parameter that meets a target
 #'
-#' Answers questions such as which harvest collapses a population, or how much
-#' competition excludes a species. It tries 13 values across `range`, looks more
-#' closely wherever the result bends towards the target, and narrows down the first
-#' crossing. A message gives the second, if there is one. The age-0 survival of a [leslie()] model is never
-#' rebalanced.
+#' Answers questions such as which fishing rate brings the spawning potential ratio down to
+#' 0.3, which rate matches the exploitation from tags, what quota can last, or how many kg
+#' of an invader must come out to hold it to a target.
+#'
+#' It changes one parameter, and leaves the rest as they are. It tries 13 values across
+#' `range`, looks more closely wherever the result bends towards the target, and narrows
+#' down the first crossing. A message gives the second, if there is one.
 #'
 #' | `of` | The result compared with `target` |
 #' |---|---|
 #' | `"abundance"`, `"biomass"`, `"yield"` | At [equilibrium()], or over the `last` of `years` |
 #' | `"harvested"`, `"recruits"`, `"exploitation"` | The same |
-#' | `"stocked"`, `"cost"`, `"linf"`, `"psd"`, `"n_quality"` and so on | The same, where the model has them |
+#' | `"stocked"`, `"cost"`, `"linf"`, `"psd"`, `"n_stock"` | The same, where a model has them |
 #' | `"rate"` | The same, of one `fishery`: the rate that lands its quota |
 #' | `"quota_met"` | The same, with no `target`: this finds the largest quota that lasts |
 #' | `"spr"`, `"yield_per_recruit"` | From [per_recruit()] |
@@ -29,7 +31,9 @@
 #' @param of String or function: the result to watch.
 #' @param target Number. The default is 1 for the rates, and none otherwise.
 #' @param species String: whose result, in a community.
-#' @param years,last Whole numbers, as in [scan_parameters()], to judge by a run.
+#' @param years,last Whole numbers, as in [scan_parameters()], to judge by a run from the
+#'   model's own start. For a run from today's fish, give `of` a function that calls
+#'   [project()] with a `start`.
 #' @param pool String: one of the [linked pools][link_pools], whose result to
 #'   watch. Growth rates are then that pool's with no moves. The default is the
 #'   whole river, whose recruit comes from each pool alike.
@@ -46,7 +50,8 @@
 #' find_threshold(carp, "harvest.rate", c(0, 1), of = "r0")
 #' @export
 find_threshold <- function(model, parameter, range, of = "abundance", target = NULL,
-                           species = NULL, years = NULL, last = 10, pool = NULL, ..., fishery = NULL) {
+                           species = NULL, years = NULL, last = 10, pool = NULL, ...,
+                           fishery = NULL) {
   check_dots_empty(...)
   search <- search_over(model, parameter, range, of, species, pool, years, last, fishery)
   name <- search$name
@@ -70,18 +75,27 @@ find_threshold <- function(model, parameter, range, of = "abundance", target = N
     )
   } else {
     values <- vapply(utils::head(crossings, 2), function(first) {
-      narrow_crossing(search$result, tried$value[first + 0:1], results[first + 0:1], target, search$whole, label == "quota_met")
+      narrow_crossing(
+        search$result, tried$value[first + 0:1], results[first + 0:1], target, search$whole,
+        label == "quota_met"
+      )
     }, 0)
     value <- values[1]
     if (length(crossings) > 1) {
-      tell("The target is crossed {length(crossings)} times. This is the first, and the next is at {pretty_number(values[2])}.")
+      tell(
+        "The target is crossed {length(crossings)} times. This is the first, and the next is at
+         {pretty_number(values[2])}."
+      )
     }
-    if (!search$whole && label != "quota_met") tell_about_jump(search, value, tried[crossings[1] + 0:1, ])
+    if (!search$whole && label != "quota_met") {
+      tell_about_jump(search, value, tried[crossings[1] + 0:1, ])
+    }
   }
   search$check(if (is.na(value)) tried$value[which.min(abs(results - target))] else value)
   new_table(
     list(
-      parameter = name, value = value, of = label, target = target,
+      parameter = name, value = value, of = label,
+      target = if (label == "quota_met") 1 else target,
       above = c("higher", "lower")[1 + (results[crossings[1]] > target)]
     ),
     "threshold",
@@ -122,14 +136,14 @@ narrow_crossing <- function(result, ends, results, target, whole, met) {
   gap <- function(x) if (x == target) -min(abs(diff(results)), 1e300) else min(x - target, 1e300)
   stats::uniroot(
     function(value) gap(result(value)), ends,
-    f.lower = gap(results[1]), f.upper = gap(results[2]), tol = 1e-9 * diff(ends)
+    f.lower = gap(results[1]), f.upper = gap(results[2]), tol = 1e-10 * diff(ends)
   )$root
 }
 
 # A limit that passes an age class, or a species that takes over, moves a result
 # in one step, so no value meets the target.
 tell_about_jump <- function(search, value, ends) {
-  sides <- pmin(pmax(value + c(-1e-7, 1e-7) * diff(ends$value), ends$value[1]), ends$value[2])
+  sides <- pmin(pmax(value + c(-4e-9, 4e-9) * diff(ends$value), ends$value[1]), ends$value[2])
   results <- vapply(sides, search$result, 0)
   if (isTRUE(abs(diff(results)) > 0.01 * abs(diff(ends$result)))) {
     tell(

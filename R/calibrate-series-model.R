@@ -22,8 +22,8 @@ check_series_model <- function(model) {
   if (any(passing) || is_managed(model, "growth")) {
     fail(
       "{.arg model} must have rates that hold through the series, whatever the number of fish.",
-      i = "Fit it with no quota, {.arg trips}, {.arg end} or {.fn crowd_growth}, and add those to the
-           fit's {.code $model}."
+      i = "Fit it with no quota, {.arg trips}, {.arg end} or {.fn crowd_growth}, and add those to
+           the fit's {.code $model}."
     )
   }
   model

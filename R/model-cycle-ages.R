@@ -206,7 +206,11 @@ age_step <- function(kept, stay, shift) {
 # The lengths that its fish lie between.
 age_lengths <- function(species, p) {
   all_year <- "all_year" %in% unlist(species$fisheries) && !species$plus_group
-  lapply(list(1, count_classes(species, p) - 1 + all_year), length_at_age, p = growth_terms(p, TRUE))
+  lapply(
+    list(1, count_classes(species, p) - 1 + all_year), length_at_age, p = growth_terms(p, TRUE)
+  )
 }
 
-age_cycle <- list(name = "ages", frame = age_frame, rates = age_rates, start = age_start, lengths = age_lengths)
+age_cycle <- list(
+  name = "ages", frame = age_frame, rates = age_rates, start = age_start, lengths = age_lengths
+)

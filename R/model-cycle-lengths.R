@@ -161,4 +161,7 @@ oldest_length <- function(cycle, spreads, case = 1L) {
   lengths[last + 1] + spreads * columns_for(cycle$growth_sd, case)[last] / sqrt(1 - kept^2)
 }
 
-length_cycle <- list(name = "lengths", frame = length_frame, rates = length_rates, start = length_start, lengths = usual_lengths)
+length_cycle <- list(
+  name = "lengths", frame = length_frame, rates = length_rates, start = length_start,
+  lengths = usual_lengths
+)

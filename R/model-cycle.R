@@ -96,7 +96,9 @@ shared_index <- function(vectors, values = list()) {
   if (length(keys) == 0) 1L else group_index(keys)
 }
 
-cycle_vectors <- c("growth", "survival", "counted", "eggs", "weight", "recruit", "kept", "yield", "legal")
+cycle_vectors <- c(
+  "growth", "survival", "counted", "eggs", "weight", "recruit", "kept", "yield", "legal"
+)
 
 # What one recruit does in its life, alone in its pool: see read_lifetimes().
 # `cases` picks the cases to follow, and `crowd` is their yearly recruits, if

@@ -91,7 +91,8 @@ doubt_limits <- function(x) {
   for (own in fisheries) {
     warn(
       own$min_length, own$min_length > range[[2]],
-      "above every {species$name}, which reach about {value(signif(range[[2]], 3))} mm. None is harvested.",
+      "above every {species$name}, which reach about {value(signif(range[[2]], 3))} mm. None is
+       harvested.",
       "Lower {.arg min_length}, or check that growth and the limit are both in mm."
     )
     for (term in intersect(limit_terms[-3], names(own))) {
@@ -125,7 +126,8 @@ doubt_floor <- function(x) {
           "The rule's {.arg floor} of {value(own$quota.floor)} {unit}{label(row)} is above the
            unfished stock of {value(signif(stock, 3))} {unit} that it counts, so the fishery will
            seldom open.",
-          i = "Lower the floor, or scale the model to your stock with {.field stock_recruit.unfished}.",
+          i = "Lower the floor, or scale the model to your stock with
+               {.field stock_recruit.unfished}.",
           class = "riverpop_floor_warning"
         )
       })
@@ -191,7 +193,10 @@ doubt_scenarios <- function(models) {
 tell_curve_moves <- function(model, changed) {
   for (species in model$species) {
     own <- own_names(changed, species$prefix)
-    if (length(own) == 0 || !follows_steepness(species, model) || any(startsWith(own, "stock_recruit"))) next
+    if (length(own) == 0 || !follows_steepness(species, model) ||
+      any(startsWith(own, "stock_recruit"))) {
+      next
+    }
     roles <- c(
       "growth", "growth_sd", "eggs", "adult_survival", "survival", "maturity", "spawning",
       "recruit_length", "crowding\\.survival", if (follows_weight(species)) "weight"

@@ -44,7 +44,9 @@ pass_gate <- function(model, values, changed = NULL, label = no_label, by_year =
     x <- list(species = species, p = p, changed = own, label = label, model = model)
     kind <- cycle_kind(species)$name
     for (check in checks) {
-      if ((check$kind %||% kind) == kind && any(grepl(check$pattern, own, perl = TRUE))) check$run(x)
+      if ((check$kind %||% kind) == kind && any(grepl(check$pattern, own, perl = TRUE))) {
+        check$run(x)
+      }
     }
   }
   for (members in if (!is.null(model$pools)) river_species(model)) {
@@ -144,10 +146,14 @@ check_fisheries <- function(x) {
     most <- c(bag.limit = 1e4, quota.every = 100)
     for (term in intersect(names(most), names(own))) {
       at_first(own[[term]] > most[[term]], function(row, value) {
-        fail("{.arg {prefix}{term}} is {value(own[[term]])}{x$label(row)}, over the limit of {most[[term]]}.")
+        fail(
+          "{.arg {prefix}{term}} is {value(own[[term]])}{x$label(row)}, over the limit of
+           {most[[term]]}."
+        )
       })
     }
-    if (has_quota(own) && species$fisheries[[name]]$quota_unit == "kg" && is.null(species$rates$weight)) {
+    if (has_quota(own) && species$fisheries[[name]]$quota_unit == "kg" &&
+      is.null(species$rates$weight)) {
       fail(
         "{.arg quota} is in kg, but {species$name} has no weights.",
         i = "Give the model a {.arg weight} curve, or use {.code quota_unit = \"fish\"}."
@@ -179,10 +185,10 @@ check_stocked_fish <- function(x) {
     fail("{.arg {needless}} need{?s/} the {.arg number} of fish stocked.")
   }
   none <- identical(species$stock_recruit$form, "none")
+  why <- if (none) "no wild recruits set the strength of crowding" else "these fish are over age 1"
   at_first(p[["stock.crowded"]] > 0 & (none | (p[["stock.age"]] %||% 1) > 1), function(row, value) {
     fail(
-      "{.arg stock.crowded} must be 0{x$label(row)}, as {if (none) 'there are no wild recruits to set
-       the strength of crowding' else 'these fish are past their first year'}.",
+      "{.arg stock.crowded} must be 0{x$label(row)}, as {why}.",
       i = "Put all their losses in {.arg survival}."
     )
   })
@@ -195,7 +201,8 @@ check_stocked_age <- function(x) {
     oldest <- count_classes(species, p, x$label) - 1
     at_first(p[["stock.age"]] > oldest, function(row, value) {
       fail(
-        "{.arg stock.age} is {value(p$stock.age)}{x$label(row)}, past the oldest {species$name}, which is {value(oldest)}.",
+        "{.arg stock.age} is {value(p$stock.age)}{x$label(row)}, past the oldest {species$name},
+         which is {value(oldest)}.",
         i = "Give the model more {.arg classes}."
       )
     })

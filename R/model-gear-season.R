@@ -51,7 +51,9 @@ season_nodes <- function(frame, at, fisheries, halvings) {
   legal_times <- lapply(fisheries, function(own) {
     lapply(own[intersect(limit_terms, names(own))], reached)
   })
-  each <- lapply(fisheries, function(own) list(season_keepable = 0 * at$case, season_other = 0 * at$case))
+  each <- lapply(
+    fisheries, function(own) list(season_keepable = 0 * at$case, season_other = 0 * at$case)
+  )
   pieces <- list()
   for (stretch in seq_len(length(ends) - 1)) {
     span <- (ends[[stretch + 1]] - ends[[stretch]]) * at$counted
@@ -73,7 +75,10 @@ season_nodes <- function(frame, at, fisheries, halvings) {
     each[[f]][terms] <- nodes[paste0(terms, f)]
   }
   first_node <- c(0L, cumsum(tabulate(nodes$point, length(at$case))))
-  list(nodes = c(nodes[c("node_time", "node_weight", "node_length")], list(first_node = first_node)), each = each)
+  list(
+    nodes = c(nodes[c("node_time", "node_weight", "node_length")], list(first_node = first_node)),
+    each = each
+  )
 }
 
 # One piece of the year of these points: its nodes, where any fishery may keep the
@@ -82,7 +87,9 @@ season_piece <- function(frame, at, point, from, width, roles, legal, each) {
   own <- rep(point, each = 8)
   width <- rep(width, each = 8)
   time <- rep(from, each = 8) + width * gauss_rule$at
-  fish <- age_points(frame$species, frame$p, at$age[own] + time * at$grows[own], at$case[own], at$label)
+  fish <- age_points(
+    frame$species, frame$p, at$age[own] + time * at$grows[own], at$case[own], at$label
+  )
   nodes <- list(
     point = own, node_time = time, node_weight = weight_at(frame$species, frame$p, fish),
     node_length = fish$length
@@ -92,7 +99,8 @@ season_piece <- function(frame, at, point, from, width, roles, legal, each) {
     so_far <- pmax(as.vector(gauss_rule$so_far %*% matrix(caught, 8)), 0)
     keeps <- legal[[f]][own]
     nodes[paste0(c("node_keepable", "node_other", "node_share"), f)] <- list(
-      each[[f]]$season_keepable[own] + keeps * so_far, each[[f]]$season_other[own] + (1 - keeps) * so_far,
+      each[[f]]$season_keepable[own] + keeps * so_far,
+      each[[f]]$season_other[own] + (1 - keeps) * so_far,
       keeps * caught * gauss_rule$weight
     )
     whole <- colSums(matrix(caught * gauss_rule$weight, 8))

@@ -29,19 +29,13 @@ gear_inputs <- function(frame, roles = NULL) {
 
 # For each fish, the chance that it is `kept` alive, and what it adds to the catch.
 tabulate_fates <- function(cycle, frame, fisheries, landings) {
-  member <- c(cycle[c("survival", "weight")], fisheries = list(fishery_gear(cycle, frame, fisheries)))
+  gear <- fishery_gear(cycle, frame, fisheries)
   frame$points <- identity
   inputs <- paste0("^harvest\\.(?!start$)|", gear_inputs(frame, c("survival", "weight")))
   fates <- by_case(frame, inputs, function(cases) {
-    pick <- function(inputs) {
-      lapply(setNames(nm = names(inputs)), function(name) {
-        x <- inputs[[name]]
-        if (grepl("node", name)) x else if (is.list(x)) columns_of_cases(x, cases) else for_cases(x, cases)
-      })
-    }
-    own <- pick(member[c("survival", "weight")])
-    own$fisheries <- pick(member$fisheries[names(member$fisheries) != "each"])
-    own$fisheries$each <- lapply(member$fisheries$each, pick)
+    own <- inputs_of_cases(cycle[c("survival", "weight")], cases)
+    own$fisheries <- inputs_of_cases(gear[names(gear) != "each"], cases)
+    own$fisheries$each <- lapply(gear$each, inputs_of_cases, cases)
     Filter(length, core_fates(own, length(cases), landings, default_threads(), vector_engine()))
   })
   # The core tells equal vectors by their address.
@@ -49,6 +43,16 @@ tabulate_fates <- function(cycle, frame, fisheries, landings) {
   fates
 }
 
+# Nodes are found through their columns, so they stay whole.
+inputs_of_cases <- function(inputs, cases) {
+  by_case <- !grepl("node", names(inputs), fixed = TRUE)
+  inputs[by_case] <- lapply(inputs[by_case], function(x) {
+    if (is.list(x)) columns_of_cases(x, cases) else for_cases(x, cases)
+  })
+  inputs
+}
+
+# The `Fisheries` of the core.
 fishery_gear <- function(cycle, frame, fisheries) {
   species <- frame$species
   all_year <- vapply(species$fisheries, function(own) own$season == "all_year", NA)
@@ -89,7 +93,11 @@ fishery_gear <- function(cycle, frame, fisheries) {
 }
 
 selectivity_at <- function(species, role, p, at) {
-  if (is.null(species$rates[[role]])) rep(1, length(at$case)) else evaluate_rate(species, role, p, at)
+  if (is.null(species$rates[[role]])) {
+    rep(1, length(at$case))
+  } else {
+    evaluate_rate(species, role, p, at)
+  }
 }
 
 limit_terms <- c("min_length", "max_length", "slot_min", "slot_max")
@@ -109,7 +117,10 @@ is_legal <- function(fishery, length, case) {
 # Puts a list of vectors in order, entry by entry.
 sort_across <- function(vectors) {
   for (i in seq_along(vectors)[-1]) {
-    for (j in i:2) vectors[j - 1:0] <- list(do.call(pmin, vectors[j - 1:0]), do.call(pmax, vectors[j - 1:0]))
+    for (j in i:2) {
+      pair <- vectors[j - 1:0]
+      vectors[j - 1:0] <- list(do.call(pmin, pair), do.call(pmax, pair))
+    }
   }
   vectors
 }
@@ -123,8 +134,8 @@ cut_classes <- function(at, limits, mesh, size) {
   }
   firsts <- seq.int(1, length(point), size)
   cuts <- sort_across(lapply(limits, function(limit) {
-    in_bins <- (rep_len(for_cases(limit, at$case[firsts]), length(firsts)) - mesh$lower) / mesh$width
-    pmin.int(pmax.int(in_bins, 0), size)
+    limit <- rep_len(for_cases(limit, at$case[firsts]), length(firsts))
+    pmin.int(pmax.int((limit - mesh$lower) / mesh$width, 0), size)
   }))
   from <- matrix(seq_len(size + length(cuts)) - 1, size + length(cuts), length(firsts))
   to <- from + 1

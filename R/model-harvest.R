@@ -71,7 +71,7 @@
 #' @param bag A [bag_limit()]. A fishery has a bag or a quota, not both.
 #' @return A copy of the model with this fishery. Its settings are [parameters]:
 #'   `harvest.rate`, `harvest.min_length`, `harvest.max_length`, `harvest.start`,
-#'   `harvest.end`, `harvest.release_mortality`, and where given `harvest.slot_min`,
+#'   `harvest.release_mortality`, and once set `harvest.end`, `harvest.slot_min`,
 #'   `harvest.slot_max`, `harvest.quota` and the terms of `harvest.selectivity`. A
 #'   fishery named `"nets"` has `harvest.nets.rate`, and so on.
 #' @seealso [per_recruit()] and [equilibrium()], to compare regulations.
@@ -213,13 +213,16 @@ check_rare_harvest <- function(model) {
       if (isTRUE(fisheries[[i]][["quota.floor"]] == 0) && !first) {
         fail(
           "Under this rule, the rate that a rare {species$name} meets depends on its sizes.",
-          i = "Use {.fn project} for its growth, or give the fishery a {.arg rate} in place of the rule."
+          i = "Use {.fn project} for its growth, or give the fishery a {.arg rate} in place of the
+               rule."
         )
       }
     }
   }
   if (is_managed(model, "quota")) {
-    tell("These are rare fish, so a quota is at its highest {.arg rate}, and a floor closes a fishery.")
+    tell(
+      "These are rare fish, so a quota is at its highest {.arg rate}, and a floor closes a fishery."
+    )
   }
   tell_ended(model)
 }

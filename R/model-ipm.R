@@ -43,7 +43,8 @@
 #' @param sources Character vector, named by parameter: where values came from,
 #'   for [parameters()].
 #' @param maturity Number: the length from which fish spawn, mm. Or a vital rate, or a
-#'   result of [fit_maturity()]: the share of fish that are mature. By default `eggs` alone says who spawns.
+#'   result of [fit_maturity()]: the share of fish that are mature. By default `eggs` alone says who
+#'   spawns.
 #' @param stock_recruit [beverton_holt()], [ricker()] or a result of
 #'   [fit_stock_recruit()], in place of `viability`, `age0_survival` and
 #'   `crowding_recruits`. The default start is then the unfished equilibrium. `"none"`
@@ -69,7 +70,9 @@ ipm <- function(growth, survival, eggs = NULL, weight = NULL, recruit_length,
                 name = "fish", sources = NULL, maturity = NULL, stock_recruit = NULL) {
   species <- list(name = check_string(name), prefix = "", mesh = list())
   check_given(growth, "growth")
-  if (missing(recruit_length)) recruit_length <- first_year_lengths(growth, growth_sd, stock_recruit)
+  if (missing(recruit_length)) {
+    recruit_length <- first_year_lengths(growth, growth_sd, stock_recruit)
+  }
   growth <- growth_rate_for(growth, species)
   if (is.null(growth_sd) && !"sd" %in% names(growth$values)) {
     fail("{.arg growth} has no standard deviation: give {.arg growth_sd}, in mm.")

@@ -189,6 +189,8 @@ as.matrix.riverpop_model <- function(x, ...) {
   matrix <- matrix(0, last, last)
   matrix[1, ] <- reached * drop(cycle$eggs$columns)
   reached[reached <= least_survival] <- 0
-  matrix[cbind(c(2:last, last), 1:last)] <- c(reached[-last], kept[last] * (kept[last] > least_survival))
+  matrix[cbind(c(2:last, last), 1:last)] <- c(
+    reached[-last], kept[last] * (kept[last] > least_survival)
+  )
   matrix
 }

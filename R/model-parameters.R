@@ -136,7 +136,9 @@ long_run_values <- function(model, values = model_values(model)) {
   values[table$name[table$unit == "year" & table$kind != "last"]] <- 0
   for (end in table$name[table$kind == "last"]) {
     own <- paste0(sub("end$", "", end), c("rate", "start"))
-    values[own] <- list(values[[own[1]]] * (values[[end]] == Inf), ifelse(values[[end]] == Inf, 0, Inf))
+    values[own] <- list(
+      values[[own[1]]] * (values[[end]] == Inf), ifelse(values[[end]] == Inf, 0, Inf)
+    )
     values[[end]] <- Inf
   }
   values

@@ -18,7 +18,9 @@ doubt_parts <- function(x) {
   warn_about_plus_group(species, p, x$label)
   if (!is.null(p[["stock_recruit.a"]]) && has_maturity(species, p)) {
     by_distinct_rows(x, "^[^h]", function(p, label) {
-      warn_about_replacement(species, p, label, life_cycle(unfished(species), p, label, start = FALSE))
+      warn_about_replacement(
+        species, p, label, life_cycle(unfished(species), p, label, start = FALSE)
+      )
     })
   }
 }

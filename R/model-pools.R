@@ -164,7 +164,8 @@ matrix_moves <- function(moves, pools, arg) {
   }
   places <- lapply(list(rownames(moves), colnames(moves)), function(names) {
     names <- check_choices(
-      names %||% rownames(moves) %||% colnames(moves) %||% pools, pools, paste0("dimnames(", arg, ")")
+      names %||% rownames(moves) %||% colnames(moves) %||% pools, pools,
+      paste0("dimnames(", arg, ")")
     )
     if (length(names) < length(pools)) fail("{.arg {arg}} names a pool twice.")
     match(pools, names)

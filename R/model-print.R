@@ -39,7 +39,10 @@ print_river <- function(model) {
   for (members in river_species(model)) {
     given <- sprintf("%sstart.abundance", vapply(members, `[[`, "", "prefix")) %in% names(values)
     if (any(given) && !all(given)) {
-      say("Pools with no start of their own begin at the unfished equilibrium that they would have alone.")
+      say(
+        "Pools with no start of their own begin at the unfished equilibrium that they would have
+         alone."
+      )
       break
     }
   }
@@ -120,13 +123,16 @@ print_management <- function(species, p) {
     )
   }
   settings <- member_values(p, list(prefix = "stock."))
-  if (length(settings) > 0) print_field("stock", list_values(settings), realised_survival(species, p))
+  if (length(settings) > 0) {
+    print_field("stock", list_values(settings), realised_survival(species, p))
+  }
   if (!is.null(species$sizes)) print_field("sizes", list_values(species$sizes), " mm")
 }
 
 # That of crowded young, if the species were alone and stocked every year.
 realised_survival <- function(species, p) {
-  if (!isTRUE(p[["stock.crowded"]] * p[["stock.number"]] * p[["stock.success"]] > 0) || !has_recruits(species)) {
+  if (!isTRUE(p[["stock.crowded"]] * p[["stock.number"]] * p[["stock.success"]] > 0) ||
+    !has_recruits(species)) {
     return(NULL)
   }
   p[grepl("^harvest.*start$|^stock\\.after", names(p))] <- 0
@@ -134,7 +140,9 @@ realised_survival <- function(species, p) {
   p$stock.every <- 1
   point <- lone_points(life_cycle(species, p, start = FALSE, rare = FALSE), p, wanted = "stocked")
   share <- point$reports[[1]] / p$stock.number / p$stock.success
-  if (point$outcome == 0) paste0("; realised survival ", pretty_number(share, 3), " under yearly stocking")
+  if (point$outcome == 0) {
+    paste0("; realised survival ", pretty_number(share, 3), " under yearly stocking")
+  }
 }
 
 #' @export

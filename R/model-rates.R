@@ -114,7 +114,9 @@ linear_curve <- function(intercept, slope, scale = "length") {
 #' @rdname vital_rates
 #' @export
 dome_curve <- function(mode, spread) {
-  new_rate("dome", c(mode = check_number(mode, "positive"), spread = check_number(spread, "positive")))
+  new_rate(
+    "dome", c(mode = check_number(mode, "positive"), spread = check_number(spread, "positive"))
+  )
 }
 
 #' @rdname vital_rates

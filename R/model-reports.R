@@ -16,5 +16,6 @@ own_reports <- function(places) {
 
 # The core's numbers for `names`, in a model with these counts by size.
 report_numbers <- function(names, sizes = NULL) {
-  match(names, c(report_names, sizes, own_reports(seq_len(sum(endsWith(names %||% "", ".rate")))))) - 1L
+  fisheries <- seq_len(sum(endsWith(names %||% "", ".rate")))
+  match(names, c(report_names, sizes, own_reports(fisheries))) - 1L
 }

@@ -45,8 +45,8 @@ river_links <- function(members, model, values, label = no_label, group = "moves
     leaving <- Reduce(`+`, lapply(from, `[[`, "share"))
     if (max(leaving) > 1 + 1e-8) {
       fail(
-        "The {.arg {group}} of {members[[1]]$name} from {.val {model$pools[from[[1]]$from]}} must sum
-         to 1 or less, not {pretty_number(max(leaving))}{label(which.max(leaving))}."
+        "The {.arg {group}} of {members[[1]]$name} from {.val {model$pools[from[[1]]$from]}} must
+         sum to 1 or less, not {pretty_number(max(leaving))}{label(which.max(leaving))}."
       )
     }
   }

@@ -50,8 +50,10 @@ warn_about_clocks <- function(model, run) {
   table <- model$parameters
   old <- model_values(run$model)[table$name]
   same <- mapply(identical, unname(old), table$value)
-  dated <- table$unit == "year" & table$value > (table$kind == "count") - (table$kind == "last") & table$value < Inf &
-    !(endsWith(table$name, "arrival") & table$value <= run$years)
+  # A start in year 0, or stocking from year 1, is the same for every run.
+  late <- table$value > (table$kind == "count") | table$kind == "last"
+  arrived <- endsWith(table$name, "arrival") & table$value <= run$years
+  dated <- table$unit == "year" & late & table$value < Inf & !arrived
   periodic <- grepl("(stock|quota)\\.every$", table$name) & run$years %% table$value != 0
   names <- table$name[same & (dated | periodic) & run$years > 0]
   if (length(names) > 0) {
@@ -76,7 +78,8 @@ set_start <- function(model, key, start) {
   size <- count_classes(species, p)
   if (is_a(start, "year_class_fit")) start <- year_class_start(start, species, p, by_age)
   # A pool may have gained classes from the others.
-  if (is.numeric(start) && length(start) == count_classes(species, member_values(model_values(model), species))) {
+  own <- count_classes(species, member_values(model_values(model), species))
+  if (is.numeric(start) && length(start) == own) {
     start <- c(start, numeric(size - length(start)))
   }
   if (is.data.frame(start) && !by_age) start <- lengths_on_mesh(start, species$mesh)

@@ -63,7 +63,9 @@ beverton_holt <- function(steepness = NULL, unfished = 1000, a = NULL, b = NULL,
 ricker <- function(steepness = NULL, unfished = 1000, a = NULL, b = NULL, spawners = "eggs", ...,
                    hold = "steepness") {
   check_dots_empty(...)
-  stock_recruit_curve("ricker", steepness, unfished, a, b, spawners, !missing(unfished), hold = hold)
+  stock_recruit_curve(
+    "ricker", steepness, unfished, a, b, spawners, !missing(unfished), hold = hold
+  )
 }
 
 stock_recruit_curve <- function(form, steepness, unfished, a, b, spawners, unfished_given,
@@ -199,7 +201,9 @@ with_stock_recruit <- function(cycle, frame) {
     gain <- rates$a * spawn
     level <- (if (cycle$saturates) gain - 1 else log(gain)) / rates$b / spawn
     # A stock that cannot last has no such level, so it starts as it was described.
-    recruits <- ifelse(is.finite(level) & level > 0, level, recruits %||% (1000 / unfished$abundance))
+    recruits <- ifelse(
+      is.finite(level) & level > 0, level, recruits %||% (1000 / unfished$abundance)
+    )
   }
   cycle$start_abundance <- cycle$start_abundance %||% (recruits * unfished$abundance)
   replace(cycle, c("age0_survival", "crowding"), list(rates$a, 1000 * rates$b))

@@ -53,7 +53,7 @@
 #'   `cost`.
 #' @return A copy of the model with this stocking. Its settings are [parameters]:
 #'   `stock.number`, `stock.every` or `stock.after`, `stock.success`, `stock.start`,
-#'   `stock.survival`, `stock.crowded`, `stock.sd`, and where given `stock.cost`,
+#'   and once set `stock.survival`, `stock.crowded`, `stock.sd`, `stock.cost`,
 #'   `stock.age`, `stock.length.mean` and `stock.length.sd`.
 #' @examples
 #' lake <- leslie(
@@ -146,7 +146,8 @@ stocked_classes <- function(frame) {
     })
   } else if (!is.null(p[["stock.age"]])) {
     by_case(frame, frame$inputs("stock.age"), function(at) {
-      (at$class == pmin(for_cases(p[["stock.age"]], at$case), for_cases(frame$classes, at$case))) + 0
+      age <- pmin(for_cases(p[["stock.age"]], at$case), for_cases(frame$classes, at$case))
+      as.double(at$class == age)
     })
   }
 }

@@ -41,7 +41,9 @@ update.riverpop_model <- function(object, ...) {
   model <- set_values(model, values, vapply(values, source_of, ""))
   model <- validate_model(model, c(names(values), replaced))
   # Linked pools share their classes, so a change to one may rebalance all.
-  touched <- vapply(model$species, function(own) any(startsWith(c(names(values), replaced), own$prefix)), NA)
+  touched <- vapply(
+    model$species, function(own) any(startsWith(c(names(values), replaced), own$prefix)), NA
+  )
   for (key in member_keys(model, species_of(model)[touched])) {
     if (!isTRUE(model$species[[key]]$balanced)) next
     if (paste0(model$species[[key]]$prefix, "age0_survival") %in% names(values)) {

@@ -52,11 +52,11 @@ autoplot.riverpop_equilibrium <- function(object, what = "abundance", units = NU
   }
   plot_measures(object, labels_for(what)[what]) +
     ggplot2::labs(subtitle = if (all(object$stable)) {
-      "Stable fixed point"
+      NULL
     } else if (any(object$stable)) {
       paste("Unstable:", toString(unique(object$scenario[!object$stable])))
     } else {
-      "Unstable fixed point"
+      "Unstable equilibrium"
     })
 }
 
@@ -65,7 +65,9 @@ plot_point_grid <- function(points, what, axes) {
   levels <- lapply(as.list(points)[axes], function(values) sort(unique(values)))
   fine <- lengths(levels) > 8
   if (sum(fine) < 2 || !is_full_grid(points, axes)) {
-    return(plot_along(points, what, axes[1]) + fixed_point_lines(points, axes[1]))
+    plot <- plot_along(points, what, axes[1], together = TRUE)
+    points[["level"]] <- plot$data[["level"]]
+    return(plot + fixed_point_lines(points, axes[1]))
   }
   axes <- axes[order(!fine)]
   points$species <- in_order(points$species)
@@ -81,7 +83,7 @@ plot_point_grid <- function(points, what, axes) {
           map_columns(x = axes[1], y = axes[2]), points[dotted, ],
           inherit.aes = FALSE, shape = 21, fill = "white", size = 0.9, stroke = 0.2
         ),
-        ggplot2::labs(caption = "Dots: the fixed point is unstable")
+        ggplot2::labs(caption = "Dots: the equilibrium is unstable")
       )
     }
 }

@@ -27,6 +27,7 @@ term_words <- c(
   stock.crowded = "crowding still ahead", stock.sd = "spread of stocked survival",
   stock.cost = "cost of a stocked fish", stock.age = "age of stocked fish",
   stock.length.mean = "length of stocked fish", stock.length.sd = "spread of stocked lengths",
+  harvest.selectivity.mode = "length caught best", harvest.selectivity.spread = "width of the dome",
   crowding.growth = "gain from thinning", crowding.growth_biomass = "anchor biomass"
 )
 
@@ -50,7 +51,9 @@ capitalise <- function(text) {
 parameter_words <- function(name, model = NULL) {
   parts <- if (is.null(model)) list(rest = name) else split_name(model, name)
   pieces <- strsplit(parts$rest, ".", fixed = TRUE)[[1]]
-  fishery <- if (pieces[1] == "harvest" && length(pieces) > 2 && !pieces[2] %in% fishery_terms) pieces[2]
+  fishery <- if (pieces[1] == "harvest" && length(pieces) > 2 && !pieces[2] %in% fishery_terms) {
+    pieces[2]
+  }
   if (!is.null(fishery)) parts$rest <- paste(pieces[-2], collapse = ".")
   words <- term_words[parts$rest]
   if (parts$rest == "harvest.rate" && !is.null(model)) {
@@ -69,7 +72,9 @@ parameter_words <- function(name, model = NULL) {
 # A rate is the share harvested only where fishing comes before natural death. A saved
 # result's model may have the one `season` of format 2.
 rate_words <- function(model, keys, fishery) {
-  seasons <- lapply(model$species[keys], function(own) own$fisheries[[fishery]]$season %||% own$season)
+  seasons <- lapply(
+    model$species[keys], function(own) own$fisheries[[fishery]]$season %||% own$season
+  )
   if (any(grepl(paste0(fishery_prefix(fishery), "quota"), model$parameters$name, fixed = TRUE))) {
     "highest fishing rate"
   } else if ("all_year" %in% seasons) {

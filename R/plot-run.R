@@ -30,7 +30,9 @@ autoplot.riverpop_run <- function(object, what = "abundance", years = NULL, log 
   if (identical(what, "front")) {
     return(plot_front(table))
   }
-  plot_series(table, check_choices(what, intersect(names(labels_for(names(table))), names(table))), log)
+  plot_series(
+    table, check_choices(what, intersect(names(labels_for(names(table))), names(table))), log
+  )
 }
 
 plot_series <- function(table, what, log = FALSE, keep = NULL) {

@@ -77,13 +77,26 @@ other_columns <- function(data, axes) {
   Filter(function(name) cases(c(axes, name)) > cases(axes), setdiff(grid_columns(data), axes))
 }
 
-plot_along <- function(data, what, axis) {
+# With `together`, a few values of one more parameter share a panel.
+plot_along <- function(data, what, axis, together = FALSE) {
   labels <- assign_labels(data)
+  others <- other_columns(data, axis)
+  colours <- colour_by(data[[labels$colour]])
+  if (together && length(others) == 1 && length(unique(data[[labels$colour]])) == 1 &&
+    is.numeric(data[[others]]) && length(unique(data[[others]])) <= 6) {
+    levels <- sort(unique(data[[others]]))
+    words <- make.unique(value_words(levels, others, data, bare = TRUE))
+    data$level <- factor(data[[others]], levels, words)
+    title <- in_shown_units(parameter_label(others, attr(data, "model")))$label
+    colours <- colour_by(data$level, title, ordered = TRUE)
+    labels$colour <- "level"
+    others <- NULL
+  }
   canvas(data, x = axis, y = what, colour = labels$colour) +
-    panels(data, c(other_columns(data, axis), labels$panels)) +
+    panels(data, c(others, labels$panels)) +
     parameter_axis(data, axis) +
     y_axis(labels_for(what)[[what]]) +
-    colour_by(data[[labels$colour]])
+    colours
 }
 
 plot_map <- function(data, fill, axes, facets) {
@@ -165,7 +178,10 @@ fixed_point_lines <- function(points, axis) {
   lines <- stretches(points, axis, groups, "stable", function(x) ifelse(x, "stable", "unstable"))
   list(
     ggplot2::geom_line(map_columns(linetype = "state", group = "stretch"), lines, linewidth = 0.7),
-    ggplot2::scale_linetype_manual("Fixed point", values = c(stable = "solid", unstable = "22"))
+    ggplot2::scale_linetype_manual(
+      "Equilibrium", values = c(stable = "solid", unstable = "22"),
+      guide = if (all(points$stable)) "none" else "legend"
+    )
   )
 }
 

@@ -7,7 +7,9 @@ solve_points <- function(model, changes, rows, wanted, settings, label = no_labe
   allowed <- model_species(model) %in% (settings$allowed %||% model_species(model))
   problem <- steady_problem(model, changes, rows, label, methods = methods, rare = FALSE)
   for (s in which(!allowed)) {
-    problem$species[[s]]$pools <- lapply(problem$species[[s]]$pools, replace, "stocking", list(NULL))
+    problem$species[[s]]$pools <- lapply(
+      problem$species[[s]]$pools, replace, "stocking", list(NULL)
+    )
   }
   surveys <- model_values(model, changes)[endsWith(model$parameters$name, "quota.every")]
   settings[c("allowed", "period", "wanted")] <- list(
@@ -54,7 +56,8 @@ with_unfished_start <- function(cycles, model, name, values, label) {
   cases <- which(!duplicated(index))
   values <- terms_for(values, cases)
   out <- solve_points(
-    model, values, length(cases), "abundance", list(states = TRUE, by_balance = by_balance(model, values)),
+    model, values, length(cases), "abundance",
+    list(states = TRUE, by_balance = by_balance(model, values)),
     function(row) label(cases[row])
   )
   fish <- matrix(out$reports$abundance, length(cycles))
@@ -63,9 +66,11 @@ with_unfished_start <- function(cycles, model, name, values, label) {
     cycle <- cycles[[i]]
     size <- cycle$mesh$bins
     shares <- matrix(columns_for(cycle[["start"]], cases), size, length(cases))
-    shares[, solved] <- (matrix(out$states[[i]], size) / rep(pmax(fish[i, ], 1e-200), each = size))[, solved]
+    found <- sweep(matrix(out$states[[i]], size), 2, pmax(fish[i, ], 1e-200), `/`)
+    shares[, solved] <- found[, solved]
     cycle[["start"]] <- list(columns = shares, index = index)
-    cycle$start_abundance <- ifelse(solved, fish[i, ], for_cases(cycle$start_abundance, cases))[index]
+    numbers <- ifelse(solved, fish[i, ], for_cases(cycle$start_abundance, cases))
+    cycle$start_abundance <- numbers[index]
     cycle
   })
 }

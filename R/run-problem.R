@@ -39,7 +39,8 @@ make_problem <- function(model, values, years, rows = 1L, by_year = FALSE,
     if (rows > 1) species[[s]][c("shape", "kernel")] <- case_keys(pools, method)
   }
   list(
-    species = species, rows = rows, years = years, by_year = by_year, shared_years = TRUE, sizes = sizes
+    species = species, rows = rows, years = years, by_year = by_year, shared_years = TRUE,
+    sizes = sizes
   )
 }
 

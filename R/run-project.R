@@ -26,15 +26,15 @@
 #'   | `harvested`, `yield` | Fish kept in the year after this census, and their weight in kg |
 #'   | `recruits`, `stocked` | Wild and stocked fish that joined this census |
 #'   | `age0_density` | Thousands of age-0 fish (or eggs, or a stock-recruit curve's spawners) |
-#'   | `age0_survival` | The share of them that will join the next census; `NA` where a curve counts no real eggs |
-#'   | `legal`, `exploitation` | Fish that may be kept, and the share of them landed within the year |
+#'   | `age0_survival` | The share of those that will recruit; `NA` if they are not real eggs |
+#'   | `legal`, `exploitation` | Fish that may be kept, and the share landed within the year |
 #'   | `growth_rate` | Next year's abundance over this year's; `NA` at the end, or with no fish |
 #'
 #'   Some parts of a model add columns:
 #'
 #'   | Column | With | Meaning |
 #'   |---|---|---|
-#'   | `quota_met` | A quota | `FALSE` where a fishery lands less than its quota |
+#'   | `quota_met` | A quota | `FALSE` where a fishery lands less; `NA` for a species with none |
 #'   | `cost` | [stock()] with a `cost` | That of the fish stocked for this census |
 #'   | `linf` | [crowd_growth()] | This year's asymptotic length, mm |
 #'   | `n_stock`, `psd` and so on | [count_sizes()] | Fish at least that long, and their PSD |
@@ -56,9 +56,8 @@ project <- function(model, years = 100, vary = NULL, start = NULL) {
     runs <- each_scenario(model, function(own) project(own, years, vary, start))
     table <- stack_scenarios(lapply(runs, tidy))
     fisheries <- stack_fisheries(lapply(runs, `[[`, "fisheries"))
-    return(new_object(
-      c(runs[[1]][c("model", "years")], list(table = table, scenarios = runs, fisheries = fisheries)), "run"
-    ))
+    fields <- list(table = table, scenarios = runs, fisheries = fisheries)
+    return(new_object(c(runs[[1]][c("model", "years")], fields), "run"))
   }
   model <- check_breeding(check_model(model))
   check_stocking(model)
@@ -66,11 +65,11 @@ project <- function(model, years = 100, vary = NULL, start = NULL) {
   settled <- identical(start, "settled")
   started <- with_start(model, if (!settled) start)
   own <- model_values(started)
-  sizes <- unlist(Map(count_classes, model$species, lapply(model$species, member_values, values = own)))
+  sizes <- unlist(
+    Map(count_classes, model$species, lapply(model$species, member_values, values = own))
+  )
   check_limit(sum(sizes) * (years + 1), "numbers", "`years` times the bins")
-  if (!is.null(vary)) {
-    started <- with_named_defaults(started, grep("start|end$|classes", names(check_table(vary, "year")), value = TRUE, invert = TRUE))
-  }
+  if (!is.null(vary)) started <- with_named_defaults(started, check_yearly_names(vary))
   label <- if (is.null(vary)) no_label else function(case) paste(" in year", case - 1)
   changes <- yearly_values(started, vary, years)
   values <- model_values(started, changes)
@@ -100,9 +99,22 @@ project <- function(model, years = 100, vary = NULL, start = NULL) {
     warn_about_overflow(species_of(model)[colSums(fish) == Inf], paste("in year", first))
   }
   table <- blank_weights(series_table(out$series, started, years), model)
-  fisheries <- fishery_columns(out$series, model, values, function(own) 0:years >= own$start, 0:years)
+  fisheries <- fishery_columns(
+    out$series, model, values, function(own) 0:years >= own$start, 0:years
+  )
   warn_about_quota(fisheries)
-  new_object(list(model = model, years = years, table = table, states = states, fisheries = fisheries), "run")
+  new_object(
+    list(model = model, years = years, table = table, states = states, fisheries = fisheries), "run"
+  )
+}
+
+# Refuses the parameters that describe a whole run.
+check_yearly_names <- function(vary) {
+  names <- names(check_table(vary, "year"))
+  pattern <- "(^|\\.)(classes|arrival|start|end|start\\.[a-z]+|(stock|quota)\\.(every|after))$"
+  fixed <- grep(pattern, names, value = TRUE)
+  if (length(fixed) > 0) fail("{.field {fixed}} cannot be in {.arg vary}: use {.fn update}.")
+  names
 }
 
 yearly_values <- function(model, vary, years) {
@@ -110,13 +122,7 @@ yearly_values <- function(model, vary, years) {
     return(list())
   }
   year <- check_numbers(vary$year, "whole", "vary$year", "row")
-  fixed <- grep("(^|\\.)(classes|end|start\\.[a-z]+|(stock|quota)\\.(every|after))$", names(vary), value = TRUE)
-  refuse <- function(fixed) {
-    if (length(fixed) > 0) fail("{.field {fixed}} cannot be in {.arg vary}: use {.fn update}.")
-  }
-  refuse(fixed)
   columns <- check_parameter_columns(model, as.list(vary)[names(vary) != "year"], "vary")
-  refuse(intersect(names(columns), model$parameters$name[model$parameters$unit == "year"]))
   if (anyDuplicated(year)) {
     fail("{.arg vary} lists year {year[anyDuplicated(year)]} twice, in row {anyDuplicated(year)}.")
   }
@@ -155,7 +161,9 @@ tidy.riverpop_table <- function(x, by_pool = TRUE, ..., by_fishery = FALSE) {
     fail("{.arg by_pool} cannot be FALSE: this result does not add up over pools.")
   }
   keys <- grid_columns(x)
-  over_pools(if (check_flag(by_fishery)) fisheries_of(x, attr(x, "fisheries"), keys) else x, by_pool, keys)
+  over_pools(
+    if (check_flag(by_fishery)) fisheries_of(x, attr(x, "fisheries"), keys) else x, by_pool, keys
+  )
 }
 
 #' @export

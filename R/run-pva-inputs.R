@@ -40,8 +40,10 @@ pva_inputs <- function(result, how, ceiling) {
     }
   }
   wanted <- c(
-    if (is_managed(model, "harvest")) c("yield", "harvested"), if (is_managed(model, "rule")) "closed",
-    if (is_managed(model, "stock")) c("stockings", "recruits", "stocked"), managed_reports(model, FALSE)
+    if (is_managed(model, "harvest")) c("yield", "harvested"),
+    if (is_managed(model, "rule")) "closed",
+    if (is_managed(model, "stock")) c("stockings", "recruits", "stocked"),
+    managed_reports(model, FALSE)
   )
   fished <- if ("yield" %in% wanted) harvest_years(model, values, result$years)
   list(

@@ -112,8 +112,9 @@ assess <- function(model, asked, how) {
   result$fished <- shared$fished
   if (!is.null(shared$fished)) result$yield_variance <- runs$variance / result$replicates
   if (!is.null(runs$backfired)) {
-    by_member <- function(name) colSums(matrix(runs[[name]], result$years + 1))[seq_along(units$species)][(units$pool %||% "") != "all"]
-    warn_about_stocking(model, lapply(c(backfired = "backfired", stockings = "stockings"), by_member))
+    members <- which((units$pool %||% character(length(units$species))) != "all")
+    totals <- lapply(runs[c("backfired", "stockings")], matrix, result$years + 1)
+    warn_about_stocking(model, lapply(totals, function(by_year) colSums(by_year)[members]))
   }
   if (!is.null(how$quantiles)) {
     result$quantiles <- abundance_table(result, runs, "probability", how$quantiles, function(fish) {
@@ -152,22 +153,32 @@ pva_keys <- function(result, each = 1) {
 }
 
 risk_table <- function(result, runs, model) {
-  means <- lapply(runs[!names(runs) %in% c("abundance", "variance", "overflowed")], `/`, result$replicates)
+  means <- lapply(
+    runs[!names(runs) %in% c("abundance", "variance", "overflowed")], `/`, result$replicates
+  )
   risk <- means$low
   stockings <- means$stockings %||% (0 * risk)
   if (any(stockings > 0)) {
     stockings <- as.vector(apply(matrix(stockings, result$years + 1), 2, cumsum))
   }
   table <- c(pva_keys(result), list(
-    risk = risk, se = sqrt(risk * (1 - risk) / result$replicates), yield = means$yield %||% (0 * risk),
+    risk = risk, se = sqrt(risk * (1 - risk) / result$replicates),
+    yield = means$yield %||% (0 * risk),
     stockings = stockings, harvested = means$harvested %||% (0 * risk)
   ))
   if (length(means) > 1) {
     # The whole river has the sums of its pools, of which some should be means.
-    pools <- ifelse((table$pool %||% "") == "all", length(model$pools), 1)
-    for (name in intersect(c("linf", "short", "closed"), names(means))) means[[name]] <- means[[name]] / pools
-    added <- managed_columns(means, model, match(table$species, species_of(model)))
-    if (!is.null(added$quota_met)) added$quota_met <- 1 - means$short
+    whole <- (table$pool %||% "") == "all"
+    pools <- ifelse(whole, length(model$pools), 1)
+    shares <- intersect(c("linf", "short", "closed"), names(means))
+    means[shares] <- lapply(means[shares], `/`, pools)
+    members <- do.call(paste, member_labels(model))
+    member <- match(do.call(paste, table[label_columns(table)]), members)
+    member[whole] <- match(table$species, species_of(model))[whole]
+    added <- managed_columns(means, model, member)
+    if (!is.null(added$quota_met)) {
+      added$quota_met <- replace(1 - means$short, is.na(added$quota_met) & !whole, NA)
+    }
     if (is.null(means$legal)) added[c("exploitation", "legal")] <- NULL
     table <- c(table, means[intersect(c("recruits", "stocked", "closed"), names(means))], added)
   }

@@ -33,18 +33,23 @@ managed_reports <- function(model, by_fishery = TRUE) {
 managed_columns <- function(reports, model, member) {
   # Where a member lacks a part, its column is NA.
   only <- function(column, has) {
-    has <- vapply(model$species, has, NA, USE.NAMES = FALSE)
-    if (!is.null(column)) replace(column, !rep_len(has[member], length(column)), NA)
+    if (!is.null(column)) {
+      has <- vapply(model$species, has, NA, USE.NAMES = FALSE)
+      replace(column, !rep_len(has[member], length(column)), NA)
+    }
   }
-  values <- if (!is.null(reports[["linf"]])) model_values(model)
+  has_any <- function(verb) {
+    function(species) {
+      any(grepl(managed_patterns[[verb]], own_names(model$parameters$name, species$prefix)))
+    }
+  }
+  reports$short <- only(reports[["short"]], has_any("quota"))
   sizes <- lapply(setNames(nm = size_columns(model)), function(name) {
     only(reports[[name]], function(species) substring(name, 3) %in% names(species$sizes))
   })
   Filter(length, c(
     catch_columns(reports),
-    list(cost = reports[["cost"]], linf = only(reports[["linf"]], function(species) {
-      !is.null(values[[paste0(species$prefix, "crowding.growth")]])
-    })),
+    list(cost = reports[["cost"]], linf = only(reports[["linf"]], has_any("growth"))),
     sizes, list(psd = size_index(sizes))
   ))
 }
@@ -52,7 +57,11 @@ managed_columns <- function(reports, model, member) {
 catch_columns <- function(reports) {
   legal <- reports[["legal"]] %||% numeric(length(reports[[1]]))
   list(
-    exploitation = if (is.null(reports[["legal"]])) legal + NA else ratio_of(reports[["exploited"]], legal),
+    exploitation = if (is.null(reports[["legal"]])) {
+      legal + NA
+    } else {
+      ratio_of(reports[["exploited"]], legal)
+    },
     legal = legal, quota_met = if (!is.null(reports[["short"]])) reports[["short"]] == 0
   )
 }
@@ -84,10 +93,12 @@ fishery_columns <- function(reports, model, values, open = function(start) 1, ye
       steady <- is_steady_harvest(fisheries)
       own <- setNames(reports[if (steady) fishery_reports else own_reports(f)], fishery_reports)
       own <- if (members == 1) own else take_rows(own, cells)
-      own$short <- if (quotas) own[["short"]] * has_quota(fisheries[[f]])
+      own$short <- if (quotas) if (has_quota(fisheries[[f]])) own[["short"]] else NA
       if (steady) own$rate <- open(fisheries[[f]]) * by_cell(fisheries[[f]]$rate, size, rows)
       tables[[length(tables) + 1]] <- Filter(length, c(
-        list(year = years, species = species$name, pool = species$pool, fishery = names(fisheries)[f]),
+        list(
+          year = years, species = species$name, pool = species$pool, fishery = names(fisheries)[f]
+        ),
         own[c("rate", "harvested", "yield")], catch_columns(own)
       ))
     }
@@ -111,10 +122,10 @@ series_table <- function(series, model, years) {
   size <- length(series$abundance)
   member <- rep(seq_along(model$species), each = years + 1)
   # A curve on spawners, or on eggs that only follow weight, counts no real young.
-  real <- vapply(model$species, function(own) is.null(own$stock_recruit) || counts_eggs(own), NA)
-  unreal <- !rep_len(real[member], size)
-  curve <- rep_len(!vapply(model$species, function(own) is.null(own$stock_recruit), NA)[member], size)
-  series$age0_survival[unreal | curve & series$age0_survival > 1] <- NA
+  most <- vapply(model$species, function(own) {
+    if (is.null(own$stock_recruit)) Inf else if (counts_eggs(own)) 1 else -1
+  }, 0, USE.NAMES = FALSE)
+  series$age0_survival[series$age0_survival > most[member]] <- NA
   plain_table(c(
     list(year = rep_len(0:years, size)), lapply(member_labels(model, years + 1), rep_len, size),
     series[c("abundance", "biomass", "yield", "recruits", "age0_density", "age0_survival")],
@@ -127,9 +138,8 @@ counts_eggs <- function(species) {
   species$stock_recruit$spawners == "eggs" && !is.null(species$rates$eggs)
 }
 
-series_reports <- c(
-  "abundance", "biomass", "yield", "harvested", "recruits", "stocked", "age0_density", "age0_survival"
-)
+point_reports <- c("abundance", "biomass", "yield", "harvested", "recruits", "stocked")
+series_reports <- c(point_reports, "age0_density", "age0_survival")
 
 growth_rates <- function(abundance, years) {
   rates <- c(abundance[-1], NA) / abundance
@@ -160,7 +170,10 @@ over_pools <- function(table, by_pool, keys) {
     landed <- table$exploitation * table$legal
     river$exploitation <- ratio_of(total(replace(landed, is.na(landed), 0)), river$legal)
   }
-  if (!is.null(river[["quota_met"]])) river$quota_met <- total(!table$quota_met) == 0
+  if (!is.null(river[["quota_met"]])) {
+    river$quota_met <- total(table$quota_met %in% FALSE) == 0
+    river$quota_met[total(!is.na(table$quota_met)) == 0] <- NA
+  }
   river$psd <- size_index(river)
   plain_table(river)
 }
@@ -170,10 +183,13 @@ fisheries_of <- function(table, fisheries, keys) {
   if (is.null(fisheries)) {
     fail(
       "{.arg by_fishery} cannot be TRUE: this result has no catch by fishery.",
-      i = "A run, scan or equilibrium of a model with {.fn harvest} has one. Make a saved one again."
+      i = "A run, scan or equilibrium of a model with {.fn harvest} has one. Make a saved one
+           again."
     )
   }
-  keys <- Reduce(intersect, list(c(label_columns(table), "row", "year", keys), names(table), names(fisheries)))
+  keys <- Reduce(
+    intersect, list(c(label_columns(table), "row", "year", keys), names(table), names(fisheries))
+  )
   index <- group_index(Map(c, as.list(table)[keys], as.list(fisheries)[keys]))
   take_rows(fisheries, index[-seq_len(nrow(table))] %in% index[seq_len(nrow(table))])
 }

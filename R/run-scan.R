@@ -22,8 +22,8 @@
 #' @return A tibble with a row for each grid row, species and any pool: the grid's
 #'   columns, the means `abundance`, `biomass`, `yield` and `harvested`, and the
 #'   range `abundance_min` and `abundance_max`. Management adds the columns that it adds to
-#'   a [run][project], and `quota_met` is `TRUE` if it was met in all those years. A population that overflows is
-#'   `Inf`, with a warning.
+#'   a [run][project], and `quota_met` is `TRUE` if it was met in all those years. A
+#'   population that overflows is `Inf`, with a warning.
 #'
 #'   For an uncrowded Leslie model: the grid's columns, `species` and `lambda`, and
 #'   under harvest the `yield` and `harvested` from `start.abundance` fish at the
@@ -61,13 +61,19 @@ scan_parameters <- function(model, grid, years = 100, last = 10,
   )
   by_lambda <- !trajectories && is_uncrowded_matrix(model, checked$changes)
   shared$first_year <- if (trajectories) 0L else as.integer(years + 1 - last)
-  only_lambda <- by_lambda && all(model_parts(model)[[1]] %in% c("ages", "life_history", "start", "harvest", "bag")) && is.null(model$pools)
+  only_lambda <- by_lambda && is.null(model$pools) && carries("lambda", model_parts(model)[[1]])
   out <- if (!only_lambda) scan_runs(checked, shared)
   if (by_lambda) {
     growth <- scan_lambda(checked, shared)
-    out <- if (only_lambda) growth else replace(out, "result", list(c(out$result, growth$result["lambda"])))
+    out <- if (only_lambda) {
+      growth
+    } else {
+      replace(out, "result", list(c(out$result, growth$result["lambda"])))
+    }
   }
-  grid_table(grid, out$result, if (trajectories) "trajectories" else "scan", model, each, out$fisheries)
+  grid_table(
+    grid, out$result, if (trajectories) "trajectories" else "scan", model, each, out$fisheries
+  )
 }
 
 # Left to itself, such a model has only a growth rate to show.
@@ -93,34 +99,50 @@ scan_runs <- function(grid, shared) {
     )
   }
   if (!shared$series) {
+    first <- c("abundance", "biomass", "yield", "abundance_min", "abundance_max")
     return(list(fisheries = out$fisheries, result = c(
-      member_labels(model, times = grid$rows),
-      out$summary[c("abundance", "biomass", "yield", "abundance_min", "abundance_max", "harvested")],
-      out$summary[if (is_managed(model, "stock")) c("recruits", "stocked")],
+      member_labels(model, times = grid$rows), out$summary[union(first, scan_reports(model))],
       managed_columns(out$summary, model, seq_along(model$species))
     )))
   }
   numbered <- function(table) {
-    if (!is.null(table)) c(list(row = rep(seq_len(grid$rows), each = length(table$year) / grid$rows)), table)
+    if (!is.null(table)) {
+      c(list(row = rep(seq_len(grid$rows), each = length(table$year) / grid$rows)), table)
+    }
   }
-  list(result = numbered(series_table(out$series, model, shared$years)), fisheries = numbered(out$fisheries))
+  list(
+    result = numbered(series_table(out$series, model, shared$years)),
+    fisheries = numbered(out$fisheries)
+  )
+}
+
+scan_reports <- function(model) {
+  c(point_reports[1:4], if (is_managed(model, "stock")) c("recruits", "stocked"))
 }
 
 scan_chunk <- function(task, shared, progress) {
   model <- shared$model
   values <- model_values(model, task$changes)
   rows <- length(task$rows)
-  problem <- make_problem(model, values, shared$years, rows, methods = shared$methods, label = task$label)
-  wanted <- series_reports[seq_len(if (shared$series) 8 else if (is_managed(model, "stock")) 6 else 4)]
+  problem <- make_problem(
+    model, values, shared$years, rows, methods = shared$methods, label = task$label
+  )
+  wanted <- if (shared$series) series_reports else scan_reports(model)
   out <- run_engine(
     problem, c(wanted, managed_reports(model)), shared$first_year, shared$series,
     threads = shared$threads, progress = progress
   )
   years <- shared$first_year:shared$years
   out$fisheries <- if (shared$series) {
-    fishery_columns(out$series, model, values, function(own) years >= by_cell(own$start, length(years), rows), years)
+    fishery_columns(
+      out$series, model, values, function(own) years >= by_cell(own$start, length(years), rows),
+      years
+    )
   } else {
-    fishery_columns(out$summary, model, values, function(own) pmin(pmax(shared$years + 1 - own$start, 0) / length(years), 1))
+    fishery_columns(
+      out$summary, model, values,
+      function(own) pmin(pmax(shared$years + 1 - own$start, 0) / length(years), 1)
+    )
   }
   out[intersect(c("summary", "series", "fisheries"), names(out))]
 }
@@ -134,7 +156,9 @@ scan_lambda <- function(grid, shared) {
 # The catch is that of the starting number of fish, at their stable distribution.
 lambda_chunk <- function(task, shared, progress) {
   model <- shared$model
-  problem <- steady_problem(model, task$changes, length(task$rows), task$label, methods = shared$methods)
+  problem <- steady_problem(
+    model, task$changes, length(task$rows), task$label, methods = shared$methods
+  )
   life <- read_lifetimes(problem, "lambda", progress = progress, threads = shared$threads)
   result <- list(lambda = rep(life$lambda, each = length(model$species)))
   if (!is.null(model$pools) || !is_managed(model, "harvest")) {

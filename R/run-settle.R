@@ -89,7 +89,8 @@ warn_about_empty_start <- function(model, cycles) {
     if (identical(species$stock_recruit$form, "none") && all(cycles[[i]]$start_abundance == 0)) {
       return(caution(
         "{species$name} starts with no fish, so it counts as low from the first year.",
-        i = "Use {.code start = \"settled\"}, or {.code rule = \"below\"}.", class = "riverpop_start_warning"
+        i = "Use {.code start = \"settled\"}, or {.code rule = \"below\"}.",
+        class = "riverpop_start_warning"
       ))
     }
   }

@@ -18,7 +18,9 @@ year_parts <- list(
     "selectivity"
   ))),
   bag = "harvest.bag", quota = "harvest.quota", last_year = "harvest.end",
-  stocking = paste0("stock.", c("number", "every", "after", "success", "start", "survival", "sd", "cost")),
+  stocking = paste0(
+    "stock.", c("number", "every", "after", "success", "start", "survival", "sd", "cost")
+  ),
   crowded_stocking = "stock.crowded", larger_stocking = c("stock.length", "stock.age"),
   crowded_growth = c("crowding.growth", "crowding.growth_biomass"), sizes = "sizes",
   moves = c("moves", "barrier"), mobility = "mobility", drift = "drift"
@@ -28,12 +30,19 @@ part_of <- setNames(rep(names(year_parts), lengths(year_parts)), unlist(year_par
 
 # What each carries, besides those: "ages" or "lengths"; "yearly_fates", a harvest that
 # one table cannot hold; "unlike_pools"; and "by_class", where fish by class are wanted.
+#
+# * `cohort` and `basis` run the years: see src/core/shortcuts/.
+# * `balance` finds fixed points: see src/core/long-run/balance/.
+# * `lambda` scans an uncrowded matrix by its growth rate, with no run.
 shortcuts <- local({
   common <- c("life_history", "start", "thinning", "harvest", "bag", "stocking", "moves")
   list(
     cohort = c(common, "ages", "lengths", "crowded_stocking", "drift"),
-    basis = c(common, "lengths", "crowded_stocking", "drift", "mobility", "unlike_pools", "by_class"),
-    balance = c(common, "ages", "lengths", "mobility", "unlike_pools", "by_class")
+    basis = c(
+      common, "lengths", "crowded_stocking", "drift", "mobility", "unlike_pools", "by_class"
+    ),
+    balance = c(common, "ages", "lengths", "mobility", "unlike_pools", "by_class"),
+    lambda = c("life_history", "start", "harvest", "bag", "ages")
   )
 })
 
@@ -48,13 +57,17 @@ species_parts <- function(members, p, values) {
     if (!any(p[[i]][["stock.crowded"]] > 0)) own <- own[own != "stock.crowded"]
     fisheries <- fishery_values(species, p[[i]])
     if (length(fisheries) > 0) {
-      own <- c(own[!startsWith(own, "harvest.")], paste0("harvest.", unlist(lapply(fisheries, names))))
+      own <- c(
+        own[!startsWith(own, "harvest.")], paste0("harvest.", unlist(lapply(fisheries, names)))
+      )
     }
     named <- c(named, own, names(species))
     if (!is_steady_harvest(fisheries)) parts <- c(parts, "yearly_fates")
   }
   named <- named[!grepl("_on_", named, fixed = TRUE)]
-  words <- unique(sub("^((harvest|stock|crowding)\\.)?([^.]+).*", "\\1\\3", unique(named), perl = TRUE))
+  words <- unique(
+    sub("^((harvest|stock|crowding)\\.)?([^.]+).*", "\\1\\3", unique(named), perl = TRUE)
+  )
   known <- part_of[words]
   if (length(members) > 1 && !by_numbers_only(members, p)) parts <- c(parts, "unlike_pools")
   unique(c(parts, known[!is.na(known)], words[is.na(known)]))
@@ -114,7 +127,11 @@ steady_methods <- function(model, values) {
       return("direct")
     }
     shaping <- river_shaping(members, p)
-    if (count_cases(shaping) >= 8 * count_cases(shaping, "^(growth|recruit|crowding.growth)")) "basis" else "direct"
+    if (count_cases(shaping) >= 8 * count_cases(shaping, "^(growth|recruit|crowding.growth)")) {
+      "basis"
+    } else {
+      "direct"
+    }
   })
 }
 
@@ -139,8 +156,10 @@ count_shapes <- function(members, p, own_starts) {
   # An unfished start depends on everything but the harvest.
   spanned <- if (is.null(p[[1]][["start.sd"]])) "^[^h]" else "^(growth|recruit|start)"
   list(
-    shapes = max(count_cases(shaping), own_starts), bases = max(count_cases(shaping, spanned), own_starts),
-    pools = length(members), opens = max(unlist(shaping[grepl("^harvest.*start$", names(shaping))]), 0)
+    shapes = max(count_cases(shaping), own_starts),
+    bases = max(count_cases(shaping, spanned), own_starts),
+    pools = length(members),
+    opens = max(unlist(shaping[grepl("^harvest.*start$", names(shaping))]), 0)
   )
 }
 

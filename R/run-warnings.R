@@ -65,7 +65,7 @@ warn_about_lost_eggs <- function(species, p, sd) {
   }
   bins <- min(mesh$bins, ceiling((mesh$upper - mesh$lower) / sd), 1000)
   width <- (mesh$upper - mesh$lower) / bins
-  species$stock_recruit <- species$fisheries <- p[["crowding.growth"]] <- p[["stock.success"]] <- NULL
+  species[c("stock_recruit", "fisheries")] <- p[c("crowding.growth", "stock.success")] <- NULL
   longer <- min(ceiling((wider_top(mesh, p) - mesh$lower) / width), 4 * bins)
   wide <- species
   wide$mesh[c("bins", "width", "upper")] <- list(longer, width, mesh$lower + longer * width)
@@ -87,7 +87,9 @@ warn_about_lost_eggs <- function(species, p, sd) {
 # The same from the totals of each member's fish, in one row or several.
 warn_about_totals <- function(model, totals, changes = list()) {
   shares <- ifelse(totals$survivors > 0, totals$escaped / totals$survivors, 0)
-  warn_about_rows(model, at_fastest_growth(model, model_values(model, changes), totals[["linf"]]), shares)
+  warn_about_rows(
+    model, at_fastest_growth(model, model_values(model, changes), totals[["linf"]]), shares
+  )
 }
 
 # The values with the highest `linf` that crowded growth reached, which runs through
@@ -109,10 +111,11 @@ at_fastest_growth <- function(model, values, linf, each = 1) {
 warn_about_stocking <- function(model, reports) {
   size <- length(model$species)
   at_first(reports[["backfired"]] > reports[["stockings"]] / 2, function(cell, value) {
-    where <- if (length(reports$backfired) > size) row_label((cell - 1) %/% size + 1)(1)
+    name <- species_of(model)[(cell - 1) %% size + 1]
+    where <- if (length(reports$backfired) > size) row_label((cell - 1) %/% size + 1)(1) else ""
     caution(
-      "Stocking lowers the total recruits of {species_of(model)[(cell - 1) %% size + 1]}{where %||% ''}:
-       under Ricker's form of crowding, the stocked young cost more wild ones than they add.",
+      "Stocking lowers the total recruits of {name}{where}: under Ricker's form of crowding, the
+       stocked young cost more wild ones than they add.",
       i = "If the young do not crowd each other so in your water, use {.fn beverton_holt}, or a
            lower {.arg crowded}.",
       class = "riverpop_stocking_warning"

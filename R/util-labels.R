@@ -6,7 +6,7 @@ measure_labels <- c(
   harvested = "Harvest (fish per year)",
   recruits = "Recruits (fish)", stocked = "Stocked (fish)",
   age0_density = "Age-0 density (thousands)", age0_survival = "Age-0 survival (share)",
-  exploitation = "Exploitation (share of legal fish)", cost = "Cost of stocking (per year)",
+  exploitation = "Exploitation (share)", cost = "Cost of stocking (per year)",
   linf = "Asymptotic length (mm)", psd = "PSD (%)",
   growth_rate = "Growth rate (per year)", lambda = "Growth rate, lambda (per year)"
 )
@@ -15,7 +15,7 @@ measure_labels <- c(
 labels_for <- function(names, labels = measure_labels) {
   sizes <- grep("^n_", names, value = TRUE)
   words <- gsub("_", " ", substring(sizes, 3))
-  c(labels, setNames(sprintf("At least %s length (fish)", words), sizes))
+  c(labels, setNames(sprintf("Of %s size or more (fish)", words), sizes))
 }
 
 result_labels <- c(

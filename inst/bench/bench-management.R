@@ -23,7 +23,10 @@ plain_panfish <- function() {
 plain_season_fates <- function(fish, rate, legal) {
   fishing <- -log(1 - rate)
   total <- fishing - log(0.6)
-  list(kept = 0.6 * (1 - rate * legal), yield = legal * fish$weight * fishing / total * (1 - exp(-total)))
+  list(
+    kept = 0.6 * (1 - rate * legal),
+    yield = legal * fish$weight * fishing / total * (1 - exp(-total))
+  )
 }
 
 benchmarks$rule <- function() {
@@ -64,7 +67,9 @@ benchmarks$quota <- function() {
     map <- scan_parameters(harvest(panfish(), quota = 1, season = "all_year"), grid, 60, last = 1)
   )
   stopifnot(abs(map$abundance[150] / run(grid[150, ]) - 1) < 1e-8)
-  report_ratio("20 by 20 map of quota and limit, against plain R", loop_seconds(grid, run), ours, 50)
+  report_ratio(
+    "20 by 20 map of quota and limit, against plain R", loop_seconds(grid, run), ours, 50
+  )
 }
 
 benchmarks$stunting <- function() {
@@ -83,7 +88,9 @@ benchmarks$stunting <- function() {
   grid <- expand.grid(harvest.rate = 1:20 / 40, harvest.min_length = 16:35 * 10)
   ours <- seconds(map <- scan_parameters(model, grid, 60, last = 1))
   stopifnot(abs(map$abundance[150] / run(grid[150, ]) - 1) < 1e-8)
-  report_ratio("20 by 20 map with crowded growth, against plain R", loop_seconds(grid, run), ours, 100)
+  report_ratio(
+    "20 by 20 map with crowded growth, against plain R", loop_seconds(grid, run), ours, 100
+  )
   # Each replicate has its own kernel, so plain R cannot take them together.
   plain <- 100 * seconds(for (i in 1:10) run(list(0.4, 200), 50, stats::rlnorm(50, -0.32, 0.8)))
   ours <- seconds(pva(model, lognormal_years(0.8), 50, 1000, minimum = 700))

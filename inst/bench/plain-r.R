@@ -229,6 +229,7 @@ panfish <- function(...) {
   riverpop::ipm(
     riverpop::von_bertalanffy(353, 0.374, 15), 0.6, weight = riverpop::power_curve(10^-5.6, 3.31),
     recruit_length = riverpop::normal_lengths(100, 15), lengths = c(0, 500),
-    maturity = riverpop::logistic_curve(1, 180, -0.1), stock_recruit = riverpop::beverton_holt(0.7), ...
+    maturity = riverpop::logistic_curve(1, 180, -0.1), stock_recruit = riverpop::beverton_holt(0.7),
+    ...
   )
 }

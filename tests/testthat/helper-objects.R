@@ -32,7 +32,15 @@ example_objects <- function() {
   hard <- hard_years(0.1, 10, 0.5)
   series <- fit_series(simulate_series("crappie", 5, 200))
   classes <- ages_case(2001:2005)$fit
+  panfish <- hush(
+    crowd_growth(update(fished_panfish(bag = bag_limit(3, trips = 200)), bins = 40), 0.2)
+  )
+  panfish <- count_sizes(panfish, c(stock = 130, quality = 200)) |>
+    harvest(name = "nets", quota = harvest_rule(0.1, 20), selectivity = dome_curve(260, 0.15)) |>
+    stock(2000, survival = 0.2, crowded = 0.5, cost = 0.1)
   hush(list(
+    panfish = panfish, panfish_run = project(panfish, 5), panfish_point = equilibrium(panfish),
+    panfish_pva = pva(panfish, lognormal_years(0.5), 5, 20, minimum = 1500),
     classes = classes, age_forecast = forecast(classes), age_hindcast = hindcast(classes),
     series = series, forecast = forecast(series), hindcast = hindcast(series),
     lake = limits$low, curve = ricker(0.8, 500), river = river, river_run = project(river, 10),

@@ -6,9 +6,12 @@ plain_classes <- function(own, pool) {
   linf <- own$linf[pool]
   if (own$by_age) {
     age <- pmin(seq_len(own$size), own$size - own$plus)
-    at <- function(time) linf * (1 - exp(-own$k * (age + time * (age < own$size - own$plus) - own$t0)))
+    grows <- age < own$size - own$plus
+    at <- function(time) linf * (1 - exp(-own$k * (age + time * grows - own$t0)))
     counted <- own$plus | seq_len(own$size) < own$size
-    out <- list(z = at(0), at = at, counted = counted, mature = age >= 2, recruit = seq_along(age) == 1)
+    out <- list(
+      z = at(0), at = at, counted = counted, mature = age >= 2, recruit = seq_along(age) == 1
+    )
   } else {
     width <- own$top / own$size
     z <- (seq_len(own$size) - 0.5) * width
@@ -68,11 +71,20 @@ plain_parts <- function(life, limits) {
 # growing fish crosses a limit.
 plain_season <- function(own, pool, life, parts, limits, steps) {
   if (!own$by_age) {
-    return(list(z = cbind(life$z[parts$class]), inside = cbind(parts$inside), time = cbind(1 + 0 * parts$class)))
+    return(
+      list(
+        z = cbind(life$z[parts$class]), inside = cbind(parts$inside),
+        time = cbind(1 + 0 * parts$class)
+      )
+    )
   }
   linf <- own$linf[pool]
   crossed <- vapply(limits, function(limit) {
-    if (limit >= linf) 1 + 0 * life$z else pmin(pmax(log((linf - life$z) / (linf - limit)) / own$k, 0), 1)
+    if (limit >= linf) {
+      1 + 0 * life$z
+    } else {
+      pmin(pmax(log((linf - life$z) / (linf - limit)) / own$k, 0), 1)
+    }
   }, life$z)
   ends <- t(apply(cbind(0, crossed, 1), 1, sort))
   stretch <- rep(seq_len(ncol(ends) - 1), each = steps)
@@ -125,7 +137,9 @@ plain_fishing <- function(own, pool, life, n, year, quotas, error) {
   limits <- unique(unlist(lapply(fisheries, `[`, c("min", "max", "slot"))))
   limits <- limits[limits > 0 & limits < Inf]
   parts <- plain_parts(life, limits)
-  seasons <- lapply(c(14, 28), plain_season, own = own, pool = pool, life = life, parts = parts, limits = limits)
+  seasons <- lapply(
+    c(14, 28), plain_season, own = own, pool = pool, life = life, parts = parts, limits = limits
+  )
   n <- n[parts$class] * parts$share
   open <- vapply(fisheries, function(f) year >= f$start && year <= f$end, NA)
   top <- rates <- vapply(fisheries, `[[`, 0, "rate") * open
@@ -135,7 +149,9 @@ plain_fishing <- function(own, pool, life, n, year, quotas, error) {
     exposed <- n * plain_caught(f, life$z[parts$class]) * plain_legal(f, parts$inside)
     mean <- f$per_trip %||% (f$rate * sum(exposed) / f$trips)
     if (isTRUE(mean > 0)) {
-      bagged[i] <- sum(stats::pnbinom(seq_len(f$bag) - 1, 0.5, mu = mean, lower.tail = FALSE)) / mean
+      bagged[i] <- sum(
+        stats::pnbinom(seq_len(f$bag) - 1, 0.5, mu = mean, lower.tail = FALSE)
+      ) / mean
     }
     if (!is.null(f$quota)) quotas[[f$name]] <- f$quota
     if (!is.null(f$share) && (year - f$start) %% f$every == 0) {
@@ -150,8 +166,8 @@ plain_fishing <- function(own, pool, life, n, year, quotas, error) {
     before <- rates
     for (i in limited) {
       gap <- function(rate) {
-        sum(n * fates(replace(rates, i, rate))[[if (fisheries[[i]]$in_fish) "fish" else "kg"]][[i]]) -
-          quotas[[names(fisheries)[i]]]
+        landed <- fates(replace(rates, i, rate))[[if (fisheries[[i]]$in_fish) "fish" else "kg"]]
+        sum(n * landed[[i]]) - quotas[[names(fisheries)[i]]]
       }
       rates[i] <- if (quotas[[names(fisheries)[i]]] == 0) {
         0
@@ -167,7 +183,8 @@ plain_fishing <- function(own, pool, life, n, year, quotas, error) {
   legal <- if (any(open)) n * plain_legal(fisheries[[which.max(open)]], parts$inside) else 0
   list(
     left = as.vector(rowsum(n * out$kept, parts$class)), quotas = quotas, rates = rates,
-    yields = vapply(out$kg, function(kg) sum(n * kg), 0), harvested = sum(n * Reduce(`+`, out$fish, 0)),
+    yields = vapply(out$kg, function(kg) sum(n * kg), 0),
+    harvested = sum(n * Reduce(`+`, out$fish, 0)),
     legal = sum(legal), exploited = sum(legal * Reduce(`+`, out$fish, 0))
   )
 }
@@ -180,7 +197,9 @@ plain_recruits <- function(own, pool, spawners, others, released) {
   ahead <- own$stock$crowded %||% 0
   each <- if (ahead > 0) curve[2] / curve[1] else 0
   if (own$curve == "ricker") {
-    return(c(wild * exp(-(1 - ahead) * pressure), released) * exp(-ahead * (pressure + each * released)))
+    return(
+      c(wild * exp(-(1 - ahead) * pressure), released) * exp(-ahead * (pressure + each * released))
+    )
   }
   early <- 1 / (1 + (1 - ahead) * pressure)
   c(wild * early, released) / (1 + ahead * (pressure * early + each * released))
@@ -202,7 +221,11 @@ plain_year <- function(plan, fish, year, quotas = list(), chance = function(s, p
   pools <- seq_along(plan$pools)
   lives <- lapply(plan$species, function(own) lapply(pools, plain_classes, own = own))
   total <- function(of) {
-    do.call(rbind, Map(function(n, life) vapply(pools, function(q) sum(n[, q] * of(life[[q]])), 0), fish, lives))
+    do.call(
+      rbind, Map(
+        function(n, life) vapply(pools, function(q) sum(n[, q] * of(life[[q]])), 0), fish, lives
+      )
+    )
   }
   biomass <- total(function(life) life$weight * life$counted)
   spawners <- total(function(life) life$weight * life$mature) *
@@ -221,11 +244,18 @@ plain_year <- function(plan, fish, year, quotas = list(), chance = function(s, p
       crowd <- biomass[s, q] + own$on[["growth"]] * sum(biomass[-s, q])
       factor <- if (is.null(own$gain)) 1 else (1 + own$gain) / (1 + own$gain * crowd / own$anchor)
       spared <- exp(-own$crowding * biomass[s, q] - own$on[["survival"]] * sum(biomass[-s, q]))
-      grown[, q] <- plain_kernel(own, q, life$z, factor) %*% fished$left * spared * (luck$hard %||% 1)
+      left <- fished$left * spared * (luck$hard %||% 1)
+      grown[, q] <- plain_kernel(own, q, life$z, factor) %*% left
       due <- q == 1 && !is.null(own$stock) && year + 1 >= own$stock$start &&
         (year + 1 - own$stock$start) %% own$stock$every == 0
-      released <- if (due) own$stock$number * 0.5 * (if (is.null(luck$took)) 0.8 else luck$took < 0.8) else 0
-      young <- plain_recruits(own, q, spawners[s, q], own$on[["recruits"]] * sum(spawners[-s, q]) / 1000, released)
+      released <- if (due) {
+        own$stock$number * 0.5 * (if (is.null(luck$took)) 0.8 else luck$took < 0.8)
+      } else {
+        0
+      }
+      young <- plain_recruits(
+        own, q, spawners[s, q], own$on[["recruits"]] * sum(spawners[-s, q]) / 1000, released
+      )
       wild[q] <- young[1] * (luck$strength %||% 1)
       stocked[q] <- young[2] * (luck$release %||% 1)
       entering[, q] <- stocked[q] * plain_entry(own, life)
@@ -233,13 +263,17 @@ plain_year <- function(plan, fish, year, quotas = list(), chance = function(s, p
       results[[key]] <- c(fished[c("harvested", "legal", "exploited", "rates", "yields")], list(
         abundance = sum(fish[[s]][, q] * life$counted), biomass = biomass[s, q],
         yield = sum(fished$yields), n_big = sum(fish[[s]][, q] * life$counted * big),
-        linf = factor * own$linf[q], stocked = stocked[q], cost = if (due) 2 * own$stock$number else 0
+        linf = factor * own$linf[q], stocked = stocked[q],
+        cost = if (due) 2 * own$stock$number else 0
       ))
     }
     wild <- drop(wild %*% own$drift)
     moves <- own$moves
-    if (year >= own$barrier && length(pools) > 1) moves[1, 1:2] <- moves[1, 1:2] + c(0.7, -0.7) * moves[1, 2]
-    movers <- grown * vapply(lives[[s]], function(life) if (own$mobile) stats::plogis(0.02 * (life$z - 150)) else 1 + 0 * life$z, fish[[s]][, 1])
+    if (year >= own$barrier && length(pools) > 1) {
+      moves[1, 1:2] <- moves[1, 1:2] + c(0.7, -0.7) * moves[1, 2]
+    }
+    lengths <- vapply(lives[[s]], `[[`, fish[[s]][, 1], "z")
+    movers <- grown * if (own$mobile) stats::plogis(0.02 * (lengths - 150)) else 1
     fish[[s]] <- grown - movers + movers %*% moves + entering + outer(lives[[s]][[1]]$recruit, wild)
     for (q in pools) results[[paste(s, q)]]$recruits <- wild[q]
   }
@@ -258,12 +292,15 @@ plain_founders <- function(own, pools) {
 }
 
 # Each year's results. `changed(plan, year)` gives the plan of that year.
-plain_years <- function(plan, years, chance = function(s, pool) list(), changed = function(plan, year) plan) {
+plain_years <- function(plan, years, chance = function(s, pool) list(),
+                        changed = function(plan, year) plan) {
   founders <- lapply(plan$species, plain_founders, plan$pools)
   step <- list(fish = lapply(founders, `*`, 0), quotas = list())
   lapply(0:years, function(year) {
     arriving <- Map(function(fish, own) fish * (year == own$arrival), founders, plan$species)
-    step <<- plain_year(changed(plan, year), Map(`+`, step$fish, arriving), year, step$quotas, chance)
+    step <<- plain_year(
+      changed(plan, year), Map(`+`, step$fish, arriving), year, step$quotas, chance
+    )
     step$results
   })
 }
@@ -271,7 +308,9 @@ plain_years <- function(plan, years, chance = function(s, pool) list(), changed 
 # One result through years, then members. Recruits join the census after their year.
 plain_column <- function(years, name) {
   values <- do.call(rbind, lapply(years, vapply, `[[`, 0, name))
-  if (name %in% c("recruits", "stocked", "cost")) values <- rbind(0, values[-nrow(values), , drop = FALSE])
+  if (name %in% c("recruits", "stocked", "cost")) {
+    values <- rbind(0, values[-nrow(values), , drop = FALSE])
+  }
   as.vector(values)
 }
 

@@ -32,7 +32,9 @@ random_plan_species <- function(pools, rivals, rich) {
   if (maybe()) {
     own$steepness <- between(0.6, 0.9)
   } else {
-    own[c("rates", "crowding")] <- list(c(between(4e3, 8e3), 2) / kg, (!by_age && maybe()) * 0.1 / kg)
+    own[c("rates", "crowding")] <- list(
+      c(between(4e3, 8e3), 2) / kg, (!by_age && maybe()) * 0.1 / kg
+    )
   }
   if (!by_age && maybe(rich)) own[c("gain", "anchor")] <- list(between(0.05, 0.3), kg)
   own$on <- rivals * c(recruits = 200, survival = 0.03, growth = 0.4 * kg * !is.null(own$gain)) *
@@ -57,7 +59,8 @@ random_fishery_plan <- function(name, linf, kg, pools, rich) {
     pools = if (maybe(0.7)) seq_len(pools) else 1
   )
   stock <- if (own$in_fish) 800 else kg
-  kind <- if (maybe(1.5 * rich)) sample(c("quota", "rule", "trips"), 1) else if (maybe(0.3)) "bag" else "rate"
+  varies <- maybe(1.5 * rich)
+  kind <- if (varies) sample(c("quota", "rule", "trips"), 1) else if (maybe(0.3)) "bag" else "rate"
   c(own, switch(kind,
     quota = list(quota = between(0.02, 0.1) * stock),
     rule = list(share = between(0.1, 0.3), floor = 0.1 * stock, every = sample(3, 1)),
@@ -73,7 +76,8 @@ plan_species <- function(own) {
   } else if (is.null(own$steepness)) {
     match.fun(own$curve)(a = own$rates[1], b = own$rates[2], spawners = "biomass")
   } else {
-    match.fun(own$curve)(own$steepness, spawners = "biomass", hold = if (own$held) "curve" else "steepness")
+    hold <- if (own$held) "curve" else "steepness"
+    match.fun(own$curve)(own$steepness, spawners = "biomass", hold = hold)
   }
   growth <- von_bertalanffy(linf, own$k, own$sd, own$t0)
   model <- if (own$by_age) {
@@ -83,8 +87,10 @@ plan_species <- function(own) {
     )
   } else {
     ipm(
-      growth, own$survival[1], weight = power_curve(1e-5, 3), lengths = c(0, own$top), bins = own$size,
-      recruit_length = normal_lengths(0.3 * linf, own$sd), maturity = 0.45 * linf, stock_recruit = curve,
+      growth, own$survival[1], weight = power_curve(1e-5, 3), lengths = c(0, own$top),
+      bins = own$size,
+      recruit_length = normal_lengths(0.3 * linf, own$sd), maturity = 0.45 * linf,
+      stock_recruit = curve,
       crowding_survival = own$crowding, start_abundance = 800, start_mean = 0.5 * linf
     )
   }
@@ -98,23 +104,35 @@ plan_model <- function(plan, order = identity) {
   model <- community(!!!lapply(plan$species[order(names)], plan_species))
   pools <- if (length(plan$pools) > 1) plan$pools
   if (!is.null(pools)) {
-    each <- function(name) lapply(plan$species, function(own) `dimnames<-`(own[[name]], list(pools, pools)))
-    mobility <- lapply(Filter(function(own) own$mobile, plan$species), function(own) logistic_curve(1, 150, -0.02))
-    model <- link_pools(model, order(pools), each("moves"), if (length(mobility) > 0) mobility, drift = each("drift"))
+    each <- function(name) {
+      lapply(plan$species, function(own) `dimnames<-`(own[[name]], list(pools, pools)))
+    }
+    mobility <- lapply(
+      Filter(function(own) own$mobile, plan$species), function(own) logistic_curve(1, 150, -0.02)
+    )
+    model <- link_pools(
+      model, order(pools), each("moves"), if (length(mobility) > 0) mobility, drift = each("drift")
+    )
   }
-  for (name in names) model <- plan_management(model, plan$species[[name]], name, setdiff(names, name), pools)
+  for (name in names) {
+    model <- plan_management(model, plan$species[[name]], name, setdiff(names, name), pools)
+  }
   model
 }
 
 plan_management <- function(model, own, name, rival, pools) {
   values <- stats::setNames(own$arrival, paste0(name, ".arrival"))
-  for (through in names(which(own$on > 0))) values[paste0(rival, "_on_", name, ".", through)] <- own$on[[through]]
+  for (through in names(which(own$on > 0))) {
+    values[paste0(rival, "_on_", name, ".", through)] <- own$on[[through]]
+  }
   for (q in seq_along(pools)[-1]) {
     terms <- c("growth.linf", if (own$by_age) "adult_survival" else "survival.value")
     values[paste(pools[q], name, terms, sep = ".")] <- c(own$linf[q], own$survival[q])
   }
   model <- update(model, values)
-  if (!is.null(pools) && own$barrier < Inf) model <- barrier(model, "up", "mid", 0.7, name, own$barrier)
+  if (!is.null(pools) && own$barrier < Inf) {
+    model <- barrier(model, "up", "mid", 0.7, name, own$barrier)
+  }
   for (f in own$fisheries) {
     model <- harvest(
       model, f$rate, f$min, f$max, name, if (f$slot[1] < Inf) f$slot,

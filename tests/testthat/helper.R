@@ -16,6 +16,8 @@ hush <- function(code) suppressMessages(code, classes = "riverpop_message")
 
 any_mesh <- function(code) suppressWarnings(code, classes = "riverpop_mesh_warning")
 
+any_classes <- function(code) suppressWarnings(code, classes = "riverpop_classes_warning")
+
 any_start <- function(code) suppressWarnings(code, classes = "riverpop_start_warning")
 
 # A temporary file of these lines.
@@ -102,6 +104,9 @@ plain_random <- function(model, name = NULL) {
 
 # Nothing limits this species, whose lambda is far above 1.
 runaway <- function() update(gizzard_shad(bins = 50), crowding.recruits = 0, viability = 1)
+
+# The panfish of plain-r.R under today's fishing, or another.
+fished_panfish <- function(rate = 0.4, ...) harvest(panfish(), rate, 200, season = "all_year", ...)
 
 toy_leslie <- function(...) leslie(survival = c(0.1, 0.5), fecundity = c(0, 5, 12), ...)
 

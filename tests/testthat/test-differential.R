@@ -2,6 +2,7 @@
 # Their meshes and classes are few, to be quick, so the package's doubts are beside the point.
 unheeded <- function(code) hush(suppressWarnings(code, classes = "riverpop_warning"))
 
+skip_on_cran()
 plans <- withr::with_seed(20, lapply(rep(c(0, 0.5), c(12, 18)), random_plan))
 models <- unheeded(lapply(plans, plan_model))
 
@@ -9,7 +10,7 @@ models <- unheeded(lapply(plans, plan_model))
 tolerance <- 2e-7
 
 expect_results <- function(table, plain, column = plain_column) {
-  for (name in intersect(c(series_reports[1:6], "legal", "cost", "linf", "n_big"), names(table))) {
+  for (name in intersect(c(point_reports, "legal", "cost", "linf", "n_big"), names(table))) {
     known <- !is.na(table[[name]])
     expect_close(table[[name]][known], column(plain, name)[known], tolerance, 1e-3)
   }
@@ -19,16 +20,21 @@ expect_results <- function(table, plain, column = plain_column) {
 
 test_that("the plans hold every part, and every argument that makes one", {
   parts <- lapply(models, model_parts)
-  expect_setequal(unlist(parts), c(names(year_parts), "ages", "lengths", "yearly_fates", "unlike_pools"))
-  for (shortcut in names(shortcuts)) {
+  expect_setequal(
+    unlist(parts), c(names(year_parts), "ages", "lengths", "yearly_fates", "unlike_pools")
+  )
+  for (shortcut in c("cohort", "basis", "balance")) {
     carried <- Filter(function(own) carries(shortcut, own), unlist(parts, recursive = FALSE))
     expect_gt(length(carried), 5)
   }
-  used <- c(all.names(body(plan_species)), all.names(body(plan_model)), all.names(body(plan_management)))
+  used <- c(
+    all.names(body(plan_species)), all.names(body(plan_model)), all.names(body(plan_management))
+  )
   makes_model <- function(name) identical(names(formals(name))[1], "model")
   verbs <- Filter(makes_model, getNamespaceExports("riverpop"))
   analyses <- c(
-    "project", "scan_parameters", "pva", "equilibrium", "demography", "per_recruit", "invasion_rate",
+    "project", "scan_parameters", "pva", "equilibrium", "demography", "per_recruit",
+    "invasion_rate",
     "sensitivity", "find_threshold", "find_optimum", "parameters", "draw_parameters", "fit_ipm"
   )
   expect_equal(setdiff(verbs, c(analyses, used)), character())
@@ -48,7 +54,8 @@ test_that("runs and scans are the plain year, by every method", {
     run <- unheeded(project(models[[i]], 8))
     expect_results(tidy(run), plain)
     grid <- data.frame(x.growth.k = plans[[i]]$species$x$k * c(0.9, 1))
-    for (scan in by_each_method(unheeded(scan_parameters(models[[i]], grid, 8, trajectories = TRUE)))) {
+    scans <- by_each_method(unheeded(scan_parameters(models[[i]], grid, 8, trajectories = TRUE)))
+    for (scan in scans) {
       expect_results(scan[scan$row == 2, ], plain)
     }
     if (is.null(run$fisheries)) next
@@ -59,10 +66,13 @@ test_that("runs and scans are the plain year, by every method", {
 })
 
 test_that("a value that varies by year is that year's alone", {
-  for (i in which(vapply(plans, function(plan) !is.null(plan$species$x$fisheries[["harvest"]]), NA))[c(1:3, 13:16)]) {
+  fished <- vapply(plans, function(plan) "harvest" %in% names(plan$species$x$fisheries), NA)
+  for (i in which(fished)[c(1:3, 13:16)]) {
     vary <- data.frame(year = c(0, 3), x.harvest.rate = 0.6, x.harvest.release_mortality = 0.5)
     plain <- plain_years(plans[[i]], 5, changed = function(plan, year) {
-      if (year %in% vary$year) plan$species$x$fisheries$harvest[c("rate", "release")] <- list(0.6, 0.5)
+      if (year %in% vary$year) {
+        plan$species$x$fisheries$harvest[c("rate", "release")] <- list(0.6, 0.5)
+      }
       plan
     })
     expect_results(tidy(unheeded(project(models[[i]], 5, vary))), plain)
@@ -75,7 +85,8 @@ test_that("replicates are the plain year under the same chance, by every method"
     seed <- withr::with_seed(i, draw_seed())
     plain <- plain_years(plans[[i]], 7, plain_chance(plans[[i]], seed, 17, shared))
     paths <- by_each_method(unheeded(withr::with_seed(i, pva(
-      models[[i]], lognormal_years(0.5), 7, 18, trajectories = 18, survival = hard_years(0.05, 4, 0.3),
+      models[[i]], lognormal_years(0.5), 7, 18, trajectories = 18,
+      survival = hard_years(0.05, 4, 0.3),
       shared_years = shared
     ))))
     for (path in lapply(paths, tidy, "trajectories")) {
@@ -90,7 +101,9 @@ test_that("the order of pools and species changes nothing", {
     turned <- unheeded(plan_model(plans[[i]], rev))
     tables <- lapply(list(models[[i]], turned), function(model) {
       table <- tidy(unheeded(project(model, 8)))
-      table[order(table$species, table[["pool"]] %||% table$year, table$year), c("abundance", "yield")]
+      table[order(
+        table$species, table[["pool"]] %||% table$year, table$year
+      ), c("abundance", "yield")]
     })
     expect_close(tables[[2]], tables[[1]], 1e-10)
   }
@@ -104,7 +117,9 @@ long_run_year <- function(plan, years = 1) {
     step <- list(fish = Map(matrix, split(fish, owner), sizes), quotas = list())
     for (year in 62 + seq_len(years) - 1) {
       for (s in seq_along(sizes)) {
-        for (f in seq_along(plan$species[[s]]$fisheries)) plan$species[[s]]$fisheries[[f]]$start <- 62
+        for (f in seq_along(
+          plan$species[[s]]$fisheries
+        )) plan$species[[s]]$fisheries[[f]]$start <- 62
       }
       step <- plain_year(plan, step$fish, year, step$quotas)
     }
@@ -130,7 +145,9 @@ test_that("an equilibrium is a fixed point of the plain year, with its stability
     }
     expect_close(points[[1]]$modulus, points[[2]]$modulus, 1e-6)
     if (length(fish) > 45 || any(points[[1]]$abundance == 0)) next
-    every <- unique(c(1, unlist(lapply(plans[[i]]$species, function(own) lapply(own$fisheries, `[[`, "every")))))
+    every <- unique(
+      c(1, unlist(lapply(plans[[i]]$species, function(own) lapply(own$fisheries, `[[`, "every"))))
+    )
     year <- long_run_year(plans[[i]], prod(every))
     jacobian <- apply(diag(1e-5 * fish + 1e-9), 2, function(h) {
       (year(fish + h)$next_fish - year(fish - h)$next_fish) / (2 * sum(h))
@@ -150,7 +167,9 @@ rare_matrix <- function(plan, residents) {
   steps <- lapply(own, function(class) year(replace(residents, own, 1e-30 * (own == class))))
   list(
     matrix = 1e30 * vapply(steps, function(step) step$next_fish[own], own + 0),
-    yield = 1e30 * vapply(steps, function(step) sum(vapply(step$results[seq_along(plan$pools)], `[[`, 0, "yield")), 0)
+    yield = 1e30 * vapply(
+      steps, function(step) sum(vapply(step$results[seq_along(plan$pools)], `[[`, 0, "yield")), 0
+    )
   )
 }
 

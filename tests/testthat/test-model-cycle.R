@@ -8,7 +8,8 @@ test_that("leslie() is the life table written by hand, for any life history", {
     eggs <- 200 * weight * life$mature
     s0 <- runif(1, 0.5, 3) / sum(life$alive * eggs)
     limit <- runif(1, 0.9, 1) * life$length[h$maturity]
-    model <- harvest(history_leslie(h, age0_survival = s0, start_abundance = h$fish), 0.2, limit)
+    model <- any_classes(history_leslie(h, age0_survival = s0, start_abundance = h$fish))
+    model <- harvest(model, 0.2, limit)
     taken <- 0.2 * (life$length >= limit) * (life$age < classes)
     root <- function(alive) {
       excess <- function(r) log(sum(s0 * alive * eggs * exp(-r * life$age)))

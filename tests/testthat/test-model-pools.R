@@ -187,7 +187,7 @@ test_that("twin reaches that are cut off from each other share the stable popula
 })
 
 test_that("analyses answer for the river or for one pool", {
-  model <- crappie(20, stock_recruit = beverton_holt(0.7))
+  model <- crappie(20, stock_recruit = beverton_holt(0.7, hold = "curve"))
   river <- link_pools(model, c("open", "refuge"), rbind(c(0.9, 0.1), c(0.2, 0.8))) |>
     harvest(0.3, 200, pool = "open", season = "all_year")
   at <- function(...) equilibrium(update(river, ...))

@@ -67,7 +67,14 @@ test_that("a Leslie scan finds the leading eigenvalue, with classes following su
   }, 0)
   expect_close(scan_parameters(model, grid)$lambda, expected, 1e-9)
   expect_equal(scan_parameters(model, data.frame(age0_survival = 0))$lambda, 0)
-  expect_warning(scan_parameters(stock(model, 9), data.frame(stock.number = 1:2)), "no effect")
+})
+
+test_that("a scan never ignores stocking", {
+  model <- stock(harvest(crappie(NULL), 0.3, 203), 500)
+  grid <- data.frame(harvest.rate = c(0.2, 0.3))
+  scan <- scan_parameters(model, grid, 600)
+  expect_close(scan$yield, equilibrium(model, grid = grid)$yield, 1e-8)
+  expect_close(scan$lambda[2], demography(model)$lambda)
 })
 
 test_that("a row that overflows is reported and spoils no other", {

@@ -16,6 +16,10 @@ valid_calls <- function() {
     leslie = list(growth = growth, weight = cube, eggs = cube, adult_survival = 0.5),
     community = list(a = x$ipm), parameters = list(model = x$ipm),
     harvest = list(model = x$ipm, rate = 0.1), stock = list(model = x$ipm, number = 10),
+    harvest_rule = list(share = 0.2), bag_limit = list(limit = 3, per_trip = 1),
+    dome_curve = list(mode = 200, spread = 0.2),
+    count_sizes = list(model = x$ipm, sizes = c(a = 9)),
+    crowd_growth = list(model = x$ipm, gain = 0.1, biomass = 100),
     gizzard_shad = list(), silver_carp = list(), shad_carp = list(),
     walleye = list(reservoir = "swanson"), walleye_draws = list(n = 3),
     project = list(model = x$ipm, years = 3),
@@ -65,7 +69,7 @@ bad_values <- list(
 # Values that look bad, but are right for these arguments.
 allowed <- list(
   negative = c("t0", "slope", "b", "intercept", "target", "na"),
-  na = c("sample", "water"), inf = c("max_length", "na"), nan = c("na", "sample", "water"),
+  na = c("sample", "water"), inf = c("max_length", "end", "na"), nan = c("na", "sample", "water"),
   list = "na", text = c("name", "na", "pools", "title")
 )
 
@@ -121,4 +125,25 @@ test_that("an error shows the call that the user typed", {
   error <- tryCatch(project(gizzard_shad("publishd")), error = identity)
   expect_equal(conditionCall(error), quote(gizzard_shad("publishd")))
   expect_match(conditionMessage(error), "Did you mean")
+})
+
+test_that("no method swallows a misspelt argument", {
+  verbs <- list(
+    tidy, glance, augment, summary, autoplot, plot, residuals, predict, confint, forecast
+  )
+  names(verbs) <- c(
+    "tidy", "glance", "augment", "summary", "autoplot", "plot", "residuals", "predict", "confint",
+    "forecast"
+  )
+  methods <- getNamespaceInfo("riverpop", "S3methods")[, 3]
+  withr::local_pdf(NULL)
+  quiet <- character()
+  for (object in example_objects()) {
+    for (name in names(verbs)) {
+      if (!any(paste0(name, ".", class(object)) %in% methods)) next
+      result <- tryCatch(hush(verbs[[name]](object, misspelt = 1)), error = identity)
+      if (!inherits(result, "error")) quiet <- c(quiet, paste(name, class(object)[1]))
+    }
+  }
+  expect_equal(unique(quiet), character())
 })
