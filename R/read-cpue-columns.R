@@ -46,7 +46,7 @@ sample_keys <- function(names, id = sample_column(names), gear = gear_column(nam
   union(id, if (id[1] != "barcode") c(context, gear))
 }
 
-# The `sample`, `gear` and `effort` columns, and the effort's `unit`. Any but the first may be empty.
+# The `sample`, `gear` and `effort` columns, and the effort's `unit`. Gear and effort may be empty.
 cpue_columns <- function(survey, sample, gear, effort, unit) {
   sample <- chosen_columns(sample, survey, "sample") %||% sample_column(names(survey))
   if (length(sample) == 0 || anyNA(sample)) ask_for_sample(survey)

@@ -97,7 +97,8 @@ is_borne_out <- function(column, role, roles, sheet, dialect) {
     }, sizes, names(sizes))
     return(isTRUE(is_fish_shaped(converted$weight, converted$length)))
   }
-  any(vapply(lapply(sheet$cells[others], rough_numbers), rise_together, 0, values) > 0.5, na.rm = TRUE)
+  rises <- vapply(lapply(sheet$cells[others], rough_numbers), rise_together, 0, values)
+  any(rises > 0.5, na.rm = TRUE)
 }
 
 best_columns <- function(fit, role, sheet, tier) {
@@ -140,9 +141,8 @@ columns_left_alone <- function(sheet, roles, chosen, dialect, log) {
     own <- Reduce(`|`, fit$filled[fit$column %in% roles[[role]]])
     named <- (fit$usable | fit$rank < 20) & vapply(fit$filled, any, NA) & !fit$column %in% taken
     if (role != "species") {
-      named <- named & (fit$rank < 20 & role != "count" | vapply(sheet$cells[fit$column], function(text) {
-        role %in% measures_that_fit(rough_numbers(text))
-      }, NA))
+      fits <- lapply(lapply(sheet$cells[fit$column], rough_numbers), measures_that_fit)
+      named <- named & (fit$rank < 20 & role != "count" | vapply(fits, is.element, NA, el = role))
     }
     for (i in if (role %in% c("length", "weight") && !is.null(own)) which(named & fit$rank < 20)) {
       log(

@@ -1,4 +1,4 @@
-# Standard formats, known by their exact headers, which are written here in lower case.
+# Standard formats, known by their exact headers, which are written here as by bare_header().
 #
 # A file is in a format if it has one of the headers of each set in `needs`. Each role lists
 # its headers in order of preference, or is NA if the format has no such column. `prepare` may
@@ -37,7 +37,7 @@ survey_formats <- list(
       length = c("lngtclass", "lngtclas", "lengthclass"), weight = c("indwgt", "individualweight"),
       age = c("age", "agerings", "individualage"),
       count = c("hlnoatlngt", "canoatlngt", "noatalk", "numberatlength"),
-      species = c("scientificname_worms", "speccode", "speciescode", "valid_aphia", "aphiaid")
+      species = c("scientificnameworms", "speccode", "speciescode", "validaphia", "aphiaid")
     ),
     prepare = function(sheet, log) with_datras_codes(sheet, log)
   )
@@ -47,11 +47,12 @@ survey_formats <- list(
 unread_formats <- list(
   list(
     name = "a Lowestoft (VPA) file of numbers at age",
-    cure = "Save its numbers with a column for the year and one for each age, headed Age 1 and so on.",
+    cure = "Save its numbers with a column for the year, and others headed Age 1, Age 2 and so on.",
     start = "^.*\n\\s*\\d+[ \t,]+\\d+\\D*\n\\s*(\\d{4}[ \t,]+\\d{4})\\D*\n\\s*\\d+[ \t,]+\\d+\\D*\n"
   ),
   list(
-    name = "an input file of Stock Synthesis", start = "^#V3[.]\\d|(?i)\n[^\n]*#_?(styr|StartYr)\\b",
+    name = "an input file of Stock Synthesis",
+    start = "^#V3[.]\\d|(?i)\n[^\n]*#_?(styr|StartYr)\\b",
     cure = "Save the length or age data that you want as a table with a header."
   ),
   list(
@@ -66,8 +67,10 @@ format_headers <- function(roles) {
   c("measurementvalue", "organismquantity", "catcnt", listed)
 }
 
+bare_header <- function(header) gsub("[ _.]", "", tolower(header))
+
 column_named <- function(sheet, headers) {
-  c(stats::na.omit(match(headers, tolower(sheet$header))), NA)[1]
+  c(stats::na.omit(match(headers, bare_header(sheet$header))), NA)[1]
 }
 
 # Returns the `sheet`, `choices` and `dialect`, with what its format settles. The user's come first.
@@ -84,7 +87,7 @@ apply_format <- function(sheet, choices, dialect, log) {
   if (!is.null(format$prepare)) sheet <- format$prepare(sheet, log)
   format$roles[names(sheet$format_roles)] <- sheet$format_roles
   for (role in setdiff(names(format$roles), names(choices$columns))) {
-    columns <- stats::na.omit(match(format$roles[[role]], tolower(sheet$header)))
+    columns <- stats::na.omit(match(format$roles[[role]], bare_header(sheet$header)))
     filled <- vapply(sheet$cells[columns], function(text) sum(!is_missing_cell(text, dialect)), 0)
     best <- columns[filled > 0 & filled >= max(filled, 0) / 3][1]
     if (!is.na(best) || anyNA(format$roles[[role]])) {
@@ -126,8 +129,8 @@ spread_measurements <- function(sheet, log) {
     )
   }
   sheet <- drop_rows(sheet, id() == "", log, "a measurement of no one occurrence")
-  unit <- cells("measurementunit")
-  type <- paste0(cells("measurementtype"), ifelse(unit %in% c("", "NA"), "", paste0(" (", unit, ")")))
+  type <- paste0(cells("measurementtype"), " (", cells("measurementunit"), ")")
+  type <- sub(" [(](NA)?[)]$", "", type)
   # An occurrence may have several fish, each measured in turn.
   turn <- data.table::rowidv(list(id(), type))
   fish <- group_index(list(id(), turn))
@@ -192,11 +195,12 @@ check_exchange_file <- function(lines, header, name, dialect) {
       "{.file {name}} is an ICES DATRAS exchange file, which holds several tables: {kinds}. One is
        read at a time.",
       cures = cures_for(tables, holds, function(i) {
-        c(list(header_row = rows[i]), if (i < length(rows)) list(skip_rows = rows[i + 1]:length(lines)))
+        later <- if (i < length(rows)) list(skip_rows = rows[i + 1]:length(lines))
+        c(list(header_row = rows[i]), later)
       })
     )
   }
   if (identical(kinds[read], "HH")) {
-    refuse("{.file {name}} is the ICES DATRAS table of hauls (HH), which has no fish. Read HL or CA.")
+    refuse("{.file {name}} is the ICES DATRAS table of hauls (HH). The fish are in HL or CA.")
   }
 }

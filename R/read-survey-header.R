@@ -3,7 +3,7 @@
 is_survey_header <- function(cells, chosen, roles = names(survey_words)) {
   named <- nchar(cells) > 1 & !is_unit_word(cells) & !is.na(header_roles(cells, roles))
   named | grepl("^age[ ._-]*[0-9]+ ?[+]?$", tolower(cells)) |
-    tolower(cells) %in% c(tolower(one_line(chosen)), format_headers(roles))
+    tolower(cells) %in% tolower(one_line(chosen)) | bare_header(cells) %in% format_headers(roles)
 }
 
 # For each row: 2 if it heads a wide table, 1 if it is words over the first row with
@@ -18,7 +18,8 @@ find_unknown_header <- function(rows) {
   leads <- leads & filled > 0 & (c(numbers[-1], 0) > 0 | filled > 1)
   for (line in utils::head(which(leads), 40)) {
     cells <- rows[[line]]
-    years <- before[line] == 0 && all(cells %in% 1900:2100) && !any(unlist(rows[line + 1]) %in% cells)
+    years <- before[line] == 0 && all(cells %in% 1900:2100) &&
+      !any(unlist(rows[line + 1]) %in% cells)
     labelled <- years || !is_numeral(cells[1]) || length(cells) < c(lengths(rows), 0)[line + 1]
     layout <- if (labelled && filled[line] > c(0, filled)[line]) spread_columns(cells)
     rising <- !is.null(layout) && all(diff(layout$values) > 0)

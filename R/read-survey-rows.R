@@ -34,7 +34,8 @@ fill_dittos <- function(sheet, log, down = NULL) {
       i %in% down & text == ""
     ditto[1] <- FALSE
     if (!any(ditto)) next
-    log(sheet, ditto, "changed", paste(if (i %in% down) "blank," else "ditto mark,", "given the value above"))
+    mark <- if (i %in% down) "blank," else "ditto mark,"
+    log(sheet, ditto, "changed", paste(mark, "given the value above"))
     sheet$cells[[i]] <- text[cummax(seq_along(text) * !ditto)]
   }
   sheet
@@ -149,7 +150,8 @@ classify_rows <- function(sheet, roles, dialect) {
 
 # Whether a row has a tag or a fish's number, of the kind that the measured fish have.
 is_tagged <- function(sheet, measured, dialect) {
-  named <- grepl("\\b(tag|floy|pit)\\b|^(fish|specimen) ?(no|id|num(ber)?)$", header_words(sheet$header))
+  words <- header_words(sheet$header)
+  named <- grepl("\\b(tag|floy|pit)\\b|^(fish|specimen) ?(no|id|num(ber)?)$", words)
   Reduce(`|`, lapply(sheet$cells[named], function(text) {
     numbered <- cells_match(text, "^[a-z -]{0,4}[0-9a-f.-]*[1-9][0-9a-f]*$") &
       !is_missing_cell(text, dialect)

@@ -73,7 +73,8 @@ read_measure <- function(sheet, role, columns, unit, dialect, log) {
   widths <- if (!is.null(group)) sheet$groups$width[group] * size
   assumed <- is.null(unit)
   unit <- toString(unique(stats::na.omit(unit %||% names(unit_sizes[[role]])[1])))
-  says <- sprintf(if (assumed) "\"%s\" (no unit given: %s assumed)" else "\"%s\" (%s)", header, unit)
+  says <- sprintf(if (assumed) "(no unit given: %s assumed)" else "(%s)", unit)
+  says <- paste(quoted(header), says)
   for (column in columns[-1]) {
     size <- unit_sizes[[role]][[header_unit(sheet$header[column], role)]]
     other <- read(column)
@@ -90,7 +91,9 @@ read_measure <- function(sheet, role, columns, unit, dialect, log) {
       )
     }
   }
-  list(values = values, says = says, unit = unit, assumed = assumed, header = header, widths = widths)
+  list(
+    values = values, says = says, unit = unit, assumed = assumed, header = header, widths = widths
+  )
 }
 
 # "200-209" as "200". The ends must rise: "12-4" may be inches and eighths.
@@ -149,7 +152,8 @@ units_by_row <- function(sheet, role, dialect) {
 # The units that a measure could be in, given the other measure's values and any unit stated for it.
 # NULL if there is no other measure to go by.
 likely_units <- function(measures, role) {
-  written <- Map(function(one, sizes) one$values / sizes[one$unit], measures, unit_sizes[names(measures)])
+  sizes <- unit_sizes[names(measures)]
+  written <- Map(function(one, sizes) one$values / sizes[one$unit], measures, sizes)
   if (length(written) < 2 || is.na(condition_factor(written$weight, written$length))) {
     return(NULL)
   }
@@ -201,7 +205,7 @@ check_units <- function(measures, fish, name, stated) {
       "As read, half the fish under {.val {measures$length$header}} are over
        {pretty_number(typical / 1000, 2)} m long.",
       cures = c(
-        unit_cures(union("mm", intersect(measures$length$unit, names(unit_sizes$length))), "length"),
+        unit_cures(unique(c("mm", sub(",.*", "", measures$length$unit))), "length"),
         none_cure("length", "If those are not the lengths of fish")
       ),
       about = "length"

@@ -83,7 +83,8 @@ units_that_fit <- function(weights, lengths) {
   condition <- condition_factor(weights, lengths) * unit_sizes$weight[pairs$weight] /
     unit_sizes$length[pairs$length]^3
   size <- stats::median(lengths, na.rm = TRUE) * unit_sizes$length[pairs$length]
-  order <- order(abs(log(condition)) + (pairs$weight %in% c("oz", "mg")) + (pairs$weight != "g") / 9)
+  unusual <- (pairs$weight %in% c("oz", "mg")) + (pairs$weight != "g") / 9
+  order <- order(abs(log(condition)) + unusual)
   pairs[intersect(order, which(condition > 0.08 & condition < 8 & size > 3 & size < 4000)), ]
 }
 

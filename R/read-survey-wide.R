@@ -87,8 +87,8 @@ wide_layout <- function(sheet, choices) {
   twice <- names(choices$columns)[duplicated(names(choices$columns))][1]
   if (!is.null(twice) && !is.na(twice)) {
     columns <- vapply(choices$columns[names(choices$columns) == twice], find_column, 0L, sheet)
-    labels <- unname(sheet$header[columns])
-    return(list(key = "group", columns = columns, labels = labels, hold = twice, prefix = labels[1]))
+    own <- unname(sheet$header[columns])
+    return(list(key = "group", columns = columns, labels = own, hold = twice, prefix = own[1]))
   }
   roles <- c(header_roles(sheet$header), names(choices$columns))
   named <- tolower(choices$columns[[choices$wide %||% "count"]] %||% NA) %in% tolower(sheet$header)
@@ -153,7 +153,8 @@ check_wide_counts <- function(sheet, layout) {
   cells <- do.call(cbind, lapply(sheet$cells[layout$columns], rough_numbers))
   by_age <- "age" %in% header_roles(sheet$header) && layout$key == "year"
   steps <- if (layout$key == "age") diff(t(cells)) else if (by_age) diff(cells)
-  if (sum(!is.na(steps)) > 3 && mean(steps > 0, na.rm = TRUE) > 0.85 && all(cells > 0, na.rm = TRUE)) {
+  steps <- steps[!is.na(steps)]
+  if (length(steps) > 3 && mean(steps > 0) > 0.85 && all(cells > 0, na.rm = TRUE)) {
     holds <- c("length", "weight", "count")
     doubt(
       "The cells of {.file {sheet$name}} were read as counts, but they rise with age as sizes do.",
@@ -221,7 +222,7 @@ lengthen_wide_table <- function(sheet, choices, dialect, log) {
   )
   sheet$notes <- c(sheet$notes, paste0(
     "The table is wide, by ", layout$key, ". Its cells were read as ", hold, "s; `wide` sets that.",
-    if (any(dated)) paste0(" Dates were read as the classes they were typed as: ", quoted(sheet$header[dated]), "."),
+    if (any(dated)) paste0(" Dates were read as classes: ", quoted(sheet$header[dated]), "."),
     if (length(totals) > 0) paste0(" The total, ", quoted(sheet$header[totals]), ", is not added.")
   ))
   sheet$totals <- match(totals, seq_along(sheet$header)[-spread])

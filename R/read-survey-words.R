@@ -123,9 +123,10 @@ other_measure_words <- any_of(
 # A column with one of these words is never suggested as a measure on its values alone.
 sample_words <- any_of(
   "(?:decimal ?)?(?:lat(?:itude)?|long?(?:itude)?)", "[a-z]*(?:east|north)ing", "utm", "elev[a-z]*",
-  "[a-z]*depth", "temp[a-z]*", "secchi", "cond[a-z]*", "ph", "year", "yr", "month", "week", "hours?",
-  "minutes?", "sec(?:onds)?", "sex", "stage", "mat", "cohort", "[a-z]*marks?", "recap[a-z]*", "value",
-  "dist(?:ance)?", "width", "[a-z]+id", "fecundity", "biomass", "cpue", "density"
+  "[a-z]*depth", "temp[a-z]*", "secchi", "cond[a-z]*", "ph", "year", "yr", "month", "week",
+  "hours?", "minutes?", "sec(?:onds)?", "sex", "stage", "mat", "cohort", "[a-z]*marks?",
+  "recap[a-z]*", "value", "dist(?:ance)?", "width", "[a-z]+id", "fecundity", "biomass", "cpue",
+  "density"
 )
 unrelated_words <- any_of(not_fish_words, other_measure_words, sample_words, "no", "area", "ha")
 

@@ -29,12 +29,13 @@ fail_at_cells <- function(sheet, columns, odd, cures = NULL) {
     ifelse(grepl("^[-\u2212][0-9.,]+$", text[shown]), "negative.", "not a number.")
   )
   few <- length(unique(text)) <= 30
+  rows <- sort(unique(row))
   refuse(
     "{.file {sheet$name}} has {count_of(length(row), 'cell')} that cannot be read.", literal(cells),
     if (length(row) > 20) "There are {length(row) - 20} more.", "Correct them in the file.",
     cures = c(
       cures, if (few) list("If they mean missing" = list(na = unique(text))),
-      if (length(row) <= 200) list("If those rows hold no fish" = list(skip_rows = sort(unique(row))))
+      if (length(rows) <= 200) list("If those rows hold no fish" = list(skip_rows = rows))
     )
   )
 }
@@ -204,7 +205,7 @@ has_telling_zeros <- function(text, header) {
     return(FALSE)
   }
   words <- header_words(header)
-  measured <- has_word(words, c(sample_words, "effort", unit_words)) || grepl("(", header, fixed = TRUE)
+  measured <- has_word(words, c(sample_words, "effort", unit_words)) || grepl("[(]", header)
   grepl(code_header, words) || !measured && any(sub("0+$", "", padded) %in% text)
 }
 

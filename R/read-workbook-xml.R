@@ -1,7 +1,9 @@
 # What an xlsx file holds besides the values that readxl gives.
 
 # An XPath step that matches these elements in any namespace.
-xml_step <- function(...) paste0("*[", paste0("local-name()='", c(...), "'", collapse = " or "), "]")
+xml_step <- function(...) {
+  paste0("*[", paste0("local-name()='", c(...), "'", collapse = " or "), "]")
+}
 
 xml_at <- function(doc, ...) xml2::xml_find_all(doc, paste(..., sep = "/"), character())
 
@@ -76,6 +78,7 @@ cell_places <- function(address) {
 
 # The places of a sheet's `errors`, of the last filled cell in each row (`ends`), and of the
 # corners of its merged cells (`from`, `to`). A formula that was never worked out is an error.
+# Cells need not give their addresses, and then there are no `ends`.
 sheet_layout <- function(file, name) {
   rows <- paste("/*", xml_step("sheetData"), "*", sep = "/")
   found <- each_xml_piece(file, name, function(doc) {
@@ -86,14 +89,16 @@ sheet_layout <- function(file, name) {
         xml_step("f"), xml_step("v", "is"), xml_step("v")
       )),
       ends = text(rows, "*[*][last()]/@r"),
+      unplaced = xml2::xml_find_num(doc, paste0("count(", rows, "/*[not(@r)])"), character()),
       merges = text("/*", xml_step("mergeCells"), "*/@ref")
     )
   })
-  all <- function(what) unique(as.character(unlist(lapply(found, `[[`, what))))
-  merges <- grep("^[A-Z]{1,3}[0-9]{1,7}:[A-Z]{1,3}[0-9]{1,7}$", all("merges"), value = TRUE)
+  every <- function(what) unique(as.character(unlist(lapply(found, `[[`, what))))
+  merges <- grep("^[A-Z]{1,3}[0-9]{1,7}:[A-Z]{1,3}[0-9]{1,7}$", every("merges"), value = TRUE)
   lapply(list(
-    errors = all("errors"), ends = all("ends"), from = sub(":.*", "", merges),
-    to = sub(".*:", "", merges)
+    errors = every("errors"),
+    ends = if (all(every("unplaced") == "0")) every("ends") else character(),
+    from = sub(":.*", "", merges), to = sub(".*:", "", merges)
   ), cell_places)
 }
 

@@ -67,16 +67,28 @@ near_end <- function(used, gap) {
   c(used[c(diff(used) > gap, TRUE)[seq_along(used)]], 0)[1]
 }
 
-# Reads only the runs of rows that hold something, and no column far from the rest.
-excel_sheet <- function(book, tab, name, header, layout, dialect) {
-  ends <- layout$ends
-  width <- if (length(ends$row) > 0) near_end(c(seq_along(header$names), ends$column), 100) else NA
+# The part of a sheet to read: its `width`, and the first and last row of each of its `runs`. The
+# rows of stray cells `beside` it or `below` it are left. NA is for no limit.
+table_extent <- function(ends, header) {
+  if (length(ends$row) == 0) {
+    return(list(width = NA, runs = list(c(1, NA))))
+  }
+  width <- near_end(c(seq_along(header$names), ends$column), 100)
   used <- sort(unique(c(1, header$last, ends$row)))
-  gaps <- which(diff(used) > 5000)
-  runs <- Map(c, used[c(1, gaps + 1)], if (is.na(width)) NA else used[c(gaps, length(used))])
-  size <- sum(vapply(runs, diff, 0)) * width
-  if (!is.na(size)) check_limit(size, "rows", "The sheet's number of cells", "Save it as CSV.")
-  parts <- lapply(runs, excel_cells, book = book, tab = tab, name = name, width = width)
+  runs <- unname(split(used, cumsum(c(1, diff(used) > 5000))))
+  stray <- lengths(runs) < 4 & vapply(runs, min, 0) > header$last
+  size <- sum(vapply(runs, function(rows) diff(range(rows)), 0)) * width
+  check_limit(size, "rows", "The sheet's number of cells", "Save it as CSV.")
+  below <- unlist(runs[stray])
+  list(
+    width = width, runs = lapply(runs[!stray], range), below = below,
+    beside = setdiff(ends$row[ends$column > width], below)
+  )
+}
+
+excel_sheet <- function(book, tab, name, header, layout, dialect) {
+  extent <- table_extent(layout$ends, header)
+  parts <- lapply(extent$runs, function(rows) excel_cells(book, tab, name, rows, extent$width))
   joined <- function(what) do.call(Map, c(list(c), lapply(parts, `[[`, what)))
   columns <- joined("text")
   row <- unlist(lapply(parts, `[[`, "row"))
@@ -92,8 +104,8 @@ excel_sheet <- function(book, tab, name, header, layout, dialect) {
   merged <- fill_merged(columns, row, header, layout)
   sheet <- sheet_under(merged$columns, header, name, ",", dialect, row)
   sheet$decimal <- decimal
-  stray <- ends$row[ends$column > width]
-  sheet <- note_rows(sheet, stray, "changed", "a cell far to the right of the table, not read")
+  sheet <- note_rows(sheet, extent$beside, "changed", "a cell far beside the table, not read")
+  sheet <- note_rows(sheet, extent$below, "dropped", "far below the table")
   sheet <- note_rows(sheet, merged$filled, "changed", "merged cell, given to each of its rows")
   note_rows(sheet, merged$left, "kept", "merged count or weight, given to its first row only")
 }

@@ -86,9 +86,8 @@ user_globals <- function(model) {
   seen <- list()
   visit <- function(x) {
     if (is.list(x)) lapply(unclass(x), visit)
-    home <- if (is.environment(x)) x else if (rlang::is_closure(x) || is.call(x)) environment(x)
-    shared <- is.null(home) || isNamespace(home) || is.environment(x) && environmentName(x) != ""
-    if (shared || any(vapply(seen, identical, NA, x))) {
+    home <- user_environment(x)
+    if (is.null(home) || any(vapply(seen, identical, NA, x))) {
       return()
     }
     seen <<- c(seen, x)
@@ -112,6 +111,15 @@ user_globals <- function(model) {
   }
   for (species in model$species) lapply(species$rates, function(rate) visit(rate$fn))
   needs
+}
+
+# Where a user's function, formula or environment looks names up. NULL for anything else.
+user_environment <- function(x) {
+  if (is.environment(x)) {
+    return(if (environmentName(x) == "") x)
+  }
+  home <- if (rlang::is_closure(x) || is.call(x)) environment(x)
+  if (!isNamespace(home)) home
 }
 
 # What a function or a formula looks up, or an environment holds. codetools passes over formulas.

@@ -60,7 +60,7 @@ test_that("the formats' codes are followed", {
 test_that("every printed call runs, and keeps the arguments that were given", {
   paths <- c(
     list.files(case_file(""), "csv$", full.names = TRUE),
-    file_of("Size at tagging,TL,Total length", "300,301,302"), file_of("TL,Count", "200,many", "9,1"),
+    file_of("TL,Total length", "301,302"), file_of("TL,Count", "200,many", "9,1"),
     file_of("Length (mm);Weight (g)", "500;1,234"), file_of("Date,TL", "01/02/2024,300"),
     file_of("Pituus,Weight", "40,0.6", "50,1.3", "60,2.1"), file_of("TL,Age", "200,1", "300,999"),
     file_of("TL,Length unit", "200,mm", "300,rods"), file_of("TL,Wt (kg)", "200,90", "300,300")
@@ -107,8 +107,10 @@ test_that("other values that speak against a default are doubted", {
   expect_equal(first(TL = c(sizes, 9999))$length, c(sizes, NA))
   expect_equal(first(`TL (cm)` = sizes)$length, sizes)
   expect_equal(first(Species = c("WAE", NA, NA, "YEP", NA, NA), TL = sizes)$species[3], "WAE")
-  expect_equal(first(Length = rep(c(200, 150, 250), each = 4), N = c(9, 2, 5, 1))$length[1], NA_real_)
-  expect_equal(first(Lake = 1:2, `Age 1` = 90:91, `Age 2` = 150, `Age 3` = 200)$length[1:2], c(90, 150))
+  reaches <- first(Length = rep(c(200, 150, 250), each = 4), N = c(9, 2, 5, 1))
+  expect_equal(reaches$length[1], NA_real_)
+  growth <- first(Lake = 1:2, `Age 1` = 90:91, `Age 2` = 150, `Age 3` = 200)
+  expect_equal(growth$length[1:2], c(90, 150))
   count <- c(1, 1, 9, 1, 20, 1)
   expect_equal(first(TL = sizes, N = count, `Wt (g)` = 1e-5 * sizes^3 * count)$weight[1], NA_real_)
   sexes <- first(Age = 1:4, numF = c(9, 7, 4, 1), numM = c(8, 9, 2, 2))

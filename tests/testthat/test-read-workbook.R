@@ -66,11 +66,14 @@ test_that("a hidden sheet is read only on request", {
 })
 
 test_that("far-off cells are read or listed, without the space between", {
-  fish <- read(Fish = list(
-    "1" = header, "2" = list("WAE", 300), "90000" = list("YEP", 200),
-    "1048576" = list("<c r='XFD1048576'><v>1</v></c>")
+  fish <- read(Fish = c(
+    list("1" = header, "2" = list("WAE", 300, "<c r='XFD2'><v>1</v></c>")),
+    stats::setNames(rep(list(list("YEP", 200)), 4), 90001:90004), list("1048576" = list("", 1))
   ))
-  expect_equal(c(fish$length, read_problems(fish)$row), c(300, 200, 1048576))
+  expect_equal(fish$length, c(300, rep(200, 4)))
+  expect_equal(read_problems(fish)$row, c(2, 1048576))
+  unplaced <- read(Fish = list(header, list("WAE", 300), list("<c/>", "<c><v>200</v></c>")))
+  expect_equal(unplaced$length, c(300, 200))
 })
 
 test_that("a long sheet is parsed in pieces with nothing lost", {

@@ -115,7 +115,7 @@ test_that("threads work in a forked child that is first to load the package", {
   expect_identical(results[[1]], results[[2]])
 })
 
-test_that("globals reach the workers through environments and formulas, or the error says why not", {
+test_that("globals reach the workers through environments and formulas, or an error says why", {
   assign("riverpop_test_top", 0.5, globalenv())
   withr::defer(rm("riverpop_test_top", envir = globalenv()))
   model <- function(survival) {
