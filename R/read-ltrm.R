@@ -180,7 +180,12 @@ ltrm_account <- function(sheet, dialect) {
   roles <- as.list(stats::na.omit(setNames(match(fields, names(sheet$cells)), names(fields))))
   sheet$cells <- lapply(unname(sheet$cells), distinct_text)
   units <- lapply(c(length = "mm", weight = "g"), function(unit) list(unit = unit, assumed = FALSE))
-  account <- column_account(sheet, numbers_by_column(sheet, dialect), roles, units)
+  numbers <- lapply(sheet$cells, function(text) {
+    numbers <- suppressWarnings(as.double(chartr(dialect$decimal, ".", text)))
+    numbers[text %in% dialect$na] <- NA
+    if (sum(!is.na(numbers)) > sum(!text %in% dialect$na) / 2) numbers
+  })
+  account <- column_account(sheet, numbers, roles, units)
   account$could_be <- lapply(account$role, setdiff, NA) # the format leaves no choice
   account
 }

@@ -1,19 +1,21 @@
 # Whether rows are single fish or tallies. `table` is as in R/read-survey-doubts.R.
 
-# The columns that sort rows into groups: their values come in runs, or are words or a few codes.
-grouping_columns <- function(table) {
+# The columns that sort rows into groups: their values come in runs, or are words, or are
+# numbers of no more than so many `codes`.
+grouping_columns <- function(table, codes) {
   which(vapply(seq_along(table$cells), function(j) {
     text <- table$cells[[j]]
     index <- data.table::chmatch(text, text)
-    most <- if (is.null(table$numbers[[j]])) 0.75 * length(text) else min(3, length(text) / 4)
+    size <- length(text)
+    most <- if (is.null(table$numbers[[j]])) 0.75 * size else min(codes, size / 4)
     few <- sum(index == seq_along(index)) <= most
     !j %in% unlist(table$roles[measure_roles]) && (few || repeat_share(index) >= 0.5)
   }, NA))
 }
 
 # In a tally, each size is written once in each group. Returns 2 if the sizes also rise by even
-# steps, 1 if chance is unlikely to explain it or the table is too short to tell, and otherwise 0.
-tally_strength <- function(table, groups) {
+# steps, 1 if chance is unlikely to explain it or the table has `few` rows to tell by, and else 0.
+tally_strength <- function(table, groups, few = 30) {
   sizes <- Filter(function(x) !all(is.na(x)), table$fish[c("length", "age")])
   rows <- which(Reduce(`|`, lapply(sizes, Negate(is.na)), FALSE))
   if (length(rows) < 3) {
@@ -31,7 +33,7 @@ tally_strength <- function(table, groups) {
   even <- length(steps) > 2 && isTRUE(mean(steps == stats::median(steps) & steps != 0) > 0.6)
   classed <- all(sizes[[1]] %% 5 == 0 | round(sizes[[1]] / 25.4, 6) %% 1 == 0, na.rm = TRUE) ||
     all(sizes[[1]] < 150, na.rm = TRUE)
-  short <- length(rows) < 30 && classed && length(sizes) == 1 && all(is.na(table$fish$weight))
+  short <- length(rows) < few && classed && length(sizes) == 1 && all(is.na(table$fish$weight))
   if (even && repeats == 0) 2 else as.numeric(short || by_chance >= 4)
 }
 
@@ -65,7 +67,8 @@ doubt_missing_count <- function(table) {
   if (all(is.na(c(table$fish$length, table$fish$age)))) {
     return()
   }
-  groups <- grouping_columns(table)
+  groups <- grouping_columns(table, 3)
+  finer <- grouping_columns(table, Inf)
   tallied <- tally_strength(table, groups)
   # The columns of a plain tally are often named for sites or years, and may hold raised numbers.
   found <- if (tallied == 2 && all(is.na(table$fish$weight))) {
@@ -76,6 +79,7 @@ doubt_missing_count <- function(table) {
   }
   found <- Filter(function(j) {
     own <- if (j %in% groups) tally_strength(table, setdiff(groups, j)) else tallied
+    if (own == 0) own <- min(tally_strength(table, setdiff(finer, j), few = 0), 1)
     !counts_own_rows(table$cells[[j]]) && looks_like_counts(table$numbers[[j]], table, own)
   }, found)
   if (length(found) > 0) {
