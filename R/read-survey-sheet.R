@@ -30,7 +30,7 @@ read_survey_sheet <- function(sheet, choices, dialect, log) {
     fish = fish$records, roles = roles, numbers = numbers, could_be = account$could_be,
     settled = c(names(choices$columns), names(sheet$roles))
   )))
-  others <- other_columns(sheet, empty, roles, names(fish$records), dialect, log)
+  others <- read_other_columns(sheet, empty, roles, names(fish$records), dialect, log)
   records <- c(fish$records, take_rows(others, seq_along(sheet$row)))
   type <- account$length_type[roles$length[1]]
   if (any(type %in% c("fork", "standard")) && is.null(records[["length_type"]])) {
@@ -51,7 +51,7 @@ read_survey_sheet <- function(sheet, choices, dialect, log) {
 }
 
 # Fish and `empty` samples are read together, so that their columns have one type.
-other_columns <- function(sheet, empty, roles, taken, dialect, log) {
+read_other_columns <- function(sheet, empty, roles, taken, dialect, log) {
   both <- replace(sheet, "cells", list(Map(c, sheet$cells, empty)))
   times <- survey_times(both, roles, dialect, function(all, rows, ...) {
     log(sheet, rows[seq_along(sheet$row)], ...)
