@@ -64,7 +64,7 @@ cpue_columns <- function(survey, sample, gear, effort, unit) {
 
 # A column may be named as in the survey or as in its file. NA is for none.
 chosen_columns <- function(x, survey, arg) {
-  if (is.null(x) || identical(is.na(x), TRUE)) {
+  if (is.null(x) || identical(x, NA) || identical(x, NA_character_)) {
     return(if (!is.null(x)) character())
   }
   x <- if (arg == "sample") check_strings(x, arg) else check_string(x, arg)
