@@ -46,7 +46,7 @@ sample_keys <- function(names, id = sample_column(names), gear = gear_column(nam
   union(id, if (id[1] != "barcode") c(context, gear))
 }
 
-# The `sample`, `gear` and `effort` columns, and the effort's `unit`. Any but the first may be empty.
+# The `sample`, `gear` and `effort` columns, and the effort's `unit`. Gear and effort may be empty.
 cpue_columns <- function(survey, sample, gear, effort, unit) {
   sample <- chosen_columns(sample, survey, "sample") %||% sample_column(names(survey))
   if (length(sample) == 0 || anyNA(sample)) ask_for_sample(survey)
@@ -64,7 +64,7 @@ cpue_columns <- function(survey, sample, gear, effort, unit) {
 
 # A column may be named as in the survey or as in its file. NA is for none.
 chosen_columns <- function(x, survey, arg) {
-  if (is.null(x) || identical(is.na(x), TRUE)) {
+  if (is.null(x) || identical(x, NA) || identical(x, NA_character_)) {
     return(if (!is.null(x)) character())
   }
   x <- if (arg == "sample") check_strings(x, arg) else check_string(x, arg)
