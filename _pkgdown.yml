@@ -4,7 +4,7 @@ template:
 articles:
   - title: Guides
     navbar: ~
-    contents: [riverpop, survey, management, pools, year-classes, la-grange]
+    contents: [riverpop, survey, management, stunting-stocking, pools, year-classes, la-grange]
   - title: The published studies
     navbar: Studies
     contents: [shad, shad-carp, walleye]
@@ -14,7 +14,9 @@ articles:
 
 reference:
   - title: Read
-    contents: [read_survey, read_ltrm, download_ltrm, read_problems, cpue, length_frequency]
+    contents:
+      [read_survey, read_ltrm, download_ltrm, read_problems, tidy.riverpop_survey, cpue,
+       length_frequency]
   - title: Report
     contents: [survey_report, size_structure, relative_weight, species_standards]
   - title: Fit
@@ -29,7 +31,9 @@ reference:
   - title: Build a model
     contents:
       [ipm, leslie, vital_rates, beverton_holt, natural_survival, community, link_pools, parameters,
-       update.riverpop_model, harvest, stock]
+       update.riverpop_model, crowd_growth, count_sizes]
+  - title: Manage
+    contents: [harvest, bag_limit, harvest_rule, stock]
   - title: Published models and data
     contents: [gizzard_shad, walleye, walleye_draws, ltrm_shad, example_files]
   - title: Run

@@ -1,18 +1,20 @@
-#' Find the fixed point and its stability
+#' Where a population settles
 #'
-#' Solves for the fixed point directly, so it finds unstable points too, such as
-#' the one that a cycle turns around.
+#' Gives the abundance, biomass and yield that a model holds in the long run, when every
+#' year is an average one. Use it to compare regulations: give it a named list of models,
+#' or a `grid` of settings.
 #'
-#' A community may have several. This returns the one with most species that no
-#' absent species could invade, and among those a saddle only if it finds no other.
-#' If that is unstable, a run may cycle about it, or leave for a point with fewer
-#' species, which `species` can find. In
-#' [linked pools][link_pools], or with over ten species, it is the point that a
-#' mixture of them all tends to. A species stays out of pools that it cannot reach
-#' from its start.
+#' This *equilibrium* is the state that a year leaves unchanged. It is solved for directly,
+#' so it is found even where it is not *stable*. A run then cycles about it, or leaves it.
 #'
-#' Arrivals, harvest and stocking count as if long in force. Stocking must be
-#' yearly, or there is no fixed point. A model with no crowding has a fixed point
+#' Competing species may have several equilibria. This returns the one with most species
+#' that no absent species could invade, and prefers one that runs can reach. `species`
+#' finds those with fewer. In [linked pools][link_pools], with over ten species, or with a
+#' quota or crowded growth, it is the one that a mixture of them all tends to. A species
+#' stays out of pools that it cannot reach from its start.
+#'
+#' Arrivals, harvest and stocking count as if long in force, and a fishery with an `end`
+#' as over. Stocking must be yearly. A model with no crowding has an equilibrium
 #' only if it declines: zero, or the level that stocking holds.
 #'
 #' A quota can hold a healthy stock, and still keep down a depleted one. You get the
@@ -22,14 +24,14 @@
 #' @inheritParams project
 #' @param species Character: the only species allowed to be present.
 #' @param grid A table of [parameters], to solve for each row.
-#' @return A tibble by `species` and any `pool`, after any columns of `grid`:
-#'   `abundance`, `biomass`, `yield`, the fish `harvested`, the wild `recruits` and
-#'   the `stocked` fish of each year, `exploitation`, the other columns that management adds
-#'   to a [run][project], and three columns that describe the whole system.
-#'   `modulus` is that of the Jacobian's leading eigenvalue: the factor by which
-#'   a small disturbance grows in a year. The point is `stable` if that is under
-#'   1. `period` is that of the disturbance's swings in years, or `NA` if it does
-#'   not swing.
+#' @return A tibble by `species` and any `pool`, after any columns of `grid`. It has
+#'   `abundance`, `biomass`, `yield`, `harvested`, `recruits`, `stocked`, `exploitation`
+#'   and whatever else management adds to a [run][project], each for one year.
+#'   `tidy(result, by_fishery = TRUE)` gives each fishery's catch.
+#'
+#'   Three more columns say what happens after a small disturbance. `modulus` is the factor
+#'   by which it grows in a year, and the equilibrium is `stable` if that is under 1.
+#'   `period` is the years between its swings, or `NA` if it does not swing.
 #' @seealso [find_cycle()], [sensitivity()], [find_threshold()]
 #' @examples
 #' equilibrium(gizzard_shad())

@@ -1,7 +1,8 @@
 #' Find the value of a parameter that gives the most
 #'
 #' Answers questions such as which harvest rate or length limit gives the most
-#' yield. It tries 25 values across `range`, and narrows down the best.
+#' yield, or what the largest quota that lasts is. It tries 25 values across `range`, and narrows
+#' down the best.
 #'
 #' Yield is that at [equilibrium()], so it allows for the recruits that fishing
 #' costs. A model with no crowding has no such yield, so it is judged by its yield

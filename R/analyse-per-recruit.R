@@ -1,7 +1,8 @@
 #' Yield and spawning per recruit
 #'
-#' Follows one fish from age 1 to the end of its life, uncrowded, under the
-#' model's harvest. That needs growth, weight, natural survival and maturity, but
+#' The yield-per-recruit analysis of FAMS. It follows one fish from age 1 to the end of
+#' its life, with no crowding, under the model's harvest.
+#' That needs growth, weight, natural survival and maturity, but
 #' nothing about eggs or their survival.
 #'
 #' The spawning potential ratio, `spr`, is the fish's lifetime eggs over those with
@@ -101,7 +102,7 @@ recruit_result <- function(totals, unfished) {
     harvested = totals$harvested, yield = totals$yield,
     mean_length = over(totals$landed_length, totals$harvested),
     mean_weight = over(1000 * totals$yield, totals$harvested),
-    spr = ifelse(unfished$eggs > 0, totals$eggs / unfished$eggs, NA_real_)
+    spr = as.double(ifelse(unfished$eggs > 0, totals$eggs / unfished$eggs, NA))
   )
 }
 

@@ -42,7 +42,8 @@
 #' @return A tibble of one row: `parameter`, its `value`, `of`, `target`, and
 #'   `above`, which is `"higher"` if values higher than this put the result above
 #'   the target, and otherwise `"lower"`. For a whole-number parameter, `value`
-#'   is the first past the crossing. If the range holds no such value, `value` is
+#'   is the first past the crossing, and a message gives the result on each side. If the range holds
+#'   no such value, `value` is
 #'   `NA`, with a warning.
 #' @seealso [find_optimum()]
 #' @examples
@@ -87,7 +88,10 @@ find_threshold <- function(model, parameter, range, of = "abundance", target = N
          {pretty_number(values[2])}."
       )
     }
-    if (!search$whole && label != "quota_met") {
+    if (search$whole && label != "quota_met") {
+      sides <- value - 1:0
+      tell("The {label} is {paste(pretty_number(vapply(sides, search$result, 0)), 'at', sides)}.")
+    } else if (label != "quota_met") {
       tell_about_jump(search, value, tried[crossings[1] + 0:1, ])
     }
   }

@@ -60,7 +60,7 @@
 #' autoplot(fit)
 #' @export
 fit_ipm <- function(model, observed, free, selectivity = NULL, lower = NULL, upper = NULL,
-                    resample = NULL, species = NULL, years = 200, last = 100,
+                    resample = NULL, species = NULL, years = 200, last = ceiling(years / 2),
                     threads = getOption("riverpop.threads", 2)) {
   model <- check_breeding(check_model(model))
   if (!is.null(model$pools) || any(lengths(lapply(model$species, `[[`, "mesh")) == 0)) {
@@ -77,7 +77,7 @@ fit_ipm <- function(model, observed, free, selectivity = NULL, lower = NULL, upp
   ))
   check_stocking(model)
   years <- check_size(years, "years")
-  last <- if (missing(last)) ceiling(years / 2) else check_number(last, "count")
+  last <- check_number(last, "count")
   if (last > years) fail("{.arg last} must be at most {.arg years}, {years}.")
   species <- check_string(pick_species(model, species), "species")
   fit <- new_fit(c(

@@ -70,13 +70,22 @@ coef.riverpop_fit <- function(object, ...) check_format(object)$coefficients
 vcov.riverpop_fit <- function(object, ...) object$vcov %||% no_clusters()
 
 #' @export
-fitted.riverpop_fit <- function(object, ...) object$fitted
+fitted.riverpop_fit <- function(object, ...) {
+  check_dots_empty(...)
+  object$fitted
+}
 
 #' @export
-residuals.riverpop_fit <- function(object, ...) object$residuals
+residuals.riverpop_fit <- function(object, ...) {
+  check_dots_empty(...)
+  object$residuals
+}
 
 #' @export
-deviance.riverpop_fit <- function(object, ...) object$deviance
+deviance.riverpop_fit <- function(object, ...) {
+  check_dots_empty(...)
+  object$deviance
+}
 
 #' @export
 nobs.riverpop_fit <- function(object, ...) object$nobs
@@ -85,7 +94,6 @@ nobs.riverpop_fit <- function(object, ...) object$nobs
 df.residual.riverpop_fit <- function(object, ...) object$df
 
 standard_errors <- function(fit) {
-  check_dots_empty(...)
   if (is.null(fit$vcov)) {
     return(NA_real_ * coef(fit))
   }

@@ -4,7 +4,7 @@
 doubt_dates <- function(x) {
   for (name in grep("(^|\\.)(start|end|arrival)$", x$changed, value = TRUE)) {
     year <- x$p[[name]]
-    at_first(year >= 1900 & year <= 2200 & min(year) >= 1900, function(row, value) {
+    at_first(unless_swept(year >= 1900 & year <= 2200, year), function(row, value) {
       caution(
         "{.field {name}} is {year[row]}{x$label(row)}, which looks like a calendar year.",
         i = "Count years from the start of the run, which is year 0.",
@@ -67,10 +67,11 @@ doubt_default_classes <- function(x) {
   })
 }
 
-# An even sweep of limits may well begin under every fish, or end above them all.
-is_sweep <- function(limit) {
-  steps <- diff(sort(unique(limit)))
-  length(steps) >= 4 && diff(range(steps)) < 1e-6 * steps[1]
+# The rows that are `bad`, unless they are just one end of an even sweep of `values`. A
+# sweep of limits may well begin under every fish, or end above them all.
+unless_swept <- function(bad, values) {
+  steps <- if (any(bad) && !all(bad)) diff(sort(unique(values)))
+  bad & !(length(steps) >= 4 && isTRUE(diff(range(steps)) < 1e-6 * steps[1]))
 }
 
 doubt_limits <- function(x) {
@@ -81,7 +82,7 @@ doubt_limits <- function(x) {
   }
   range <- cycle_kind(species)$lengths(species, x$p)
   warn <- function(limit, bad, where, cure) {
-    at_first(bad & (all(bad) || any(bad) && !is_sweep(limit)), function(row, value) {
+    at_first(unless_swept(bad, limit), function(row, value) {
       caution(
         paste("The length limit of {value(limit)} mm{x$label(row)} is", where), i = cure,
         class = "riverpop_limit_warning"

@@ -23,6 +23,8 @@
 #' | Length bins or age classes of one species | 5,000 |
 #' | Species in a community | 50 |
 #' | Linked pools | 200 |
+#' | A bag limit | 10,000 fish |
+#' | Years between a rule's surveys | 100 |
 #' | Years | 100,000 |
 #' | Grid rows or parameter draws | 20 million |
 #' | Replicates of [pva()] | 100 million |
@@ -31,7 +33,7 @@
 #'
 #' @section Saving:
 #' Models, fits and results can be stored with [saveRDS()] and open in every
-#' later release. Each carries its format, now 2, in the attribute
+#' later release. Each carries its format, now 3, in the attribute
 #' `format_version`. A vital rate that is your own function is stored as R
 #' stores any function: without the global variables that it uses.
 #'

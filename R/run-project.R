@@ -1,5 +1,12 @@
 #' Project a model through time
 #'
+#' Runs a model year by year, with no chance in it, to show how a population and its
+#' fishery would change. For good and bad years at random, use [pva()]. For where it ends
+#' up, use [equilibrium()].
+#'
+#' The fish are counted once a year, just before they spawn. We call that count the
+#' *census*. Year 0 is the start.
+#'
 #' @param model A model, or a named list of them as [scenarios].
 #' @param years Whole number of years to run.
 #' @param vary A table of `year` and [parameter][parameters] columns. A row's

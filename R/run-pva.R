@@ -1,13 +1,16 @@
-#' Population viability analysis
+#' The risk that a population falls low
 #'
-#' Runs a model many times under chance recruitment and survival, and counts how
-#' often each species falls low.
+#' A population viability analysis (PVA). Real year classes are strong or weak by chance,
+#' so this runs a model many times, each with its own run of good and bad years. The *risk*
+#' is the share of those runs, or *replicates*, in which the fish fall to a level that you
+#' choose. Under harvest it also gives the mean yield, and how much that varies.
 #'
-#' Each replicate has its own random stream, seeded from R's generator, so
-#' [set.seed()] fixes the result. Every value of `every` meets the same draws,
-#' as do [scenarios] and models run from one seed, which makes their differences far more
-#' precise than their standard errors suggest. Memory does not grow with
-#' `replicates` unless `quantiles` are asked for.
+#' Use [set.seed()] to get the same result again. [Scenarios][scenarios] all meet the same
+#' good and bad years, as do the intervals of [strong_years()], and any models run from one
+#' seed. So the differences between them are far more precise than their standard errors
+#' suggest.
+#'
+#' Memory does not grow with `replicates` unless `quantiles` are asked for.
 #'
 #' @inheritParams project
 #' @inheritParams scan_parameters
@@ -179,9 +182,11 @@ risk_table <- function(result, runs, model) {
     if (!is.null(added$quota_met)) {
       added$quota_met <- replace(1 - means$short, is.na(added$quota_met) & !whole, NA)
     }
-    if (is.null(means$legal)) added[c("exploitation", "legal")] <- NULL
-    table <- c(table, means[intersect(c("recruits", "stocked", "closed"), names(means))], added)
+  } else {
+    added <- catch_columns(means)
   }
+  added <- Filter(length, added)
+  table <- c(table, added, means[intersect(c("recruits", "stocked", "closed"), names(means))])
   plain_table(blank_weights(table, result$model))
 }
 

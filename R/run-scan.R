@@ -1,7 +1,9 @@
 #' Run a model for each row of a grid
 #'
-#' Work that rows share is done once, so a scan is far quicker than a loop over
-#' [project()]. Long scans show a progress bar and can be interrupted.
+#' Tries many settings at once, such as every pair of harvest rate and length limit. Each
+#' row of `grid` is one run, and the result is its mean over the last years. This is far
+#' quicker than a loop over [project()].
+#' Long scans show a progress bar and can be interrupted.
 #'
 #' @section Leslie models:
 #' One with no stock-recruit curve has no level to settle at, so each row gets its

@@ -131,8 +131,8 @@ warn_about_quota <- function(fisheries) {
     caution(
       "The quota ({whose}) is first not met in year {own$year}, even at the highest {.arg rate},
        {pretty_number(own$rate)}.",
-      i = "The column {.field quota_met} marks such years. {.fn find_threshold} gives the largest
-           quota that lasts, with {.code of = \"quota_met\"}.",
+      i = "The column {.field quota_met} marks such years. For a quota that can last, see
+           {.help find_threshold}.",
       class = "riverpop_quota_warning"
     )
   }

@@ -2,7 +2,7 @@
 % Please edit documentation in R/analyse-equilibrium.R
 \name{equilibrium}
 \alias{equilibrium}
-\title{Find the fixed point and its stability}
+\title{Where a population settles}
 \usage{
 equilibrium(model, species = NULL, grid = NULL)
 }
@@ -14,32 +14,32 @@ equilibrium(model, species = NULL, grid = NULL)
 \item{grid}{A table of \link{parameters}, to solve for each row.}
 }
 \value{
-A tibble by \code{species} and any \code{pool}, after any columns of \code{grid}:
-\code{abundance}, \code{biomass}, \code{yield}, the fish \code{harvested}, the wild \code{recruits} and
-the \code{stocked} fish of each year, \code{exploitation}, the other columns that management adds
-to a \link[=project]{run}, and three columns that describe the whole system.
-\code{modulus} is that of the Jacobian's leading eigenvalue: the factor by which
-a small disturbance grows in a year. The point is \code{stable} if that is under
-\enumerate{
-\item \code{period} is that of the disturbance's swings in years, or \code{NA} if it does
-not swing.
-}
+A tibble by \code{species} and any \code{pool}, after any columns of \code{grid}. It has
+\code{abundance}, \code{biomass}, \code{yield}, \code{harvested}, \code{recruits}, \code{stocked}, \code{exploitation}
+and whatever else management adds to a \link[=project]{run}, each for one year.
+\code{tidy(result, by_fishery = TRUE)} gives each fishery's catch.
+
+Three more columns say what happens after a small disturbance. \code{modulus} is the factor
+by which it grows in a year, and the equilibrium is \code{stable} if that is under 1.
+\code{period} is the years between its swings, or \code{NA} if it does not swing.
 }
 \description{
-Solves for the fixed point directly, so it finds unstable points too, such as
-the one that a cycle turns around.
+Gives the abundance, biomass and yield that a model holds in the long run, when every
+year is an average one. Use it to compare regulations: give it a named list of models,
+or a \code{grid} of settings.
 }
 \details{
-A community may have several. This returns the one with most species that no
-absent species could invade, and among those a saddle only if it finds no other.
-If that is unstable, a run may cycle about it, or leave for a point with fewer
-species, which \code{species} can find. In
-\link[=link_pools]{linked pools}, or with over ten species, it is the point that a
-mixture of them all tends to. A species stays out of pools that it cannot reach
-from its start.
+This \emph{equilibrium} is the state that a year leaves unchanged. It is solved for directly,
+so it is found even where it is not \emph{stable}. A run then cycles about it, or leaves it.
 
-Arrivals, harvest and stocking count as if long in force. Stocking must be
-yearly, or there is no fixed point. A model with no crowding has a fixed point
+Competing species may have several equilibria. This returns the one with most species
+that no absent species could invade, and prefers one that runs can reach. \code{species}
+finds those with fewer. In \link[=link_pools]{linked pools}, with over ten species, or with a
+quota or crowded growth, it is the one that a mixture of them all tends to. A species
+stays out of pools that it cannot reach from its start.
+
+Arrivals, harvest and stocking count as if long in force, and a fishery with an \code{end}
+as over. Stocking must be yearly. A model with no crowding has an equilibrium
 only if it declines: zero, or the level that stocking holds.
 
 A quota can hold a healthy stock, and still keep down a depleted one. You get the

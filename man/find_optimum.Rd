@@ -29,7 +29,9 @@ find_optimum(
 
 \item{species}{String: whose result, in a community.}
 
-\item{years, last}{Whole numbers, as in \code{\link[=scan_parameters]{scan_parameters()}}, to judge by a run.}
+\item{years, last}{Whole numbers, as in \code{\link[=scan_parameters]{scan_parameters()}}, to judge by a run from the
+model's own start. For a run from today's fish, give \code{of} a function that calls
+\code{\link[=project]{project()}} with a \code{start}.}
 
 \item{pool}{String: one of the \link[=link_pools]{linked pools}, whose result to
 watch. Growth rates are then that pool's with no moves. The default is the
@@ -45,7 +47,8 @@ result there. A warning says if that is at an end of \code{range}.
 }
 \description{
 Answers questions such as which harvest rate or length limit gives the most
-yield. It tries 25 values across \code{range}, and narrows down the best.
+yield, or what the largest quota that lasts is. It tries 25 values across \code{range}, and narrows
+down the best.
 }
 \details{
 Yield is that at \code{\link[=equilibrium]{equilibrium()}}, so it allows for the recruits that fishing

@@ -32,7 +32,9 @@ find_threshold(
 
 \item{species}{String: whose result, in a community.}
 
-\item{years, last}{Whole numbers, as in \code{\link[=scan_parameters]{scan_parameters()}}, to judge by a run.}
+\item{years, last}{Whole numbers, as in \code{\link[=scan_parameters]{scan_parameters()}}, to judge by a run from the
+model's own start. For a run from today's fish, give \code{of} a function that calls
+\code{\link[=project]{project()}} with a \code{start}.}
 
 \item{pool}{String: one of the \link[=link_pools]{linked pools}, whose result to
 watch. Growth rates are then that pool's with no moves. The default is the
@@ -46,22 +48,23 @@ whole river, whose recruit comes from each pool alike.}
 A tibble of one row: \code{parameter}, its \code{value}, \code{of}, \code{target}, and
 \code{above}, which is \code{"higher"} if values higher than this put the result above
 the target, and otherwise \code{"lower"}. For a whole-number parameter, \code{value}
-is the first past the crossing. If the range holds no such value, \code{value} is
+is the first past the crossing, and a message gives the result on each side. If the range holds
+no such value, \code{value} is
 \code{NA}, with a warning.
 }
 \description{
-Answers questions such as which harvest collapses a population, or how much
-competition excludes a species. It tries 13 values across \code{range}, looks more
-closely wherever the result bends towards the target, and narrows down the first
-crossing. A message gives the second, if there is one. The age-0 survival of a \code{\link[=leslie]{leslie()}} model is never
-rebalanced.
+Answers questions such as which fishing rate brings the spawning potential ratio down to
+0.3, which rate matches the exploitation from tags, what quota can last, or how many kg
+of an invader must come out to hold it to a target.
 }
 \details{
-\tabular{ll}{
+It changes one parameter, and leaves the rest as they are. It tries 13 values across
+\code{range}, looks more closely wherever the result bends towards the target, and narrows
+down the first crossing. A message gives the second, if there is one.\tabular{ll}{
    \code{of} \tab The result compared with \code{target} \cr
    \code{"abundance"}, \code{"biomass"}, \code{"yield"} \tab At \code{\link[=equilibrium]{equilibrium()}}, or over the \code{last} of \code{years} \cr
    \code{"harvested"}, \code{"recruits"}, \code{"exploitation"} \tab The same \cr
-   \code{"stocked"}, \code{"cost"}, \code{"linf"}, \code{"psd"}, \code{"n_quality"} and so on \tab The same, where the model has them \cr
+   \code{"stocked"}, \code{"cost"}, \code{"linf"}, \code{"psd"}, \code{"n_stock"} \tab The same, where a model has them \cr
    \code{"rate"} \tab The same, of one \code{fishery}: the rate that lands its quota \cr
    \code{"quota_met"} \tab The same, with no \code{target}: this finds the largest quota that lasts \cr
    \code{"spr"}, \code{"yield_per_recruit"} \tab From \code{\link[=per_recruit]{per_recruit()}} \cr

@@ -67,7 +67,7 @@ default is all.}
 \value{
 A copy of the model with this fishery. Its settings are \link{parameters}:
 \code{harvest.rate}, \code{harvest.min_length}, \code{harvest.max_length}, \code{harvest.start},
-\code{harvest.end}, \code{harvest.release_mortality}, and where given \code{harvest.slot_min},
+\code{harvest.release_mortality}, and once set \code{harvest.end}, \code{harvest.slot_min},
 \code{harvest.slot_max}, \code{harvest.quota} and the terms of \code{harvest.selectivity}. A
 fishery named \code{"nets"} has \code{harvest.nets.rate}, and so on.
 }

@@ -69,7 +69,8 @@ follows it; with other growth curves it is the middle of the mesh.}
 for \code{\link[=parameters]{parameters()}}.}
 
 \item{maturity}{Number: the length from which fish spawn, mm. Or a vital rate, or a
-result of \code{\link[=fit_maturity]{fit_maturity()}}: the share of fish that are mature. By default \code{eggs} alone says who spawns.}
+result of \code{\link[=fit_maturity]{fit_maturity()}}: the share of fish that are mature. By default \code{eggs} alone says who
+spawns.}
 
 \item{stock_recruit}{\code{\link[=beverton_holt]{beverton_holt()}}, \code{\link[=ricker]{ricker()}} or a result of
 \code{\link[=fit_stock_recruit]{fit_stock_recruit()}}, in place of \code{viability}, \code{age0_survival} and

@@ -20,8 +20,9 @@ pools, \code{pool} is where the recruit settles, wherever it goes later, and its
 by each pool's \code{spawning}.
 }
 \description{
-Follows one fish from age 1 to the end of its life, uncrowded, under the
-model's harvest. That needs growth, weight, natural survival and maturity, but
+The yield-per-recruit analysis of FAMS. It follows one fish from age 1 to the end of
+its life, with no crowding, under the model's harvest.
+That needs growth, weight, natural survival and maturity, but
 nothing about eggs or their survival.
 }
 \details{

@@ -46,15 +46,15 @@ A run. \code{tidy()} gives a row for each year, species and any pool:\tabular{ll
    \code{harvested}, \code{yield} \tab Fish kept in the year after this census, and their weight in kg \cr
    \code{recruits}, \code{stocked} \tab Wild and stocked fish that joined this census \cr
    \code{age0_density} \tab Thousands of age-0 fish (or eggs, or a stock-recruit curve's spawners) \cr
-   \code{age0_survival} \tab The share of them that will join the next census; \code{NA} where a curve counts no real eggs \cr
-   \code{legal}, \code{exploitation} \tab Fish that may be kept, and the share of them landed within the year \cr
+   \code{age0_survival} \tab The share of those that will recruit; \code{NA} if they are not real eggs \cr
+   \code{legal}, \code{exploitation} \tab Fish that may be kept, and the share landed within the year \cr
    \code{growth_rate} \tab Next year's abundance over this year's; \code{NA} at the end, or with no fish \cr
 }
 
 
 Some parts of a model add columns:\tabular{lll}{
    Column \tab With \tab Meaning \cr
-   \code{quota_met} \tab A quota \tab \code{FALSE} where a fishery lands less than its quota \cr
+   \code{quota_met} \tab A quota \tab \code{FALSE} where a fishery lands less; \code{NA} for a species with none \cr
    \code{cost} \tab \code{\link[=stock]{stock()}} with a \code{cost} \tab That of the fish stocked for this census \cr
    \code{linf} \tab \code{\link[=crowd_growth]{crowd_growth()}} \tab This year's asymptotic length, mm \cr
    \code{n_stock}, \code{psd} and so on \tab \code{\link[=count_sizes]{count_sizes()}} \tab Fish at least that long, and their PSD \cr
@@ -64,7 +64,13 @@ Some parts of a model add columns:\tabular{lll}{
 A population that grows past 1e250 is \code{Inf} from then on, with a warning.
 }
 \description{
-Project a model through time
+Runs a model year by year, with no chance in it, to show how a population and its
+fishery would change. For good and bad years at random, use \code{\link[=pva]{pva()}}. For where it ends
+up, use \code{\link[=equilibrium]{equilibrium()}}.
+}
+\details{
+The fish are counted once a year, just before they spawn. We call that count the
+\emph{census}. Year 0 is the start.
 }
 \examples{
 run <- project(gizzard_shad(), years = 100)

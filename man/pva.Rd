@@ -3,7 +3,7 @@
 \name{pva}
 \alias{pva}
 \alias{tidy.riverpop_pva}
-\title{Population viability analysis}
+\title{The risk that a population falls low}
 \usage{
 pva(
   model,
@@ -90,15 +90,18 @@ Management adds the means of the columns that it adds to a \link[=project]{run}.
 }
 }
 \description{
-Runs a model many times under chance recruitment and survival, and counts how
-often each species falls low.
+A population viability analysis (PVA). Real year classes are strong or weak by chance,
+so this runs a model many times, each with its own run of good and bad years. The \emph{risk}
+is the share of those runs, or \emph{replicates}, in which the fish fall to a level that you
+choose. Under harvest it also gives the mean yield, and how much that varies.
 }
 \details{
-Each replicate has its own random stream, seeded from R's generator, so
-\code{\link[=set.seed]{set.seed()}} fixes the result. Every value of \code{every} meets the same draws,
-as do \link{scenarios} and models run from one seed, which makes their differences far more
-precise than their standard errors suggest. Memory does not grow with
-\code{replicates} unless \code{quantiles} are asked for.
+Use \code{\link[=set.seed]{set.seed()}} to get the same result again. \link[=scenarios]{Scenarios} all meet the same
+good and bad years, as do the intervals of \code{\link[=strong_years]{strong_years()}}, and any models run from one
+seed. So the differences between them are far more precise than their standard errors
+suggest.
+
+Memory does not grow with \code{replicates} unless \code{quantiles} are asked for.
 }
 \examples{
 set.seed(1)

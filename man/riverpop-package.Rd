@@ -32,6 +32,8 @@ A request past a limit is refused before any memory is set aside.\tabular{ll}{
    Length bins or age classes of one species \tab 5,000 \cr
    Species in a community \tab 50 \cr
    Linked pools \tab 200 \cr
+   A bag limit \tab 10,000 fish \cr
+   Years between a rule's surveys \tab 100 \cr
    Years \tab 100,000 \cr
    Grid rows or parameter draws \tab 20 million \cr
    Replicates of \code{\link[=pva]{pva()}} \tab 100 million \cr
@@ -43,7 +45,7 @@ A request past a limit is refused before any memory is set aside.\tabular{ll}{
 \section{Saving}{
 
 Models, fits and results can be stored with \code{\link[=saveRDS]{saveRDS()}} and open in every
-later release. Each carries its format, now 2, in the attribute
+later release. Each carries its format, now 3, in the attribute
 \code{format_version}. A vital rate that is your own function is stored as R
 stores any function: without the global variables that it uses.
 }

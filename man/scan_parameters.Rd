@@ -34,8 +34,8 @@ all of a shorter run.}
 A tibble with a row for each grid row, species and any pool: the grid's
 columns, the means \code{abundance}, \code{biomass}, \code{yield} and \code{harvested}, and the
 range \code{abundance_min} and \code{abundance_max}. Management adds the columns that it adds to
-a \link[=project]{run}, and \code{quota_met} is \code{TRUE} if it was met in all those years. A population that overflows is
-\code{Inf}, with a warning.
+a \link[=project]{run}, and \code{quota_met} is \code{TRUE} if it was met in all those years. A
+population that overflows is \code{Inf}, with a warning.
 
 For an uncrowded Leslie model: the grid's columns, \code{species} and \code{lambda}, and
 under harvest the \code{yield} and \code{harvested} from \code{start.abundance} fish at the
@@ -45,8 +45,10 @@ With \code{trajectories = TRUE}: the grid's columns, \code{row}, and the columns
 \link[=project]{run}.
 }
 \description{
-Work that rows share is done once, so a scan is far quicker than a loop over
-\code{\link[=project]{project()}}. Long scans show a progress bar and can be interrupted.
+Tries many settings at once, such as every pair of harvest rate and length limit. Each
+row of \code{grid} is one run, and the result is its mean over the last years. This is far
+quicker than a loop over \code{\link[=project]{project()}}.
+Long scans show a progress bar and can be interrupted.
 }
 \section{Leslie models}{
 

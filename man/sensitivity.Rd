@@ -11,7 +11,8 @@ sensitivity(model, of = NULL, species = NULL, pool = NULL)
 \code{\link[=link_pools]{link_pools()}} or a preset.}
 
 \item{of}{String: \code{"abundance"}, \code{"biomass"}, \code{"yield"}, \code{"harvested"} or
-\code{"recruits"} at \code{\link[=equilibrium]{equilibrium()}}, or any number that management adds there; \code{"lambda"} or \code{"r0"} at low density; or
+\code{"recruits"} at \code{\link[=equilibrium]{equilibrium()}}, or any number that management adds there; \code{"lambda"} or \code{"r0"}
+at low density; or
 \code{"spr"}, \code{"yield_per_recruit"}, \code{"mean_length"} or \code{"mean_weight"} from
 \code{\link[=per_recruit]{per_recruit()}}. The default is abundance where density matters, and otherwise
 lambda.}

@@ -64,7 +64,7 @@ one stocking to the next. Only \code{\link[=pva]{pva()}} uses it.}
 \value{
 A copy of the model with this stocking. Its settings are \link{parameters}:
 \code{stock.number}, \code{stock.every} or \code{stock.after}, \code{stock.success}, \code{stock.start},
-\code{stock.survival}, \code{stock.crowded}, \code{stock.sd}, and where given \code{stock.cost},
+and once set \code{stock.survival}, \code{stock.crowded}, \code{stock.sd}, \code{stock.cost},
 \code{stock.age}, \code{stock.length.mean} and \code{stock.length.sd}.
 }
 \description{

@@ -1,5 +1,7 @@
 # Installs what the other scripts need. They run from the package's root.
 
+cores <- max(parallel::detectCores(), 1, na.rm = TRUE)
+
 # The packages that DESCRIPTION lists in `fields`, with the least version of each.
 listed_packages <- function(fields) {
   entries <- trimws(unlist(strsplit(stats::na.omit(read.dcf("DESCRIPTION", fields)[1, ]), ",")))
@@ -23,36 +25,105 @@ writable_library <- function() {
   .libPaths()[1]
 }
 
-install_missing <- function(packages, required = TRUE) {
-  if (length(lacking(packages)) == 0) {
-    return(invisible())
-  }
+# Debugging information takes a quarter of the compiler's time, so it is left out
+# unless the user has build settings of their own.
+prepare_to_build <- function() {
   if ("@CRAN@" %in% getOption("repos")) utils::chooseCRANmirror(ind = 1, local.only = TRUE)
-  message("Installing ", toString(lacking(packages)), ". This can take some minutes.")
-  utils::install.packages(lacking(packages), writable_library(), Ncpus = 2, quiet = TRUE)
-  if (length(lacking(packages)) > 0) {
-    (if (required) stop else message)("Could not install ", toString(lacking(packages)), ".")
+  if (length(tools::makevars_user()) == 0) {
+    settings <- tempfile("Makevars")
+    writeLines(paste0(c("C", "CXX", "CXX11", "CXX14", "CXX17"), "FLAGS += -g0"), settings)
+    Sys.setenv(R_MAKEVARS_USER = settings)
   }
 }
 
-# Installs this checkout into `library`, unless the copy there is newer.
-install_riverpop <- function(library = writable_library()) {
-  install_missing(listed_packages(c("Imports", "LinkingTo")))
-  .libPaths(c(library, .libPaths()))
-  Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
-  sources <- list.files(c("R", "src", "inst", "data", "man"), recursive = TRUE, full.names = TRUE)
-  installed <- file.mtime(file.path(library, "riverpop", "Meta", "package.rds"))
-  if (isTRUE(installed > max(file.mtime(c(sources, "DESCRIPTION", "NAMESPACE"))))) {
+# It is an error if any of the `required` packages cannot be installed.
+install_missing <- function(required, optional = NULL, library = writable_library()) {
+  wanted <- lacking(c(required, optional))
+  if (length(wanted) == 0) {
     return(invisible())
   }
-  message("Compiling riverpop.")
-  if (Sys.getenv("MAKEFLAGS") == "") Sys.setenv(MAKEFLAGS = "-j2")
-  log <- suppressWarnings(system2(
-    file.path(R.home("bin"), "R"), c("CMD INSTALL --preclean --clean -l", shQuote(library), "."),
-    stdout = TRUE, stderr = TRUE
-  ))
+  prepare_to_build()
+  message("Installing ", toString(wanted), ". This can take some minutes.")
+  utils::install.packages(wanted, library, Ncpus = cores + 1, quiet = TRUE)
+  left <- lacking(c(required, optional))
+  if (length(left) > 0) {
+    (if (length(lacking(required)) > 0) stop else message)("Could not install ", toString(
+      left
+    ), ".")
+  }
+}
+
+# Runs `R CMD`, and shows its output only if it fails.
+r_command <- function(...) {
+  log <- suppressWarnings(
+    system2(file.path(R.home("bin"), "R"), c("CMD", ...), stdout = TRUE, stderr = TRUE)
+  )
   if (!is.null(attr(log, "status"))) {
     writeLines(log)
     stop("riverpop did not install. It needs a C++17 compiler.", call. = FALSE)
+  }
+}
+
+# Compiles a copy of the package, and returns its folder. That needs only the headers of
+# the packages that it links to, so any that are `absent` are just unpacked beside it.
+compile_copy <- function(absent) {
+  scratch <- tempfile("build")
+  copy <- file.path(scratch, "riverpop")
+  dir.create(copy, recursive = TRUE)
+  parts <- c("DESCRIPTION", "NAMESPACE", "LICENSE", "NEWS.md", "R", "src", "inst", "data", "man")
+  file.copy(parts, copy, recursive = TRUE)
+  unlink(Sys.glob(file.path(copy, "src", c("*.o", "*.so", "*.dll"))))
+  if (length(absent) > 0) {
+    for (file in utils::download.packages(absent, scratch, type = "source", quiet = TRUE)[, 2]) {
+      utils::untar(file, exdir = scratch)
+    }
+  }
+  headers <- vapply(names(listed_packages("LinkingTo")), function(name) {
+    if (name %in% absent) {
+      file.path(scratch, name, "inst/include")
+    } else {
+      system.file("include", package = name)
+    }
+  }, "")
+  home <- setwd(file.path(copy, "src"))
+  on.exit(setwd(home))
+  Sys.setenv(
+    CLINK_CPPFLAGS = paste0("-I", shQuote(headers), collapse = " "), MAKEFLAGS = paste0("-j", cores)
+  )
+  r_command("SHLIB -o", paste0("riverpop", .Platform$dynlib.ext), Sys.glob("*.cpp"))
+  # The copy is compiled, so installing it needs none of them.
+  fields <- read.dcf("../DESCRIPTION", keep.white = "Authors@R")
+  write.dcf(
+    fields[, colnames(fields) != "LinkingTo", drop = FALSE], "../DESCRIPTION",
+    keep.white = "Authors@R"
+  )
+  copy
+}
+
+# Installs this checkout into `library`, unless the copy there is newer. Where R can
+# fork, it is compiled while the packages that it needs are installed, with any others.
+install_riverpop <- function(library = writable_library(), required = NULL, optional = NULL) {
+  others <- writable_library()
+  force(library)
+  prepare_to_build()
+  absent <- lacking(listed_packages("LinkingTo"))
+  required <- c(listed_packages("Imports"), required)
+  sources <- list.files(c("R", "src", "inst", "data", "man"), recursive = TRUE, full.names = TRUE)
+  installed <- file.mtime(file.path(library, "riverpop", "Meta", "package.rds"))
+  stale <- !isTRUE(installed > max(file.mtime(c(sources, "DESCRIPTION", "NAMESPACE"))))
+  if (stale) message("Compiling riverpop.")
+  job <- if (stale && .Platform$OS.type == "unix") {
+    parallel::mcparallel({
+      tools::psnice(value = 10) # the other packages wait on each other, so they go first
+      compile_copy(absent)
+    })
+  }
+  install_missing(required, optional, others)
+  .libPaths(c(library, .libPaths()))
+  Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
+  if (stale) {
+    copy <- if (is.null(job)) compile_copy(absent) else parallel::mccollect(job)[[1]]
+    if (inherits(copy, "try-error")) stop(attr(copy, "condition"))
+    r_command("INSTALL -l", shQuote(library), shQuote(copy))
   }
 }

@@ -3,15 +3,17 @@
 #   Rscript tools/test.R [pattern]
 source("tools/setup.R")
 suggested <- listed_packages("Suggests")
-install_missing(suggested[c("testthat", "withr")])
 # FSA rests on car, which is slow to build and may not build on an older R.
 unneeded <- c("knitr", "rmarkdown", if (system.file(package = "car") == "") c("FSA", "rFAMS"))
-install_missing(suggested[!names(suggested) %in% unneeded], required = FALSE)
 library <- tempfile("library")
 dir.create(library)
-install_riverpop(library)
+install_riverpop(
+  library, suggested[c("testthat", "withr")], suggested[!names(suggested) %in% unneeded]
+)
 
-Sys.setenv(NOT_CRAN = "true")
+Sys.setenv(
+  NOT_CRAN = "true", TESTTHAT_PARALLEL = "true", TESTTHAT_CPUS = cores, OPENBLAS_NUM_THREADS = 1
+)
 pattern <- commandArgs(trailingOnly = TRUE)
 results <- as.data.frame(testthat::test_dir(
   "tests/testthat",

@@ -58,7 +58,7 @@ test_that("a doubtful anchor draws a warning, and a missing one an error", {
 })
 
 test_that("the mesh must hold the faster growth of a thinned stock", {
-  short <- hush(crowd_growth(update(today, lengths = c(0, 420)), 0.5))
+  short <- hush(crowd_growth(update(today, lengths = c(0, 400)), 0.5))
   expect_no_warning(equilibrium(short))
   expect_warning(equilibrium(update(short, harvest.rate = 0.9)), class = "riverpop_mesh_warning")
 })

@@ -72,12 +72,15 @@ test_that("searches find the largest quota that lasts, and a removal that meets 
   expect_close(lasts(find_optimum(with_quota(1), "harvest.quota", c(0, 60))), most, 1e-6)
   found <- lasts(find_threshold(with_quota(1), "harvest.quota", c(0, 60), "quota_met"))
   expect_close(found, most, 1e-6)
-  carp <- harvest(shad_carp(0.1, 1e-4, 60), species = "carp", quota = 0, name = "nets")
-  removal <- lasts(
-    find_threshold(carp, "harvest.nets.quota", c(0, 900), target = 6e4, species = "carp")
+  carp <- harvest(
+    update(shad_carp(0.1, 1e-4, 60), carp.start.abundance = 7e4), species = "carp", quota = 0,
+    name = "nets"
   )
-  run <- project(update(carp, harvest.nets.quota = removal), 1500, start = project(carp, 300))
-  expect_close(late_mean(run, 1)[2], 6e4, 1e-6)
+  removal <- lasts(
+    find_threshold(carp, "harvest.nets.quota", c(0, 1500), target = 65000, species = "carp")
+  )
+  run <- project(update(carp, harvest.nets.quota = removal), 1500)
+  expect_close(late_mean(run, 1)[2], 65000, 1e-6)
   rate <- find_threshold(
     with_quota(1), "harvest.quota", c(0, 36), "rate", 0.2258825, fishery = "harvest"
   )

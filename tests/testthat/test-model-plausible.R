@@ -64,11 +64,10 @@ test_that("a plus group that stops short is noticed, by the biomass that it lose
 test_that("among many cases, the first bad one is named", {
   model <- fish(maturity = logistic_curve(1, 300, -0.05), classes = 30, plus_group = TRUE)
   check <- function(...) {
-    warn_if_implausible(model$species[[1]], model_values(model, list(...)), row_label(1:3))
+    hush(check_grid(model, data.frame(...)))
   }
   expect_no_warning(check(growth.linf = c(500, 600, 700)))
   expect_warning(check(growth.linf = c(500, 250, 240)), "row 2 of `grid`.*250 mm")
   expect_warning(check(weight.b = c(3, 3, 4)), "row 3")
   expect_warning(check(classes = c(30, 4, 30)), "age 3 in row 2")
-  expect_no_warning(warn_if_implausible(model$species[[1]], list(growth.linf = c(500, 600))))
 })

@@ -88,7 +88,7 @@ test_that("a bad grid names its column and row", {
   scan <- function(...) scan_parameters(gizzard_shad(), data.frame(...))
   expect_error(scan(survival.max = c(0.5, 50)), "survival.max.*row 2")
   expect_error(scan(growth.kk = 1), "growth.k")
-  expect_error(scan(recruit_length.mean = c(100, 900)), "row 2")
+  expect_warning(expect_error(scan(recruit_length.mean = c(100, 900)), "row 2"), "shrink")
 })
 
 test_that("old cohorts merge, and a late harvest or arrival keeps the reduction", {

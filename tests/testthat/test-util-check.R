@@ -69,7 +69,8 @@ bad_values <- list(
 # Values that look bad, but are right for these arguments.
 allowed <- list(
   negative = c("t0", "slope", "b", "intercept", "target", "na"),
-  na = c("sample", "water"), inf = c("max_length", "end", "na"), nan = c("na", "sample", "water"),
+  na = c("sample", "water", "gear", "effort"), inf = c("max_length", "end", "na"),
+  nan = c("na", "sample", "water"),
   list = "na", text = c("name", "na", "pools", "title")
 )
 

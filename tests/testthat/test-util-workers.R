@@ -53,7 +53,9 @@ test_that("a user's rate takes its global variables to the workers", {
   assign("riverpop_test_top", 0.5, globalenv())
   withr::defer(rm("riverpop_test_top", envir = globalenv()))
   survival <- eval(quote(function(length) riverpop_test_top + 0 * length), globalenv())
-  model <- ipm(von_bertalanffy(300, 0.3, 20), survival, 1, power_curve(1, 3), normal_lengths(80, 9))
+  model <- ipm(
+    von_bertalanffy(300, 0.3, 20), survival, 1, power_curve(1e-5, 3), normal_lengths(80, 9)
+  )
   expect_same_on_workers(model)
 })
 
@@ -120,7 +122,7 @@ test_that("globals reach the workers through environments and formulas, or an er
   withr::defer(rm("riverpop_test_top", envir = globalenv()))
   model <- function(survival) {
     survival <- eval(substitute(survival), globalenv())
-    ipm(von_bertalanffy(300, 0.3, 20), survival, 1, power_curve(1, 3), normal_lengths(80, 9))
+    ipm(von_bertalanffy(300, 0.3, 20), survival, 1, power_curve(1e-5, 3), normal_lengths(80, 9))
   }
   expect_same_on_workers(model(local({
     store <- new.env()

@@ -1,0 +1,53 @@
+# Each argument's text in the help pages, with the functions that its page describes.
+documented_arguments <- function() {
+  pages <- list.files(testthat::test_path("..", "..", "man"), "[.]Rd$", full.names = TRUE)
+  testthat::skip_if(length(pages) == 0, "the package's sources are not here")
+  tagged <- function(rd, tag) Filter(function(part) identical(attr(part, "Rd_tag"), tag), rd)
+  text <- function(rd) gsub("\\s+", " ", paste(unlist(rd), collapse = ""))
+  unlist(lapply(lapply(pages, tools::parse_Rd), function(rd) {
+    known <- intersect(vapply(tagged(rd, "\\alias"), text, ""), ls(asNamespace("riverpop")))
+    items <- unlist(lapply(tagged(rd, "\\arguments"), tagged, "\\item"), recursive = FALSE)
+    lapply(items, function(item) {
+      list(functions = known, names = strsplit(text(item[[1]]), ", ?")[[1]], text = text(item[[2]]))
+    })
+  }), recursive = FALSE)
+}
+
+# The defaults that these functions' signatures give an argument, as text.
+signature_defaults <- function(functions, name) {
+  defaults <- unlist(lapply(functions, function(f) {
+    default <- as.list(formals(get(f, asNamespace("riverpop"))))[name]
+    if (!is.null(default[[1]]) && is.atomic(default[[1]])) as.character(default[[1]])
+  }))
+  unique(defaults)
+}
+
+test_that("a default that the help states is that of the signature", {
+  checked <- 0
+  for (item in documented_arguments()) {
+    if (!grepl("default", item$text)) next
+    defaults <- unlist(lapply(item$names, signature_defaults, functions = item$functions))
+    value <- "[0-9][0-9,.]*[0-9]|[0-9]|[a-z_]+(?=\")|TRUE|FALSE|half|all"
+    pattern <- paste0("(?i)(?:default is|default of|defaults to) \"?(", value, ")")
+    stated <- gsub(",", "", regmatches(item$text, regexec(pattern, item$text, perl = TRUE))[[1]][2])
+    if (length(defaults) == 0 || is.na(stated)) next
+    expect_true(
+      stated %in% defaults, label = paste(item$functions[1], toString(item$names), stated)
+    )
+    checked <- checked + 1
+  }
+  expect_gt(checked, 2)
+})
+
+test_that("a default that is worked out is what the help says", {
+  model <- gizzard_shad(bins = 40)
+  expect_equal(value_of(harvest(model, quota = 1), "harvest.rate"), 0.9)
+  expect_equal(value_of(stock(model, 1), "stock.every"), 1)
+  grid <- data.frame(spawning = 0.9)
+  expect_equal(scan_parameters(model, grid, 4), scan_parameters(model, grid, 4, last = 5))
+  fit <- suppressWarnings(fit_ipm(model, ltrm_shad, "recruit_length.sd", years = 30))
+  expect_equal(fit$last, 15)
+  carp <- harvest(silver_carp(40), 0)
+  expect_equal(find_threshold(carp, "harvest.rate", c(0, 1), "r0")$target, 1)
+  expect_equal(attr(sensitivity(toy_leslie()), "of"), "lambda")
+})
