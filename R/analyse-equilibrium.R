@@ -124,7 +124,7 @@ point_chunk <- function(task, shared, progress) {
       no_fixed_point(out$outcome[row], task$label(row), model, changes)
     }
     cells <- length(model$species) * (row - 1) + seq_along(model$species)
-    out$reports <- Map(replace, out$reports, list(cells), again$reports)
+    out$reports <- Map(replace, out$reports, list(cells), again$reports[names(out$reports)])
     for (name in c("modulus", "angle")) out[[name]][row] <- again[[name]]
     out[c("point", "slopes")] <- list(NULL)
   }

@@ -12,11 +12,22 @@ solve_points <- function(model, changes, rows, wanted, settings, label = no_labe
     )
   }
   surveys <- model_values(model, changes)[endsWith(model$parameters$name, "quota.every")]
+  # The balance gives its fish by class, to be counted by size here.
+  counted <- if (isTRUE(settings$by_balance)) intersect(wanted, problem$sizes)
+  wanted <- setdiff(wanted, counted)
+  if (length(counted) > 0) settings$states <- TRUE
   settings[c("allowed", "period", "wanted")] <- list(
     as.double(allowed), Reduce(common_multiple, surveys, 1), report_numbers(wanted, problem$sizes)
   )
   out <- core_fixed_points(problem, settings, threads, progress, vector_engine())
   names(out$reports) <- wanted
+  for (size in counted) {
+    counts <- Map(function(life, fish) {
+      over <- life$sizes[[match(size, problem$sizes)]] %||% life$counted
+      colSums(matrix(fish * columns_for(over, seq_len(rows)), ncol = rows))
+    }, member_cycles(problem), out$states)
+    out$reports[[size]] <- as.vector(do.call(rbind, counts))
+  }
   out
 }
 

@@ -41,7 +41,7 @@ shortcuts <- local({
     basis = c(
       common, "lengths", "crowded_stocking", "drift", "mobility", "unlike_pools", "by_class"
     ),
-    balance = c(common, "ages", "lengths", "mobility", "unlike_pools", "by_class"),
+    balance = c(common, "ages", "lengths", "sizes", "mobility", "unlike_pools", "by_class"),
     lambda = c("life_history", "start", "harvest", "bag", "ages")
   )
 })

@@ -199,3 +199,21 @@ test_that("fish that never die have no long run", {
   immortal <- ipm(von_bertalanffy(353, 0.374, 10), 1, 1, 1, normal_lengths(90, 9))
   for (verb in list(equilibrium, demography, per_recruit)) expect_error(verb(immortal), "never die")
 })
+
+test_that("the plain step finds the balance's points, on hard cases too", {
+  set.seed(5)
+  models <- c(
+    list(
+      gizzard_shad(bins = 60), update(gizzard_shad(bins = 60), viability = 0.05),
+      three_pool_river(60),
+      shad_carp(0.06, 0.0018, 60), harvest(silver_carp(100), 0.28, 600),
+      harvest(silver_carp(80), 0.5)
+    ),
+    suppressWarnings(replicate(10, random_fishery(), FALSE))
+  )
+  for (model in models) {
+    points <- by_each_method(any_mesh(equilibrium(model)), c("direct", "cohort"))
+    expect_close(points$direct[point_reports], points$cohort[point_reports], 1e-8, 1e-3)
+    expect_close(points$direct$modulus, points$cohort$modulus, 1e-5)
+  }
+})

@@ -33,9 +33,9 @@ class Settler {
     period_ = period;
     VectorXd seeds = sow(allowed);
     year_ = -1;
-    const auto unfished = fished ? settle(seeds, 32) : std::nullopt;
+    const auto unfished = fished ? fullest(seeds) : std::nullopt;
     year_ = 0;
-    auto point = unfished ? settle(*unfished, 8) : settle(seeds, 32);
+    auto point = unfished ? settle(*unfished, 8) : fullest(seeds);
     // Just past the largest quota that lasts, a stock takes ages to fall.
     return point || !unfished ? point : from_depleted(*unfished);
   }
@@ -106,6 +106,32 @@ class Settler {
     return fish;
   }
 
+  // A species that loses from an even start may hold on if it gets in first. So
+  // each is given a head start in turn, and the point with most members is
+  // kept.
+  std::optional<VectorXd> fullest(const VectorXd& seeds) {
+    const auto absent = [&](const std::optional<VectorXd>& point) {
+      return std::count_if(
+          members_.begin(), members_.end(), [&](const Member& m) {
+            return !point ||
+                   (m.reached && m.allowed && of(*point, m).sum() == 0);
+          });
+    };
+    std::optional<VectorXd> best = settle(seeds, 32);
+    const std::size_t pools = problem_.pools();
+    for (std::size_t first = 0;
+         first < members_.size() && members_.size() > pools; first += pools) {
+      if (!best || absent(best) == 0) break;
+      VectorXd alone = VectorXd::Zero(size_);
+      for (std::size_t k = first; k < first + pools; ++k)
+        of(alone, members_[k]) = of(seeds, members_[k]);
+      flow(alone, 256);
+      if (const auto other = settle(alone, 32); absent(other) < absent(best))
+        best = other;
+    }
+    return best;
+  }
+
   // Runs leave a saddle for good, so one serves only if nothing else is found.
   std::optional<VectorXd> settle(VectorXd fish, int steps) {
     std::optional<VectorXd> saddle;
@@ -129,11 +155,13 @@ class Settler {
     return saddle;
   }
 
-  // Returns the mean of the second half.
+  // Returns the mean of the second half. A long flow has failed before, so it
+  // ends in shorter steps, which calm a wilder cycle.
   VectorXd flow(VectorXd& fish, int steps) {
     VectorXd sum = VectorXd::Zero(size_);
     for (int step = 0; step < steps && fish.sum() < 1e100; ++step) {
-      fish = (fish + next(fish)) / 2;
+      fish +=
+          (next(fish) - fish) * (steps > 256 && 4 * step > steps ? 0.1 : 0.5);
       if (2 * step >= steps) sum += fish;
     }
     for (Member& member : members_) {
