@@ -62,20 +62,6 @@ rival_effects <- function(member, model) {
   vapply(model$species[keys], effect_name, "", member, "growth")
 }
 
-check_can_stunt <- function(species) {
-  if (is.null(species$mesh) || species$rates$growth$form != "von_bertalanffy") {
-    fail(
-      "{.fn crowd_growth} needs a {.arg model} of lengths with von Bertalanffy growth, which
-       {species$name} is not.",
-      i = "Build one from your survey, as in {.code ipm(fit_growth(length ~ age, fish),
-           survival = , weight = , maturity = , stock_recruit = beverton_holt(0.7))}."
-    )
-  }
-  if (is.null(species$rates$weight)) {
-    fail("{.fn crowd_growth} needs biomass, so give {.arg model} a {.arg weight} curve.")
-  }
-}
-
 # The biomass that crowds each of these members at the equilibrium of growth as measured.
 growth_anchors <- function(model, keys) {
   values <- model_values(model)

@@ -64,7 +64,7 @@ equilibrium <- function(model, species = NULL, grid = NULL) {
 #' @export
 print.riverpop_equilibrium <- function(x, ...) {
   # What managers ask about comes first, as a console shows only a few columns.
-  table <- plain_table(x)
+  table <- tibble::as_tibble(as.list(x)[seq_along(x)])
   empty <- vapply(table, function(column) all(is.na(column)), NA) & nrow(table) > 0
   last <- names(table) %in% c("stable", "modulus", "period", "legal")
   idle <- names(table) %in% c("stocked", "legal") & !vapply(table, function(x) any(!x %in% 0), NA)
@@ -142,17 +142,10 @@ warn_about_point <- function(grid, point) {
   totals <- point$totals
   warn_about_totals(model, totals, grid$changes)
   warn_about_stocking(model, totals)
-  size <- length(model$species)
   doubt <- function(bad, ...) {
     at_first(bad, function(cell, value) {
-      own <- model$species[[(cell - 1) %% size + 1]]
-      rows <- length(unique((which(bad) - 1) %/% size))
-      where <- paste0(
-        "", if (grid$rows > 1) row_label((cell - 1) %/% size + 1)(1),
-        if (rows > 1) paste(" and", rows - 1, "more")
-      )
-      whose <- toString(c(own$name, own$pool))
-      caution(..., class = "riverpop_quota_warning")
+      names <- c(cell_words(model, bad), value = value, totals = list(totals))
+      caution(..., class = "riverpop_quota_warning", .envir = list2env(names))
     })
   }
   doubt(

@@ -63,7 +63,10 @@ summary.riverpop_pva <- function(object, ...) {
       },
       if (managed("stock")) list(stockings = curve$stockings[last]),
       if (!is.null(curve[["cost"]])) list(cost = mean(curve$cost[-1])),
-      lapply(curve[grepl("^(n_|psd$)", names(curve))], mean),
+      lapply(
+        curve[grepl("^(n_|psd$)", names(curve))],
+        function(x) ratio_of(sum(x, na.rm = TRUE), sum(!is.na(x)))
+      ),
       if (!is.na(curve$every[1])) {
         list(
           mean_multiplier = mean_multiplier(object, curve$every[1], curve$species[1], curve$pool[1])

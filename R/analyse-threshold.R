@@ -89,8 +89,8 @@ find_threshold <- function(model, parameter, range, of = "abundance", target = N
       )
     }
     if (search$whole && label != "quota_met") {
-      sides <- value - 1:0
-      tell("The {label} is {paste(pretty_number(vapply(sides, search$result, 0)), 'at', sides)}.")
+      sides <- paste(pretty_number(vapply(value - 1:0, search$result, 0)), "at", value - 1:0)
+      tell(paste0("The {label} is ", sides[1], ", and ", sides[2], "."))
     } else if (label != "quota_met") {
       tell_about_jump(search, value, tried[crossings[1] + 0:1, ])
     }

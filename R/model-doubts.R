@@ -56,15 +56,19 @@ doubt_default_classes <- function(x) {
     eggs <- matrix(eggs, p$classes, max(length(classes), NCOL(eggs)))
     lost <- colSums(eggs * (row(eggs) > rep(classes, each = p$classes))) / colSums(eggs)
     at_first(lost > 0.03, function(row, value) {
-      enough <- which.max(cumsum(eggs[, row]) > 0.999 * sum(eggs[, row]))
       caution(
         "The default {value(classes)} classes of {species$name} cut off {percent(lost[row])} of a
          recruit's lifetime eggs{label(row)}, which makes fishing look safer than it is.",
-        i = "Give the model more, as in {.code {species_prefix(species)}classes = {enough}}.",
+        i = "Give the model more, as in
+             {.code {species_prefix(species)}classes = {enough_ages(eggs[, row])}}.",
         class = "riverpop_classes_warning"
       )
     })
   })
+}
+
+enough_ages <- function(eggs) {
+  which.max(cumsum(eggs) > 0.999 * sum(eggs))
 }
 
 # The rows that are `bad`, unless they are just one end of an even sweep of `values`. A
@@ -122,10 +126,11 @@ doubt_floor <- function(x) {
       each <- if (own$in_fish) 1 else of(cycle$weight)[piece]
       stock <- colSums(of(own$keepable) * of(gear$piece_share) * each * fish[piece])
       at_first(own[["quota.floor"]] > stock & stock > 0, function(row, value) {
-        unit <- if (own$in_fish) "fish" else "kg"
+        own$unit <- if (own$in_fish) "fish" else "kg"
         caution(
-          "The rule's {.arg floor} of {value(own$quota.floor)} {unit}{label(row)} is above the
-           unfished stock of {value(signif(stock, 3))} {unit} that it counts, so the fishery will
+          "The rule's {.arg floor} of {value(own$quota.floor)} {own$unit}{label(row)} is above the
+           unfished stock of {value(signif(stock, 3))} {own$unit} that it counts, so the fishery
+           will
            seldom open.",
           i = "Lower the floor, or scale the model to your stock with
                {.field stock_recruit.unfished}.",

@@ -15,6 +15,7 @@ gate_checks <- function() {
   }
   list(
     check(check_maturity_length, "^maturity$", kind = "lengths"),
+    check(check_crowded_growth, "^growth$"),
     check(check_fisheries, "^harvest"),
     check(check_stocked_fish, "^stock"),
     check(check_stocked_age, "^(stock|adult_survival|maturity|classes)", kind = "ages"),
@@ -42,18 +43,20 @@ pass_gate <- function(model, values, changed = NULL, label = no_label, by_year =
     if (length(own) == 0 || identical(before, list(species$name, p, own))) next
     before <- list(species$name, p, own)
     x <- list(species = species, p = p, changed = own, label = label, model = model)
-    kind <- cycle_kind(species)$name
-    for (check in checks) {
-      if ((check$kind %||% kind) == kind && any(grepl(check$pattern, own, perl = TRUE))) {
-        check$run(x)
-      }
-    }
+    lapply(checks, run_check, x)
   }
   for (members in if (!is.null(model$pools)) river_species(model)) {
     for (group in c("moves", "drift")) river_links(members, model, values, label, group)
   }
   doubt_dates(list(p = values, changed = grep("barrier\\.", changed, value = TRUE), label = label))
   if (!is.null(changed) && !by_year) tell_curve_moves(model, changed)
+}
+
+run_check <- function(check, x) {
+  kind <- cycle_kind(x$species)$name
+  if ((check$kind %||% kind) == kind && any(grepl(check$pattern, x$changed, perl = TRUE))) {
+    check$run(x)
+  }
 }
 
 # The gate for a model's own values. It also evaluates every rate once, so that a bad
@@ -115,6 +118,24 @@ check_spawners <- function(species, p) {
   }
 }
 
+check_crowded_growth <- function(x) {
+  if (!is.null(x$p[["crowding.growth"]])) check_can_stunt(x$species)
+}
+
+check_can_stunt <- function(species) {
+  if (is.null(species$mesh) || species$rates$growth$form != "von_bertalanffy") {
+    fail(
+      "{.fn crowd_growth} needs a {.arg model} of lengths with von Bertalanffy growth, which
+       {species$name} is not.",
+      i = "Build one from your survey, as in {.code ipm(fit_growth(length ~ age, fish),
+           survival = , weight = , maturity = , stock_recruit = beverton_holt(0.7))}."
+    )
+  }
+  if (is.null(species$rates$weight)) {
+    fail("{.fn crowd_growth} needs biomass, so give {.arg model} a {.arg weight} curve.")
+  }
+}
+
 check_maturity_length <- function(x) {
   length <- x$p[["maturity"]]
   at_first(length < (x$p[["growth.linf"]] %||% x$species$mesh$upper) / 10, function(row, value) {
@@ -132,13 +153,13 @@ check_fisheries <- function(x) {
   fisheries <- fishery_values(species, x$p)
   for (name in names(fisheries)) {
     own <- fisheries[[name]]
-    prefix <- paste0(species$prefix, fishery_prefix(name))
+    own$prefix <- paste0(species$prefix, fishery_prefix(name))
     for (pair in list(limit_terms[1:2], limit_terms[3:4], c("start", "end"))) {
       dates <- pair[1] == "start"
       at_first(own[[pair[1]]] >= own[[pair[2]]] + dates, function(row, value) {
         fail(
-          "{.arg {prefix}{pair[1]}} must be {if (dates) 'no more' else 'less'} than
-           {.arg {prefix}{pair[2]}}, but they are {value(own[[pair[1]]])} and
+          "{.arg {own$prefix}{pair[1]}} must be {if (dates) 'no more' else 'less'} than
+           {.arg {own$prefix}{pair[2]}}, but they are {value(own[[pair[1]]])} and
            {value(own[[pair[2]]])}{x$label(row)}."
         )
       })
@@ -147,7 +168,7 @@ check_fisheries <- function(x) {
     for (term in intersect(names(most), names(own))) {
       at_first(own[[term]] > most[[term]], function(row, value) {
         fail(
-          "{.arg {prefix}{term}} is {value(own[[term]])}{x$label(row)}, over the limit of
+          "{.arg {own$prefix}{term}} is {value(own[[term]])}{x$label(row)}, over the limit of
            {most[[term]]}."
         )
       })
@@ -174,10 +195,8 @@ check_stocked_fish <- function(x) {
   kind <- cycle_kind(species)$name
   given <- c(ages = "stock.age", lengths = "stock.length.mean")
   if (any(given[names(given) != kind] %in% names(p))) {
-    args <- c(ages = "age", lengths = "length")
     fail(
-      "This is a model of {kind}: give the stocked fish's {.arg {args[kind]}}, not their
-       {.arg {args[names(args) != kind]}}."
+      "This is a model of {kind}, so give the stocked fish's {.arg {sub('s$', '', kind)}} instead."
     )
   }
   needless <- intersect(c(names(stock_defaults), "stock.age", "stock.length.mean"), names(p))
@@ -185,10 +204,11 @@ check_stocked_fish <- function(x) {
     fail("{.arg {needless}} need{?s/} the {.arg number} of fish stocked.")
   }
   none <- identical(species$stock_recruit$form, "none")
-  why <- if (none) "no wild recruits set the strength of crowding" else "these fish are over age 1"
   at_first(p[["stock.crowded"]] > 0 & (none | (p[["stock.age"]] %||% 1) > 1), function(row, value) {
     fail(
-      "{.arg stock.crowded} must be 0{x$label(row)}, as {why}.",
+      "{.arg stock.crowded} must be 0{x$label(row)}.",
+      i = if (none) "With no wild recruits, nothing sets the strength of crowding.",
+      i = if (!none) "These fish are past their first year.",
       i = "Put all their losses in {.arg survival}."
     )
   })

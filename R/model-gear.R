@@ -1,6 +1,6 @@
 # How a member's fish meet its fisheries: which are legal, and how well each gear
-# catches them. The core applies the harvest: see `Fisheries` in
-# src/core/base/problem.h.
+# catches them. The core applies the harvest: src/core/base/problem.h
+# explains the fields of its `Fisheries`.
 
 # Gives a life cycle its `fisheries`, for the core to work out each year. Or, where
 # their rates never change, their table of fates.

@@ -191,9 +191,9 @@ stack_measures <- function(table, labels, keep) {
 # Panels whose strips serve as the titles of their y axes.
 measure_panels <- function(columns = 1) {
   # A long title would be cut off by its panel, so its unit goes below it.
-  fold <- function(titles) ifelse(
-    nchar(titles) > 22, sub(" (", "\n(", titles, fixed = TRUE), titles
-  )
+  fold <- function(titles) {
+    ifelse(nchar(titles) > 22, sub(" (", "\n(", titles, fixed = TRUE), titles)
+  }
   ggplot2::facet_wrap(
     "measure", ncol = columns, scales = "free_y", strip.position = "left",
     labeller = ggplot2::as_labeller(fold)

@@ -107,18 +107,28 @@ at_fastest_growth <- function(model, values, linf, each = 1) {
   values
 }
 
-# `reports` run through members, then rows.
-warn_about_stocking <- function(model, reports) {
+# For messages: `whose` result is the first that is `bad`, and `where` in a grid. The
+# results run through members, then rows.
+cell_words <- function(model, bad) {
   size <- length(model$species)
-  at_first(reports[["backfired"]] > reports[["stockings"]] / 2, function(cell, value) {
-    name <- species_of(model)[(cell - 1) %% size + 1]
-    where <- if (length(reports$backfired) > size) row_label((cell - 1) %/% size + 1)(1) else ""
+  own <- model$species[[(which(bad)[1] - 1) %% size + 1]]
+  rows <- unique((which(bad) - 1) %/% size) + 1
+  more <- if (length(rows) > 1) paste(" and", length(rows) - 1, "more")
+  list(
+    whose = toString(c(own$name, own$pool)),
+    where = paste0("", if (length(bad) > size) row_label(rows)(1), more)
+  )
+}
+
+warn_about_stocking <- function(model, reports) {
+  bad <- reports[["backfired"]] > reports[["stockings"]] / 2
+  at_first(bad, function(cell, value) {
     caution(
-      "Stocking lowers the total recruits of {name}{where}: under Ricker's form of crowding, the
+      "Stocking lowers the total recruits of {whose}{where}: under Ricker's form of crowding, the
        stocked young cost more wild ones than they add.",
       i = "If the young do not crowd each other so in your water, use {.fn beverton_holt}, or a
            lower {.arg crowded}.",
-      class = "riverpop_stocking_warning"
+      class = "riverpop_stocking_warning", .envir = list2env(cell_words(model, bad))
     )
   })
 }
@@ -127,10 +137,10 @@ warn_about_quota <- function(fisheries) {
   missed <- which(!(fisheries[["quota_met"]] %||% TRUE))
   if (length(missed) > 0) {
     own <- take_rows(fisheries, missed[which.min(fisheries$year[missed])])
-    whose <- toString(c(own$species, own$pool, setdiff(own$fishery, "harvest")))
+    own$whose <- toString(c(own$species, own$pool, setdiff(own$fishery, "harvest")))
     caution(
-      "The quota ({whose}) is first not met in year {own$year}, even at the highest {.arg rate},
-       {pretty_number(own$rate)}.",
+      "The quota ({own$whose}) is first not met in year {own$year}, even at the highest
+       {.arg rate}, {pretty_number(own$rate)}.",
       i = "The column {.field quota_met} marks such years. For a quota that can last, see
            {.help find_threshold}.",
       class = "riverpop_quota_warning"

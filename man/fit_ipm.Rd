@@ -14,7 +14,7 @@ fit_ipm(
   resample = NULL,
   species = NULL,
   years = 200,
-  last = 100,
+  last = ceiling(years/2),
   threads = getOption("riverpop.threads", 2)
 )
 }

@@ -131,6 +131,31 @@ plain_fates <- function(fisheries, rates, bagged, life, parts, seasons) {
   list(kept = sums[, 1], fish = fish, kg = kg)
 }
 
+# The rates, each up to its `top`, at which all `quotas` are landed together.
+plain_quota_rates <- function(fisheries, quotas, top, n, fates) {
+  rates <- top
+  limited <- which(names(fisheries) %in% names(Filter(length, quotas)))
+  for (round in seq_len(if (length(limited) > 1) 60 else 1)) {
+    before <- rates
+    for (i in limited) {
+      quota <- quotas[[names(fisheries)[i]]]
+      gap <- function(rate) {
+        landed <- fates(replace(rates, i, rate))[[if (fisheries[[i]]$in_fish) "fish" else "kg"]]
+        sum(n * landed[[i]]) - quota
+      }
+      rates[i] <- if (quota == 0) {
+        0
+      } else if (gap(top[i]) <= 0) {
+        top[i]
+      } else {
+        stats::uniroot(gap, c(0, top[i]), tol = 1e-15)$root
+      }
+    }
+    if (max(abs(rates - before), 0) < 1e-14) break
+  }
+  rates
+}
+
 # A pool's year of fishing. `quotas` are those in force, and `error` that of the survey.
 plain_fishing <- function(own, pool, life, n, year, quotas, error) {
   fisheries <- Filter(function(f) pool %in% f$pools, own$fisheries)
@@ -142,7 +167,7 @@ plain_fishing <- function(own, pool, life, n, year, quotas, error) {
   )
   n <- n[parts$class] * parts$share
   open <- vapply(fisheries, function(f) year >= f$start && year <= f$end, NA)
-  top <- rates <- vapply(fisheries, `[[`, 0, "rate") * open
+  rates <- vapply(fisheries, `[[`, 0, "rate") * open
   bagged <- 1 + 0 * rates
   for (i in which(open)) {
     f <- fisheries[[i]]
@@ -161,24 +186,7 @@ plain_fishing <- function(own, pool, life, n, year, quotas, error) {
     }
   }
   fates <- function(rates) plain_fates(fisheries, rates, bagged, life, parts, seasons)
-  limited <- which(open & names(fisheries) %in% names(quotas))
-  for (round in seq_len(if (length(limited) > 1) 60 else 1)) {
-    before <- rates
-    for (i in limited) {
-      gap <- function(rate) {
-        landed <- fates(replace(rates, i, rate))[[if (fisheries[[i]]$in_fish) "fish" else "kg"]]
-        sum(n * landed[[i]]) - quotas[[names(fisheries)[i]]]
-      }
-      rates[i] <- if (quotas[[names(fisheries)[i]]] == 0) {
-        0
-      } else if (gap(top[i]) <= 0) {
-        top[i]
-      } else {
-        stats::uniroot(gap, c(0, top[i]), tol = 1e-15)$root
-      }
-    }
-    if (max(abs(rates - before), 0) < 1e-14) break
-  }
+  rates <- plain_quota_rates(fisheries, quotas[names(fisheries)[open]], rates, n, fates)
   out <- fates(rates)
   legal <- if (any(open)) n * plain_legal(fisheries[[which.max(open)]], parts$inside) else 0
   list(

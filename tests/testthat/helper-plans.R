@@ -133,16 +133,7 @@ plan_management <- function(model, own, name, rival, pools) {
   if (!is.null(pools) && own$barrier < Inf) {
     model <- barrier(model, "up", "mid", 0.7, name, own$barrier)
   }
-  for (f in own$fisheries) {
-    model <- harvest(
-      model, f$rate, f$min, f$max, name, if (f$slot[1] < Inf) f$slot,
-      if (!is.null(f$dome)) dome_curve(f$dome, 0.3), f$start,
-      if (f$all_year) "all_year" else "after_spawning", f$release, pools[f$pools],
-      name = f$name, end = if (f$end < Inf) f$end, quota_unit = if (f$in_fish) "fish" else "kg",
-      quota = if (is.null(f$share)) f$quota else harvest_rule(f$share, f$floor, 0.3, f$every),
-      bag = if (!is.null(f$bag)) bag_limit(f$bag, f$per_trip, f$trips)
-    )
-  }
+  for (f in own$fisheries) model <- plan_fishery(model, f, name, pools)
   if (is.null(own$stock)) {
     return(model)
   }
@@ -151,5 +142,16 @@ plan_management <- function(model, own, name, rival, pools) {
     survival = 0.5, crowded = own$stock$crowded, sd = 0.4, cost = 2,
     age = if (own$stock$larger && own$by_age) 3,
     length = if (own$stock$larger && !own$by_age) normal_lengths(0.6 * own$linf[1], own$sd)
+  )
+}
+
+plan_fishery <- function(model, f, name, pools) {
+  harvest(
+    model, f$rate, f$min, f$max, name, if (f$slot[1] < Inf) f$slot,
+    if (!is.null(f$dome)) dome_curve(f$dome, 0.3), f$start,
+    if (f$all_year) "all_year" else "after_spawning", f$release, pools[f$pools],
+    name = f$name, end = if (f$end < Inf) f$end, quota_unit = if (f$in_fish) "fish" else "kg",
+    quota = if (is.null(f$share)) f$quota else harvest_rule(f$share, f$floor, 0.3, f$every),
+    bag = if (!is.null(f$bag)) bag_limit(f$bag, f$per_trip, f$trips)
   )
 }

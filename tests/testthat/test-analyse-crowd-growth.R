@@ -54,6 +54,7 @@ test_that("a doubtful anchor draws a warning, and a missing one an error", {
   expect_warning(hush(crowd_growth(gizzard_shad(bins = 60), 0.25)), "unstable")
   expect_error(crowd_growth(harvest(panfish(), 0.95), 0.25), "`biomass`")
   expect_error(crowd_growth(runaway(), 0.25), "`biomass`")
+  expect_error(update(crowded, growth = function(length) 100 + 0.7 * length), "von Bertalanffy")
   expect_error(crowd_growth(crappie(), 0.25), "ipm\\(")
 })
 

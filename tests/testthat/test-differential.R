@@ -18,7 +18,7 @@ expect_results <- function(table, plain, column = plain_column) {
   expect_close(landed, column(plain, "exploited"), tolerance, 1e-3)
 }
 
-test_that("the plans hold every part, and every argument that makes one", {
+test_that("the plans hold every part, and every function that adds one", {
   parts <- lapply(models, model_parts)
   expect_setequal(
     unlist(parts), c(names(year_parts), "ages", "lengths", "yearly_fates", "unlike_pools")
@@ -27,9 +27,8 @@ test_that("the plans hold every part, and every argument that makes one", {
     carried <- Filter(function(own) carries(shortcut, own), unlist(parts, recursive = FALSE))
     expect_gt(length(carried), 5)
   }
-  used <- c(
-    all.names(body(plan_species)), all.names(body(plan_model)), all.names(body(plan_management))
-  )
+  makers <- list(plan_species, plan_model, plan_management, plan_fishery)
+  used <- unlist(lapply(makers, function(maker) all.names(body(maker))))
   makes_model <- function(name) identical(names(formals(name))[1], "model")
   verbs <- Filter(makes_model, getNamespaceExports("riverpop"))
   analyses <- c(

@@ -131,11 +131,11 @@ class Tracer {
     return gap <= kTolerance * fish;
   }
 
+  Census census_;
   Species species_;
   ClassPopulation fish_;
-  int years_;
-  Census census_;
   Vector state_;
+  int years_;
 };
 
 // The shapes of every species that uses a reduction: [species][shape - 1].

@@ -15,11 +15,11 @@ class Member {
         life(kind.pools[place]),
         population(fish),
         pool(place),
-        recruitment_(kind.noise, life),
-        hard_years_(kind.hardship),
         hard_(kind.hardship.any()),
         fished_(!life.fisheries.each.empty()),
-        stocked_young_(life.stocking.crowded.any()) {
+        stocked_young_(life.stocking.crowded.any()),
+        recruitment_(kind.noise, life),
+        hard_years_(kind.hardship) {
     if (species.held_at > 0) needs |= wanting(kAbundance);
     if (life.kept.data == nullptr) {
       never_ = wanting({kYield, kHarvested, kLegal, kExploited, kLandedLength});
@@ -211,6 +211,9 @@ class Member {
     population.land(pool, year, &error, census);
   }
 
+  double last_arrival_ = 0;
+  Detail never_ = 0;  // always zero, or not counted by class
+  bool hard_, fished_, stocked_young_;
   Pack age0_{}, first_eggs_{}, fertility_{}, age0_survival_{};
   Pack cost_{}, crowded_{}, stocked_spared_ = all(1);
   Pack per_recruit_{};  // the pressure of one fish that would reach age 1
@@ -219,9 +222,6 @@ class Member {
   Recruitment recruitment_;
   HardYears hard_years_;
   Streams surveys_;
-  double last_arrival_ = 0;
-  Detail never_ = 0;  // always zero, or not counted by class
-  bool hard_, fished_, stocked_young_;
 };
 
 }  // namespace riverpop::RIVERPOP_ISA
