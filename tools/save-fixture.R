@@ -6,6 +6,7 @@ invisible(testthat::source_test_helpers("tests/testthat", helpers))
 
 # Only a formula is wanted, not the frame that it was written in.
 without_frames <- function(x) {
+  if (is.environment(x)) x <- baseenv()
   if (inherits(x, "formula")) environment(x) <- baseenv()
   if (!is.list(x) || is.data.frame(x)) {
     return(x)

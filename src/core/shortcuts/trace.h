@@ -61,6 +61,7 @@ class Tracer {
  private:
   static Species first_pool(Species species) {
     species.pools.resize(1);
+    species.pools[0].sizes.clear();
     species.links.clear();
     return species;
   }
