@@ -1,14 +1,18 @@
 #' Compare two length frequencies
 #'
-#' A class that one side lacks counts as empty there. If the widths differ, both
-#' are summed to the classes they share. Where either side has groups (years,
-#' pools), there is a row for each; a grouping that both have is matched.
+#' Says how closely a model's lengths match a survey's, or one survey another. The main score is
+#' the *overlap*: the share that the two histograms have in common, from 0 for none to 1 for a
+#' perfect match. `autoplot()` draws one over the other.
+#'
+#' A length class that one side lacks counts as empty there. If the classes differ in width,
+#' both sides are added up into classes that they share. Where either side has groups, such as
+#' years or pools, each gets a row. Where both have them, like is compared with like.
 #'
 #' @param modelled,observed Results of [length_frequency()], or tables with
 #'   `lower`, `upper`, and `count` or `share`.
-#' @return A tibble: any grouping columns; `overlap`, the sum over classes of the
-#'   smaller share (1 if they agree); and `sse`, the summed squared difference of
-#'   shares.
+#' @return A table with any grouping columns, and two scores. `overlap` is the smaller of the two
+#'   shares in each class, added over classes. `sse` is the sum of the squared differences
+#'   between the shares, so smaller is better.
 #' @examples
 #' run <- project(gizzard_shad(), years = 200)
 #' comparison <- compare_lengths(

@@ -1,22 +1,24 @@
-#' Say what state a run ended in
+#' Say whether a run settled, cycled or died out
 #'
-#' Looks at each species' abundance over the second half of a run.
+#' Looks at each species' abundance over the second half of a run, and says what it is doing.
+#' For a boom and bust, it gives the number of years from one peak to the next.
 #'
 #' | `state` | Meaning |
 #' |---|---|
 #' | `"extinct"` | Under one fish through the last five years, and not recovering |
-#' | `"equilibrium"` | Within 0.1% of its mean, and closing in |
-#' | `"cycle"` | 2.5 or more regular swings, whose size and level drift by under 1% of a swing |
-#' | `"unsettled"` | Anything else: still growing, slowly damped, irregular, or too short to tell |
+#' | `"equilibrium"` | Steady: within 0.1% of its mean, and getting closer |
+#' | `"cycle"` | At least 2.5 regular swings, whose size and level change by under 1% of a swing |
+#' | `"unsettled"` | Anything else: still growing, slowly calming, irregular, or too short to tell |
 #'
-#' An unsettled run often settles given more `years`, and [equilibrium()] finds
-#' the fixed point directly. The period is that of the least-squares sinusoid,
-#' unless the run repeats only after several of those swings.
+#' An unsettled run often settles if you give it more `years`. [equilibrium()] finds the steady
+#' state without a run.
+#'
+#' The period is that of the sine wave that fits best. If the run repeats itself only after
+#' several of those swings, it is the length of the whole repeat.
 #'
 #' @param run A result of [project()].
-#' @return A tibble by `species`, and any `scenario` or `pool`:
-#'   `state`, `period` (years; `NA` unless a
-#'   cycle), and the `mean`, `min` and `max` of abundance.
+#' @return A table with a row for each `species`, and any `scenario` or `pool`: the `state`, the
+#'   `period` in years (`NA` unless it cycles), and the `mean`, `min` and `max` of abundance.
 #' @examples
 #' find_cycle(project(gizzard_shad(), years = 100))
 #' @export

@@ -1,36 +1,46 @@
-#' Growth rate, generation time and structure at low density
+#' Rate of increase, generation time and age structure
 #'
-#' Describes each species on its own, too rare to be crowded. Harvest counts, as
-#' if it had always been in force; stocking does not. A quota on so few fish is at its
-#' highest rate, and crowded growth is that of an empty water. Linked pools are
-#' described as one river, with their moves. If reaches that no fish moves between
+#' Says how fast a population would grow if it were too sparse to be crowded, which tells you
+#' whether it can recover from low numbers, or withstand a harvest.
+#'
+#' * `lambda` is next year's number over this year's. Above 1 the population grows, and under 1
+#'   it dies out.
+#' * `r0` is the number of recruits that one recruit leaves in its life. It too must exceed 1.
+#' * The *stable distribution* is the mix of ages or lengths that such a population settles into.
+#' * A fish's *reproductive value* is how much it will add to later generations.
+#'
+#' Each species is taken on its own. Harvest counts, as if it had always been in force, and
+#' stocking does not. With so few fish, a quota is fished at its highest rate, and
+#' [crowded growth][crowd_growth] is that of an empty water.
+#'
+#' Linked pools are described as one river, with their moves. If reaches that exchange no fish
 #' have the same `lambda`, any mix of them is stable, and one is given.
 #'
-#' There are several definitions of generation time, and all are returned.
+#' @section Generation time:
+#' There are several definitions, and `glance()` gives them all.
 #'
-#' | `generation` | Definition |
-#' |---|---|
-#' | `"replacement"` | Years to grow R0-fold: `log(r0) / log(lambda)`, or its limit at lambda 1 |
-#' | `"cohort"` | Mean age at which one cohort lays its eggs |
-#' | `"parents"` | Mean age of parents, by eggs, in the stable population |
-#' | `"peak"` | The age that lays most eggs in the stable population. Threat categories use it |
+#' * `"replacement"`: Years for the population to multiply by `r0`: `log(r0) / log(lambda)`, or
+#'   its limit at a lambda of 1.
+#' * `"cohort"`: Mean age at which one year class lays its eggs.
+#' * `"parents"`: Mean age of the parents of one year's eggs, in the stable distribution.
+#' * `"peak"`: The age that lays most eggs in the stable distribution. The threat categories of
+#'   [pva()] use it.
 #'
 #' @inheritParams project
 #' @param generation String: the definition to report as `generation_time`.
 #' @param pool String: one of the [linked pools][link_pools] to describe on its
 #'   own, with no moves in or out.
 #' @param x A result of `demography()`.
-#' @param what String: `"state"` for a row for each length bin or class, or
-#'   `"age"` for a row for each age.
+#' @param what String: `"state"` for a row for each of the model's own length bins or age classes,
+#'   or `"age"` for a row for each age.
 #' @param ... Not used.
-#' @return A list with, for each of `species`, the yearly growth rate `lambda`,
-#'   the lifetime offspring `r0` and the `generation_time` in years (`NA` if it
-#'   has no offspring). `glance()` gives them as a table, with every definition.
+#' @return A list with `lambda`, `r0` and the `generation_time` in years for each of `species`.
+#'   The last is `NA` for a species with no offspring. `glance()` gives them as a table.
 #'
-#'   `tidy()` gives the `stable` distribution (summing to 1), the
-#'   `reproductive_value` (1 for an egg of a Leslie model, or for the average
-#'   recruit of an IPM) and the `egg_share` of the stable population. `age` is
-#'   the age at spawning, which for a Leslie model is the class number.
+#'   `tidy()` gives each class's share of the `stable` distribution, its
+#'   `reproductive_value`, and its `egg_share`, the share of all eggs that it lays. Reproductive
+#'   value is relative to an egg in a [leslie()] model, and to an average recruit in an [ipm()].
+#'   `age` is the age at spawning, which in a [leslie()] model is the class number.
 #' @examples
 #' lake <- demography(walleye("swanson"))
 #' lake

@@ -1,8 +1,12 @@
-#' Draw parameters to carry their uncertainty into a scan
+#' Draw plausible values of uncertain parameters
 #'
-#' A fit is drawn from by its bootstrap, which keeps the correlation between its
-#' coefficients. A draw that a parameter cannot take, such as a survival over 1,
-#' is drawn again, with a message.
+#' No growth curve or mortality is known exactly. This draws many plausible sets of values, so
+#' that you can see how far your answer depends on them. Give the result to [scan_parameters()]
+#' as its `grid`, or to [pva()] as its `draws`.
+#'
+#' For a fit, the draws come from refitting it to resampled data (a bootstrap). That keeps
+#' values together that belong together, such as a high `linf` with a low `k`. An impossible draw,
+#' such as a survival over 1, is drawn again, with a message.
 #'
 #' A parameter that is a whole number, such as `stock.every`, takes each whole number
 #' of a range with equal chance. A function's draws for it are rounded.
@@ -11,15 +15,15 @@
 #' @param n Whole number of draws.
 #' @param ... What to draw, in any mix:
 #'
-#'   * `growth.k = function(n) rnorm(n, 0.26, 0.02)`: a function of the number of
-#'     draws, named by [parameter][parameters];
-#'   * `survival.max = c(0.4, 0.6)`: the ends of a uniform range;
+#'   * a range, named by [parameter][parameters], as in `survival.max = c(0.4, 0.6)`. All values
+#'     in it are equally likely;
+#'   * a function that gives `n` draws, as in `growth.k = function(n) rnorm(n, 0.26, 0.02)`;
 #'   * a fit, which sets those of its parameters that the model has. In a
 #'     community, name it by species: `shad = fit`. It serves all linked pools,
 #'     unless named for one: `upper.shad = fit`.
-#' @param resamples Whole number: the most bootstrap refits to make of each fit.
-#'   Further draws reuse them.
-#' @return A tibble, to use as the `grid` of [scan_parameters()].
+#' @param resamples Whole number: the most times to refit each fit. Further draws reuse those
+#'   refits.
+#' @return A table with a row for each draw, and a column for each parameter.
 #' @seealso [summary.riverpop_scan()]
 #' @examples
 #' set.seed(1)

@@ -1,14 +1,16 @@
-#' Growth rate of a rare invader
+#' Can a species invade?
 #'
-#' Runs the other species without the invader until they settle, whether on a
-#' point or a cycle, and measures how fast a vanishingly rare invader would grow
-#' among them. It can invade if `lambda` exceeds 1.
+#' Says whether a few newcomers would increase among the species already there. The answer is
+#' `lambda`, next year's number of invaders over this year's while they are still rare. Above 1
+#' they can invade, and under 1 the residents keep them out.
 #'
-#' The first third of `years` is left out, and the rest averaged with weights
-#' that taper to both ends, so that a part-finished cycle adds no bias.
-#' Residents begin from the model's own start. Harvest and the residents'
-#' stocking count as if long in force, and the invader is not stocked. With no
-#' residents, the result is the `lambda` of [demography()].
+#' The residents are run without the invader, from the model's own start, until they settle at a
+#' steady level or into a cycle. Harvest and the residents' stocking count as if long in force,
+#' and the invader is not stocked. With no residents, the result is the `lambda` of
+#' [demography()].
+#'
+#' The invader's growth is averaged over the last two thirds of `years`. Years near either end of
+#' that span count for less, so that a part-finished cycle does not bias it.
 #'
 #' @inheritParams parameters
 #' @param invader Character: one or more species, each taken in turn. The
@@ -17,7 +19,7 @@
 #'   more are needed.
 #' @param pool String: one of the [linked pools][link_pools] to invade on its own,
 #'   with no moves. By default the invader is spread over the whole river.
-#' @return A tibble: `invader`, `lambda`.
+#' @return A table with a row for each `invader`, and its `lambda`.
 #' @seealso [find_threshold()], for the competition at which `lambda` is 1.
 #' @examples
 #' invasion_rate(shad_carp(carp_on_shad = 0.1, shad_on_carp = 1e-3))

@@ -1,15 +1,17 @@
-#' Which species persist in each row of a scan
+#' Say which species last in each row of a scan
 #'
-#' A species persists if its mean abundance exceeds the threshold.
+#' A scan runs a model once for each row of a table of parameter values. This sorts those runs by
+#' which species *persist*: have a mean abundance, over the run's last years, above a number that
+#' you choose. With two parameters, `autoplot()` draws the outcomes as a map.
 #'
 #' @param scan A result of [scan_parameters()].
-#' @param threshold One or more numbers of fish.
+#' @param threshold One or more numbers of fish that a species must exceed.
 #' @param pool String: one of the [linked pools][link_pools] to judge. The default
 #'   is the whole river.
-#' @return A tibble: the grid's columns, `threshold` and `outcome`. For two
-#'   species, such as shad and carp, the outcome is `"both"`, `"shad only"`,
+#' @return A table of the scanned values, the `threshold` and the `outcome`. For one species that
+#'   is `"persists"` or `"lost"`. For two, such as shad and carp, it is `"both"`, `"shad only"`,
 #'   `"carp only"` or `"neither"`. For more it is `"all"`, `"none"`, or a list
-#'   such as `"shad + carp only"`. For one it is `"persists"` or `"lost"`.
+#'   such as `"shad + carp only"`.
 #' @inherit scan_parameters examples
 #' @export
 persistence <- function(scan, threshold, pool = NULL) {
@@ -88,17 +90,22 @@ scan_measure <- function(scan, of) {
   check_choice(of %||% intersect(c("lambda", "abundance"), choices)[1], choices, "of")
 }
 
-#' Rank parameters by their correlation with a scan's result
+#' Rank uncertain parameters by how much they matter
 #'
-#' Spearman's rank correlation shows which of the parameters drawn at random
-#' drive the result. Parameters that were drawn together share their effect. A
-#' named list of scans gives one table, with a column `scenario`.
+#' Shows which measurement would most improve your answer. Draw plausible values with
+#' [draw_parameters()], run them with [scan_parameters()], and pass the scan here. Each parameter
+#' gets its rank correlation (Spearman's) with the result. Near 1 or -1, it drives the result.
+#' Near 0, it hardly matters over the range that you drew.
+#'
+#' Parameters whose draws are correlated, such as those of one growth fit, share the credit. A
+#' named list of scans gives one table, with a column `scenario`. For small changes to one
+#' model, use [sensitivity()].
 #'
 #' @inheritParams persistence
-#' @param of String: the result column. The default is `"lambda"` for a Leslie
-#'   model, and otherwise `"abundance"`.
-#' @return A tibble, strongest first: `parameter`, `rho`, and `species`.
-#'   Parameters that are constant in the scan have no row.
+#' @param of String: the column of the scan to explain. The default is `"lambda"`, the yearly
+#'   rate of increase, for a [leslie()] model, and otherwise `"abundance"`.
+#' @return A table, strongest first: `parameter`, its correlation `rho`, and `species`.
+#'   Parameters that do not vary in the scan have no row.
 #' @inherit walleye_draws examples
 #' @export
 rank_sensitivity <- function(scan, of = NULL, pool = NULL) {
@@ -129,21 +136,21 @@ rank_sensitivity <- function(scan, of = NULL, pool = NULL) {
   new_table(stack_rows(tables), "ranks", of = of, model = attr(scan, "model"))
 }
 
-#' Intervals and the probability of persistence from a scan
+#' Summarise the uncertainty in a scan
 #'
-#' When the grid is a random draw, as from [draw_parameters()], the spread of a
-#' scan's results is their uncertainty.
+#' When a scan's rows are plausible values from [draw_parameters()], the spread of its results
+#' shows how unsure the answer is. This gives that spread as an interval, and the chance that
+#' the result is above a goal.
 #'
 #' @param object A result of [scan_parameters()].
 #' @inheritParams rank_sensitivity
-#' @param threshold One or more numbers that the result must exceed.
-#' @param level Share between 0 and 1: the interval's coverage.
-#' @param by Character: grid columns to keep apart, such as a management option.
+#' @param threshold One or more goals: numbers that the result must exceed.
+#' @param level Share between 0 and 1: how much of the results the interval holds.
+#' @param by Character: the scanned columns to summarise separately, such as a harvest rate.
 #' @param ... Not used.
-#' @return A tibble by `species` and any `pool`: the `mean`, `median`, and
-#'   the interval `lower`
-#'   to `upper`. For each `threshold`, also the share of rows above it,
-#'   `persistence`, and its Monte Carlo standard error `se`.
+#' @return A table with a row for each `species` and any `pool`: the `mean`, the `median`, and the
+#'   interval from `lower` to `upper`. For each `threshold` it also has `persistence`, the share
+#'   of draws above it, and `se`, that share's standard error. More draws make `se` smaller.
 #' @inherit draw_parameters examples
 #' @export
 summary.riverpop_scan <- function(object, threshold = NULL, level = 0.95, of = NULL,

@@ -1,26 +1,35 @@
 #' How much each parameter matters
 #'
-#' The sensitivity is the change in the result for a unit change in a parameter.
-#' The elasticity is the percentage change for a change of 1%, and so can be
-#' compared between parameters.
+#' Nudges each parameter in turn, and reports how far a result moves. Use it to see which
+#' assumption your answer rests on, or which rate management should aim at.
 #'
-#' Each is a finite difference of the exact solution, good to about six digits,
-#' with every other parameter held fixed. That includes any stock-recruit curve, and in
-#' a [leslie()] model age-0 survival and the number of classes. For the whole numbers `maturity`
-#' and `classes` it is the effect of adding one. Parameters of the start have no
-#' effect in the long run. An equilibrium need not be stable, so you are told if
-#' runs cycle about it, and warned if they leave it.
+#' Read the *elasticity* first. It is the percentage change in the result for a 1% rise in the
+#' parameter, so parameters can be compared. An elasticity of 2 for survival means that 1% more
+#' survival gives 2% more fish. The *sensitivity* is the same change in the parameter's own units,
+#' such as fish for each mm.
+#'
+#' Everything else is held as it was. That includes any stock-recruit curve, and in a [leslie()]
+#' model the age-0 survival and the number of ages. For whole numbers, such as the age at
+#' `maturity` or `classes`, you get the effect of adding one. The starting fish have no effect in
+#' the long run. Values are finite differences, good to about six digits.
+#'
+#' Some populations never settle at their equilibrium. You are told if they cycle about it, and
+#' warned if they leave it.
 #'
 #' @inheritParams parameters
-#' @param of String: `"abundance"`, `"biomass"`, `"yield"`, `"harvested"` or
-#'   `"recruits"` at [equilibrium()], or any number that management adds there; `"lambda"` or `"r0"` at low density; or
-#'   `"spr"`, `"yield_per_recruit"`, `"mean_length"` or `"mean_weight"` from
-#'   [per_recruit()]. The default is abundance where density matters, and otherwise
-#'   lambda.
+#' @param of String: the result to watch.
+#'
+#'   * From [equilibrium()]: `"abundance"`, `"biomass"`, `"yield"`, `"harvested"`, `"recruits"`,
+#'     or another number that the model has there, such as `"psd"`.
+#'   * From [demography()]: `"lambda"` or `"r0"`.
+#'   * From [per_recruit()]: `"spr"`, `"yield_per_recruit"`, `"mean_length"` or `"mean_weight"`.
+#'
+#'   The default is abundance for a model with crowding, and otherwise lambda, the yearly rate of
+#'   increase.
 #' @param species Character: whose result to report. The default is all.
 #' @param pool String: one of the [linked pools][link_pools], whose result to
 #'   report. The default is the whole river.
-#' @return A tibble, by species and largest elasticity first: `parameter`,
+#' @return A table, by species and largest elasticity first: `parameter`,
 #'   `sensitivity`, `elasticity`, `species`. The elasticity is `NA` where the
 #'   result is zero. Both are `NA` for `stock.every` at an equilibrium.
 #' @seealso [rank_sensitivity()], for parameters that vary widely.

@@ -1,8 +1,9 @@
 #' Lengths of gizzard shad in six river reaches
 #'
-#' The 136,815 records behind Peirce et al. (2023), pooled over 1989 to 2020 in
-#' 10 mm classes. As in the paper, each record counts once, as the authors'
-#' extract has no catch column. The one fish of 500 mm is in the last class.
+#' Length frequencies of gizzard shad from the Mississippi and Illinois rivers, to compare with a
+#' model or to fit one to. They are the 136,815 records behind Peirce et al. (2023), pooled over
+#' 1989 to 2020 in 10 mm classes. As in the paper, each record counts as one fish, since the
+#' authors' extract does not say how many it stood for. The one fish of 500 mm is in the last class.
 #'
 #' @format A [length_frequency()] of 300 rows: `pool` (`"04"`, `"08"`, `"13"`,
 #'   `"26"` and `"OR"` on the Mississippi River, and `"LG"`, La Grange, on the
@@ -17,11 +18,12 @@
 
 #' Simulated example files
 #'
-#' Two small files for trying the readers. Both are simulated, and describe no
+#' Two small files for trying [read_survey()] and [read_ltrm()]. Both are simulated, and describe no
 #' real water. Find them with `system.file("extdata", name, package = "riverpop")`.
 #'
-#' * `simulated_ltrm.csv` is laid out as an LTRM export. It has gizzard shad and
-#'   silver carp from two reaches and four years, and a few odd records.
+#' * `simulated_ltrm.csv` is laid out as an export from the Upper Mississippi's Long Term Resource
+#'   Monitoring (LTRM). It has gizzard shad and silver carp from two reaches and four years, and a
+#'   few odd records.
 #' * `simulated_survey.csv` is a walleye survey in inches and pounds, with some
 #'   fish aged. They were drawn with an asymptotic length of 680 mm, `k` 0.25,
 #'   `t0` -1 and yearly survival 0.6.

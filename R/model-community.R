@@ -1,23 +1,24 @@
-#' Couple species that compete
+#' Join species that compete
 #'
-#' Joins any number of models, of length or of age, each with its own classes.
+#' Puts several species in one water, so that you can ask what an invader does to a native, or
+#' what removing one does for the other. Each keeps its own model, of lengths or of ages.
 #'
-#' Each species can act on each other in three ways, all zero unless set:
+#' The species ignore each other until you set their competition. With species named `carp`
+#' and `shad`, the carp can harm the shad in three ways, and the shad the carp likewise:
 #'
-#' * `carp_on_shad.recruits`: shad recruitment is multiplied by
-#'   `exp(-value * density)`, with the carp's age-0 density in thousands.
-#' * `carp_on_shad.survival`: the survival of older shad is multiplied by
-#'   `exp(-value * biomass)`, with the carp's biomass in kg.
-#' * `carp_on_shad.growth`: each kg of carp slows the shad's growth as much as this
-#'   many kg of shad would. The shad need a gain from [crowd_growth()].
+#' * `carp_on_shad.recruits`: Fewer young survive. Recruits are multiplied by `exp(-value *
+#'   density)`, where density is the age-0 carp in thousands. At 0.01, each 1,000 cost about 1%.
+#' * `carp_on_shad.survival`: Fewer older fish survive. Survival is multiplied by `exp(-value *
+#'   biomass)`, with the carp's biomass in kg.
+#' * `carp_on_shad.growth`: Growth slows. Each kg of carp counts as this many kg of shad. The shad
+#'   need a gain from [crowd_growth()].
 #'
-#' A species' effect on itself is its own `crowding.recruits` and
-#' `crowding.survival`. Its starting fish appear in the year `carp.arrival`,
-#' which is 0 unless set.
+#' A species' effect on itself is its own `crowding.recruits` and `crowding.survival`. To let
+#' a species arrive late, set `carp.arrival` to the year in which its starting fish appear.
 #'
-#' For a species with a [stock-recruit curve][beverton_holt], its density is its
-#' spawners in thousands, in whatever unit that curve counts them. The pressure
-#' of others on its recruits is added to its own, inside that curve.
+#' A species with a [stock-recruit curve][beverton_holt] has no count of age-0 fish. Its density
+#' is then its spawning stock in thousands, in whatever unit that curve uses. Its rivals add to
+#' the crowding that the curve already has.
 #'
 #' @param ... Models from [ipm()] or [leslie()], named by species, and then any
 #'   [parameters] of the community, as numbers. A species' name may hold

@@ -1,55 +1,75 @@
-#' Define a length-structured population
+#' Build a model that follows fish by length
 #'
-#' An integral projection model (IPM) follows the number of fish of each length
-#' from year to year.
+#' Makes an integral projection model (IPM), which follows the number of fish of each length
+#' from year to year. Fish of one age differ in length, so it suits questions about length
+#' limits, size structure and stunting. Add a fishery with [harvest()], then ask it questions
+#' with [equilibrium()], [project()] or [pva()]. For a model of ages, see [leslie()].
 #'
-#' The census is just before spawning, so recruits first appear at age 1. In one
-#' year, fish spawn, are harvested, die, and grow, in that order.
+#' The model counts its fish once a year, just before spawning. They then spawn, are harvested,
+#' die naturally and grow, in that order. Their young join the next count at age 1, as
+#' *recruits*. A survivor's next length is drawn from a normal curve about the mean that
+#' `growth` gives.
 #'
-#' * Age-0 fish are `spawning * viability * maturity * eggs`, summed over all
-#'   fish. Their *density* is that number over 1,000.
-#' * A share `age0_survival * exp(-crowding_recruits * density)` of them recruit.
-#'   A `stock_recruit` curve can take the place of those two steps.
-#' * Older fish survive with chance
-#'   `survival * exp(-crowding_survival * biomass)`.
-#' * A survivor's next length is normal, about the mean that `growth` gives.
+#' @section Where recruits come from:
+#' The simplest way is to give `maturity` and a `stock_recruit` curve, as in the first example.
 #'
-#' `vignette("methods")` explains the mesh, and when it draws a warning.
+#' Or build recruitment up from eggs, as the published shad model does:
 #'
-#' @param growth,survival,eggs,weight [Vital rates][vital_rates]: mean length
-#'   next year (mm), the chance of surviving a year, eggs from one spawner, and
-#'   weight (g). `eggs` and `weight` may be left out, and an analysis that needs
+#' * Each fish leaves `spawning * viability * maturity * eggs` age-0 fish. Their total, in
+#'   thousands, is called the age-0 *density*.
+#' * The share of them that reach age 1 is `age0_survival * exp(-crowding_recruits * density)`.
+#'
+#' Either way, crowding can kill older fish too: their survival is multiplied by
+#' `exp(-crowding_survival * biomass)`. To let it slow their growth, see [crowd_growth()].
+#'
+#' @section Length bins:
+#' The model keeps its fish in narrow length classes, or *bins*, which together are its *mesh*.
+#' The defaults usually serve. A warning says if the mesh is too short or too coarse, and how to
+#' mend it. `vignette("methods")` has the details.
+#'
+#' @param growth,survival,eggs,weight Curves, fits or numbers (see [vital_rates]): mean length
+#'   next year (mm), the chance of surviving a year with no fishing, the eggs of one spawner,
+#'   and weight (g). `eggs` and `weight` may be left out, and an analysis that needs
 #'   them will say so.
-#' @param recruit_length [normal_lengths()], or a function that gives the
-#'   relative density of recruits at each length. If `growth` is a result of
-#'   [fit_growth()], this may be left out, and is the fit's lengths at age 1.
-#' @param lengths Two numbers: the ends of the mesh, mm. For von Bertalanffy
-#'   growth the default covers every length that fish reach.
-#' @param bins Whole number of equal bins.
-#' @param growth_sd Number or vital rate: the standard deviation of next year's
-#'   length (mm), in place of that of `growth`. For a [fit_growth()] result the default is the
-#'   value that reproduces the fitted spread of length at age.
-#' @param spawning Probability that a fish spawns.
+#' @param recruit_length The lengths of age-1 fish: [normal_lengths()], or a function that says
+#'   how common each length is. If `growth` is a result of [fit_growth()], this may be left
+#'   out, and is the fit's lengths at age 1.
+#' @param lengths Two numbers: the shortest and longest length in the model, mm. For von
+#'   Bertalanffy growth the default covers every length that fish reach.
+#' @param bins Whole number of equal bins between those lengths.
+#' @param growth_sd Number or curve: the standard deviation of next year's length (mm) among
+#'   fish of one length, in place of the `sd` of `growth`. For a [fit_growth()] result the
+#'   default is the value that reproduces the fitted spread of length at age.
+#' @param spawning Probability that a mature fish spawns in a year.
 #' @param viability Probability that an egg becomes an age-0 fish.
 #' @param age0_survival Probability that an uncrowded age-0 fish reaches age 1,
 #'   or a result of [fit_age0_survival()], which also sets `crowding_recruits`.
-#' @param crowding_recruits Number: the effect of age-0 density on recruitment.
-#' @param crowding_survival Number: the effect of biomass on survival, per kg.
+#' @param crowding_recruits Number: how fast that survival falls, for each 1,000 age-0 fish.
+#' @param crowding_survival Number: how fast older fish's survival falls, for each kg of fish.
 #' @param start_abundance Number of fish in year 0.
-#' @param start_mean,start_sd Numbers: their lengths are normal with this mean
-#'   and standard deviation, mm. The default mean is half of `growth.linf`, and
-#'   follows it; with other growth curves it is the middle of the mesh.
+#' @param start_mean,start_sd Numbers: the mean and standard deviation of their lengths, mm.
+#'   The default mean is half of `growth.linf`, and changes with it. With other growth curves
+#'   it is the middle of `lengths`.
 #' @param name String: the species' name in results.
-#' @param sources Character vector, named by parameter: where values came from,
-#'   for [parameters()].
-#' @param maturity Number: the length from which fish spawn, mm. Or a vital rate, or a
-#'   result of [fit_maturity()]: the share of fish that are mature. By default `eggs` alone says who spawns.
-#' @param stock_recruit [beverton_holt()], [ricker()] or a result of
-#'   [fit_stock_recruit()], in place of `viability`, `age0_survival` and
-#'   `crowding_recruits`. The default start is then the unfished equilibrium. `"none"`
-#'   is a water with no wild recruits, which starts empty.
+#' @param sources Character vector, named by parameter: your notes on where values came from,
+#'   which [parameters()] shows.
+#' @param maturity Number: the length from which fish spawn, mm. Or a curve of the share of
+#'   fish that are mature, such as a result of [fit_maturity()]. By default `eggs` alone says
+#'   who spawns.
+#' @param stock_recruit How recruits depend on spawners: [beverton_holt()], [ricker()] or a
+#'   result of [fit_stock_recruit()], in place of `viability`, `age0_survival` and
+#'   `crowding_recruits`. The model then starts at its unfished equilibrium, unless you give a
+#'   start. `"none"` is a water with no wild recruits, which starts empty.
 #' @return A model, for [project()] and the other analyses.
 #' @examples
+#' crappie <- ipm(
+#'   growth = von_bertalanffy(linf = 353, k = 0.374, sd = 15), survival = 0.6,
+#'   weight = power_curve(10^-5.6, 3.31), recruit_length = normal_lengths(100, 15),
+#'   maturity = 180, stock_recruit = beverton_holt(steepness = 0.7)
+#' )
+#' equilibrium(harvest(crappie, rate = 0.4, min_length = 200, season = "all_year"))
+#'
+#' # Recruitment from eggs, and a survival curve of your own.
 #' perch <- ipm(
 #'   growth = von_bertalanffy(linf = 300, k = 0.35, sd = 15),
 #'   survival = function(length, top = 0.6) top * length / (length + 40),

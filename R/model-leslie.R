@@ -1,61 +1,75 @@
-#' Define an age-structured population
+#' Build a model that follows fish by age
 #'
-#' A Leslie matrix, from life-history parameters or from plain vectors.
+#' Makes an age-structured (Leslie matrix) model from growth, weight, natural survival and
+#' maturity. It is the kind of model that FAMS uses. Add a fishery with [harvest()], then ask
+#' it questions with [per_recruit()], [equilibrium()], [project()] or [pva()]. All fish of one
+#' age have one length. If you need their spread of lengths, or growth that slows with
+#' crowding, use [ipm()].
 #'
-#' At a census a fish of age a has the length and weight of age a. It spawns, is
-#' harvested, survives with the chance of that age, and is then a + 1.
-#' *Abundance* counts fish of age 1 and older. A run starts at the stable age
-#' distribution of the unharvested population, or with `stock_recruit` at its
-#' unfished equilibrium.
+#' The model counts its fish once a year, at the *census*. Each then spawns, may be
+#' harvested, may die naturally, and is a year older at the next census. *Abundance* is the
+#' number of fish of age 1 and older, and *recruits* are those of age 1.
+#'
+#' @section Where recruits come from:
+#' That depends on which of two arguments you give.
+#'
+#' * `stock_recruit`: A population that levels off, and starts at its unfished level. Use this to
+#'   compare regulations.
+#' * `eggs`, and no `stock_recruit`: A population with no crowding, which grows or declines at a
+#'   steady rate, *lambda*. It starts with the mix of ages that it would settle into unfished.
+#' * Neither: A model for [per_recruit()].
+#'
+#' With `eggs`, the model needs the share of eggs that reach age 1. That is rarely measured,
+#' so by default it is *balanced*: set to whatever holds the unfished population steady, at a
+#' lambda of 1. If you change the life history with [update()][update.riverpop_model], it is
+#' balanced again, with a message. Harvest, stocking, `vary`, scans and sensitivities leave it
+#' alone, since balancing would hide the effect that they measure.
+#'
+#' @section How many ages:
+#' By default the model follows fish until about 1% of adults are left. For one survival, the
+#' number of `classes` is `floor(-log(0.01) / (1 - adult_survival)) + 1`, which is 12 at a
+#' survival of 0.6. It adds a class for each year by which maturity is later than age 3. Where
+#' survival or maturity is a curve, it starts from the age at which half are mature, and adds
+#' up the yearly death rates until they reach that same `-log(0.01)`, or 4.6.
+#'
+#' To match FAMS, set `classes` to its maximum age: see `vignette("riverpop")`.
 #'
 #' @section The matrix:
-#' `as.matrix()` gives the matrix at low density, harvest included. Its census is
-#' just after spawning, so class 1 holds eggs, and class j the fish of age j - 1.
-#' Below the diagonal is each class's survival, net of harvest. The first row is
-#' that survival times the eggs of age j, since a fish must survive to spawn. The
-#' survivors of the last class spawn once more and die, unless it is a plus group.
-#'
-#' `spawn_first = TRUE` leaves the natural survival of adults out of the first
-#' row, as Kill (2013) did. Use it only to repeat work that does so.
-#'
-#' @section Balancing:
-#' Age-0 survival is rarely measured, so by default it is the value that holds
-#' the population steady (\eqn{\lambda = 1}), found in closed form.
-#' [update()][update.riverpop_model] then rebalances it, and says so, whenever a
-#' change to life history calls for another value. Nothing else does: harvest,
-#' stocking, `vary`, scans and sensitivities all hold it fixed, since
-#' rebalancing would hide the effect that they measure.
+#' You need this only to exchange a matrix with another tool. `as.matrix()` gives the matrix of
+#' an uncrowded population, harvest included. It counts fish just after spawning, so class 1
+#' holds eggs, and class j the fish of age j - 1. Below the diagonal is each class's survival,
+#' after harvest. The first row is that survival times the eggs of age j, since a fish must
+#' survive to spawn. The survivors of the last class spawn once more and die, unless it is a
+#' plus group.
 #'
 #' @param growth [von_bertalanffy()], or a result of [fit_growth()].
-#' @param weight,eggs [Vital rates][vital_rates]: weight (g), and eggs from one
-#'   female. With a steepness, or for [per_recruit()] alone, `eggs` may be left
-#'   out, and follow weight.
-#' @param adult_survival Probability of surviving a year from age 1 on: a number,
-#'   as from [natural_survival()], or a vital rate of age or length. A result of
-#'   [fit_catch_curve()] serves too, but it includes today's fishing.
-#' @param maturity Whole number: the age at first spawning. Or a vital rate, such
-#'   as a result of [fit_maturity()]: the share of fish that are mature.
+#' @param weight,eggs Curves (see [vital_rates]) or fits: the weight of a fish (g), and the
+#'   eggs of one female. With a steepness, or for [per_recruit()] alone, `eggs` may be left
+#'   out. They are then taken to be in proportion to weight.
+#' @param adult_survival Probability of surviving a year with no fishing, from age 1 on. It is
+#'   1 minus FAMS's conditional natural mortality, or `exp(-M)`. Give a number, as from
+#'   [natural_survival()], or a curve of age or length. A result of [fit_catch_curve()] serves
+#'   too, but it includes today's fishing.
+#' @param maturity Whole number: the age at first spawning. Or a curve of the share of fish
+#'   that are mature, such as a result of [fit_maturity()].
 #' @param females Probability that an egg is female.
-#' @param classes Whole number of classes. The default reaches about the age that
-#'   1% of adults do: `floor(-log(0.01) / (1 - adult_survival)) + 1`, plus the
-#'   years by which maturity exceeds 3. With vital rates, that is the years from
-#'   half maturity until the yearly shares that die sum to `-log(0.01)`.
+#' @param classes Whole number of age classes: see "How many ages".
 #' @param age0_survival Probability that an egg reaches age 1, or `"balanced"`.
 #'   The default is `survival[1]` if that is given, and otherwise `"balanced"`.
-#' @param survival,fecundity Numeric vectors, in place of `adult_survival` and
-#'   `eggs`: the matrix's subdiagonal, and its first row, which is one longer.
-#'   With a plus group they are equally long, and `survival` ends with its own.
-#'   `growth` and `weight` are then optional; without them there are no length
+#' @param survival,fecundity Numeric vectors, to enter a published matrix in place of
+#'   `adult_survival` and `eggs`: the values below its diagonal, and its first row, which is
+#'   one longer. With a plus group they are equally long, and `survival` ends with that
+#'   group's. `growth` and `weight` are then optional. Without them there are no length
 #'   limits, and biomass is `NA`.
 #' @param ceiling Number: the most by which a strong year multiplies age-0
 #'   survival. [strong_years()] uses it by default.
 #' @param start_abundance Number of fish of age 1 and older in year 0.
-#' @param spawn_first `TRUE` for the first row of Kill (2013).
-#' @param plus_group `TRUE` for the last class to keep its survivors, at its own
-#'   size.
-#' @param stock_recruit [beverton_holt()], [ricker()] or a result of
-#'   [fit_stock_recruit()], in place of `age0_survival`. It gives the model
-#'   crowding.
+#' @param spawn_first `TRUE` to leave the natural survival of adults out of the matrix's first
+#'   row, as Kill (2013) did. Use it only to repeat work that does so.
+#' @param plus_group `TRUE` for the last class to hold all older fish too. They stop growing.
+#' @param stock_recruit How recruits depend on spawners: [beverton_holt()], [ricker()] or a
+#'   result of [fit_stock_recruit()], in place of `age0_survival`. `"none"` is a water with no
+#'   wild recruits.
 #' @inheritParams ipm
 #' @return A model, for [project()], [pva()] and the other analyses.
 #' @examples

@@ -1,20 +1,45 @@
 #' List a model's parameters
 #'
-#' One set of names serves [update()][update.riverpop_model], `vary` in
-#' [project()], [scan_parameters()], [fit_ipm()] and [sensitivity()].
+#' Shows each number in a model, with its name, unit and source. Use those names to change a
+#' value with [update()][update.riverpop_model], to try many values in a `grid`, to search with
+#' [find_threshold()], or to change a value from year to year with `vary` in [project()].
 #'
-#' * A vital rate's numbers are named after it: `growth.k`, `survival.max`.
-#' * In a [community()], a member's own parameters start with its name:
-#'   `carp.growth.k`. Those between two are `carp_on_shad.recruits` and
-#'   `carp_on_shad.survival`.
-#' * [harvest()] and [stock()] add `harvest.rate`, `stock.every` and so on. If
-#'   one member alone is managed that way, its name may be left off.
-#' * In [linked pools][link_pools], `upper.carp.growth.k` is one pool's value,
-#'   and `carp.growth.k` every pool's. The second is listed where all agree.
+#' * A curve: The rate, then the curve's own term: `growth.linf`, `growth.k`, `weight.b`. A rate
+#'   of an [ipm()] that is one number is `survival.value`.
+#' * [beverton_holt()], [ricker()]: `stock_recruit.steepness` and `stock_recruit.unfished`, or
+#'   `stock_recruit.a` and `stock_recruit.b`.
+#' * [harvest()]: `harvest.rate`, `harvest.min_length`, `harvest.max_length`, `harvest.slot_min`,
+#'   `harvest.slot_max`, `harvest.release_mortality`, `harvest.start`, `harvest.end`,
+#'   `harvest.quota`.
+#' * Its `selectivity`: For a [dome_curve()], `harvest.selectivity.mode` and
+#'   `harvest.selectivity.spread`.
+#' * [bag_limit()]: `harvest.bag.limit`, `harvest.bag.per_trip` or `harvest.bag.trips`,
+#'   `harvest.bag.dispersion`.
+#' * [harvest_rule()]: `harvest.quota.share`, `harvest.quota.floor`, `harvest.quota.error`,
+#'   `harvest.quota.every`.
+#' * [stock()]: `stock.number`, `stock.every` or `stock.after`, `stock.success`, `stock.start`,
+#'   `stock.survival`, `stock.crowded`, `stock.sd`, `stock.cost`, `stock.age`,
+#'   `stock.length.mean`, `stock.length.sd`.
+#' * [crowd_growth()]: `crowding.growth` (the gain), `crowding.growth_biomass` (the biomass at
+#'   which growth is as measured).
+#' * [community()]: `carp_on_shad.recruits`, `carp_on_shad.survival`, `carp_on_shad.growth`,
+#'   `carp.arrival`.
+#' * [link_pools()], [barrier()]: `carp.moves.lower_to_upper`, `carp.drift.upper_to_lower`,
+#'   `carp.barrier.lower_to_upper`.
 #'
-#' @param model A model from [ipm()], [leslie()], [community()],
-#'   [link_pools()] or a preset.
-#' @return A tibble: `name`, `value`, `unit`, `source`.
+#' Some, such as `harvest.end` and `stock.survival`, are listed only once they have been set.
+#'
+#' A name grows to say which fishery, species or pool it belongs to:
+#'
+#' * A fishery named `"nets"` has `harvest.nets.rate`, `harvest.nets.quota` and so on.
+#' * In a [community()], a species' name comes first: `carp.growth.k`, `carp.harvest.rate`. If
+#'   only one species is fished or stocked, you may leave its name off those settings.
+#' * In [linked pools][link_pools], `upper.carp.growth.k` is one pool's value, and
+#'   `carp.growth.k` sets every pool's. The second is listed where all pools agree.
+#'
+#' @param model A model from [ipm()], [leslie()], [community()] or [link_pools()], or a
+#'   published one such as [gizzard_shad()].
+#' @return A table with a row for each parameter: its `name`, `value`, `unit` and `source`.
 #' @examples
 #' parameters(gizzard_shad())
 #' @export

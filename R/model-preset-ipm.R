@@ -1,28 +1,28 @@
-#' Gizzard shad and silver carp
+#' The published models of gizzard shad and silver carp
 #'
-#' The published length-structured models, alone and in competition.
-#' [parameters()] gives each value with its source. `vignette("shad")` and
-#' `vignette("shad-carp")` redo the studies.
+#' Ready-made models from two studies by Peirce et al. (2023): native gizzard shad, invading
+#' silver carp, and the two in competition. Use them to try the package, to repeat the studies, or
+#' as a start for your own river. [parameters()] gives each value with its source.
+#' `vignette("shad")` and `vignette("shad-carp")` redo the studies.
 #'
-#' | `version` | Model | Long run |
+#' | `version` | Model | In the long run |
 #' |---|---|---|
-#' | `"published"` | The shad paper's | A cycle of about nine years |
-#' | `"gradual"` | An earlier version, whose survival rises gently with length | A fixed point |
-#' | `"fast_growth"` | An earlier version. Its mesh is too short, so runs warn | A fixed point |
-#' | `"coupled"` | The shad of `shad_carp()` | A cycle |
+#' | `"published"` | The shad paper's | Booms and busts about every nine years |
+#' | `"gradual"` | An earlier version, whose survival rises gently with length | Settles |
+#' | `"fast_growth"` | An earlier version. Fish outgrow its lengths, so runs warn | Settles |
+#' | `"coupled"` | The shad of `shad_carp()` | Booms and busts |
 #'
-#' Except in `"fast_growth"`, `survival.max` was computed once from growth
-#' (after Then et al. 2015). A later change to growth does not move it.
+#' Except in `"fast_growth"`, the survival of large fish (`survival.max`) was estimated once from
+#' growth, after Then et al. (2015). If you change growth, survival does not follow.
 #'
-#' The silver carp are not La Grange's. They grow towards 1,224 mm, and lay half
-#' their most eggs at 1,004 mm, a length that no carp measured there reached. They
-#' overlap that reach's lengths by 0.37. `vignette("la-grange")` fits its own fish.
+#' Before you apply these carp to a river, compare their sizes with its own. `vignette("la-grange")`
+#' does so for the Illinois River.
 #'
 #' @param version String: which shad model.
-#' @param bins Whole number of length bins. The default is the number that the
-#'   authors ran.
-#' @param carp_on_shad,shad_on_carp Numbers: the effect of one species' age-0
-#'   density on the other's recruitment. They become the parameters
+#' @param bins Whole number of length classes. The default is the number that the
+#'   authors used.
+#' @param carp_on_shad,shad_on_carp Numbers: how strongly one species' young lower the other's
+#'   recruitment, as [community()] explains. They become the parameters
 #'   `carp_on_shad.recruits` and `shad_on_carp.recruits`.
 #' @return An [ipm()], or for `shad_carp()` a [community()].
 #' @references

@@ -1,13 +1,12 @@
-#' Walleye in four Nebraska reservoirs
+#' The published models of walleye in four Nebraska reservoirs
 #'
-#' The [leslie()] models of Kill (2013), with age-0 survival balanced so that
-#' \eqn{\lambda = 1}. They keep the thesis's fecundities, through
-#' `spawn_first = TRUE`. `vignette("walleye")` redoes the viability analysis.
+#' Ready-made models of ages from Kill (2013), who asked how seldom a strong year class can come
+#' before a population is at risk. `vignette("walleye")` redoes that study. Age-0 survival is set
+#' so that each population holds steady, and eggs are counted as in the thesis (`spawn_first = TRUE`
+#' in [leslie()]). The models have no crowding.
 #'
-#' **Some inputs are not published.** We inferred the egg intercept (-20,000)
-#' and the strong-year ceilings of the first three reservoirs by matching the
-#' thesis's threat categories. Only Swanson's ceiling is printed there, so only
-#' Swanson is a nearly independent check. [parameters()] marks these values.
+#' **Some inputs are not published, and we inferred them.** [parameters()] marks those, and the
+#' guide says how they were found.
 #'
 #' @param reservoir String: `"harlan_county"`, `"medicine_creek"`,
 #'   `"red_willow"` or `"swanson"`.
@@ -41,8 +40,10 @@ walleye <- function(reservoir, climate = "historic") {
 
 #' Draw plausible walleye populations
 #'
-#' Draws life histories from across the walleye's range, as Kill (2013) did to
-#' ask which measurement matters most. See `vignette("walleye")`.
+#' Draws growth, weight, survival and eggs from across the walleye's range, as Kill (2013) did to
+#' ask which measurement matters most. Run the draws with [scan_parameters()], and rank them with
+#' [rank_sensitivity()], as `vignette("walleye")` does. Below, a normal distribution is given by its
+#' mean and standard deviation (sd).
 #'
 #' | Parameter | Distribution |
 #' |---|---|
@@ -59,7 +60,7 @@ walleye <- function(reservoir, climate = "historic") {
 #' bound is set to that bound.
 #'
 #' @param n Whole number of populations.
-#' @param age0_survival Two probabilities: the ends of its uniform range.
+#' @param age0_survival Two probabilities: the range of an egg's survival to age 1.
 #' @return A tibble, to use as the `grid` of [scan_parameters()].
 #' @examples
 #' set.seed(1)

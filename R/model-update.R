@@ -1,18 +1,27 @@
 #' Change a model's parameters
 #'
-#' @section Leslie models:
-#' If age-0 survival is balanced (see [leslie()]), a change to life history
-#' rebalances it, with a message, so that the unharvested \eqn{\lambda} stays
-#' at 1. Give `age0_survival` as a number to hold it from then on, or as
-#' `"balanced"` to return to balancing.
+#' Returns a copy of a model with some values changed, and leaves the original as it was. Use
+#' it to ask "what if": a higher length limit, lower survival, slower growth. [parameters()]
+#' lists the names.
+#'
+#' @section Models of ages:
+#' A [leslie()] model with no stock-recruit curve usually has its age-0 survival *balanced*:
+#' set so that the unfished population holds steady. A change to growth, survival or eggs then
+#' balances it again, with a message. To see what such a change does to the population's trend,
+#' give `age0_survival` as a number, which holds it from then on. Give `"balanced"` to go back.
+#'
+#' For a model with a stock-recruit curve, `hold` in [beverton_holt()] says what such a change
+#' does to recruitment.
 #'
 #' @param object A model.
-#' @param ... New values, named as in [parameters()]; or one named list, named
-#'   vector or one-row table of them. `bins` and `lengths` change the mesh of
-#'   every species, and `carp.bins` or `carp.lengths` that of one. `classes`
-#'   fixes the number of age classes. A whole rate can be added or replaced under
-#'   its argument's name, as in `maturity = logistic_curve(...)` or
-#'   `stock_recruit = beverton_holt(...)`.
+#' @param ... The new values, as in `growth.k = 0.3`; or one named list, named vector or
+#'   one-row table of them. You can also give:
+#'
+#'   * a whole curve, under its argument's name, as in `maturity = logistic_curve(...)` or
+#'     `stock_recruit = beverton_holt(...)`;
+#'   * `bins` or `lengths`, for the length classes of an [ipm()]. In a community they change
+#'     every species, and `carp.bins` or `carp.lengths` changes one;
+#'   * `classes`, for the number of ages of a [leslie()] model.
 #' @return A changed copy of the model.
 #' @examples
 #' update(gizzard_shad(), survival.inflection = 100, bins = 100)

@@ -7,17 +7,17 @@
 #'   [sensitivity()] or [rank_sensitivity()].
 #' @param what What to draw.
 #'
-#'   * For a viability analysis, `"risk"` is the chance of having fallen too low by each
-#'     year, drawn over the zones of the threat categories. `"quantiles"` and
-#'     `"trajectories"` show the spread of abundance, if [pva()] was asked to keep them.
-#'     `"yield"`, `"harvested"` and `"stockings"` show a trade-off: each of the [scenarios]
+#'   * For [pva()], `"risk"` is the chance of having fallen too low by each year, drawn over the
+#'     zones of the [threat categories][summary.riverpop_pva]. `"quantiles"` shows the range of
+#'     abundance among the runs, and `"trajectories"` some single runs, if [pva()] was asked to keep
+#'     them. `"yield"`, `"harvested"` and `"stockings"` show a trade-off: each of the [scenarios]
 #'     is a point, with that result across and its final risk up.
-#'   * For demography: `"state"` for results by the model's own classes, or `"age"` for
-#'     results by age.
-#'   * For an equilibrium: any of its totals, such as `"abundance"` or `"yield"`.
+#'   * For demography: `"state"` for results by the model's own length bins or age classes, or
+#'     `"age"` for results by age.
+#'   * For an equilibrium: any of its results, such as `"abundance"`, `"yield"` or `"psd"`.
 #'     A fine grid of two parameters is drawn as a map.
-#'   * For the ranks of several scenarios: their `"mean"`, with its standard error,
-#'     or `"each"`.
+#'   * For [rank_sensitivity()] of several scans: `"mean"` for each parameter's mean correlation,
+#'     with its standard error, or `"each"` for every scan's own.
 #' @param top Whole number: how many of the strongest parameters to show for each
 #'   species.
 #' @inheritParams plot.riverpop

@@ -1,9 +1,15 @@
 #' Plot a run
 #'
+#' Draws a population through time: its abundance, or any other result, such as yield or PSD.
+#' Species and [scenarios] are drawn together, so that you can compare them.
+#'
 #' @param object A result of [project()].
-#' @param what Character: columns of `tidy(object)` to draw through time, each in
-#'   its own panel; `"lengths"` for the length distributions; or `"front"` for a
-#'   map of abundance by pool and year, which shows an invasion's spread.
+#' @param what Character: what to draw.
+#'
+#'   * Columns of `tidy(object)`, such as `c("abundance", "yield")`. Each gets a panel.
+#'   * `"lengths"`: the length frequency in each of several years.
+#'   * `"front"`: for linked pools, a map of abundance by pool and year, which shows an invasion's
+#'     spread.
 #' @param years Numbers: the years to show. The default is all, or for lengths
 #'   the last nine.
 #' @param log `TRUE` for a logarithmic y axis.

@@ -1,19 +1,24 @@
 #' Plot a scan
 #'
+#' Shows how a result changes over the values that [scan_parameters()] tried. The kind of plot
+#' follows from your `grid`, unless you choose it with `type`.
+#'
 #' | `type` | Shows | Default when |
 #' |---|---|---|
 #' | `"line"` | The result against the first parameter, with panels for the others | One varies |
-#' | `"map"` | The result as colour over the first two | They form a full grid |
-#' | `"scatter"` | The result against each parameter | The grid is random |
-#' | `"bifurcation"` | The range of abundance over the last years, with the fixed point | |
+#' | `"map"` | The result as colour, over the first two parameters | Every pair was tried |
+#' | `"scatter"` | The result against each parameter | The values were drawn at random |
+#' | `"bifurcation"` | The lowest and highest abundance of the last years, and the equilibrium | |
 #'
-#' A bifurcation plot needs runs long enough to settle, and a `last` that covers
-#' several cycles. Scans with `trajectories = TRUE` get a panel for each row, and
-#' results of [persistence()] a map of outcomes.
+#' A bifurcation plot shows where a steady population starts to boom and bust. It needs runs long
+#' enough to settle, and a `last` that covers several cycles.
+#'
+#' A scan with `trajectories = TRUE` is drawn through time, with a panel for each row. A result of
+#' [persistence()] is drawn as a map of which species last.
 #'
 #' @param object A result of [scan_parameters()].
-#' @param what String: the result column. The default is `"lambda"` for a Leslie
-#'   model, and otherwise `"abundance"`.
+#' @param what String: the column of the scan to draw. The default is `"lambda"`, the yearly rate of
+#'   increase, for a [leslie()] model, and otherwise `"abundance"`.
 #' @param type String: the kind of plot.
 #' @inheritParams autoplot.riverpop_run
 #' @param ... Not used.

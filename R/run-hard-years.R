@@ -1,16 +1,20 @@
-#' Chance survival and die-offs
+#' Hard years and die-offs
 #'
-#' Says how the survival of all fish of age 1 and older varies from year to year
-#' in [pva()]. Each year it is multiplied by two random factors, drawn apart for
-#' each species, and the same for fish of every size.
+#' Tells [pva()] how the natural survival of fish of age 1 and older varies from year to year.
+#' Use either part, or both:
 #'
-#' * With s the model's highest natural survival, the first is a beta variable of
-#'   mean s and standard deviation `sd`, divided by s. It leaves the mean alone.
-#' * The second is `1 - kill` with chance `1 / every`, and otherwise 1.
+#' * **Ordinary ups and downs**, with `sd`. Survival varies about the model's value, and its
+#'   average stays the same.
+#' * **Die-offs**, such as a winterkill, with `every` and `kill`. These come at random, on top of
+#'   the usual deaths, so they lower average survival.
 #'
-#' @param sd Number: the standard deviation of the highest yearly survival. It
-#'   must be under `sqrt(s * (1 - s))`.
-#' @param every Number, 1 or more: mean years between die-offs.
+#' A hard year multiplies the survival of every size of fish by the same factor. Each species
+#' has its own hard years.
+#'
+#' @param sd Number: the standard deviation of yearly survival, which is drawn from a beta
+#'   distribution. Where survival differs by size or age, it is that of the highest survival,
+#'   s. It must be under `sqrt(s * (1 - s))`.
+#' @param every Number, 1 or more: the mean number of years between die-offs.
 #' @param kill Probability that a fish dies in a die-off.
 #'
 #'   For a community, each can be a vector named by species.

@@ -1,28 +1,32 @@
-#' Patterns of chance recruitment
+#' Good and bad years for recruitment
 #'
-#' Say how age-0 survival varies from year to year in [pva()]. Each year it is
-#' multiplied by a random number, drawn apart for each species.
+#' Year classes vary far more than the number of spawners explains. These functions tell
+#' [pva()] how much. Each year the model's recruits are multiplied by a random number, drawn
+#' separately for each species.
 #'
-#' * `strong_years()`: a year is strong with probability `1 / every`. The
-#'   multiplier is then uniform from 1 to `ceiling`, and otherwise uniform from
-#'   0 to 1 (Kill 2013). **Its mean is not 1**, so this changes the population's
-#'   trend as well as its spread: a lower ceiling scores as more endangered,
-#'   however steady. Results report the `mean_multiplier`.
-#' * `lognormal_years()`: the multiplier is lognormal with mean 1. Its logarithm
-#'   follows a stationary first-order autoregression.
-#' * `observed_years()`: the multiplier is drawn from your own series of recruit
-#'   catch rates, scaled to a mean of 1. Survey noise counts as real variation.
+#' * `lognormal_years()` is the usual choice. Most years are a little below average, and a few
+#'   far above it. The multiplier averages 1. [fit_year_classes()] estimates its `sd` and
+#'   `autocorrelation` from ages.
+#' * `observed_years()` draws from your own series of catch rates (CPUE) of young fish, scaled
+#'   to average 1. Sampling error in that series counts as real variation.
+#' * `strong_years()` is the pattern of Kill (2013). On average one year in `every` is strong,
+#'   with a multiplier anywhere from 1 to `ceiling`. In the others it is anywhere from 0 to 1.
+#'   **It does not average 1**, so it changes the population's trend as well as its ups and
+#'   downs. A lower ceiling therefore means more risk, though recruitment is steadier. Results
+#'   give the average as `mean_multiplier`.
 #'
-#' The product is not capped at 1, because in an [ipm()] the chance may equally
-#' stand for the number of eggs that hatch.
+#' Age-0 survival times the multiplier may exceed 1, since a good year can also mean that more
+#' eggs hatch.
 #'
-#' @param every Numbers, 1 or more: mean years between strong classes. [pva()]
-#'   runs each.
+#' @param every Numbers, 1 or more: the mean number of years between strong classes. Give
+#'   several, and [pva()] tries each.
 #' @param ceiling Number, 1 or more: the largest multiplier. The default is the
-#'   model's own, from [leslie()]. See also [strong_year_ceiling()].
-#' @param sd Number: standard deviation of the multiplier's logarithm.
-#' @param autocorrelation Number between -1 and 1: the correlation of that
-#'   logarithm between one year and the next.
+#'   model's own, from [leslie()]. [strong_year_ceiling()] estimates it from catch rates.
+#' @param sd Number: the standard deviation of the multiplier's natural logarithm. At 0.8, one
+#'   year class in ten is more than twice the average, and one in ten about a quarter of it or
+#'   less.
+#' @param autocorrelation Number between -1 and 1: the correlation of that logarithm between
+#'   one year and the next. Above 0, good and bad years come in runs.
 #'
 #'   For a community, `ceiling`, `sd` and `autocorrelation` can be vectors named
 #'   by species.

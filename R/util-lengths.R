@@ -1,27 +1,29 @@
 #' Count fish by length class
 #'
-#' A class runs from `lower` up to, but not including, `upper`.
+#' Makes a length frequency from a survey, or from a model's run. Draw it with `autoplot()`,
+#' or set a model's beside a survey's with [compare_lengths()]. A class runs from `lower` up to,
+#' but not including, `upper`.
 #'
-#' In a survey, each row counts `count` times, or once if there is no such
-#' column. A length group (see [read_ltrm()]) that straddles classes is shared
-#' evenly between them. Fish with no length are left out, with a message. The
-#' result also remembers the counts of each year (or, within one year, of each
-#' sample), which [fit_ipm()] needs to judge its uncertainty.
+#' If a survey has a column `count`, each row stands for that many fish, and otherwise for one.
+#' Fish that were tallied in a range of lengths (see [read_ltrm()]) are shared evenly among the
+#' classes that it covers. Fish with no length are left out, with a message. The result also
+#' remembers the counts of each year (or, within one year, of each sample), which [fit_ipm()]
+#' needs for its standard errors.
 #'
 #' @param x A survey (any table with `length` in mm), a numeric vector of
 #'   lengths, or a run from [project()].
 #' @param width Number: the width of a class, mm.
-#' @param by Character: a survey's columns to group by. Several species are kept
-#'   apart unless you give `by`; use `character()` to pool them.
+#' @param by Character: a survey's columns to group by, such as `"year"`. Several species are
+#'   kept apart unless you give `by`; use `character()` to pool them.
 #' @param max_length Number: the top of a survey's last class, which then takes
 #'   all longer fish too.
-#' @param years Numbers: the years of a run to use. By default, every year is
-#'   given apart.
-#' @param average `TRUE` to average the counts, and the yearly shares, over those
-#'   years.
+#' @param years Numbers: the years of a run to use. By default, each year gets its own length
+#'   frequency.
+#' @param average `TRUE` for one length frequency, with the mean count and the mean share of
+#'   those years.
 #' @param ... Not used.
-#' @return A tibble: the grouping columns, `lower`, `upper`, `count`, and the
-#'   `share` of the group's fish (0 in a group that has none).
+#' @return A table with a row for each group and class: the grouping columns, `lower`, `upper`,
+#'   `count`, and the `share` of the group's fish (0 in a group that has none).
 #' @seealso [compare_lengths()]
 #' @examples
 #' run <- project(gizzard_shad(), years = 100)

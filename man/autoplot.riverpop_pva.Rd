@@ -24,17 +24,17 @@
 
 \item{what}{What to draw.
 \itemize{
-\item For a viability analysis, \code{"risk"} is the chance of having fallen too low by each
-year, drawn over the zones of the threat categories. \code{"quantiles"} and
-\code{"trajectories"} show the spread of abundance, if \code{\link[=pva]{pva()}} was asked to keep them.
-\code{"yield"}, \code{"harvested"} and \code{"stockings"} show a trade-off: each of the \link{scenarios}
+\item For \code{\link[=pva]{pva()}}, \code{"risk"} is the chance of having fallen too low by each year, drawn over the
+zones of the \link[=summary.riverpop_pva]{threat categories}. \code{"quantiles"} shows the range of
+abundance among the runs, and \code{"trajectories"} some single runs, if \code{\link[=pva]{pva()}} was asked to keep
+them. \code{"yield"}, \code{"harvested"} and \code{"stockings"} show a trade-off: each of the \link{scenarios}
 is a point, with that result across and its final risk up.
-\item For demography: \code{"state"} for results by the model's own classes, or \code{"age"} for
-results by age.
-\item For an equilibrium: any of its totals, such as \code{"abundance"} or \code{"yield"}.
+\item For demography: \code{"state"} for results by the model's own length bins or age classes, or
+\code{"age"} for results by age.
+\item For an equilibrium: any of its results, such as \code{"abundance"}, \code{"yield"} or \code{"psd"}.
 A fine grid of two parameters is drawn as a map.
-\item For the ranks of several scenarios: their \code{"mean"}, with its standard error,
-or \code{"each"}.
+\item For \code{\link[=rank_sensitivity]{rank_sensitivity()}} of several scans: \code{"mean"} for each parameter's mean correlation,
+with its standard error, or \code{"each"} for every scan's own.
 }}
 
 \item{units}{String: \code{"metric"}, or \code{"imperial"} to label lengths in inches and

@@ -17,9 +17,13 @@
 \arguments{
 \item{object}{A result of \code{\link[=project]{project()}}.}
 
-\item{what}{Character: columns of \code{tidy(object)} to draw through time, each in
-its own panel; \code{"lengths"} for the length distributions; or \code{"front"} for a
-map of abundance by pool and year, which shows an invasion's spread.}
+\item{what}{Character: what to draw.
+\itemize{
+\item Columns of \code{tidy(object)}, such as \code{c("abundance", "yield")}. Each gets a panel.
+\item \code{"lengths"}: the length frequency in each of several years.
+\item \code{"front"}: for linked pools, a map of abundance by pool and year, which shows an invasion's
+spread.
+}}
 
 \item{years}{Numbers: the years to show. The default is all, or for lengths
 the last nine.}
@@ -38,7 +42,8 @@ Only the plot changes: arguments and results are always metric.}
 A ggplot.
 }
 \description{
-Plot a run
+Draws a population through time: its abundance, or any other result, such as yield or PSD.
+Species and \link{scenarios} are drawn together, so that you can compare them.
 }
 \examples{
 run <- project(gizzard_shad(), years = 100)

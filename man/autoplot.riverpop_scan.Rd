@@ -9,8 +9,8 @@
 \arguments{
 \item{object}{A result of \code{\link[=scan_parameters]{scan_parameters()}}.}
 
-\item{what}{String: the result column. The default is \code{"lambda"} for a Leslie
-model, and otherwise \code{"abundance"}.}
+\item{what}{String: the column of the scan to draw. The default is \code{"lambda"}, the yearly rate of
+increase, for a \code{\link[=leslie]{leslie()}} model, and otherwise \code{"abundance"}.}
 
 \item{type}{String: the kind of plot.}
 
@@ -26,18 +26,24 @@ Only the plot changes: arguments and results are always metric.}
 A ggplot.
 }
 \description{
+Shows how a result changes over the values that \code{\link[=scan_parameters]{scan_parameters()}} tried. The kind of plot
+follows from your \code{grid}, unless you choose it with \code{type}.
+}
+\details{
 \tabular{lll}{
    \code{type} \tab Shows \tab Default when \cr
    \code{"line"} \tab The result against the first parameter, with panels for the others \tab One varies \cr
-   \code{"map"} \tab The result as colour over the first two \tab They form a full grid \cr
-   \code{"scatter"} \tab The result against each parameter \tab The grid is random \cr
-   \code{"bifurcation"} \tab The range of abundance over the last years, with the fixed point \tab  \cr
+   \code{"map"} \tab The result as colour, over the first two parameters \tab Every pair was tried \cr
+   \code{"scatter"} \tab The result against each parameter \tab The values were drawn at random \cr
+   \code{"bifurcation"} \tab The lowest and highest abundance of the last years, and the equilibrium \tab  \cr
 }
-}
-\details{
-A bifurcation plot needs runs long enough to settle, and a \code{last} that covers
-several cycles. Scans with \code{trajectories = TRUE} get a panel for each row, and
-results of \code{\link[=persistence]{persistence()}} a map of outcomes.
+
+
+A bifurcation plot shows where a steady population starts to boom and bust. It needs runs long
+enough to settle, and a \code{last} that covers several cycles.
+
+A scan with \code{trajectories = TRUE} is drawn through time, with a panel for each row. A result of
+\code{\link[=persistence]{persistence()}} is drawn as a map of which species last.
 }
 \examples{
 grid <- data.frame(age0_survival = seq(0.02, 0.4, by = 0.01))

@@ -2,7 +2,7 @@
 % Please edit documentation in R/model-community.R
 \name{community}
 \alias{community}
-\title{Couple species that compete}
+\title{Join species that compete}
 \usage{
 community(...)
 }
@@ -15,26 +15,25 @@ letters, digits and underscores.}
 A model.
 }
 \description{
-Joins any number of models, of length or of age, each with its own classes.
+Puts several species in one water, so that you can ask what an invader does to a native, or
+what removing one does for the other. Each keeps its own model, of lengths or of ages.
 }
 \details{
-Each species can act on each other in three ways, all zero unless set:
+The species ignore each other until you set their competition. With species named \code{carp}
+and \code{shad}, the carp can harm the shad in three ways, and the shad the carp likewise:
 \itemize{
-\item \code{carp_on_shad.recruits}: shad recruitment is multiplied by
-\code{exp(-value * density)}, with the carp's age-0 density in thousands.
-\item \code{carp_on_shad.survival}: the survival of older shad is multiplied by
-\code{exp(-value * biomass)}, with the carp's biomass in kg.
-\item \code{carp_on_shad.growth}: each kg of carp slows the shad's growth as much as this
-many kg of shad would. The shad need a gain from \code{\link[=crowd_growth]{crowd_growth()}}.
+\item \code{carp_on_shad.recruits}: Fewer young survive. Recruits are multiplied by \code{exp(-value * density)}, where density is the age-0 carp in thousands. At 0.01, each 1,000 cost about 1\%.
+\item \code{carp_on_shad.survival}: Fewer older fish survive. Survival is multiplied by \code{exp(-value * biomass)}, with the carp's biomass in kg.
+\item \code{carp_on_shad.growth}: Growth slows. Each kg of carp counts as this many kg of shad. The shad
+need a gain from \code{\link[=crowd_growth]{crowd_growth()}}.
 }
 
-A species' effect on itself is its own \code{crowding.recruits} and
-\code{crowding.survival}. Its starting fish appear in the year \code{carp.arrival},
-which is 0 unless set.
+A species' effect on itself is its own \code{crowding.recruits} and \code{crowding.survival}. To let
+a species arrive late, set \code{carp.arrival} to the year in which its starting fish appear.
 
-For a species with a \link[=beverton_holt]{stock-recruit curve}, its density is its
-spawners in thousands, in whatever unit that curve counts them. The pressure
-of others on its recruits is added to its own, inside that curve.
+A species with a \link[=beverton_holt]{stock-recruit curve} has no count of age-0 fish. Its density
+is then its spawning stock in thousands, in whatever unit that curve uses. Its rivals add to
+the crowding that the curve already has.
 }
 \examples{
 river <- community(

@@ -11,14 +11,19 @@ compare_lengths(modelled, observed)
 \code{lower}, \code{upper}, and \code{count} or \code{share}.}
 }
 \value{
-A tibble: any grouping columns; \code{overlap}, the sum over classes of the
-smaller share (1 if they agree); and \code{sse}, the summed squared difference of
-shares.
+A table with any grouping columns, and two scores. \code{overlap} is the smaller of the two
+shares in each class, added over classes. \code{sse} is the sum of the squared differences
+between the shares, so smaller is better.
 }
 \description{
-A class that one side lacks counts as empty there. If the widths differ, both
-are summed to the classes they share. Where either side has groups (years,
-pools), there is a row for each; a grouping that both have is matched.
+Says how closely a model's lengths match a survey's, or one survey another. The main score is
+the \emph{overlap}: the share that the two histograms have in common, from 0 for none to 1 for a
+perfect match. \code{autoplot()} draws one over the other.
+}
+\details{
+A length class that one side lacks counts as empty there. If the classes differ in width,
+both sides are added up into classes that they share. Where either side has groups, such as
+years or pools, each gets a row. Where both have them, like is compared with like.
 }
 \examples{
 run <- project(gizzard_shad(), years = 200)

@@ -7,8 +7,8 @@
 count_sizes(model, sizes, species = NULL)
 }
 \arguments{
-\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}},
-\code{\link[=link_pools]{link_pools()}} or a preset.}
+\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}} or \code{\link[=link_pools]{link_pools()}}, or a
+published one such as \code{\link[=gizzard_shad]{gizzard_shad()}}.}
 
 \item{sizes}{A species' name, for its standard length classes (see
 \code{\link[=size_structure]{size_structure()}}); or your own named lengths in mm, as in \code{c(keeper = 250)}.}

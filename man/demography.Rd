@@ -3,7 +3,7 @@
 \name{demography}
 \alias{demography}
 \alias{tidy.riverpop_demography}
-\title{Growth rate, generation time and structure at low density}
+\title{Rate of increase, generation time and age structure}
 \usage{
 demography(model, generation = "replacement", pool = NULL)
 
@@ -19,37 +19,53 @@ own, with no moves in or out.}
 
 \item{x}{A result of \code{demography()}.}
 
-\item{what}{String: \code{"state"} for a row for each length bin or class, or
-\code{"age"} for a row for each age.}
+\item{what}{String: \code{"state"} for a row for each of the model's own length bins or age classes,
+or \code{"age"} for a row for each age.}
 
 \item{...}{Not used.}
 }
 \value{
-A list with, for each of \code{species}, the yearly growth rate \code{lambda},
-the lifetime offspring \code{r0} and the \code{generation_time} in years (\code{NA} if it
-has no offspring). \code{glance()} gives them as a table, with every definition.
+A list with \code{lambda}, \code{r0} and the \code{generation_time} in years for each of \code{species}.
+The last is \code{NA} for a species with no offspring. \code{glance()} gives them as a table.
 
-\code{tidy()} gives the \code{stable} distribution (summing to 1), the
-\code{reproductive_value} (1 for an egg of a Leslie model, or for the average
-recruit of an IPM) and the \code{egg_share} of the stable population. \code{age} is
-the age at spawning, which for a Leslie model is the class number.
+\code{tidy()} gives each class's share of the \code{stable} distribution, its
+\code{reproductive_value}, and its \code{egg_share}, the share of all eggs that it lays. Reproductive
+value is relative to an egg in a \code{\link[=leslie]{leslie()}} model, and to an average recruit in an \code{\link[=ipm]{ipm()}}.
+\code{age} is the age at spawning, which in a \code{\link[=leslie]{leslie()}} model is the class number.
 }
 \description{
-Describes each species on its own, too rare to be crowded. Harvest counts, as
-if it had always been in force; stocking does not. A quota on so few fish is at its
-highest rate, and crowded growth is that of an empty water. Linked pools are
-described as one river, with their moves. If reaches that no fish moves between
-have the same \code{lambda}, any mix of them is stable, and one is given.
+Says how fast a population would grow if it were too sparse to be crowded, which tells you
+whether it can recover from low numbers, or withstand a harvest.
 }
 \details{
-There are several definitions of generation time, and all are returned.\tabular{ll}{
-   \code{generation} \tab Definition \cr
-   \code{"replacement"} \tab Years to grow R0-fold: \code{log(r0) / log(lambda)}, or its limit at lambda 1 \cr
-   \code{"cohort"} \tab Mean age at which one cohort lays its eggs \cr
-   \code{"parents"} \tab Mean age of parents, by eggs, in the stable population \cr
-   \code{"peak"} \tab The age that lays most eggs in the stable population. Threat categories use it \cr
+\itemize{
+\item \code{lambda} is next year's number over this year's. Above 1 the population grows, and under 1
+it dies out.
+\item \code{r0} is the number of recruits that one recruit leaves in its life. It too must exceed 1.
+\item The \emph{stable distribution} is the mix of ages or lengths that such a population settles into.
+\item A fish's \emph{reproductive value} is how much it will add to later generations.
+}
+
+Each species is taken on its own. Harvest counts, as if it had always been in force, and
+stocking does not. With so few fish, a quota is fished at its highest rate, and
+\link[=crowd_growth]{crowded growth} is that of an empty water.
+
+Linked pools are described as one river, with their moves. If reaches that exchange no fish
+have the same \code{lambda}, any mix of them is stable, and one is given.
+}
+\section{Generation time}{
+
+There are several definitions, and \code{glance()} gives them all.
+\itemize{
+\item \code{"replacement"}: Years for the population to multiply by \code{r0}: \code{log(r0) / log(lambda)}, or
+its limit at a lambda of 1.
+\item \code{"cohort"}: Mean age at which one year class lays its eggs.
+\item \code{"parents"}: Mean age of the parents of one year's eggs, in the stable distribution.
+\item \code{"peak"}: The age that lays most eggs in the stable distribution. The threat categories of
+\code{\link[=pva]{pva()}} use it.
 }
 }
+
 \examples{
 lake <- demography(walleye("swanson"))
 lake

@@ -2,38 +2,42 @@
 % Please edit documentation in R/analyse-draws.R
 \name{draw_parameters}
 \alias{draw_parameters}
-\title{Draw parameters to carry their uncertainty into a scan}
+\title{Draw plausible values of uncertain parameters}
 \usage{
 draw_parameters(model, n, ..., resamples = 500)
 }
 \arguments{
-\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}},
-\code{\link[=link_pools]{link_pools()}} or a preset.}
+\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}} or \code{\link[=link_pools]{link_pools()}}, or a
+published one such as \code{\link[=gizzard_shad]{gizzard_shad()}}.}
 
 \item{n}{Whole number of draws.}
 
 \item{...}{What to draw, in any mix:
 \itemize{
-\item \code{growth.k = function(n) rnorm(n, 0.26, 0.02)}: a function of the number of
-draws, named by \link[=parameters]{parameter};
-\item \code{survival.max = c(0.4, 0.6)}: the ends of a uniform range;
+\item a range, named by \link[=parameters]{parameter}, as in \code{survival.max = c(0.4, 0.6)}. All values
+in it are equally likely;
+\item a function that gives \code{n} draws, as in \code{growth.k = function(n) rnorm(n, 0.26, 0.02)};
 \item a fit, which sets those of its parameters that the model has. In a
 community, name it by species: \code{shad = fit}. It serves all linked pools,
 unless named for one: \code{upper.shad = fit}.
 }}
 
-\item{resamples}{Whole number: the most bootstrap refits to make of each fit.
-Further draws reuse them.}
+\item{resamples}{Whole number: the most times to refit each fit. Further draws reuse those
+refits.}
 }
 \value{
-A tibble, to use as the \code{grid} of \code{\link[=scan_parameters]{scan_parameters()}}.
+A table with a row for each draw, and a column for each parameter.
 }
 \description{
-A fit is drawn from by its bootstrap, which keeps the correlation between its
-coefficients. A draw that a parameter cannot take, such as a survival over 1,
-is drawn again, with a message.
+No growth curve or mortality is known exactly. This draws many plausible sets of values, so
+that you can see how far your answer depends on them. Give the result to \code{\link[=scan_parameters]{scan_parameters()}}
+as its \code{grid}, or to \code{\link[=pva]{pva()}} as its \code{draws}.
 }
 \details{
+For a fit, the draws come from refitting it to resampled data (a bootstrap). That keeps
+values together that belong together, such as a high \code{linf} with a low \code{k}. An impossible draw,
+such as a survival over 1, is drawn again, with a message.
+
 A parameter that is a whole number, such as \code{stock.every}, takes each whole number
 of a range with equal chance. A function's draws for it are rounded.
 }

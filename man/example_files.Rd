@@ -4,13 +4,14 @@
 \alias{example_files}
 \title{Simulated example files}
 \description{
-Two small files for trying the readers. Both are simulated, and describe no
+Two small files for trying \code{\link[=read_survey]{read_survey()}} and \code{\link[=read_ltrm]{read_ltrm()}}. Both are simulated, and describe no
 real water. Find them with \code{system.file("extdata", name, package = "riverpop")}.
 }
 \details{
 \itemize{
-\item \code{simulated_ltrm.csv} is laid out as an LTRM export. It has gizzard shad and
-silver carp from two reaches and four years, and a few odd records.
+\item \code{simulated_ltrm.csv} is laid out as an export from the Upper Mississippi's Long Term Resource
+Monitoring (LTRM). It has gizzard shad and silver carp from two reaches and four years, and a
+few odd records.
 \item \code{simulated_survey.csv} is a walleye survey in inches and pounds, with some
 fish aged. They were drawn with an asymptotic length of 680 mm, \code{k} 0.25,
 \code{t0} -1 and yearly survival 0.6.

@@ -2,7 +2,7 @@
 % Please edit documentation in R/analyse-cycle.R
 \name{find_cycle}
 \alias{find_cycle}
-\title{Say what state a run ended in}
+\title{Say whether a run settled, cycled or died out}
 \usage{
 find_cycle(run)
 }
@@ -10,26 +10,28 @@ find_cycle(run)
 \item{run}{A result of \code{\link[=project]{project()}}.}
 }
 \value{
-A tibble by \code{species}, and any \code{scenario} or \code{pool}:
-\code{state}, \code{period} (years; \code{NA} unless a
-cycle), and the \code{mean}, \code{min} and \code{max} of abundance.
+A table with a row for each \code{species}, and any \code{scenario} or \code{pool}: the \code{state}, the
+\code{period} in years (\code{NA} unless it cycles), and the \code{mean}, \code{min} and \code{max} of abundance.
 }
 \description{
-Looks at each species' abundance over the second half of a run.
+Looks at each species' abundance over the second half of a run, and says what it is doing.
+For a boom and bust, it gives the number of years from one peak to the next.
 }
 \details{
 \tabular{ll}{
    \code{state} \tab Meaning \cr
    \code{"extinct"} \tab Under one fish through the last five years, and not recovering \cr
-   \code{"equilibrium"} \tab Within 0.1\% of its mean, and closing in \cr
-   \code{"cycle"} \tab 2.5 or more regular swings, whose size and level drift by under 1\% of a swing \cr
-   \code{"unsettled"} \tab Anything else: still growing, slowly damped, irregular, or too short to tell \cr
+   \code{"equilibrium"} \tab Steady: within 0.1\% of its mean, and getting closer \cr
+   \code{"cycle"} \tab At least 2.5 regular swings, whose size and level change by under 1\% of a swing \cr
+   \code{"unsettled"} \tab Anything else: still growing, slowly calming, irregular, or too short to tell \cr
 }
 
 
-An unsettled run often settles given more \code{years}, and \code{\link[=equilibrium]{equilibrium()}} finds
-the fixed point directly. The period is that of the least-squares sinusoid,
-unless the run repeats only after several of those swings.
+An unsettled run often settles if you give it more \code{years}. \code{\link[=equilibrium]{equilibrium()}} finds the steady
+state without a run.
+
+The period is that of the sine wave that fits best. If the run repeats itself only after
+several of those swings, it is the length of the whole repeat.
 }
 \examples{
 find_cycle(project(gizzard_shad(), years = 100))

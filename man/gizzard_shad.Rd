@@ -4,7 +4,7 @@
 \alias{gizzard_shad}
 \alias{silver_carp}
 \alias{shad_carp}
-\title{Gizzard shad and silver carp}
+\title{The published models of gizzard shad and silver carp}
 \usage{
 gizzard_shad(version = "published", bins = NULL)
 
@@ -15,37 +15,37 @@ shad_carp(carp_on_shad = 0, shad_on_carp = 0, bins = NULL)
 \arguments{
 \item{version}{String: which shad model.}
 
-\item{bins}{Whole number of length bins. The default is the number that the
-authors ran.}
+\item{bins}{Whole number of length classes. The default is the number that the
+authors used.}
 
-\item{carp_on_shad, shad_on_carp}{Numbers: the effect of one species' age-0
-density on the other's recruitment. They become the parameters
+\item{carp_on_shad, shad_on_carp}{Numbers: how strongly one species' young lower the other's
+recruitment, as \code{\link[=community]{community()}} explains. They become the parameters
 \code{carp_on_shad.recruits} and \code{shad_on_carp.recruits}.}
 }
 \value{
 An \code{\link[=ipm]{ipm()}}, or for \code{shad_carp()} a \code{\link[=community]{community()}}.
 }
 \description{
-The published length-structured models, alone and in competition.
-\code{\link[=parameters]{parameters()}} gives each value with its source. \code{vignette("shad")} and
-\code{vignette("shad-carp")} redo the studies.
+Ready-made models from two studies by Peirce et al. (2023): native gizzard shad, invading
+silver carp, and the two in competition. Use them to try the package, to repeat the studies, or
+as a start for your own river. \code{\link[=parameters]{parameters()}} gives each value with its source.
+\code{vignette("shad")} and \code{vignette("shad-carp")} redo the studies.
 }
 \details{
 \tabular{lll}{
-   \code{version} \tab Model \tab Long run \cr
-   \code{"published"} \tab The shad paper's \tab A cycle of about nine years \cr
-   \code{"gradual"} \tab An earlier version, whose survival rises gently with length \tab A fixed point \cr
-   \code{"fast_growth"} \tab An earlier version. Its mesh is too short, so runs warn \tab A fixed point \cr
-   \code{"coupled"} \tab The shad of \code{shad_carp()} \tab A cycle \cr
+   \code{version} \tab Model \tab In the long run \cr
+   \code{"published"} \tab The shad paper's \tab Booms and busts about every nine years \cr
+   \code{"gradual"} \tab An earlier version, whose survival rises gently with length \tab Settles \cr
+   \code{"fast_growth"} \tab An earlier version. Fish outgrow its lengths, so runs warn \tab Settles \cr
+   \code{"coupled"} \tab The shad of \code{shad_carp()} \tab Booms and busts \cr
 }
 
 
-Except in \code{"fast_growth"}, \code{survival.max} was computed once from growth
-(after Then et al. 2015). A later change to growth does not move it.
+Except in \code{"fast_growth"}, the survival of large fish (\code{survival.max}) was estimated once from
+growth, after Then et al. (2015). If you change growth, survival does not follow.
 
-The silver carp are not La Grange's. They grow towards 1,224 mm, and lay half
-their most eggs at 1,004 mm, a length that no carp measured there reached. They
-overlap that reach's lengths by 0.37. \code{vignette("la-grange")} fits its own fish.
+Before you apply these carp to a river, compare their sizes with its own. \code{vignette("la-grange")}
+does so for the Illinois River.
 }
 \examples{
 gizzard_shad()

@@ -2,15 +2,16 @@
 % Please edit documentation in R/run-hard-years.R
 \name{hard_years}
 \alias{hard_years}
-\title{Chance survival and die-offs}
+\title{Hard years and die-offs}
 \usage{
 hard_years(sd = 0, every = NULL, kill = NULL)
 }
 \arguments{
-\item{sd}{Number: the standard deviation of the highest yearly survival. It
-must be under \code{sqrt(s * (1 - s))}.}
+\item{sd}{Number: the standard deviation of yearly survival, which is drawn from a beta
+distribution. Where survival differs by size or age, it is that of the highest survival,
+s. It must be under \code{sqrt(s * (1 - s))}.}
 
-\item{every}{Number, 1 or more: mean years between die-offs.}
+\item{every}{Number, 1 or more: the mean number of years between die-offs.}
 
 \item{kill}{Probability that a fish dies in a die-off.
 
@@ -20,16 +21,19 @@ For a community, each can be a vector named by species.}
 A pattern, for the \code{survival} of \code{\link[=pva]{pva()}}.
 }
 \description{
-Says how the survival of all fish of age 1 and older varies from year to year
-in \code{\link[=pva]{pva()}}. Each year it is multiplied by two random factors, drawn apart for
-each species, and the same for fish of every size.
+Tells \code{\link[=pva]{pva()}} how the natural survival of fish of age 1 and older varies from year to year.
+Use either part, or both:
 }
 \details{
 \itemize{
-\item With s the model's highest natural survival, the first is a beta variable of
-mean s and standard deviation \code{sd}, divided by s. It leaves the mean alone.
-\item The second is \code{1 - kill} with chance \code{1 / every}, and otherwise 1.
+\item \strong{Ordinary ups and downs}, with \code{sd}. Survival varies about the model's value, and its
+average stays the same.
+\item \strong{Die-offs}, such as a winterkill, with \code{every} and \code{kill}. These come at random, on top of
+the usual deaths, so they lower average survival.
 }
+
+A hard year multiplies the survival of every size of fish by the same factor. Each species
+has its own hard years.
 }
 \examples{
 hard_years(sd = 0.1, every = 10, kill = 0.5)

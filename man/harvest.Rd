@@ -25,8 +25,8 @@ harvest(
 )
 }
 \arguments{
-\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}},
-\code{\link[=link_pools]{link_pools()}} or a preset.}
+\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}} or \code{\link[=link_pools]{link_pools()}}, or a
+published one such as \code{\link[=gizzard_shad]{gizzard_shad()}}.}
 
 \item{rate}{Probability that a fish is caught in a year, were fishing its only
 risk. With a \code{quota} it is the highest rate that the fishery can reach, and may

@@ -2,13 +2,13 @@
 % Please edit documentation in R/analyse-invasion.R
 \name{invasion_rate}
 \alias{invasion_rate}
-\title{Growth rate of a rare invader}
+\title{Can a species invade?}
 \usage{
 invasion_rate(model, invader = NULL, years = 2400, pool = NULL)
 }
 \arguments{
-\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}},
-\code{\link[=link_pools]{link_pools()}} or a preset.}
+\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}} or \code{\link[=link_pools]{link_pools()}}, or a
+published one such as \code{\link[=gizzard_shad]{gizzard_shad()}}.}
 
 \item{invader}{Character: one or more species, each taken in turn. The
 default is all.}
@@ -20,19 +20,21 @@ more are needed.}
 with no moves. By default the invader is spread over the whole river.}
 }
 \value{
-A tibble: \code{invader}, \code{lambda}.
+A table with a row for each \code{invader}, and its \code{lambda}.
 }
 \description{
-Runs the other species without the invader until they settle, whether on a
-point or a cycle, and measures how fast a vanishingly rare invader would grow
-among them. It can invade if \code{lambda} exceeds 1.
+Says whether a few newcomers would increase among the species already there. The answer is
+\code{lambda}, next year's number of invaders over this year's while they are still rare. Above 1
+they can invade, and under 1 the residents keep them out.
 }
 \details{
-The first third of \code{years} is left out, and the rest averaged with weights
-that taper to both ends, so that a part-finished cycle adds no bias.
-Residents begin from the model's own start. Harvest and the residents'
-stocking count as if long in force, and the invader is not stocked. With no
-residents, the result is the \code{lambda} of \code{\link[=demography]{demography()}}.
+The residents are run without the invader, from the model's own start, until they settle at a
+steady level or into a cycle. Harvest and the residents' stocking count as if long in force,
+and the invader is not stocked. With no residents, the result is the \code{lambda} of
+\code{\link[=demography]{demography()}}.
+
+The invader's growth is averaged over the last two thirds of \code{years}. Years near either end of
+that span count for less, so that a part-finished cycle does not bias it.
 }
 \examples{
 invasion_rate(shad_carp(carp_on_shad = 0.1, shad_on_carp = 1e-3))

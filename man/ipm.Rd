@@ -2,7 +2,7 @@
 % Please edit documentation in R/model-ipm.R
 \name{ipm}
 \alias{ipm}
-\title{Define a length-structured population}
+\title{Build a model that follows fish by length}
 \usage{
 ipm(
   growth,
@@ -28,77 +28,101 @@ ipm(
 )
 }
 \arguments{
-\item{growth, survival, eggs, weight}{\link[=vital_rates]{Vital rates}: mean length
-next year (mm), the chance of surviving a year, eggs from one spawner, and
-weight (g). \code{eggs} and \code{weight} may be left out, and an analysis that needs
+\item{growth, survival, eggs, weight}{Curves, fits or numbers (see \link{vital_rates}): mean length
+next year (mm), the chance of surviving a year with no fishing, the eggs of one spawner,
+and weight (g). \code{eggs} and \code{weight} may be left out, and an analysis that needs
 them will say so.}
 
-\item{recruit_length}{\code{\link[=normal_lengths]{normal_lengths()}}, or a function that gives the
-relative density of recruits at each length. If \code{growth} is a result of
-\code{\link[=fit_growth]{fit_growth()}}, this may be left out, and is the fit's lengths at age 1.}
+\item{recruit_length}{The lengths of age-1 fish: \code{\link[=normal_lengths]{normal_lengths()}}, or a function that says
+how common each length is. If \code{growth} is a result of \code{\link[=fit_growth]{fit_growth()}}, this may be left
+out, and is the fit's lengths at age 1.}
 
-\item{lengths}{Two numbers: the ends of the mesh, mm. For von Bertalanffy
-growth the default covers every length that fish reach.}
+\item{lengths}{Two numbers: the shortest and longest length in the model, mm. For von
+Bertalanffy growth the default covers every length that fish reach.}
 
-\item{bins}{Whole number of equal bins.}
+\item{bins}{Whole number of equal bins between those lengths.}
 
-\item{growth_sd}{Number or vital rate: the standard deviation of next year's
-length (mm), in place of that of \code{growth}. For a \code{\link[=fit_growth]{fit_growth()}} result the default is the
-value that reproduces the fitted spread of length at age.}
+\item{growth_sd}{Number or curve: the standard deviation of next year's length (mm) among
+fish of one length, in place of the \code{sd} of \code{growth}. For a \code{\link[=fit_growth]{fit_growth()}} result the
+default is the value that reproduces the fitted spread of length at age.}
 
-\item{spawning}{Probability that a fish spawns.}
+\item{spawning}{Probability that a mature fish spawns in a year.}
 
 \item{viability}{Probability that an egg becomes an age-0 fish.}
 
 \item{age0_survival}{Probability that an uncrowded age-0 fish reaches age 1,
 or a result of \code{\link[=fit_age0_survival]{fit_age0_survival()}}, which also sets \code{crowding_recruits}.}
 
-\item{crowding_recruits}{Number: the effect of age-0 density on recruitment.}
+\item{crowding_recruits}{Number: how fast that survival falls, for each 1,000 age-0 fish.}
 
-\item{crowding_survival}{Number: the effect of biomass on survival, per kg.}
+\item{crowding_survival}{Number: how fast older fish's survival falls, for each kg of fish.}
 
 \item{start_abundance}{Number of fish in year 0.}
 
-\item{start_mean, start_sd}{Numbers: their lengths are normal with this mean
-and standard deviation, mm. The default mean is half of \code{growth.linf}, and
-follows it; with other growth curves it is the middle of the mesh.}
+\item{start_mean, start_sd}{Numbers: the mean and standard deviation of their lengths, mm.
+The default mean is half of \code{growth.linf}, and changes with it. With other growth curves
+it is the middle of \code{lengths}.}
 
 \item{name}{String: the species' name in results.}
 
-\item{sources}{Character vector, named by parameter: where values came from,
-for \code{\link[=parameters]{parameters()}}.}
+\item{sources}{Character vector, named by parameter: your notes on where values came from,
+which \code{\link[=parameters]{parameters()}} shows.}
 
-\item{maturity}{Number: the length from which fish spawn, mm. Or a vital rate, or a
-result of \code{\link[=fit_maturity]{fit_maturity()}}: the share of fish that are mature. By default \code{eggs} alone says who spawns.}
+\item{maturity}{Number: the length from which fish spawn, mm. Or a curve of the share of
+fish that are mature, such as a result of \code{\link[=fit_maturity]{fit_maturity()}}. By default \code{eggs} alone says
+who spawns.}
 
-\item{stock_recruit}{\code{\link[=beverton_holt]{beverton_holt()}}, \code{\link[=ricker]{ricker()}} or a result of
-\code{\link[=fit_stock_recruit]{fit_stock_recruit()}}, in place of \code{viability}, \code{age0_survival} and
-\code{crowding_recruits}. The default start is then the unfished equilibrium. \code{"none"}
-is a water with no wild recruits, which starts empty.}
+\item{stock_recruit}{How recruits depend on spawners: \code{\link[=beverton_holt]{beverton_holt()}}, \code{\link[=ricker]{ricker()}} or a
+result of \code{\link[=fit_stock_recruit]{fit_stock_recruit()}}, in place of \code{viability}, \code{age0_survival} and
+\code{crowding_recruits}. The model then starts at its unfished equilibrium, unless you give a
+start. \code{"none"} is a water with no wild recruits, which starts empty.}
 }
 \value{
 A model, for \code{\link[=project]{project()}} and the other analyses.
 }
 \description{
-An integral projection model (IPM) follows the number of fish of each length
-from year to year.
+Makes an integral projection model (IPM), which follows the number of fish of each length
+from year to year. Fish of one age differ in length, so it suits questions about length
+limits, size structure and stunting. Add a fishery with \code{\link[=harvest]{harvest()}}, then ask it questions
+with \code{\link[=equilibrium]{equilibrium()}}, \code{\link[=project]{project()}} or \code{\link[=pva]{pva()}}. For a model of ages, see \code{\link[=leslie]{leslie()}}.
 }
 \details{
-The census is just before spawning, so recruits first appear at age 1. In one
-year, fish spawn, are harvested, die, and grow, in that order.
+The model counts its fish once a year, just before spawning. They then spawn, are harvested,
+die naturally and grow, in that order. Their young join the next count at age 1, as
+\emph{recruits}. A survivor's next length is drawn from a normal curve about the mean that
+\code{growth} gives.
+}
+\section{Where recruits come from}{
+
+The simplest way is to give \code{maturity} and a \code{stock_recruit} curve, as in the first example.
+
+Or build recruitment up from eggs, as the published shad model does:
 \itemize{
-\item Age-0 fish are \code{spawning * viability * maturity * eggs}, summed over all
-fish. Their \emph{density} is that number over 1,000.
-\item A share \code{age0_survival * exp(-crowding_recruits * density)} of them recruit.
-A \code{stock_recruit} curve can take the place of those two steps.
-\item Older fish survive with chance
-\code{survival * exp(-crowding_survival * biomass)}.
-\item A survivor's next length is normal, about the mean that \code{growth} gives.
+\item Each fish leaves \code{spawning * viability * maturity * eggs} age-0 fish. Their total, in
+thousands, is called the age-0 \emph{density}.
+\item The share of them that reach age 1 is \code{age0_survival * exp(-crowding_recruits * density)}.
 }
 
-\code{vignette("methods")} explains the mesh, and when it draws a warning.
+Either way, crowding can kill older fish too: their survival is multiplied by
+\code{exp(-crowding_survival * biomass)}. To let it slow their growth, see \code{\link[=crowd_growth]{crowd_growth()}}.
 }
+
+\section{Length bins}{
+
+The model keeps its fish in narrow length classes, or \emph{bins}, which together are its \emph{mesh}.
+The defaults usually serve. A warning says if the mesh is too short or too coarse, and how to
+mend it. \code{vignette("methods")} has the details.
+}
+
 \examples{
+crappie <- ipm(
+  growth = von_bertalanffy(linf = 353, k = 0.374, sd = 15), survival = 0.6,
+  weight = power_curve(10^-5.6, 3.31), recruit_length = normal_lengths(100, 15),
+  maturity = 180, stock_recruit = beverton_holt(steepness = 0.7)
+)
+equilibrium(harvest(crappie, rate = 0.4, min_length = 200, season = "all_year"))
+
+# Recruitment from eggs, and a survival curve of your own.
 perch <- ipm(
   growth = von_bertalanffy(linf = 300, k = 0.35, sd = 15),
   survival = function(length, top = 0.6) top * length / (length + 40),

@@ -18,33 +18,35 @@ lengths, or a run from \code{\link[=project]{project()}}.}
 
 \item{width}{Number: the width of a class, mm.}
 
-\item{years}{Numbers: the years of a run to use. By default, every year is
-given apart.}
+\item{years}{Numbers: the years of a run to use. By default, each year gets its own length
+frequency.}
 
-\item{average}{\code{TRUE} to average the counts, and the yearly shares, over those
-years.}
+\item{average}{\code{TRUE} for one length frequency, with the mean count and the mean share of
+those years.}
 
 \item{...}{Not used.}
 
-\item{by}{Character: a survey's columns to group by. Several species are kept
-apart unless you give \code{by}; use \code{character()} to pool them.}
+\item{by}{Character: a survey's columns to group by, such as \code{"year"}. Several species are
+kept apart unless you give \code{by}; use \code{character()} to pool them.}
 
 \item{max_length}{Number: the top of a survey's last class, which then takes
 all longer fish too.}
 }
 \value{
-A tibble: the grouping columns, \code{lower}, \code{upper}, \code{count}, and the
-\code{share} of the group's fish (0 in a group that has none).
+A table with a row for each group and class: the grouping columns, \code{lower}, \code{upper},
+\code{count}, and the \code{share} of the group's fish (0 in a group that has none).
 }
 \description{
-A class runs from \code{lower} up to, but not including, \code{upper}.
+Makes a length frequency from a survey, or from a model's run. Draw it with \code{autoplot()},
+or set a model's beside a survey's with \code{\link[=compare_lengths]{compare_lengths()}}. A class runs from \code{lower} up to,
+but not including, \code{upper}.
 }
 \details{
-In a survey, each row counts \code{count} times, or once if there is no such
-column. A length group (see \code{\link[=read_ltrm]{read_ltrm()}}) that straddles classes is shared
-evenly between them. Fish with no length are left out, with a message. The
-result also remembers the counts of each year (or, within one year, of each
-sample), which \code{\link[=fit_ipm]{fit_ipm()}} needs to judge its uncertainty.
+If a survey has a column \code{count}, each row stands for that many fish, and otherwise for one.
+Fish that were tallied in a range of lengths (see \code{\link[=read_ltrm]{read_ltrm()}}) are shared evenly among the
+classes that it covers. Fish with no length are left out, with a message. The result also
+remembers the counts of each year (or, within one year, of each sample), which \code{\link[=fit_ipm]{fit_ipm()}}
+needs for its standard errors.
 }
 \examples{
 run <- project(gizzard_shad(), years = 100)

@@ -2,7 +2,7 @@
 % Please edit documentation in R/model-leslie.R
 \name{leslie}
 \alias{leslie}
-\title{Define an age-structured population}
+\title{Build a model that follows fish by age}
 \usage{
 leslie(
   growth = NULL,
@@ -27,31 +27,29 @@ leslie(
 \arguments{
 \item{growth}{\code{\link[=von_bertalanffy]{von_bertalanffy()}}, or a result of \code{\link[=fit_growth]{fit_growth()}}.}
 
-\item{weight, eggs}{\link[=vital_rates]{Vital rates}: weight (g), and eggs from one
-female. With a steepness, or for \code{\link[=per_recruit]{per_recruit()}} alone, \code{eggs} may be left
-out, and follow weight.}
+\item{weight, eggs}{Curves (see \link{vital_rates}) or fits: the weight of a fish (g), and the
+eggs of one female. With a steepness, or for \code{\link[=per_recruit]{per_recruit()}} alone, \code{eggs} may be left
+out. They are then taken to be in proportion to weight.}
 
-\item{adult_survival}{Probability of surviving a year from age 1 on: a number,
-as from \code{\link[=natural_survival]{natural_survival()}}, or a vital rate of age or length. A result of
-\code{\link[=fit_catch_curve]{fit_catch_curve()}} serves too, but it includes today's fishing.}
+\item{adult_survival}{Probability of surviving a year with no fishing, from age 1 on. It is
+1 minus FAMS's conditional natural mortality, or \code{exp(-M)}. Give a number, as from
+\code{\link[=natural_survival]{natural_survival()}}, or a curve of age or length. A result of \code{\link[=fit_catch_curve]{fit_catch_curve()}} serves
+too, but it includes today's fishing.}
 
-\item{maturity}{Whole number: the age at first spawning. Or a vital rate, such
-as a result of \code{\link[=fit_maturity]{fit_maturity()}}: the share of fish that are mature.}
+\item{maturity}{Whole number: the age at first spawning. Or a curve of the share of fish
+that are mature, such as a result of \code{\link[=fit_maturity]{fit_maturity()}}.}
 
 \item{females}{Probability that an egg is female.}
 
-\item{classes}{Whole number of classes. The default reaches about the age that
-1\% of adults do: \code{floor(-log(0.01) / (1 - adult_survival)) + 1}, plus the
-years by which maturity exceeds 3. With vital rates, that is the years from
-half maturity until the yearly shares that die sum to \code{-log(0.01)}.}
+\item{classes}{Whole number of age classes: see "How many ages".}
 
 \item{age0_survival}{Probability that an egg reaches age 1, or \code{"balanced"}.
 The default is \code{survival[1]} if that is given, and otherwise \code{"balanced"}.}
 
-\item{survival, fecundity}{Numeric vectors, in place of \code{adult_survival} and
-\code{eggs}: the matrix's subdiagonal, and its first row, which is one longer.
-With a plus group they are equally long, and \code{survival} ends with its own.
-\code{growth} and \code{weight} are then optional; without them there are no length
+\item{survival, fecundity}{Numeric vectors, to enter a published matrix in place of
+\code{adult_survival} and \code{eggs}: the values below its diagonal, and its first row, which is
+one longer. With a plus group they are equally long, and \code{survival} ends with that
+group's. \code{growth} and \code{weight} are then optional. Without them there are no length
 limits, and biomass is \code{NA}.}
 
 \item{ceiling}{Number: the most by which a strong year multiplies age-0
@@ -61,51 +59,70 @@ survival. \code{\link[=strong_years]{strong_years()}} uses it by default.}
 
 \item{name}{String: the species' name in results.}
 
-\item{sources}{Character vector, named by parameter: where values came from,
-for \code{\link[=parameters]{parameters()}}.}
+\item{sources}{Character vector, named by parameter: your notes on where values came from,
+which \code{\link[=parameters]{parameters()}} shows.}
 
-\item{spawn_first}{\code{TRUE} for the first row of Kill (2013).}
+\item{spawn_first}{\code{TRUE} to leave the natural survival of adults out of the matrix's first
+row, as Kill (2013) did. Use it only to repeat work that does so.}
 
-\item{plus_group}{\code{TRUE} for the last class to keep its survivors, at its own
-size.}
+\item{plus_group}{\code{TRUE} for the last class to hold all older fish too. They stop growing.}
 
-\item{stock_recruit}{\code{\link[=beverton_holt]{beverton_holt()}}, \code{\link[=ricker]{ricker()}} or a result of
-\code{\link[=fit_stock_recruit]{fit_stock_recruit()}}, in place of \code{age0_survival}. It gives the model
-crowding.}
+\item{stock_recruit}{How recruits depend on spawners: \code{\link[=beverton_holt]{beverton_holt()}}, \code{\link[=ricker]{ricker()}} or a
+result of \code{\link[=fit_stock_recruit]{fit_stock_recruit()}}, in place of \code{age0_survival}. \code{"none"} is a water with no
+wild recruits.}
 }
 \value{
 A model, for \code{\link[=project]{project()}}, \code{\link[=pva]{pva()}} and the other analyses.
 }
 \description{
-A Leslie matrix, from life-history parameters or from plain vectors.
+Makes an age-structured (Leslie matrix) model from growth, weight, natural survival and
+maturity. It is the kind of model that FAMS uses. Add a fishery with \code{\link[=harvest]{harvest()}}, then ask
+it questions with \code{\link[=per_recruit]{per_recruit()}}, \code{\link[=equilibrium]{equilibrium()}}, \code{\link[=project]{project()}} or \code{\link[=pva]{pva()}}. All fish of one
+age have one length. If you need their spread of lengths, or growth that slows with
+crowding, use \code{\link[=ipm]{ipm()}}.
 }
 \details{
-At a census a fish of age a has the length and weight of age a. It spawns, is
-harvested, survives with the chance of that age, and is then a + 1.
-\emph{Abundance} counts fish of age 1 and older. A run starts at the stable age
-distribution of the unharvested population, or with \code{stock_recruit} at its
-unfished equilibrium.
+The model counts its fish once a year, at the \emph{census}. Each then spawns, may be
+harvested, may die naturally, and is a year older at the next census. \emph{Abundance} is the
+number of fish of age 1 and older, and \emph{recruits} are those of age 1.
 }
+\section{Where recruits come from}{
+
+That depends on which of two arguments you give.
+\itemize{
+\item \code{stock_recruit}: A population that levels off, and starts at its unfished level. Use this to
+compare regulations.
+\item \code{eggs}, and no \code{stock_recruit}: A population with no crowding, which grows or declines at a
+steady rate, \emph{lambda}. It starts with the mix of ages that it would settle into unfished.
+\item Neither: A model for \code{\link[=per_recruit]{per_recruit()}}.
+}
+
+With \code{eggs}, the model needs the share of eggs that reach age 1. That is rarely measured,
+so by default it is \emph{balanced}: set to whatever holds the unfished population steady, at a
+lambda of 1. If you change the life history with \link[=update.riverpop_model]{update()}, it is
+balanced again, with a message. Harvest, stocking, \code{vary}, scans and sensitivities leave it
+alone, since balancing would hide the effect that they measure.
+}
+
+\section{How many ages}{
+
+By default the model follows fish until about 1\% of adults are left. For one survival, the
+number of \code{classes} is \code{floor(-log(0.01) / (1 - adult_survival)) + 1}, which is 12 at a
+survival of 0.6. It adds a class for each year by which maturity is later than age 3. Where
+survival or maturity is a curve, it starts from the age at which half are mature, and adds
+up the yearly death rates until they reach that same \code{-log(0.01)}, or 4.6.
+
+To match FAMS, set \code{classes} to its maximum age: see \code{vignette("riverpop")}.
+}
+
 \section{The matrix}{
 
-\code{as.matrix()} gives the matrix at low density, harvest included. Its census is
-just after spawning, so class 1 holds eggs, and class j the fish of age j - 1.
-Below the diagonal is each class's survival, net of harvest. The first row is
-that survival times the eggs of age j, since a fish must survive to spawn. The
-survivors of the last class spawn once more and die, unless it is a plus group.
-
-\code{spawn_first = TRUE} leaves the natural survival of adults out of the first
-row, as Kill (2013) did. Use it only to repeat work that does so.
-}
-
-\section{Balancing}{
-
-Age-0 survival is rarely measured, so by default it is the value that holds
-the population steady (\eqn{\lambda = 1}), found in closed form.
-\link[=update.riverpop_model]{update()} then rebalances it, and says so, whenever a
-change to life history calls for another value. Nothing else does: harvest,
-stocking, \code{vary}, scans and sensitivities all hold it fixed, since
-rebalancing would hide the effect that they measure.
+You need this only to exchange a matrix with another tool. \code{as.matrix()} gives the matrix of
+an uncrowded population, harvest included. It counts fish just after spawning, so class 1
+holds eggs, and class j the fish of age j - 1. Below the diagonal is each class's survival,
+after harvest. The first row is that survival times the eggs of age j, since a fish must
+survive to spawn. The survivors of the last class spawn once more and die, unless it is a
+plus group.
 }
 
 \examples{

@@ -19,9 +19,10 @@ with Illinois, Iowa, Minnesota, Missouri and Wisconsin.
 ltrm_shad
 }
 \description{
-The 136,815 records behind Peirce et al. (2023), pooled over 1989 to 2020 in
-10 mm classes. As in the paper, each record counts once, as the authors'
-extract has no catch column. The one fish of 500 mm is in the last class.
+Length frequencies of gizzard shad from the Mississippi and Illinois rivers, to compare with a
+model or to fit one to. They are the 136,815 records behind Peirce et al. (2023), pooled over
+1989 to 2020 in 10 mm classes. As in the paper, each record counts as one fish, since the
+authors' extract does not say how many it stood for. The one fish of 500 mm is in the last class.
 }
 \examples{
 autoplot(ltrm_shad)

@@ -7,26 +7,52 @@
 parameters(model)
 }
 \arguments{
-\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}},
-\code{\link[=link_pools]{link_pools()}} or a preset.}
+\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}} or \code{\link[=link_pools]{link_pools()}}, or a
+published one such as \code{\link[=gizzard_shad]{gizzard_shad()}}.}
 }
 \value{
-A tibble: \code{name}, \code{value}, \code{unit}, \code{source}.
+A table with a row for each parameter: its \code{name}, \code{value}, \code{unit} and \code{source}.
 }
 \description{
-One set of names serves \link[=update.riverpop_model]{update()}, \code{vary} in
-\code{\link[=project]{project()}}, \code{\link[=scan_parameters]{scan_parameters()}}, \code{\link[=fit_ipm]{fit_ipm()}} and \code{\link[=sensitivity]{sensitivity()}}.
+Shows each number in a model, with its name, unit and source. Use those names to change a
+value with \link[=update.riverpop_model]{update()}, to try many values in a \code{grid}, to search with
+\code{\link[=find_threshold]{find_threshold()}}, or to change a value from year to year with \code{vary} in \code{\link[=project]{project()}}.
 }
 \details{
 \itemize{
-\item A vital rate's numbers are named after it: \code{growth.k}, \code{survival.max}.
-\item In a \code{\link[=community]{community()}}, a member's own parameters start with its name:
-\code{carp.growth.k}. Those between two are \code{carp_on_shad.recruits} and
-\code{carp_on_shad.survival}.
-\item \code{\link[=harvest]{harvest()}} and \code{\link[=stock]{stock()}} add \code{harvest.rate}, \code{stock.every} and so on. If
-one member alone is managed that way, its name may be left off.
-\item In \link[=link_pools]{linked pools}, \code{upper.carp.growth.k} is one pool's value,
-and \code{carp.growth.k} every pool's. The second is listed where all agree.
+\item A curve: The rate, then the curve's own term: \code{growth.linf}, \code{growth.k}, \code{weight.b}. A rate
+of an \code{\link[=ipm]{ipm()}} that is one number is \code{survival.value}.
+\item \code{\link[=beverton_holt]{beverton_holt()}}, \code{\link[=ricker]{ricker()}}: \code{stock_recruit.steepness} and \code{stock_recruit.unfished}, or
+\code{stock_recruit.a} and \code{stock_recruit.b}.
+\item \code{\link[=harvest]{harvest()}}: \code{harvest.rate}, \code{harvest.min_length}, \code{harvest.max_length}, \code{harvest.slot_min},
+\code{harvest.slot_max}, \code{harvest.release_mortality}, \code{harvest.start}, \code{harvest.end},
+\code{harvest.quota}.
+\item Its \code{selectivity}: For a \code{\link[=dome_curve]{dome_curve()}}, \code{harvest.selectivity.mode} and
+\code{harvest.selectivity.spread}.
+\item \code{\link[=bag_limit]{bag_limit()}}: \code{harvest.bag.limit}, \code{harvest.bag.per_trip} or \code{harvest.bag.trips},
+\code{harvest.bag.dispersion}.
+\item \code{\link[=harvest_rule]{harvest_rule()}}: \code{harvest.quota.share}, \code{harvest.quota.floor}, \code{harvest.quota.error},
+\code{harvest.quota.every}.
+\item \code{\link[=stock]{stock()}}: \code{stock.number}, \code{stock.every} or \code{stock.after}, \code{stock.success}, \code{stock.start},
+\code{stock.survival}, \code{stock.crowded}, \code{stock.sd}, \code{stock.cost}, \code{stock.age},
+\code{stock.length.mean}, \code{stock.length.sd}.
+\item \code{\link[=crowd_growth]{crowd_growth()}}: \code{crowding.growth} (the gain), \code{crowding.growth_biomass} (the biomass at
+which growth is as measured).
+\item \code{\link[=community]{community()}}: \code{carp_on_shad.recruits}, \code{carp_on_shad.survival}, \code{carp_on_shad.growth},
+\code{carp.arrival}.
+\item \code{\link[=link_pools]{link_pools()}}, \code{\link[=barrier]{barrier()}}: \code{carp.moves.lower_to_upper}, \code{carp.drift.upper_to_lower},
+\code{carp.barrier.lower_to_upper}.
+}
+
+Some, such as \code{harvest.end} and \code{stock.survival}, are listed only once they have been set.
+
+A name grows to say which fishery, species or pool it belongs to:
+\itemize{
+\item A fishery named \code{"nets"} has \code{harvest.nets.rate}, \code{harvest.nets.quota} and so on.
+\item In a \code{\link[=community]{community()}}, a species' name comes first: \code{carp.growth.k}, \code{carp.harvest.rate}. If
+only one species is fished or stocked, you may leave its name off those settings.
+\item In \link[=link_pools]{linked pools}, \code{upper.carp.growth.k} is one pool's value, and
+\code{carp.growth.k} sets every pool's. The second is listed where all pools agree.
 }
 }
 \examples{

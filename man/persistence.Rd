@@ -2,26 +2,28 @@
 % Please edit documentation in R/analyse-scan.R
 \name{persistence}
 \alias{persistence}
-\title{Which species persist in each row of a scan}
+\title{Say which species last in each row of a scan}
 \usage{
 persistence(scan, threshold, pool = NULL)
 }
 \arguments{
 \item{scan}{A result of \code{\link[=scan_parameters]{scan_parameters()}}.}
 
-\item{threshold}{One or more numbers of fish.}
+\item{threshold}{One or more numbers of fish that a species must exceed.}
 
 \item{pool}{String: one of the \link[=link_pools]{linked pools} to judge. The default
 is the whole river.}
 }
 \value{
-A tibble: the grid's columns, \code{threshold} and \code{outcome}. For two
-species, such as shad and carp, the outcome is \code{"both"}, \code{"shad only"},
+A table of the scanned values, the \code{threshold} and the \code{outcome}. For one species that
+is \code{"persists"} or \code{"lost"}. For two, such as shad and carp, it is \code{"both"}, \code{"shad only"},
 \code{"carp only"} or \code{"neither"}. For more it is \code{"all"}, \code{"none"}, or a list
-such as \code{"shad + carp only"}. For one it is \code{"persists"} or \code{"lost"}.
+such as \code{"shad + carp only"}.
 }
 \description{
-A species persists if its mean abundance exceeds the threshold.
+A scan runs a model once for each row of a table of parameter values. This sorts those runs by
+which species \emph{persist}: have a mean abundance, over the run's last years, above a number that
+you choose. With two parameters, \code{autoplot()} draws the outcomes as a map.
 }
 \examples{
 grid <- expand.grid(

@@ -2,27 +2,33 @@
 % Please edit documentation in R/analyse-scan.R
 \name{rank_sensitivity}
 \alias{rank_sensitivity}
-\title{Rank parameters by their correlation with a scan's result}
+\title{Rank uncertain parameters by how much they matter}
 \usage{
 rank_sensitivity(scan, of = NULL, pool = NULL)
 }
 \arguments{
 \item{scan}{A result of \code{\link[=scan_parameters]{scan_parameters()}}.}
 
-\item{of}{String: the result column. The default is \code{"lambda"} for a Leslie
-model, and otherwise \code{"abundance"}.}
+\item{of}{String: the column of the scan to explain. The default is \code{"lambda"}, the yearly
+rate of increase, for a \code{\link[=leslie]{leslie()}} model, and otherwise \code{"abundance"}.}
 
 \item{pool}{String: one of the \link[=link_pools]{linked pools} to judge. The default
 is the whole river.}
 }
 \value{
-A tibble, strongest first: \code{parameter}, \code{rho}, and \code{species}.
-Parameters that are constant in the scan have no row.
+A table, strongest first: \code{parameter}, its correlation \code{rho}, and \code{species}.
+Parameters that do not vary in the scan have no row.
 }
 \description{
-Spearman's rank correlation shows which of the parameters drawn at random
-drive the result. Parameters that were drawn together share their effect. A
-named list of scans gives one table, with a column \code{scenario}.
+Shows which measurement would most improve your answer. Draw plausible values with
+\code{\link[=draw_parameters]{draw_parameters()}}, run them with \code{\link[=scan_parameters]{scan_parameters()}}, and pass the scan here. Each parameter
+gets its rank correlation (Spearman's) with the result. Near 1 or -1, it drives the result.
+Near 0, it hardly matters over the range that you drew.
+}
+\details{
+Parameters whose draws are correlated, such as those of one growth fit, share the credit. A
+named list of scans gives one table, with a column \code{scenario}. For small changes to one
+model, use \code{\link[=sensitivity]{sensitivity()}}.
 }
 \examples{
 set.seed(1)

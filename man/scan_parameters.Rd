@@ -14,8 +14,8 @@ scan_parameters(
 )
 }
 \arguments{
-\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}},
-\code{\link[=link_pools]{link_pools()}} or a preset.}
+\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}} or \code{\link[=link_pools]{link_pools()}}, or a
+published one such as \code{\link[=gizzard_shad]{gizzard_shad()}}.}
 
 \item{grid}{A table whose numeric columns are named after \link{parameters}, as
 from \code{\link[=expand.grid]{expand.grid()}} or \code{\link[=draw_parameters]{draw_parameters()}}. Other text columns are kept as

@@ -7,14 +7,19 @@
 sensitivity(model, of = NULL, species = NULL, pool = NULL)
 }
 \arguments{
-\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}},
-\code{\link[=link_pools]{link_pools()}} or a preset.}
+\item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}} or \code{\link[=link_pools]{link_pools()}}, or a
+published one such as \code{\link[=gizzard_shad]{gizzard_shad()}}.}
 
-\item{of}{String: \code{"abundance"}, \code{"biomass"}, \code{"yield"}, \code{"harvested"} or
-\code{"recruits"} at \code{\link[=equilibrium]{equilibrium()}}, or any number that management adds there; \code{"lambda"} or \code{"r0"} at low density; or
-\code{"spr"}, \code{"yield_per_recruit"}, \code{"mean_length"} or \code{"mean_weight"} from
-\code{\link[=per_recruit]{per_recruit()}}. The default is abundance where density matters, and otherwise
-lambda.}
+\item{of}{String: the result to watch.
+\itemize{
+\item From \code{\link[=equilibrium]{equilibrium()}}: \code{"abundance"}, \code{"biomass"}, \code{"yield"}, \code{"harvested"}, \code{"recruits"},
+or another number that the model has there, such as \code{"psd"}.
+\item From \code{\link[=demography]{demography()}}: \code{"lambda"} or \code{"r0"}.
+\item From \code{\link[=per_recruit]{per_recruit()}}: \code{"spr"}, \code{"yield_per_recruit"}, \code{"mean_length"} or \code{"mean_weight"}.
+}
+
+The default is abundance for a model with crowding, and otherwise lambda, the yearly rate of
+increase.}
 
 \item{species}{Character: whose result to report. The default is all.}
 
@@ -22,22 +27,27 @@ lambda.}
 report. The default is the whole river.}
 }
 \value{
-A tibble, by species and largest elasticity first: \code{parameter},
+A table, by species and largest elasticity first: \code{parameter},
 \code{sensitivity}, \code{elasticity}, \code{species}. The elasticity is \code{NA} where the
 result is zero. Both are \code{NA} for \code{stock.every} at an equilibrium.
 }
 \description{
-The sensitivity is the change in the result for a unit change in a parameter.
-The elasticity is the percentage change for a change of 1\%, and so can be
-compared between parameters.
+Nudges each parameter in turn, and reports how far a result moves. Use it to see which
+assumption your answer rests on, or which rate management should aim at.
 }
 \details{
-Each is a finite difference of the exact solution, good to about six digits,
-with every other parameter held fixed. That includes any stock-recruit curve, and in
-a \code{\link[=leslie]{leslie()}} model age-0 survival and the number of classes. For the whole numbers \code{maturity}
-and \code{classes} it is the effect of adding one. Parameters of the start have no
-effect in the long run. An equilibrium need not be stable, so you are told if
-runs cycle about it, and warned if they leave it.
+Read the \emph{elasticity} first. It is the percentage change in the result for a 1\% rise in the
+parameter, so parameters can be compared. An elasticity of 2 for survival means that 1\% more
+survival gives 2\% more fish. The \emph{sensitivity} is the same change in the parameter's own units,
+such as fish for each mm.
+
+Everything else is held as it was. That includes any stock-recruit curve, and in a \code{\link[=leslie]{leslie()}}
+model the age-0 survival and the number of ages. For whole numbers, such as the age at
+\code{maturity} or \code{classes}, you get the effect of adding one. The starting fish have no effect in
+the long run. Values are finite differences, good to about six digits.
+
+Some populations never settle at their equilibrium. You are told if they cycle about it, and
+warned if they leave it.
 }
 \examples{
 autoplot(sensitivity(gizzard_shad()))

@@ -4,7 +4,7 @@
 \alias{strong_years}
 \alias{lognormal_years}
 \alias{observed_years}
-\title{Patterns of chance recruitment}
+\title{Good and bad years for recruitment}
 \usage{
 strong_years(every, ceiling = NULL)
 
@@ -13,16 +13,18 @@ lognormal_years(sd, autocorrelation = 0)
 observed_years(index)
 }
 \arguments{
-\item{every}{Numbers, 1 or more: mean years between strong classes. \code{\link[=pva]{pva()}}
-runs each.}
+\item{every}{Numbers, 1 or more: the mean number of years between strong classes. Give
+several, and \code{\link[=pva]{pva()}} tries each.}
 
 \item{ceiling}{Number, 1 or more: the largest multiplier. The default is the
-model's own, from \code{\link[=leslie]{leslie()}}. See also \code{\link[=strong_year_ceiling]{strong_year_ceiling()}}.}
+model's own, from \code{\link[=leslie]{leslie()}}. \code{\link[=strong_year_ceiling]{strong_year_ceiling()}} estimates it from catch rates.}
 
-\item{sd}{Number: standard deviation of the multiplier's logarithm.}
+\item{sd}{Number: the standard deviation of the multiplier's natural logarithm. At 0.8, one
+year class in ten is more than twice the average, and one in ten about a quarter of it or
+less.}
 
-\item{autocorrelation}{Number between -1 and 1: the correlation of that
-logarithm between one year and the next.
+\item{autocorrelation}{Number between -1 and 1: the correlation of that logarithm between
+one year and the next. Above 0, good and bad years come in runs.
 
 For a community, \code{ceiling}, \code{sd} and \code{autocorrelation} can be vectors named
 by species.}
@@ -34,24 +36,26 @@ years, zeros included. Or a result of \code{\link[=cpue]{cpue()}} with one row f
 A recruitment pattern, for \code{\link[=pva]{pva()}}.
 }
 \description{
-Say how age-0 survival varies from year to year in \code{\link[=pva]{pva()}}. Each year it is
-multiplied by a random number, drawn apart for each species.
+Year classes vary far more than the number of spawners explains. These functions tell
+\code{\link[=pva]{pva()}} how much. Each year the model's recruits are multiplied by a random number, drawn
+separately for each species.
 }
 \details{
 \itemize{
-\item \code{strong_years()}: a year is strong with probability \code{1 / every}. The
-multiplier is then uniform from 1 to \code{ceiling}, and otherwise uniform from
-0 to 1 (Kill 2013). \strong{Its mean is not 1}, so this changes the population's
-trend as well as its spread: a lower ceiling scores as more endangered,
-however steady. Results report the \code{mean_multiplier}.
-\item \code{lognormal_years()}: the multiplier is lognormal with mean 1. Its logarithm
-follows a stationary first-order autoregression.
-\item \code{observed_years()}: the multiplier is drawn from your own series of recruit
-catch rates, scaled to a mean of 1. Survey noise counts as real variation.
+\item \code{lognormal_years()} is the usual choice. Most years are a little below average, and a few
+far above it. The multiplier averages 1. \code{\link[=fit_year_classes]{fit_year_classes()}} estimates its \code{sd} and
+\code{autocorrelation} from ages.
+\item \code{observed_years()} draws from your own series of catch rates (CPUE) of young fish, scaled
+to average 1. Sampling error in that series counts as real variation.
+\item \code{strong_years()} is the pattern of Kill (2013). On average one year in \code{every} is strong,
+with a multiplier anywhere from 1 to \code{ceiling}. In the others it is anywhere from 0 to 1.
+\strong{It does not average 1}, so it changes the population's trend as well as its ups and
+downs. A lower ceiling therefore means more risk, though recruitment is steadier. Results
+give the average as \code{mean_multiplier}.
 }
 
-The product is not capped at 1, because in an \code{\link[=ipm]{ipm()}} the chance may equally
-stand for the number of eggs that hatch.
+Age-0 survival times the multiplier may exceed 1, since a good year can also mean that more
+eggs hatch.
 }
 \examples{
 strong_years(every = 3:10)

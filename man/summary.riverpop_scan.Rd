@@ -2,33 +2,33 @@
 % Please edit documentation in R/analyse-scan.R
 \name{summary.riverpop_scan}
 \alias{summary.riverpop_scan}
-\title{Intervals and the probability of persistence from a scan}
+\title{Summarise the uncertainty in a scan}
 \usage{
 \method{summary}{riverpop_scan}(object, threshold = NULL, level = 0.95, of = NULL, by = NULL, ...)
 }
 \arguments{
 \item{object}{A result of \code{\link[=scan_parameters]{scan_parameters()}}.}
 
-\item{threshold}{One or more numbers that the result must exceed.}
+\item{threshold}{One or more goals: numbers that the result must exceed.}
 
-\item{level}{Share between 0 and 1: the interval's coverage.}
+\item{level}{Share between 0 and 1: how much of the results the interval holds.}
 
-\item{of}{String: the result column. The default is \code{"lambda"} for a Leslie
-model, and otherwise \code{"abundance"}.}
+\item{of}{String: the column of the scan to explain. The default is \code{"lambda"}, the yearly
+rate of increase, for a \code{\link[=leslie]{leslie()}} model, and otherwise \code{"abundance"}.}
 
-\item{by}{Character: grid columns to keep apart, such as a management option.}
+\item{by}{Character: the scanned columns to summarise separately, such as a harvest rate.}
 
 \item{...}{Not used.}
 }
 \value{
-A tibble by \code{species} and any \code{pool}: the \code{mean}, \code{median}, and
-the interval \code{lower}
-to \code{upper}. For each \code{threshold}, also the share of rows above it,
-\code{persistence}, and its Monte Carlo standard error \code{se}.
+A table with a row for each \code{species} and any \code{pool}: the \code{mean}, the \code{median}, and the
+interval from \code{lower} to \code{upper}. For each \code{threshold} it also has \code{persistence}, the share
+of draws above it, and \code{se}, that share's standard error. More draws make \code{se} smaller.
 }
 \description{
-When the grid is a random draw, as from \code{\link[=draw_parameters]{draw_parameters()}}, the spread of a
-scan's results is their uncertainty.
+When a scan's rows are plausible values from \code{\link[=draw_parameters]{draw_parameters()}}, the spread of its results
+shows how unsure the answer is. This gives that spread as an interval, and the chance that
+the result is above a goal.
 }
 \examples{
 set.seed(1)

@@ -9,25 +9,33 @@
 \arguments{
 \item{object}{A model.}
 
-\item{...}{New values, named as in \code{\link[=parameters]{parameters()}}; or one named list, named
-vector or one-row table of them. \code{bins} and \code{lengths} change the mesh of
-every species, and \code{carp.bins} or \code{carp.lengths} that of one. \code{classes}
-fixes the number of age classes. A whole rate can be added or replaced under
-its argument's name, as in \code{maturity = logistic_curve(...)} or
-\code{stock_recruit = beverton_holt(...)}.}
+\item{...}{The new values, as in \code{growth.k = 0.3}; or one named list, named vector or
+one-row table of them. You can also give:
+\itemize{
+\item a whole curve, under its argument's name, as in \code{maturity = logistic_curve(...)} or
+\code{stock_recruit = beverton_holt(...)};
+\item \code{bins} or \code{lengths}, for the length classes of an \code{\link[=ipm]{ipm()}}. In a community they change
+every species, and \code{carp.bins} or \code{carp.lengths} changes one;
+\item \code{classes}, for the number of ages of a \code{\link[=leslie]{leslie()}} model.
+}}
 }
 \value{
 A changed copy of the model.
 }
 \description{
-Change a model's parameters
+Returns a copy of a model with some values changed, and leaves the original as it was. Use
+it to ask "what if": a higher length limit, lower survival, slower growth. \code{\link[=parameters]{parameters()}}
+lists the names.
 }
-\section{Leslie models}{
+\section{Models of ages}{
 
-If age-0 survival is balanced (see \code{\link[=leslie]{leslie()}}), a change to life history
-rebalances it, with a message, so that the unharvested \eqn{\lambda} stays
-at 1. Give \code{age0_survival} as a number to hold it from then on, or as
-\code{"balanced"} to return to balancing.
+A \code{\link[=leslie]{leslie()}} model with no stock-recruit curve usually has its age-0 survival \emph{balanced}:
+set so that the unfished population holds steady. A change to growth, survival or eggs then
+balances it again, with a message. To see what such a change does to the population's trend,
+give \code{age0_survival} as a number, which holds it from then on. Give \code{"balanced"} to go back.
+
+For a model with a stock-recruit curve, \code{hold} in \code{\link[=beverton_holt]{beverton_holt()}} says what such a change
+does to recruitment.
 }
 
 \examples{

@@ -2,7 +2,7 @@
 % Please edit documentation in R/model-preset-walleye.R
 \name{walleye}
 \alias{walleye}
-\title{Walleye in four Nebraska reservoirs}
+\title{The published models of walleye in four Nebraska reservoirs}
 \usage{
 walleye(reservoir, climate = "historic")
 }
@@ -17,15 +17,14 @@ growth and lower adult survival.}
 A \code{\link[=leslie]{leslie()}} model.
 }
 \description{
-The \code{\link[=leslie]{leslie()}} models of Kill (2013), with age-0 survival balanced so that
-\eqn{\lambda = 1}. They keep the thesis's fecundities, through
-\code{spawn_first = TRUE}. \code{vignette("walleye")} redoes the viability analysis.
+Ready-made models of ages from Kill (2013), who asked how seldom a strong year class can come
+before a population is at risk. \code{vignette("walleye")} redoes that study. Age-0 survival is set
+so that each population holds steady, and eggs are counted as in the thesis (\code{spawn_first = TRUE}
+in \code{\link[=leslie]{leslie()}}). The models have no crowding.
 }
 \details{
-\strong{Some inputs are not published.} We inferred the egg intercept (-20,000)
-and the strong-year ceilings of the first three reservoirs by matching the
-thesis's threat categories. Only Swanson's ceiling is printed there, so only
-Swanson is a nearly independent check. \code{\link[=parameters]{parameters()}} marks these values.
+\strong{Some inputs are not published, and we inferred them.} \code{\link[=parameters]{parameters()}} marks those, and the
+guide says how they were found.
 }
 \examples{
 walleye("swanson")

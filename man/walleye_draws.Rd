@@ -9,14 +9,16 @@ walleye_draws(n, age0_survival = c(9.1e-05, 1e-04))
 \arguments{
 \item{n}{Whole number of populations.}
 
-\item{age0_survival}{Two probabilities: the ends of its uniform range.}
+\item{age0_survival}{Two probabilities: the range of an egg's survival to age 1.}
 }
 \value{
 A tibble, to use as the \code{grid} of \code{\link[=scan_parameters]{scan_parameters()}}.
 }
 \description{
-Draws life histories from across the walleye's range, as Kill (2013) did to
-ask which measurement matters most. See \code{vignette("walleye")}.
+Draws growth, weight, survival and eggs from across the walleye's range, as Kill (2013) did to
+ask which measurement matters most. Run the draws with \code{\link[=scan_parameters]{scan_parameters()}}, and rank them with
+\code{\link[=rank_sensitivity]{rank_sensitivity()}}, as \code{vignette("walleye")} does. Below, a normal distribution is given by its
+mean and standard deviation (sd).
 }
 \details{
 \tabular{ll}{
