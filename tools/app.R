@@ -1,0 +1,18 @@
+# Installs what is missing, and opens the page for those who write no R. Only this computer can
+# reach it. Stop it with Ctrl+C.
+#
+#   Rscript tools/app.R [port]
+source("tools/setup.R")
+suggested <- listed_packages("Suggests")
+install_missing(suggested[c("shiny", "bslib")])
+# For Excel files, and for the written report.
+install_missing(suggested[c("readxl", "xml2", "rmarkdown")], required = FALSE)
+install_riverpop()
+
+port <- commandArgs(trailingOnly = TRUE)
+shiny::runApp(
+  riverpop::riverpop_app(),
+  host = "127.0.0.1", port = if (length(port) > 0) as.integer(port[1]),
+  # With no browser to open, the address that is printed still works.
+  launch.browser = function(address) try(utils::browseURL(address), silent = TRUE)
+)
