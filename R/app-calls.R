@@ -36,10 +36,12 @@ survey_fit <- function(report, species, water, topic) {
 
 # `fitted` has the calls that give the survey's `growth` and `weight`, where those are used.
 curves_step <- function(fitted, set) {
-  growth <- fitted$growth %||% bquote(von_bertalanffy(.(set$linf), .(set$k), sd = .(yearly_sd(set))))
+  growth <- fitted$growth %||%
+    bquote(von_bertalanffy(.(set$linf), .(set$k), sd = .(yearly_sd(set))))
   weight <- fitted$weight %||% bquote(power_curve(10^.(set$intercept), .(set$slope)))
   new_step(
-    "Growth, and weight at length.", "fish", bquote(growth <- .(growth)), bquote(weight <- .(weight))
+    "Growth, and weight at length.", "fish",
+    bquote(growth <- .(growth)), bquote(weight <- .(weight))
   )
 }
 

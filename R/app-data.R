@@ -9,7 +9,7 @@ data_view <- function() {
       "Your survey",
       shiny::tags$p("A text or Excel file, with a row for each fish or each tally of fish."),
       shiny::fileInput("upload", paste0("File, of up to ", upload_megabytes, " MB")),
-      shiny::actionButton("example", "Use the example (simulated walleye)"),
+      shiny::actionButton("example", "Use the simulated example"),
       shiny::tags$small("Your file is removed when you close this page.")
     ),
     shiny::tags$div(shiny::uiOutput("reading"))
@@ -91,6 +91,8 @@ reading_menus <- function(account, given, file) {
     if (!is.null(account)) do.call(c, lapply(names(survey_words), role_menus, account, given)),
     if (length(sheets) > 1) list(sheet = menu_of("Sheet", "sheet", setNames(nm = sheets))),
     list(
+      header_row = menu_of("Header's row", "header_row", setNames(nm = as.double(1:30))),
+      encoding = menu_of("Encoding", "encoding", setNames(nm = c("UTF-8", "latin1", "UTF-16LE"))),
       decimal = menu_of("Decimal mark", "decimal", c(Point = ".", Comma = ",")),
       date_order = menu_of("Dates", "date_order", c("Month first" = "mdy", "Day first" = "dmy"))
     )
@@ -126,7 +128,7 @@ role_menus <- function(role, account, given) {
     options <- lapply(units, setting, "units")
     # A unit that was assumed is an option apart, so that it can be confirmed.
     if (taken$assumed[1] || !unit %in% units) {
-      labels <- c(paste(stats::na.omit(c(unit, if (taken$assumed[1]) "(assumed)")), collapse = " "), labels)
+      labels <- c(paste0(label_text(unit), if (taken$assumed[1]) " (assumed)"), labels)
       options <- c(list(given), options)
       units <- c(unit, units)
     }
@@ -161,11 +163,13 @@ reading_tags <- function(work, menus, overruled) {
     )))
   }
   name <- basename(work$values$file)
-  others <- intersect(c("sheet", "decimal", "date_order"), names(menus))
+  others <- intersect(c("sheet", "header_row", "encoding", "decimal", "date_order"), names(menus))
   list(
     page_panel(
       if (work$ok) {
         paste("Read", count_of(sum(fish$count), "fish", "fish"), "from", name)
+      } else if (!all(is.na(reading_cures(work)$choice))) {
+        paste("Could not read", name, "yet: which of these is true?")
       } else {
         paste("Could not read", name)
       },
@@ -200,13 +204,14 @@ doubt_tags <- function(work) {
   }, "")
   said <- vapply(if (work$ok) work$notes[!is_told] else work$notes, `[[`, "", "text")
   doubts <- unique(cures$doubt)
-  said <- setdiff(said, vapply(doubts, function(text) plain_words(simpleCondition(text)), ""))
+  plain <- vapply(doubts, function(text) plain_words(simpleCondition(text)), "")
+  said <- setdiff(said, plain)
   list(
-    lapply(doubts, function(doubt) {
-      rows <- which(cures$doubt == doubt & !is.na(cures$choice))
-      shiny::tags$div(class = paste("note", kind), shiny::tags$p(doubt), lapply(rows, function(row) {
+    lapply(seq_along(doubts), function(i) {
+      buttons <- lapply(which(cures$doubt == doubts[i] & !is.na(cures$choice)), function(row) {
         shiny::tags$button(class = "btn btn-default btn-sm", `data-cure` = row, cures$choice[row])
-      }))
+      })
+      shiny::tags$div(class = paste("note", kind), shiny::tags$p(plain[[i]]), buttons)
     }),
     note_tags(gsub(paste0(dirname(work$values$file), "/"), "", said, fixed = TRUE), kind),
     if (length(c(doubts, said)) == 0) shiny::tags$p("The reader had no doubts."),

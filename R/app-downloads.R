@@ -10,7 +10,7 @@ downloads_view <- function() {
     ),
     page_panel(
       "The tables",
-      tags$p("CSV files for a spreadsheet, unrounded. Lengths are in mm, weights in g and yields in kg."),
+      tags$p("Unrounded CSV files, with lengths in mm, weights in g and yields in kg."),
       shiny::downloadButton("tables", "Tables (zip)", icon = NULL)
     ),
     page_panel(

@@ -127,12 +127,14 @@ field_input <- function(id, field, label = field$label) {
   tags$div(
     id = id, class = "field", `data-value` = field$value, `data-min` = field$min,
     `data-max` = field$max, `data-step` = field$slider,
-    `data-metric` = paste(metric, collapse = " "), `data-imperial` = paste(imperial, collapse = " "),
+    `data-metric` = paste(metric, collapse = " "),
+    `data-imperial` = paste(imperial, collapse = " "),
     tags$label(`for` = paste0(id, "-box"), label),
     tags$input(
       id = paste0(id, "-box"), class = "form-control form-control-sm", type = "text",
       inputmode = if (field$min >= 0) "decimal", autocomplete = "off",
-      placeholder = if (field$optional) "none", `aria-label` = if (label != field$label) field$label,
+      placeholder = if (field$optional) "none",
+      `aria-label` = if (label != field$label) field$label,
       `aria-describedby` = paste0(id, "-notes")
     ),
     tags$span(class = "unit"),
@@ -183,8 +185,15 @@ suits_field <- function(value, field) {
 
 read_rules <- function(input, id) {
   rules <- read_fields(input, rule_fields, paste0(id, "_"))
-  if (length(rules$notes) == 0 && length(unlist(rules$values[c("slot_min", "slot_max")])) == 1) {
-    rules$notes <- list(new_note(paste0(id, "_slot_max"), "A slot needs both of its ends."))
+  own <- rules$values
+  wrong <- c(
+    slot_max = if (xor(is.null(own$slot_min), is.null(own$slot_max))) "A slot needs both its ends.",
+    max_length = if (isTRUE(own$max_length <= own$min_length)) {
+      "The maximum length must be over the minimum."
+    }
+  )
+  if (length(rules$notes) == 0) {
+    rules$notes <- lapply(names(wrong), function(at) new_note(paste0(id, "_", at), wrong[[at]]))
   }
   rules
 }

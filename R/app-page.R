@@ -44,10 +44,11 @@
 #' @export
 riverpop_app <- function() {
   rlang::check_installed(c("shiny", "bslib"), "to open the page.")
-  shiny::shinyApp(page_view(), page_server, options = list(host = "127.0.0.1"), onStart = function() {
+  limit_uploads <- function() {
     before <- options(shiny.maxRequestSize = upload_megabytes * 2^20)
     shiny::onStop(function() options(before))
-  })
+  }
+  shiny::shinyApp(page_view(), page_server, limit_uploads, options = list(host = "127.0.0.1"))
 }
 
 page_view <- function() {

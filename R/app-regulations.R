@@ -66,10 +66,12 @@ comparison_server <- function(input, curves, units) {
     if (!lake()$ok) {
       return(lake())
     }
+    use_units(units())
     today <- rules$today()
     run_steps(halted(lake(), today$notes), today_steps(today$values, lake()$set))
   })
   shiny::reactive({
+    use_units(units())
     work <- anchored()
     for (id in names(rules)[work$ok]) {
       own <- rules[[id]]()
@@ -107,7 +109,11 @@ regulations_server <- function(input, output, session, reported, units) {
   shown <- shiny::reactive(any(input$view %in% c("regulations", "take_away")))
   curves <- fish_server(input, output, session, reported, units, shown)
   compared <- comparison_server(input, curves, units)
-  slow <- in_background(shiny::reactive(slow_plan(input, compared())), shown)
+  plan <- shiny::reactive({
+    use_units(units())
+    slow_plan(input, compared())
+  })
+  slow <- in_background(plan, shown)
   # A reactive value tells its readers only of a change, so that each part is drawn once.
   part <- function(of) {
     value <- shiny::reactiveVal()

@@ -102,7 +102,7 @@ show_ranking <- function(work) {
       stack_rows(lapply(measures, rank_measure, work$values$comparison, cases))
     },
     cautions = c(
-      if (failed > 0) paste(c(failed, "more could not be worked out.", said("error")), collapse = " "),
+      if (failed > 0) paste(c(failed, "more gave no answer.", said("error")), collapse = " "),
       sprintf("At some of those ends: %s", utils::head(said("warning"), 1))
     )
   )

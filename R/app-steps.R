@@ -13,10 +13,6 @@ new_work <- function() {
   list(values = list(), steps = list(), notes = list(), ok = TRUE)
 }
 
-new_note <- function(place, text, kind = "error") {
-  list(place = place, text = text, kind = kind)
-}
-
 # Work that cannot go on, if there are any `notes`.
 halted <- function(work, notes) {
   work$notes <- c(work$notes, notes)
@@ -47,9 +43,7 @@ run_step <- function(work, step, needed = TRUE, messages = NULL) {
   work$values <- as.list(scope)
   work$steps <- c(work$steps, list(step))
   work$heard <- result$heard
-  work$notes <- c(work$notes, lapply(result$heard, function(condition) {
-    new_note(step$place, plain_words(condition), "warning")
-  }))
+  work$notes <- unique(c(work$notes, lapply(result$heard, warning_note, step$place)))
   work
 }
 
@@ -66,27 +60,6 @@ keeping_seed <- function(code) {
     list2env(list(.Random.seed = seed), globalenv())
   })
   code
-}
-
-# What the page calls the arguments that the package's messages name.
-argument_words <- c(
-  min_length = "the minimum length", max_length = "the maximum length", slot = "the protected slot",
-  slot_min = "the start of the slot", slot_max = "the end of the slot", bag = "a bag limit",
-  quota = "a quota", linf = "the asymptotic length", recruit_length = "the length at age 1",
-  maturity = "the length at maturity", sizes = "the sizes", bins = "the number of length classes",
-  file = "the file", sheet = "the Sheet menu", columns = "the choice of columns",
-  units = "the choice of units", rate = "the rate of fishing"
-)
-
-# A condition in words that need no R: its problem, and any advice that holds no code.
-plain_words <- function(condition) {
-  text <- condition$doubts$doubt[1] %||% cli::ansi_strip(conditionMessage(condition))
-  for (name in names(argument_words)) {
-    text <- gsub(paste0("`(\\w+[.])?", name, "`"), argument_words[[name]], text)
-  }
-  parts <- condition_parts(simpleCondition(text))
-  advice <- strsplit(parts$advice, "(?<=[.?]) ", perl = TRUE)[[1]]
-  paste(c(parts$problem, capitalise(advice[!grepl("`", advice, fixed = TRUE)])), collapse = " ")
 }
 
 script_lines <- function(steps) {
