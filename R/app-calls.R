@@ -109,7 +109,10 @@ today_steps <- function(rules, set) {
     new_step(
       "Growth is as measured at today's biomass.", "today",
       bquote(biomass <- equilibrium(.(regulation_call(rules, set)))$biomass),
-      must_hold(quote(biomass > 0), "With these assumptions, today's fishing wipes out the stock.")
+      must_hold(
+        quote(biomass > 0),
+        "Today's fishing wipes out the stock. Check the assumptions, and the length at maturity."
+      )
     ),
     new_step(
       "It is faster where there are fewer fish.", "gain",

@@ -66,12 +66,7 @@ save_tables <- function(work, file) {
   tables <- Filter(NROW, c(
     values$report$tables, values[intersect(c("comparison", "risk", "ranges"), names(values))],
     if (!is.null(values$fish)) list(changed_rows = read_problems(values$fish)),
-    if (work$ok) {
-      list(settings = show_settings(work$set), regulations = plain_table(list(
-        regulation = unname(regulation_names[names(work$rules)]),
-        rules = vapply(work$rules, rule_words, "", USE.NAMES = FALSE)
-      )))
-    }
+    if (work$ok) list(settings = show_settings(work$set), regulations = show_rules(work))
   ))
   if (length(tables) == 0) tables <- list(empty = data.frame(note = "There are no results yet."))
   folder <- tempfile("tables")

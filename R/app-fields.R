@@ -46,7 +46,7 @@ assumption_fields <- function(name) {
 
 growth_fields <- list(
   linf = length_field("Asymptotic length", help = "The mean length that old fish approach."),
-  k = new_field("Growth coefficient K, per year", min = 0.01, max = 3),
+  k = new_field("Growth coefficient K", min = 0.01, max = 3),
   first_length = length_field("Mean length at age 1"),
   spread = new_field(
     "Spread of a year's growth", "%", 0.03, 0.005, 0.2,
@@ -103,7 +103,7 @@ rule_fields <- list(
   bag = new_field("Daily bag, fish", min = 1, max = 1000, optional = TRUE, whole = TRUE),
   quota = new_field("Yearly quota", "kg", optional = TRUE),
   stocked = new_field("Fish stocked a year", optional = TRUE),
-  stocked_survival = new_field("Stocked fish reaching age 1", "%", 0.1, 0, 1)
+  stocked_survival = new_field("Their survival to age 1", "%", 0.1, 0, 1)
 )
 
 # The `label` of a field's unit, and the `factor` on its values, in the units now in use.
@@ -157,9 +157,10 @@ read_fields <- function(input, fields, prefix = "") {
   # Ten digits survive the trip to the script and back.
   tidied <- lapply(values[good], function(x) if (!is.null(x)) as.double(sprintf("%.10g", x)))
   notes <- Map(function(id, field) {
+    ends <- paste(field_words(c(field$min, field$max), field$unit), collapse = " to ")
     new_note(id, paste0(
-      field$label, " needs a ", if (field$whole) "whole ", "number from ",
-      field_words(field$min, field$unit), " to ", field_words(field$max, field$unit), "."
+      field$label, " needs a ", if (field$whole) "whole ", "number",
+      if (!is.null(input[[id]])) paste(" from", ends), "."
     ))
   }, ids[!good], fields[!good])
   list(values = tidied, notes = unname(notes))
@@ -209,21 +210,4 @@ rule_words <- function(rules) {
     if (!is.null(rules$quota)) paste("quota of", field_words(rules$quota, "kg")),
     if (!is.null(rules$stocked)) paste(pretty_number(rules$stocked), "stocked")
   ))
-}
-
-# Where the fields start for a fish that grows so. The page keeps any that the user has set.
-# `sizes` are the species' published length classes, if it has any.
-starting_values <- function(growth, linf, sizes) {
-  inch <- if (getOption("riverpop.units") == "imperial") 25.4 else 10
-  rounded <- function(mm) inch * pmax(round(mm / inch), 1)
-  guess <- !all(c("stock", "quality", "preferred") %in% names(sizes))
-  sizes <- if (guess) round(c(0.35, 0.55, 0.75) * linf) else sizes[1:3]
-  survival <- round(hear(natural_survival(growth = growth))$value + c(0, -0.1, 0.1), 2)
-  limits <- rounded(sizes[[2]]) + 0:3 * rounded(0.07 * linf)
-  c(
-    setNames(as.list(pmin(pmax(survival, 0.05), 0.98)), with_ends("survival")),
-    setNames(as.list(sizes), c("stock_size", "quality_size", "preferred_size")),
-    setNames(as.list(limits), paste0(names(regulation_names), "_min_length")),
-    list(maturity = rounded(0.6 * linf))
-  )
 }

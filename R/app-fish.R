@@ -55,7 +55,9 @@ fish_server <- function(input, output, session, reported, units, shown) {
   shiny::observe(priority = 2, if (shown() && curves()$ok) {
     use_units(units())
     growth <- curves()$values$growth
-    linf <- curves()$set$linf %||% coef(growth)[["linf"]]
+    # A fitted curve may level off far beyond any fish that was caught.
+    linf <- curves()$set$linf %||%
+      min(coef(growth)[["linf"]], own_overview(report(), species(), water())$max_length)
     sizes <- published_sizes(report(), species())
     values <- starting_values(growth, linf, sizes)
     # A change of units must not move a limit to a rounder one.
@@ -77,11 +79,12 @@ source_words <- function(report, species, water, fitted, growth) {
   code <- names(report$names)[species]
   used <- names(Filter(length, fitted))
   own <- function(table, topics) table[table$species %in% code & table$topic %in% topics, ]
-  mortality <- own_mortality(report$tables$overview, code, water)
+  mortality <- own_overview(report, species, water)$mortality
   list(
     cautions = own(report$tables$cautions, used)$problem,
     text = paste(collapse = " ", c(
       if (!is.null(species)) paste0(paste(c(report$names[[species]], water), collapse = ", "), "."),
+      if (is.null(report)) "There is no survey: add one under Data, or describe the fish here.",
       if (!"growth" %in% used) {
         c(own(report$tables$left_out, "growth")$problem, "Growth is as typed.")
       } else if (!is.null(growth)) {
@@ -100,6 +103,30 @@ source_words <- function(report, species, water, fitted, growth) {
 }
 
 # The overview's second column names the water, where there are several.
-own_mortality <- function(overview, code, water) {
-  overview$mortality[overview$species %in% code & (is.null(water) | overview[[2]] %in% water)]
+own_overview <- function(report, species, water) {
+  table <- report$tables$overview
+  own <- table$species %in% names(report$names)[species]
+  table[own & (is.null(water) | table[[2]] %in% water), ]
+}
+
+# Where the fields start for a fish that grows so. The page keeps any that the user has set.
+# `sizes` are the species' published length classes, if it has any.
+starting_values <- function(growth, linf, sizes) {
+  inch <- if (getOption("riverpop.units") == "imperial") 25.4 else 10
+  rounded <- function(mm) inch * pmax(round(mm / inch), 1)
+  guess <- !all(c("stock", "quality", "preferred") %in% names(sizes))
+  sizes <- if (guess) round(c(0.35, 0.55, 0.75) * linf) else sizes[1:3]
+  survival <- hear(natural_survival(growth = growth))$value
+  if (!is.numeric(survival)) survival <- assumptions$survival$value
+  survival <- round(survival + c(0, -0.1, 0.1), 2)
+  # A long-lived fish bears little fishing.
+  exploitation <- round(min(max(1 - survival[1], 0.02), 0.25) * c(1, 0.6, 1.4), 2)
+  limits <- rounded(sizes[[2]]) + 0:3 * rounded(0.07 * linf)
+  c(
+    setNames(as.list(pmin(pmax(survival, 0.05), 0.98)), with_ends("survival")),
+    setNames(as.list(exploitation), with_ends("exploitation")),
+    setNames(as.list(sizes), c("stock_size", "quality_size", "preferred_size")),
+    setNames(as.list(limits), paste0(names(regulation_names), "_min_length")),
+    list(maturity = rounded(0.6 * linf))
+  )
 }

@@ -157,7 +157,7 @@ comparison_tags <- function(work, notes) {
   errors <- Filter(function(note) note$kind == "error" && note$place != "ranges", notes)
   if (!isTRUE(work$ok)) {
     return(list(
-      tags$p("The comparison is waiting for this to be put right:"),
+      tags$p("The comparison is waiting for this:"),
       note_tags(unique(lapply(errors, `[[`, "text")), "error")
     ))
   }

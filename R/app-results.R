@@ -18,6 +18,13 @@ comparison_numbers <- function(work) {
   table[names(compared_measures)]
 }
 
+show_rules <- function(work) {
+  plain_table(list(
+    Regulation = unname(regulation_names[names(work$rules)]),
+    Rules = capitalise(vapply(work$rules, rule_words, "", USE.NAMES = FALSE))
+  ))
+}
+
 show_comparison <- function(work) {
   numbers <- comparison_numbers(work)
   numbers$yield <- numbers$yield * in_shown_units(compared_measures[["yield"]])$factor
@@ -26,9 +33,8 @@ show_comparison <- function(work) {
     decimals(x, as.integer(max(x, 0, na.rm = TRUE) < 100))
   }))
   text["risk", ] <- whole(numbers$risk)
-  columns <- lapply(seq_along(work$rules), function(i) {
-    unname(c(capitalise(rule_words(work$rules[[i]])), text[, i]))
-  })
+  rules <- show_rules(work)$Rules
+  columns <- lapply(seq_along(rules), function(i) unname(c(rules[i], text[, i])))
   plain_table(c(
     list(Measure = c("Regulation", unname(measure_titles(names(numbers))))),
     setNames(columns, regulation_names[names(work$rules)])
@@ -68,14 +74,17 @@ rank_measure <- function(measure, comparison, cases) {
   orders <- lapply(cases, function(case) pair_order(case[[measure]]))
   usual <- pair_order(comparison[[measure]])
   changed <- vapply(orders, function(order) any(order != usual & order != 0), NA)
+  first <- rowSums(usual < 0) == 0
+  overtaken <- vapply(orders, function(order) any(order[first, ] < 0), NA)
+  holds <- function(not) if (any(not)) paste("In", sum(!not), "of", length(not)) else "Always"
   values <- do.call(rbind, lapply(cases, function(case) unlist(case[1, names(assumptions)])))
   pairs <- expand.grid(one = which(changed), other = which(!changed))
   differ <- values[pairs$one, , drop = FALSE] != values[pairs$other, , drop = FALSE]
   turning <- colSums(differ[rowSums(differ) == 1, , drop = FALSE]) > 0
   list(
-    Measure = unname(measure_titles(measure)),
+    Measure = sub(" [(].*", "", compared_measures[[measure]]),
     "Order, highest first" = order_words(comparison[[measure]], comparison$regulation),
-    "Holds?" = if (any(changed)) paste("Not in", sum(changed), "of", length(cases)) else "Yes",
+    "First place holds" = holds(overtaken), "Whole order holds" = holds(changed),
     "Depends on" = tolower(toString(vapply(assumptions[turning], `[[`, "", "label")))
   )
 }
@@ -131,7 +140,7 @@ plot_sizes <- function(sizes) {
   canvas(sizes, x = "length", y = "count", colour = "scenario", linetype = "scenario") +
     ggplot2::geom_line(linewidth = 0.8) +
     x_axis("Length (mm)") +
-    y_axis(paste("Fish per", field_words(25.4, "mm"), "class")) +
+    y_axis(paste("Fish in each class of", length_words(25.4))) +
     style(ggplot2::scale_colour_manual, palette[1:4]) +
     style(ggplot2::scale_linetype_manual, c("solid", "longdash", "dotdash", "dotted"))
 }
@@ -147,7 +156,8 @@ comparison_chapter <- function(work) {
   cautions <- unique(c(work$source$cautions, cautions, ranking$cautions))
   Filter(length, list(
     paste("The table compares the regulations in the long run.", work$source$text),
-    show_comparison(work), comparison_key(work$set), ranking$text, ranking$table,
+    show_rules(work), show_comparison(work)[-1, ], comparison_key(work$set),
+    ranking$text, ranking$table,
     sprintf("Caution. %s", cautions),
     if (!is.null(work$values$sizes)) plot_sizes(work$values$sizes),
     "The comparison rests on these settings, which the survey does not measure.",

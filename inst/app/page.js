@@ -36,6 +36,9 @@ $(function () {
     return /^-?(\d+\.?\d*|\.\d+)$/.test(number) ? Number((number / factor).toPrecision(12)) : text;
   }
 
+  let unanswered = false;
+  $(document).on("shiny:idle", () => (unanswered = false));
+
   const binding = new Shiny.InputBinding();
   Object.assign(binding, {
     find: (scope) => $(scope).find(".field"),
@@ -52,7 +55,8 @@ $(function () {
         field.touched = true;
         show(field, typing);
         // A dragged slider is followed as fast as the server answers, and never faster.
-        send(typing || document.documentElement.classList.contains("shiny-busy"));
+        send(typing || unanswered);
+        unanswered = true;
       });
       $(field).on("change", () => send(false));
     },

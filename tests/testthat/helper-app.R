@@ -1,3 +1,5 @@
+source(system.file("bench", "browser.R", package = "riverpop"), local = TRUE)
+
 # What a browser sends at the start, with a walleye's starting values, and any changes.
 page_inputs <- function(...) {
   fields <- c(

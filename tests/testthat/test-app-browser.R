@@ -1,5 +1,3 @@
-source(system.file("bench", "browser.R", package = "riverpop"), local = TRUE)
-
 test_that("a manager goes from a file to a script that gives the page's numbers", {
   skip_on_cran()
   needed <- c("shiny", "bslib", "chromote", "callr")

@@ -46,7 +46,6 @@ test_that("typed growth, a slot, a bag, a quota and stocking give the package's 
 
 test_that("each water has its own model, and its names stay text in every download", {
   withr::local_seed(1)
-  source(system.file("bench", "simulate-survey.R", package = "riverpop"), local = TRUE)
   lakes <- c("=1+1", "<b>\"); stop(1) #")
   folder <- withr::local_tempdir()
   path <- file.path(folder, "two lakes.csv")
@@ -83,7 +82,7 @@ test_that("the report has the comparison, in the chosen units", {
       units = "imperial", upload = list(as_upload(path))
     )))
     html <- paste(readLines(output$html, encoding = "UTF-8"), collapse = " ")
-    for (text in c("15 in minimum", "Yield (lb per year)", "Steepness (assumed)", "Holds?")) {
+    for (text in c("15 in minimum", "Yield (lb per year)", "Steepness (assumed)", "place holds")) {
       expect_match(html, text, fixed = TRUE)
     }
   })

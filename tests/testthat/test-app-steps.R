@@ -43,19 +43,33 @@ test_that("a ranking that changes is traced to the assumption that changes it", 
   usual <- data.frame(regulation = c("Today", "Option A"), yield = c(10, 11), psd = c(40, 50))
   expect_equal(
     unname(unlist(rank_measure("yield", usual, cases))[-1]),
-    c("Option A > Today", "Not in 8 of 16", "gain from thinning")
+    c("Option A > Today", "In 8 of 16", "In 8 of 16", "gain from thinning")
   )
-  expect_equal(rank_measure("psd", usual, cases)[["Holds?"]], "Yes")
+  expect_equal(rank_measure("psd", usual, cases)[["Whole order holds"]], "Always")
   expect_equal(order_words(c(5, 7, 5.0001), c("a", "b", "c")), "b > a = c")
 })
 
 test_that("a field takes only a number in its range, and says so in the units shown", {
   use_units("imperial")
-  for (value in list("stop(1)", -1, NULL, list(1), c(1, 2), 1e6)) {
+  for (value in list("stop(1)", -1, list(1), c(1, 2), 1e6)) {
     read <- read_fields(list(min_length = value), rule_fields["min_length"])
     expect_match(note_texts(read)[["min_length"]], "from 0 in to 393.7 in", fixed = TRUE)
   }
   expect_equal(with_inches("Over 254 mm, or 2,540 mm."), paste(
     "Over 254 mm (10.0 inches), or 2,540 mm (100.0 inches)."
   ))
+})
+
+test_that("the starting values leave a stock to compare, for short lives and long", {
+  use_units("metric")
+  for (fish in list(c(120, 0.9), c(650, 0.25), c(1800, 0.04))) {
+    inputs <- page_inputs(linf = fish[1], k = fish[2], first_length = fish[1] / 4)
+    starts <- starting_values(von_bertalanffy(fish[1], fish[2]), fish[1], NULL)
+    set <- utils::modifyList(inputs, starts)
+    work <- run_steps(new_work(), c(
+      list(curves_step(NULL, set), assumed_step(set), lake_step(NULL, set)),
+      today_steps(list(min_length = set$today_min_length), set)
+    ))
+    expect_gt(work$values$biomass, 0)
+  }
 })
