@@ -24,6 +24,8 @@ reference:
       [fit_growth, fit_tag_growth, fit_maturity, fit_stock_recruit, fit_catch_curve,
        age_length_key, strong_year_ceiling, fit_ipm, fit_methods, fit_comparisons, grouped_fits,
        autoplot.riverpop_fit]
+  - title: Without writing R
+    contents: [riverpop_app]
   - title: Forecast
     contents:
       [fit_year_classes, year_class_methods, forecast.riverpop_year_class_fit, fit_series,

@@ -102,7 +102,7 @@ recruit_result <- function(totals, unfished) {
     harvested = totals$harvested, yield = totals$yield,
     mean_length = over(totals$landed_length, totals$harvested),
     mean_weight = over(1000 * totals$yield, totals$harvested),
-    spr = as.double(ifelse(unfished$eggs > 0, totals$eggs / unfished$eggs, NA))
+    spr = ifelse(unfished$eggs > 0, totals$eggs / unfished$eggs, NA_real_) + 0 # never logical
   )
 }
 

@@ -61,7 +61,7 @@ count_classes <- function(species, p, label = no_label) {
 # The pattern of the parameters that these rates depend on.
 rate_inputs <- function(species, roles) {
   by_weight <- vapply(species$rates[roles], function(rate) "weight" %in% rate_scales(rate), NA)
-  paste0("^(", paste(c(roles, if (any(by_weight)) "weight"), collapse = "|"), ")\\.")
+  paste0("^(", paste(c(roles, if (any(by_weight)) "weight"), collapse = "|"), ")($|\\.)")
 }
 
 # Weight in kg, or zero where the model has none.

@@ -4,10 +4,10 @@
 #   Rscript tools/app.R [port]
 source("tools/setup.R")
 suggested <- listed_packages("Suggests")
-install_missing(suggested[c("shiny", "bslib")])
-# For Excel files, and for the written report.
-install_missing(suggested[c("readxl", "xml2", "rmarkdown")], required = FALSE)
-install_riverpop()
+# The optional ones are for Excel files, and for the written report.
+install_riverpop(
+  required = suggested[c("shiny", "bslib")], optional = suggested[c("readxl", "xml2", "rmarkdown")]
+)
 
 port <- commandArgs(trailingOnly = TRUE)
 shiny::runApp(

@@ -47,9 +47,8 @@ install_missing <- function(required, optional = NULL, library = writable_librar
   utils::install.packages(wanted, library, Ncpus = cores + 1, quiet = TRUE)
   left <- lacking(c(required, optional))
   if (length(left) > 0) {
-    (if (length(lacking(required)) > 0) stop else message)("Could not install ", toString(
-      left
-    ), ".")
+    say <- if (length(lacking(required)) > 0) stop else message
+    say("Could not install ", toString(left), ".")
   }
 }
 

@@ -5,6 +5,8 @@ source("tools/setup.R")
 suggested <- listed_packages("Suggests")
 # FSA rests on car, which is slow to build and may not build on an older R.
 unneeded <- c("knitr", "rmarkdown", if (system.file(package = "car") == "") c("FSA", "rFAMS"))
+source("inst/bench/browser.R")
+if (is.na(find_chromium())) unneeded <- c(unneeded, "chromote")
 library <- tempfile("library")
 dir.create(library)
 install_riverpop(

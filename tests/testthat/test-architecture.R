@@ -1,4 +1,4 @@
-layers <- c("util", "read", "fit", "model", "run", "analyse", "calibrate", "plot", "report")
+layers <- c("util", "read", "fit", "model", "run", "analyse", "calibrate", "plot", "report", "app")
 
 # The files of R/ that belong to a layer, parsed. Only a checkout has them.
 layer_sources <- function() {

@@ -77,7 +77,8 @@ allowed <- list(
 test_that("every export names the argument that has a bad value", {
   calls <- valid_calls()
   generics <- c("autoplot", "tidy", "glance", "augment", "forecast")
-  expect_setequal(c(names(calls), generics, "download_ltrm"), getNamespaceExports("riverpop"))
+  apart <- c("download_ltrm", "riverpop_app")
+  expect_setequal(c(names(calls), generics, apart), getNamespaceExports("riverpop"))
   for (name in names(calls)) {
     attempt <- function(args) {
       tryCatch(
