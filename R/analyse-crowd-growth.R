@@ -17,7 +17,8 @@
 #' as `carp_on_shad.growth`. Set that first for it to count in the anchor.
 #'
 #' Steepness, the unfished recruits and [per_recruit()] refer to growth as measured.
-#' [demography()] and [invasion_rate()] use the growth that a rare fish would meet.
+#' [demography()] and [invasion_rate()] use growth with none of the species' own fish about.
+#' `vignette("stunting-stocking")` works through an example.
 #'
 #' @param model A model of lengths from [ipm()], with von Bertalanffy growth; or a
 #'   community or river of them.

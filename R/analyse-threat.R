@@ -1,4 +1,6 @@
-#' Threat categories from a viability analysis
+#' Summarise risk and harvest
+#'
+#' Gives one row for each scenario of a [pva()]: its risk, what it yields, and a category of threat.
 #'
 #' The category is the worst that the risk curve reaches (Mace and Lande 1991).
 #'

@@ -68,7 +68,8 @@ age_rows <- function(terms, data) {
     count = term_values(terms, "count", data, 1), age = term_values(terms, "age", data),
     year = term_values(terms, "year", data, 0)
   )
-  check_ages(rows$age, terms$age, "count ~ age + year")
+  # A code of 99 is left out later, with its own warning.
+  check_ages(rows$age[rows$age != 99], terms$age, "count ~ age + year")
   if (!any(!is.na(rows$age + rows$year) & rows$count > 0, na.rm = TRUE)) {
     fail("{.arg data} has no fish with both an age and a year.")
   }

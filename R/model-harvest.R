@@ -31,7 +31,8 @@
 #' has already replaces that fishery.
 #'
 #' `tidy(result, by_fishery = TRUE)` gives each one's catch. The total
-#' `exploitation` is what they all land of the first open fishery's legal fish.
+#' `exploitation` is the share of the first open fishery's legal fish that all fisheries together
+#' land. A net with no limit counts every fish as legal, so its own exploitation looks small.
 #'
 #' @section Quotas:
 #' Each year a fishery with a quota fishes at the rate that lands it. If that would

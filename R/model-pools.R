@@ -1,6 +1,7 @@
 #' Link river pools
 #'
-#' Puts a copy of a model in each pool, and lets fish move between them. Each
+#' Use this to ask where along a river to fish, or what a barrier would do. It
+#' puts a copy of a model in each pool, and lets fish move between them. Each
 #' pool has its own crowding. In a year, fish spawn, are harvested, die and grow
 #' in their pool. Then the survivors move, and recruits join the pool where they
 #' were spawned, unless they `drift` to another.

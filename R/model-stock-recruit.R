@@ -2,7 +2,8 @@
 #'
 #' The number of age-1 recruits that a spawning stock S gives, for the
 #' `stock_recruit` of [leslie()] or [ipm()]. It takes the place of egg viability,
-#' age-0 survival and the crowding of recruits.
+#' age-0 survival and the crowding of recruits. *Steepness* says how well recruitment
+#' holds up as spawners are lost. A survey does not measure it, so try a range.
 #'
 #' | Curve | Recruits |
 #' |---|---|

@@ -9,7 +9,7 @@
 #' from the wild `recruits`.
 #'
 #' Count both sexes. A model's fish are males and females alike, so do not halve a
-#' stocking, and do not double a yield.
+#' stocking, and do not double a yield. `vignette("stunting-stocking")` compares sizes to stock.
 #'
 #' @section Fry, fingerlings or yearlings:
 #' In a model with a stock-recruit curve, young fish crowd each other in their first

@@ -127,6 +127,8 @@ result_words <- function(object) {
   switch(of,
     r0 = "R0",
     spr = "SPR",
+    psd = "PSD",
+    linf = "asymptotic length",
     harvested = "fish harvested",
     gsub("_", " ", of)
   )

@@ -51,7 +51,8 @@ and \code{stock_recruit.b}.
 \description{
 The number of age-1 recruits that a spawning stock S gives, for the
 \code{stock_recruit} of \code{\link[=leslie]{leslie()}} or \code{\link[=ipm]{ipm()}}. It takes the place of egg viability,
-age-0 survival and the crowding of recruits.
+age-0 survival and the crowding of recruits. \emph{Steepness} says how well recruitment
+holds up as spawners are lost. A survey does not measure it, so try a range.
 }
 \details{
 \tabular{ll}{

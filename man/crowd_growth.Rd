@@ -41,7 +41,8 @@ has its own. In a \code{\link[=community]{community()}}, a rival's biomass count
 as \code{carp_on_shad.growth}. Set that first for it to count in the anchor.
 
 Steepness, the unfished recruits and \code{\link[=per_recruit]{per_recruit()}} refer to growth as measured.
-\code{\link[=demography]{demography()}} and \code{\link[=invasion_rate]{invasion_rate()}} use the growth that a rare fish would meet.
+\code{\link[=demography]{demography()}} and \code{\link[=invasion_rate]{invasion_rate()}} use growth with none of the species' own fish about.
+\code{vignette("stunting-stocking")} works through an example.
 }
 \examples{
 today <- ipm(

@@ -108,7 +108,8 @@ left. Those that fish all year then compete. A call with a name that the model
 has already replaces that fishery.
 
 \code{tidy(result, by_fishery = TRUE)} gives each one's catch. The total
-\code{exploitation} is what they all land of the first open fishery's legal fish.
+\code{exploitation} is the share of the first open fishery's legal fish that all fisheries together
+land. A net with no limit counts every fish as legal, so its own exploitation looks small.
 }
 
 \section{Quotas}{

@@ -78,7 +78,7 @@ you stock larger ones by \code{length} or \code{age}. Results give them as \code
 from the wild \code{recruits}.
 
 Count both sexes. A model's fish are males and females alike, so do not halve a
-stocking, and do not double a yield.
+stocking, and do not double a yield. \code{vignette("stunting-stocking")} compares sizes to stock.
 }
 \section{Fry, fingerlings or yearlings}{
 

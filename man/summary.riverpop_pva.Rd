@@ -2,7 +2,7 @@
 % Please edit documentation in R/analyse-threat.R
 \name{summary.riverpop_pva}
 \alias{summary.riverpop_pva}
-\title{Threat categories from a viability analysis}
+\title{Summarise risk and harvest}
 \usage{
 \method{summary}{riverpop_pva}(object, ...)
 }
@@ -31,10 +31,10 @@ a steady population decline, whatever the spread.
 }
 }
 \description{
-The category is the worst that the risk curve reaches (Mace and Lande 1991).
+Gives one row for each scenario of a \code{\link[=pva]{pva()}}: its risk, what it yields, and a category of threat.
 }
 \details{
-\tabular{lll}{
+The category is the worst that the risk curve reaches (Mace and Lande 1991).\tabular{lll}{
    Category \tab Risk \tab Within \cr
    critical \tab 50\% \tab 5 years or 2 generations, whichever is longer \cr
    endangered \tab 20\% \tab 20 years or 10 generations, whichever is longer \cr

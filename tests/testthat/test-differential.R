@@ -195,3 +195,26 @@ test_that("growth when rare, invasion and yield per recruit are those of its mat
   }
   expect_gt(min(invaded, followed), 2)
 })
+
+test_that("every parameter gives the same through a grid as through update()", {
+  results <- function(table) unlist(table[c("abundance", "biomass", "yield")])
+  tried <- character()
+  for (model in models) {
+    values <- unlist(model_values(model))
+    kinds <- sub("^((up|mid|low)\\.)?[xy]\\.", "", names(values))
+    kinds <- paste(is_by_age(model$species[[1]]), gsub("up|mid|low|nets\\.|traps\\.", "", kinds))
+    for (i in which(!duplicated(kinds) & !kinds %in% tried & is.finite(values) & values != 0)) {
+      grid <- stats::setNames(data.frame(values[[i]] * c(1, 0.9)), names(values)[i])
+      changed <- tryCatch(
+        unheeded(update(model, as.list(grid[2, , drop = FALSE]))),
+        riverpop_error = function(error) NULL # such as a part of a year
+      )
+      if (is.null(changed)) next
+      scan <- unheeded(scan_parameters(model, grid, 4, trajectories = TRUE))
+      run <- tidy(unheeded(project(changed, 4)))
+      expect_equal(results(scan[scan$row == 2, ]), results(run), label = names(grid))
+      tried <- c(tried, kinds[i])
+    }
+  }
+  expect_gt(length(tried), 60)
+})

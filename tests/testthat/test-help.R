@@ -22,21 +22,22 @@ signature_defaults <- function(functions, name) {
   unique(defaults)
 }
 
-test_that("a default that the help states is that of the signature", {
-  checked <- 0
+test_that("a default that the help states is that of the signature, or is tried below", {
+  worked_out <- character()
   for (item in documented_arguments()) {
-    if (!grepl("default", item$text)) next
-    defaults <- unlist(lapply(item$names, signature_defaults, functions = item$functions))
-    value <- "[0-9][0-9,.]*[0-9]|[0-9]|[a-z_]+(?=\")|TRUE|FALSE|half|all"
-    pattern <- paste0("(?i)(?:default is|default of|defaults to) \"?(", value, ")")
+    pattern <- "(?i)(?:default is|defaults to) \"?([0-9][0-9,.]*[0-9]|[0-9]|[a-z_]+(?=\")|half)"
     stated <- gsub(",", "", regmatches(item$text, regexec(pattern, item$text, perl = TRUE))[[1]][2])
-    if (length(defaults) == 0 || is.na(stated)) next
-    expect_true(
-      stated %in% defaults, label = paste(item$functions[1], toString(item$names), stated)
-    )
-    checked <- checked + 1
+    if (is.na(stated)) next
+    defaults <- unlist(lapply(item$names, signature_defaults, functions = item$functions))
+    if (length(defaults) > 0) {
+      expect_true(stated %in% defaults, label = paste(item$functions[1], toString(item$names)))
+    } else {
+      worked_out <- c(worked_out, paste(item$names[1], stated))
+    }
   }
-  expect_gt(checked, 2)
+  expect_setequal(worked_out, c(
+    "every 1", "last half", "target 1", "of lambda", "what lambda", "replicates 1000", "width 20"
+  ))
 })
 
 test_that("a default that is worked out is what the help says", {
@@ -50,4 +51,11 @@ test_that("a default that is worked out is what the help says", {
   carp <- harvest(silver_carp(40), 0)
   expect_equal(find_threshold(carp, "harvest.rate", c(0, 1), "r0")$target, 1)
   expect_equal(attr(sensitivity(toy_leslie()), "of"), "lambda")
+  scan <- scan_parameters(model, data.frame(spawning = c(0.7, 0.8, 0.9)), 4)
+  expect_equal(scan_measure(scan, NULL), "lambda")
+  expect_equal(default_resamples(fit), 200)
+  weights <- data.frame(length = 1:5 * 100, weight = c(11, 79, 275, 630, 1260))
+  expect_equal(default_resamples(fit_weight(weight ~ length, weights)), 1000)
+  fish <- data.frame(year = 1, count = 1, lower = c(100, 400), upper = c(101, 401))
+  expect_equal(default_width(list(fish = fish, counted = FALSE), 400), 20)
 })

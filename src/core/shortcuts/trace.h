@@ -89,8 +89,7 @@ class Tracer {
       fish_.count(0, year, kEveryMeasure, census_);
       for (int i = 0; i < lanes; ++i) {
         if (traces[i].settled) continue;
-        state_.resize(packs_for(species_.mesh.bins));
-        fish_.copy_state(0, i, numbers(state_.data()));
+        fish_.copy_stored(0, i, state_);
         Totals totals{};
         for (int m = 0; m < kMeasures; ++m) {
           const double value = lane(census_[m], i);
@@ -112,24 +111,24 @@ class Tracer {
   // Whether this year's state and totals are last year's times one ratio.
   bool repeats(Trace& trace, const Vector& before, const Totals& totals) const {
     constexpr double kTolerance = 2e-13;
-    Pack now = all(0);
-    Pack then = all(0);
-    for (std::size_t p = 0; p < state_.size(); ++p) {
-      now = now + state_[p];
-      then = then + before[p];
-    }
-    const double fish = total(now);
-    const double ratio = trace.ratio = fish > 0 ? fish / total(then) : 0;
+    const double fish = distance(state_, 0, state_);
+    const double ratio = trace.ratio =
+        fish > 0 ? fish / distance(before, 0, before) : 0;
     for (int m = 0; m < kEscaped; ++m) {
       const double gap = totals[m] - ratio * trace.totals.back()[m];
       if (std::abs(gap) > kTolerance * totals[m] + kNegligible) return false;
     }
-    double gap = 0;
-    for (std::size_t z = 0; z < state_.size() * kLanes; ++z) {
-      gap += std::abs(numbers(state_.data())[z] -
-                      ratio * numbers(before.data())[z]);
+    return distance(state_, ratio, before) <= kTolerance * fish;
+  }
+
+  // The sum of |a - times * b|.
+  static double distance(const Vector& a, double times, const Vector& b) {
+    Pack sum = all(0);
+    for (std::size_t p = 0; p < a.size(); ++p) {
+      const Pack gap = a[p] - all(times) * b[p];
+      store(sum, sum + if_under(gap, all(0), all(0) - gap, gap));
     }
-    return gap <= kTolerance * fish;
+    return total(sum);
   }
 
   Census census_;

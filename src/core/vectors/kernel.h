@@ -44,7 +44,10 @@ class KernelColumn {
 
   // Adds where `fish` of this bin grow to, with no kernel kept.
   void spread(double fish, Pack* spare, Pack* out) const {
-    const double sum = write([=](int panel) -> Pack& { return spare[panel]; });
+    const double sum =
+        last_ - first_ < 4
+            ? write([=](int panel) -> Pack& { return spare[panel]; })
+            : write_by_ratios(spare);
     add_scaled(fish / sum, spare + first_, out + first_, last_ - first_ + 1);
   }
 
@@ -65,6 +68,27 @@ class KernelColumn {
                                  exponential(Pack{} - fall));
       store(entry(panel), density);
       store(sum, sum + density);
+    }
+    return total(sum);
+  }
+
+  // The same with few exponentials, since the ratio of one panel to the last
+  // falls by a constant factor. In a narrow column they would overflow.
+  double write_by_ratios(Pack* out) const {
+    const double gap = 2 * (nearest_ - centre_);
+    const Pack slowing = all(std::exp(-2 * kLanes * kLanes * sharpness_));
+    Pack row = lane_numbers() + all(first_ * kLanes);
+    const Pack step = row - all(nearest_);
+    Pack density = exponential(step * (step + all(gap)) * all(-sharpness_));
+    Pack ratio = exponential((step + step + all(gap + kLanes)) *
+                             all(-kLanes * sharpness_));
+    Pack sum{};
+    for (int panel = first_; panel <= last_; ++panel) {
+      store(out[panel], where(row < all(bins_), density));
+      store(sum, sum + out[panel]);
+      store(density, density * ratio);
+      store(ratio, ratio * slowing);
+      store(row, row + all(kLanes));
     }
     return total(sum);
   }

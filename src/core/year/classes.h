@@ -50,7 +50,6 @@ class ClassPopulation final : public Population {
       for (int m = 0; m < kMeasures; ++m) {
         if ((detail >> m & 1) == 0) continue;
         numbers(&census[m])[i] =
-
             own.measures[m] == nullptr
                 ? 0
                 : std::max(dot(fish, own.measures[m], packs_), 0.0);
@@ -92,6 +91,12 @@ class ClassPopulation final : public Population {
 
   void copy_state(int pool, int which, double* out) override {
     write(in(fish_, pool, which), out);
+  }
+
+  // As they are held, which may be in a basis.
+  void copy_stored(int pool, int which, Vector& out) {
+    const Pack* fish = in(fish_, pool, which);
+    out.assign(fish, fish + packs_);
   }
 
   void add_shares(const Columns& caught) override {
