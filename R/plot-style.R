@@ -192,7 +192,8 @@ stack_measures <- function(table, labels, keep) {
 measure_panels <- function(columns = 1) {
   # A long title would be cut off by its panel, so its unit goes below it.
   fold <- function(titles) {
-    ifelse(nchar(titles) > 22, sub(" (", "\n(", titles, fixed = TRUE), titles)
+    longest <- if (length(titles) > 2 * columns) 15 else 22
+    ifelse(nchar(titles) > longest, sub(" (", "\n(", titles, fixed = TRUE), titles)
   }
   ggplot2::facet_wrap(
     "measure", ncol = columns, scales = "free_y", strip.position = "left",

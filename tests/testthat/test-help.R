@@ -36,7 +36,8 @@ test_that("a default that the help states is that of the signature, or is tried 
     }
   }
   expect_setequal(worked_out, c(
-    "every 1", "last half", "target 1", "of lambda", "what lambda", "replicates 1000", "width 20"
+    "every 1", "last half", "target 1", "of lambda", "what lambda", "replicates 1000", "width 20",
+    "width 25"
   ))
 })
 
@@ -51,11 +52,13 @@ test_that("a default that is worked out is what the help says", {
   carp <- harvest(silver_carp(40), 0)
   expect_equal(find_threshold(carp, "harvest.rate", c(0, 1), "r0")$target, 1)
   expect_equal(attr(sensitivity(toy_leslie()), "of"), "lambda")
-  scan <- scan_parameters(model, data.frame(spawning = c(0.7, 0.8, 0.9)), 4)
+  scan <- scan_parameters(walleye("swanson"), data.frame(adult_survival = c(0.5, 0.6)))
   expect_equal(scan_measure(scan, NULL), "lambda")
+  expect_equal(scan_measure(scan_parameters(model, grid, 4), NULL), "abundance")
   expect_equal(default_resamples(fit), 200)
   weights <- data.frame(length = 1:5 * 100, weight = c(11, 79, 275, 630, 1260))
   expect_equal(default_resamples(fit_weight(weight ~ length, weights)), 1000)
   fish <- data.frame(year = 1, count = 1, lower = c(100, 400), upper = c(101, 401))
   expect_equal(default_width(list(fish = fish, counted = FALSE), 400), 20)
+  expect_equal(ageing_width(list(large = TRUE)), 25)
 })
