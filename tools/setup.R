@@ -63,27 +63,27 @@ r_command <- function(...) {
   }
 }
 
-# Compiles a copy of the package, and returns its folder. That needs only the headers of
-# the packages that it links to, so any that are `absent` are just unpacked beside it.
-compile_copy <- function(absent) {
-  scratch <- tempfile("build")
-  copy <- file.path(scratch, "riverpop")
+# The folders of the headers that the package needs. Those of a package that is not installed
+# are just downloaded and unpacked.
+header_folders <- function() {
+  linked <- listed_packages("LinkingTo")
+  vapply(names(linked), function(name) {
+    if (!name %in% lacking(linked)) {
+      return(system.file("include", package = name))
+    }
+    file <- utils::download.packages(name, tempdir(), type = "source", quiet = TRUE)[, 2]
+    utils::untar(file, exdir = tempdir())
+    file.path(tempdir(), name, "inst/include")
+  }, "")
+}
+
+# Compiles a copy of the package, and returns its folder.
+compile_copy <- function(headers) {
+  copy <- file.path(tempfile("build"), "riverpop")
   dir.create(copy, recursive = TRUE)
   parts <- c("DESCRIPTION", "NAMESPACE", "LICENSE", "NEWS.md", "R", "src", "inst", "data", "man")
   file.copy(parts, copy, recursive = TRUE)
   unlink(Sys.glob(file.path(copy, "src", c("*.o", "*.so", "*.dll"))))
-  if (length(absent) > 0) {
-    for (file in utils::download.packages(absent, scratch, type = "source", quiet = TRUE)[, 2]) {
-      utils::untar(file, exdir = scratch)
-    }
-  }
-  headers <- vapply(names(listed_packages("LinkingTo")), function(name) {
-    if (name %in% absent) {
-      file.path(scratch, name, "inst/include")
-    } else {
-      system.file("include", package = name)
-    }
-  }, "")
   home <- setwd(file.path(copy, "src"))
   on.exit(setwd(home))
   Sys.setenv(
@@ -105,23 +105,24 @@ install_riverpop <- function(library = writable_library(), required = NULL, opti
   others <- writable_library()
   force(library)
   prepare_to_build()
-  absent <- lacking(listed_packages("LinkingTo"))
   required <- c(listed_packages("Imports"), required)
   sources <- list.files(c("R", "src", "inst", "data", "man"), recursive = TRUE, full.names = TRUE)
   installed <- file.mtime(file.path(library, "riverpop", "Meta", "package.rds"))
   stale <- !isTRUE(installed > max(file.mtime(c(sources, "DESCRIPTION", "NAMESPACE"))))
   if (stale) message("Compiling riverpop.")
+  # Before the fork, since two processes cannot share R's list of available packages.
+  headers <- if (stale) header_folders()
   job <- if (stale && .Platform$OS.type == "unix") {
     parallel::mcparallel({
       tools::psnice(value = 10) # the other packages wait on each other, so they go first
-      compile_copy(absent)
+      compile_copy(headers)
     })
   }
   install_missing(required, optional, others)
   .libPaths(c(library, .libPaths()))
   Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
   if (stale) {
-    copy <- if (is.null(job)) compile_copy(absent) else parallel::mccollect(job)[[1]]
+    copy <- if (is.null(job)) compile_copy(headers) else parallel::mccollect(job)[[1]]
     if (inherits(copy, "try-error")) stop(attr(copy, "condition"))
     r_command("INSTALL -l", shQuote(library), shQuote(copy))
   }
