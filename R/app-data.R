@@ -60,6 +60,7 @@ data_server <- function(input, output, session) {
 keep_upload <- function(upload, folder) {
   name <- gsub("[^A-Za-z0-9 ._()-]", "_", iconv(upload$name[1], "UTF-8", "ASCII", "_"))
   name <- sub("^[. ]*$|^[. ]+", "_", substring(name, nchar(name) - 99))
+  name <- sub("^(aux|con|nul|prn|com[0-9]|lpt[0-9])\\b", "_\\1", name, ignore.case = TRUE) # devices
   unlink(folder, recursive = TRUE)
   dir.create(folder, mode = "0700")
   file.copy(upload$datapath[1], file.path(folder, name))

@@ -52,15 +52,16 @@ download_ltrm <- function(
 
 # Unpacking is what tests the checksums.
 check_download <- function(path, url) {
-  entries <- zip_entries(path, url)
+  folder <- tempfile("riverpop")
+  dir.create(folder)
+  on.exit(unlink(folder, recursive = TRUE))
+  entries <- zip_entries(path, url, folder)
   entries <- take_rows(entries, !endsWith(entries$name, "/"))
   if (!any(endsWith(tolower(entries$name), ".csv"))) {
     fail("The archive at {.arg url} holds no CSV file.")
   }
   spend_bytes(sum(entries$size), "text", url, list(size = list2env(list(unpacked = 0))))
-  folder <- tempfile("riverpop")
-  on.exit(unlink(folder, recursive = TRUE))
-  unzip_files(path, entries$key, folder, url)
+  unzip_files(entries, url)
 }
 
 address_tag <- function(url) {

@@ -45,18 +45,18 @@ with_sheets <- function(path, name, dialect, use, depth = 0) {
     }
     return(list(use(read_text(path, name, dialect))))
   }
-  entries <- zip_entries(path, name)
+  entries <- zip_entries(path, name, folder)
   other <- other_spreadsheets[names(other_spreadsheets) %in% entries$name]
   if (length(other) > 0) {
     fail("{.file {name}} is {other[1]}, which is not read. Save it as xlsx or CSV.")
   }
   if ("_rels/.rels" %in% entries$name && any(startsWith(entries$name, "xl/"))) {
-    return(list(with_workbook(path, name, dialect, use, entries, folder)))
+    return(list(with_workbook(path, name, dialect, use, entries)))
   }
   tables <- take_rows(entries, zip_tables(entries$name))
   if (length(tables$key) == 0) fail("{.file {name}} holds no CSV, TSV, text or Excel file.")
   spend_bytes(sum(tables$size), "text", name, dialect)
-  inner <- unzip_files(path, tables$key, folder, name)
+  inner <- unzip_files(tables, name)
   parts <- Map(with_sheets, inner, tables$name, list(dialect), list(use), depth + 1)
   unlist(unname(parts), recursive = FALSE)
 }

@@ -7,12 +7,12 @@ xml_step <- function(...) {
 
 xml_at <- function(doc, ...) xml2::xml_find_all(doc, paste(..., sep = "/"), character())
 
-# Checks every part of the workbook. Returns the `path` to read values from, and for each sheet
-# whether it is `hidden` and the `file` of its XML.
-open_xlsx <- function(path, name, entries, folder, dialect) {
+# Checks every part of the workbook. Returns whether its dates count `from_1904`, and for each
+# sheet whether it is `hidden` and the `file` of its XML.
+open_xlsx <- function(name, entries, dialect) {
   entries <- take_rows(entries, grepl("[.](xml|rels)$", entries$name))
   spend_bytes(sum(entries$size), "workbook", name, dialect)
-  files <- setNames(unzip_files(path, entries$key, folder, name), entries$name)
+  files <- setNames(unzip_files(entries, name), entries$name)
   part <- function(place) {
     if (!place %in% names(files)) fail("{.file {name}} could not be read.", i = damaged)
     read_xml_bytes(file_bytes(files[[place]]), name)
@@ -30,15 +30,9 @@ open_xlsx <- function(path, name, entries, folder, dialect) {
   book <- part(place)
   sheets <- xml_at(book, "/*", xml_step("sheets"), "*")
   own <- links(sub("[^/]*$", "", place), basename(place))
-  # LibreOffice writes "true" where readxl looks for 1.
-  settings <- xml_at(book, "/*/*[@date1904='true']")
-  if (length(settings) > 0) {
-    xml2::xml_set_attr(settings, "date1904", "1")
-    xml2::write_xml(book, files[[place]])
-    path <- repack_xlsx(files, folder)
-  }
   list(
-    path = path, hidden = xml2::xml_attr(sheets, "state") %in% c("hidden", "veryHidden"),
+    from_1904 = length(xml_at(book, "/*/*[@date1904='true' or @date1904='1']")) > 0,
+    hidden = xml2::xml_attr(sheets, "state") %in% c("hidden", "veryHidden"),
     file = unname(files[own$place[match(xml2::xml_attr(sheets, "id"), own$id)]])
   )
 }
@@ -51,16 +45,6 @@ read_xml_bytes <- function(bytes, name) {
     fail("{.file {name}} is not a plain workbook.", i = "Open it in Excel, and save it again.")
   }
   as_read_error(xml2::read_xml(bytes, options = "NONET"), name, damaged)
-}
-
-repack_xlsx <- function(files, folder) {
-  root <- file.path(folder, "parts")
-  files <- files[!grepl("..", names(files), fixed = TRUE)]
-  for (one in unique(dirname(file.path(root, names(files))))) dir.create(one, FALSE, TRUE)
-  file.copy(files, file.path(root, names(files)))
-  path <- file.path(folder, "repacked.xlsx")
-  zip::zip(path, names(files), compression_level = 1, root = root)
-  path
 }
 
 # The `row` and `column` of addresses such as "B12".

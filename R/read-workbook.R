@@ -1,12 +1,12 @@
 # Reads the table of an Excel workbook.
 
 # Returns use(sheet), and adds the sheet's name to any refusal. An xls file has no zip `entries`.
-with_workbook <- function(path, name, dialect, use, entries = NULL, folder = NULL) {
+with_workbook <- function(path, name, dialect, use, entries = NULL) {
   rlang::check_installed(c("readxl", if (!is.null(entries)) "xml2"), "to read Excel files.")
   book <- if (is.null(entries)) {
     list(path = path, read = readxl::read_xls)
   } else {
-    c(open_xlsx(path, name, entries, folder, dialect), read = readxl::read_xlsx)
+    c(open_xlsx(name, entries, dialect), path = path, read = readxl::read_xlsx)
   }
   tabs <- as_read_error(readxl::excel_sheets(book$path), name)
   chosen <- dialect$sheet %||% tabs
@@ -146,7 +146,7 @@ excel_cells <- function(book, tab, name, rows, width = NA) {
   size <- max(lengths(cells), 0)
   text <- rep(list(character(size)), max(length(cells), width, na.rm = TRUE))
   number <- rep(list(logical(size)), length(text))
-  serials <- NULL
+  delayedAssign("serials", read("text"))
   for (j in which(!vapply(cells, identical, NA, as.list(rep(NA, size))))) {
     column <- cells[[j]]
     dated <- vapply(column, is.object, NA)
@@ -155,11 +155,13 @@ excel_cells <- function(book, tab, name, rows, width = NA) {
     text[[j]][other] <- vapply(column[other], as.character, "")
     text[[j]][number[[j]]] <- sprintf("%.15g", as.double(unlist(column[number[[j]]])))
     if (!any(dated)) next
-    times <- .POSIXct(round(unlist(column[dated])), "UTC")
+    seconds <- unlist(column[dated])
+    # readxl misses LibreOffice's way of saying so. 1904 began 24,107 days before 1970.
+    if (isTRUE(book$from_1904)) seconds <- (as.double(serials[[j]][dated]) - 24107) * 86400
+    times <- .POSIXct(round(seconds), "UTC")
     text[[j]][dated] <- sub(" 00:00:00$", "", format(times, "%Y-%m-%d %H:%M:%S"))
     early <- which(dated)[is.na(times) | times < as.POSIXct("1911-01-01", "UTC")]
     if (length(early) == 0) next
-    serials <- serials %||% read("text")
     text[[j]][early] <- undated(as.double(serials[[j]][early]), text[[j]][early])
   }
   list(text = text, number = number, row = as.integer(rows[1] - 1 + seq_len(size)))

@@ -25,7 +25,6 @@ on_advice <- function(path, pattern) {
 workbook_of <- function(..., settings = "", state = "", after = "") {
   testthat::skip_if_not_installed("readxl")
   testthat::skip_if_not_installed("xml2")
-  testthat::skip_if(Sys.which("zip") == "", "no zip program")
   tabs <- list(...)
   withr::local_dir(withr::local_tempdir())
   write <- function(path, ...) {
@@ -74,7 +73,7 @@ workbook_of <- function(..., settings = "", state = "", after = "") {
     sprintf("<sheet name=\"%s\" %s r:id=\"%s\"/>", names(tabs), states, ids), "</sheets></workbook>"
   )
   path <- tempfile(fileext = ".xlsx")
-  utils::zip(path, c("_rels", "xl"), flags = "-rq", zip = "zip")
+  zip::zip(path, c("_rels", "xl"))
   path
 }
 

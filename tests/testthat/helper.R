@@ -29,9 +29,8 @@ file_of <- function(..., eol = "\n", encoding = "UTF-8", ext = ".csv") {
 }
 
 zip_of <- function(...) {
-  testthat::skip_if(Sys.which("zip") == "", "no zip program")
   path <- tempfile(fileext = ".zip")
-  utils::zip(path, c(...), flags = "-jq", zip = "zip")
+  zip::zipr(path, c(...))
   path
 }
 

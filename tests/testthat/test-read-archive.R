@@ -55,3 +55,76 @@ test_that("a zip's tables keep their folders, and other files are passed over or
   zip::zip("fish.ods", "content.xml")
   expect_error(read_survey("fish.ods"), "OpenDocument")
 })
+
+# A zip of one table for each name, with lengths of 301 mm, 302 mm and so on. A name is text or
+# bytes, and need not be one that this system could give a file.
+zip_named <- function(...) {
+  names <- lapply(list(...), function(name) if (is.raw(name)) name else charToRaw(enc2utf8(name)))
+  folder <- withr::local_tempdir()
+  stand_ins <- strrep(LETTERS[seq_along(names)], lengths(names))
+  for (i in seq_along(names)) writeLines(c("TL", 300 + i, "lost"), file.path(folder, stand_ins[i]))
+  bytes <- file_bytes(zip_of(file.path(folder, stand_ins)))
+  for (i in seq_along(names)) {
+    at <- grepRaw(stand_ins[i], bytes, fixed = TRUE, all = TRUE)
+    bytes[rep(at, each = length(names[[i]])) + seq_along(names[[i]]) - 1] <- names[[i]]
+    # The flag that says that a name is UTF-8.
+    flags <- at - c(30, 46) + 7
+    bytes[flags] <- as.raw(if (is.raw(...elt(i))) 0 else 8)
+  }
+  bytes
+}
+
+test_that("no name in a zip is given to a file, so every system reads every name", {
+  names <- c(
+    "data\\fish.csv", "walleye?.csv", "aux.csv", "C:/fish.csv", "../up.csv", "/root.csv",
+    "fish.csv", "FISH.csv", "fish.csv", "dor\u00e9.csv", paste0(strrep("long ", 20), ".csv")
+  )
+  path <- bytes_file(do.call(zip_named, as.list(names)))
+  fish <- hush(read_survey(path))
+  expect_equal(fish$length, 300 + seq_along(names))
+  expect_equal(read_problems(fish)$file, chartr("\\", "/", names))
+  folder <- withr::local_tempdir()
+  unzip_files(zip_entries(path, "it", folder), "it")
+  expect_match(list.files(folder, recursive = TRUE), "^(entries.*/[0-9]+|numbered[0-9a-f]+)$")
+})
+
+test_that("accents are read in UTF-8, marked or not, and in the code page of DOS", {
+  dos <- c(charToRaw("dor"), as.raw(0x82), charToRaw(".csv"))
+  bytes <- zip_named(dos, charToRaw(enc2utf8("g\u00f6s.csv")), "si\u00e4n.csv")
+  fish <- hush(read_survey(bytes_file(bytes)))
+  expect_equal(read_problems(fish)$file, c("dor\u00e9.csv", "g\u00f6s.csv", "si\u00e4n.csv"))
+})
+
+test_that("no damage to a zip's directory hides a table", {
+  bytes <- zip_named("a.csv", "b\u00e9.csv")
+  last <- max(grepRaw(zip_marks$entry, bytes, fixed = TRUE, all = TRUE))
+  first <- grepRaw(zip_marks$entry, bytes, fixed = TRUE)
+  # The first record's lengths, and all of the second and of the ending.
+  outcomes <- lapply(c(first + 28:33, last:length(bytes)), function(at) {
+    lengths_in(bytes_file(replace(bytes, at, xor(bytes[at], as.raw(128)))))
+  })
+  expect_setequal(unique(outcomes), list("refused", c(301, 302)))
+  for (size in c(4, 21, first, length(bytes) - 1)) {
+    expect_error(read_survey(bytes_file(bytes[1:size])), "cut short")
+  }
+})
+
+test_that("a zip may have a comment or a 64-bit ending, but not a password", {
+  bytes <- zip_named("a.csv")
+  comment <- c(as.raw(c(5, 0)), charToRaw("notes"))
+  expect_equal(lengths_in(bytes_file(c(utils::head(bytes, -2), comment))), 301)
+  path <- bytes_file(bytes)
+  record <- grepRaw(zip_marks$entry, bytes, fixed = TRUE)
+  wide <- tempfile()
+  append_directory(path, wide, list(bytes[record:(length(bytes) - 22)]))
+  expect_equal(utils::unzip(wide, list = TRUE)$Name, "a.csv")
+  expect_equal(lengths_in(wide), 301)
+  expect_error(read_survey(bytes_file(replace(bytes, record + 8, as.raw(1)))), "password")
+})
+
+test_that("a link in a zip is never followed", {
+  bytes <- file_bytes(zip_of(file_of(file_of("TL", 300), eol = "")))
+  record <- grepRaw(zip_marks$entry, bytes, fixed = TRUE)
+  bytes[record + c(5, 40, 41)] <- as.raw(c(3, 0xff, 0xa1)) # made on Unix, and a symbolic link
+  expect_equal(lengths_in(bytes_file(bytes)), "refused")
+})
