@@ -85,13 +85,14 @@ unit_scale <- function(scale, name, log, ...) {
   )
   if (shown$factor != 1) {
     count <- settings$n.breaks %||% 5
-    settings$n.breaks <- NULL
     settings$labels <- function(x) axis_numbers(signif(x * shown$factor, 10))
     settings$breaks <- function(limits) {
       limits <- limits * shown$factor
       (if (log) grDevices::axisTicks(log10(limits), TRUE) else pretty(limits, count)) / shown$factor
     }
   }
+  # ggplot2 4 warns of a count of ticks that a function of breaks cannot take.
+  if (!is.null(settings[["breaks"]])) settings$n.breaks <- NULL
   do.call(scale, c(list(name = shown$label), settings))
 }
 
