@@ -114,10 +114,8 @@ nudged_results <- function(table, steps, result, size) {
   # All go to the core together. If a rate refuses one, halving finds which.
   solve <- function(rows) {
     changes <- lapply(rows, function(own) ifelse(rows == own, moved[own], table$value[own]))
-    found <- tryCatch(
-      result(setNames(changes, table$name[rows]), length(rows)),
-      riverpop_error = function(invalid) if (length(rows) == 1) matrix(NA_real_, size)
-    )
+    found <- unless_refused(result(setNames(changes, table$name[rows]), length(rows))) %||%
+      if (length(rows) == 1) matrix(NA_real_, size)
     found %||% do.call(cbind, lapply(split_evenly(length(rows), 2), function(i) solve(rows[i])))
   }
   out <- matrix(NA_real_, size, length(moved))

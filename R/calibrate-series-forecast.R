@@ -140,15 +140,12 @@ draw_futures <- function(fit, years, draws = 1000) {
 
 # A draw at which a rate of the user's is impossible takes the estimate instead.
 possible_rates <- function(fit, positions) {
-  tryCatch(series_rates(fit$problem, positions), riverpop_error = function(error) {
+  unless_refused(series_rates(fit$problem, positions)) %||% {
     estimate <- series_rates(fit$problem, as.matrix(fit$theta[fit$problem$at$rates]))
     vapply(seq_len(ncol(positions)), function(draw) {
-      tryCatch(
-        series_rates(fit$problem, positions[, draw, drop = FALSE]),
-        riverpop_error = function(error) estimate
-      )
+      unless_refused(series_rates(fit$problem, positions[, draw, drop = FALSE])) %||% estimate
     }, as.vector(estimate))
-  })
+  }
 }
 
 # The effects of the years ahead, a column for each of the last two `drifts`.

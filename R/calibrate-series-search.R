@@ -56,10 +56,7 @@ series_descend <- function(problem, state, steps, tolerance) {
   brake <- prior$precision + diag(problem$size)
   # A step may reach values at which a rate of the user's is impossible.
   value_at <- function(theta) {
-    tryCatch(
-      series_posterior(problem, state, prior, theta, 0)$value,
-      riverpop_error = function(error) NA
-    )
+    unless_refused(series_posterior(problem, state, prior, theta, 0)$value) %||% NA
   }
   state$value <- value_at(state$theta)
   state$settled <- FALSE

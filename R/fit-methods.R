@@ -191,7 +191,7 @@ glance.riverpop_fit <- function(x, ...) {
     fit_sigma(first)
   }
   table <- list(sigma = sigma, deviance = x$deviance, df.residual = x$df, nobs = x$nobs)
-  likelihood <- tryCatch(logLik(x), riverpop_error = function(none) NULL)
+  likelihood <- unless_refused(logLik(x))
   plain_table(c(table, if (!is.null(likelihood)) {
     list(logLik = as.double(likelihood), AIC = AIC(likelihood), BIC = stats::BIC(likelihood))
   }))

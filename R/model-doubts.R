@@ -47,7 +47,7 @@ doubt_default_classes <- function(x) {
     classes <- count_classes(species, p, label)
     p$classes <- min(4 * max(classes), limits[["bins"]])
     # A user's own rate need not hold at such ages.
-    long <- tryCatch(life_cycle(species, p, start = FALSE), riverpop_error = function(old) NULL)
+    long <- unless_refused(life_cycle(species, p, start = FALSE))
     if (is.null(long)) {
       return(FALSE)
     }

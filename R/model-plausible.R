@@ -48,7 +48,7 @@ rate_at_length <- function(species, role, p, length, label) {
     cases <- max(lengths(p[terms]), length(length))
     at <- list(length = rep_len(length, cases), case = seq_len(cases), label = label)
     # A user's function need not hold at a length that the model never uses.
-    tryCatch(evaluate_rate(species, role, p, at), riverpop_error = function(outside) NULL)
+    unless_refused(evaluate_rate(species, role, p, at))
   }
 }
 

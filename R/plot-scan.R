@@ -164,10 +164,7 @@ plot_bifurcation <- function(data, axes) {
   spread <- unique(round(seq(1, nrow(grid), length.out = 100)))
   grid <- grid[order(grid[[axes]])[spread], , drop = FALSE]
   # Some models, such as those stocked every few years, have no fixed point.
-  points <- tryCatch(
-    suppressWarnings(equilibrium(attr(data, "model"), grid = grid)),
-    riverpop_error = function(none) NULL
-  )
+  points <- unless_refused(suppressWarnings(equilibrium(attr(data, "model"), grid = grid)))
   plot_along(data, "abundance", axes) +
     ggplot2::geom_ribbon(
       map_columns(ymin = "abundance_min", ymax = "abundance_max", fill = "species"),

@@ -70,7 +70,7 @@ warn_about_lost_eggs <- function(species, p, sd) {
   wide <- species
   wide$mesh[c("bins", "width", "upper")] <- list(longer, width, mesh$lower + longer * width)
   # A user's own rate need not hold past the mesh.
-  long <- tryCatch(life_cycle(wide, p, start = FALSE), riverpop_error = function(outside) NULL)
+  long <- unless_refused(life_cycle(wide, p, start = FALSE))
   if (is.null(long)) {
     return(invisible())
   }

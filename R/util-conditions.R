@@ -18,11 +18,21 @@ user_call <- function() {
 }
 
 fail <- function(..., class = NULL, parent = NULL, .envir = parent.frame()) {
+  if (isTRUE(getOption("riverpop.unworded"))) {
+    stop(errorCondition("", class = c(class, "riverpop_error")))
+  }
   cli::cli_abort(
     c(...),
     class = c(class, "riverpop_error"), parent = parent,
     call = user_call(), .envir = .envir
   )
+}
+
+# The value of `code`, or NULL if it fails. The error is never worded, which would take far longer
+# than the step of a search that met it.
+unless_refused <- function(code) {
+  rlang::local_options(riverpop.unworded = TRUE)
+  tryCatch(code, riverpop_error = function(error) NULL)
 }
 
 caution <- function(..., class = NULL, .envir = parent.frame()) {
