@@ -36,8 +36,17 @@ palette <- c("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "
 
 # Starts a plot. `...` names the column for each aesthetic.
 canvas <- function(data, ...) {
-  ggplot2::ggplot(in_model_order(plain_table(data)), map_columns(...)) +
-    ggplot2::theme_bw() +
+  ggplot2::ggplot(in_model_order(plain_table(data)), map_columns(...)) + house_theme()
+}
+
+# It takes ggplot2 4 a tenth of a second to make.
+house_theme <- local({
+  made <- NULL
+  function() made <<- made %||% make_theme()
+})
+
+make_theme <- function() {
+  ggplot2::theme_bw() +
     ggplot2::theme(
       panel.grid.minor = ggplot2::element_blank(),
       panel.grid.major = ggplot2::element_line(colour = "grey94"),

@@ -22,8 +22,8 @@ has_word <- function(words, pattern) {
 }
 
 # How each header fits a role: its `rank` and the `unit` that it states, or NA.
-match_headers <- function(header, role, ways = header_matchers) {
-  words <- header_words(unname(header))
+match_headers <- function(header, role, ways = header_matchers,
+                          words = header_words(unname(header))) {
   fit <- list(rank = rep(NA_real_, length(words)), unit = rep(NA_character_, length(words)))
   for (way in ways) {
     open <- which(is.na(fit$rank))
@@ -119,8 +119,9 @@ header_roles <- function(header, roles = names(survey_words), below = 20) {
   role <- rep(NA_character_, length(header))
   best <- rep(below, length(header))
   wordy <- which(grepl("[[:alpha:]#]", header))
+  words <- header_words(unname(header[wordy]))
   for (one in if (length(wordy) > 0) roles) {
-    rank <- match_headers(header[wordy], one, header_matchers[1:(2 + (below > 20))])$rank
+    rank <- match_headers(header[wordy], one, header_matchers[1:(2 + (below > 20))], words)$rank
     better <- which(rank < best[wordy])
     role[wordy[better]] <- one
     best[wordy[better]] <- rank[better]
