@@ -2,7 +2,8 @@
 # reach it. Stop it with Ctrl+C.
 #
 #   Rscript tools/app.R [port]
-source("tools/setup.R")
+script <- gsub("~+~", " ", grep("^--file=", commandArgs(), value = TRUE), fixed = TRUE)
+source(file.path(dirname(sub("^--file=", "", c(script, "tools/.")[1])), "setup.R"), chdir = TRUE)
 suggested <- listed_packages("Suggests")
 # The optional ones are for Excel files, and for the written report.
 install_riverpop(

@@ -2,7 +2,8 @@
 # river: by default La Grange, or else the gizzard shad of an LTRM export.
 #
 #   Rscript tools/demo.R [export.csv]
-source("tools/setup.R")
+script <- gsub("~+~", " ", grep("^--file=", commandArgs(), value = TRUE), fixed = TRUE)
+source(file.path(dirname(sub("^--file=", "", c(script, "tools/.")[1])), "setup.R"), chdir = TRUE)
 install_riverpop()
 library(riverpop)
 
@@ -38,4 +39,4 @@ plots <- list(
 paths <- file.path("demo-plots", paste0(names(plots), ".png"))
 dir.create("demo-plots", showWarnings = FALSE)
 invisible(Map(ggplot2::ggsave, paths, plots, width = 7, height = 4.5, dpi = 150))
-cat("Wrote ", toString(paths), ".\n", sep = "")
+cat("Wrote ", toString(basename(paths)), " to ", normalizePath("demo-plots"), ".\n", sep = "")

@@ -1,67 +1,10 @@
-# Installs what the other scripts need. They run from the package's root.
+# Installs what the other scripts need. Source it with `chdir = TRUE`, from any folder.
 
-cores <- max(parallel::detectCores(), 1, na.rm = TRUE)
+root <- dirname(getwd())
+source("fingerprint.R", local = TRUE)
+source("libraries.R", local = TRUE)
 
-# The packages that DESCRIPTION lists in `fields`, with the least version of each.
-listed_packages <- function(fields) {
-  entries <- trimws(unlist(strsplit(stats::na.omit(read.dcf("DESCRIPTION", fields)[1, ]), ",")))
-  versions <- ifelse(grepl(">=", entries), sub(".*>= *([0-9.]+).*", "\\1", entries), "0.0")
-  stats::setNames(versions, sub("[ (].*", "", entries))
-}
-
-lacking <- function(packages) {
-  Filter(function(name) {
-    system.file(package = name) == "" || utils::packageVersion(name) < packages[[name]]
-  }, unique(names(packages)))
-}
-
-# R's first library, or the user's own if that cannot be written to.
-writable_library <- function() {
-  if (file.access(.libPaths()[1], 2) != 0) {
-    own <- path.expand(strsplit(Sys.getenv("R_LIBS_USER"), .Platform$path.sep)[[1]][1])
-    dir.create(own, recursive = TRUE, showWarnings = FALSE)
-    .libPaths(c(own, .libPaths()))
-  }
-  .libPaths()[1]
-}
-
-# Debugging information takes a quarter of the compiler's time, so it is left out
-# unless the user has build settings of their own.
-prepare_to_build <- function() {
-  if ("@CRAN@" %in% getOption("repos")) utils::chooseCRANmirror(ind = 1, local.only = TRUE)
-  if (length(tools::makevars_user()) == 0) {
-    settings <- tempfile("Makevars")
-    writeLines(paste0(c("C", "CXX", "CXX11", "CXX14", "CXX17"), "FLAGS += -g0"), settings)
-    Sys.setenv(R_MAKEVARS_USER = settings)
-  }
-}
-
-# It is an error if any of the `required` packages cannot be installed.
-install_missing <- function(required, optional = NULL, library = writable_library()) {
-  wanted <- lacking(c(required, optional))
-  if (length(wanted) == 0) {
-    return(invisible())
-  }
-  prepare_to_build()
-  message("Installing ", toString(wanted), ". This can take some minutes.")
-  utils::install.packages(wanted, library, Ncpus = cores + 1, quiet = TRUE)
-  left <- lacking(c(required, optional))
-  if (length(left) > 0) {
-    say <- if (length(lacking(required)) > 0) stop else message
-    say("Could not install ", toString(left), ".")
-  }
-}
-
-# Runs `R CMD`, and shows its output only if it fails.
-r_command <- function(...) {
-  log <- suppressWarnings(
-    system2(file.path(R.home("bin"), "R"), c("CMD", ...), stdout = TRUE, stderr = TRUE)
-  )
-  if (!is.null(attr(log, "status"))) {
-    writeLines(log)
-    stop("riverpop did not install. It needs a C++17 compiler.", call. = FALSE)
-  }
-}
+shared_object <- paste0("riverpop", .Platform$dynlib.ext)
 
 # The folders of the headers that the package needs. Those of a package that is not installed
 # are just downloaded and unpacked.
@@ -72,58 +15,97 @@ header_folders <- function() {
       return(system.file("include", package = name))
     }
     file <- utils::download.packages(name, tempdir(), type = "source", quiet = TRUE)[, 2]
+    if (length(file) == 0) stop("Could not download ", name, ". Are you online?", call. = FALSE)
     utils::untar(file, exdir = tempdir())
     file.path(tempdir(), name, "inst/include")
   }, "")
 }
 
-# Compiles a copy of the package, and returns its folder.
-compile_copy <- function(headers) {
+# A temporary folder with copies of these files of the checkout.
+copy_sources <- function(files) {
   copy <- file.path(tempfile("build"), "riverpop")
-  dir.create(copy, recursive = TRUE)
-  parts <- c("DESCRIPTION", "NAMESPACE", "LICENSE", "NEWS.md", "R", "src", "inst", "data", "man")
-  file.copy(parts, copy, recursive = TRUE)
-  unlink(Sys.glob(file.path(copy, "src", c("*.o", "*.so", "*.dll"))))
-  home <- setwd(file.path(copy, "src"))
-  on.exit(setwd(home))
-  Sys.setenv(
-    CLINK_CPPFLAGS = paste0("-I", shQuote(headers), collapse = " "), MAKEFLAGS = paste0("-j", cores)
-  )
-  r_command("SHLIB -o", paste0("riverpop", .Platform$dynlib.ext), Sys.glob("*.cpp"))
-  # The copy is compiled, so installing it needs none of them.
-  fields <- read.dcf("../DESCRIPTION", keep.white = "Authors@R")
-  write.dcf(
-    fields[, colnames(fields) != "LinkingTo", drop = FALSE], "../DESCRIPTION",
-    keep.white = "Authors@R"
-  )
+  for (folder in unique(dirname(file.path(copy, files)))) dir.create(folder, FALSE, TRUE)
+  stopifnot(file.copy(file.path(root, files), file.path(copy, files), copy.mode = FALSE))
   copy
 }
 
-# Installs this checkout into `library`, unless the copy there is newer. Where R can
-# fork, it is compiled while the packages that it needs are installed, with any others.
-install_riverpop <- function(library = writable_library(), required = NULL, optional = NULL) {
-  others <- writable_library()
-  force(library)
-  prepare_to_build()
-  required <- c(listed_packages("Imports"), required)
-  sources <- list.files(c("R", "src", "inst", "data", "man"), recursive = TRUE, full.names = TRUE)
-  installed <- file.mtime(file.path(library, "riverpop", "Meta", "package.rds"))
-  stale <- !isTRUE(installed > max(file.mtime(c(sources, "DESCRIPTION", "NAMESPACE"))))
-  if (stale) message("Compiling riverpop.")
-  # Before the fork, since two processes cannot share R's list of available packages.
-  headers <- if (stale) header_folders()
-  job <- if (stale && .Platform$OS.type == "unix") {
-    parallel::mcparallel({
-      tools::psnice(value = 10) # the other packages wait on each other, so they go first
-      compile_copy(headers)
+# Returns the path of the compiled code.
+compile <- function(files, headers) {
+  folder <- file.path(copy_sources(files), "src")
+  Sys.setenv(
+    CLINK_CPPFLAGS = paste0("-I", shQuote(headers), collapse = " "), MAKEFLAGS = paste0("-j", cores)
+  )
+  on.exit(Sys.unsetenv(c("CLINK_CPPFLAGS", "MAKEFLAGS")))
+  must("compile", r_command(folder, "SHLIB -o", shared_object, list.files(folder, "[.]cpp$")))
+  file.path(folder, shared_object)
+}
+
+# Installs the R code with code that is `compiled` already, which takes no compiler or headers.
+install_with <- function(compiled, sources, library) {
+  files <- setdiff(names(sources), c("Version", names(compiled_part(sources))))
+  copy <- copy_sources(c("LICENSE", "NEWS.md", files))
+  fields <- read.dcf(file.path(root, "DESCRIPTION"), keep.white = "Authors@R")
+  write.dcf(
+    fields[, colnames(fields) != "LinkingTo", drop = FALSE], file.path(copy, "DESCRIPTION"),
+    keep.white = "Authors@R"
+  )
+  libs <- file.path(copy, "inst", "libs", .Platform$r_arch)
+  dir.create(libs, recursive = TRUE)
+  stopifnot(file.copy(compiled, libs))
+  saveRDS(sources, file.path(copy, "inst", "fingerprint.rds"))
+  must("install", r_command(dirname(copy), "INSTALL -l", shQuote(library), "riverpop"))
+}
+
+must <- function(verb, log) {
+  if (!is.null(attr(log, "status"))) {
+    writeLines(log)
+    stop("riverpop did not ", verb, ": see above.", call. = FALSE)
+  }
+}
+
+compiled_part <- function(sources) sources[startsWith(as.character(names(sources)), "src/")]
+
+# Makes `library(riverpop)` give this checkout, with the packages that it needs and those that are
+# `required` or `optional`. An installed copy of the same sources is used as it is, and one of the
+# same C++ lends its compiled code, unless asked to build `afresh`. A new copy goes into `library`.
+install_riverpop <- function(library = writable_library(), required = NULL, optional = NULL,
+                             afresh = FALSE) {
+  sources <- fingerprint(root)
+  record <- system.file("fingerprint.rds", package = "riverpop")
+  installed <- if (nzchar(record) && !afresh) readRDS(record)
+  compiled <- system.file("libs", .Platform$r_arch, shared_object, package = "riverpop")
+  compiling <- !nzchar(compiled) || !identical(compiled_part(installed), compiled_part(sources))
+  if (compiling && !has_compiler()) {
+    no_compiler("riverpop", if (nzchar(compiled)) {
+      "The riverpop that is installed was built from other C++ code than this checkout's."
+    } else {
+      "Or install a binary of riverpop, as README.md says."
     })
   }
-  install_missing(required, optional, others)
-  .libPaths(c(library, .libPaths()))
-  Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
+  stale <- compiling || !identical(installed, sources)
+  if (stale) force(library)
+  job <- NULL
+  if (compiling) {
+    prepare_to_build()
+    message("Compiling riverpop. This takes a few minutes.")
+    files <- names(compiled_part(sources))
+    # Before the fork, since two processes cannot share R's list of available packages.
+    headers <- header_folders()
+    # Where R can fork, the other packages are installed meanwhile.
+    job <- if (.Platform$OS.type == "unix") {
+      parallel::mcparallel({
+        tools::psnice(value = 10) # they wait on each other, so they go first
+        compile(files, headers)
+      })
+    }
+  }
+  install_missing(c(listed_packages("Imports"), required), optional)
+  if (compiling) {
+    compiled <- if (is.null(job)) compile(files, headers) else parallel::mccollect(job)[[1]]
+    if (inherits(compiled, "try-error")) stop(attr(compiled, "condition"))
+  }
   if (stale) {
-    copy <- if (is.null(job)) compile_copy(headers) else parallel::mccollect(job)[[1]]
-    if (inherits(copy, "try-error")) stop(attr(copy, "condition"))
-    r_command("INSTALL -l", shQuote(library), shQuote(copy))
+    use_library(library)
+    install_with(compiled, sources, library)
   }
 }

@@ -1,11 +1,12 @@
-# Installs what is missing, and runs the tests on a fresh build of this checkout.
+# Installs what is missing, and runs the tests on this checkout.
 #
 #   Rscript tools/test.R [pattern]
-source("tools/setup.R")
+script <- gsub("~+~", " ", grep("^--file=", commandArgs(), value = TRUE), fixed = TRUE)
+source(file.path(dirname(sub("^--file=", "", c(script, "tools/.")[1])), "setup.R"), chdir = TRUE)
 suggested <- listed_packages("Suggests")
 # FSA rests on car, which is slow to build and may not build on an older R.
 unneeded <- c("knitr", "rmarkdown", if (system.file(package = "car") == "") c("FSA", "rFAMS"))
-source("inst/bench/browser.R")
+source(file.path(root, "inst/bench/browser.R"))
 if (is.na(find_chromium())) unneeded <- c(unneeded, "chromote")
 library <- tempfile("library")
 dir.create(library)
@@ -18,7 +19,7 @@ Sys.setenv(
 )
 pattern <- commandArgs(trailingOnly = TRUE)
 results <- as.data.frame(testthat::test_dir(
-  "tests/testthat",
+  file.path(root, "tests/testthat"),
   filter = if (length(pattern) > 0) pattern[1], reporter = "summary",
   package = "riverpop", load_package = "installed", stop_on_failure = FALSE
 ))
