@@ -23,6 +23,7 @@ simulated_sexes <- function(fish = 160) {
 # How often the 95% interval of the worst coefficient holds the truth.
 coverage <- function(simulate, fit, trials = 200) {
   withr::local_seed(1)
+  withr::local_options(riverpop.unheard = TRUE)
   min(rowMeans(rbind(replicate(trials, {
     survey <- simulate()
     truth <- attr(survey, "truth")

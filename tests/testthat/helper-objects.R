@@ -1,5 +1,5 @@
 # One of every kind of object that users keep. tools/save-fixture.R stores them.
-example_objects <- function() {
+example_objects <- once(function() {
   withr::local_seed(1)
   fish <- hush(read_survey(example_file("simulated_survey.csv")))
   shad <- hush(read_ltrm(example_file("simulated_ltrm.csv"), "GZSD"))
@@ -75,6 +75,11 @@ example_objects <- function() {
     catch_curve = fit_catch_curve(~age, fish["age"]),
     ipm_fit = fit_ipm(small, shad, "recruit_length.mean")
   ))
+})
+
+# The `objects` and `results` that each format's release saved.
+saved_formats <- function() {
+  lapply(testthat::test_path("fixtures", sprintf("format-%d.rds", 1:format_version)), readRDS)
 }
 
 # What an object says, and what can be computed from it, as plain tables.

@@ -48,15 +48,9 @@ simulate_series <- function(kind = "crappie", years = 20, caught = 600, strength
 }
 
 # One simulated series and its fit, made once for all the tests that only read them.
-series_case <- local({
-  case <- NULL
-  function() {
-    if (is.null(case)) {
-      survey <- withr::with_seed(1, simulate_series("crappie", 10))
-      case <<- list(survey = survey, truth = attr(survey, "truth"), fit = fit_series(survey))
-    }
-    case
-  }
+series_case <- once(function() {
+  survey <- withr::with_seed(1, simulate_series("crappie", 10))
+  list(survey = survey, truth = attr(survey, "truth"), fit = fit_series(survey))
 })
 
 true_crappie <- function(...) {

@@ -7,6 +7,7 @@ test_that("the presets have their worked fixed points", {
 })
 
 test_that("long runs end on stable points, and stay off unstable ones", {
+  skip_on_cran()
   set.seed(1)
   seen <- logical()
   for (trial in 1:14) {
@@ -51,6 +52,7 @@ test_that("modulus and period match a finite-difference Jacobian", {
 })
 
 test_that("so do those of a community, whether or not it has lost a species", {
+  skip_on_cran()
   set.seed(2)
   absent <- logical()
   for (size in c(2, 2, 2, 3, 5)) {

@@ -90,6 +90,7 @@ test_that("per recruit, times the recruits, is the equilibrium and a long run", 
 })
 
 test_that("a grid gives what each of its rows does, whatever varies", {
+  skip_on_cran()
   set.seed(3)
   for (by_age in c(TRUE, FALSE)) {
     model <- harvest(random_fishery(by_age), 0.1, season = "all_year")
@@ -115,6 +116,7 @@ test_that("a grid gives what each of its rows does, whatever varies", {
 })
 
 test_that("an optimum with no peak, or no crowding, says so", {
+  skip_on_cran()
   model <- harvest(crappie(), 0.4, 254, season = "all_year")
   expect_message(best <- find_optimum(model, "harvest.min_length", c(100, 340)), "per recruit")
   near <- data.frame(harvest.min_length = best$value + c(-0.1, 0, 0.1))

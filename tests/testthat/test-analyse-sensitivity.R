@@ -54,6 +54,7 @@ test_that("a parameter at the edge of its range gets a one-sided slope", {
 })
 
 test_that("an answer that rests on a point that runs leave says so", {
+  skip_on_cran()
   model <- harvest(shad_carp(0.1, 0.01, 100), 0.05, 600, species = "carp")
   expect_warning(sensitivity(model), "no run stays near.*scan_parameters")
   level <- equilibrium(model)$abundance[1]

@@ -1,4 +1,5 @@
 test_that("the worked thresholds are found", {
+  skip_on_cran()
   carp <- harvest(silver_carp(), 0, min_length = 600)
   expect_digits(find_threshold(carp, "harvest.rate", c(0, 1), "r0")$value, "0.28065")
   excluded <- function(name, range, species) {

@@ -45,6 +45,7 @@ test_that("typed growth, a slot, a bag, a quota and stocking give the package's 
 })
 
 test_that("each water has its own model, and its names stay text in every download", {
+  skip_on_cran()
   withr::local_seed(1)
   lakes <- c("=1+1", "<b>\"); stop(1) #")
   folder <- withr::local_tempdir()
@@ -73,6 +74,7 @@ test_that("each water has its own model, and its names stay text in every downlo
 })
 
 test_that("the report has the comparison, in the chosen units", {
+  skip_on_cran()
   skip_if_not_installed("rmarkdown")
   skip_if_not(rmarkdown::pandoc_available("2.0"))
   path <- withr::local_tempfile(fileext = ".csv", lines = c("Length (mm)", 300:305))
@@ -89,6 +91,7 @@ test_that("the report has the comparison, in the chosen units", {
 })
 
 test_that("the reader's doubts can be settled, and a choice that it refuses undone", {
+  skip_on_cran()
   lines <- c("Size,Note,Age", paste0(c(25.5, 31.2, 28.4, 35.9), ",x,", c(2, 3, 2, 4)))
   path <- withr::local_tempfile(fileext = ".csv", lines = lines)
   shiny::testServer(page_server, {

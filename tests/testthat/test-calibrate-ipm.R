@@ -17,6 +17,7 @@ test_that("the two-parameter refit is at least as good as the expected one", {
 })
 
 test_that("the four-parameter refit is reached from the published values", {
+  skip_on_cran()
   fit <- fit_ipm(
     gizzard_shad(), mississippi, c(survival, "recruit_length.mean", "recruit_length.sd")
   )
@@ -52,6 +53,7 @@ test_that("a catch that lacks the model's small fish asks for a selectivity", {
 })
 
 test_that("uncertainty comes from years or samples, not from the count of fish", {
+  skip_on_cran()
   shad <- hush(read_ltrm(example_file("simulated_ltrm.csv"), "GZSD"))
   fit <- function(fish, ...) {
     hush(

@@ -1,4 +1,5 @@
 test_that("surveys whose season shifts draw a warning", {
+  skip_on_cran()
   survey <- data.frame(year = 2001:2012)
   dated <- function(month, layout = "%Y-%m-%d") {
     format(as.Date(sprintf("%d-%02d-15", survey$year, month)), layout)
@@ -20,6 +21,7 @@ test_that("surveys whose season shifts draw a warning", {
 })
 
 test_that("ages are said to be unused, and check the fitted growth", {
+  skip_on_cran()
   withr::local_seed(1)
   strength <- rlnorm(20, 0, 0.8)
   survey <- do.call(rbind, lapply(1:10, function(i) {

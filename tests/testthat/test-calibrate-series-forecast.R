@@ -1,4 +1,5 @@
 test_that("90% intervals cover 80% to 97% of the next surveys' shares", {
+  skip_on_cran()
   withr::local_seed(1)
   covered <- vapply(rep(names(series_kinds), 2), function(kind) {
     survey <- simulate_series(kind, 13, school = stats::runif(1))
@@ -13,6 +14,7 @@ test_that("90% intervals cover 80% to 97% of the next surveys' shares", {
 })
 
 test_that("a forecast is whole, repeatable, and leaves the seed alone", {
+  skip_on_cran()
   fit <- series_case()$fit
   withr::local_seed(1)
   seed <- .Random.seed
@@ -40,6 +42,7 @@ test_that("next year's older fish are the fitted model's survivors", {
 })
 
 test_that("the blend is the smoothed mean of the last survey and of them all", {
+  skip_on_cran()
   case <- series_case()
   blend <- forecast(case$fit, weight = 0)
   shares <- sapply(split(case$survey$length, case$survey$year), shares_in, blend)
@@ -59,6 +62,7 @@ test_that("the blend is the smoothed mean of the last survey and of them all", {
 })
 
 test_that("the model gets the weight that it has earned", {
+  skip_on_cran()
   expect_gt(attr(forecast(series_case()$fit, min_length = 180), "weight"), 0.6)
   # Peaks that never move are no year classes.
   withr::local_seed(1)

@@ -1,4 +1,5 @@
 test_that("a hindcast is the forecast of a fit to earlier years, beside its baselines", {
+  skip_on_cran()
   survey <- series_case()$survey
   survey <- survey[survey$year != 2008, ]
   fit <- fit_series(survey)
@@ -21,6 +22,7 @@ test_that("a hindcast is the forecast of a fit to earlier years, beside its base
 })
 
 test_that("nothing from a later year reaches a hindcast", {
+  skip_on_cran()
   case <- series_case()
   changed <- case$survey
   later <- changed$year > 2007
@@ -34,6 +36,7 @@ test_that("nothing from a later year reaches a hindcast", {
 })
 
 test_that("printing says plainly how the model compares", {
+  skip_on_cran()
   scores <- hindcast(series_case()$fit, min_length = 180)
   expect_equal(scores$year, 2005:2010)
   expect_output(print(scores), "beats every baseline\\.")

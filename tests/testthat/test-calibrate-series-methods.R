@@ -38,6 +38,7 @@ test_that("what has no meaning is refused, with what to do instead", {
 })
 
 test_that("a fit holds no function, so a saved one keeps working", {
+  skip_on_cran()
   fit <- series_case()$fit
   expect_false(any(rapply(unclass(fit), is.function, how = "unlist")))
   expect_equal(forecast(unserialize(serialize(fit, NULL))), forecast(fit))

@@ -1,4 +1,5 @@
 test_that("with a model, the free parameters are fitted and the rest are kept", {
+  skip_on_cran()
   model <- true_crappie(growth.k = 0.2, survival.value = 0.8, eggs = power_curve(1e-3, 3))
   fit <- fit_series(series_case()$survey, model, c("growth.k", "survival.value"))
   expect_close(coef(fit), c(0.37, 0.55), 0.06)
@@ -13,6 +14,7 @@ test_that("with a model, the free parameters are fitted and the rest are kept", 
 })
 
 test_that("a model's harvest and functions of the user's own are used", {
+  skip_on_cran()
   survey <- series_case()$survey
   fished <- harvest(true_crappie(survival.value = 0.8), 0.1)
   expect_within(coef(fit_series(survey, fished, "harvest.rate")), 1 - 0.55 / 0.8, 0.04)

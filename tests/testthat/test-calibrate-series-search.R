@@ -16,6 +16,7 @@ plain_slopes <- function(misfit, theta, places) {
 }
 
 test_that("the core's likelihood and gradient are those of plain R", {
+  skip_on_cran()
   withr::local_seed(1)
   problem <- awkward_problem()
   noise <- first_noise(problem$design)
@@ -46,6 +47,7 @@ test_that("the information is the curvature of the misfit where the fit is perfe
 })
 
 test_that("the search ends at the least of plain R's misfit, with the prior", {
+  skip_on_cran()
   fit <- series_case()$fit
   prior <- series_prior(fit$problem, fit$noise)
   value <- function(theta) {

@@ -1,4 +1,5 @@
 test_that("growth, survival and year classes are recovered from lengths alone", {
+  skip_on_cran()
   withr::local_seed(1)
   for (i in seq_along(series_kinds)) {
     growth <- c("kernel", "own_linf")[i %% 2 + 1]
@@ -26,6 +27,7 @@ test_that("a new population's missing old fish are not taken for low survival", 
 })
 
 test_that("a drift in growth is followed, and the model has the latest year's", {
+  skip_on_cran()
   withr::local_seed(2)
   survey <- simulate_series("carp", 15, drift = -0.25)
   fit <- fit_series(survey)
@@ -51,6 +53,7 @@ test_that("a year's weight comes from its scatter, not its count", {
 })
 
 test_that("a swarm, a gap, a handful of fish and a typing error do little harm", {
+  skip_on_cran()
   case <- series_case()
   main <- c("growth.linf", "growth.k", "survival.value", "recruit_length.mean")
   extra <- function(length, count) {
@@ -73,6 +76,7 @@ test_that("a swarm, a gap, a handful of fish and a typing error do little harm",
 })
 
 test_that("catch rates tell a decline in recruitment from high survival", {
+  skip_on_cran()
   withr::local_seed(3)
   survey <- do.call(rbind, lapply(1:12, function(i) {
     strength <- exp(-0.15 * (i - 1:15) + sin(2.3 * (i - 1:15)))
@@ -101,6 +105,7 @@ test_that("effort is summed over samples, whose numbers may start afresh each ye
 })
 
 test_that("the gear's selectivity can be given or fitted", {
+  skip_on_cran()
   withr::local_seed(4)
   survey <- simulate_series("walleye", 12, 1500, gear = function(z) stats::plogis((z - 320) / 40))
   fit <- fit_series(survey, selectivity = logistic_curve(1, 320, -1 / 40))
@@ -111,6 +116,7 @@ test_that("the gear's selectivity can be given or fitted", {
 })
 
 test_that("any form of the same survey gives the same fit", {
+  skip_on_cran()
   survey <- series_case()$survey
   survey <- survey[survey$count > 0, c("year", "length")]
   fit <- fit_series(survey)
@@ -124,6 +130,7 @@ test_that("any form of the same survey gives the same fit", {
 })
 
 test_that("lengths written down by class get their own classes", {
+  skip_on_cran()
   survey <- series_case()$survey
   survey <- survey[survey$count > 0, c("year", "length")]
   for (width in c(25, 25.4, 12.7)) {

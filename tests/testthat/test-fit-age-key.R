@@ -19,6 +19,7 @@ test_that("with every fish aged, they are plain means and standard errors", {
 })
 
 test_that("with ten aged in each class, the means are unbiased and their errors right", {
+  skip_on_cran()
   set.seed(2)
   trials <- replicate(300, {
     age <- sample(4, 600, TRUE, 0.5^(1:4))

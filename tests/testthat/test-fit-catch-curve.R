@@ -73,6 +73,7 @@ test_that("the ceiling is the largest catch rate over the mean", {
 })
 
 test_that("Chapman-Robson's errors allow for uneven recruitment", {
+  skip_on_cran()
   expect_message(
     curve <- fit_catch_curve(catch ~ age, catches, method = "chapman_robson"),
     "past the peak, at age 3"
@@ -166,6 +167,7 @@ test_that("Chapman-Robson counts a plus group, at the lowest age that any survey
 })
 
 test_that("Chapman-Robson on chosen or missing ages is the Poisson regression on the rest", {
+  skip_on_cran()
   set.seed(5)
   lake <- data.frame(age = 1:12, catch = 1 + rpois(12, 600 * exp(-0.3 * 1:12)))
   for (ages in list(2:7, c(2, 3, 5, 8))) {

@@ -42,6 +42,7 @@ test_that("a fit answers as nls does", {
 })
 
 test_that("with few ages, the optimum is reached or there is truly none", {
+  skip_on_cran()
   set.seed(2)
   for (trial in 1:60) {
     lake <- simulated_lake(sample(1:9, sample(3:5, 1)), 15, 35)
@@ -58,6 +59,7 @@ test_that("with few ages, the optimum is reached or there is truly none", {
 })
 
 test_that("on real lakes the fit is never worse than base R's self-starter", {
+  skip_on_cran()
   skip_if_not_installed("FSAdata")
   erie <- FSAdata::WalleyeErie2
   for (group in split(erie, erie[c("year", "loc", "sex")], drop = TRUE)) {

@@ -1,6 +1,7 @@
 lake <- withr::with_seed(1, transform(simulated_lake(), site = 1:2, days = 90))
 
 test_that("formulas that lm() would read otherwise are refused", {
+  skip_on_cran()
   grouped <- c(
     length ~ age * site, length ~ age + site, length ~ age:site, length ~ age | site,
     length ~ age / site, length ~ (age * site) / 2
@@ -72,6 +73,7 @@ test_that("lengths given as ages are refused", {
 source(system.file("bench", "bench-doubts.R", package = "riverpop"), local = TRUE)
 
 test_that("ordinary data draw no warning", {
+  skip_on_cran()
   set.seed(1)
   shares <- vapply(ordinary_fits, share_doubted, 0, 5)
   expect_lte(mean(shares), 0.03)
@@ -79,6 +81,7 @@ test_that("ordinary data draw no warning", {
 })
 
 test_that("data that break a fit's assumptions draw the warning that names them", {
+  skip_on_cran()
   expected <- c(
     "a table cut short" = "catches stop", "ages that the gear misses" = "misses young fish",
     "a thin tail" = "chapman_robson", "a catch aged by length class" = "age_length_key",

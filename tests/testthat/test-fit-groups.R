@@ -35,6 +35,7 @@ test_that("rows keep the order of the table", {
 })
 
 test_that("a group that cannot be fitted is reported, and the rest go on", {
+  skip_on_cran()
   odd <- data.frame(
     sex = rep(c("few", "line", "unaged", NA), c(2, 6, 1, 1)), age = c(1:2, 1:6, NA, 1),
     length = c(300, 400, 100 * (1:6)^1.1, 300, 300), weight = 1
@@ -87,6 +88,7 @@ test_that("shared growth is exact on exact data, and refused if it never levels 
 })
 
 test_that("bootstraps allow for what is shared, in the whole fit and in one group", {
+  skip_on_cran()
   fit <- update(by_sex, shared = "k")
   for (each in list(by_sex, fit, fit$fits$m)) expect_bootstrap_agrees(each)
   expect_error(update(fit$fits$m, fixed = c(t0 = 0)), "other groups")
@@ -97,6 +99,7 @@ test_that("bootstraps allow for what is shared, in the whole fit and in one grou
 })
 
 test_that("keys and catch curves go by group, one into the other", {
+  skip_on_cran()
   survey <- withr::with_seed(2, rbind(
     cbind(simulate_aged_by_class(), year = 2020), cbind(simulate_aged_by_class(), year = 2021)
   ))
@@ -114,6 +117,7 @@ test_that("keys and catch curves go by group, one into the other", {
 })
 
 test_that("groups plot together, or in panels if they are many", {
+  skip_on_cran()
   expect_length(unique(ggplot2::layer_data(autoplot(by_sex), 1)$fill), 2)
   many <- quiet(fit_weight(weight ~ length, fish, by = "age"))
   expect_length(unique(ggplot2::layer_data(autoplot(many), 1)$PANEL), 10)

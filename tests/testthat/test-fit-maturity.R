@@ -51,6 +51,7 @@ test_that("data with no curve, or a doubtful one, say so", {
 })
 
 test_that("intervals cover the truth, and the fit is a logistic rate", {
+  skip_on_cran()
   expect_gt(coverage(simulate_maturity, function(fish) update(fit, data = fish)), 0.88)
   rate <- fit_as_rate(fit, "maturity")
   expect_equal(curve_values(rate$form, rate$scale, as.list(rate$values), fish$length), fitted(fit))
@@ -74,6 +75,7 @@ test_that("fish with no stage are left out, whatever test is put to the stage", 
 })
 
 test_that("maturity that levels off under 1 draws a warning, and can be fitted", {
+  skip_on_cran()
   set.seed(2)
   skip <- data.frame(length = round(runif(800, 150, 700)), sex = c("f", "m"))
   skip$mature <- runif(800) < 0.7 * plogis((skip$length - 300) / 15)

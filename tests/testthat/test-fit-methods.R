@@ -34,6 +34,7 @@ test_that("update() changes only what it is given", {
 })
 
 test_that("fits saved by the first release have the newer methods too", {
+  skip_on_cran()
   for (fit in Filter(function(x) inherits(x, "riverpop_fit"), saved)) {
     expect_close(coef(quiet(update(fit))), coef(fit), 1e-4)
     expect_true(is.finite(AIC(fit)))

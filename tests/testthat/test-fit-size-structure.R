@@ -26,6 +26,7 @@ test_that("counts, groups and length groups agree with a plain count", {
 })
 
 test_that("intervals over samples rest on a ratio's variance, and hold the truth", {
+  skip_on_cran()
   set.seed(2)
   fish <- clustered_nets(200, c(10, 40))
   psd <- size_structure(fish)[2, ]

@@ -18,6 +18,7 @@ test_that("Alaska's pink salmon have their expected curves", {
 })
 
 test_that("both forms equal nls on the logarithm, in any unit of spawners", {
+  skip_on_cran()
   models <- list(
     beverton_holt = log(recruits) ~ log(a * ssb / (1 + b * ssb)),
     ricker = log(recruits) ~ log(a * ssb) - b * ssb

@@ -26,6 +26,7 @@ test_that("aged fish are weighted by measured over aged, however the rows are co
 })
 
 test_that("intervals cover the truth, and the bootstrap agrees", {
+  skip_on_cran()
   expect_gt(coverage(simulate_aged_by_class, function(fish) update(fit, data = fish)), 0.88)
   expect_bootstrap_agrees(fit)
 })
@@ -49,6 +50,7 @@ test_that("fish aged by class draw a warning, and a random sample none", {
 })
 
 test_that("each year has its own classes, but a sex known only for aged fish does not", {
+  skip_on_cran()
   set.seed(3)
   years <- rbind(cbind(survey, year = 1), cbind(simulate_aged_by_class()[1:600, ], year = 2))
   expect_equal(tidy(hush(update(fit, data = years, by = "year"))$fits[[1]]), tidy(fit))
@@ -61,6 +63,7 @@ test_that("each year has its own classes, but a sex known only for aged fish doe
 })
 
 test_that("anova() rejects two samples of one lake no more than it should", {
+  skip_on_cran()
   set.seed(4)
   p <- replicate(100, {
     both <- do.call(rbind, lapply(1:2, function(net) cbind(simulate_aged_by_class(), net)))

@@ -12,6 +12,7 @@ most_likely <- function(start, misfit) {
 }
 
 test_that("the fit is the most likely one, with or without groups", {
+  skip_on_cran()
   peer <- most_likely(c(640, 0.3, 15), function(p) misfit(p[1], p[2], p[3]))
   expect_close(coef(fit), peer$par * c(1, 1, sqrt(100 / 98)), 1e-6)
   expect_close(logLik(fit), -peer$value)
@@ -31,6 +32,7 @@ test_that("after exactly a year it is nls, and sd is its residual error", {
 })
 
 test_that("intervals cover the truth, and predictions their fish", {
+  skip_on_cran()
   expect_gt(coverage(simulate_tags, function(tags) update(fit, data = tags)), 0.88)
   new <- withr::with_seed(2, do.call(rbind, replicate(20, simulate_tags(), simplify = FALSE)))
   rows <- augment(update(fit, data = new), new, interval = "prediction")

@@ -1,4 +1,5 @@
 test_that("any form of the same catches gives the same fit", {
+  skip_on_cran()
   case <- ages_case(ages = 1:8)
   catches <- case$catches
   fish <- aged_fish(catches)
@@ -54,6 +55,7 @@ test_that("unaged fish still count towards the catch rate", {
 })
 
 test_that("what is left out or assumed is said", {
+  skip_on_cran()
   case <- ages_case()
   catches <- case$catches
   fit <- function(...) fit_year_classes(count ~ age + year, transform(catches, ...))
@@ -72,6 +74,7 @@ test_that("what is left out or assumed is said", {
 })
 
 test_that("bad input is refused by name", {
+  skip_on_cran()
   catches <- ages_case()$catches
   fit <- function(..., data = catches) fit_year_classes(count ~ age + year, data, ...)
   expect_error(fit_year_classes(count ~ age * year, catches), "formula")

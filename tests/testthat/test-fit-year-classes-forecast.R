@@ -14,6 +14,7 @@ test_that("a forecast of ages is whole, repeatable, and leaves the seed alone", 
 })
 
 test_that("90% intervals cover 85% to 98% of the next surveys' shares", {
+  skip_on_cran()
   withr::local_seed(1)
   covered <- replicate(30, {
     catches <- simulate_ages(2001:2010)
@@ -45,6 +46,7 @@ test_that("a hindcast of ages is the forecast of earlier years, and sees no late
 })
 
 test_that("Lake Erie's ages are forecast far better than by any baseline", {
+  skip_on_cran()
   means <- sapply(1:3, function(location) {
     colMeans(hindcast(fit_year_classes(~ age + year, erie(location), ages = 1:15)))
   })

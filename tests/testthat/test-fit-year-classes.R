@@ -18,6 +18,7 @@ test_that("mortality and year classes are recovered, for fish of many kinds", {
 })
 
 test_that("intervals hold the truth, from one survey or many", {
+  skip_on_cran()
   withr::local_seed(2)
   for (years in list(2010, c(2001, 2003, 2004, 2008, 2011))) {
     held <- replicate(40, {
@@ -38,6 +39,7 @@ test_that("intervals hold the truth, from one survey or many", {
 })
 
 test_that("spells of recruitment show as autocorrelation", {
+  skip_on_cran()
   found <- sapply(c(-0.5, 0.7), function(autocorrelation) {
     coef(ages_case(1961:2020, autocorrelation = autocorrelation)$fit)[["autocorrelation"]]
   })
@@ -45,6 +47,7 @@ test_that("spells of recruitment show as autocorrelation", {
 })
 
 test_that("the solution is mgcv's, at the same spreads", {
+  skip_on_cran()
   skip_if_not_installed("mgcv")
   fit <- ages_case(2001:2020)$fit
   design <- year_class_design(fit$layout, fit$cells$year, fit$cells$age)
@@ -76,6 +79,7 @@ test_that("effort tells a trend in recruitment from mortality", {
 })
 
 test_that("a plus group is the sum of its year classes", {
+  skip_on_cran()
   case <- ages_case(ages = 1:40, z = 0.25, caught = 3000, catchability = 0.1)
   fit <- update(case$fit, ages = 1:7, plus_group = TRUE)
   expect_within(coef(fit)[["z"]], 0.25, 2 * sqrt(vcov(fit)[1, 1]))

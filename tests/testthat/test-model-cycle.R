@@ -1,4 +1,5 @@
 test_that("leslie() is the life table written by hand, for any life history", {
+  skip_on_cran()
   set.seed(1)
   for (trial in 1:30) {
     h <- random_history()
@@ -30,6 +31,7 @@ test_that("leslie() is the life table written by hand, for any life history", {
 })
 
 test_that("leslie() agrees with the ipm() of a fish with almost no spread in growth", {
+  skip_on_cran()
   set.seed(2)
   for (trial in 1:8) {
     h <- random_history()
@@ -48,8 +50,11 @@ test_that("leslie() agrees with the ipm() of a fish with almost no spread in gro
     )
     models <- lapply(models, harvest, 0.3 * (1 - h$survival), between[1 + (h$survival > 0)])
     answers <- lapply(models, function(model) {
+      # demography() adds the stable lengths to these, which take seconds on so fine a mesh.
+      rare <- birth_schedules(model, steady_problem(model))[[1]]
+      if (trial == 1) expect_equal(demography(model)$lambda, rare$lambda)
       c(
-        per_recruit(model)[c("harvested", "yield", "spr")], demography(model)[c("r0", "lambda")],
+        per_recruit(model)[c("harvested", "yield", "spr")], rare[c("r0", "lambda")],
         tidy(project(model, 15))[16, c("abundance", "biomass", "yield")]
       )
     })
@@ -58,6 +63,7 @@ test_that("leslie() agrees with the ipm() of a fish with almost no spread in gro
 })
 
 test_that("a fish that never survives a year works in every analysis", {
+  skip_on_cran()
   carp <- harvest(silver_carp(), 0)
   expect_digits(find_threshold(carp, "harvest.rate", c(0, 1), of = "r0")$value, "0.2125")
   annuals <- list(

@@ -67,6 +67,7 @@ test_that("a quota is landed while it can be", {
 })
 
 test_that("searches find the largest quota that lasts, and a removal that meets a target", {
+  skip_on_cran()
   most <- find_optimum(fished_panfish(), "harvest.rate", c(0, 0.9))$best
   lasts <- function(code) suppressWarnings(code, classes = "riverpop_quota_warning")$value
   expect_close(lasts(find_optimum(with_quota(1), "harvest.quota", c(0, 60))), most, 1e-6)
@@ -88,6 +89,7 @@ test_that("searches find the largest quota that lasts, and a removal that meets 
 })
 
 test_that("a rule follows the stock, through a survey in pva()", {
+  skip_on_cran()
   model <- harvest(panfish(), min_length = 200, quota = harvest_rule(0.5, 40))
   expect_close(catch(model)[c("yield", "rate")], c(45.142521, 0.3464904), 1e-6)
   risk <- function(model) {

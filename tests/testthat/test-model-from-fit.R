@@ -47,6 +47,7 @@ test_that("a curve fitted in another unit is doubted when a model takes it", {
 })
 
 test_that("a function that fails is told why", {
+  skip_on_cran()
   grow <- function(growth) {
     ipm(growth, 0.6, cube, cube, normal_lengths(80, 10), c(0, 600), 30, growth_sd = 25)
   }

@@ -14,6 +14,7 @@ by_each_door <- function(model, name, value, yearly = TRUE) {
 }
 
 test_that("a doubtful value draws the same warning by every door", {
+  skip_on_cran()
   doubts <- list(
     list(harvest(lake, 0.3, 254), "harvest.min_length", 10, "10 inches is 254 mm"),
     list(harvest(lake, 0.3, 254), "harvest.min_length", 900, "above every"),
@@ -38,6 +39,7 @@ test_that("a doubtful value draws the same warning by every door", {
 })
 
 test_that("an impossible value is refused by every door", {
+  skip_on_cran()
   fished <- harvest(lake, 0.3, 200, 300, slot = c(220, 250))
   river <- link_pools(lake, c("a", "b", "c"), data.frame(from = "a", to = c("b", "c"), share = 0.4))
   faults <- list(

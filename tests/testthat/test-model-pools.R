@@ -48,6 +48,7 @@ test_that("pools match a plain loop", {
 })
 
 test_that("moves neither make nor lose fish", {
+  skip_on_cran()
   set.seed(2)
   for (trial in 1:8) {
     size <- sample(2:7, 1)
@@ -66,6 +67,7 @@ test_that("moves neither make nor lose fish", {
 })
 
 test_that("every reduction gives what direct iteration does", {
+  skip_on_cran()
   set.seed(3)
   used <- character()
   for (trial in 1:12) {
@@ -103,6 +105,7 @@ test_that("one pool with no moves is the model itself", {
 })
 
 test_that("the long run of a river is found directly", {
+  skip_on_cran()
   set.seed(4)
   for (trial in 1:6) {
     model <- if (trial > 3) {
@@ -156,6 +159,7 @@ test_that("a river's demography and stability are those of its dense matrix", {
 })
 
 test_that("a long chain has the growth and stability of its dense matrix", {
+  skip_on_cran()
   set.seed(6)
   pools <- paste0("p", 1:16)
   moves <- matrix(0, 16, 16)
@@ -187,6 +191,7 @@ test_that("twin reaches that are cut off from each other share the stable popula
 })
 
 test_that("analyses answer for the river or for one pool", {
+  skip_on_cran()
   model <- crappie(20, stock_recruit = beverton_holt(0.7, hold = "curve"))
   river <- link_pools(model, c("open", "refuge"), rbind(c(0.9, 0.1), c(0.2, 0.8))) |>
     harvest(0.3, 200, pool = "open", season = "all_year")

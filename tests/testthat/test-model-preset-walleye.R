@@ -44,6 +44,7 @@ test_that("risks, categories and safe intervals match the reference and the thes
 })
 
 test_that("rank correlations match the expected ones", {
+  skip_on_cran()
   set.seed(1)
   rho <- function(range, names) {
     ranks <- rank_sensitivity(scan_parameters(walleye("swanson"), walleye_draws(20000, range)))

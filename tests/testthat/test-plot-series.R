@@ -1,4 +1,5 @@
 test_that("the plots of a series draw cleanly, and show its numbers", {
+  skip_on_cran()
   fit <- series_case()$fit
   ahead <- forecast(fit, 2)
   scores <- hindcast(fit, 2009:2010)

@@ -1,4 +1,5 @@
 test_that("the plots of year classes draw cleanly, and show their numbers", {
+  skip_on_cran()
   fit <- update(ages_case()$fit, ages = 1:8, plus_group = TRUE)
   ahead <- forecast(fit, 2)
   plots <- list(

@@ -1,12 +1,30 @@
 objects <- example_objects()
 
-test_that("every object has a plot that draws without a complaint", {
-  for (object in objects) draws_cleanly(hush(autoplot(object)))
+# What a plot shows, but for rounding.
+contents_of <- function(plot) {
+  layers <- lapply(plot$layers, function(layer) list(class(layer$geom), unclass(layer$data)))
+  shown <- list(as.list(plot$data), layers, unclass(plot$labels), class(plot$facet))
+  unlist(rapply(shown, signif, "numeric", how = "replace", digits = 6))
+}
+
+test_that("every object, new or saved in any format, has a plot that draws without a complaint", {
+  skip_on_cran()
+  saved <- do.call(c, lapply(saved_formats(), `[[`, "objects"))
+  plots <- lapply(c(objects, saved), function(object) hush(autoplot(object)))
+  # Drawing is slow, and most saved objects give the very plot of a new one.
+  for (plot in plots[!duplicated(lapply(plots, contents_of))]) draws_cleanly(plot)
   withr::local_pdf(NULL)
   expect_s3_class(plot(objects$run), "ggplot")
 })
 
-test_that("so does every option", {
+test_that("a count of ticks is never given with a rule for them, which ggplot2 4 warns of", {
+  expect_null(x_axis("Age (years)", n.breaks = 3)$n.breaks)
+  expect_equal(x_axis("Length (mm)", n.breaks = 3)$n.breaks, 3)
+  draws_cleanly(autoplot(objects$lake))
+})
+
+test_that("every option draws without a complaint", {
+  skip_on_cran()
   rates <- data.frame(age0_survival = 1:8 / 20)
   line <- scan_parameters(objects$ipm, rates, 300, 50)
   set.seed(1)
@@ -34,6 +52,7 @@ test_that("plots show the result's own numbers", {
 })
 
 test_that("scenarios, pools and yields draw without a complaint", {
+  skip_on_cran()
   map <- per_recruit(
     objects$lake, expand.grid(harvest.rate = 1:9 / 10, harvest.min_length = 15:24 * 10)
   )
@@ -72,6 +91,7 @@ test_that("axes have words and units, in inches and pounds if asked", {
 })
 
 test_that("every panel of a scatter has two or more ticks", {
+  skip_on_cran()
   set.seed(2)
   scatter <- autoplot(scan_parameters(walleye("swanson"), walleye_draws(300)))
   for (panel in 1:9) expect_gte(length(axis_of(scatter, panel = panel)$at), 2)
@@ -132,6 +152,7 @@ test_that("scenarios with the same risk and yield are told apart in a legend", {
 })
 
 test_that("size structure and condition are drawn by class, or as trends", {
+  skip_on_cran()
   set.seed(1)
   fish <- simulated_survey(600, c(WAE = 650, sauger = 450), 2021:2023, c("Long", "Round"))
   sizes <- size_structure(fish[fish$species == "WAE", ])

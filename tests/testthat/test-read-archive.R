@@ -9,6 +9,7 @@ bytes_file <- function(bytes) {
 }
 
 test_that("a zip with one flipped bit is refused, or read rightly", {
+  skip_on_cran()
   withr::local_seed(1)
   sizes <- sample(200:600, 60)
   bytes <- file_bytes(zip_of(file_of("TL", sizes[1:30]), file_of("TL", sizes[31:60])))
@@ -62,7 +63,7 @@ zip_named <- function(...) {
   names <- lapply(list(...), function(name) if (is.raw(name)) name else charToRaw(enc2utf8(name)))
   folder <- withr::local_tempdir()
   stand_ins <- strrep(LETTERS[seq_along(names)], lengths(names))
-  for (i in seq_along(names)) writeLines(c("TL", 300 + i, "lost"), file.path(folder, stand_ins[i]))
+  for (i in seq_along(names)) writeLines(c("TL", 300 + i), file.path(folder, stand_ins[i]))
   bytes <- file_bytes(zip_of(file.path(folder, stand_ins)))
   for (i in seq_along(names)) {
     at <- grepRaw(stand_ins[i], bytes, fixed = TRUE, all = TRUE)
@@ -80,30 +81,35 @@ test_that("no name in a zip is given to a file, so every system reads every name
     "fish.csv", "FISH.csv", "fish.csv", "dor\u00e9.csv", paste0(strrep("long ", 20), ".csv")
   )
   path <- bytes_file(do.call(zip_named, as.list(names)))
-  fish <- hush(read_survey(path))
-  expect_equal(fish$length, 300 + seq_along(names))
-  expect_equal(read_problems(fish)$file, chartr("\\", "/", names))
+  expect_equal(lengths_in(path), 300 + seq_along(names))
   folder <- withr::local_tempdir()
-  unzip_files(zip_entries(path, "it", folder), "it")
+  entries <- zip_entries(path, "it", folder)
+  expect_equal(entries$name, chartr("\\", "/", names))
+  unzip_files(entries, "it")
   expect_match(list.files(folder, recursive = TRUE), "^(entries.*/[0-9]+|numbered[0-9a-f]+)$")
 })
 
 test_that("accents are read in UTF-8, marked or not, and in the code page of DOS", {
   dos <- c(charToRaw("dor"), as.raw(0x82), charToRaw(".csv"))
   bytes <- zip_named(dos, charToRaw(enc2utf8("g\u00f6s.csv")), "si\u00e4n.csv")
-  fish <- hush(read_survey(bytes_file(bytes)))
-  expect_equal(read_problems(fish)$file, c("dor\u00e9.csv", "g\u00f6s.csv", "si\u00e4n.csv"))
+  expect_equal(lengths_in(bytes_file(bytes)), 301:303)
+  entries <- zip_entries(bytes_file(bytes), "it", withr::local_tempdir())
+  expect_equal(entries$name, c("dor\u00e9.csv", "g\u00f6s.csv", "si\u00e4n.csv"))
 })
 
 test_that("no damage to a zip's directory hides a table", {
   bytes <- zip_named("a.csv", "b\u00e9.csv")
-  last <- max(grepRaw(zip_marks$entry, bytes, fixed = TRUE, all = TRUE))
   first <- grepRaw(zip_marks$entry, bytes, fixed = TRUE)
-  # The first record's lengths, and all of the second and of the ending.
-  outcomes <- lapply(c(first + 28:33, last:length(bytes)), function(at) {
-    lengths_in(bytes_file(replace(bytes, at, xor(bytes[at], as.raw(128)))))
-  })
-  expect_setequal(unique(outcomes), list("refused", c(301, 302)))
+  folder <- withr::local_tempdir()
+  tables <- function(path) {
+    entries <- zip_entries(path, "it", folder)
+    lapply(unzip_files(take_rows(entries, zip_tables(entries$name)), "it"), readLines)
+  }
+  damage <- expand.grid(at = first:length(bytes), bit = c(1, 128))
+  outcomes <- Map(function(at, bit) {
+    unless_refused(tables(bytes_file(replace(bytes, at, xor(bytes[at], as.raw(bit)))))) %||% "no"
+  }, damage$at, damage$bit)
+  expect_setequal(unique(outcomes), list("no", list(c("TL", "301"), c("TL", "302"))))
   for (size in c(4, 21, first, length(bytes) - 1)) {
     expect_error(read_survey(bytes_file(bytes[1:size])), "cut short")
   }

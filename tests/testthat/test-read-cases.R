@@ -6,6 +6,7 @@ totals <- function(fish) {
 }
 
 test_that("the cases that need no question have their known fish", {
+  skip_on_cran()
   known <- list(
     ditto_marks.csv = c(6, 1050, 0), fork_mostly_total_rarely.csv = c(7, 1170, 732),
     unknown_length_and_count_headers.csv = c(100, 22301.2, 0),
@@ -46,6 +47,7 @@ test_that("a plus on every age makes no plus group", {
 })
 
 test_that("the data sheet is found behind its dictionary", {
+  skip_on_cran()
   skip_if_not_installed("readxl")
   skip_if_not_installed("xml2")
   expect_equal(totals(read("dictionary_sheet_first.xlsx")), c(5, 1610, 1960))
@@ -53,6 +55,7 @@ test_that("the data sheet is found behind its dictionary", {
 })
 
 test_that("the doubtful cases ask, and read on their own advice", {
+  skip_on_cran()
   groups <- on_advice(case_file("numbered_length_groups_not_ages.csv"), "across")
   expect_equal(c(sum(groups$count), sum(!is.na(groups$age))), c(49, 0))
   expect_equal(sort(unique(groups$length)), 4:8 * 50)

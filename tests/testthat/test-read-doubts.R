@@ -13,6 +13,7 @@ csv_of <- function(...) {
 }
 
 test_that("a doubtful case asks, and its first call settles it with the right fish", {
+  skip_on_cran()
   known <- list(
     cm_with_one_big_fish.csv = c(7, 440, NaN), count_in_spanish.csv = c(16, 167.5, NaN),
     n_is_not_a_count.csv = c(8, 559.4, NaN), length_missed_swedish.csv = c(4, 344, NaN),
@@ -27,6 +28,7 @@ test_that("a doubtful case asks, and its first call settles it with the right fi
 })
 
 test_that("standard formats and plain cases are read without a question", {
+  skip_on_cran()
   known <- list(
     length_missed_total_mm.csv = c(4, 390, 555), unmeasured_fish_dropped.csv = c(5, 289.2, NaN),
     fn124_tally.csv = c(12, 166.7, NaN), standard_count_refused.csv = c(12, NaN, NaN),
@@ -58,6 +60,7 @@ test_that("the formats' codes are followed", {
 })
 
 test_that("every printed call runs, and keeps the arguments that were given", {
+  skip_on_cran()
   paths <- c(
     list.files(case_file(""), "csv$", full.names = TRUE),
     file_of("TL,Total length", "301,302"), file_of("TL,Count", "200,many", "9,1"),
@@ -80,6 +83,7 @@ test_that("every printed call runs, and keeps the arguments that were given", {
 })
 
 test_that("tallies under an unknown header ask, and single fish with other numbers do not", {
+  skip_on_cran()
   withr::local_seed(3)
   for (size in c(40, 400)) {
     fish <- data.frame(
@@ -102,6 +106,7 @@ test_that("tallies under an unknown header ask, and single fish with other numbe
 })
 
 test_that("other values that speak against a default are doubted", {
+  skip_on_cran()
   first <- function(...) run(printed_calls(doubt_of(read_survey(csv_of(...))))[1])
   sizes <- c(210, 250, 300, 340, 280, 260)
   expect_equal(first(TL = c(sizes, 9999))$length, c(sizes, NA))
@@ -118,6 +123,7 @@ test_that("other values that speak against a default are doubted", {
 })
 
 test_that("a survey keeps the account of its columns and doubts", {
+  skip_on_cran()
   path <- case_file("length_missed_total_mm.csv")
   expect_match(words_of(read_survey(path)), "\"Floy #\" (7708 to 7790)", fixed = TRUE)
   columns <- tidy(hush(read_survey(path)), "columns")
@@ -144,6 +150,7 @@ test_that("a survey keeps the account of its columns and doubts", {
 })
 
 test_that("real tables that need no question get none", {
+  skip_on_cran()
   skip_if_not_installed("FSAdata")
   for (name in c(
     "BGHRfish", "BrookTroutOnt", "LakeTroutEggs", "MuskieWI06MR", "RuffeTL89", "ShadCR",

@@ -1,4 +1,5 @@
 test_that("a header of several rows is joined", {
+  skip_on_cran()
   forms <- list(
     c("Survey 2020,,,", ",Total,Fork,Body", "Species,Length,Length,Weight", ",(cm),(cm),(kg)"),
     c("Species,Length,,Weight", ",Total,Fork,", ",cm,cm,kg"),
@@ -17,6 +18,7 @@ test_that("a header of several rows is joined", {
 })
 
 test_that("the user can give the header's row and rows to skip", {
+  skip_on_cran()
   lines <- c(rep("Cover text", 250), "Fish,Size", "test,999", "a,200", "b,300")
   expect_error(survey_of(lines), "header_row")
   fish <- survey_of(lines, header_row = 251, skip_rows = 252)
@@ -29,6 +31,7 @@ test_that("the user can give the header's row and rows to skip", {
 })
 
 test_that("a second table with other columns is not read under the first one's header", {
+  skip_on_cran()
   path <- file_of("Species,TL,Wt", "Perch,200,90", "", "Species,Wt,TL", "Pike,800,500")
   expect_equal(on_advice(path, "skip_rows")$length, 200)
   expect_equal(on_advice(path, "header_row")$length, 500)
@@ -39,6 +42,7 @@ test_that("a row of counts is not taken for the header of a wide table", {
 })
 
 test_that("a workbook's numbers do not depend on any decimal mark", {
+  skip_on_cran()
   path <- workbook_of(Fish = list(list("TL (cm)", "Weight (kg)"), list(50.5, 1.234), list(60, 2)))
   withr::local_options(OutDec = ",")
   for (decimal in list(NULL, ".", ",")) {
@@ -50,6 +54,7 @@ test_that("a workbook's numbers do not depend on any decimal mark", {
 })
 
 test_that("a workbook's covers are passed over, its errors listed, and its sheet named", {
+  skip_on_cran()
   path <- workbook_of(
     Front = list(list("Species", "Perch"), list("Year", 2020)),
     Summary = list(list("Species", "Count"), list("Perch", 3)),

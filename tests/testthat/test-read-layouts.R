@@ -52,6 +52,7 @@ random_long_table <- function() {
 }
 
 test_that("random long tables give every fish back, and list every other row", {
+  skip_on_cran()
   withr::local_seed(11)
   for (i in seq_len(60)) {
     table <- random_long_table()
@@ -62,6 +63,7 @@ test_that("random long tables give every fish back, and list every other row", {
 })
 
 test_that("random wide tables give every fish back", {
+  skip_on_cran()
   withr::local_seed(12)
   for (i in seq_len(30)) {
     key <- one_of("age", "year", "length")

@@ -17,6 +17,7 @@ test_that("headers are read as words, in any order and run together", {
 })
 
 test_that("a guess is checked against the values", {
+  skip_on_cran()
   body <- c("S,200,90,3", "M,300,300,3", "L,400,700,3")
   expect_equal(survey_of(c("Size,Board length,Weight (g),x", body))$length, 2:4 * 100)
   expect_warning(fish <- survey_of(c("Size,TL,x,Bucket weight", body)), "but \"x\" rises")
@@ -33,6 +34,7 @@ test_that("a nearly empty column never beats a full one", {
 })
 
 test_that("columns that look like a measure are named, and can be chosen", {
+  skip_on_cran()
   path <- file_of("TL,Age1,Age2,Net length", "200,2,2,30", "300,3,4,30", "400,5,5,30")
   expect_match(words_of(read_survey(path)), "Left alone: \"Age1\", \"Age2\" (age?).", fixed = TRUE)
   expect_equal(on_advice(path, "columns")$age, c(2, 3, 5))
@@ -55,6 +57,7 @@ test_that("rows that are not fish are listed, and unmeasured fish are kept", {
 })
 
 test_that("wide tables of every kind give their fish", {
+  skip_on_cran()
   cells <- c("A,5,4,3", "B,9,8,7")
   keys <- list(
     age = list("Lake,I,II,III", "Lake,N age 1,N age 2,N age 3", c("Lake,Age,,", ",1,2,3")),
@@ -93,6 +96,7 @@ test_that("numbered columns about one fish do not make a table wide", {
 })
 
 test_that("ages are read however they are written", {
+  skip_on_cran()
   ages <- function(ages, lengths = seq_along(ages) * 100 + 100, ...) {
     survey_of(c("TL,Age", paste0(lengths, ",", ages)), ...)
   }
@@ -109,12 +113,14 @@ test_that("ages are read however they are written", {
 })
 
 test_that("big fish in cm are asked about, and small fish in mm are not", {
+  skip_on_cran()
   expect_error(survey_of(c("TL,Weight (kg)", "120,14", "170,40")), "TL.*no unit")
   expect_error(survey_of(c("Species,TL,Age", "Sturgeon,110,9", "Sturgeon,150,11")), "unit")
   expect_equal(survey_of(c("TL,Age", "62.5,1", "131.5,5", "176,9"))$length, c(62.5, 131.5, 176))
 })
 
 test_that("odd cells are reported at once, as they were written", {
+  skip_on_cran()
   path <- file_of("TL (mm),Weight (g)", "200,{x}", "300,#DIV/0!", "400,-9", "50 cm,1.4 kg")
   expect_match(words_of(read_survey(path)), "\"-9\".*\"[{]x[}]\".*spreadsheet error")
   fish <- hush(read_survey(path))

@@ -17,6 +17,7 @@ test_that("agency headers and units are converted, and reported", {
 })
 
 test_that("a unit is never guessed silently", {
+  skip_on_cran()
   expect_message(read_survey(file_of("TL", 300, 400)), "mm assumed")
   inches <- file_of("TL", 12, 16)
   expect_error(read(inches), "gives no unit")
@@ -41,6 +42,7 @@ test_that("pounds and ounces add up, and a length range gives its lower end", {
 })
 
 test_that("the user can choose columns", {
+  skip_on_cran()
   path <- file_of("Size at tagging,Length,Length", "300,1,2")
   expect_error(read(path), "several columns")
   expect_equal(read(path, columns = c(length = "size at tagging"))$length, 300)
@@ -58,6 +60,7 @@ test_that("wide tables become a row for each cell", {
 })
 
 test_that("other forms read as the clean file does", {
+  skip_on_cran()
   lines <- c(
     "Date,Species,Length (mm),Weight (g)", "2020-05-13,WAE,400.5,610", "2020-06-02,YEP,210,1100.25"
   )
@@ -78,6 +81,7 @@ test_that("other forms read as the clean file does", {
 })
 
 test_that("what is truly ambiguous is named", {
+  skip_on_cran()
   numbers <- file_of("Length (mm);Weight (g)", "500;1,234")
   expect_error(read(numbers), "Row 2.*decimal")
   expect_equal(read(numbers, decimal = ".")$weight, 1234)

@@ -36,6 +36,7 @@ test_that("mixed line ends and line breaks in a header lose nothing", {
 })
 
 test_that("text set out with spaces is read", {
+  skip_on_cran()
   fish <- survey_of(c(
     "# tl = total length, wt = weight", "species tl wt age", "dace 110 13 .", "dace 150 . 2",
     "# second net", "dace 180 60 3"

@@ -15,6 +15,7 @@ test_that("a merged cell belongs to each of its rows, unless it is their total",
 })
 
 test_that("length classes that became dates are restored, and dates of sampling are not", {
+  skip_on_cran()
   for (dates in c("9-Aug,11-Oct", "08-Sep,10-Nov", "2024-08-09,2024-10-11", "8/9/2024,Oct-11")) {
     lines <- c(paste0("Lake,", dates, ",12-13,14-15"), "A,50,60,7,8")
     fish <- survey_of(lines, across = "length", units = c(length = "cm"))

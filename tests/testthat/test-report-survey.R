@@ -21,6 +21,7 @@ test_that("the report's figures are those of the functions behind it", {
 })
 
 test_that("waters and years are kept apart, and every plot draws", {
+  skip_on_cran()
   fish <- two_lakes()
   report <- survey_report(fish, sizes = list(roach = c(stock = 100, quality = 180)))
   expect_setequal(report$sections$topic, names(report_topics))
@@ -56,6 +57,7 @@ test_that("imperial units change what is shown, and not the tables", {
 })
 
 test_that("a species that cannot be fitted never stops the rest", {
+  skip_on_cran()
   good <- subset(two_lakes(), species == "WAE" & lake == "Long")
   odd <- function(name, ...) transform(good[1:200, ], species = name, ...)
   fish <- rbind(
@@ -87,6 +89,7 @@ test_that("a year with no ages borrows no key, and a water with few is named", {
 })
 
 test_that("a table of only ages, lengths or counts gets what it supports", {
+  skip_on_cran()
   topics <- function(...) survey_report(data.frame(...))$sections$topic
   expect_equal(topics(age = 1:5, count = c(80, 40, 22, 9, 5)), "mortality")
   expect_equal(topics(length = 101:130), "length_frequency")

@@ -31,6 +31,7 @@ test_that("the page stands alone, and text from the file stays text", {
 })
 
 test_that("a Word file has the tables, the plots and the user's chapters", {
+  skip_on_cran()
   skip_without_pandoc()
   file <- withr::local_tempfile(fileext = ".docx")
   yields <- per_recruit(harvest(crappie(15), 0.3, 200))

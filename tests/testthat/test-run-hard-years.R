@@ -1,6 +1,7 @@
 lake <- crappie(stock_recruit = beverton_holt(0.7, 1000))
 
 test_that("the crappie's risks match the worked values", {
+  skip_on_cran()
   set.seed(1)
   risk <- function(survival) {
     summary(pva(lake, lognormal_years(0.8), 50, 2e5, minimum = 800, survival = survival))$risk

@@ -166,6 +166,7 @@ test_that("strong years report what they do to mean recruitment", {
 })
 
 test_that("each replicate takes a row of the draws", {
+  skip_on_cran()
   set.seed(11)
   for (by_age in c(TRUE, FALSE)) {
     model <- random_fishery(by_age)

@@ -12,6 +12,7 @@ managed_pair <- function() {
 }
 
 test_that("every method and instruction set gives what project() does", {
+  skip_on_cran()
   set.seed(3)
   for (trial in 1:4) {
     model <- managed_pair()

@@ -75,7 +75,13 @@ allowed <- list(
 )
 
 test_that("every export names the argument that has a bad value", {
+  skip_on_cran()
   calls <- valid_calls()
+  # Wrapping these thousands of errors to the console's width would take most of the time.
+  unwrapped <- function(e) {
+    paste(c(e$message, e$body, if (!is.null(e$parent)) conditionMessage(e$parent)), collapse = " ")
+  }
+  rlang::local_bindings(conditionMessage.riverpop_error = unwrapped, .env = globalenv())
   generics <- c("autoplot", "tidy", "glance", "augment", "forecast")
   apart <- c("download_ltrm", "riverpop_app")
   expect_setequal(c(names(calls), generics, apart), getNamespaceExports("riverpop"))
@@ -130,6 +136,7 @@ test_that("an error shows the call that the user typed", {
 })
 
 test_that("no method swallows a misspelt argument", {
+  skip_on_cran()
   verbs <- list(
     tidy, glance, augment, summary, autoplot, plot, residuals, predict, confint, forecast
   )

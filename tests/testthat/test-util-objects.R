@@ -12,8 +12,7 @@ as_released <- function(now, then) {
 }
 
 test_that("objects saved in every format still give their results", {
-  paths <- test_path("fixtures", sprintf("format-%d.rds", seq_len(format_version)))
-  for (saved in lapply(paths, readRDS)) {
+  for (saved in saved_formats()) {
     for (name in names(saved$objects)) {
       then <- saved$results[[name]]
       # Format 1 weighed a Leslie model's fish a year early.
@@ -25,11 +24,11 @@ test_that("objects saved in every format still give their results", {
       now <- as_released(exercise(saved$objects[[name]]), then)
       expect_equal(now, then, tolerance = 1e-6, label = name)
     }
-    for (object in saved$objects) draws_cleanly(hush(autoplot(object)))
   }
 })
 
 test_that("every object carries its format, and works in a new process", {
+  skip_on_cran()
   skip_if_not_installed("callr")
   skip_unless_installed()
   objects <- example_objects()

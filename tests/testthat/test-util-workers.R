@@ -1,4 +1,5 @@
 test_that("workers give the sequential results", {
+  skip_on_cran()
   growth <- hush(
     fit_growth(length ~ age, read_survey(example_file("simulated_survey.csv")), stratified = 25)
   )
@@ -34,6 +35,7 @@ model_with_worker_hook <- function(act) {
 }
 
 test_that("a worker that fails or dies gives an error, not a partial result", {
+  skip_on_cran()
   local_workers()
   grid <- data.frame(survival.top = 1:8 / 10)
   failing <- model_with_worker_hook(function() stop("no licence"))
@@ -50,6 +52,7 @@ expect_same_on_workers <- function(model) {
 }
 
 test_that("a user's rate takes its global variables to the workers", {
+  skip_on_cran()
   assign("riverpop_test_top", 0.5, globalenv())
   withr::defer(rm("riverpop_test_top", envir = globalenv()))
   survival <- eval(quote(function(length) riverpop_test_top + 0 * length), globalenv())
@@ -83,6 +86,7 @@ test_that("an interrupt stops work that would take hours, and leaves R usable", 
 })
 
 test_that("two of a user's functions can each see their own variable of one name", {
+  skip_on_cran()
   assign("riverpop_test_level", 0.5, globalenv())
   withr::defer(rm("riverpop_test_level", envir = globalenv()))
   survival <- eval(quote(function(length) riverpop_test_level + 0 * length), globalenv())
@@ -118,6 +122,7 @@ test_that("threads work in a forked child that is first to load the package", {
 })
 
 test_that("globals reach the workers through environments and formulas, or an error says why", {
+  skip_on_cran()
   assign("riverpop_test_top", 0.5, globalenv())
   withr::defer(rm("riverpop_test_top", envir = globalenv()))
   model <- function(survival) {
