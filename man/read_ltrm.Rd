@@ -115,7 +115,7 @@ formulas that were never worked out, are read as blank and listed. In the old \c
 format, errors and merged cells look like blanks, and hidden sheets like any other: save
 such a file as \code{.xlsx}.
 
-\strong{Zip and gzip} files are read as they are, and refused if a checksum is wrong. All the
+\strong{Zip and gzip} files are read as they are, and refused if damaged or locked. All the
 tables in a zip are stacked. One read unpacks at most 1,000 MB, and one workbook 250 MB.
 Unpack anything larger yourself, or save it as CSV. A file may have 20 million records.
 
