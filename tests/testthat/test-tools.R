@@ -99,7 +99,8 @@ test_that("a library that only looks writable is passed over", {
 })
 
 test_that("the README's route with no compiler installs all that the page needs", {
-  line <- grep("^install.packages\\(c\\(", readLines(file.path(checkout, "README.md")), value = TRUE)
+  readme <- readLines(file.path(checkout, "README.md"))
+  line <- grep("^install.packages\\(c\\(", readme, value = TRUE)
   own <- rownames(utils::installed.packages(.Library, priority = "base"))
   needed <- c(setdiff(names(scripts$listed_packages("Imports")), own), "shiny", "bslib")
   expect_equal(setdiff(needed, eval(str2lang(line)[[2]])), character())
