@@ -5,8 +5,10 @@
 #' or under that floor.
 #'
 #' The stock is the fish that this fishery may keep, each counted by its
-#' selectivity: their weight in kg, or with `quota_unit = "fish"` their number. The
-#' quota is set in the fishery's first year, and holds until it is set again.
+#' selectivity: their weight in kg, or with `quota_unit = "fish"` their number. In an
+#' all-year fishery, a fish of known age counts for the share of the year in which it is
+#' legal. The quota is set in the fishery's first year, and holds until it is set
+#' again.
 #'
 #' No manager knows the stock exactly. In [pva()] the rule sees it through a survey
 #' with a chance error, and [summary()][summary.riverpop_pva] then gives the risk,
@@ -49,8 +51,9 @@ harvest_rule <- function(share, floor = 0, error = 0, every = 1) {
 #' * `per_trip`, straight from a creel survey. It stays the same whatever happens to
 #'   the stock.
 #' * `trips`, the number of angler trips in a year. The mean is then the year's legal
-#'   catch over that number, so the bag binds less as legal fish get scarce. Use this
-#'   to compare length limits. The model must be as large as your stock.
+#'   catch over that number, so the bag binds less as legal fish get scarce, and no more
+#'   than `limit * trips` fish are ever kept. Use this to compare length limits. The
+#'   model must be as large as your stock.
 #'
 #' @param limit Whole number of fish that one angler may keep on a trip.
 #' @param per_trip Number: the mean catch of legal fish on a trip, kept or not.

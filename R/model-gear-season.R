@@ -51,9 +51,7 @@ season_nodes <- function(frame, at, fisheries, halvings) {
   legal_times <- lapply(fisheries, function(own) {
     lapply(own[intersect(limit_terms, names(own))], reached)
   })
-  each <- lapply(
-    fisheries, function(own) list(season_keepable = 0 * at$case, season_other = 0 * at$case)
-  )
+  each <- lapply(fisheries, function(own) list(keepable = 0 * at$case, other = 0 * at$case))
   pieces <- list()
   for (stretch in seq_len(length(ends) - 1)) {
     span <- (ends[[stretch + 1]] - ends[[stretch]]) * at$counted
@@ -99,14 +97,14 @@ season_piece <- function(frame, at, point, from, width, roles, legal, each) {
     so_far <- pmax(as.vector(gauss_rule$so_far %*% matrix(caught, 8)), 0)
     keeps <- legal[[f]][own]
     nodes[paste0(c("node_keepable", "node_other", "node_share"), f)] <- list(
-      each[[f]]$season_keepable[own] + keeps * so_far,
-      each[[f]]$season_other[own] + (1 - keeps) * so_far,
+      each[[f]]$keepable[own] + keeps * so_far,
+      each[[f]]$other[own] + (1 - keeps) * so_far,
       keeps * caught * gauss_rule$weight
     )
     whole <- colSums(matrix(caught * gauss_rule$weight, 8))
     keeps <- legal[[f]][point]
-    each[[f]]$season_keepable[point] <- each[[f]]$season_keepable[point] + keeps * whole
-    each[[f]]$season_other[point] <- each[[f]]$season_other[point] + (1 - keeps) * whole
+    each[[f]]$keepable[point] <- each[[f]]$keepable[point] + keeps * whole
+    each[[f]]$other[point] <- each[[f]]$other[point] + (1 - keeps) * whole
   }
   list(nodes = take_rows(nodes, Reduce(`|`, legal)[own]), each = each)
 }

@@ -68,11 +68,7 @@ fishery_gear <- function(cycle, frame, fisheries) {
     caught <- (selectivity_at(species, role, frame$p, at) * (at$counted %||% 1))[pieces$point]
     legal <- is_legal(fishery, pieces$length, at$case[pieces$point]) *
       for_cases(at$counted %||% 1, pieces$point)
-    keepable <- caught * legal
-    list(
-      legal = legal, keepable = keepable, season_keepable = keepable,
-      season_other = caught - keepable
-    )
+    list(legal = legal, keepable = caught * legal, other = caught - caught * legal)
   }, fisheries, selectivity_roles(species))
   season <- if (growing) season_nodes(frame, at, fisheries[all_year], for_cases(halvings, at$case))
   for (name in names(season$each)) gear[[name]][names(season$each[[name]])] <- season$each[[name]]
@@ -82,7 +78,7 @@ fishery_gear <- function(cycle, frame, fisheries) {
   each <- Map(function(fishery, gear, kind) {
     fishery$end <- fishery[["end"]] %||% Inf
     c(
-      fishery, lapply(gear[1:4], as_columns), gear[-(1:4)],
+      fishery, lapply(gear[1:3], as_columns), gear[-(1:3)],
       all_year = kind$season == "all_year", in_fish = kind$quota_unit == "fish"
     )
   }, fisheries, gear, species$fisheries)

@@ -4,7 +4,7 @@
 report_names <- c(
   "eggs", "abundance", "biomass", "yield", "harvested", "legal", "exploited", "landed_length",
   "survivors", "escaped", "recruits", "age0_density", "age0_survival", "stocked", "stockings",
-  "cost", "backfired", "linf", "short", "closed"
+  "cost", "backfired", "linf", "limited", "short", "ruled", "closed"
 )
 
 fishery_reports <- c("rate", "harvested", "yield", "legal", "exploited", "short")

@@ -26,7 +26,7 @@ for (lines in lapply(Sys.glob("vignettes/*.Rmd"), readLines)) {
 }
 
 readme <- readLines("README.md")
-first <- match("```r", readme)
+first <- match("library(riverpop)", readme) - 1
 code <- parse(text = readme[(first + 1):(first + match("```", readme[-seq_len(first)]) - 1)])
 plot <- withr::with_tempdir(eval(code, new.env())) # the example also writes a report
 save_figure(plot, "man/figures/readme.png", height = 3.2, dpi = 110)

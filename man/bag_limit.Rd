@@ -35,8 +35,9 @@ its mean in one of two ways:
 \item \code{per_trip}, straight from a creel survey. It stays the same whatever happens to
 the stock.
 \item \code{trips}, the number of angler trips in a year. The mean is then the year's legal
-catch over that number, so the bag binds less as legal fish get scarce. Use this
-to compare length limits. The model must be as large as your stock.
+catch over that number, so the bag binds less as legal fish get scarce, and no more
+than \code{limit * trips} fish are ever kept. Use this to compare length limits. The
+model must be as large as your stock.
 }
 }
 \examples{

@@ -27,8 +27,10 @@ or under that floor.
 }
 \details{
 The stock is the fish that this fishery may keep, each counted by its
-selectivity: their weight in kg, or with \code{quota_unit = "fish"} their number. The
-quota is set in the fishery's first year, and holds until it is set again.
+selectivity: their weight in kg, or with \code{quota_unit = "fish"} their number. In an
+all-year fishery, a fish of known age counts for the share of the year in which it is
+legal. The quota is set in the fishery's first year, and holds until it is set
+again.
 
 No manager knows the stock exactly. In \code{\link[=pva]{pva()}} the rule sees it through a survey
 with a chance error, and \link[=summary.riverpop_pva]{summary()} then gives the risk,

@@ -140,8 +140,7 @@ inline Fishery as_fishery(SEXP x) {
           numbers(x, "bag.dispersion"),
           columns(x, "legal"),
           columns(x, "keepable"),
-          columns(x, "season_keepable"),
-          columns(x, "season_other"),
+          columns(x, "other"),
           numbers(x, "node_keepable"),
           numbers(x, "node_other"),
           numbers(x, "node_share")};

@@ -32,12 +32,7 @@ example_objects <- once(function() {
   hard <- hard_years(0.1, 10, 0.5)
   series <- fit_series(simulate_series("crappie", 5, 200))
   classes <- ages_case(2001:2005)$fit
-  panfish <- hush(
-    crowd_growth(update(fished_panfish(bag = bag_limit(3, trips = 200)), bins = 40), 0.2)
-  )
-  panfish <- count_sizes(panfish, c(stock = 130, quality = 200)) |>
-    harvest(name = "nets", quota = harvest_rule(0.1, 20), selectivity = dome_curve(260, 0.15)) |>
-    stock(2000, survival = 0.2, crowded = 0.5, cost = 0.1)
+  panfish <- managed_panfish()
   hush(list(
     panfish = panfish, panfish_run = project(panfish, 5), panfish_point = equilibrium(panfish),
     panfish_pva = pva(panfish, lognormal_years(0.5), 5, 20, minimum = 1500),
@@ -114,4 +109,11 @@ draws_cleanly <- function(plot) {
   withr::local_options(lifecycle_verbosity = "warning")
   # An old ggplot2 on a new rlang signals deprecations that no user is shown.
   testthat::expect_silent(print(plot))
+}
+
+managed_panfish <- function() {
+  hush(crowd_growth(update(fished_panfish(bag = bag_limit(3, trips = 200)), bins = 40), 0.2)) |>
+    count_sizes(c(stock = 130, quality = 200)) |>
+    harvest(name = "nets", quota = harvest_rule(0.1, 20), selectivity = dome_curve(260, 0.15)) |>
+    stock(2000, survival = 0.2, crowded = 0.5, cost = 0.1)
 }

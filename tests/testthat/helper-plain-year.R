@@ -131,17 +131,24 @@ plain_fates <- function(fisheries, rates, bagged, life, parts, seasons) {
   list(kept = sums[, 1], fish = fish, kg = kg)
 }
 
-# The rates, each up to its `top`, at which all `quotas` are landed together.
-plain_quota_rates <- function(fisheries, quotas, top, n, fates) {
+plain_bagged <- function(bag, mean) {
+  if (mean == 0) 1 else sum(stats::pnbinom(0:(bag - 1), 0.5, mu = mean, lower.tail = FALSE)) / mean
+}
+
+# The `rates`, each up to its `top`, at which all `quotas` are landed together, and the shares
+# `bagged` at which the trips of each fishery keep what it lands.
+plain_efforts <- function(fisheries, quotas, top, n, fates) {
   rates <- top
+  bagged <- vapply(fisheries, function(f) plain_bagged(f$bag, f$per_trip %||% 0), 0)
   limited <- which(names(fisheries) %in% names(Filter(length, quotas)))
-  for (round in seq_len(if (length(limited) > 1) 60 else 1)) {
-    before <- rates
+  tripped <- which(lengths(lapply(fisheries, `[[`, "trips")) > 0)
+  for (round in seq_len(if (length(c(limited, tripped)) > 1) 60 else 1)) {
+    before <- c(rates, bagged)
     for (i in limited) {
       quota <- quotas[[names(fisheries)[i]]]
       gap <- function(rate) {
-        landed <- fates(replace(rates, i, rate))[[if (fisheries[[i]]$in_fish) "fish" else "kg"]]
-        sum(n * landed[[i]]) - quota
+        landed <- fates(replace(rates, i, rate), bagged)
+        sum(n * landed[[if (fisheries[[i]]$in_fish) "fish" else "kg"]][[i]]) - quota
       }
       rates[i] <- if (quota == 0) {
         0
@@ -151,9 +158,36 @@ plain_quota_rates <- function(fisheries, quotas, top, n, fates) {
         stats::uniroot(gap, c(0, top[i]), tol = 1e-15)$root
       }
     }
-    if (max(abs(rates - before), 0) < 1e-14) break
+    for (i in tripped) {
+      bagged[i] <- plain_trips(fisheries[[i]], function(share) {
+        sum(n * fates(rates, replace(bagged, i, share))$fish[[i]])
+      })
+    }
+    if (max(abs(c(rates, bagged) - before), 0) < 1e-13) break
   }
-  rates
+  list(rates = rates, bagged = bagged)
+}
+
+# The share bagged at the mean catch of a trip for which trips keep all that is `landed(share)`.
+plain_trips <- function(f, landed) {
+  most <- landed(1)
+  if (most < 1e-14) {
+    return(1)
+  }
+  share <- function(log_mean) plain_bagged(f$bag, exp(log_mean))
+  gap <- function(log_mean) log_mean + log(f$trips * share(log_mean) / landed(share(log_mean)))
+  share(stats::uniroot(gap, log(most / f$trips) + 0:1, extendInt = "upX", tol = 1e-13)$root)
+}
+
+# How much of a fish of each part a rule counts.
+plain_exposure <- function(f, life, parts, seasons) {
+  if (!f$all_year) {
+    return(plain_caught(f, life$z[parts$class]) * plain_legal(f, parts$inside))
+  }
+  sums <- lapply(seasons, function(season) {
+    rowSums(season$time * plain_caught(f, season$z) * plain_legal(f, season$inside))
+  })
+  (4 * sums[[2]] - sums[[1]]) / 3
 }
 
 # A pool's year of fishing. `quotas` are those in force, and `error` that of the survey.
@@ -168,29 +202,22 @@ plain_fishing <- function(own, pool, life, n, year, quotas, error) {
   n <- n[parts$class] * parts$share
   open <- vapply(fisheries, function(f) year >= f$start && year <= f$end, NA)
   rates <- vapply(fisheries, `[[`, 0, "rate") * open
-  bagged <- 1 + 0 * rates
   for (i in which(open)) {
     f <- fisheries[[i]]
-    exposed <- n * plain_caught(f, life$z[parts$class]) * plain_legal(f, parts$inside)
-    mean <- f$per_trip %||% (f$rate * sum(exposed) / f$trips)
-    if (isTRUE(mean > 0)) {
-      bagged[i] <- sum(
-        stats::pnbinom(seq_len(f$bag) - 1, 0.5, mu = mean, lower.tail = FALSE)
-      ) / mean
-    }
     if (!is.null(f$quota)) quotas[[f$name]] <- f$quota
     if (!is.null(f$share) && (year - f$start) %% f$every == 0) {
+      exposed <- n * plain_exposure(f, life, parts, seasons)
       seen <- sum(exposed * if (f$in_fish) 1 else life$weight[parts$class])
       if (!is.null(error)) seen <- seen * exp(0.3 * error - 0.3^2 / 2)
       quotas[[f$name]] <- f$share * max(seen - f$floor, 0)
     }
   }
-  fates <- function(rates) plain_fates(fisheries, rates, bagged, life, parts, seasons)
-  rates <- plain_quota_rates(fisheries, quotas[names(fisheries)[open]], rates, n, fates)
-  out <- fates(rates)
+  fates <- function(rates, bagged) plain_fates(fisheries, rates, bagged, life, parts, seasons)
+  efforts <- plain_efforts(fisheries, quotas[names(fisheries)[open]], rates, n, fates)
+  out <- fates(efforts$rates, efforts$bagged)
   legal <- if (any(open)) n * plain_legal(fisheries[[which.max(open)]], parts$inside) else 0
   list(
-    left = as.vector(rowsum(n * out$kept, parts$class)), quotas = quotas, rates = rates,
+    left = as.vector(rowsum(n * out$kept, parts$class)), quotas = quotas, rates = efforts$rates,
     yields = vapply(out$kg, function(kg) sum(n * kg), 0),
     harvested = sum(n * Reduce(`+`, out$fish, 0)),
     legal = sum(legal), exploited = sum(legal * Reduce(`+`, out$fish, 0))
@@ -270,8 +297,9 @@ plain_year <- function(plan, fish, year, quotas = list(), chance = function(s, p
       big <- if (own$by_age) life$z >= own$linf[1] / 2 else life$over(own$linf[1] / 2)
       results[[key]] <- c(fished[c("harvested", "legal", "exploited", "rates", "yields")], list(
         abundance = sum(fish[[s]][, q] * life$counted), biomass = biomass[s, q],
-        yield = sum(fished$yields), n_big = sum(fish[[s]][, q] * life$counted * big),
-        linf = factor * own$linf[q], stocked = stocked[q],
+        yield = sum(fished$yields),
+        n_big = if (own$sizes) sum(fish[[s]][, q] * life$counted * big) else NA_real_,
+        linf = if (is.null(own$gain)) NA_real_ else factor * own$linf[q], stocked = stocked[q],
         cost = if (due) 2 * own$stock$number else 0
       ))
     }

@@ -120,7 +120,7 @@ test_that("a bag keeps its share of a negative binomial catch", {
   yield <- function(bag) equilibrium(fished_panfish(release_mortality = 0.1, bag = bag))$yield
   expect_close(
     c(yield(NULL), yield(bag_limit(3, 2)), yield(bag_limit(3, trips = 100))),
-    c(33.185040, 27.595656, 26.837446), 1e-6
+    c(33.185040, 27.595656, 27.922003), 1e-6
   )
   expect_close(
     equilibrium(harvest(panfish(), 0.5, bag = bag_limit(3, 2)))$exploitation, 0.29831425, 1e-6

@@ -21,6 +21,13 @@ test_that("objects saved in every format still give their results", {
       if (name %in% c("weight", "catch_curve")) {
         then$more[[1]]$.resid <- saved$objects[[name]]$y - then$more[[1]]$.fitted
       }
+      # Format 3's bag counted the wrong fish. Its model now runs as the same one made today.
+      if (name %in% c("panfish", "panfish_run")) {
+        anchor <- value_of(saved$objects$panfish, "crowding.growth_biomass")
+        today <- update(managed_panfish(), crowding.growth_biomass = anchor)
+        if (name == "panfish_run") today <- replace(saved$objects[[name]], "model", list(today))
+        then$more <- exercise(today)$more
+      }
       now <- as_released(exercise(saved$objects[[name]]), then)
       expect_equal(now, then, tolerance = 1e-6, label = name)
     }

@@ -89,9 +89,11 @@ enum Report {
   kCost,
   kBackfired,  // 1 where it left fewer recruits in all than none would have
   kLinf,
-  kShort,   // 1 where a quota is not met
-  kClosed,  // 1 where a rule has closed a fishery
-  kReports  // then come the counts by size, and then each fishery's own
+  kLimited,  // 1 where a fishery with a quota is open
+  kShort,    // 1 where that is not met
+  kRuled,    // 1 where a rule sets it
+  kClosed,   // 1 where it sets it to zero
+  kReports   // then come the counts by size, and then each fishery's own
 };
 enum FisheryReport {
   kOwnRate,
@@ -123,10 +125,9 @@ struct Fishery {
   Numbers start, end, release_mortality;
   Numbers quota, share, floor, error, every;  // a number, a rule or neither
   Numbers bag, per_trip, trips, dispersion;   // may be empty
-  // By piece: 1 if it may be kept at the census, and that times selectivity.
-  Columns legal, keepable;
+  Columns legal;  // by piece: 1 if it may be kept at the census
   // By piece: selectivity summed over the season while it may be kept, or not.
-  Columns season_keepable, season_other;
+  Columns keepable, other;
   // By node: those sums so far, and the node's own part of the first.
   Numbers node_keepable, node_other, node_share;
 };

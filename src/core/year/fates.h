@@ -18,11 +18,10 @@ inline double instantaneous(double log_survival) {
 
 // How hard one fishery fishes in a year.
 struct Effort {
-  double rate = 0;
+  double rate = 0;    // instantaneous, if it fishes all year
   double bagged = 1;  // the share of the legal catch that its bag lets it keep
   double release_mortality = 0;
 
-  double fishing() const { return instantaneous(std::log1p(-rate)); }
   // Its kill for a rate of 1, from the selected fish that may be kept, or not.
   RIVERPOP_INLINE Pack kills(const Pack& keepable, const Pack& other) const {
     return keepable * all(bagged + (1 - bagged) * release_mortality) +
@@ -35,7 +34,7 @@ class Gear {
  public:
   struct Own {
     bool all_year;
-    Vector legal, keepable, season_keepable, season_other;
+    Vector legal, keepable, other;
     Vector node_keepable, node_other, node_share;
     // What one fish adds to its catch: in number, weight and summed length.
     std::array<Vector, 3> landed;
@@ -60,8 +59,7 @@ class Gear {
       own.all_year = fishery.all_year;
       own.legal = padded(fishery.legal.at(which), pieces_);
       own.keepable = padded(fishery.keepable.at(which), pieces_);
-      own.season_keepable = padded(fishery.season_keepable.at(which), pieces_);
-      own.season_other = padded(fishery.season_other.at(which), pieces_);
+      own.other = padded(fishery.other.at(which), pieces_);
       own.landed.fill(Vector(packs()));
       all_year_ = all_year_ || fishery.all_year;
     }
@@ -154,23 +152,20 @@ class Gear {
     for (std::size_t p = 0; p < packs(); ++p) {
       const Pack caught = alive_[p] * all(effort.rate);
       store(own.landed[0][p], caught * own.keepable[p] * all(effort.bagged));
-      store(alive_[p],
-            flush(alive_[p] -
-                  caught * effort.kills(own.keepable[p], own.season_other[p])));
+      store(alive_[p], flush(alive_[p] - caught * effort.kills(own.keepable[p],
+                                                               own.other[p])));
     }
   }
 
   // Baranov's equation, which gives the catch too unless the fish are growing.
   void fish_all_year(const std::vector<Effort>& efforts) {
-    fishing_.clear();
-    for (const Effort& effort : efforts) fishing_.push_back(effort.fishing());
     for (std::size_t p = 0; p < packs(); ++p) {
       Pack hazard = all(0);
       for (std::size_t f = 0; f < each.size(); ++f) {
         if (!each[f].all_year) continue;
         hazard = hazard +
-                 all(fishing_[f]) * efforts[f].kills(each[f].season_keepable[p],
-                                                     each[f].season_other[p]);
+                 all(efforts[f].rate) *
+                     efforts[f].kills(each[f].keepable[p], each[f].other[p]);
       }
       const Pack spared = exponential(all(0) - hazard);
       store(kept[p], kept[p] * spared);
@@ -179,8 +174,9 @@ class Gear {
           alive_[p] * mean_alive(hazard + natural_[p], survival_[p] * spared);
       for (std::size_t f = 0; f < each.size(); ++f) {
         if (!each[f].all_year) continue;
-        store(each[f].landed[0][p], present * each[f].keepable[p] *
-                                        all(fishing_[f] * efforts[f].bagged));
+        store(each[f].landed[0][p],
+              present * each[f].keepable[p] *
+                  all(efforts[f].rate * efforts[f].bagged));
       }
     }
   }
@@ -197,15 +193,15 @@ class Gear {
       Pack hazard = node_natural_[p];
       for (std::size_t f = 0; f < each.size(); ++f) {
         if (!each[f].all_year) continue;
-        hazard = hazard +
-                 all(fishing_[f]) * efforts[f].kills(each[f].node_keepable[p],
-                                                     each[f].node_other[p]);
+        hazard = hazard + all(efforts[f].rate) *
+                              efforts[f].kills(each[f].node_keepable[p],
+                                               each[f].node_other[p]);
       }
       store(node_alive_[p], exponential(all(0) - hazard));
     }
     for (std::size_t f = 0; f < each.size(); ++f) {
       for (int k = 0; k < totals && each[f].all_year; ++k)
-        sum_nodes(each[f], k, fishing_[f] * efforts[f].bagged);
+        sum_nodes(each[f], k, efforts[f].rate * efforts[f].bagged);
     }
   }
 
@@ -230,7 +226,6 @@ class Gear {
   int bins_, pieces_;
   bool all_year_ = false, growing_ = false;
   std::vector<int> class_of_, group_class_;
-  std::vector<double> fishing_;  // instantaneous, by fishery
   Vector share_, length_, survival_, natural_;
   Vector alive_;  // once those that fish after spawning have done so
   Vector node_natural_, node_alive_;

@@ -40,25 +40,26 @@ class Fishing {
     load(which);
     gear_->split(fish, fish_);
     Memory* memory = &memory_[lane_number * fisheries_.size()];
-    quotas_.clear();
+    responding_.clear();
     for (std::size_t f = 0; f < fisheries_.size(); ++f) {
       const Fishery& fishery = fisheries_[f];
       Memory& own = memory[f];
       const double since = year - fishery.start.at(which);
       own.open = since >= 0 && year <= fishery.end.at(which);
-      own.short_of_quota = false;
       efforts_[f] = own.open ? usual_effort(f) : Effort{};
-      if (!own.open || fishery.quota.size + fishery.share.size == 0) continue;
+      if (!own.open || !(has_quota(f) || fishery.trips.size > 0)) continue;
       if (fishery.quota.size > 0) {
         own.quota = fishery.quota.at(which);
-      } else if (std::fmod(since, fishery.every.at(which)) == 0) {
+      } else if (fishery.share.size > 0 &&
+                 std::fmod(since, fishery.every.at(which)) == 0) {
         own.quota = rule(
             f, survey == nullptr ? nullptr : numbers(survey) + lane_number);
       }
-      efforts_[f].rate = std::min(own.rate, efforts_[f].rate);
-      quotas_.push_back(f);
+      own.top = unknown(f);
+      unknown(f) = std::min(own.solution, own.top);
+      responding_.push_back(f);
     }
-    meet_quotas(memory);
+    respond(memory);
     report(memory, census, lane_number);
     gear_->join(gear_->kept, numbers(kept));
   }
@@ -91,8 +92,9 @@ class Fishing {
  private:
   // What a lane knows of a fishery from one year to the next.
   struct Memory {
-    double quota = 0, rate = 0;
-    bool open = false, short_of_quota = false;
+    double quota = 0;
+    double solution = 0, top = 0;  // of its unknown()
+    bool open = false;
   };
 
   void load(int which) {
@@ -115,19 +117,22 @@ class Fishing {
     return RIVERPOP_ISA::total(sum);
   }
 
-  // Before any quota.
+  bool has_quota(std::size_t f) const {
+    return fisheries_[f].quota.size + fisheries_[f].share.size > 0;
+  }
+
+  // Before any quota, or bag that follows the catch.
   Effort usual_effort(std::size_t f) const {
     const Fishery& fishery = fisheries_[f];
-    Effort effort = {fishery.rate.at(which_), 1,
-                     fishery.release_mortality.at(which_)};
-    if (fishery.bag.size == 0) return effort;
-    const double per_trip = fishery.trips.size == 0
-                                ? fishery.per_trip.at(which_)
-                                : effort.rate * total(gear_->each[f].keepable) /
-                                      fishery.trips.at(which_);
-    effort.bagged = bagged_share(fishery.bag.at(which_), per_trip,
-                                 fishery.dispersion.at(which_));
-    return effort;
+    const double rate = fishery.rate.at(which_);
+    return {fishery.all_year ? instantaneous(std::log1p(-rate)) : rate,
+            fishery.per_trip.size > 0 ? bag(f, fishery.per_trip.at(which_)) : 1,
+            fishery.release_mortality.at(which_)};
+  }
+
+  double bag(std::size_t f, double per_trip) const {
+    return bagged_share(fisheries_[f].bag.at(which_), per_trip,
+                        fisheries_[f].dispersion.at(which_));
   }
 
   // The quota that a rule sets, from a survey with this standard `error`.
@@ -142,67 +147,101 @@ class Fishing {
            std::max(stock - fishery.floor.at(which_), 0.0);
   }
 
-  // Each fishery in turn meets its own, until none has to change its rate.
-  void meet_quotas(Memory* memory) {
-    if (quotas_.empty()) gear_->apply(efforts_, 2);
+  // What a fishery that responds to the stock must find each year.
+  double& unknown(std::size_t f) {
+    return has_quota(f) ? efforts_[f].rate : efforts_[f].bagged;
+  }
+
+  // By what share the last catch passed its quota, or kept more than its bag
+  // allows. It rises with the unknown, from -1 at zero.
+  double excess(std::size_t f, const Memory& own) const {
+    const Fishery& fishery = fisheries_[f];
+    const std::array<Vector, 3>& landed = gear_->each[f].landed;
+    if (has_quota(f))
+      return total(landed[fishery.in_fish ? 0 : 1]) / own.quota - 1;
+    const double caught = total(landed[0]) / efforts_[f].bagged;
+    return efforts_[f].bagged / bag(f, caught / fishery.trips.at(which_)) - 1;
+  }
+
+  // Each fishery in turn finds its own, until none has to change.
+  void respond(Memory* memory) {
+    if (responding_.empty()) gear_->apply(efforts_, 2);
     bool changed = true;
     for (int round = 0; changed && round < 1000; ++round) {
       changed = false;
-      for (const std::size_t f : quotas_) {
-        const double before = efforts_[f].rate;
-        meet_quota(f, memory[f]);
-        changed |= std::abs(efforts_[f].rate - before) > 1e-13 * before;
+      for (const std::size_t f : responding_) {
+        const double before = unknown(f);
+        solve(f, memory[f]);
+        memory[f].solution = unknown(f);
+        changed |= std::abs(unknown(f) - before) > 1e-13 * before;
       }
-      changed = changed && quotas_.size() > 1;
+      changed = changed && responding_.size() > 1;
     }
   }
 
-  // Landings are nearly in proportion to the rate, so secants are quick.
-  // Halving takes over from one that leaves the bracket.
-  void meet_quota(std::size_t f, Memory& own) {
-    const double ceiling = fisheries_[f].rate.at(which_);
-    const Vector& landed = gear_->each[f].landed[fisheries_[f].in_fish ? 0 : 1];
-    double& rate = efforts_[f].rate;
-    rate = own.quota == 0 ? 0 : rate > 0 ? rate : ceiling / 8;
-    double low = 0, high = 2;
-    double last_rate = 0, last_gap = -own.quota;
+  // The excess is nearly straight, so secants are quick. One that leaves the
+  // bracket gives way to a cut by ratio, as the root may be of any magnitude.
+  void solve(std::size_t f, const Memory& own) {
+    double& x = unknown(f);
+    const bool shut =
+        (has_quota(f) ? own.quota : fisheries_[f].bag.at(which_)) == 0;
+    x = shut ? 0 : x > 0 ? x : std::min(own.top, 1.0) / 8;
+    double low = 0, high = 2 * own.top;
+    double last = 0, last_gap = -1;
     for (int step = 0;; ++step) {
       gear_->apply(efforts_, 2);
-      const double gap = total(landed) - own.quota;
-      own.short_of_quota = rate == ceiling && gap < -1e-12 * own.quota;
-      if (!(std::abs(gap) > 4e-15 * own.quota) || step == 100) break;
-      (gap < 0 ? low : high) = rate;
-      double next = rate - gap * (rate - last_rate) / (gap - last_gap);
-      if (std::abs(next - rate) <= 1e-15 * rate || low == ceiling) break;
-      if (!(next > low && next < std::min(high, ceiling)))
-        next = high > 1 ? ceiling : (low + high) / 2;
-      last_rate = rate;
+      const double gap = shut ? 0 : excess(f, own);
+      if (!(std::abs(gap) > 4e-15) || step == 100) break;
+      (gap < 0 ? low : high) = x;
+      double next = x - gap * (x - last) / (gap - last_gap);
+      if (std::abs(next - x) <= 1e-15 * x || low == own.top) break;
+      if (high - low <= 1e-15 * x) break;
+      if (!(next > low && next < std::min(high, own.top))) {
+        next = high > own.top ? own.top
+               : low > 0      ? std::sqrt(low) * std::sqrt(high)
+                              : high / 16;
+      }
+      last = x;
       last_gap = gap;
-      rate = next;
+      x = next;
     }
-    own.rate = rate;
+  }
+
+  // As the user gives it: a chance, whatever the season.
+  double yearly_rate(std::size_t f, const Memory& own) const {
+    const double rate = efforts_[f].rate;
+    if (!own.open) return 0;
+    if (!has_quota(f) || rate == own.top) return fisheries_[f].rate.at(which_);
+    return fisheries_[f].all_year ? -std::expm1(-rate) : rate;
   }
 
   void report(const Memory* memory, Census& census, int lane_number) const {
     const auto at = [&](std::size_t k) -> double& {
       return numbers(&census[static_cast<int>(k)])[lane_number];
     };
-    for (const int k :
-         {kYield, kHarvested, kLegal, kExploited, kShort, kClosed})
+    for (const int k : {kYield, kHarvested, kLegal, kExploited, kLimited,
+                        kShort, kRuled, kClosed})
       at(k) = 0;
     const Vector* first_legal = nullptr;  // of the first that is open
     for (std::size_t f = 0; f < fisheries_.size(); ++f) {
       const Gear::Own& own = gear_->each[f];
       const std::size_t k = kReports + life_.sizes.size() + f * kFisheryReports;
-      at(k + kOwnRate) = efforts_[f].rate;
+      at(k + kOwnRate) = yearly_rate(f, memory[f]);
       at(kHarvested) += at(k + kOwnHarvested) = total(own.landed[0]);
       at(kYield) += at(k + kOwnYield) = total(own.landed[1]);
       at(k + kOwnLegal) = memory[f].open ? total(own.legal) : 0;
       at(k + kOwnExploited) = total(own.landed[0], own.legal);
-      at(k + kOwnShort) = memory[f].short_of_quota ? 1 : 0;
+      at(k + kOwnShort) = 0;
       if (!memory[f].open) continue;
-      if (memory[f].short_of_quota) at(kShort) = 1;
-      if (fisheries_[f].share.size > 0 && memory[f].quota == 0) at(kClosed) = 1;
+      if (has_quota(f)) {
+        const double quota = memory[f].quota;
+        const double landed =
+            at(k + (fisheries_[f].in_fish ? kOwnHarvested : kOwnYield));
+        at(kLimited) = 1;
+        if (landed < quota * (1 - 1e-11)) at(kShort) = at(k + kOwnShort) = 1;
+        if (fisheries_[f].share.size > 0) at(kRuled) = 1;
+        if (fisheries_[f].share.size > 0 && quota == 0) at(kClosed) = 1;
+      }
       if (first_legal != nullptr) {
         at(kExploited) += total(own.landed[0], *first_legal);
         continue;
@@ -219,9 +258,9 @@ class Fishing {
   std::map<std::array<const double*, 3>, Gear> gears_;  // the latest cases
   Gear* gear_ = nullptr;
   std::vector<Effort> efforts_;
-  std::vector<std::size_t> quotas_;  // the fisheries that have one this year
-  std::vector<Memory> memory_;       // by lane, then fishery
-  Vector fish_;                      // by piece
+  std::vector<std::size_t> responding_;  // to the stock, this year
+  std::vector<Memory> memory_;           // by lane, then fishery
+  Vector fish_;                          // by piece
 };
 
 }  // namespace riverpop::RIVERPOP_ISA
