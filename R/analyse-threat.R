@@ -25,10 +25,12 @@
 #'   * `risk` and `se` in the last year;
 #'   * `longest_safe`: the longest `every` tried that is safe, along with all
 #'     shorter ones, or `NA` if there is none;
-#'   * under harvest, over the years from its first to its last: the mean yearly `yield`
-#'     (kg) and fish `harvested`, and `yield_cv`, the standard deviation of yield between
-#'     the years of a run over that mean. A quota adds the share of those years with
-#'     `quota_met`, and a [harvest_rule()] the share `closed`;
+#'   * under harvest: the mean yearly `yield` (kg) and fish `harvested`, and `yield_cv`,
+#'     the standard deviation of yield between the years of a run over that mean. They
+#'     cover the same years in every scenario, from the first in which any of them
+#'     fishes that species to the last. So a closure counts as years of no catch;
+#'   * under a quota, the share of its years with `quota_met`, and under a
+#'     [harvest_rule()] the share `closed`. Pools with no such quota do not count;
 #'   * under stocking, the mean number of `stockings` in a run, and any yearly `cost`;
 #'   * with [count_sizes()], the means of its columns over the years;
 #'   * for [strong_years()], the `mean_multiplier` of recruitment. Under 1 it makes
@@ -37,17 +39,27 @@
 #' @export
 summary.riverpop_pva <- function(object, ...) {
   check_dots_empty(...)
+  scenarios <- object$scenarios %||% list(object)
+  fished <- common_years(lapply(scenarios, years_fished))
+  tables <- lapply(scenarios, threat_table, fished)
+  table <- tables[[1]]
   if (!is.null(object$scenarios)) {
-    table <- stack_scenarios(lapply(object$scenarios, summary))
+    table <- stack_scenarios(tables)
     unmanaged <- intersect(c("yield", "harvested", "stockings"), names(table))
     idle <- is.na(table[["harvested"]] %||% NA)
     for (name in unmanaged) table[[name]][if (name == "yield") idle else is.na(table[[name]])] <- 0
-    return(new_table(table, "threat", years = object$years))
   }
+  new_table(table, "threat", years = object$years, fished = fished)
+}
+
+# A saved analysis may have only its model to say when it was fished.
+years_fished <- function(object) {
+  object$fished %||% harvest_years(object$model, model_values(object$model), object$years)
+}
+
+threat_table <- function(object, fished) {
   risk <- tidy(object)
   managed <- function(verb) is_managed(object$model, verb)
-  # A saved analysis has only its model to say when it was fished.
-  fished <- object$fished %||% harvest_years(object$model, model_values(object$model), object$years)
   table <- by_group(risk, c("every", label_columns(risk)), function(rows) {
     curve <- take_rows(risk, rows)
     zones <- threat_zones(object$generation[[curve$species[1]]])
@@ -60,9 +72,7 @@ summary.riverpop_pva <- function(object, ...) {
         uncertain = category(-2) != category(2) || any(zones$years[worse] > object$years),
         risk = curve$risk[last], se = curve$se[last]
       ),
-      if (managed("harvest")) {
-        summarise_catch(curve, fished[, curve$species[1]], object$yield_variance[rows[last] / last])
-      },
+      if (managed("harvest")) summarise_catch(object, curve, rows, fished[, curve$species[1]]),
       if (managed("stock")) list(stockings = curve$stockings[last]),
       if (!is.null(curve[["cost"]])) list(cost = mean(curve$cost[-1])),
       lapply(
@@ -81,15 +91,24 @@ summary.riverpop_pva <- function(object, ...) {
     safe <- rows[cumprod(table$category[rows] == "safe") == 1]
     if (length(safe) > 0) table$longest_safe[rows] <- max(table$every[safe])
   }
-  new_table(table, "threat", years = object$years)
+  table
 }
 
-# Means over the years from the first of any harvest to the last.
-summarise_catch <- function(curve, fished, variance) {
-  open <- curve$year >= fished[1] & curve$year <= fished[2]
+# Means of one `curve`, which is these `rows` of the risk, over the years `fished`.
+summarise_catch <- function(object, curve, rows, fished) {
+  open <- curve$year >= fished[1] & curve$year <= fished[2] | fished[1] > fished[2]
   columns <- intersect(c("yield", "harvested", "closed", "quota_met"), names(curve))
-  means <- lapply(curve[columns], function(x) mean(if (any(open)) x[open] else x))
-  c(means, if (!is.null(variance)) list(yield_cv = ratio_of(sqrt(variance), means$yield)))
+  means <- lapply(setNames(nm = columns), function(name) {
+    weight <- object$quota_years[[name]][rows] %||% open
+    ratio_of(sum((curve[[name]] * weight)[weight > 0]), sum(weight))
+  })
+  variance <- object$yield_variance[max(rows) / length(rows)]
+  if (is.null(variance)) {
+    return(means)
+  }
+  # A scenario that was saved with years of its own has the variance of those.
+  if (any(years_fished(object)[, curve$species[1]] != fished)) variance <- NA
+  c(means, list(yield_cv = ratio_of(sqrt(variance), means$yield)))
 }
 
 threat_levels <- c("critical", "endangered", "vulnerable", "safe")
@@ -114,6 +133,7 @@ print.riverpop_threat <- function(x, ...) {
     return(NextMethod())
   }
   print(tidy(x)[!names(x) %in% c("longest_safe", if (all(is.na(x$every))) "every")], ...)
+  if ("yield" %in% names(x)) say_years_fished(attr(x, "fished"))
   for (rows in if (nrow(x) > 0 && !anyNA(x$every)) split_rows(x, label_columns(x))) {
     longest <- x$longest_safe[rows[1]]
     say(
@@ -135,4 +155,14 @@ print.riverpop_threat <- function(x, ...) {
     say("Sampling error could flip an uncertain category: use more replicates.")
   }
   invisible(x)
+}
+
+say_years_fished <- function(fished) {
+  fished <- fished[, fished[1, ] <= fished[2, ], drop = FALSE]
+  if (length(fished) == 0) {
+    return(invisible())
+  }
+  spans <- paste(fished[1, ], "to", fished[2, ])
+  if (any(spans != spans[1])) spans <- paste(spans, "for", colnames(fished))
+  say("Catches are means over years ", toString(unique(spans)), ".")
 }

@@ -41,13 +41,15 @@ pva_inputs <- function(result, how, ceiling) {
   }
   wanted <- c(
     if (is_managed(model, "harvest")) c("yield", "harvested"),
-    if (is_managed(model, "rule")) "closed",
+    if (is_managed(model, "quota")) "limited", if (is_managed(model, "rule")) c("ruled", "closed"),
     if (is_managed(model, "stock")) c("stockings", "recruits", "stocked"),
-    managed_reports(model, FALSE)
+    managed_reports(model)
   )
-  fished <- if ("yield" %in% wanted) harvest_years(model, values, result$years)
+  fished <- if ("yield" %in% wanted) {
+    how$fished[, model_species(model), drop = FALSE] %||% harvest_years(model, values, result$years)
+  }
   list(
-    wanted = c(unique(wanted), "low"), fished = fished,
+    model = model, wanted = c(unique(wanted), "low"), fished = fished,
     problem = problem, recruitment = unclass(result$recruitment), threads = how$threads,
     generation = generation,
     # A replicate by cohorts is so quick that small tiles would cost more to add up.
@@ -70,6 +72,14 @@ harvest_years <- function(model, values, years) {
     last <- if (2 * sum(ends) < length(dates) || !any(ends)) Inf else max(unlist(dates[ends]))
     c(min(unlist(dates[!ends]), Inf), min(last, years))
   }, c(0, 0))
+}
+
+# The years that span all of these, for each species. One that is never fished has none.
+common_years <- function(spans) {
+  spans <- do.call(cbind, unname(spans))
+  spans[2, spans[1, ] > spans[2, ]] <- -Inf
+  by_species <- function(row, reduce) tapply(spans[row, ], colnames(spans), reduce)
+  rbind(by_species(1, min), by_species(2, max))
 }
 
 # Warns about the model's start and mesh, and returns each species' generation.

@@ -36,6 +36,8 @@
 #'   good and bad years, or `FALSE` for each to have its own.
 #' @param x A result of `pva()`.
 #' @param what String: `"risk"`, `"quantiles"` or `"trajectories"`.
+#' @param by_fishery `TRUE` for each fishery's mean catch in each year and pool:
+#'   `harvested`, `yield`, `exploitation` and `legal`.
 #' @param ... Not used.
 #' @return A viability analysis. [summary()][summary.riverpop_pva] gives threat
 #'   categories. `tidy()` gives, by `every` (`NA` except for strong years),
@@ -44,7 +46,8 @@
 #'   * `"risk"`: `risk`, its Monte Carlo standard error `se`, the mean `yield` (kg)
 #'     and fish `harvested` in that year, and the mean number of `stockings` so far.
 #'     Management adds the means of the columns that it adds to a [run][project].
-#'     `quota_met`, and under a [harvest_rule()] `closed`, are shares of the replicates;
+#'     `quota_met`, and under a [harvest_rule()] `closed`, are shares of the replicates,
+#'     and `NA` in a pool or year that has no such quota;
 #'   * `"quantiles"`: `probability` and `abundance`;
 #'   * `"trajectories"`: `replicate` and `abundance`.
 #' @examples
@@ -86,8 +89,14 @@ pva <- function(model, recruitment, years = 100, replicates = 10000,
   if (!several) {
     return(assess(models[[1]], asked, how))
   }
+  how$fished <- common_years(each_scenario(models, function(own) {
+    # Its warnings come when it is assessed.
+    grid <- suppressWarnings(check_grid(own, draws, "draws"), classes = "riverpop_warning")
+    harvest_years(grid$model, model_values(grid$model, grid$changes), asked$years)
+  }, FALSE))
   results <- each_scenario(models, function(own) assess(own, asked, how))
   result <- results[[1]]
+  result$fisheries <- stack_fisheries(lapply(results, `[[`, "fisheries"))
   for (name in intersect(c("risk", "quantiles", "trajectories"), names(result))) {
     result[[name]] <- stack_scenarios(lapply(results, `[[`, name))
   }
@@ -110,10 +119,16 @@ assess <- function(model, asked, how) {
     "Ask for fewer replicates or years."
   )
   shared <- c(pva_inputs(result, how, asked$recruitment$ceiling), units = length(units$species))
+  drawn <- shared$model # which has any parameter that `draws` adds
+  shared$model <- NULL
   runs <- run_replicates(shared, result$replicates, !is.null(how$quantiles))
   result$risk <- risk_table(result, runs, model)
   result$fished <- shared$fished
-  if (!is.null(shared$fished)) result$yield_variance <- runs$variance / result$replicates
+  if (!is.null(shared$fished)) {
+    result$yield_variance <- runs$variance / result$replicates
+    result$quota_years <- Filter(length, list(quota_met = runs$limited, closed = runs$ruled))
+    result$fisheries <- catch_by_fishery(result, runs, drawn)
+  }
   if (!is.null(runs$backfired)) {
     members <- which((units$pool %||% character(length(units$species))) != "all")
     totals <- lapply(runs[c("backfired", "stockings")], matrix, result$years + 1)
@@ -173,21 +188,30 @@ risk_table <- function(result, runs, model) {
     # The whole river has the sums of its pools, of which some should be means.
     whole <- (table$pool %||% "") == "all"
     pools <- ifelse(whole, length(model$pools), 1)
-    shares <- intersect(c("linf", "short", "closed"), names(means))
-    means[shares] <- lapply(means[shares], `/`, pools)
+    if (!is.null(means$linf)) means$linf <- means$linf / pools
+    if (!is.null(means$ruled)) means$closed <- ratio_of(means$closed, means$ruled)
     members <- do.call(paste, member_labels(model))
     member <- match(do.call(paste, table[label_columns(table)]), members)
     member[whole] <- match(table$species, species_of(model))[whole]
     added <- managed_columns(means, model, member)
-    if (!is.null(added$quota_met)) {
-      added$quota_met <- replace(1 - means$short, is.na(added$quota_met) & !whole, NA)
-    }
+    if (!is.null(means$limited)) added$quota_met <- 1 - ratio_of(means$short, means$limited)
   } else {
     added <- catch_columns(means)
   }
   added <- Filter(length, added)
   table <- c(table, added, means[intersect(c("recruits", "stocked", "closed"), names(means))])
   plain_table(blank_weights(table, result$model))
+}
+
+catch_by_fishery <- function(result, runs, model) {
+  keys <- pva_keys(result)
+  member <- (keys$pool %||% character(length(keys$year))) != "all"
+  sums <- runs[!names(runs) %in% c("abundance", "variance", "overflowed", "short")]
+  means <- lapply(sums, function(sum) sum[member] / result$replicates)
+  table <- fishery_columns(means, model, model_values(model), years = 0:result$years)
+  every <- result$recruitment$every
+  table$rate <- NULL # it may differ by draw
+  c(list(every = rep(every, each = length(table$year) / length(every))), table)
 }
 
 abundance_table <- function(result, runs, name, levels, reduce) {
@@ -199,11 +223,15 @@ abundance_table <- function(result, runs, name, levels, reduce) {
 
 #' @rdname pva
 #' @export
-tidy.riverpop_pva <- function(x, what = "risk", ...) {
+tidy.riverpop_pva <- function(x, what = "risk", ..., by_fishery = FALSE) {
   check_dots_empty(...)
   check_format(x)
-  x[[check_choice(what, c("risk", "quantiles", "trajectories"))]] %||%
-    fail("This analysis kept no {what}: give {.fn pva} the argument {.arg {what}}.")
+  what <- check_choice(what, c("risk", "quantiles", "trajectories"))
+  if (check_flag(by_fishery)) {
+    if (what != "risk") fail("Give {.arg what} or {.arg by_fishery}, not both.")
+    return(plain_table(fisheries_of(x$risk, x$fisheries, NULL)))
+  }
+  x[[what]] %||% fail("This analysis kept no {what}: give {.fn pva} the argument {.arg {what}}.")
 }
 
 #' @export

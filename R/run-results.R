@@ -15,9 +15,9 @@ run_engine <- function(problem, wanted = "abundance", first_year = 0L, series = 
 }
 
 # The reports that this model's management adds to those that a verb always gives.
-managed_reports <- function(model, by_fishery = TRUE) {
+managed_reports <- function(model) {
   has <- function(verb) is_managed(model, verb)
-  values <- if (by_fishery && has("harvest")) model_values(model)
+  values <- if (has("harvest")) model_values(model)
   places <- vapply(model$species[!is.null(values)], function(species) {
     fisheries <- fishery_values(species, member_values(values, species))
     if (is_steady_harvest(fisheries)) 0L else length(fisheries)
@@ -183,7 +183,7 @@ fisheries_of <- function(table, fisheries, keys) {
   if (is.null(fisheries)) {
     fail(
       "{.arg by_fishery} cannot be TRUE: this result has no catch by fishery.",
-      i = "A run, scan or equilibrium of a model with {.fn harvest} has one. Make a saved one
+      i = "A run, scan, risk or equilibrium of a model with {.fn harvest} has one. Make a saved one
            again."
     )
   }

@@ -22,7 +22,7 @@ pva(
   shared_years = TRUE
 )
 
-\method{tidy}{riverpop_pva}(x, what = "risk", ...)
+\method{tidy}{riverpop_pva}(x, what = "risk", ..., by_fishery = FALSE)
 }
 \arguments{
 \item{model}{A model, or a named list of them as \link{scenarios}.}
@@ -75,6 +75,9 @@ good and bad years, or \code{FALSE} for each to have its own.}
 \item{what}{String: \code{"risk"}, \code{"quantiles"} or \code{"trajectories"}.}
 
 \item{...}{Not used.}
+
+\item{by_fishery}{\code{TRUE} for each fishery's mean catch in each year and pool:
+\code{harvested}, \code{yield}, \code{exploitation} and \code{legal}.}
 }
 \value{
 A viability analysis. \link[=summary.riverpop_pva]{summary()} gives threat
@@ -84,7 +87,8 @@ categories. \code{tidy()} gives, by \code{every} (\code{NA} except for strong ye
 \item \code{"risk"}: \code{risk}, its Monte Carlo standard error \code{se}, the mean \code{yield} (kg)
 and fish \code{harvested} in that year, and the mean number of \code{stockings} so far.
 Management adds the means of the columns that it adds to a \link[=project]{run}.
-\code{quota_met}, and under a \code{\link[=harvest_rule]{harvest_rule()}} \code{closed}, are shares of the replicates;
+\code{quota_met}, and under a \code{\link[=harvest_rule]{harvest_rule()}} \code{closed}, are shares of the replicates,
+and \code{NA} in a pool or year that has no such quota;
 \item \code{"quantiles"}: \code{probability} and \code{abundance};
 \item \code{"trajectories"}: \code{replicate} and \code{abundance}.
 }

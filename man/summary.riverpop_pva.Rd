@@ -20,10 +20,12 @@ if the run was too short to rule out a worse one;
 \item \code{risk} and \code{se} in the last year;
 \item \code{longest_safe}: the longest \code{every} tried that is safe, along with all
 shorter ones, or \code{NA} if there is none;
-\item under harvest, over the years from its first to its last: the mean yearly \code{yield}
-(kg) and fish \code{harvested}, and \code{yield_cv}, the standard deviation of yield between
-the years of a run over that mean. A quota adds the share of those years with
-\code{quota_met}, and a \code{\link[=harvest_rule]{harvest_rule()}} the share \code{closed};
+\item under harvest: the mean yearly \code{yield} (kg) and fish \code{harvested}, and \code{yield_cv},
+the standard deviation of yield between the years of a run over that mean. They
+cover the same years in every scenario, from the first in which any of them
+fishes that species to the last. So a closure counts as years of no catch;
+\item under a quota, the share of its years with \code{quota_met}, and under a
+\code{\link[=harvest_rule]{harvest_rule()}} the share \code{closed}. Pools with no such quota do not count;
 \item under stocking, the mean number of \code{stockings} in a run, and any yearly \code{cost};
 \item with \code{\link[=count_sizes]{count_sizes()}}, the means of its columns over the years;
 \item for \code{\link[=strong_years]{strong_years()}}, the \code{mean_multiplier} of recruitment. Under 1 it makes
