@@ -10,11 +10,13 @@
 #' measured at the anchor, and `gain` higher in an empty water. Crowding can stop a
 #' fish's growth, but shrinks none. Results give each year's value as `linf`.
 #'
-#' By default the anchor is the model's equilibrium biomass, under its harvest, so
-#' today's fishery is left as it was. **Call this on today's fishery, and change the
-#' regulations afterwards.** The anchor then stays fixed. Each of several linked pools
-#' has its own. In a [community()], a rival's biomass counts too, times a parameter such
-#' as `carp_on_shad.growth`. Set that first for it to count in the anchor.
+#' By default the anchor is the model's equilibrium biomass under the harvest, stocking
+#' and barriers of year 0, so today's fishery is left as it was. **Call this on today's
+#' fishery, and change the regulations afterwards.** The anchor then stays fixed. Each of
+#' several linked pools has its own.
+#'
+#' In a [community()], a rival's biomass counts too, times a parameter such as
+#' `carp_on_shad.growth`. Set that first for it to count in the anchor.
 #'
 #' Steepness, the unfished recruits and [per_recruit()] refer to growth as measured.
 #' [demography()] and [invasion_rate()] use growth with none of the species' own fish about.
@@ -63,9 +65,11 @@ rival_effects <- function(member, model) {
   vapply(model$species[keys], effect_name, "", member, "growth")
 }
 
-# The biomass that crowds each of these members at the equilibrium of growth as measured.
+# The biomass that crowds each of these members at the equilibrium of growth as measured,
+# under the management of year 0.
 growth_anchors <- function(model, keys) {
-  values <- model_values(model)
+  values <- as_in_year_0(model, model_values(model))
+  model$parameters$value <- unlist(values[model$parameters$name], use.names = FALSE)
   effects <- lapply(model$species[keys], rival_effects, model)
   measured <- model
   measured$parameters <- take_rows(model$parameters, !model$parameters$name %in% unlist(effects))
@@ -103,7 +107,8 @@ growth_anchors <- function(model, keys) {
 
 describe_management <- function(species, values) {
   p <- member_values(values, species)
-  each <- vapply(fishery_values(species, p), function(own) {
+  open <- Filter(function(own) own$start == 0, fishery_values(species, p))
+  each <- vapply(open, function(own) {
     paste0(
       if (has_quota(own)) "a quota" else paste("a rate of", pretty_number(own$rate)),
       if (own$min_length > 0) paste0(" with a ", pretty_number(own$min_length), " mm limit")
@@ -111,6 +116,6 @@ describe_management <- function(species, values) {
   }, "")
   paste0(
     if (length(each) == 0) "with no harvest" else paste("under", paste(each, collapse = " and ")),
-    if (!is.null(p[["stock.success"]])) ", as stocked"
+    if (isTRUE(p[["stock.success"]] > 0)) ", as stocked"
   )
 }

@@ -6,9 +6,9 @@ as_in_year_0 <- function(model, values) {
   for (species in model$species) {
     p <- member_values(values, species)
     for (name in names(species$fisheries)) {
-      dates <- paste0(species$prefix, fishery_prefix(name), c("start", "end"))
-      values[[dates[1]]] <- ifelse(values[[dates[1]]] > 0, Inf, 0)
-      if (!is.null(values[[dates[2]]])) values[[dates[2]]] <- Inf
+      own <- paste0(species$prefix, fishery_prefix(name), c("rate", "start", "end"))
+      values[own[1:2]] <- if_begun(values[[own[1]]], values[[own[2]]])
+      if (!is.null(values[[own[3]]])) values[[own[3]]] <- Inf
     }
     switched <- list(
       stock.success = p[["stock.success"]] * (p[["stock.start"]] == 1) * is.null(
@@ -20,10 +20,13 @@ as_in_year_0 <- function(model, values) {
     values[sprintf("%s%s", species$prefix, names(switched))] <- switched
   }
   for (name in grep("barrier\\..*\\.start$", names(values), value = TRUE)) {
-    values[[name]] <- ifelse(values[[name]] > 0, Inf, 0)
+    blocked <- sub("\\.start$", "", name)
+    values[c(blocked, name)] <- if_begun(values[[blocked]], values[[name]])
   }
   values
 }
+
+if_begun <- function(strength, start) list(strength * (start == 0), ifelse(start == 0, 0, Inf))
 
 # Abundance over the last half of a run, with a column for each member.
 late_abundance <- function(model, values, years, rare = FALSE) {

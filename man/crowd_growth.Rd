@@ -34,11 +34,13 @@ with biomass B, the asymptotic length is multiplied by
 measured at the anchor, and \code{gain} higher in an empty water. Crowding can stop a
 fish's growth, but shrinks none. Results give each year's value as \code{linf}.
 
-By default the anchor is the model's equilibrium biomass, under its harvest, so
-today's fishery is left as it was. \strong{Call this on today's fishery, and change the
-regulations afterwards.} The anchor then stays fixed. Each of several linked pools
-has its own. In a \code{\link[=community]{community()}}, a rival's biomass counts too, times a parameter such
-as \code{carp_on_shad.growth}. Set that first for it to count in the anchor.
+By default the anchor is the model's equilibrium biomass under the harvest, stocking
+and barriers of year 0, so today's fishery is left as it was. \strong{Call this on today's
+fishery, and change the regulations afterwards.} The anchor then stays fixed. Each of
+several linked pools has its own.
+
+In a \code{\link[=community]{community()}}, a rival's biomass counts too, times a parameter such as
+\code{carp_on_shad.growth}. Set that first for it to count in the anchor.
 
 Steepness, the unfished recruits and \code{\link[=per_recruit]{per_recruit()}} refer to growth as measured.
 \code{\link[=demography]{demography()}} and \code{\link[=invasion_rate]{invasion_rate()}} use growth with none of the species' own fish about.

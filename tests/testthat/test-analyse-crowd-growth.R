@@ -15,6 +15,21 @@ test_that("crowded growth leaves today as it was, and stunts a protected stock",
   expect_close(tidy(project(crowded, 0))$biomass, 245.53959, 1e-6)
 })
 
+test_that("the anchor is under the management of year 0", {
+  anchor <- function(model) {
+    parameters <- parameters(hush(crowd_growth(model, 0.25)))
+    parameters$value[endsWith(parameters$name, "growth_biomass")]
+  }
+  plan <- harvest(fished_panfish(end = 4), 0.4, 300, season = "all_year", start = 5, name = "later")
+  expect_message(later <- crowd_growth(plan, 0.25), "under a rate of 0.4 with a 200 mm limit\\.")
+  expect_close(hush(equilibrium(later))$yield, 10.478784, 1e-6)
+  expect_close(anchor(harvest(today, quota = 20, start = 3, name = "nets")), 159.85998, 1e-6)
+  expect_close(anchor(stock(today, 500, start = 4)), 159.85998, 1e-6)
+  expect_close(anchor(stock(today, 500)), equilibrium(stock(today, 500))$biomass)
+  river <- link_pools(today, c("a", "b"), data.frame(from = "a", to = "b", share = 0.2))
+  expect_close(anchor(barrier(river, "a", "b", 0.9, start = 5)), equilibrium(river)$biomass)
+})
+
 test_that("a rival's biomass counts, in the year and in the anchor", {
   rival <- update(panfish(), stock_recruit.unfished = 1e5 / equilibrium(panfish())$biomass)
   pair <- community(lake = crowded, rival = rival, rival_on_lake.growth = 1)
