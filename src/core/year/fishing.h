@@ -152,15 +152,15 @@ class Fishing {
     return has_quota(f) ? efforts_[f].rate : efforts_[f].bagged;
   }
 
-  // By what share the last catch passed its quota, or kept more than its bag
-  // allows. It rises with the unknown, from -1 at zero.
-  double excess(std::size_t f, const Memory& own) const {
+  // The unknown that the last catch calls for: the rate that would land the
+  // quota if catch went with rate, or the share of that catch that bags keep.
+  double called_for(std::size_t f, const Memory& own) {
     const Fishery& fishery = fisheries_[f];
     const std::array<Vector, 3>& landed = gear_->each[f].landed;
-    if (has_quota(f))
-      return total(landed[fishery.in_fish ? 0 : 1]) / own.quota - 1;
-    const double caught = total(landed[0]) / efforts_[f].bagged;
-    return efforts_[f].bagged / bag(f, caught / fishery.trips.at(which_)) - 1;
+    const double caught =
+        total(landed[has_quota(f) && !fishery.in_fish ? 1 : 0]) / unknown(f);
+    return has_quota(f) ? own.quota / caught
+                        : bag(f, caught / fishery.trips.at(which_));
   }
 
   // Each fishery in turn finds its own, until none has to change.
@@ -179,21 +179,22 @@ class Fishing {
     }
   }
 
-  // The excess is nearly straight, so secants are quick. One that leaves the
-  // bracket gives way to a cut by ratio, as the root may be of any magnitude.
+  // Finds the unknown that calls for itself. The gap is nearly straight, so
+  // secants are quick. One that leaves the bracket gives way to a cut by ratio,
+  // as the root may be of any magnitude.
   void solve(std::size_t f, const Memory& own) {
     double& x = unknown(f);
     const bool shut =
         (has_quota(f) ? own.quota : fisheries_[f].bag.at(which_)) == 0;
     x = shut ? 0 : x > 0 ? x : std::min(own.top, 1.0) / 8;
     double low = 0, high = 2 * own.top;
-    double last = 0, last_gap = -1;
+    double last = 0, last_gap = 0;
     for (int step = 0;; ++step) {
       gear_->apply(efforts_, 2);
-      const double gap = shut ? 0 : excess(f, own);
-      if (!(std::abs(gap) > 4e-15) || step == 100) break;
+      const double gap = shut ? 0 : x - called_for(f, own);
+      if (!(std::abs(gap) > 4e-15 * x) || step == 100) break;
       (gap < 0 ? low : high) = x;
-      double next = x - gap * (x - last) / (gap - last_gap);
+      double next = x - gap * (step == 0 ? 1 : (x - last) / (gap - last_gap));
       if (std::abs(next - x) <= 1e-15 * x || low == own.top) break;
       if (high - low <= 1e-15 * x) break;
       if (!(next > low && next < std::min(high, own.top))) {
