@@ -79,7 +79,12 @@ match_composed <- function(words, role, header) {
     extra <- any_of(core, entry$extra, if (!is.null(unit)) paste0("(in)?(", unit, ")"))
     grepl(paste0("^", extra, "*", core, extra, "*$"), bare, perl = TRUE)
   }
-  at <- which(!suffixed & nchar(bare) < 60 & !grepl(entry$never %||% "^$", bare))
+  at <- which(!suffixed & nchar(bare) < 60 & grepl(core, bare, perl = TRUE))
+  # The patterns below are slow to compile.
+  if (length(at) == 0) {
+    return(list(rank = NA, unit = NA))
+  }
+  at <- at[!grepl(entry$never %||% "^$", bare[at])]
   at <- at[fits(bare[at], role_units(role))]
   stated <- at[!fits(bare[at])]
   unit <- rep(NA_character_, length(bare))

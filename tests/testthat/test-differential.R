@@ -12,7 +12,7 @@ tolerance <- 2e-7
 expect_results <- function(table, plain, column = plain_column) {
   for (name in intersect(c(point_reports, "legal", "cost", "linf", "n_big"), names(table))) {
     known <- !is.na(column(plain, name))
-    expect_equal(!is.na(table[[name]]), known, ignore_attr = TRUE, label = name)
+    expect_true(all(is.na(table[[name]]) != known), label = name)
     expect_close(table[[name]][known], column(plain, name)[known], tolerance, 1e-3)
   }
   landed <- replace(table$exploitation * table$legal, table$legal == 0, 0)
