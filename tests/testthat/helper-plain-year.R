@@ -298,8 +298,8 @@ plain_year <- function(plan, fish, year, quotas = list(), chance = function(s, p
       results[[key]] <- c(fished[c("harvested", "legal", "exploited", "rates", "yields")], list(
         abundance = sum(fish[[s]][, q] * life$counted), biomass = biomass[s, q],
         yield = sum(fished$yields),
-        n_big = if (own$sizes) sum(fish[[s]][, q] * life$counted * big) else NA_real_,
-        linf = if (is.null(own$gain)) NA_real_ else factor * own$linf[q], stocked = stocked[q],
+        n_big = replace(sum(fish[[s]][, q] * life$counted * big), !own$sizes, NA),
+        linf = replace(factor * own$linf[q], is.null(own$gain), NA), stocked = stocked[q],
         cost = if (due) 2 * own$stock$number else 0
       ))
     }
