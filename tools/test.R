@@ -8,6 +8,8 @@ suggested <- listed_packages("Suggests")
 unneeded <- c("knitr", "rmarkdown", if (system.file(package = "car") == "") c("FSA", "rFAMS"))
 source(file.path(root, "inst/bench/browser.R"))
 if (is.na(find_chromium())) unneeded <- c(unneeded, "chromote")
+# R's first heap is so small that collecting garbage would take a tenth of the time.
+Sys.setenv(R_NSIZE = "4M", R_VSIZE = "200M")
 library <- tempfile("library")
 dir.create(library)
 install_riverpop(
@@ -15,7 +17,8 @@ install_riverpop(
 )
 
 Sys.setenv(
-  NOT_CRAN = "true", TESTTHAT_PARALLEL = "true", TESTTHAT_CPUS = cores, OPENBLAS_NUM_THREADS = 1
+  NOT_CRAN = "true", TESTTHAT_PARALLEL = "true", TESTTHAT_CPUS = cores, OPENBLAS_NUM_THREADS = 1,
+  R_ENABLE_JIT = 0 # most test code runs too briefly to repay its compiling
 )
 pattern <- commandArgs(trailingOnly = TRUE)
 results <- as.data.frame(testthat::test_dir(
