@@ -163,7 +163,7 @@ plain_efforts <- function(fisheries, quotas, top, n, fates) {
         sum(n * fates(rates, replace(bagged, i, share))$fish[[i]])
       })
     }
-    if (max(abs(c(rates, bagged) - before), 0) < 1e-13) break
+    if (max(abs(c(rates, bagged) - before), 0) < 1e-14) break
   }
   list(rates = rates, bagged = bagged)
 }
