@@ -21,17 +21,26 @@ has_word <- function(words, pattern) {
   grepl(paste0("\\b", any_of(pattern), "\\b"), words, perl = TRUE)
 }
 
-# How each header fits a role: its `rank` and the `unit` that it states, or NA.
-match_headers <- function(header, role, ways = header_matchers,
-                          words = header_words(unname(header))) {
+# A reader asks about one header many times, and the patterns are slow to compile.
+matched_headers <- new.env()
+
+# How each header fits a role, in the first few `ways`: its `rank` and the `unit` that it
+# states, or NA.
+match_headers <- function(header, role, ways = 3, words = header_words(unname(header))) {
+  key <- rlang::hash(list(header, role, ways))
+  if (!is.null(matched_headers[[key]])) {
+    return(matched_headers[[key]])
+  }
+  if (length(matched_headers) > 2000) rm(list = ls(matched_headers), envir = matched_headers)
   fit <- list(rank = rep(NA_real_, length(words)), unit = rep(NA_character_, length(words)))
-  for (way in ways) {
+  for (way in header_matchers[seq_len(ways)]) {
     open <- which(is.na(fit$rank))
     if (length(open) == 0) break
     found <- way(words[open], role, header[open])
     fit$rank[open] <- found$rank
     fit$unit[open] <- found$unit
   }
+  matched_headers[[key]] <- fit
   fit
 }
 
@@ -126,7 +135,7 @@ header_roles <- function(header, roles = names(survey_words), below = 20) {
   wordy <- which(grepl("[[:alpha:]#]", header))
   words <- header_words(unname(header[wordy]))
   for (one in if (length(wordy) > 0) roles) {
-    rank <- match_headers(header[wordy], one, header_matchers[1:(2 + (below > 20))], words)$rank
+    rank <- match_headers(header[wordy], one, 2 + (below > 20), words)$rank
     better <- which(rank < best[wordy])
     role[wordy[better]] <- one
     best[wordy[better]] <- rank[better]

@@ -45,7 +45,7 @@ need_fish <- function(fish, rows, fewest, done) {
 # The `value` of some code, or its error, and the warnings that were `heard`. Messages count
 # as warnings if they match the pattern `messages`.
 hear <- function(code, messages = NULL) {
-  rlang::local_options(riverpop.unheard = is.null(messages))
+  rlang::local_options(riverpop.unheard = if (is.null(messages)) "message")
   heard <- list()
   value <- withCallingHandlers(
     tryCatch(code, error = identity),

@@ -35,14 +35,21 @@ unless_refused <- function(code) {
   tryCatch(code, riverpop_error = function(error) NULL)
 }
 
+# Wording a condition takes longer than a small fit. So code that would discard every "message" or
+# "warning" names it in this option.
+is_unheard <- function(type) {
+  type %in% getOption("riverpop.unheard")
+}
+
 caution <- function(..., class = NULL, .envir = parent.frame()) {
+  if (is_unheard("warning")) {
+    return(invisible())
+  }
   cli::cli_warn(c(...), class = c(class, "riverpop_warning"), .envir = .envir)
 }
 
-# Wording a message takes longer than a small fit, so code that would discard them all sets
-# the option.
 tell <- function(..., .envir = parent.frame()) {
-  if (isTRUE(getOption("riverpop.unheard"))) {
+  if (is_unheard("message")) {
     return(invisible())
   }
   cli::cli_inform(c(...), class = "riverpop_message", .envir = .envir)

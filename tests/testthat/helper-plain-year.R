@@ -93,42 +93,60 @@ plain_season <- function(own, pool, life, parts, limits, steps) {
   list(z = z, inside = z, time = time)
 }
 
-# For one fish of each part: the chance that it lives, and each fishery's fish and kg.
-plain_fates <- function(fisheries, rates, bagged, life, parts, seasons) {
+# A function of the `rates` and the shares `bagged`. For one fish of each part, it gives the chance
+# that it lives, and each fishery's fish and kg.
+plain_fates <- function(fisheries, life, parts, seasons) {
+  meet <- function(at) {
+    c(at, list(
+      caught = lapply(fisheries, plain_caught, at$z), kg = 1e-8 * at$z^3,
+      legal = lapply(fisheries, plain_legal, at$inside), earlier = upper.tri(diag(NCOL(at$z))) + 0
+    ))
+  }
   z <- life$z[parts$class]
-  alive <- 1
-  fish <- kg <- list()
-  kills <- function(i, z, inside) {
-    landed <- plain_caught(fisheries[[i]], z) * plain_legal(fisheries[[i]], inside) * bagged[i]
-    list(landed, landed + (plain_caught(fisheries[[i]], z) - landed) * fisheries[[i]]$release)
-  }
+  census <- meet(list(z = z, inside = parts$inside))
   all_year <- which(vapply(fisheries, `[[`, NA, "all_year"))
-  for (i in setdiff(seq_along(fisheries), all_year)) {
-    each <- kills(i, z, parts$inside)
-    fish[[i]] <- alive * rates[i] * each[[1]]
-    kg[[i]] <- fish[[i]] * 1e-8 * z^3
-    alive <- alive * (1 - rates[i] * each[[2]])
-  }
+  seasons <- if (length(all_year) > 0) lapply(seasons, meet)
   natural <- -log(pmax(life$survival[parts$class], 1e-300))
-  sums <- lapply(seasons, function(season) {
-    each <- lapply(all_year, kills, season$z, season$inside)
-    total <- natural + 0 * season$z
-    for (j in seq_along(each)) total <- total - log(1 - rates[all_year[j]]) * each[[j]][[2]]
-    before <- (total * season$time) %*% upper.tri(diag(ncol(total)))
-    present <- alive * exp(-before) * (1 - exp(-total * season$time)) / total
-    caught <- Map(function(own, i) -log(1 - rates[i]) * own[[1]] * present, each, all_year)
-    cbind(
-      alive * exp(-rowSums(total * season$time)) * life$counted[parts$class],
-      vapply(caught, rowSums, z), vapply(caught, function(x) rowSums(x * 1e-8 * season$z^3), z)
-    )
-  })
-  # The error falls as the square of the step, so two sizes of step cancel it.
-  sums <- (4 * sums[[2]] - sums[[1]]) / 3
-  for (j in seq_along(all_year)) {
-    fish[[all_year[j]]] <- sums[, 1 + j]
-    kg[[all_year[j]]] <- sums[, 1 + length(all_year) + j]
+  function(rates, bagged) {
+    alive <- 1
+    fish <- kg <- list()
+    kills <- function(i, at) {
+      landed <- at$caught[[i]] * at$legal[[i]] * bagged[i]
+      list(landed, landed + (at$caught[[i]] - landed) * fisheries[[i]]$release)
+    }
+    for (i in setdiff(seq_along(fisheries), all_year)) {
+      each <- kills(i, census)
+      fish[[i]] <- alive * rates[i] * each[[1]]
+      kg[[i]] <- fish[[i]] * census$kg
+      alive <- alive * (1 - rates[i] * each[[2]])
+    }
+    if (length(all_year) == 0) {
+      return(list(kept = alive * life$survival[parts$class], fish = fish, kg = kg))
+    }
+    sums <- lapply(seasons, function(season) {
+      each <- lapply(all_year, kills, season)
+      total <- natural + 0 * season$z
+      for (j in seq_along(each)) total <- total - log(1 - rates[all_year[j]]) * each[[j]][[2]]
+      deaths <- total * season$time
+      present <- alive * exp(-deaths %*% season$earlier) * (1 - exp(-deaths)) / total
+      caught <- Map(function(own, i) -log(1 - rates[i]) * own[[1]] * present, each, all_year)
+      cbind(
+        alive * exp(-rowSums(deaths)) * life$counted[parts$class],
+        vapply(caught, rowSums, z), vapply(caught, function(x) rowSums(x * season$kg), z)
+      )
+    })
+    sums <- without_step_error(sums)
+    for (j in seq_along(all_year)) {
+      fish[[all_year[j]]] <- sums[, 1 + j]
+      kg[[all_year[j]]] <- sums[, 1 + length(all_year) + j]
+    }
+    list(kept = sums[, 1], fish = fish, kg = kg)
   }
-  list(kept = sums[, 1], fish = fish, kg = kg)
+}
+
+# The error falls as the square of the step, so two sizes of step cancel it.
+without_step_error <- function(sums) {
+  if (length(sums) == 1) sums[[1]] else (4 * sums[[2]] - sums[[1]]) / 3
 }
 
 plain_bagged <- function(bag, mean) {
@@ -184,10 +202,9 @@ plain_exposure <- function(f, life, parts, seasons) {
   if (!f$all_year) {
     return(plain_caught(f, life$z[parts$class]) * plain_legal(f, parts$inside))
   }
-  sums <- lapply(seasons, function(season) {
+  without_step_error(lapply(seasons, function(season) {
     rowSums(season$time * plain_caught(f, season$z) * plain_legal(f, season$inside))
-  })
-  (4 * sums[[2]] - sums[[1]]) / 3
+  }))
 }
 
 # A pool's year of fishing. `quotas` are those in force, and `error` that of the survey.
@@ -196,8 +213,9 @@ plain_fishing <- function(own, pool, life, n, year, quotas, error) {
   limits <- unique(unlist(lapply(fisheries, `[`, c("min", "max", "slot"))))
   limits <- limits[limits > 0 & limits < Inf]
   parts <- plain_parts(life, limits)
+  steps <- if (any(vapply(fisheries, `[[`, NA, "all_year"))) c(14, if (own$by_age) 28)
   seasons <- lapply(
-    c(14, 28), plain_season, own = own, pool = pool, life = life, parts = parts, limits = limits
+    steps, plain_season, own = own, pool = pool, life = life, parts = parts, limits = limits
   )
   n <- n[parts$class] * parts$share
   open <- vapply(fisheries, function(f) year >= f$start && year <= f$end, NA)
@@ -212,7 +230,7 @@ plain_fishing <- function(own, pool, life, n, year, quotas, error) {
       quotas[[f$name]] <- f$share * max(seen - f$floor, 0)
     }
   }
-  fates <- function(rates, bagged) plain_fates(fisheries, rates, bagged, life, parts, seasons)
+  fates <- plain_fates(fisheries, life, parts, seasons)
   efforts <- plain_efforts(fisheries, quotas[names(fisheries)[open]], rates, n, fates)
   out <- fates(efforts$rates, efforts$bagged)
   legal <- if (any(open)) n * plain_legal(fisheries[[which.max(open)]], parts$inside) else 0

@@ -14,6 +14,10 @@ example_file <- function(name) system.file("extdata", name, package = "riverpop"
 
 hush <- function(code) suppressMessages(code, classes = "riverpop_message")
 
+unheeded <- function(code) {
+  rlang::with_options(code, riverpop.unheard = c("message", "warning"))
+}
+
 any_mesh <- function(code) suppressWarnings(code, classes = "riverpop_mesh_warning")
 
 any_classes <- function(code) suppressWarnings(code, classes = "riverpop_classes_warning")
@@ -110,10 +114,14 @@ fished_panfish <- function(rate = 0.4, ...) harvest(panfish(), rate, 200, season
 toy_leslie <- function(...) leslie(survival = c(0.1, 0.5), fecundity = c(0, 5, 12), ...)
 
 # Runs the rest of a test under a plan of two real R processes.
-local_workers <- function(envir = parent.frame()) {
+local_workers <- function(running = NULL, envir = parent.frame()) {
   testthat::skip_if_not_installed("future")
   skip_unless_installed()
-  before <- future::plan("multisession", workers = 2)
+  before <- if (is.null(running)) {
+    future::plan("multisession", workers = 2)
+  } else {
+    future::plan("cluster", workers = running)
+  }
   withr::defer(suppressWarnings(future::plan(before)), envir)
 }
 

@@ -4,3 +4,11 @@ withr::local_options(
   cli.progress_show_after = Inf, `rlang:::disable_trace_capture` = TRUE,
   .local_envir = teardown_env()
 )
+
+# cli tries each rule of its theme on each word of a message, so keep those that ours can meet.
+local({
+  app <- cli::start_app(.envir = teardown_env())
+  app$remove_theme(names(cli::cli_list_themes())[1])
+  rules <- cli::builtin_theme()
+  app$add_theme(rules[grep("^body|bullet-.$|^span.(arg|c|f|help|or|val)", names(rules))])
+})

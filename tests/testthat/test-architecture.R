@@ -20,6 +20,9 @@ test_that("each layer calls only those before it", {
   home <- stats::setNames(rep(layer, lengths(defined)), unlist(defined))
   wrong <- unlist(Map(function(lines, file, own) {
     lapply(lines, function(line) {
+      if (!any(home[all.names(line)] > own, na.rm = TRUE)) {
+        return(NULL)
+      }
       used <- codetools::findGlobals(rlang::new_function(NULL, line[[3]], baseenv()))
       sprintf("%s: %s uses %s", file, as.character(line[[2]]), used[which(home[used] > own)])
     })

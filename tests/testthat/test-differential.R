@@ -1,7 +1,5 @@
 # Random models from every feature, against the plain R year of helper-plain-year.R.
 # Their meshes and classes are few, to be quick, so the package's doubts are beside the point.
-unheeded <- function(code) hush(suppressWarnings(code, classes = "riverpop_warning"))
-
 skip_on_cran()
 plans <- withr::with_seed(20, lapply(rep(c(0, 0.5), c(12, 18)), random_plan))
 models <- unheeded(lapply(plans, plan_model))

@@ -44,10 +44,18 @@ test_that("a worker that fails or dies gives an error, not a partial result", {
   expect_error(suppressWarnings(scan_parameters(dying, grid)), class = "riverpop_worker_error")
 })
 
+# One pair serves the rest, as starting them takes far longer than their work.
+shared_workers <- once(function() {
+  workers <- parallel::makeCluster(2)
+  withr::defer(parallel::stopCluster(workers), teardown_env())
+  parallel::clusterCall(workers, eval, call(".libPaths", .libPaths()))
+  workers
+})
+
 expect_same_on_workers <- function(model) {
   grid <- data.frame(growth.k = 2:5 / 10)
   expected <- scan_parameters(model, grid, 10)$abundance
-  local_workers()
+  local_workers(shared_workers())
   expect_identical(scan_parameters(model, grid, 10)$abundance, expected)
 }
 
