@@ -13,10 +13,6 @@ core_fates <- function(member, rows, lengths, threads, engine) {
     .Call(`_riverpop_core_fates`, member, rows, lengths, threads, engine)
 }
 
-core_growth_factors <- function(mesh, mean, sd, engine) {
-    .Call(`_riverpop_core_growth_factors`, mesh, mean, sd, engine)
-}
-
 core_uniforms <- function(seed, replicate, count, purpose = 0L) {
     .Call(`_riverpop_core_uniforms`, seed, replicate, count, purpose)
 }
@@ -31,6 +27,10 @@ core_profile <- function(curve, x, y, w, grid, held, extra) {
 
 core_sums <- function(index, size, y, w) {
     .Call(`_riverpop_core_sums`, index, size, y, w)
+}
+
+core_structure <- function(inputs, lambda, engine) {
+    .Call(`_riverpop_core_structure`, inputs, lambda, engine)
 }
 
 core_lifetimes <- function(inputs, settings, threads, progress, engine) {

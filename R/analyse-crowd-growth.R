@@ -42,33 +42,34 @@
 #' @export
 crowd_growth <- function(model, gain, biomass = NULL, species = NULL) {
   model <- check_model(model)
-  gain <- parameter("crowding.growth", gain, "share", "nonnegative", arg = "gain")
+  gain <- parameter(c("crowding", "growth"), gain, "share", "nonnegative", arg = "gain")
   if (!is.null(biomass)) check_number(biomass, "positive")
   keys <- member_keys(model, pick_species(model, species))
-  for (key in keys) {
-    check_can_stunt(model$species[[key]])
-    model <- replace_settings(model, key, "crowding\\.growth", NULL)
-  }
+  lapply(model$species[keys], check_can_stunt)
+  model <- replace_settings(model, keys, crowded_growth_settings, NULL)
   anchors <- if (is.null(biomass)) growth_anchors(model, keys) else rep(biomass, length(keys))
   for (i in seq_along(keys)) {
-    model <- add_parameters(model, model$species[[keys[i]]]$prefix, list(gain, parameter(
-      "crowding.growth_biomass", anchors[[i]], "kg", "positive",
+    model <- add_parameters(model, keys[i], list(gain, parameter(
+      c("crowding", "growth_biomass"), anchors[[i]], "kg", "positive",
       if (is.null(biomass)) anchor_source else "user"
     )))
   }
+  table <- model$parameters
+  set <- is_own(table, model$species[keys]) & is_about(table, crowded_growth_settings)
+  pass_gate(model, model_values(model), take_rows(table, set))
   with_named_defaults(model, unlist(lapply(model$species[keys], rival_effects, model)))
 }
 
 # The parameters for what each rival in its pool does to a member's growth, by rival.
 rival_effects <- function(member, model) {
   keys <- member_keys(model, setdiff(model_species(model), member$name), member$pool)
-  vapply(model$species[keys], effect_name, "", member, "growth")
+  vapply(model$species[keys], function(rival) effect_name(rival$name, member, "growth"), "")
 }
 
 # The biomass that crowds each of these members at the equilibrium of growth as measured,
 # under the management of year 0.
 growth_anchors <- function(model, keys) {
-  values <- as_in_year_0(model, model_values(model))
+  values <- in_force(model_values(model), 0)
   model$parameters$value <- unlist(values[model$parameters$name], use.names = FALSE)
   effects <- lapply(model$species[keys], rival_effects, model)
   measured <- model

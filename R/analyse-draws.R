@@ -76,12 +76,12 @@ stated_sampler <- function(model, source, name) {
 
 fit_sampler <- function(model, fit, name, resamples) {
   check_single_fit(fit, "...")
-  place <- split_name(model, paste0(name, ".fit"))
+  place <- place_of(model, paste0(dotted(name), "fit"), "fit") %||% list()
   if (is_a(model, "community") && is.null(place$species)) {
     fail("Name each fit in {.arg ...} by its species: {.or {.val {model_species(model)}}}.")
   }
-  members <- model$species[place$keys]
-  prefix <- paste0(pool_prefix(place$pool), species_prefix(members[[1]]))
+  members <- model$species[place_keys(model, place)]
+  prefix <- paste0(dotted(place$pool %||% ""), species_prefix(members[[1]]))
   names <- paste0(prefix, fit_parameter_names(fit, members[[1]]))
   used <- which(lengths(lapply(names, parameter_matches, model = model)) > 0)
   if (length(used) == 0 || !all(vapply(members, has_curve_of, NA, fit))) {

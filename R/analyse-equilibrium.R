@@ -89,8 +89,7 @@ fixed_points <- function(grid, allowed = model_species(grid$model), stability = 
   crowded <- has_crowding(model, values)
   settings <- list(
     by_balance = shortcut, allowed = allowed, stability = stability || !shortcut && !crowded,
-    near = near$point, slopes = near$slopes, depleted = stability && is_managed(model, "quota"),
-    keep_slopes = shortcut && stability && length(grid$changes) == 0
+    near = near, depleted = stability && has_part(model, "quota")
   )
   shared <- list(
     settings = settings, threads = default_threads(), crowded = crowded,
@@ -109,7 +108,7 @@ point_chunk <- function(task, shared, progress) {
     # With nothing to set its size, a population that holds steady would at any size.
     neutral <- !shared$crowded && !settings$by_balance
     if (neutral) {
-      out$outcome[out$outcome == 0 & abs(out$modulus - 1) < 1e-8] <- 1 + is_managed(model, "stock")
+      out$outcome[out$outcome == 0 & abs(out$modulus - 1) < 1e-8] <- 1 + has_part(model, "stock")
     }
     out
   }
@@ -126,13 +125,13 @@ point_chunk <- function(task, shared, progress) {
     cells <- length(model$species) * (row - 1) + seq_along(model$species)
     out$reports <- Map(replace, out$reports, list(cells), again$reports[names(out$reports)])
     for (name in c("modulus", "angle")) out[[name]][row] <- again[[name]]
-    out[c("point", "slopes")] <- list(NULL)
+    out$point <- NULL
   }
-  values <- long_run_values(model, model_values(model, task$changes))
+  values <- long_run_values(model, task$changes)
   list(
     totals = c(out$reports, if (shared$settings$depleted) out["depleted"]),
     fisheries = fishery_columns(out$reports, model, values),
-    near = if (!is.null(out$point)) out[c("point", "slopes")],
+    near = if (length(task$changes) == 0) out["point"],
     leading = if (shared$settings$stability) out[c("modulus", "angle")]
   )
 }
@@ -184,7 +183,7 @@ no_fixed_point <- function(reason, where, model, changes) {
 check_yearly_stocking <- function(model, changes) {
   check_stocking(model)
   values <- model_values(model, changes)
-  every <- values[grepl("(^|\\.)stock\\.every$", names(values))]
+  every <- values_about(values, "stock.every")
   seldom <- names(every)[vapply(every, max, 0) > 1]
   if (length(seldom) > 0) {
     fail(

@@ -42,7 +42,7 @@ invasion_rate <- function(model, invader = NULL, years = 2400, pool = NULL) {
 
 rare_growth <- function(model, invader, years) {
   own <- species_of(model) == invader
-  for (key in names(model$species)[own]) model <- replace_settings(model, key, "stock\\.", NULL)
+  model <- replace_settings(model, names(model$species)[own], "stock", NULL)
   check_stocking(model)
   values <- long_run_values(model)
   problem <- make_problem(model, values, years, methods = choose_methods(model, values, 1L, years))

@@ -10,7 +10,7 @@ length_frequency.riverpop_run <- function(x, width = 10, years = NULL, # nolint:
     tables <- lapply(x$scenarios, length_frequency, width, years, average)
     return(new_table(stack_scenarios(tables), "lengths"))
   }
-  meshed <- Filter(function(species) !is.null(species$mesh), x$model$species)
+  meshed <- with_meshes(x$model)
   if (length(meshed) == 0) {
     fail("{.arg x} is a run by age. Length frequencies need a run of an {.fn ipm}.")
   }

@@ -4,13 +4,13 @@ point_measures <- c("abundance", "biomass", "yield", "harvested", "recruits")
 
 # Those, and the columns that this model's management adds.
 point_measures_of <- function(model) {
-  has <- function(verb) is_managed(model, verb)
+  has <- function(what) has_part(model, what)
   sizes <- size_columns(model)
   c(
     point_measures, if (has("harvest")) c("exploitation", "legal", "rate"),
     if (has("quota")) "quota_met",
-    if (has("stock")) "stocked", if (has("cost")) "cost", if (has("growth")) "linf", sizes,
-    if (all(c("n_stock", "n_quality") %in% sizes)) "psd"
+    if (has("stock")) "stocked", if (has("stock.cost")) "cost",
+    if (has("crowding.growth")) "linf", sizes, if (all(c("n_stock", "n_quality") %in% sizes)) "psd"
   )
 }
 
@@ -110,7 +110,7 @@ check_measure <- function(model, of, cure) {
   point <- fixed_points(grid)
   warn_about_point(grid, point)
   check_point_is_reached(model, point, cure)
-  point$near
+  point$near$point
 }
 
 # A search over one parameter: its full `name` and `kind`, the `range`, the `label`
@@ -132,7 +132,7 @@ search_over <- function(model, parameter, range, of, species, pool, years, last,
     },
     check = function(value) {
       gated <- if (isTRUE(label %in% names(recruit_measures))) for_one_recruit(model) else model
-      pass_gate(gated, model_values(at(value)), names)
+      pass_gate(gated, model_values(at(value)), rows_named(model, names))
       (watch$check %||% watch$result)(at(value))
     }
   )

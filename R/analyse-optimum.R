@@ -23,7 +23,7 @@ find_optimum <- function(model, parameter, range, of = "yield", species = NULL, 
   check_dots_empty(...)
   model <- check_model(model)
   if (identical(of, "yield") && is.null(years) && !has_crowding(model) &&
-    !is_managed(model, "stock") && is.null(fishery)) {
+    !has_part(model, "stock") && is.null(fishery)) {
     tell("{.arg model} has no crowding, so this is the most yield per recruit.")
     of <- "yield_per_recruit"
   }

@@ -41,17 +41,15 @@ per_recruit <- function(model, grid = NULL) {
   model <- for_one_recruit(model)
   checked <- check_grid(model, grid, taken = per_recruit_columns)
   tell_ended(checked$model, checked$changes)
-  if (is_managed(model, "growth")) {
+  if (has_part(model, "crowding.growth")) {
     tell(
       "This is for growth as measured, uncrowded. For the effect of crowding, use
        {.fn equilibrium}."
     )
   }
   out <- recruit_totals(checked)
-  warn_about_totals(
-    without_parameters(model, crowded_growth_names), out$unfished,
-    checked$changes[!grepl(crowded_growth_names, names(checked$changes))]
-  )
+  measured <- without_parameters(checked$model, crowded_growth_settings)
+  warn_about_totals(measured, out$unfished, changes_in(measured, checked$changes))
   if (any(out$unfished$eggs == 0, na.rm = TRUE)) {
     caution(
       "No fish lives to spawn even unfished, so {.field spr} is NA.",
@@ -66,7 +64,7 @@ per_recruit_columns <- c("harvested", "yield", "mean_length", "mean_weight", "sp
 
 # A stock-recruit curve may count other spawners, and has no bearing here.
 for_one_recruit <- function(model) {
-  if (is_managed(model, "quota") || any(endsWith(model$parameters$name, "bag.trips"))) {
+  if (reshapes(parts_in(model$parameters, model$parameters$fishery != ""))) {
     fail(
       "A quota, or a bag with {.arg trips}, depends on the whole stock, so it means nothing for one
        recruit.",
@@ -82,9 +80,9 @@ for_one_recruit <- function(model) {
 # `totals` of a recruit's life, `unfished` too, and the `result` that they give.
 recruit_totals <- function(grid) {
   # All eggs count alike, whatever becomes of them.
-  unused <- paste0(crowded_growth_names, "|(^|\\.)viability$")
+  unused <- c(crowded_growth_settings, "viability")
   grid$model <- without_parameters(for_one_recruit(grid$model), unused)
-  grid$changes[grepl(unused, names(grid$changes))] <- NULL
+  grid$changes <- changes_in(grid$model, grid$changes)
   shared <- list(threads = default_threads())
   out <- over_grid(grid, recruit_chunk, shared, "Following recruits")
   out <- lapply(out, lapply, rep_len, grid$rows * length(grid$model$species))
@@ -116,11 +114,10 @@ recruit_chunk <- function(task, shared, progress) {
     totals <- check_mortal(life, species_of(model))$each
     lapply(totals, rep_len, length(task$rows) * length(model$species))
   }
-  fishing <- "(^|\\.)harvest\\."
-  left <- without_parameters(shared$model, fishing)
+  left <- without_parameters(shared$model, fishery_parts)
   left$species <- lapply(left$species, unfished)
   list(
     totals = follow(shared$model, task$changes),
-    unfished = follow(left, task$changes[!grepl(fishing, names(task$changes))])
+    unfished = follow(left, changes_in(left, task$changes))
   )
 }

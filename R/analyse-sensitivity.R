@@ -48,13 +48,14 @@ sensitivity <- function(model, of = NULL, species = NULL, pool = NULL) {
   near <- check_measure(model, of, "Compare runs with {.fn scan_parameters} instead.")
   result <- function(changes, rows) measure_rows(model, changes, rows, of, pool, near)
   base <- result(list(), 1L)[, 1]
-  if (!is.null(near) && all(near$point == 0)) {
+  if (!is.null(near) && all(near == 0)) {
     tell("Every species dies out. Use {.code of = \"lambda\"} to see what would help.")
   }
   slopes <- parameter_slopes(model$parameters, result, base, of)
   # To change a parameter in every pool is to change it in each.
+  pooled <- pooled_names(model)
   common <- vapply(river_parameters(model)$name, function(name) {
-    rowSums(slopes[, pooled_names(model) %in% name, drop = FALSE])
+    rowSums(slopes[, pooled %in% name, drop = FALSE])
   }, base, USE.NAMES = FALSE)
   slopes <- cbind(matrix(common, length(base)), slopes)
   table <- parameters(model)
@@ -83,9 +84,9 @@ hold_classes <- function(model) {
 # second order: central, or one-sided where a parameter can move only one way.
 parameter_slopes <- function(table, result, base, of) {
   slopes <- matrix(0, length(base), length(table$name))
-  scheduled <- grepl("(^|\\.)stock\\.(every|after)$", table$name)
+  scheduled <- is_about(table, c("stock.every", "stock.after"))
   if (!of %in% c(growth_measures, names(recruit_measures))) slopes[, scheduled] <- NA
-  timing <- table$unit == "year" | grepl("(^|\\.)start\\.", table$name)
+  timing <- table$unit == "year" | table$part == "start"
   used <- which(!scheduled & !timing & table$value < Inf)
   at <- function(rows, steps) nudged_results(take_rows(table, rows), steps, result, length(base))
   whole <- used[vapply(domains[table$kind[used]], `[[`, NA, "whole")]

@@ -54,12 +54,14 @@ summary.riverpop_pva <- function(object, ...) {
 
 # A saved analysis may have only its model to say when it was fished.
 years_fished <- function(object) {
-  object$fished %||% harvest_years(object$model, model_values(object$model), object$years)
+  model <- stored_model(object$model)
+  object$fished %||% harvest_years(model, model_values(model), object$years)
 }
 
 threat_table <- function(object, fished) {
   risk <- tidy(object)
-  managed <- function(verb) is_managed(object$model, verb)
+  model <- stored_model(object$model)
+  managed <- function(what) has_part(model, what)
   table <- by_group(risk, c("every", label_columns(risk)), function(rows) {
     curve <- take_rows(risk, rows)
     zones <- threat_zones(object$generation[[curve$species[1]]])

@@ -104,7 +104,7 @@ update.riverpop_ipm_fit <- function(object, ...) {
 recovered_ipm_input <- function(fit) {
   species <- fit$surveyed$species[[fit$species]]
   gear <- species$rates$selectivity
-  values <- unlist(member_values(model_values(fit$surveyed), species))
+  values <- unlist(member_values(model_values(stored_model(fit$surveyed)), species))
   list(verb = "fit_ipm", values = c(unclass(fit)[c("model", "species", "years", "last")], list(
     observed = structure(fit$data, clusters = fit$clusters), free = fit$space$name,
     lower = setNames(fit$space$lower, fit$space$name),

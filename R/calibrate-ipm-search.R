@@ -43,16 +43,17 @@ search_space <- function(model, free, lower, upper) {
 
 default_bounds <- function(model, parameter) {
   value <- parameter$value
-  owner <- Find(function(species) startsWith(parameter$name, species$prefix), model$species)
-  on_mesh <- parameter$unit == "mm" && !grepl("\\.sd$", parameter$name)
-  is_slope <- grepl("\\.slope$", parameter$name) && startsWith(parameter$unit, "per ") && value != 0
+  owner <- model$species[[parameter$species]]
+  is_slope <- parameter$term == "slope" && startsWith(parameter$unit, "per ") && value != 0
   ends <- if (parameter$kind == "probability") {
     if (value > 0 && value < 0.01) c(value / 100, min(100 * value, 1)) else c(0, 1)
-  } else if (on_mesh) {
+  } else if (is_length(parameter)) {
     c(max(owner$mesh$lower, owner$mesh$upper / 50), owner$mesh$upper)
   } else if (is_slope) {
     # From nearly flat to nearly a step, on the scale of the curve's inflection.
-    inflection <- model_values(model)[[sub("slope$", "inflection", parameter$name)]]
+    row <- match(parameter$name, model$parameters$name)
+    name <- beside(model$parameters, row, paste0(parameter$part, ".inflection"))
+    inflection <- model_values(model)[[name]]
     sign(value) * c(0.2, 200) / if (parameter$unit == "per log mm") 1 else inflection
   } else if (value != 0) {
     value * c(0.1, 10)

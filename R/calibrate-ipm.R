@@ -63,7 +63,7 @@ fit_ipm <- function(model, observed, free, selectivity = NULL, lower = NULL, upp
                     resample = NULL, species = NULL, years = 200, last = ceiling(years / 2),
                     threads = getOption("riverpop.threads", 2)) {
   model <- check_breeding(check_model(model))
-  if (!is.null(model$pools) || any(lengths(lapply(model$species, `[[`, "mesh")) == 0)) {
+  if (!is.null(model$pools) || length(with_meshes(model)) < length(model$species)) {
     fail("{.arg model} must be one pool, structured by length and not by age.")
   }
   check_table(observed)
@@ -116,7 +116,7 @@ with_selectivity <- function(model, species, selectivity) {
   }
   rate <- as_rate(selectivity, "selectivity")
   model$species[[species]]$rates$selectivity <- rate_structure(rate)
-  replace_settings(model, species, "selectivity\\.", rate_parameters(rate, "selectivity"))
+  replace_settings(model, species, "selectivity", rate_parameters(rate, "selectivity"))
 }
 
 # Puts the observations in classes that span the mesh, pooled and by cluster.

@@ -35,7 +35,8 @@ loose_parameters <- function(fit) {
   widest <- ifelse(space$name == "growth.linf", 0.12, ifelse(space$link == "logit", 0.7, 0.35))
   # With no strong year class to follow, slow growth looks much like low survival.
   even <- stats::sd(log(fit$years$recruits)) < 0.1
-  pair <- space$name == "growth.k" | startsWith(space$name, "survival.")
+  known <- series_parameters(fit$problem$settings)
+  pair <- space$name %in% c("growth.k", "survival.value", known$name[known$part == "survival"])
   unseen <- even && "growth.k" %in% space$name && sum(pair) > 1
   space$name[sd > pmin(0.6 * space$prior_sd, widest) | pair & unseen]
 }

@@ -11,15 +11,13 @@ check_series_model <- function(model) {
       i = "Fit each apart, and join their {.code $model}s afterwards."
     )
   }
-  if (is.null(model$species[[1]]$mesh)) {
+  if (length(with_meshes(model)) == 0) {
     fail(
       "{.arg model} must be structured by length, not by age.",
       i = "Use {.fn ipm}, or leave out {.arg model}."
     )
   }
-  fisheries <- fishery_values(model$species[[1]], model_values(model))
-  passing <- vapply(fisheries, function(own) responds_to_stock(own) || !is.null(own[["end"]]), NA)
-  if (any(passing) || is_managed(model, "growth")) {
+  if (reshapes(parts_in(model$parameters)) || has_part(model, "harvest.end")) {
     fail(
       "{.arg model} must have rates that hold through the series, whatever the number of fish.",
       i = "Fit it with no quota, {.arg trips}, {.arg end} or {.fn crowd_growth}, and add those to
@@ -33,16 +31,14 @@ is_von_bertalanffy <- function(model) {
   is.null(model) || model$species[[1]]$rates$growth$form == "von_bertalanffy"
 }
 
-# The `name`, `value` and `kind` of the model's parameters and of the gear's.
+# The `name`, `value`, `kind` and `part` of the model's parameters and of the gear's.
 series_parameters <- function(settings) {
-  columns <- c("name", "value", "kind")
-  known <- settings$model$parameters[columns] %||%
-    list(name = character(), value = numeric(), kind = character())
-  if (is.null(settings$selectivity)) {
-    return(known)
-  }
-  rows <- rate_parameters(settings$selectivity, "selectivity")
-  if (length(rows) == 0) known else Map(c, known, parameter_table(rows)[columns])
+  rows <- c(
+    list(take_rows(parameter("", 0, "", "real"), 0)),
+    if (!is.null(settings$model)) list(stored_model(settings$model)$parameters),
+    if (!is.null(settings$selectivity)) rate_parameters(settings$selectivity, "selectivity")
+  )
+  parameter_table(lapply(rows, `[`, c("name", "value", "kind", "part")))
 }
 
 gear_selectivity <- function(settings, p, at) {
@@ -57,7 +53,9 @@ gear_selectivity <- function(settings, p, at) {
 # The model's rates are found on its own mesh, where they are known to be valid,
 # and interpolated to `lengths`. Survival is net of any harvest.
 model_series_rates <- function(model, p, lengths, cases) {
-  species <- check_model(model)$species[[1]]
+  model <- check_model(model)
+  species <- model$species[[1]]
+  p <- member_values(model_values(model, changes_in(model, p)), species)
   cycle <- life_cycle(species, p, function(case) " for some values of `free`", start = FALSE)
   own <- mesh_midpoints(species$mesh)
   place <- pmin(pmax((lengths - own[1]) / species$mesh$width + 1, 1), length(own))
@@ -99,7 +97,7 @@ series_model <- function(problem, values, fish, name) {
   }
   values <- values[names(values) %in% model$parameters$name]
   # harvest() looks for these words. A model with a harvest has it apart already.
-  fished <- startsWith(names(values), "survival.") & !is_managed(model, "harvest")
+  fished <- rows_named(model, names(values))$part == "survival" & !has_part(model, "harvest")
   sources <- paste0(series_source, ifelse(fished, "; includes fishing", ""))
   model <- set_values(model, values, sources)
   start <- data.frame(

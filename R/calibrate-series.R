@@ -135,7 +135,7 @@ series_settings <- function(model, free, width, min_length, selectivity, drift, 
 series_free <- function(settings, free) {
   known <- series_parameters(settings)
   if (is.null(free)) {
-    rates <- grepl("^(growth|growth_sd|survival|recruit_length)\\.", known$name)
+    rates <- known$part %in% c("growth", "growth_sd", "survival", "recruit_length")
     return(known$name[rates & known$value != 0 & known$name != "survival.min"])
   }
   if (identical(free, character())) {

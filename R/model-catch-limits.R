@@ -117,11 +117,11 @@ catch_limit_parameters <- function(quota, unit, bag) {
   kinds <- list(
     share = c("probability", "probability"), floor = c(unit, "nonnegative"),
     error = c("log scale", "nonnegative"), every = c("years", "count"),
-    limit = c("fish per trip", "whole"), per_trip = c("fish", "positive"),
+    limit = c("fish per trip", "whole"), per_trip = c("fish per trip", "positive"),
     trips = c("per year", "positive"), dispersion = c("", "positive")
   )
   lapply(names(values), function(term) {
-    name <- paste0(if (is.null(bag)) "quota." else "bag.", term)
-    parameter(name, values[[term]], kinds[[term]][1], kinds[[term]][2])
+    setting <- c(if (is.null(bag)) "quota" else "bag", term)
+    parameter(setting, values[[term]], kinds[[term]][1], kinds[[term]][2])
   })
 }

@@ -34,20 +34,18 @@
 community <- function(...) {
   given <- rlang::list2(...)
   names(given) <- rlang::names2(given)
-  is_setting <- grepl(".", names(given), fixed = TRUE) &
-    !vapply(given, is_a, NA, "model")
+  is_setting <- is_dotted(names(given)) & !vapply(given, is_a, NA, "model")
   members <- name_members(given[!is_setting])
   species <- Map(function(member, name) {
-    replace(member$species[[1]], c("name", "prefix"), c(name, paste0(name, ".")))
+    replace(member$species[[1]], c("name", "prefix"), c(name, dotted(name)))
   }, members, names(members))
-  own <- Map(function(member, species) {
-    arrival <- parameter("arrival", 0, "year", "whole", "default")
-    table <- parameter_table(list(member$parameters, arrival))
-    table$name <- paste0(species$prefix, table$name)
-    table
-  }, members, species)
-  table <- parameter_table(c(own, competition_parameters(species)))
-  model <- new_model(species, table, "community")
+  model <- new_object(list(species = species), c("community", "model"))
+  arrival <- parameter("arrival", 0, "year", "whole", "default")
+  model$parameters <- named_rows(model, parameter_table(Map(function(member, name) {
+    member$parameters$species[] <- name
+    parameter_table(list(member$parameters, owned_rows(model, name, list(arrival))))
+  }, members, names(members))))
+  model <- with_competition(model)
   if (any(is_setting)) update(model, given[is_setting]) else model
 }
 
@@ -56,9 +54,10 @@ name_members <- function(members) {
     fail("Give at least one model, as in {.code community(perch = ipm(...))}.")
   }
   check_limit(length(members), "species", "The number of species")
+  pairs <- outer(names(members), names(members), paste, sep = "_on_")
   for (i in seq_along(members)) {
     arg <- if (names(members)[i] == "") paste0("..", i) else names(members)[i]
-    if (is.numeric(members[[i]]) && grepl("_on_", arg)) {
+    if (is.numeric(members[[i]]) && arg %in% pairs) {
       fail("{.arg {arg}} must end in {.code .recruits}, {.code .survival} or {.code .growth}.")
     }
     members[[i]] <- check_model(members[[i]], arg)
@@ -71,28 +70,23 @@ name_members <- function(members) {
     if (names(members)[i] == "") names(members)[i] <- names(members[[i]]$species)
   }
   names <- names(members)
-  bad <- !grepl("^[[:alpha:]][[:alnum:]_]*$", names) | grepl("_on_", names) |
-    duplicated(names)
+  bad <- !is_word(names) | duplicated(names)
   if (any(bad)) {
     fail(
       "{.val {names[bad][1]}} cannot name a species here.",
-      i = "Give each its own name, of letters, digits and underscores, without
-           {.val _on_}."
+      i = "Give each its own name, of letters, digits and underscores."
     )
   }
   members
 }
 
-competition_parameters <- function(species) {
-  units <- c(recruits = "per 1,000 age-0 fish", survival = "per kg")
-  rows <- list()
-  for (on in species) {
-    for (from in species[names(species) != on$name]) {
-      rows <- c(rows, lapply(names(units), function(through) {
-        name <- effect_name(from, on, through)
-        parameter(name, 0, units[[through]], "nonnegative", "default")
-      }))
-    }
-  }
-  rows
+with_competition <- function(model) {
+  rows <- list(
+    parameter(c("competition", "recruits"), 0, "per 1,000 age-0 fish", "nonnegative", "default"),
+    parameter(c("competition", "survival"), 0, "per kg", "nonnegative", "default")
+  )
+  names <- names(model$species)
+  rivals <- unlist(lapply(names, setdiff, x = names))
+  keys <- rep(names, each = length(names) - 1)
+  if (length(keys) == 0) model else add_parameters(model, keys, rows, from = rep(rivals, each = 2))
 }

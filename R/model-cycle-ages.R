@@ -24,7 +24,7 @@ count_ages <- function(species, p, label) {
 
 # A rate at `ages` past `after`, with a column for each case that could differ.
 rate_by_age <- function(species, role, p, ages, after, label) {
-  used <- grepl(rate_inputs(species, c(role, "growth")), names(p))
+  used <- among(p, rate_inputs(species, c(role, "growth")))
   case <- rep(seq_len(max(lengths(p[used]), length(after))), each = length(ages))
   at <- age_points(species, p, ages + for_cases(after, case), case, label)
   matrix(evaluate_rate(species, role, p, at), length(ages))
@@ -77,11 +77,7 @@ age_frame <- function(frame) {
     },
     # Every rate is cut to the classes, which follow most of the others.
     inputs = function(roles) {
-      paste0(
-        "^(", paste(c(age_inputs, roles, if (!is.null(frame$species$classes)) "age0_survival"),
-          collapse = "|"
-        ), ")($|\\.)"
-      )
+      c(age_inputs, roles, if (!is.null(frame$species$classes)) "age0_survival")
     }
   )
 }
@@ -182,27 +178,6 @@ as_matrix_classes <- function(cycle, fish, eggs) {
   )
 }
 
-# See class_step(). The last class keeps its own survivors.
-age_step <- function(kept, stay, shift) {
-  size <- length(kept)
-  to <- pmin(seq_len(size) + 1, size)
-  onward <- kept * stay[to]
-  own <- shift - c(numeric(size - 1), onward[size])
-  list(
-    grow = function(x, back) {
-      if (back) kept * x[to] else c(0, (kept * x)[-size]) + c(numeric(size - 1), (kept * x)[size])
-    },
-    solve = function(x, back) {
-      carried <- 0
-      for (age in if (back) size:1 else 1:size) {
-        x[age] <- (x[age] + if (back) onward[age] * carried else carried) / own[age]
-        carried <- if (back) x[age] else onward[age] * x[age]
-      }
-      x
-    }
-  )
-}
-
 # The lengths that its fish lie between.
 age_lengths <- function(species, p) {
   all_year <- "all_year" %in% unlist(species$fisheries) && !species$plus_group
@@ -212,5 +187,7 @@ age_lengths <- function(species, p) {
 }
 
 age_cycle <- list(
-  name = "ages", frame = age_frame, rates = age_rates, start = age_start, lengths = age_lengths
+  name = "ages", frame = age_frame, rates = age_rates, start = age_start, lengths = age_lengths,
+  grows_in_season = TRUE, stunts = FALSE, print = function(...) print_leslie(...),
+  step = function(species, p, size) list(product = 0, ages = size, rank = size)
 )

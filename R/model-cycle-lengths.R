@@ -54,9 +54,8 @@ with_crowded_growth <- function(cycle, frame, rare) {
       linf = p[["growth.linf"]], k = p[["growth.k"]], shrink = p[["growth.shrink"]] %||% 1
     ))))
   }
-  p$growth.linf <- p$growth.linf * (1 + p[["crowding.growth"]])
   grown <- c("growth", "growth_sd", "escape")
-  replace(cycle, grown, length_rates(cycle_frame(frame$species, p, frame$label))[grown])
+  replace(cycle, grown, length_rates(cycle_frame(frame$species, when_rare(p), frame$label))[grown])
 }
 
 follows_weight <- function(species) {
@@ -69,7 +68,7 @@ length_start <- function(cycle, frame) {
   if (!is.null(species$start)) {
     cycle[["start"]] <- one_column(species$start)
   } else if (!is.null(p[["start.sd"]])) {
-    cycle[["start"]] <- by_case(frame, "^(start\\.(mean|sd)|growth\\.linf)$", function(at) {
+    cycle[["start"]] <- by_case(frame, c("start.mean", "start.sd", "growth.linf"), function(at) {
       mean <- p[["start.mean"]] %||%
         ((p[["growth.linf"]] %||% (species$mesh$lower + species$mesh$upper)) / 2)
       arg <- if (!is.null(p[["start.mean"]])) "start.mean"
@@ -113,30 +112,6 @@ normal_shares <- function(species, mean, sd, at, arg = NULL) {
   density / rep(colSums(density), each = mesh$bins)
 }
 
-# See class_step(). Growth is a product of two thin matrices, so Woodbury's
-# identity leaves a system of a few dozen rows, on any mesh.
-length_step <- function(cycle, kept, stay, shift) {
-  growth <- core_growth_factors(
-    cycle$mesh, cycle$growth$columns, cycle$growth_sd$columns, vector_engine()
-  )
-  from <- kept * growth$from
-  to <- stay * growth$to
-  inner <- solve(diag(shift, ncol(to)) - crossprod(from, to), tol = 0)
-  list(
-    grow = function(x, back) {
-      if (back) from %*% crossprod(growth$to, x) else growth$to %*% crossprod(from, x)
-    },
-    solve = function(x, back) {
-      later <- if (back) {
-        from %*% crossprod(inner, crossprod(to, x))
-      } else {
-        to %*% (inner %*% crossprod(from, x))
-      }
-      (x + later) / shift
-    }
-  )
-}
-
 # The lengths that nearly all fish lie between.
 usual_lengths <- function(species, p) {
   ends <- list(p[["recruit_length.mean"]] - 3 * p[["recruit_length.sd"]], settled_length(p, 4))
@@ -161,7 +136,19 @@ oldest_length <- function(cycle, spreads, case = 1L) {
   lengths[last + 1] + spreads * columns_for(cycle$growth_sd, case)[last] / sqrt(1 - kept^2)
 }
 
+# What a year costs: the multiplications in a `product` with growth, the `ages` that a cohort takes
+# to settle, and about how many vectors span all growth.
+length_step_size <- function(species, p, size) {
+  mesh <- species$mesh
+  span <- (mesh$upper - mesh$lower) / min(p[["growth.sd"]] %||% (6 * mesh$width))
+  list(
+    product = 0.65 * size^2, ages = 160,
+    rank = min(size, span * if (is.null(species$rates$mobility)) 2 else 3)
+  )
+}
+
 length_cycle <- list(
   name = "lengths", frame = length_frame, rates = length_rates, start = length_start,
-  lengths = usual_lengths
+  lengths = usual_lengths, grows_in_season = FALSE, stunts = TRUE,
+  print = function(...) print_ipm(...), step = length_step_size
 )

@@ -10,6 +10,16 @@ cycle_kind <- function(species) {
   if (is_by_age(species)) age_cycle else length_cycle
 }
 
+# The members whose classes are the bins of a mesh, for what is about the mesh itself.
+with_meshes <- function(model) {
+  Filter(Negate(is_by_age), model$species)
+}
+
+# The lengths that nearly all of a member's fish lie between.
+length_range <- function(species, p) {
+  cycle_kind(species)$lengths(species, p)
+}
+
 # One member's cycle, for all the cases in `p`.
 #
 # * `size`: the number of classes to pad to.
@@ -39,6 +49,7 @@ life_cycle <- function(species, p, label = no_label, size = NULL, own = NULL, st
   cycle$start_abundance <- cycle$start_abundance %||% 0
   cycle$stocking <- stocking_inputs(frame)
   cycle$sizes <- size_vectors(frame)
+  cycle$responds <- reshapes(setdiff(member_parts(p), if (rare) rare_parts))
   if (!is.null(p[["crowding.growth"]])) cycle <- with_crowded_growth(cycle, frame, rare)
   if (is.null(species$fisheries)) cycle else with_harvest(cycle, frame, rare, landings)
 }
@@ -49,7 +60,7 @@ cycle_frame <- function(species, p, label, size = NULL, own = NULL) {
   classes <- count_classes(species, own %||% p, label)
   frame <- list(
     species = species, p = p, label = label, classes = classes, size = size %||% max(classes),
-    varying = p[lengths(p) > 1], kind = cycle_kind(species)
+    varying = varying(p), kind = cycle_kind(species)
   )
   c(frame, frame$kind$frame(frame))
 }
@@ -58,10 +69,10 @@ count_classes <- function(species, p, label = no_label) {
   if (is_by_age(species)) count_ages(species, p, label) else species$mesh$bins
 }
 
-# The pattern of the parameters that these rates depend on.
+# The parts that these rates depend on.
 rate_inputs <- function(species, roles) {
   by_weight <- vapply(species$rates[roles], function(rate) "weight" %in% rate_scales(rate), NA)
-  paste0("^(", paste(c(roles, if (any(by_weight)) "weight"), collapse = "|"), ")($|\\.)")
+  c(roles, if (any(by_weight)) "weight")
 }
 
 # Weight in kg, or zero where the model has none.
@@ -100,6 +111,11 @@ cycle_vectors <- c(
   "growth", "survival", "counted", "eggs", "weight", "recruit", "kept", "yield", "legal"
 )
 
+# Whether one table of rates holds in every year of the long run, as the sums over a life need.
+is_linear <- function(cycle) {
+  !isTRUE(cycle$responds) && is.null(cycle$fisheries)
+}
+
 # What one recruit does in its life, alone in its pool: see read_lifetimes().
 # `cases` picks the cases to follow, and `crowd` is their yearly recruits, if
 # these crowd each other by `crowding`.
@@ -110,12 +126,26 @@ lone_lifetimes <- function(cycle, wanted = NULL, cases = 1L, crowd = 0, crowding
     life <- lapply(life, columns_of_cases, cases)
     shape <- shared_index(life)
   }
-  life$fertility <- 1
+  life[c("fertility", "responds")] <- list(1, !is_linear(cycle))
   life$age0_survival <- for_cases(cycle$fertility * cycle$age0_survival, cases)
   life$on_survival <- list(for_cases(crowding, cases))
-  species <- list(method = 1L, mesh = cycle$mesh, pools = list(life), shape = shape, kernel = 1L)
-  problem <- list(species = list(species), rows = length(cases), years = 0L)
+  problem <- lone_problem(life, cycle$mesh, length(cases), shape = shape)
   read_lifetimes(problem, wanted, for_cases(crowd, cases))
+}
+
+# The core's problem for one member alone.
+lone_problem <- function(life, mesh, rows, years = 0L, shape = 1L) {
+  species <- list(method = 1L, mesh = mesh, pools = list(life), shape = shape, kernel = 1L)
+  list(species = list(species), rows = rows, years = years)
+}
+
+# What is left of one recruit at each age, by class, with a column for each.
+cohort_by_age <- function(cycle, ages) {
+  cycle[c("start", "start_abundance", "fertility", "arrival")] <- list(cycle$recruit, 1, 0, 0)
+  cycle$stocking <- NULL
+  problem <- lone_problem(cycle, cycle$mesh, 1L, ages - 1L)
+  settings <- list(first_year = 0L, states = TRUE)
+  matrix(core_project(problem, settings, 1L, no_progress, vector_engine())$states[[1]], ncol = ages)
 }
 
 # `each` recruit's lifetime totals, and whichever are `wanted` of "r0", "lambda"
@@ -125,7 +155,9 @@ read_lifetimes <- function(problem, wanted = NULL, crowd = 0, progress = no_prog
                            threads = if (problem$rows > 1) default_threads() else 1L) {
   settings <- list(crowd = crowd)
   settings[wanted] <- TRUE
-  core_lifetimes(problem, settings, threads, progress, vector_engine())
+  out <- core_lifetimes(problem, settings, threads, progress, vector_engine())
+  names(out$each) <- names(out$stable) <- report_names[seq_along(out$each)]
+  out
 }
 
 # For each of the `rows` of a member alone in its pool, the fish of its fixed point
@@ -136,11 +168,9 @@ lone_points <- function(cycle, p, rows = 1L, wanted = NULL) {
     on_growth = if (!is.null(cycle$crowded_growth)) list(1)
   ))
   if (!is.null(life$stocking)) life$stocking$start <- 0
-  species <- list(method = 1L, mesh = cycle$mesh, pools = list(life), shape = 1L, kernel = 1L)
   settings <- list(allowed = 1, period = 1, states = TRUE, wanted = report_numbers(wanted))
   out <- core_fixed_points(
-    list(species = list(species), rows = rows, years = 0L), settings, default_threads(),
-    no_progress, vector_engine()
+    lone_problem(life, cycle$mesh, rows), settings, default_threads(), no_progress, vector_engine()
   )
   out$states[[1]][rep(out$outcome != 0, each = cycle$mesh$bins)] <- NaN
   out
@@ -194,12 +224,12 @@ blank_weights <- function(table, model) {
 shape_parameters <- function(species, p) {
   crowded_start <- !is.null(species$stock_recruit) && any(p[["crowding.survival"]] > 0)
   shaping <- c(
-    age_inputs, "growth_sd", "recruit_length", "start.mean", "start.sd", "harvest",
+    age_inputs, "growth_sd", "recruit_length", "start.mean", "start.sd", fishery_parts,
     if (is_by_age(species)) "age0_survival",
     if (crowded_start) c("stock_recruit.unfished", "crowding.survival"),
-    if (any(unlist(lapply(fishery_values(species, p), `[[`, "start")) > 0)) "arrival"
+    if (any(unlist(values_about(p, "harvest.start")) > 0)) "arrival"
   )
-  p[grepl(paste0("^(", paste(shaping, collapse = "|"), ")($|\\.)"), names(p))]
+  values_about(p, shaping)
 }
 
 # For each case, the highest natural survival of any class.
@@ -211,13 +241,5 @@ highest_survival <- function(species, cycle) {
 
 # Whether density can limit any species.
 has_crowding <- function(model, values = model_values(model)) {
-  effects <- grepl("(^|\\.)(crowding|stock_recruit|[^.]+_on_[^.]+)\\.", names(values), perl = TRUE)
-  any(effects) && max(vapply(values[effects], max, 0)) > 0
-}
-
-# A year's survival and growth, as two maps of fish by class: `grow(x)`, and
-# `solve(x)`, which inverts `shift - stay * grow()`. Each is transposed if `back`.
-class_step <- function(cycle, stay, shift) {
-  kept <- drop((cycle$kept %||% cycle$survival)$columns)
-  if (is.null(cycle$growth)) age_step(kept, stay, shift) else length_step(cycle, kept, stay, shift)
+  any(vapply(values_about(values, c("crowding", "stock_recruit", "competition")), max, 0) > 0)
 }

@@ -1,19 +1,6 @@
 # Warnings that a model is not what its maker is likely to mean. R/model-gate.R calls
 # those that start with `doubt_`, and says what `x` holds.
 
-doubt_dates <- function(x) {
-  for (name in grep("(^|\\.)(start|end|arrival)$", x$changed, value = TRUE)) {
-    year <- x$p[[name]]
-    at_first(unless_swept(year >= 1900 & year <= 2200, year), function(row, value) {
-      caution(
-        "{.field {name}} is {year[row]}{x$label(row)}, which looks like a calendar year.",
-        i = "Count years from the start of the run, which is year 0.",
-        class = "riverpop_year_warning"
-      )
-    })
-  }
-}
-
 doubt_young_lengths <- function(x) {
   at_first(x$p[["growth.t0"]] >= 1, function(row, value) {
     caution(
@@ -43,7 +30,7 @@ doubt_default_classes <- function(x) {
   if (species$spawn_first || species$plus_group || !is.null(x$p[["classes"]])) {
     return(invisible())
   }
-  by_distinct_rows(x, paste0("^(", paste(age_inputs, collapse = "|"), ")"), function(p, label) {
+  by_distinct_rows(x, values_about(x$p, age_inputs), function(p, label) {
     classes <- count_classes(species, p, label)
     p$classes <- min(4 * max(classes), limits[["bins"]])
     # A user's own rate need not hold at such ages.
@@ -84,7 +71,7 @@ doubt_limits <- function(x) {
   if (length(length_limits(fisheries)) == 0) {
     return(invisible())
   }
-  range <- cycle_kind(species)$lengths(species, x$p)
+  range <- length_range(species, x$p)
   warn <- function(limit, bad, where, cure) {
     at_first(unless_swept(bad, limit), function(row, value) {
       caution(
@@ -100,21 +87,20 @@ doubt_limits <- function(x) {
        harvested.",
       "Lower {.arg min_length}, or check that growth and the limit are both in mm."
     )
-    for (term in intersect(limit_terms[-3], names(own))) {
-      limit <- own[[term]]
-      tiny <- limit < range[[1]] & (term == "max_length" | limit > 1 & limit < range[[2]] / 10)
-      cure <- "Limits are in mm: {value(limit)} inches is {value(25.4 * limit)} mm."
-      if (warn(limit, tiny, "under every {species$name}.", cure)) break
-    }
+    warn(
+      own$max_length, own$max_length < range[[1]] & !is_tiny(own$max_length, species, x$p),
+      "under every {species$name}. None is harvested.", "Raise {.arg max_length}."
+    )
   }
 }
 
 doubt_floor <- function(x) {
   species <- x$species
-  if (!any(unlist(x$p[endsWith(names(x$p), "quota.floor")]) > 0) || !has_recruits(species)) {
+  if (!any(unlist(values_about(x$p, "quota.floor")) > 0) || !has_recruits(species)) {
     return(invisible())
   }
-  by_distinct_rows(x, "^[^h]|floor|_length|slot_|selectivity", function(p, label) {
+  idle <- c("harvest.rate", "harvest.release_mortality", "bag", "quota.share", "quota.error")
+  by_distinct_rows(x, values_apart(x$p, idle), function(p, label) {
     cycle <- life_cycle(species, p, label, start = FALSE, rare = FALSE)
     rows <- seq_len(max(lengths(p)))
     bare <- cycle[!names(cycle) %in% c("fisheries", "stocking"[is.null(p[["stock.every"]])])]
@@ -144,8 +130,8 @@ doubt_floor <- function(x) {
 doubt_fixed_bag <- function(x) {
   for (name in names(x$species$fisheries)) {
     named <- function(terms) paste0(fishery_prefix(name), terms)
-    if (named("bag.per_trip") %in% setdiff(names(x$p), x$changed) &&
-      any(named(limit_terms) %in% x$changed)) {
+    if (named("bag.per_trip") %in% setdiff(names(x$p), x$changed$key) &&
+      any(named(limit_terms) %in% x$changed$key)) {
       return(warn_fixed_bag())
     }
   }
@@ -164,7 +150,9 @@ anchor_source <- "the equilibrium when crowd_growth() was called"
 doubt_anchor <- function(x) {
   table <- x$model$parameters
   source <- table$source[table$name == paste0(x$species$prefix, "crowding.growth_biomass")]
-  if (identical(source, anchor_source) && !"crowding.growth_biomass" %in% x$changed) {
+  rescaled <- any(c("stock_recruit", "stock_recruit.unfished") %in% x$changed$setting)
+  if (identical(source, anchor_source) && rescaled &&
+    !"crowding.growth_biomass" %in% x$changed$setting) {
     caution(
       "{.field stock_recruit.unfished} has changed, but growth is still anchored at
        {pretty_number(x$p$crowding.growth_biomass)} kg, so the fish will now grow differently.",
@@ -176,6 +164,7 @@ doubt_anchor <- function(x) {
 
 # What cannot be seen in any one of several models that are to be compared.
 doubt_scenarios <- function(models) {
+  models <- lapply(models, stored_model)
   table <- parameter_table(lapply(models, `[[`, "parameters"))
   anchors <- table$source == anchor_source
   spans <- lapply(split(table$value[anchors], table$name[anchors]), range)
@@ -187,8 +176,9 @@ doubt_scenarios <- function(models) {
       class = "riverpop_anchor_warning"
     )
   }
-  for (name in unique(table$name[endsWith(table$name, "bag.per_trip")])) {
-    names <- c(name, paste0(sub("bag.per_trip$", "", name), limit_terms))
+  for (row in which(table$setting == "bag.per_trip" & !duplicated(table$name))) {
+    limits <- vapply(paste0("harvest.", limit_terms), beside, "", table = table, rows = row)
+    names <- c(table$name[row], limits)
     settings <- unique(lapply(models, function(model) unname(model_values(model)[names])))
     if (anyDuplicated(unlist(lapply(settings, `[[`, 1)))) {
       return(warn_fixed_bag())
@@ -198,16 +188,14 @@ doubt_scenarios <- function(models) {
 
 tell_curve_moves <- function(model, changed) {
   for (species in model$species) {
-    own <- own_names(changed, species$prefix)
-    if (length(own) == 0 || !follows_steepness(species, model) ||
-      any(startsWith(own, "stock_recruit"))) {
-      next
-    }
+    if (!follows_steepness(species, model)) next
+    own <- is_own(changed, list(species))
+    if (any(own & changed$part == "stock_recruit")) next
     roles <- c(
       "growth", "growth_sd", "eggs", "adult_survival", "survival", "maturity", "spawning",
-      "recruit_length", "crowding\\.survival", if (follows_weight(species)) "weight"
+      "recruit_length", "crowding.survival", if (follows_weight(species)) "weight"
     )
-    moved <- grep(paste0("^(", paste(roles, collapse = "|"), ")($|\\.)"), own, value = TRUE)
+    moved <- changed$key[own & is_about(changed, roles)]
     if (length(moved) == 0) next
     return(tell(
       "Steepness and the unfished recruits of {species$name} hold as {.field {moved[1]}} changes,
@@ -221,8 +209,7 @@ tell_curve_moves <- function(model, changed) {
 warn_about_fished_survival <- function(model, keys) {
   table <- model$parameters
   for (species in model$species[keys]) {
-    own <- startsWith(table$name, paste0(species$prefix, "adult_survival")) |
-      startsWith(table$name, paste0(species$prefix, "survival."))
+    own <- is_own(table, list(species)) & is_about(table, c("adult_survival", "survival"))
     if (!any(grepl("^fitted: Catch curve|includes fishing", table$source[own]))) next
     return(caution(
       "The survival of {species$name} was measured from the catch, so it already includes today's

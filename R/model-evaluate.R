@@ -32,10 +32,6 @@ fish_measure <- function(scale, species, role, p, at) {
   )
 }
 
-for_cases <- function(values, case) {
-  if (length(values) == 1) values else values[case]
-}
-
 # A user's function need only be vectorised over fish, so cases go one by one.
 call_user_rate <- function(rate, role, terms, inputs, case) {
   once <- function(inputs, terms) {
@@ -114,11 +110,11 @@ describe_point <- function(at, i) {
 }
 
 # A vector over the classes, evaluated once for each distinct value of the
-# parameters that match `pattern`: its `columns`, each case's `index` into them,
+# parameters that are about `what`: its `columns`, each case's `index` into them,
 # and the first of the `cases` that has each. If `evaluate(at)` returns a list of
 # vectors, so does this. `frame` comes from life_cycle().
-by_case <- function(frame, pattern, evaluate) {
-  shared <- case_index(frame, pattern)
+by_case <- function(frame, what, evaluate) {
+  shared <- case_index(frame, what)
   index <- shared$index
   cases <- shared$cases
   shape <- function(values) {
@@ -134,11 +130,11 @@ by_case <- function(frame, pattern, evaluate) {
   values
 }
 
-case_index <- function(frame, pattern) {
+case_index <- function(frame, what) {
   if (length(frame$varying) == 0) {
     return(list(index = 1L, cases = 1L))
   }
-  index <- group_index(frame$varying[grepl(pattern, names(frame$varying), perl = TRUE)])
+  index <- group_index(values_about(frame$varying, what))
   list(index = index, cases = which(!duplicated(index)))
 }
 
@@ -151,10 +147,6 @@ columns_for <- function(x, cases) {
 
 one_column <- function(values) {
   list(columns = matrix(as.double(values)), index = 1L, cases = 1L)
-}
-
-terms_for <- function(terms, case) {
-  if (all(lengths(terms) == 1)) terms else lapply(terms, for_cases, case)
 }
 
 # The same vector, with these as its only cases.

@@ -18,18 +18,16 @@ year_class_start <- function(fit, species, p, by_age) {
   if (survival >= 1) {
     fail("{.arg start} is a fit whose catch does not fall with age, so it gives no numbers at age.")
   }
-  cycle <- life_cycle(unfished(species), p[names(p) != "crowding.growth"], start = FALSE)
-  cohort <- drop(cycle$recruit$columns)
-  step <- class_step(cycle, 0 * cohort, 1)
+  cycle <- life_cycle(unfished(species), values_apart(p, crowded_growth_settings), start = FALSE)
+  full <- max(fit$layout$full_age, 1)
+  age <- seq_len(min(full + ceiling(log(1e-12) / log(survival)), limits[["bins"]]))
+  cohorts <- cohort_by_age(cycle, length(age))
+  alive <- colSums(cohorts)
+  # From the first age that is fully caught, they fall as the catch does.
+  scale <- ifelse(age > full & alive > 0, alive[full] * survival^(age - full) / alive, 1)
   seen <- year_class_strengths(fit)
-  fish <- 0 * cohort
-  for (age in seq_len(limits[["bins"]])) {
-    strength <- seen$strength[seen$year_class == max(fit$layout$years) - age]
-    fish <- fish + cohort * c(strength / mean(seen$strength), 1)[1]
-    older <- drop(step$grow(cohort, FALSE))
-    if (sum(older) < 1e-12) break
-    cohort <- older * if (age < fit$layout$full_age) 1 else survival * sum(cohort) / sum(older)
-  }
+  strength <- seen$strength[match(max(fit$layout$years) - age, seen$year_class)]
+  fish <- drop(cohorts %*% (scale * replace(strength / mean(seen$strength), is.na(strength), 1)))
   if (by_age) {
     fish <- drop(as_matrix_classes(cycle, cbind(fish), sum(fish * cycle$eggs$columns)))
   }

@@ -3,44 +3,47 @@
 # already held each to its own domain, and vital rates are checked as they are
 # evaluated.
 
-# Each check, and the pattern of the parameters whose change calls for it. A check
-# gets one member as `x`: its `species`, its values `p` (one of each, or one for each
-# row), the names that `changed`, the `label` of a row, and the `model`. Those marked
-# `lasting` are about a fish's whole life, so a single year is not held to them. Some
-# are for one `kind` of life cycle.
+# Each check, and `what` parameters call for it when they change. A check gets one member as `x`:
+# its `species`, its values `p` (one of each, or one for each row), its rows of the table that
+# `changed`, the `label` of a row, and the `model`. Those marked `lasting` are about a fish's whole
+# life, so a single year is not held to them. Some are for one `kind` of life cycle.
 gate_checks <- function() {
-  life <- "^(growth|growth_sd|weight|eggs|adult_survival|survival|maturity|classes|recruit_length)"
-  check <- function(run, pattern, lasting = FALSE, kind = NULL) {
-    list(run = run, pattern = pattern, lasting = lasting, kind = kind)
+  life <- c(
+    "growth", "growth_sd", "weight", "eggs", "adult_survival", "survival", "maturity", "classes",
+    "recruit_length"
+  )
+  limits <- paste0("harvest.", limit_terms)
+  check <- function(run, what, lasting = FALSE, kind = NULL) {
+    list(run = run, what = what, lasting = lasting, kind = kind)
   }
   list(
-    check(check_maturity_length, "^maturity$", kind = "lengths"),
-    check(check_crowded_growth, "^growth$"),
-    check(check_fisheries, "^harvest"),
-    check(check_stocked_fish, "^stock"),
-    check(check_stocked_age, "^(stock|adult_survival|maturity|classes)", kind = "ages"),
-    check(doubt_parts, paste0(life, "|^stock_recruit"), TRUE),
-    check(doubt_dates, "(start|end|arrival)$"),
-    check(doubt_young_lengths, "^growth($|\\.t0)"),
-    check(doubt_late_maturity, "^(maturity|classes)", TRUE, "ages"),
+    check(check_maturity_length, "maturity", kind = "lengths"),
+    check(check_crowded_growth, "growth"),
+    check(check_fisheries, fishery_parts),
+    check(check_stocked_fish, c("stock", "stock_recruit")),
+    check(check_stocked_age, c("stock", "adult_survival", "maturity", "classes"), kind = "ages"),
+    check(doubt_parts, c(life, "stock_recruit"), TRUE),
+    check(doubt_young_lengths, "growth.t0"),
+    check(doubt_late_maturity, c("maturity", "classes"), TRUE, "ages"),
     check(doubt_default_classes, life, TRUE, "ages"),
-    check(doubt_limits, "^(growth($|\\.)|harvest.*(_length|slot_))"),
-    check(doubt_floor, paste0(life, "|^(stock_recruit|harvest.*(floor|_length|slot_))"), TRUE),
-    check(doubt_fixed_bag, "^harvest.*(_length|slot_)"),
-    check(doubt_anchor, "^stock_recruit($|\\.unfished)", TRUE)
+    check(doubt_limits, c("growth", limits)),
+    check(doubt_floor, c(life, "stock_recruit", "quota.floor", limits), TRUE),
+    check(doubt_fixed_bag, limits),
+    check(doubt_anchor, "stock_recruit", TRUE)
   )
 }
 
-# `changed` has the full names of the parameters that were set, or is NULL for a new
-# model. With `by_year`, the rows are years.
-pass_gate <- function(model, values, changed = NULL, label = no_label, by_year = FALSE) {
+# `changed` has the rows of the table that were set. With `by_year`, the cases are years.
+pass_gate <- function(model, values, changed, label = no_label, by_year = FALSE) {
   checks <- Filter(function(check) !(by_year && check$lasting), gate_checks())
   before <- NULL
   for (species in model$species) {
+    rows <- is_own(changed, list(species))
+    if (!any(rows)) next
     p <- member_values(values, species)
-    own <- if (is.null(changed)) names(p) else own_names(changed, species$prefix)
+    own <- take_rows(changed[c("key", "setting", "part")], rows)
     # Pools that are alike need only be told once.
-    if (length(own) == 0 || identical(before, list(species$name, p, own))) next
+    if (identical(before, list(species$name, p, own))) next
     before <- list(species$name, p, own)
     x <- list(species = species, p = p, changed = own, label = label, model = model)
     lapply(checks, run_check, x)
@@ -48,24 +51,21 @@ pass_gate <- function(model, values, changed = NULL, label = no_label, by_year =
   for (members in if (!is.null(model$pools)) river_species(model)) {
     for (group in c("moves", "drift")) river_links(members, model, values, label, group)
   }
-  doubt_dates(list(p = values, changed = grep("barrier\\.", changed, value = TRUE), label = label))
-  if (!is.null(changed) && !by_year) tell_curve_moves(model, changed)
+  doubt_units(model, values, changed, label)
+  if (!by_year) tell_curve_moves(model, changed)
 }
 
 run_check <- function(check, x) {
-  kind <- cycle_kind(x$species)$name
-  if ((check$kind %||% kind) == kind && any(grepl(check$pattern, x$changed, perl = TRUE))) {
+  if (any(is_about(x$changed, check$what)) && all(check$kind == cycle_kind(x$species)$name)) {
     check$run(x)
   }
 }
 
 # The gate for a model's own values. It also evaluates every rate once, so that a bad
 # one fails where it was given.
-validate_model <- function(model, changed = NULL) {
+validate_model <- function(model, changed = model$parameters) {
   values <- model_values(model)
-  touched <- Filter(function(species) {
-    is.null(changed) || any(startsWith(changed, species$prefix))
-  }, model$species)
+  touched <- Filter(function(species) any(is_own(changed, list(species))), model$species)
   for (species in touched) check_spawners(species, member_values(values, species))
   pass_gate(model, values, changed)
   for (species in touched) {
@@ -75,12 +75,14 @@ validate_model <- function(model, changed = NULL) {
   hold_curves(model)
 }
 
-own_names <- function(names, prefix) {
-  substring(names[startsWith(names, prefix)], nchar(prefix) + 1)
-}
-
-full_names <- function(model, keys, names) {
-  as.vector(outer(vapply(model$species[keys], `[[`, "", "prefix"), names, paste0))
+# What has changed when these members get a whole `part`: its rows, and one that stands for the
+# part itself, which may have none.
+whole_part <- function(model, keys, part) {
+  table <- model$parameters
+  parameter_table(list(
+    take_rows(table, is_own(table, model$species[keys]) & table$part == part),
+    owned_rows(model, keys, list(parameter(part, 0, "", "real")))
+  ))
 }
 
 # Calls `act(row, value)` for the first row that is `bad`. value(x) is x in that row.
@@ -91,9 +93,9 @@ at_first <- function(bad, act) {
 }
 
 # For checks that need a life cycle: calls `check(p, label)` on the rows that differ
-# in the parameters that match `pattern`, a few at a time, until it returns TRUE.
-by_distinct_rows <- function(x, pattern, check) {
-  rows <- which(!duplicated(group_index(x$p[lengths(x$p) > 1 & grepl(pattern, names(x$p))])))
+# in these `values`, a few at a time, until it returns TRUE.
+by_distinct_rows <- function(x, values, check) {
+  rows <- which(!duplicated(group_index(varying(values))))
   for (some in split_at(unique(c(seq_len(length(rows) %/% 2000) * 2000, length(rows))))) {
     own <- rows[some]
     if (isTRUE(check(terms_for(x$p, own), function(row) x$label(own[row])))) break
@@ -123,7 +125,7 @@ check_crowded_growth <- function(x) {
 }
 
 check_can_stunt <- function(species) {
-  if (is.null(species$mesh) || species$rates$growth$form != "von_bertalanffy") {
+  if (!cycle_kind(species)$stunts || species$rates$growth$form != "von_bertalanffy") {
     fail(
       "{.fn crowd_growth} needs a {.arg model} of lengths with von Bertalanffy growth, which
        {species$name} is not.",
@@ -196,10 +198,11 @@ check_stocked_fish <- function(x) {
   given <- c(ages = "stock.age", lengths = "stock.length.mean")
   if (any(given[names(given) != kind] %in% names(p))) {
     fail(
-      "This is a model of {kind}, so give the stocked fish's {.arg {sub('s$', '', kind)}} instead."
+      "This is a model of {kind}, so give the stocked fish's
+       {.arg {c(ages = 'age', lengths = 'length')[[kind]]}} instead."
     )
   }
-  needless <- intersect(c(names(stock_defaults), "stock.age", "stock.length.mean"), names(p))
+  needless <- intersect(c(paste0("stock.", names(stock_defaults)), given), names(p))
   if (length(needless) > 0 && is.null(p[["stock.number"]])) {
     fail("{.arg {needless}} need{?s/} the {.arg number} of fish stocked.")
   }

@@ -39,7 +39,7 @@ time_to_reach <- function(length, p, at) {
 season_nodes <- function(frame, at, fisheries, halvings) {
   reached <- function(limit) time_to_reach(for_cases(limit, at$case), frame$p, at)
   ends <- c(0, sort_across(lapply(length_limits(fisheries), reached)), 1)
-  roles <- paste0(vapply(names(fisheries), fishery_prefix, ""), "selectivity")
+  roles <- selectivity_roles(names(fisheries))
   # Selectivity can change fast, so it gets finer pieces.
   splits <- if (any(roles %in% names(frame$species$rates))) 6 else 1
   cut_at <- function(step) {

@@ -18,20 +18,17 @@ with_harvest <- function(cycle, frame, rare, landings) {
   c(cycle, fates(frame))
 }
 
-selectivity_roles <- function(species) {
-  paste0(vapply(names(species$fisheries), fishery_prefix, ""), "selectivity")
-}
-
 gear_inputs <- function(frame, roles = NULL) {
-  rates <- frame$inputs(c(selectivity_roles(frame$species), roles))
-  paste0("^harvest\\.([^.]+\\.)?(min_|max_|slot_)|", rates)
+  rates <- frame$inputs(c(selectivity_roles(names(frame$species$fisheries)), roles))
+  c(rates, "selectivity", "halvings", paste0("harvest.", limit_terms))
 }
 
 # For each fish, the chance that it is `kept` alive, and what it adds to the catch.
 tabulate_fates <- function(cycle, frame, fisheries, landings) {
   gear <- fishery_gear(cycle, frame, fisheries)
   frame$points <- identity
-  inputs <- paste0("^harvest\\.(?!start$)|", gear_inputs(frame, c("survival", "weight")))
+  frame$varying <- values_apart(frame$varying, "harvest.start")
+  inputs <- c(fishery_parts, gear_inputs(frame, c("survival", "weight")))
   fates <- by_case(frame, inputs, function(cases) {
     own <- inputs_of_cases(cycle[c("survival", "weight")], cases)
     own$fisheries <- inputs_of_cases(gear[names(gear) != "each"], cases)
@@ -56,10 +53,10 @@ inputs_of_cases <- function(inputs, cases) {
 fishery_gear <- function(cycle, frame, fisheries) {
   species <- frame$species
   all_year <- vapply(species$fisheries, function(own) own$season == "all_year", NA)
-  growing <- any(all_year) && frame$kind$name == "ages" && !is.null(species$rates$growth)
+  growing <- any(all_year) && frame$kind$grows_in_season && !is.null(species$rates$growth)
   if (growing) {
     halvings <- count_halvings(cycle, fisheries[all_year])
-    if (length(halvings) > 1) frame$varying$harvest.min_halvings <- halvings
+    if (length(halvings) > 1) frame$varying$halvings <- halvings
   }
   shared <- case_index(frame, gear_inputs(frame))
   at <- frame$points(shared$cases)
@@ -69,7 +66,7 @@ fishery_gear <- function(cycle, frame, fisheries) {
     legal <- is_legal(fishery, pieces$length, at$case[pieces$point]) *
       for_cases(at$counted %||% 1, pieces$point)
     list(legal = legal, keepable = caught * legal, other = caught - caught * legal)
-  }, fisheries, selectivity_roles(species))
+  }, fisheries, selectivity_roles(names(fisheries)))
   season <- if (growing) season_nodes(frame, at, fisheries[all_year], for_cases(halvings, at$case))
   for (name in names(season$each)) gear[[name]][names(season$each[[name]])] <- season$each[[name]]
   as_columns <- function(values) {
@@ -125,7 +122,7 @@ sort_across <- function(vectors) {
 # `share` of that class, and a `length` inside it. Each limit cuts one off a bin.
 cut_classes <- function(at, limits, mesh, size) {
   point <- seq_along(at$case)
-  if (is.null(mesh) || length(limits) == 0) {
+  if (is.null(at$width) || length(limits) == 0) {
     return(list(point = point, share = 1 + 0 * point, length = at$length %||% (0 * point)))
   }
   firsts <- seq.int(1, length(point), size)

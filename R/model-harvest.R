@@ -100,51 +100,42 @@ harvest <- function(model, rate, min_length = 0, max_length = Inf, species = NUL
     season = check_choice(season, c("after_spawning", "all_year")),
     quota_unit = check_choice(quota_unit, c("kg", "fish"))
   )
-  prefix <- fishery_prefix(check_fishery_name(name))
+  if (!is_word(check_string(name))) {
+    fail("{.arg name} cannot be {.val {name}}.", i = "Use letters, digits and underscores.")
+  }
   if (missing(rate) && !is.null(quota)) rate <- 0.9
   if (!is.null(slot)) slot <- check_range(slot, "nonnegative")
   if (!is.null(selectivity)) selectivity <- as_rate(selectivity, "selectivity")
-  rows <- parameter_table(c(
+  term <- function(term, value, unit, kind) {
+    parameter(c("harvest", term), value, unit, kind, arg = term)
+  }
+  rows <- c(
     list(
-      parameter("rate", rate, "probability", "probability"),
-      parameter("min_length", min_length, "mm", "nonnegative"),
-      parameter("max_length", max_length, "mm", "limit"),
-      parameter("start", start, "year", "whole"),
-      parameter("release_mortality", release_mortality, "probability", "probability"),
-      if (!is.null(end)) parameter("end", end, "year", "last"),
-      if (!is.null(slot)) parameter("slot_min", slot[1], "mm", "nonnegative"),
-      if (!is.null(slot)) parameter("slot_max", slot[2], "mm", "nonnegative")
+      term("rate", rate, "probability", "probability"),
+      term("min_length", min_length, "mm", "nonnegative"),
+      term("max_length", max_length, "mm", "limit"), term("start", start, "year", "whole"),
+      term("release_mortality", release_mortality, "probability", "probability"),
+      if (!is.null(end)) term("end", end, "year", "last"),
+      if (!is.null(slot)) term("slot_min", slot[1], "mm", "nonnegative"),
+      if (!is.null(slot)) term("slot_max", slot[2], "mm", "nonnegative")
     ),
     if (!is.null(selectivity)) rate_parameters(selectivity, "selectivity"),
     catch_limit_parameters(quota, quota_unit, bag)
-  ))
-  rows$name <- paste0(prefix, rows$name)
+  )
   keys <- member_keys(model, pick_species(model, species), pick_pools(model, pool))
   tell_replaced(model$species[keys], name)
+  model <- replace_settings(model, keys, fishery_parts, rows, fishery = name)
   for (key in keys) {
-    model <- replace_settings(model, key, fishery_pattern(name), list(rows))
     own <- model$species[[key]]
     own$fisheries[[name]] <- fishery
-    own$rates[[paste0(prefix, "selectivity")]] <- if (!is.null(selectivity)) {
-      rate_structure(selectivity)
-    }
+    own$rates[[selectivity_roles(name)]] <- if (!is.null(selectivity)) rate_structure(selectivity)
     own$thesis_harvest <- NULL
     model$species[[key]] <- own
   }
   warn_about_fished_survival(model, keys)
-  validate_model(model, full_names(model, keys, rows$name))
-}
-
-check_fishery_name <- function(name) {
-  if (!grepl("^[[:alpha:]][[:alnum:]_]*$", check_string(name)) || grepl("_on_", name) ||
-    name %in% c(fishery_terms, "abundance", "classes", "moves", "drift", "barrier", "stock")) {
-    fail(
-      "{.arg name} cannot be {.val {name}}.",
-      i = "Use letters, digits and underscores, and not the name of a parameter, as in
-           {.val anglers}."
-    )
-  }
-  name
+  table <- model$parameters
+  set <- is_own(table, model$species[keys]) & table$fishery == name
+  validate_model(model, take_rows(table, set))
 }
 
 tell_replaced <- function(members, name) {
@@ -156,25 +147,19 @@ tell_replaced <- function(members, name) {
   }
 }
 
-# The first word of each of a fishery's parameters.
-fishery_terms <- c(
-  "rate", "min_length", "max_length", "slot", "slot_min", "slot_max", "start", "end",
-  "release_mortality", "selectivity", "quota", "bag"
-)
+fishery_parts <- c("harvest", "selectivity", "quota", "bag")
 
-fishery_prefix <- function(name) {
-  if (name == "harvest") "harvest." else paste0("harvest.", name, ".")
-}
-
-fishery_pattern <- function(name) {
-  paste0("\\Q", fishery_prefix(name), "\\E(", paste(fishery_terms, collapse = "|"), ")($|\\.)")
+# Where a member keeps the selectivity of these fisheries, among its rates.
+selectivity_roles <- function(fisheries) {
+  paste0(fishery_prefix(fisheries), "selectivity", recycle0 = TRUE)
 }
 
 # Each fishery's own values, as `rate`, `quota.share` and so on.
 fishery_values <- function(species, p) {
+  table <- attr(p, "table")
   lapply(setNames(nm = names(species$fisheries)), function(name) {
-    own <- p[grepl(paste0("^", fishery_pattern(name)), names(p), perl = TRUE)]
-    member_values(own, list(prefix = fishery_prefix(name)))
+    rows <- table$fishery == name
+    setNames(p[table$name[rows]], fishery_keys(table, rows))
   })
 }
 
@@ -182,26 +167,10 @@ has_quota <- function(fishery) {
   !is.null(fishery[["quota"]] %||% fishery[["quota.share"]])
 }
 
-# Whether a fishery takes a share of the fish that depends on their number.
-responds_to_stock <- function(fishery) {
-  has_quota(fishery) || !is.null(fishery[["bag.trips"]])
-}
-
 # Whether one table of fates serves from the first year of harvest on.
 is_steady_harvest <- function(fisheries) {
   length(fisheries) == 0 || length(fisheries) == 1 && is.null(fisheries[[1]][["end"]]) &&
     !responds_to_stock(fisheries[[1]])
-}
-
-# A fishery as a vanishingly rare fish meets it. A quota takes all that it can, a
-# rule is closed by any floor, and no trip fills its bag.
-when_rare <- function(fishery) {
-  if (!is.null(fishery[["quota"]])) fishery$rate <- fishery$rate * (fishery[["quota"]] > 0)
-  if (!is.null(fishery[["quota.share"]])) {
-    fishery$rate <- pmin(fishery$rate, fishery[["quota.share"]]) * (fishery[["quota.floor"]] == 0)
-  }
-  if (!is.null(fishery[["bag.trips"]])) fishery$bag.per_trip <- 0
-  fishery[!grepl("^(quota|bag\\.trips)", names(fishery))]
 }
 
 # For results that are those of a rare fish.
@@ -220,7 +189,7 @@ check_rare_harvest <- function(model) {
       }
     }
   }
-  if (is_managed(model, "quota")) {
+  if (has_part(model, "quota")) {
     tell(
       "These are rare fish, so a quota is at its highest {.arg rate}, and a floor closes a fishery."
     )

@@ -122,18 +122,17 @@ ipm <- function(growth, survival, eggs = NULL, weight = NULL, recruit_length,
   rows <- c(
     parts$rows, list(parameter("spawning", spawning, "probability", "probability")), recruitment,
     list(
-      parameter("crowding.survival", crowding_survival, "per kg", "nonnegative",
+      parameter(c("crowding", "survival"), crowding_survival, "per kg", "nonnegative",
         arg = "crowding_survival"
       ),
       if (is.null(stock_recruit) || !missing(start_abundance)) start_parameter(start_abundance),
       if (!is.null(start_mean)) {
-        parameter("start.mean", start_mean, "mm", "positive", arg = "start_mean")
+        parameter(c("start", "mean"), start_mean, "mm", "positive", arg = "start_mean")
       },
-      if (normal_start) parameter("start.sd", start_sd, "mm", "positive", arg = "start_sd")
+      if (normal_start) parameter(c("start", "sd"), start_sd, "mm", "positive", arg = "start_sd")
     )
   )
-  model <- new_model(setNames(list(species), name), parameter_table(rows), "ipm")
-  validate_model(with_sources(model, sources))
+  validate_model(with_sources(new_model(species, rows, "ipm"), sources))
 }
 
 # The lengths at age 1 of a growth fit. Where there are no wild recruits they only
@@ -152,8 +151,8 @@ first_year_lengths <- function(growth, growth_sd, stock_recruit) {
   new_rate("normal", c(mean = length_at_age(p, 1), sd = sd), source = rate$source)
 }
 
-start_parameter <- function(start_abundance) {
-  parameter("start.abundance", start_abundance, "fish", "nonnegative", arg = "start_abundance")
+start_parameter <- function(fish, source = "user") {
+  parameter(c("start", "abundance"), fish, "fish", "nonnegative", source, "start_abundance")
 }
 
 recruitment_parameters <- function(age0_survival, crowding_recruits) {
@@ -167,7 +166,7 @@ recruitment_parameters <- function(age0_survival, crowding_recruits) {
   list(
     parameter("age0_survival", age0_survival, "probability", "probability", source),
     parameter(
-      "crowding.recruits", crowding_recruits %||% 0, "per 1,000 age-0 fish",
+      c("crowding", "recruits"), crowding_recruits %||% 0, "per 1,000 age-0 fish",
       "nonnegative", source, "crowding_recruits"
     )
   )

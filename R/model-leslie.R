@@ -120,8 +120,7 @@ leslie <- function(growth = NULL, weight = NULL, eggs = NULL,
     if (!is.null(ceiling)) parameter("ceiling", ceiling, "times age-0 survival", "multiplier"),
     if (is.null(stock_recruit) || !missing(start_abundance)) start_parameter(start_abundance)
   ))
-  model <- new_model(setNames(list(species), name), parameter_table(rows), "leslie")
-  model <- validate_model(with_sources(model, sources))
+  model <- validate_model(with_sources(new_model(species, rows, "leslie"), sources))
   if (species$balanced) balance(model, name) else model
 }
 
@@ -159,10 +158,10 @@ vector_parameters <- function(survival, fecundity, plus_group) {
   }
   c(
     lapply(seq_along(survival)[-1], function(j) {
-      parameter(paste0("survival.", j), survival[[j]], "probability", "probability")
+      parameter(c("survival", j), survival[[j]], "probability", "probability")
     }),
     lapply(seq_along(fecundity), function(j) {
-      parameter(paste0("fecundity.", j), fecundity[[j]], "eggs", "nonnegative")
+      parameter(c("fecundity", j), fecundity[[j]], "eggs", "nonnegative")
     })
   )
 }

@@ -1,6 +1,7 @@
 # Brings models that were saved in an older format up to date.
 
 migrate_model <- function(model, arg) {
+  model$parameters <- with_labels(model)
   if (attr(model, "format_version") < 2) model <- from_format_1(model, arg)
   # Format 2 had one fishery at most.
   model$species <- lapply(model$species, function(species) {
@@ -13,10 +14,51 @@ migrate_model <- function(model, arg) {
   structure(model, format_version = format_version)
 }
 
+# Up to format 3 a parameter had only its name. No pool, species or fishery could hold a dot, or be
+# named for the word that might stand in its place.
+with_labels <- function(model) {
+  table <- model$parameters
+  labels <- parameter_table(lapply(strsplit(table$name, ".", fixed = TRUE), saved_labels, model))
+  table$unit[labels$setting == "bag.per_trip"] <- "fish per trip"
+  table$kind[labels$setting == "stock_recruit.a"] <- "nonnegative"
+  named_rows(model, c(table, labels))
+}
+
+saved_labels <- function(words, model) {
+  take <- function(labels) {
+    if (length(words) < 2 || !words[1] %in% labels) {
+      return("")
+    }
+    on.exit(words <<- words[-1])
+    words[1]
+  }
+  pair <- function(word, labels, link) {
+    labels[which(outer(labels, labels, paste, sep = link) == word, arr.ind = TRUE)[1, ]]
+  }
+  names <- model_species(model)
+  row <- list(
+    pool = take(model$pools), species = if (is_a(model, "community")) take(names) else names,
+    sex = "", fishery = "", from = "", to = ""
+  )
+  if (row$species == "") {
+    row[c("from", "species")] <- pair(words[1], names, "_on_")
+    words[1] <- "competition"
+  } else if (words[1] %in% c("moves", "drift", "barrier")) {
+    row[c("from", "to")] <- pair(words[2], model$pools, "_to_")
+    words <- words[-2]
+  } else if (take("harvest") != "") {
+    named <- take(unlist(lapply(model$species, function(own) names(own$fisheries))))
+    row$fishery <- if (named == "") "harvest" else named
+    if (!words[1] %in% fishery_parts) words <- c("harvest", words)
+  }
+  term <- paste(words[-1], collapse = ".")
+  c(list(setting = paste(words, collapse = "."), part = words[1], term = term), row)
+}
+
 # A format 1 Leslie model keeps its matrix: the thesis's first row, its number of
 # classes, and any harvest as it was.
 from_format_1 <- function(model, arg) {
-  release <- parameter("harvest.release_mortality", 0, "probability", "probability")
+  release <- parameter(c("harvest", "release_mortality"), 0, "probability", "probability")
   for (key in names(model$species)) {
     species <- model$species[[key]]
     fished <- paste0(species$prefix, "harvest.rate") %in% model$parameters$name
@@ -26,7 +68,7 @@ from_format_1 <- function(model, arg) {
     }
     if (fished) {
       species$season <- "after_spawning"
-      model <- add_parameters(model, species$prefix, list(release))
+      model <- add_parameters(model, key, list(release), fishery = "harvest")
     }
     warn_about_saved(species, arg)
     model$species[[key]] <- species

@@ -1,76 +1,136 @@
-# Which members and parameters a user's names mean.
+# Dotted names, such as "upper.carp.harvest.nets.rate". They are written from the columns of the
+# table of parameters, and only this file reads a user's back into rows.
 
-species_of <- function(model) {
-  vapply(model$species, `[[`, "", "name", USE.NAMES = FALSE)
-}
-
-model_species <- function(model) {
-  if (is.null(model$pools)) names(model$species) else unique(species_of(model))
-}
-
-# The columns that label each member's results, each row given `each` times.
-member_labels <- function(model, each = 1, times = 1) {
-  labels <- list(species = species_of(model))
-  if (!is.null(model$pools)) labels$pool <- rep_len(model$pools, length(model$species))
-  lapply(labels, rep, each = each, times = times)
-}
-
-pool_prefix <- function(pool) {
-  if (is.null(pool)) "" else paste0(pool, ".")
+dotted <- function(label) {
+  paste0(label, c("", ".")[1 + nzchar(label)])
 }
 
 # What starts the names of a species' parameters, in whichever pool.
 species_prefix <- function(species) {
-  substring(species$prefix, nchar(pool_prefix(species$pool)) + 1)
+  substring(species$prefix, nchar(dotted(species$pool %||% "")) + 1)
 }
 
-pick_species <- function(model, species, arg = caller_arg(species)) {
-  choices <- model_species(model)
-  if (is.null(species) && length(choices) > 1) {
-    fail("{.arg {arg}} must say which species: {.or {.val {choices}}}.")
+fishery_prefix <- function(name) {
+  paste0("harvest.", dotted(replace(as.character(name), name == "harvest", "")))
+}
+
+move_key <- function(part, from, to) {
+  paste0(part, ".", from, "_to_", to)
+}
+
+effect_key <- function(from, on, through) {
+  paste0(from, "_on_", on, ".", through)
+}
+
+# The parameter for the effect of species `from` on member `on`, which acts `through` "recruits",
+# "survival" or "growth".
+effect_name <- function(from, on, through) {
+  if (from == on$name) {
+    paste0(on$prefix, "crowding.", through)
+  } else {
+    paste0(dotted(on$pool %||% ""), effect_key(from, on$name, through))
   }
-  if (is.null(species)) choices else check_choices(species, choices, arg)
 }
 
-pick_pools <- function(model, pool, arg = caller_arg(pool)) {
-  if (is.null(pool)) {
-    return(model$pools)
+# What a row is called within its fishery.
+fishery_keys <- function(table, rows) {
+  ifelse(table$part[rows] == "harvest", table$term[rows], table$setting[rows])
+}
+
+# Each row's name, less its pool and species.
+parameter_keys <- function(table) {
+  key <- table$setting
+  if (any(own <- table$fishery != "")) {
+    key[own] <- paste0(fishery_prefix(table$fishery[own]), fishery_keys(table, own))
   }
-  if (is.null(model$pools)) fail("{.arg {arg}} needs a model from {.fn link_pools}.")
-  check_choices(pool, model$pools, arg)
+  if (any(own <- table$part == "competition")) {
+    key[own] <- effect_key(table$from, table$species, table$term)[own]
+  }
+  if (any(own <- table$to != "")) {
+    move <- move_key(table$part, table$from, table$to)
+    key[own] <- ifelse(table$term == "", move, paste0(move, ".", table$term))[own]
+  }
+  key
 }
 
-# The names in `model$species` of these species in these pools.
-member_keys <- function(model, species = model_species(model), pools = model$pools) {
-  labels <- member_labels(model)
-  names(model$species)[labels$species %in% species & (labels$pool %||% NA) %in% (pools %||% NA)]
+parameter_names <- function(model, table = model$parameters, pool = table$pool) {
+  shown <- species_prefix(model$species[[1]]) != "" & table$part != "competition"
+  paste0(dotted(pool), dotted(replace(table$species, !shown, "")), table$key)
 }
 
-# Splits any pool and species off the front of a name.
-split_name <- function(model, name) {
-  parts <- strsplit(name, ".", fixed = TRUE)[[1]]
-  pool <- if (length(parts) > 1 && parts[1] %in% model$pools) parts[1]
-  if (!is.null(pool)) parts <- parts[-1]
-  species <- if (length(parts) > 1 && parts[1] %in% model_species(model)) parts[1]
-  if (!is.null(species)) parts <- parts[-1]
-  list(
-    pool = pool, species = species, rest = paste(parts, collapse = "."),
-    keys = member_keys(model, species %||% model_species(model), pool %||% model$pools)
-  )
+# For each row, the name that sets it in every pool, or NA.
+pooled_names <- function(model) {
+  replace(parameter_names(model, pool = ""), model$parameters$pool == "", NA)
 }
 
-# The rows of the parameter table that one name stands for.
+# Any word may be a label, but no name may then mean two things.
+check_distinct_names <- function(model) {
+  names <- model$parameters$name
+  if (!is.null(model$pools)) {
+    table <- model$parameters
+    first <- table$pool != "" & !duplicated(group_index(table[c("species", "key", "fishery")]))
+    names <- c(names, parameter_names(model, take_rows(table, first), ""))
+  }
+  if (anyDuplicated(names)) {
+    fail(
+      "Two parameters would both be called {.field {names[anyDuplicated(names)]}}.",
+      i = "Give one of the pools, species or fisheries in that name another."
+    )
+  }
+  model
+}
+
+is_word <- function(name) grepl("^[[:alpha:]][[:alnum:]_]*$", name)
+
+is_dotted <- function(name) grepl(".", name, fixed = TRUE)
+
+# Each way to read a name: the `pool` and `species` that it may start with, and the `key` after.
+readings <- function(model, name) {
+  peel <- function(place, field, labels) {
+    found <- lapply(labels[startsWith(place$key, paste0(labels, "."))], function(label) {
+      replace(place, c(field, "key"), list(label, substring(place$key, nchar(label) + 2)))
+    })
+    c(found, list(place))
+  }
+  pooled <- peel(list(key = name), "pool", model$pools)
+  unlist(lapply(pooled, peel, "species", model_species(model)), recursive = FALSE)
+}
+
+# The members that a reading is about.
+place_keys <- function(model, place) {
+  member_keys(model, place$species %||% model_species(model), place$pool %||% model$pools)
+}
+
+# The reading of `name` whose key is one of these, or NULL.
+place_of <- function(model, name, keys) {
+  Find(function(place) place$key %in% keys, readings(model, name))
+}
+
+# These may leave out their species, if only one has them.
+unowned_parts <- c(
+  "harvest", "selectivity", "quota", "bag", "stock", "barrier", "moves", "drift", "mobility",
+  "competition"
+)
+
+# The reading of `name` that has `rows` in the table, or NULL.
+read_name <- function(model, name) {
+  table <- model$parameters
+  found <- NULL
+  for (place in readings(model, name)) {
+    rows <- which(table$key == place$key)
+    for (field in intersect(c("pool", "species"), names(place))) {
+      rows <- rows[table[[field]][rows] == place[[field]]]
+    }
+    owned <- !is.null(place$species) || species_prefix(model$species[[1]]) == "" ||
+      all(table$part[rows] %in% unowned_parts)
+    if (!owned || length(unique(table$species[rows])) != 1) next
+    if (is.null(found) || name %in% table$name[rows]) found <- c(place, list(rows = rows))
+  }
+  found
+}
+
 parameter_matches <- function(model, name) {
-  known <- model$parameters$name
-  parts <- split_name(model, name)
-  places <- if (is.null(parts$pool)) c("", pool_prefix(model$pools)) else pool_prefix(parts$pool)
-  owners <- unique(vapply(model$species[parts$keys], species_prefix, ""))
-  if (is.null(parts$species)) {
-    managed <- grepl("^(harvest|stock|barrier|moves|drift|mobility)\\.", parts$rest)
-    owners <- union("", if (managed) owners)
-  }
-  found <- lapply(owners, function(owner) which(known %in% paste0(places, owner, parts$rest)))
-  if (sum(lengths(found) > 0) == 1) unlist(found) else integer()
+  as.integer(read_name(model, name)$rows)
 }
 
 # For each name, its rows. Where names overlap, the narrower one keeps the row.
@@ -102,26 +162,26 @@ parameter_rows <- function(model, names, arg) {
   vapply(resolve_parameters(model, names, arg), `[`, 0L, 1)
 }
 
-unset_hints <- c(
-  "harvest.*\\.quota$" = "a quota, with {.code harvest(quota = )},",
-  "harvest.*\\.quota\\." = "a rule, with {.code harvest(quota = harvest_rule())},",
-  "harvest.*\\.bag\\." = "a bag, with {.code harvest(bag = bag_limit())},",
-  "crowding\\.growth" = "a gain, with {.fn crowd_growth},"
+# What would give a model the parameters whose names match.
+unset_hints <- list(
+  harvest = c("(^|\\.)harvest\\.", "Call {.fn harvest} on the model first."),
+  stock = c("(^|\\.)stock\\.", "Call {.fn stock} on the model first."),
+  barrier = c("(^|\\.)barrier\\.", "Call {.fn barrier} on the model first."),
+  quota = c("\\.quota$", "Give the model a quota, with {.code harvest(quota = )}, first."),
+  quota.share = c(
+    "\\.quota\\.", "Give the model a rule, with {.code harvest(quota = harvest_rule())}, first."
+  ),
+  bag = c("\\.bag\\.", "Give the model a bag, with {.code harvest(bag = bag_limit())}, first."),
+  crowding.growth = c("crowding\\.growth", "Give the model a gain, with {.fn crowd_growth}, first.")
 )
 
 unknown_parameter_hint <- function(model, name) {
-  for (verb in c("harvest", "stock", "barrier")) {
-    if (grepl(paste0("(^|\\.)", verb, "\\."), name) && !is_managed(model, verb)) {
-      return(c(i = paste0("Call {.fn ", verb, "} on the model first.")))
+  for (part in names(unset_hints)) {
+    if (grepl(unset_hints[[part]][1], name) && !has_part(model, part)) {
+      return(c(i = unset_hints[[part]][2]))
     }
   }
-  for (term in names(unset_hints)) {
-    if (grepl(term, name) && !any(grepl(term, model$parameters$name))) {
-      return(c(i = paste0("Give the model ", unset_hints[[term]], " first.")))
-    }
-  }
-  replaced <- grepl("(^|\\.)(age0_survival|viability|crowding\\.recruits)$", name)
-  if (replaced && any(grepl("stock_recruit.", model$parameters$name, fixed = TRUE))) {
+  if (!is.null(place_of(model, name, recruitment_settings)) && has_part(model, "stock_recruit")) {
     return(c(i = "Its {.arg stock_recruit} curve covers that: they are two sources for one rate."))
   }
   suggest(name, parameters(model)$name)
@@ -145,40 +205,4 @@ check_parameter_columns <- function(model, columns, arg) {
   spread_values(model, columns, arg, function(column, kind, name) {
     check_numbers(column, kind, paste0(arg, "$", name), "row")
   })
-}
-
-# Some parameters are worked out until a user names them. This adds those of
-# `names` to the table, at the values that they have had.
-with_named_defaults <- function(model, names) {
-  pattern <- "(classes|start\\.abundance|\\.end|_on_.*\\.growth)$|(moves|drift|stock)\\."
-  for (name in setdiff(grep(pattern, names, value = TRUE), model$parameters$name)) {
-    parts <- split_name(model, name)
-    managed <- grepl("^(harvest|stock)\\.|_on_", parts$rest)
-    if (is.null(parts$species) && is_a(model, "community") && !managed) next
-    model <- with_unused_move(model, parts)
-    for (species in model$species[parts$keys]) {
-      p <- member_values(model_values(model), species)
-      row <- if (is.null(p[[parts$rest]])) implied_parameter(species, p, parts$rest, model)
-      prefix <- if (grepl("_on_", parts$rest)) pool_prefix(species$pool) else species$prefix
-      if (!paste0(prefix, parts$rest) %in% model$parameters$name) {
-        model <- add_parameters(model, prefix, list(row))
-      }
-    }
-  }
-  model
-}
-
-implied_parameter <- function(species, p, name, model) {
-  rivals <- setdiff(model_species(model), species$name)
-  if (name == "classes" && !is.null(p[["females"]])) {
-    parameter(name, count_classes(species, p), "classes", "several", "default")
-  } else if (name == "start.abundance") {
-    parameter(name, life_cycle(species, p)$start_abundance, "fish", "nonnegative", "default")
-  } else if (name %in% names(stock_defaults) && !is.null(p[["stock.success"]])) {
-    stock_parameter(substring(name, 7), stock_defaults[[name]], "default")
-  } else if (name %in% sprintf("%send", vapply(names(species$fisheries), fishery_prefix, ""))) {
-    parameter(name, Inf, "year", "last", "default")
-  } else if (name %in% sprintf("%s_on_%s.growth", rivals, species$name)) {
-    parameter(name, 0, "kg per kg", "nonnegative", "default")
-  }
 }

@@ -40,20 +40,32 @@
 #' @param model A model from [ipm()], [leslie()], [community()] or [link_pools()], or a
 #'   published one such as [gizzard_shad()].
 #' @return A table with a row for each parameter: its `name`, `value`, `unit` and `source`.
+#'
+#'   Further columns take the name apart, and are `NA` where they do not apply: its `pool`,
+#'   `species`, `sex`, `part`, `fishery` and `term`. A move or barrier has its pools in `from` and
+#'   `to`. Competition has the rival in `from`, and the species that it harms in `species`.
 #' @examples
 #' parameters(gizzard_shad())
+#' subset(parameters(shad_carp()), species == "carp" & part == "growth")
 #' @export
 parameters <- function(model) {
   model <- check_model(model)
   table <- parameter_table(list(river_parameters(model), model$parameters))
-  plain_table(table[c("name", "value", "unit", "source")])
+  labels <- table[c("pool", "species", "sex", "part", "fishery", "term", "from", "to")]
+  labels <- lapply(labels, function(label) replace(label, label == "", NA))
+  plain_table(c(table[c("name", "value", "unit", "source")], labels))
 }
 
 # Every model has the same two parts: `species`, the structure of each member,
 # and `parameters`, one flat table of all its numbers. A member is one species in
 # one pool. Linked pools add their names, as `pools`.
-new_model <- function(species, parameters, class) {
-  new_object(list(species = species, parameters = parameters), c(class, "model"))
+#
+# Besides the columns that users see, with "" for NA, the table has each row's `kind`, which
+# names its domain; its `setting`, which is its part and term; and its `key`, which is its name
+# less any pool and species.
+new_model <- function(species, rows, class) {
+  model <- new_object(list(species = setNames(list(species), species$name)), c(class, "model"))
+  add_parameters(model, species$name, rows)
 }
 
 check_model <- function(model, arg = caller_arg(model)) {
@@ -61,21 +73,100 @@ check_model <- function(model, arg = caller_arg(model)) {
   if (attr(model, "format_version") < format_version) migrate_model(model, arg) else model
 }
 
-# One row of a parameter table. `kind` names its domain.
-parameter <- function(name, value, unit, kind, source = "user", arg = name) {
+# The model that a result holds, which may have been saved in an older format.
+stored_model <- function(model) {
+  suppressWarnings(check_model(model), classes = "riverpop_saved_warning")
+}
+
+# One row, which belongs to no member yet. `setting` is its part, and then any term. Its `unit`
+# decides how the gate doubts it: see R/model-units.R.
+parameter <- function(setting, value, unit, kind, source = "user", arg = name) {
+  name <- paste(setting, collapse = ".")
   list(
-    name = name, value = check_number(value, kind, arg), unit = unit,
-    source = source, kind = kind
+    name = name, value = check_number(value, kind, arg), unit = unit, source = source, kind = kind,
+    setting = name, part = setting[1], term = c(setting, "")[2]
   )
 }
 
 # Joins rows, or whole tables, skipping any that are NULL. It keeps every column,
-# as the search terms of fit_series() have more.
+# as the search terms of fit_series() have others.
 parameter_table <- function(rows) {
   cells <- do.call(rbind, unname(rows))
   lapply(setNames(nm = colnames(cells)), function(field) {
     unlist(cells[, field], use.names = FALSE)
   })
+}
+
+# These `rows` for each of the members with these `keys`. `...` gives their other labels.
+owned_rows <- function(model, keys, rows, ...) {
+  table <- parameter_table(rows)
+  size <- length(table$value)
+  members <- model$species[keys]
+  each <- function(field) {
+    rep(vapply(members, function(own) own[[field]] %||% "", "", USE.NAMES = FALSE), each = size)
+  }
+  labels <- list(
+    pool = each("pool"), species = each("name"), sex = "", fishery = "", from = "", to = ""
+  )
+  labels[...names()] <- list(...)
+  named_rows(model, lapply(c(table, labels), rep_len, size * length(keys)))
+}
+
+named_rows <- function(model, table) {
+  table$key <- parameter_keys(table)
+  table$name <- parameter_names(model, table)
+  table
+}
+
+add_parameters <- function(model, keys, rows, ...) {
+  if (sum(lengths(rows)) == 0) {
+    return(model)
+  }
+  added <- owned_rows(model, keys, rows, ...)
+  model$parameters <- if (is.null(model$parameters)) added else Map(c, model$parameters, added)
+  check_distinct_names(model)
+}
+
+# Replaces these members' parameters that are about `what`, but for any to `keep`, with `rows`.
+replace_settings <- function(model, keys, what, rows, keep = NULL, sex = "", fishery = "") {
+  table <- model$parameters
+  old <- is_own(table, model$species[keys]) & is_about(table, what) & !is_about(table, keep) &
+    table$sex == sex & table$fishery == fishery
+  model$parameters <- take_rows(table, !old)
+  add_parameters(model, keys, rows, sex = sex, fishery = fishery)
+}
+
+without_parameters <- function(model, what) {
+  model$parameters <- take_rows(model$parameters, !is_about(model$parameters, what))
+  model
+}
+
+# Which rows are about `what`: parts such as "growth", or settings such as "growth.k".
+is_about <- function(table, what) {
+  table$part %in% what | table$setting %in% what
+}
+
+has_part <- function(model, what, members = NULL) {
+  about <- is_about(model$parameters, what)
+  any(if (is.null(members)) about else about & is_own(model$parameters, members))
+}
+
+# Which rows hold for these members, leaving out those that link them to others.
+is_own <- function(table, members) {
+  table$species %in% vapply(members, `[[`, "", "name") & table$from == "" &
+    table$pool %in% c("", unlist(lapply(members, `[[`, "pool")))
+}
+
+# For each of the `rows`, the name of this `setting` in the same fishery, move or member, or NA.
+beside <- function(table, rows, setting) {
+  others <- which(table$setting == setting)
+  labels <- table[c("pool", "species", "sex", "fishery", "from", "to")]
+  holder <- do.call(paste, c(take_rows(labels, c(rows, others)), sep = "\n"))
+  table$name[others][match(holder[seq_along(rows)], holder[-seq_along(rows)])]
+}
+
+rows_named <- function(model, names) {
+  take_rows(model$parameters, match(names, model$parameters$name))
 }
 
 with_sources <- function(model, sources) {
@@ -90,91 +181,10 @@ with_sources <- function(model, sources) {
   model
 }
 
-# The model's values as a named list, with `changes` (single or by case) applied.
-model_values <- function(model, changes = list()) {
-  table <- model$parameters
-  values <- `names<-`(as.vector(table$value, "list"), table$name)
-  if (length(changes) > 0) values[names(changes)] <- changes
-  values
-}
-
-# One species' own values, under the names they would have if it were alone.
-member_values <- function(values, species) {
-  if (species$prefix == "") {
-    return(values)
-  }
-  own <- values[startsWith(as.character(names(values)), species$prefix)]
-  setNames(own, substring(names(own), nchar(species$prefix) + 1))
-}
-
-# The parameter for the effect of species `from` on species `on`, which acts
-# `through` "recruits", "survival" or "growth".
-effect_name <- function(from, on, through) {
-  if (from$name == on$name) {
-    paste0(on$prefix, "crowding.", through)
-  } else {
-    paste0(pool_prefix(on$pool), from$name, "_on_", on$name, ".", through)
-  }
-}
-
 # Sets values that are already checked and have their full names.
 set_values <- function(model, values, source = "user") {
   rows <- match(names(values), model$parameters$name)
   model$parameters$value[rows] <- as.double(unlist(values))
   model$parameters$source[rows] <- source
   model
-}
-
-# Replaces one member's parameters whose names match `pattern` with `rows`.
-replace_settings <- function(model, key, pattern, rows) {
-  prefix <- model$species[[key]]$prefix
-  names <- model$parameters$name
-  old <- startsWith(names, prefix) &
-    grepl(paste0("^", pattern), substring(names, nchar(prefix) + 1), perl = TRUE)
-  model$parameters <- take_rows(model$parameters, !old)
-  add_parameters(model, prefix, rows)
-}
-
-add_parameters <- function(model, prefix, rows) {
-  if (length(unlist(rows)) > 0) {
-    added <- parameter_table(rows)
-    added$name <- paste0(prefix, added$name)
-    model$parameters <- parameter_table(list(model$parameters, added))
-  }
-  model
-}
-
-is_managed <- function(model, verb) {
-  any(grepl(managed_patterns[[verb]], model$parameters$name, perl = TRUE))
-}
-
-managed_patterns <- c(
-  harvest = "(^|\\.)harvest\\.([^.]+\\.)?rate$", quota = "(^|\\.)harvest\\.([^.]+\\.)?quota($|\\.)",
-  rule = "\\.quota\\.share$", stock = "(^|\\.)stock\\.success$", cost = "(^|\\.)stock\\.cost$",
-  young = "(^|\\.)stock\\.crowded$", barrier = "barrier\\.", growth = "(^|\\.)crowding\\.growth$"
-)
-
-# The values once every species has arrived, all management has begun, and any
-# fishery with a last year has ended.
-long_run_values <- function(model, values = model_values(model)) {
-  table <- model$parameters
-  values[table$name[table$unit == "year" & table$kind != "last"]] <- 0
-  for (end in table$name[table$kind == "last"]) {
-    own <- paste0(sub("end$", "", end), c("rate", "start"))
-    values[own] <- list(
-      values[[own[1]]] * (values[[end]] == Inf), ifelse(values[[end]] == Inf, 0, Inf)
-    )
-    values[[end]] <- Inf
-  }
-  values
-}
-
-tell_ended <- function(model, changes = list()) {
-  ends <- model_values(model, changes)[model$parameters$name[model$parameters$kind == "last"]]
-  if (any(unlist(ends) < Inf)) {
-    tell(
-      "A fishery with a last year plays no part in the long run.",
-      i = "Use {.fn project} to see its effect, or leave out {.arg end}."
-    )
-  }
 }

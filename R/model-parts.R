@@ -16,10 +16,13 @@ as_part <- function(x, role, species) {
     check_single_fit(x, role)
     x <- structure(coef(x)[["survival"]], source = fit_source(x))
   }
-  if (is_a(x, "year_class_fit") && endsWith(role, "survival")) x <- year_class_survival(x)
-  number <- plain_part(role, species, x)
-  if (!is.null(number) && is.numeric(x)) {
-    return(list(rows = list(parameter(number[1], x, number[2], number[3], source_of(x), role))))
+  if (is_a(x, "year_class_fit") && role %in% c("survival", "adult_survival")) {
+    x <- year_class_survival(x)
+  }
+  number <- if (is.numeric(x)) plain_part(role, species, x)
+  if (!is.null(number)) {
+    setting <- if (role == "growth_sd") c("growth", "sd") else role
+    return(list(rows = list(parameter(setting, x, number[1], number[2], source_of(x), role))))
   }
   rate <- if (role == "growth") growth_rate_for(x, species) else as_rate(x, role)
   if (role == "recruit_length" && rate$form == "constant") {
@@ -30,15 +33,15 @@ as_part <- function(x, role, species) {
   list(rows = rows, rate = rate_structure(rate))
 }
 
-# The name, unit and domain of a role that is one parameter if given as a number.
+# The unit and domain of a role that is one parameter if given as a number.
 plain_part <- function(role, species, x) {
   switch(role,
-    adult_survival = c(role, "probability", "probability"),
-    growth_sd = c("growth.sd", "mm", "positive"),
+    adult_survival = c("probability", "probability"),
+    growth_sd = c("mm", "positive"),
     maturity = if (is_by_age(species)) {
-      c(role, "years", "count")
-    } else if (is.numeric(x) && isTRUE(x > 1)) {
-      c(role, "mm", "positive")
+      c("years", "count")
+    } else if (isTRUE(x > 1)) {
+      c("mm", "positive")
     }
   )
 }
@@ -83,24 +86,23 @@ replace_part <- function(model, key, role, x) {
     curve <- as_stock_recruit(x)
     model$species[[key]]$stock_recruit <- curve_structure(curve)
     model$species[[key]]$balanced <- FALSE
-    old <- "(stock_recruit\\.|viability|age0_survival|crowding\\.recruits)"
-    if (is.null(species$start)) old <- paste0(old, "|^start\\.")
+    old <- c(role, recruitment_settings, if (is.null(species$start)) "start")
     return(replace_settings(model, key, old, stock_recruit_parameters(curve)))
   }
   part <- as_part(x, role, species)
-  model$species[[key]]$rates[[role]] <- part$rate
-  old <- paste0(role, "($|\\.)")
-  if (role == "growth_sd") {
-    old <- "growth(_sd\\.|\\.sd$)"
-    model$species[[key]]$rates$growth$terms <- setdiff(species$rates$growth$terms, "sd")
-  }
-  if (role == "growth") {
-    spread <- "growth.sd" %in% vapply(part$rows, `[[`, "", "name")
-    if (spread) model$species[[key]]$rates$growth_sd <- NULL
-    old <- if (spread) "growth(_sd)?\\." else "growth\\.(?!sd$)"
-  }
-  replace_settings(model, key, old, part$rows)
+  # The spread of growth is a number or a curve, and stays unless a new one is given.
+  spread <- role == "growth_sd" || "growth.sd" %in% vapply(part$rows, `[[`, "", "setting")
+  if (spread) species$rates$growth_sd <- NULL
+  species$rates[[role]] <- part$rate
+  model$species[[key]] <- species
+  replace_settings(
+    model, key, c(role, if (spread) c("growth_sd", "growth.sd")), part$rows,
+    keep = if (!spread) "growth.sd"
+  )
 }
+
+# What a stock-recruit curve takes the place of.
+recruitment_settings <- c("viability", "age0_survival", "crowding.recruits")
 
 # Refuses arguments that say what a stock-recruit curve already does.
 check_one_source <- function(given) {

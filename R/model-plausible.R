@@ -17,7 +17,7 @@ doubt_parts <- function(x) {
   warn_about_recruit_length(species, p, x$label)
   warn_about_plus_group(species, p, x$label)
   if (!is.null(p[["stock_recruit.a"]]) && has_maturity(species, p)) {
-    by_distinct_rows(x, "^[^h]", function(p, label) {
+    by_distinct_rows(x, values_apart(p, fishery_parts), function(p, label) {
       warn_about_replacement(
         species, p, label, life_cycle(unfished(species), p, label, start = FALSE)
       )
@@ -115,12 +115,6 @@ warn_about_maturity <- function(species, p, label) {
     "Most {species$name} never mature{where}: they grow to about {at(top)} mm, where only
      {at(100 * mature, 2)}% are mature.",
     i = "Check that {.arg maturity} and {.arg growth} are for the same stock and sex, and in mm."
-  ) || warn(
-    grepl("length", rate$scale) & middle > 1 & middle < full_length(species, p) / 10,
-    "Half of {species$name} are mature at {at(middle)} mm{where}, under a tenth of their full
-     length.",
-    i = "{.arg maturity} must be in mm, or have {.code scale = \"age\"} if it is in years.
-         {at(middle)} cm is {at(10 * middle)} mm."
   ) || warn(
     rate$scale == "age" & middle > p[["classes"]],
     "Most {species$name} never mature{where}: half do by age {at(middle)}, past the last of

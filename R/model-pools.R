@@ -68,21 +68,10 @@ link_pools <- function(model, pools, moves = NULL, mobility = NULL, ..., drift =
   river <- model
   river$pools <- pools
   river$species <- list()
-  river$parameters <- lapply(model$parameters, rep, length(pools))
-  river$parameters$name <- as.vector(outer(model$parameters$name, pools, function(name, pool) {
-    paste0(pool, ".", name)
-  }))
   for (species in model$species) {
-    rows <- c(
-      move_parameters(moves[[species$name]], pools, "moves"),
-      move_parameters(drift[[species$name]], pools, "drift")
-    )
-    if (!is.null(mobility[[species$name]])) {
-      rate <- as_rate(mobility[[species$name]], "mobility")
-      species$rates$mobility <- rate_structure(rate)
-      rows <- c(rows, rate_parameters(rate, "mobility"))
-    }
-    river <- add_parameters(river, species$prefix, rows)
+    given <- mobility[[species$name]]
+    mobility[species$name] <- list(if (!is.null(given)) as_rate(given, "mobility"))
+    if (!is.null(given)) species$rates$mobility <- rate_structure(mobility[[species$name]])
     for (pool in pools) {
       key <- paste0(pool, if (is_a(model, "community")) paste0(".", species$name))
       river$species[[key]] <- c(
@@ -90,9 +79,19 @@ link_pools <- function(model, pools, moves = NULL, mobility = NULL, ..., drift =
       )
     }
   }
+  table <- lapply(model$parameters, rep, length(pools))
+  table$pool <- rep(pools, each = length(model$parameters$name))
+  river$parameters <- named_rows(river, table)
+  for (name in model_species(model)) {
+    key <- member_keys(river, name, pools[1])
+    river <- with_moves(with_moves(river, key, moves[[name]], "moves"), key, drift[[name]], "drift")
+    if (!is.null(mobility[[name]])) {
+      river <- add_parameters(river, key, rate_parameters(mobility[[name]], "mobility"), pool = "")
+    }
+  }
   class(river) <- c("riverpop_pools", utils::tail(class(model), 2 + is_a(model, "community")))
-  values <- model_values(river)
-  pass_gate(river, values, character())
+  values <- model_values(check_distinct_names(river))
+  pass_gate(river, values, take_rows(river$parameters, river$parameters$pool == ""))
   for (name in model_species(river)) {
     member_mobility(river_species(river)[[name]][[1]], river_values(river, name, values)[[1]])
   }
@@ -102,16 +101,11 @@ link_pools <- function(model, pools, moves = NULL, mobility = NULL, ..., drift =
 check_pool_names <- function(pools, model) {
   pools <- check_strings(pools)
   check_limit(length(pools), "pools", "The number of `pools`")
-  taken <- c(
-    "all", "moves", "drift", "barrier", "mobility", "harvest", "stock", model_species(model),
-    sub("\\..*", "", model$parameters$name)
-  )
-  bad <- grepl("[.]|_to_", pools) | pools %in% taken | duplicated(pools)
+  bad <- pools %in% c("all", model_species(model)) | duplicated(pools)
   if (any(bad)) {
     fail(
       "{.arg pools} cannot include {.val {pools[bad][1]}}.",
-      i = "Give each pool its own name, without {.val .} or {.val _to_}, that is not {.val all} and
-           starts no parameter's name."
+      i = "Give each pool its own name, which is not that of a species, or {.val all}."
     )
   }
   pools
@@ -130,30 +124,34 @@ by_species <- function(x, model, arg) {
   x
 }
 
-move_parameters <- function(moves, pools, arg) {
+# Gives the species of one member its "moves" or "drift", as `arg` says.
+with_moves <- function(model, key, moves, arg) {
   if (is.null(moves)) {
-    return(NULL)
+    return(model)
   }
+  pools <- model$pools
   if (is.matrix(moves)) moves <- matrix_moves(moves, pools, arg)
   if (!is.data.frame(moves)) {
     fail("{.arg {arg}} must be a matrix, or a table of from, to and share, not {describe(moves)}.")
   }
   if (nrow(moves) == 0) {
-    return(NULL)
+    return(model)
   }
   check_table(moves, c("from", "to", "share"), arg)
   ends <- lapply(moves[c("from", "to")], as.character)
   for (end in names(ends)) check_choices(ends[[end]], pools, paste0(arg, "$", end))
   share <- check_numbers(moves$share, "probability", paste0(arg, "$share"), "row")
-  names <- move_name(arg, ends$from, ends$to)
-  if (anyDuplicated(names)) fail("Row {anyDuplicated(names)} of {.arg {arg}} repeats a move.")
+  twice <- anyDuplicated(group_index(ends))
+  if (twice > 0) fail("Row {twice} of {.arg {arg}} repeats a move.")
   stays <- ends$from == ends$to
   check_move_sums(rowsum(share, ends$from)[ends$from[stays], 1], arg)
-  Map(parameter, names[!stays], share[!stays], "probability", "probability")
+  rows <- lapply(share[!stays], parameter, setting = arg, "probability", "probability")
+  add_moves(model, key, rows, ends$from[!stays], ends$to[!stays])
 }
 
-move_name <- function(group, from, to) {
-  paste0(group, ".", from, "_to_", to)
+# These belong to a species, in no one pool.
+add_moves <- function(model, keys, rows, from, to) {
+  add_parameters(model, keys, rows, pool = "", from = from, to = to)
 }
 
 matrix_moves <- function(moves, pools, arg) {
@@ -202,15 +200,14 @@ barrier <- function(model, from, to, blocked, species = NULL, start = 0) {
   model <- check_model(model)
   if (is.null(model$pools)) fail("{.arg model} must come from {.fn link_pools}.")
   ends <- c(check_choice(from, model$pools), check_choice(to, model$pools))
-  name <- move_name("barrier", ends[1], ends[2])
   rows <- list(
-    parameter(name, blocked, "probability", "probability", arg = "blocked"),
-    parameter(paste0(name, ".start"), start, "year", "whole", arg = "start")
+    parameter("barrier", blocked, "probability", "probability", arg = "blocked"),
+    parameter(c("barrier", "start"), start, "year", "whole", arg = "start")
   )
   chosen <- check_choices(species %||% model_species(model), model_species(model), "species")
-  prefixes <- vapply(river_species(model)[chosen], function(own) species_prefix(own[[1]]), "")
-  moving <- paste0(prefixes, move_name("moves", ends[1], ends[2])) %in%
-    model$parameters$name[model$parameters$value > 0]
+  table <- model$parameters
+  here <- table$from == ends[1] & table$to == ends[2]
+  moving <- chosen %in% table$species[here & table$part == "moves" & table$value > 0]
   if (!any(moving) || !is.null(species) && !all(moving)) {
     fail(
       "No {.or {chosen[!moving]}} moves {.arg from} {.val {ends[1]}} {.arg to} {.val {ends[2]}}, so
@@ -218,11 +215,9 @@ barrier <- function(model, from, to, blocked, species = NULL, start = 0) {
       i = "{.fn parameters} lists the moves."
     )
   }
-  for (prefix in prefixes[moving]) {
-    old <- model$parameters$name %in% paste0(prefix, name, c("", ".start"))
-    model$parameters <- take_rows(model$parameters, !old)
-    model <- add_parameters(model, prefix, rows)
-  }
-  pass_gate(model, model_values(model), paste0(prefixes[moving][1], name, ".start"))
+  old <- here & table$part == "barrier" & table$species %in% chosen[moving]
+  model$parameters <- take_rows(table, !old)
+  model <- add_moves(model, member_keys(model, chosen[moving], ends[1]), rows, ends[1], ends[2])
+  pass_gate(model, model_values(model), take_rows(model$parameters, -seq_len(sum(!old))))
   model
 }

@@ -16,10 +16,10 @@ print_pool <- function(model) {
   if (is_a(model, "community")) say("Community of ", length(model$species), " species")
   for (species in model$species) {
     p <- member_values(values, species)
-    if (is_by_age(species)) print_leslie(species, p) else print_ipm(species, p)
+    cycle_kind(species)$print(species, p)
     print_management(species, p)
   }
-  links <- unlist(values[grepl("^[^.]+_on_[^.]+\\.", names(values))])
+  links <- unlist(values_about(values, "competition"))
   if (length(links) > 0) {
     links <- links[links != 0]
     say("Competition: ", if (length(links) > 0) list_values(links) else "none")
@@ -50,8 +50,9 @@ print_river <- function(model) {
 }
 
 print_rates <- function(species, p) {
-  for (role in setdiff(names(species$rates), c(selectivity_roles(species), "mobility"))) {
-    own <- member_values(p, list(prefix = paste0(role, ".")))
+  elsewhere <- c(selectivity_roles(names(species$fisheries)), "mobility")
+  for (role in setdiff(names(species$rates), elsewhere)) {
+    own <- part_values(p, role)
     print_field(
       role, describe_rate(species$rates[[role]]),
       if (length(own) > 0) paste0(": ", list_values(own))
@@ -68,13 +69,13 @@ print_ipm <- function(species, p) {
   print_rates(species, p)
   if (!is.null(p[["maturity"]])) print_field("maturity", pretty_number(p[["maturity"]]), " mm")
   print_recruitment(species, p, c("spawning", "viability", "age0_survival"))
-  print_field("crowding", list_values(member_values(p, list(prefix = "crowding."))))
+  print_field("crowding", list_values(part_values(p, "crowding")))
   print_start(species, p)
 }
 
 print_recruitment <- function(species, p, names) {
   if (!is.null(species$stock_recruit)) {
-    own <- member_values(p, list(prefix = "stock_recruit."))
+    own <- part_values(p, "stock_recruit")
     print_field(
       "stock_recruit", describe_stock_recruit(species$stock_recruit),
       if (length(own) > 0) paste0(": ", list_values(own)),
@@ -122,7 +123,7 @@ print_management <- function(species, p) {
       if (has_quota(fisheries[[name]])) paste0(" (quota in ", kind$quota_unit, ")")
     )
   }
-  settings <- member_values(p, list(prefix = "stock."))
+  settings <- part_values(p, "stock")
   if (length(settings) > 0) {
     print_field("stock", list_values(settings), realised_survival(species, p))
   }
@@ -135,7 +136,7 @@ realised_survival <- function(species, p) {
     !has_recruits(species)) {
     return(NULL)
   }
-  p[grepl("^harvest.*start$|^stock\\.after", names(p))] <- 0
+  p[among(p, "harvest.start")] <- 0
   p$stock.after <- NULL
   p$stock.every <- 1
   point <- lone_points(life_cycle(species, p, start = FALSE, rare = FALSE), p, wanted = "stocked")

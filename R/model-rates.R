@@ -259,9 +259,7 @@ rate_parameters <- function(rate, role) {
   )
   lapply(names(rate$values), function(term) {
     kind <- kinds[[term]] %||% c("", "real")
-    parameter(
-      paste0(role, ".", term), rate$values[[term]], kind[1], kind[2], rate$source
-    )
+    parameter(c(role, term), rate$values[[term]], kind[1], kind[2], rate$source)
   })
 }
 

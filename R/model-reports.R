@@ -16,6 +16,6 @@ own_reports <- function(places) {
 
 # The core's numbers for `names`, in a model with these counts by size.
 report_numbers <- function(names, sizes = NULL) {
-  fisheries <- seq_len(sum(endsWith(names %||% "", ".rate")))
+  fisheries <- seq_len(sum(names %in% paste0(seq_along(names), ".rate")))
   match(names, c(report_names, sizes, own_reports(fisheries))) - 1L
 }

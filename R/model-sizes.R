@@ -35,6 +35,8 @@ count_sizes <- function(model, sizes, species = NULL) {
     }
     model$species[[key]]$sizes <- sizes
   }
+  own <- model$species[[key]]
+  doubt_unit("sizes", min(sizes), "mm", own, member_values(model_values(model), own))
   model
 }
 

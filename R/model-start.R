@@ -52,9 +52,9 @@ warn_about_clocks <- function(model, run) {
   same <- mapply(identical, unname(old), table$value)
   # A start in year 0, or stocking from year 1, is the same for every run.
   late <- table$value > (table$kind == "count") | table$kind == "last"
-  arrived <- endsWith(table$name, "arrival") & table$value <= run$years
+  arrived <- table$part == "arrival" & table$value <= run$years
   dated <- table$unit == "year" & late & table$value < Inf & !arrived
-  periodic <- grepl("(stock|quota)\\.every$", table$name) & run$years %% table$value != 0
+  periodic <- is_about(table, c("stock.every", "quota.every")) & run$years %% table$value != 0
   names <- table$name[same & (dated | periodic) & run$years > 0]
   if (length(names) > 0) {
     caution(
@@ -95,9 +95,7 @@ set_start <- function(model, key, start) {
     fail("{.arg start} must hold some fish of age 1 or older, in classes 2 and up.")
   }
   model$species[[key]]$start <- if (total > 0) fish / total else fish
-  replace_settings(
-    model, key, "start\\.", list(parameter("start.abundance", total, "fish", "nonnegative"))
-  )
+  replace_settings(model, key, "start", list(start_parameter(total)))
 }
 
 lengths_on_mesh <- function(table, mesh) {

@@ -34,7 +34,8 @@
 #'   fifth of the unfished stock gives. At 1, Beverton-Holt recruitment does not
 #'   depend on the stock. Only Ricker's can be higher.
 #' @param unfished Number of age-1 recruits a year at the unfished equilibrium.
-#' @param a Number: recruits for each unit of S, when spawners are few.
+#' @param a Number: recruits for each unit of S, when spawners are few. Give 0 for a pool with no
+#'   spawning.
 #' @param b Number: crowding, for each unit of S.
 #' @param spawners String: what S counts. `"eggs"`, the `"biomass"` of mature
 #'   fish in kg, or their `"number"`.
@@ -116,7 +117,7 @@ spawner_units <- c(eggs = "egg", biomass = "kg", number = "spawner")
 curve_kinds <- function(form) {
   c(
     steepness = if (form == "ricker") "overcompensation" else "steepness",
-    unfished = "positive", a = "positive", b = "nonnegative"
+    unfished = "positive", a = "nonnegative", b = "nonnegative"
   )
 }
 
@@ -157,7 +158,7 @@ stock_recruit_parameters <- function(curve) {
   units <- c(steepness = "", unfished = "recruits", a = paste("recruits", per), b = per)
   lapply(names(curve$values), function(term) {
     parameter(
-      paste0("stock_recruit.", term), curve$values[[term]], units[[term]],
+      c("stock_recruit", term), curve$values[[term]], units[[term]],
       curve_kinds(curve$form)[[term]], curve$source
     )
   })

@@ -93,14 +93,13 @@ stock <- function(model, number = NULL, every = NULL, after = NULL, success = 1,
     if (!is_a(length, "rate") || length$form != "normal") {
       fail("{.arg length} must be a number or {.fn normal_lengths}, not {describe(length)}.")
     }
-    rows <- c(rows, rate_parameters(length, "stock.length"))
+    terms <- paste0("length.", names(length$values))
+    rows <- c(rows, Map(stock_parameter, terms, length$values))
   }
   keys <- member_keys(model, pick_species(model, species), pick_pools(model, pool))
-  if (any(full_names(model, keys, "stock.success") %in% model$parameters$name)) {
-    tell("This replaces the model's stocking.")
-  }
-  for (key in keys) model <- replace_settings(model, key, "stock\\.", rows)
-  validate_model(model, full_names(model, keys, parameter_table(rows)$name))
+  if (has_part(model, "stock", model$species[keys])) tell("This replaces the model's stocking.")
+  model <- replace_settings(model, keys, "stock", rows)
+  validate_model(model, whole_part(model, keys, "stock"))
 }
 
 stock_parameter <- function(term, value, source = "user") {
@@ -109,15 +108,17 @@ stock_parameter <- function(term, value, source = "user") {
     start = c("year", "count"),
     sd = c("log scale", "nonnegative"),
     cost = c("per fish", "nonnegative"),
+    length.mean = ,
+    length.sd = c("mm", "positive"),
     every = ,
     after = ,
     age = c("years", "count"),
     c("probability", "probability")
   )
-  parameter(paste0("stock.", term), value, kind[1], kind[2], source, term)
+  parameter(c("stock", term), value, kind[1], kind[2], source, term)
 }
 
-stock_defaults <- c(stock.survival = 1, stock.crowded = 0, stock.sd = 0, stock.cost = 0)
+stock_defaults <- c(survival = 1, crowded = 0, sd = 0, cost = 0)
 
 # The `Stocking` of src/core/base/problem.h.
 stocking_inputs <- function(frame) {
@@ -125,21 +126,21 @@ stocking_inputs <- function(frame) {
   if (is.null(p[["stock.success"]])) {
     return(NULL)
   }
-  term <- function(name) p[[name]] %||% stock_defaults[[name]]
+  term <- function(name) p[[paste0("stock.", name)]] %||% stock_defaults[[name]]
   number <- p[["stock.number"]] %||% 0
   list(
     rule = if (is.null(p[["stock.after"]])) 2L else 3L,
-    makes_strong_year = is.null(p[["stock.number"]]), number = number * term("stock.survival"),
+    makes_strong_year = is.null(p[["stock.number"]]), number = number * term("survival"),
     interval = p[["stock.after"]] %||% p[["stock.every"]], start = p[["stock.start"]],
-    success = p[["stock.success"]], crowded = term("stock.crowded"), sd = term("stock.sd"),
-    cost = number * term("stock.cost"), entry = stocked_classes(frame)
+    success = p[["stock.success"]], crowded = term("crowded"), sd = term("sd"),
+    cost = number * term("cost"), entry = stocked_classes(frame)
   )
 }
 
 stocked_classes <- function(frame) {
   p <- frame$p
   if (!is.null(p[["stock.length.mean"]])) {
-    by_case(frame, "^stock\\.length", function(at) {
+    by_case(frame, c("stock.length.mean", "stock.length.sd"), function(at) {
       normal_shares(
         frame$species, p[["stock.length.mean"]], p[["stock.length.sd"]], at, "stock.length.mean"
       )

@@ -31,29 +31,26 @@ update.riverpop_model <- function(object, ...) {
   before <- model <- check_model(object)
   changes <- named_changes(rlang::list2(...))
   numbers <- list()
-  replaced <- character()
+  replaced <- list()
   # Whole parts go first, so that their own numbers can be set in the same call.
   for (i in seq_along(changes)) {
-    rebuilt <- change_structure(model, names(changes)[i], changes[[i]])
-    if (is.null(rebuilt)) {
+    place <- structure_named(model, names(changes)[i], changes[[i]])
+    if (is.null(place)) {
       numbers <- c(numbers, changes[i])
       next
     }
-    model <- rebuilt
-    parts <- split_name(model, names(changes)[i])
-    replaced <- c(replaced, full_names(model, parts$keys, parts$rest))
+    model <- change_structure(model, place, changes[[i]])
+    replaced <- c(replaced, list(whole_part(model, place$keys, place$key)))
   }
   model <- with_named_defaults(model, names(numbers))
   values <- spread_values(model, numbers, "update()", function(x, kind, name) {
     structure(check_number(x, kind, name), source = source_of(x))
   })
   model <- set_values(model, values, vapply(values, source_of, ""))
-  model <- validate_model(model, c(names(values), replaced))
+  changed <- parameter_table(c(list(rows_named(model, names(values))), replaced))
+  model <- validate_model(model, changed)
   # Linked pools share their classes, so a change to one may rebalance all.
-  touched <- vapply(
-    model$species, function(own) any(startsWith(c(names(values), replaced), own$prefix)), NA
-  )
-  for (key in member_keys(model, species_of(model)[touched])) {
+  for (key in member_keys(model, changed$species[changed$from == ""])) {
     if (!isTRUE(model$species[[key]]$balanced)) next
     if (paste0(model$species[[key]]$prefix, "age0_survival") %in% names(values)) {
       model$species[[key]]$balanced <- FALSE
@@ -64,26 +61,46 @@ update.riverpop_model <- function(object, ...) {
   tell_rebalanced(before, model)
 }
 
-# The model with a new mesh, part or balance, or NULL if `name` asks for none.
-change_structure <- function(model, name, x) {
+# If `name` asks for a new mesh, part or balance: its reading, with the `keys` of those members.
+structure_named <- function(model, name, x) {
   if (is.numeric(x) && name %in% model$parameters$name) {
     return(NULL)
   }
-  parts <- split_name(model, name)
-  if (parts$rest %in% c("bins", "lengths")) {
-    return(change_meshes(model, parts, x))
+  for (place in readings(model, name)) {
+    place$keys <- keys_to_change(model, place, x)
+    if (length(place$keys) == 0) next
+    # Beside a pool named "stock", a number for "stock.survival" is still the stocking's.
+    other <- if (is.numeric(x)) read_name(with_named_defaults(model, name), name)
+    if ((other$key %||% place$key) == place$key) {
+      return(place)
+    }
   }
-  if (is.null(parts$species) && is_a(model, "community")) {
-    return(NULL)
+}
+
+keys_to_change <- function(model, place, x) {
+  keys <- place_keys(model, place)
+  if (place$key %in% c("bins", "lengths")) {
+    return(intersect(keys, names(with_meshes(model))))
   }
-  species <- model$species[[parts$keys[1]]]
-  if (parts$rest == "age0_survival" && identical(x, "balanced") && !is.null(species$balanced)) {
-    check_one_source(c(age0_survival = !is.null(species$stock_recruit)))
-    for (key in parts$keys) model$species[[key]]$balanced <- TRUE
-  } else if (parts$rest %in% part_roles(species)) {
-    for (key in parts$keys) model <- replace_part(model, key, parts$rest, x)
-  } else {
-    return(NULL)
+  species <- model$species[[keys[1]]]
+  balances <- identical(x, "balanced") && !is.null(species$balanced)
+  if (place$key %in% c(part_roles(species), if (balances) "age0_survival") &&
+    (!is.null(place$species) || !is_a(model, "community"))) {
+    keys
+  }
+}
+
+change_structure <- function(model, place, x) {
+  for (key in place$keys) {
+    if (place$key %in% c("bins", "lengths")) {
+      if (!is.null(place$pool)) fail("{.arg {place$key}} must be the same in every pool.")
+      model$species[[key]] <- change_mesh(model$species[[key]], setNames(list(x), place$key))
+    } else if (place$key == "age0_survival") {
+      check_one_source(c(age0_survival = !is.null(model$species[[key]]$stock_recruit)))
+      model$species[[key]]$balanced <- TRUE
+    } else {
+      model <- replace_part(model, key, place$key, x)
+    }
   }
   model
 }
@@ -99,21 +116,14 @@ named_changes <- function(changes) {
   setNames(changes, rlang::names2(changes))
 }
 
-change_meshes <- function(model, parts, x) {
-  keys <- Filter(function(key) !is.null(model$species[[key]]$mesh), parts$keys)
-  if (length(keys) == 0) {
-    return(NULL)
+change_mesh <- function(species, given) {
+  old <- species$mesh
+  settings <- replace(list(lengths = c(old$lower, old$upper), bins = old$bins), names(given), given)
+  species$mesh <- new_mesh(settings$lengths, settings$bins)
+  if (!is.null(species$start)) {
+    species$start <- lengths_on_mesh(mesh_frequency(old, species$start), species$mesh)
   }
-  if (!is.null(parts$pool)) fail("{.arg {parts$rest}} must be the same in every pool.")
-  for (key in keys) {
-    species <- model$species[[key]]
-    settings <- list(lengths = c(species$mesh$lower, species$mesh$upper), bins = species$mesh$bins)
-    settings[parts$rest] <- list(x)
-    mesh <- model$species[[key]]$mesh <- new_mesh(settings$lengths, settings$bins)
-    if (is.null(species$start)) next
-    model$species[[key]]$start <- lengths_on_mesh(mesh_frequency(species$mesh, species$start), mesh)
-  }
-  model
+  species
 }
 
 tell_rebalanced <- function(before, model) {

@@ -19,65 +19,76 @@ term_words <- c(
   stock.start = "first year of stocking", stock_recruit.steepness = "steepness",
   stock_recruit.unfished = "unfished recruits", stock_recruit.a = "recruits per spawning unit",
   stock_recruit.b = "crowding of spawners", harvest.end = "last year of harvest",
-  harvest.quota = "quota", harvest.quota.share = "quota's share of the stock",
-  harvest.quota.floor = "floor of the rule", harvest.quota.error = "survey error",
-  harvest.quota.every = "survey interval", harvest.bag.limit = "bag limit",
-  harvest.bag.per_trip = "mean catch on a trip", harvest.bag.trips = "angler trips",
-  harvest.bag.dispersion = "dispersion of catches", stock.survival = "survival after release",
+  quota = "quota", quota.share = "quota's share of the stock",
+  quota.floor = "floor of the rule", quota.error = "survey error",
+  quota.every = "survey interval", bag.limit = "bag limit",
+  bag.per_trip = "mean catch on a trip", bag.trips = "angler trips",
+  bag.dispersion = "dispersion of catches", stock.survival = "survival after release",
   stock.crowded = "crowding still ahead", stock.sd = "spread of stocked survival",
   stock.cost = "cost of a stocked fish", stock.age = "age of stocked fish",
   stock.length.mean = "length of stocked fish", stock.length.sd = "spread of stocked lengths",
-  harvest.selectivity.mode = "length caught best", harvest.selectivity.spread = "width of the dome",
+  selectivity.mode = "length caught best", selectivity.spread = "width of the dome",
   crowding.growth = "gain from thinning", crowding.growth_biomass = "anchor biomass"
 )
 
-# Patterns for the rest, applied in order.
-term_patterns <- c(
-  "^(.+)_on_(.+)\\.(.+)$" = "effect of \\1 on \\2 \\3",
-  "^barrier\\.(.+)_to_(.+)\\.start$" = "first year of the barrier from \\1 to \\2",
-  "^barrier\\.(.+)_to_(.+)$" = "moves blocked from \\1 to \\2",
-  "^moves\\.(.+)_to_(.+)$" = "moves from \\1 to \\2",
-  "^drift\\.(.+)_to_(.+)$" = "drift from \\1 to \\2",
-  "^(survival|fecundity)\\.([0-9]+)$" = "\\1 of class \\2",
-  "^growth_sd" = "spread of growth", "^eggs\\." = "egg.", "\\.value$" = "", "\\.max$" = " maximum",
-  "\\.min$" = " minimum", "\\.a$" = " multiplier", "\\.b$" = " exponent", "[._]" = " "
+link_words <- c(
+  moves = "moves", drift = "drift", barrier = "moves blocked",
+  barrier.start = "first year of the barrier"
 )
+
+# One row of the table of parameters, in words.
+setting_words <- function(row, model) {
+  word <- function(words, key) if (key %in% names(words)) words[[key]] else key
+  if (row$part == "competition") {
+    paste("effect of", row$from, "on", row$species, row$term)
+  } else if (row$to != "") {
+    paste(link_words[[row$setting]], "from", row$from, "to", row$to)
+  } else if (row$setting == "harvest.rate") {
+    rate_words(model, row)
+  } else if (row$setting == "maturity" && row$unit == "mm") {
+    "length at maturity"
+  } else if (row$setting %in% names(term_words)) {
+    term_words[[row$setting]]
+  } else if (row$term %in% seq_len(limits[["bins"]])) {
+    paste(row$part, "of class", row$term)
+  } else {
+    terms <- c(value = "", max = "maximum", min = "minimum", a = "multiplier", b = "exponent")
+    parts <- c(growth_sd = "spread of growth", eggs = "egg")
+    trimws(paste(word(parts, row$part), word(terms, row$term)))
+  }
+}
 
 capitalise <- function(text) {
   paste0(toupper(substring(text, 1, 1)), substring(text, 2))
 }
 
-# A parameter in words. Without the `model`, its species and pool are not set apart.
-parameter_words <- function(name, model = NULL) {
-  parts <- if (is.null(model)) list(rest = name) else split_name(model, name)
-  pieces <- strsplit(parts$rest, ".", fixed = TRUE)[[1]]
-  fishery <- if (pieces[1] == "harvest" && length(pieces) > 2 && !pieces[2] %in% fishery_terms) {
-    pieces[2]
+# The reading of a parameter's name in a result's `model`, with its first `row`; or NULL.
+named_row <- function(name, model) {
+  if (is.null(model)) {
+    return(NULL)
   }
-  if (!is.null(fishery)) parts$rest <- paste(pieces[-2], collapse = ".")
-  words <- term_words[parts$rest]
-  if (parts$rest == "harvest.rate" && !is.null(model)) {
-    words <- rate_words(model, parts$keys, fishery %||% "harvest")
-  } else if (parts$rest == "maturity" && !is.null(model) && parameter_unit(name, model) == "mm") {
-    words <- "length at maturity"
+  model <- stored_model(model)
+  place <- read_name(model, name)
+  if (!is.null(place)) {
+    c(place, list(model = model, row = take_rows(model$parameters, place$rows[1])))
   }
-  if (is.na(words)) {
-    words <- parts$rest
-    for (pattern in names(term_patterns)) words <- gsub(pattern, term_patterns[[pattern]], words)
-  }
-  whose <- toString(gsub("_", " ", c(parts$species, parts$pool, fishery)))
-  capitalise(paste0(whose, if (whose != "") ": ", words))
 }
 
-# A rate is the share harvested only where fishing comes before natural death. A saved
-# result's model may have the one `season` of format 2.
-rate_words <- function(model, keys, fishery) {
-  seasons <- lapply(
-    model$species[keys], function(own) own$fisheries[[fishery]]$season %||% own$season
-  )
-  if (any(grepl(paste0(fishery_prefix(fishery), "quota"), model$parameters$name, fixed = TRUE))) {
+# A parameter in words, or any other column.
+parameter_words <- function(name, model = NULL) {
+  place <- named_row(name, model)
+  row <- place[["row"]]
+  words <- if (is.null(row)) name else setting_words(row, place$model)
+  whose <- toString(c(place$species, place$pool, setdiff(row$fishery, c("", "harvest"))))
+  capitalise(paste0(chartr("_", " ", whose), if (whose != "") ": ", chartr("._", "  ", words)))
+}
+
+# A rate is the share harvested only where fishing comes before natural death.
+rate_words <- function(model, row) {
+  members <- model$species[member_keys(model, row$species, if (row$pool != "") row$pool)]
+  if (any(model$parameters$part == "quota" & model$parameters$fishery == row$fishery)) {
     "highest fishing rate"
-  } else if ("all_year" %in% seasons) {
+  } else if (members[[1]]$fisheries[[row$fishery]]$season == "all_year") {
     "conditional fishing mortality"
   } else {
     "harvest rate"
@@ -85,12 +96,12 @@ rate_words <- function(model, keys, fishery) {
 }
 
 parameter_unit <- function(name, model) {
-  unit <- model$parameters$unit[parameter_matches(model, name)[1]]
-  if (is.na(unit) || unit %in% c("classes", "year")) {
+  row <- named_row(name, model)[["row"]]
+  if (is.null(row) || row$unit %in% c("classes", "year")) {
     return("")
   }
-  share <- if (grepl("moves\\.", name)) "share per year" else "share"
-  if (unit == "probability") share else unit
+  share <- if (row$part == "moves") "share per year" else "share"
+  if (row$unit == "probability") share else row$unit
 }
 
 parameter_label <- function(name, model) {

@@ -4,7 +4,7 @@
 autoplot.riverpop_model <- function(object, units = NULL, ...) {
   check_dots_empty(...)
   use_units(units)
-  model <- without_parameters(check_model(object), crowded_growth_names)
+  model <- without_parameters(check_model(object), crowded_growth_settings)
   labels <- c(
     length = "Length (mm)", growth = "Next length (mm)",
     survival = "Survival (per year)", eggs = "Eggs per fish",

@@ -34,7 +34,8 @@ autoplot.riverpop_per_recruit <- function(object, what = "yield", type = NULL, s
     per_recruit_columns
   )
   axes <- if (length(varying_columns(object, grid_columns(object))) > 0) grid_axes(object)
-  axes <- axes[order(!grepl(managed_patterns[["harvest"]], axes))]
+  settings <- lapply(axes, function(axis) named_row(axis, attr(object, "model"))[["row"]]$setting)
+  axes <- axes[order(!settings %in% "harvest.rate")]
   fine <- vapply(axes, function(name) length(unique(object[[name]])) > 8, NA)
   type <- type %||% if (length(axes) == 0) "bars" else if (sum(fine) > 1) "map" else "line"
   if (check_choice(type, c("bars", "line", "map")) == "bars") {

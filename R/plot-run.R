@@ -89,7 +89,7 @@ plot_front <- function(table) {
 }
 
 plot_run_lengths <- function(run, years) {
-  width <- max(vapply(run$model$species, function(own) own$mesh$width %||% 1, 0))
+  width <- max(vapply(with_meshes(run$model), function(own) own$mesh$width, 0), 0)
   data <- length_frequency(run, width, years, average = FALSE)
   data$length <- (data$lower + data$upper) / 2
   data$density <- data$count / width

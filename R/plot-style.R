@@ -179,7 +179,7 @@ panels <- function(data, columns, ...) {
 long_titles <- function(data, columns) {
   model <- attr(data, "model")
   named <- Filter(function(name) is.numeric(data[[name]]), intersect(columns, grid_columns(data)))
-  titles <- vapply(named[!is.null(model)], function(name) {
+  titles <- vapply(if (!is.null(model)) named, function(name) {
     in_shown_units(gsub("\n", " ", parameter_label(name, model)))$label
   }, "")
   titles[nchar(titles) > 32]

@@ -11,7 +11,7 @@ solve_points <- function(model, changes, rows, wanted, settings, label = no_labe
       problem$species[[s]]$pools, replace, "stocking", list(NULL)
     )
   }
-  surveys <- model_values(model, changes)[endsWith(model$parameters$name, "quota.every")]
+  surveys <- values_about(model_values(model, changes), "quota.every")
   # The balance gives its fish by class, to be counted by size here.
   counted <- if (isTRUE(settings$by_balance)) intersect(wanted, problem$sizes)
   wanted <- setdiff(wanted, counted)
@@ -39,12 +39,12 @@ common_multiple <- function(a, b) {
 has_solved_start <- function(members, p, values) {
   for (i in seq_along(members)) {
     curve <- members[[i]]$stock_recruit
-    if (is.null(curve) || curve$form == "none" || any(startsWith(names(p[[i]]), "start."))) {
+    if (is.null(curve) || curve$form == "none" || any(among(p[[i]], "start"))) {
       return(FALSE)
     }
   }
-  links <- paste0(species_prefix(members[[1]]), c("moves.", "drift."))
-  linked <- values[startsWith(names(values), links[1]) | startsWith(names(values), links[2])]
+  table <- attr(values, "table")
+  linked <- values[is_about(table, c("moves", "drift")) & table$species == members[[1]]$name]
   any(unlist(linked) > 0) || any(mapply(function(species, p) {
     fixed <- is.null(p[["stock_recruit.unfished"]]) || !is.null(species$stock_recruit$hold)
     !is.null(p[["crowding.growth"]]) || fixed && any(p[["crowding.survival"]] > 0)
@@ -54,16 +54,13 @@ has_solved_start <- function(members, p, values) {
 # That is the species' own, with no other beside it, and no management but the
 # barriers of year 0. Where it has none, its cycles keep the start that they have.
 with_unfished_start <- function(cycles, model, name, values, label) {
-  for (start in grep("barrier\\..*\\.start$", names(values), value = TRUE)) {
-    blocked <- sub("\\.start$", "", start)
-    values[[blocked]] <- values[[blocked]] * (values[[start]] == 0)
-  }
   model$species <- lapply(model$species[member_keys(model, name)], function(species) {
     unfished(species[names(species) != "sizes"])
   })
-  model <- without_parameters(model, "(^|\\.)(harvest|stock)\\.|_on_")
-  values <- values[model$parameters$name]
-  index <- group_index(values[lengths(values) > 1])
+  model$parameters <- take_rows(model$parameters, model$parameters$species == name)
+  model <- without_parameters(model, c(fishery_parts, "stock", "competition"))
+  values <- model_values(model, changes_in(model, in_force(values, 0)))
+  index <- group_index(varying(values))
   cases <- which(!duplicated(index))
   values <- terms_for(values, cases)
   out <- solve_points(

@@ -14,8 +14,7 @@ check_grid <- function(model, grid, arg = "grid", taken = NULL) {
   check_table(grid, arg = arg)
   check_limit(nrow(grid), "rows", paste0("The number of rows in `", arg, "`"), "Scan it in parts.")
   is_text <- vapply(grid, function(column) is.character(column) || is.factor(column), NA)
-  is_label <- is_text & !names(grid) %in% model$parameters$name &
-    !grepl(".", names(grid), fixed = TRUE)
+  is_label <- is_text & !names(grid) %in% model$parameters$name & !is_dotted(names(grid))
   taken <- intersect(names(grid), c(result_columns, taken, if (!is.null(model$pools)) "pool"))
   if (length(taken) > 0) {
     fail("{.arg {arg}} cannot have a column {.field {taken[1]}}: results use that name.")
@@ -23,7 +22,7 @@ check_grid <- function(model, grid, arg = "grid", taken = NULL) {
   model <- with_named_defaults(model, names(grid)[!is_label])
   changes <- check_parameter_columns(model, as.list(grid)[!is_label], arg)
   label <- row_label(seq_len(nrow(grid)), arg)
-  pass_gate(model, model_values(model, changes), names(changes), label)
+  pass_gate(model, model_values(model, changes), rows_named(model, names(changes)), label)
   list(model = model, changes = changes, rows = nrow(grid))
 }
 
@@ -61,8 +60,8 @@ work_on_chunk <- function(task, shared, progress) {
 grid_chunks <- function(model, values, rows) {
   p <- lapply(model$species, member_values, values = values)
   keys <- unlist(unname(Map(function(species, p) {
-    shaping <- shape_parameters(species, p[lengths(p) > 1])
-    shaping[order(!startsWith(as.character(names(shaping)), "growth."))]
+    shaping <- varying(shape_parameters(species, p))
+    shaping[order(!among(shaping, "growth"))]
   }, model$species, p)), recursive = FALSE, use.names = FALSE)
   if (length(keys) == 0) {
     return(split_at(even_ends(rows, 2^20)))

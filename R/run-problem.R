@@ -74,14 +74,14 @@ competition <- function(member, river, values, cycle) {
   for (members in river) {
     from <- members[[1]]
     own <- from$name == member$name
-    effect <- function(through) values[[effect_name(from, member, through)]] %||% 0
+    effect <- function(through) values[[effect_name(from$name, member, through)]] %||% 0
     on_recruits[[from$name]] <- if (own) cycle$crowding else effect("recruits")
     on_survival[[from$name]] <- effect("survival")
     on_growth[[from$name]] <- if (own) 1 else effect("growth")
     # A community may be given this before its gain, so no door can refuse it.
     if (!own && is.null(gain) && any(effect("growth") > 0)) {
       fail(
-        "{.field {effect_name(from, member, 'growth')}} has no effect, as the growth of
+        "{.field {effect_name(from$name, member, 'growth')}} has no effect, as the growth of
          {member$name} does not slow with crowding.",
         i = "Give it a gain: {.code crowd_growth(model, gain = , species = \"{member$name}\")}."
       )
@@ -128,14 +128,6 @@ member_cycles <- function(problem) {
 # For questions about the long run, which need no start. By default they are about a
 # rare fish.
 steady_problem <- function(model, changes = list(), rows = 1L, label = no_label, ...) {
-  values <- long_run_values(model, model_values(model, changes))
+  values <- long_run_values(model, changes)
   make_problem(model, values, 0L, rows, label = label, start = FALSE, ...)
 }
-
-# The model without the parameters whose names match `pattern`.
-without_parameters <- function(model, pattern) {
-  model$parameters <- take_rows(model$parameters, !grepl(pattern, model$parameters$name))
-  model
-}
-
-crowded_growth_names <- "(^|\\.)crowding\\.growth|_on_[^.]+\\.growth$"

@@ -76,11 +76,13 @@ project <- function(model, years = 100, vary = NULL, start = NULL) {
     Map(count_classes, model$species, lapply(model$species, member_values, values = own))
   )
   check_limit(sum(sizes) * (years + 1), "numbers", "`years` times the bins")
-  if (!is.null(vary)) started <- with_named_defaults(started, check_yearly_names(vary))
+  if (!is.null(vary)) started <- with_named_defaults(started, names(check_table(vary, "year")))
   label <- if (is.null(vary)) no_label else function(case) paste(" in year", case - 1)
   changes <- yearly_values(started, vary, years)
   values <- model_values(started, changes)
-  if (!is.null(vary)) pass_gate(started, values, names(changes), label, by_year = TRUE)
+  if (!is.null(vary)) {
+    pass_gate(started, values, check_yearly(rows_named(started, names(changes))), label, TRUE)
+  }
   problem <- make_problem(
     started, values, years,
     by_year = !is.null(vary), founders = if (settled) settled_starts(model, own, 1L),
@@ -116,12 +118,11 @@ project <- function(model, years = 100, vary = NULL, start = NULL) {
 }
 
 # Refuses the parameters that describe a whole run.
-check_yearly_names <- function(vary) {
-  names <- names(check_table(vary, "year"))
-  pattern <- "(^|\\.)(classes|arrival|start|end|start\\.[a-z]+|(stock|quota)\\.(every|after))$"
-  fixed <- grep(pattern, names, value = TRUE)
+check_yearly <- function(changed) {
+  whole_run <- c("classes", "start", "stock.every", "stock.after", "quota.every")
+  fixed <- unique(changed$key[changed$unit == "year" | is_about(changed, whole_run)])
   if (length(fixed) > 0) fail("{.field {fixed}} cannot be in {.arg vary}: use {.fn update}.")
-  names
+  changed
 }
 
 yearly_values <- function(model, vary, years) {

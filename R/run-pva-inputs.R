@@ -40,9 +40,10 @@ pva_inputs <- function(result, how, ceiling) {
     }
   }
   wanted <- c(
-    if (is_managed(model, "harvest")) c("yield", "harvested"),
-    if (is_managed(model, "quota")) "limited", if (is_managed(model, "rule")) c("ruled", "closed"),
-    if (is_managed(model, "stock")) c("stockings", "recruits", "stocked"),
+    if (has_part(model, "harvest")) c("yield", "harvested"),
+    if (has_part(model, "quota")) "limited",
+    if (has_part(model, "quota.share")) c("ruled", "closed"),
+    if (has_part(model, "stock")) c("stockings", "recruits", "stocked"),
     managed_reports(model)
   )
   fished <- if ("yield" %in% wanted) {
@@ -66,11 +67,11 @@ pva_inputs <- function(result, how, ceiling) {
 # The first and last year in which any fishery is open, in a column for each species.
 harvest_years <- function(model, values, years) {
   vapply(river_species(model), function(members) {
-    dates <- do.call(c, lapply(members, function(species) member_values(values, species)))
-    dates <- dates[grepl("harvest\\.([^.]+\\.)?(start|end)$", names(dates))]
-    ends <- endsWith(as.character(names(dates)), "end")
-    last <- if (2 * sum(ends) < length(dates) || !any(ends)) Inf else max(unlist(dates[ends]))
-    c(min(unlist(dates[!ends]), Inf), min(last, years))
+    fisheries <- unlist(lapply(members, function(species) {
+      fishery_values(species, member_values(values, species))
+    }), recursive = FALSE)
+    ends <- unlist(lapply(fisheries, function(own) own[["end"]] %||% Inf))
+    c(min(unlist(lapply(fisheries, `[[`, "start")), Inf), min(max(ends %||% Inf), years))
   }, c(0, 0))
 }
 
@@ -90,17 +91,10 @@ check_pva_model <- function(model, problem, values, result, own_start) {
   } else if (result$rule == "ever") {
     warn_about_empty_start(model, cycles)
   }
-  if (any_has(cycles, "escape")) {
+  if (length(with_meshes(model)) > 0) {
     steady <- run_engine(problem, "linf", threads = default_threads())$summary
     warn_about_rows(model, at_fastest_growth(model, values, steady$linf), steady$escaped)
   }
-  if (problem$rows > 1 || any_has(cycles, "fisheries") || any_has(cycles, "crowded_growth")) {
-    problem <- steady_problem(model)
-  }
+  if (problem$rows > 1 || !all(vapply(cycles, is_linear, NA))) problem <- steady_problem(model)
   vapply(birth_schedules(model, problem), peak_age, 0)
-}
-
-any_has <- function(cycles, field) {
-  for (cycle in cycles) if (!is.null(cycle[[field]])) return(TRUE)
-  FALSE
 }

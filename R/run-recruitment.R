@@ -49,8 +49,10 @@ strong_years <- function(every, ceiling = NULL) {
 #' @rdname strong_years
 #' @export
 lognormal_years <- function(sd, autocorrelation = 0) {
+  sd <- check_by_species(sd, "nonnegative")
+  doubt_unit("sd", max(sd), "log scale")
   new_object(list(
-    kind = "lognormal", every = NA_real_, sd = check_by_species(sd, "nonnegative"),
+    kind = "lognormal", every = NA_real_, sd = sd,
     autocorrelation = check_by_species(autocorrelation, "correlation")
   ), "recruitment")
 }

@@ -16,7 +16,7 @@ run_engine <- function(problem, wanted = "abundance", first_year = 0L, series = 
 
 # The reports that this model's management adds to those that a verb always gives.
 managed_reports <- function(model) {
-  has <- function(verb) is_managed(model, verb)
+  has <- function(what) has_part(model, what)
   values <- if (has("harvest")) model_values(model)
   places <- vapply(model$species[!is.null(values)], function(species) {
     fisheries <- fishery_values(species, member_values(values, species))
@@ -24,8 +24,8 @@ managed_reports <- function(model) {
   }, 0L)
   c(
     if (has("harvest")) c("legal", "exploited"), if (has("quota")) "short",
-    if (has("cost")) "cost", if (has("young")) c("stockings", "backfired"),
-    if (has("growth")) "linf", size_columns(model), own_reports(seq_len(max(places, 0)))
+    if (has("stock.cost")) "cost", if (has("stock.crowded")) c("stockings", "backfired"),
+    if (has("crowding.growth")) "linf", size_columns(model), own_reports(seq_len(max(places, 0)))
   )
 }
 
@@ -38,18 +38,14 @@ managed_columns <- function(reports, model, member) {
       replace(column, !rep_len(has[member], length(column)), NA)
     }
   }
-  has_any <- function(verb) {
-    function(species) {
-      any(grepl(managed_patterns[[verb]], own_names(model$parameters$name, species$prefix)))
-    }
-  }
+  has_any <- function(what) function(species) has_part(model, what, list(species))
   reports$short <- only(reports[["short"]], has_any("quota"))
   sizes <- lapply(setNames(nm = size_columns(model)), function(name) {
-    only(reports[[name]], function(species) substring(name, 3) %in% names(species$sizes))
+    only(reports[[name]], function(species) name %in% sprintf("n_%s", names(species$sizes)))
   })
   Filter(length, c(
     catch_columns(reports),
-    list(cost = reports[["cost"]], linf = only(reports[["linf"]], has_any("growth"))),
+    list(cost = reports[["cost"]], linf = only(reports[["linf"]], has_any("crowding.growth"))),
     sizes, list(psd = size_index(sizes))
   ))
 }

@@ -80,7 +80,7 @@ scan_parameters <- function(model, grid, years = 100, last = 10,
 
 # Left to itself, such a model has only a growth rate to show.
 is_uncrowded_matrix <- function(model, changes) {
-  all(lengths(lapply(model$species, `[[`, "mesh")) == 0) && !is_a(model, "community") &&
+  length(with_meshes(model)) == 0 && !is_a(model, "community") &&
     !has_crowding(model, model_values(model, changes))
 }
 
@@ -119,7 +119,7 @@ scan_runs <- function(grid, shared) {
 }
 
 scan_reports <- function(model) {
-  c(point_reports[1:4], if (is_managed(model, "stock")) c("recruits", "stocked"))
+  c(point_reports[1:4], if (has_part(model, "stock")) c("recruits", "stocked"))
 }
 
 scan_chunk <- function(task, shared, progress) {
@@ -163,7 +163,7 @@ lambda_chunk <- function(task, shared, progress) {
   )
   life <- read_lifetimes(problem, "lambda", progress = progress, threads = shared$threads)
   result <- list(lambda = rep(life$lambda, each = length(model$species)))
-  if (!is.null(model$pools) || !is_managed(model, "harvest")) {
+  if (!is.null(model$pools) || !has_part(model, "harvest")) {
     return(list(result = result))
   }
   fish <- lapply(life$stable, `*`, member_cycles(problem)[[1]]$start_abundance)

@@ -1,33 +1,5 @@
 # The state that a model settles in, to start a run from or to judge a start by.
 
-# The model with only what is in force in year 0: no later arrivals, harvest,
-# barriers or stocking, and no stocking that waits on chance.
-as_in_year_0 <- function(model, values) {
-  for (species in model$species) {
-    p <- member_values(values, species)
-    for (name in names(species$fisheries)) {
-      own <- paste0(species$prefix, fishery_prefix(name), c("rate", "start", "end"))
-      values[own[1:2]] <- if_begun(values[[own[1]]], values[[own[2]]])
-      if (!is.null(values[[own[3]]])) values[[own[3]]] <- Inf
-    }
-    switched <- list(
-      stock.success = p[["stock.success"]] * (p[["stock.start"]] == 1) * is.null(
-        p[["stock.after"]]
-      ),
-      arrival = ifelse(p[["arrival"]] > 0, Inf, 0)
-    )
-    switched <- Filter(length, switched)
-    values[sprintf("%s%s", species$prefix, names(switched))] <- switched
-  }
-  for (name in grep("barrier\\..*\\.start$", names(values), value = TRUE)) {
-    blocked <- sub("\\.start$", "", name)
-    values[c(blocked, name)] <- if_begun(values[[blocked]], values[[name]])
-  }
-  values
-}
-
-if_begun <- function(strength, start) list(strength * (start == 0), ifelse(start == 0, 0, Inf))
-
 # Abundance over the last half of a run, with a column for each member.
 late_abundance <- function(model, values, years, rare = FALSE) {
   problem <- make_problem(model, values, years, methods = choose_methods(model, values, 1L, years))
@@ -39,10 +11,10 @@ late_abundance <- function(model, values, years, rare = FALSE) {
 # The first fish of each member and row, for make_problem(). With nothing to set
 # its size, a population settles only in shape.
 settled_starts <- function(model, values, rows) {
-  free <- !has_crowding(model, values) && !is_managed(model, "stock") &&
-    !is_managed(model, "quota")
-  early <- as_in_year_0(model, values)
-  years <- settling_years(model, as_in_year_0(model, model_values(model)), free)
+  free <- !has_crowding(model, values) && !has_part(model, "stock") &&
+    !has_part(model, "quota")
+  early <- in_force(values, 0)
+  years <- settling_years(model, in_force(model_values(model), 0), free)
   methods <- choose_methods(model, early, rows, years, states = TRUE)
   problem <- make_problem(model, early, years, rows, methods = methods)
   for (name in names(problem$species)) problem$species[[name]]$held_at <- free + 0
@@ -115,17 +87,17 @@ warn_about_start <- function(model, cycles, own_start) {
     ))
   }
   # A model that starts at its unfished equilibrium has no number of its own.
-  if (!own_start || crowded == 0 || !any(endsWith(model$parameters$name, "start.abundance"))) {
+  if (!own_start || crowded == 0 || !has_part(model, "start.abundance")) {
     return(invisible())
   }
-  values <- as_in_year_0(model, model_values(model))
+  values <- in_force(model_values(model), 0)
   settled <- colMeans(late_abundance(model, values, 300L))
   is_far <- function(settled) {
     settled > 1e-3 & is.finite(settled) & abs(log(settled / founders)) > log(2.5)
   }
   far <- is_far(settled)
   # A start that suits the species left in peace makes any fall a real one.
-  pressures <- grepl("harvest\\.([^.]+\\.)?rate$|_on_", names(values))
+  pressures <- among(values, c("harvest.rate", "competition"))
   if (any(far) && any(pressures)) {
     values[pressures] <- 0
     far <- far & is_far(colMeans(late_abundance(model, values, 300L)))

@@ -5,12 +5,11 @@
 # for a fish's whole life.
 warn_about_mesh <- function(model, values, escaped, where = "", lasting = values) {
   where <- rep_len(where, length(escaped))
-  for (name in model_species(model)) {
+  for (name in unique(vapply(with_meshes(model), `[[`, "", "name"))) {
     own <- which(species_of(model) == name)
     i <- own[which.max(c(escaped[own], 0))][1]
     species <- model$species[[if (is.na(i)) own[1] else i]]
     mesh <- species$mesh
-    if (is.null(mesh)) next
     p <- member_values(lasting, species)
     p <- terms_for(p, which.max(p[["growth.linf"]] %||% 1))
     sd <- member_values(values, species)[["growth.sd"]] %||%
@@ -65,7 +64,8 @@ warn_about_lost_eggs <- function(species, p, sd) {
   }
   bins <- min(mesh$bins, ceiling((mesh$upper - mesh$lower) / sd), 1000)
   width <- (mesh$upper - mesh$lower) / bins
-  species[c("stock_recruit", "fisheries")] <- p[c("crowding.growth", "stock.success")] <- NULL
+  species[c("stock_recruit", "fisheries")] <- p[c(crowded_growth_settings, "stock.success")] <- NULL
+  p <- values_apart(p, fishery_parts)
   longer <- min(ceiling((wider_top(mesh, p) - mesh$lower) / width), 4 * bins)
   wide <- species
   wide$mesh[c("bins", "width", "upper")] <- list(longer, width, mesh$lower + longer * width)
@@ -157,7 +157,7 @@ warn_about_rows <- function(model, values, shares) {
   for (i in seq_len(size)[isTRUE(max(shares) > 0.01)]) {
     own <- shares[seq.int(i, length(shares), size)]
     p <- member_values(values, model$species[[i]])
-    group <- group_index(p[lengths(p) > 1 & startsWith(names(p), "growth")])
+    group <- group_index(values_about(varying(p), c("growth", "growth_sd")))
     means <- if (length(group) == 1) mean(own) else rowsum(own, group) / tabulate(group)
     escaped[i] <- max(means)
     if (length(own) > 1) where[i] <- row_label(match(which.max(means), group))(1)

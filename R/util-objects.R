@@ -2,7 +2,7 @@
 
 # Raise this when a stored object changes shape, and convert the older formats,
 # as R/model-migrate.R does. tests/testthat/fixtures/ holds a set of each.
-format_version <- 3L
+format_version <- 4L
 
 new_object <- function(fields, class) {
   class(fields) <- c(paste0("riverpop_", class), "riverpop")

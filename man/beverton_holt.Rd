@@ -32,7 +32,8 @@ depend on the stock. Only Ricker's can be higher.}
 
 \item{unfished}{Number of age-1 recruits a year at the unfished equilibrium.}
 
-\item{a}{Number: recruits for each unit of S, when spawners are few.}
+\item{a}{Number: recruits for each unit of S, when spawners are few. Give 0 for a pool with no
+spawning.}
 
 \item{b}{Number: crowding, for each unit of S.}
 

@@ -12,6 +12,10 @@ published one such as \code{\link[=gizzard_shad]{gizzard_shad()}}.}
 }
 \value{
 A table with a row for each parameter: its \code{name}, \code{value}, \code{unit} and \code{source}.
+
+Further columns take the name apart, and are \code{NA} where they do not apply: its \code{pool},
+\code{species}, \code{sex}, \code{part}, \code{fishery} and \code{term}. A move or barrier has its pools in \code{from} and
+\code{to}. Competition has the rival in \code{from}, and the species that it harms in \code{species}.
 }
 \description{
 Shows each number in a model, with its name, unit and source. Use those names to change a
@@ -57,4 +61,5 @@ only one species is fished or stocked, you may leave its name off those settings
 }
 \examples{
 parameters(gizzard_shad())
+subset(parameters(shad_carp()), species == "carp" & part == "growth")
 }

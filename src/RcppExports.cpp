@@ -54,19 +54,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_growth_factors
-Rcpp::List core_growth_factors(SEXP mesh, SEXP mean, SEXP sd, const std::string& engine);
-RcppExport SEXP _riverpop_core_growth_factors(SEXP meshSEXP, SEXP meanSEXP, SEXP sdSEXP, SEXP engineSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type mesh(meshSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type mean(meanSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type sd(sdSEXP);
-    Rcpp::traits::input_parameter< const std::string& >::type engine(engineSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_growth_factors(mesh, mean, sd, engine));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_uniforms
 Rcpp::NumericVector core_uniforms(SEXP seed, int replicate, int count, int purpose);
 RcppExport SEXP _riverpop_core_uniforms(SEXP seedSEXP, SEXP replicateSEXP, SEXP countSEXP, SEXP purposeSEXP) {
@@ -115,6 +102,18 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type y(ySEXP);
     Rcpp::traits::input_parameter< SEXP >::type w(wSEXP);
     rcpp_result_gen = Rcpp::wrap(core_sums(index, size, y, w));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_structure
+Rcpp::List core_structure(SEXP inputs, double lambda, const std::string& engine);
+RcppExport SEXP _riverpop_core_structure(SEXP inputsSEXP, SEXP lambdaSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type inputs(inputsSEXP);
+    Rcpp::traits::input_parameter< double >::type lambda(lambdaSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_structure(inputs, lambda, engine));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -211,11 +210,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_riverpop_core_project", (DL_FUNC) &_riverpop_core_project, 5},
     {"_riverpop_core_viability", (DL_FUNC) &_riverpop_core_viability, 5},
     {"_riverpop_core_fates", (DL_FUNC) &_riverpop_core_fates, 5},
-    {"_riverpop_core_growth_factors", (DL_FUNC) &_riverpop_core_growth_factors, 4},
     {"_riverpop_core_uniforms", (DL_FUNC) &_riverpop_core_uniforms, 4},
     {"_riverpop_core_engines", (DL_FUNC) &_riverpop_core_engines, 0},
     {"_riverpop_core_profile", (DL_FUNC) &_riverpop_core_profile, 7},
     {"_riverpop_core_sums", (DL_FUNC) &_riverpop_core_sums, 4},
+    {"_riverpop_core_structure", (DL_FUNC) &_riverpop_core_structure, 3},
     {"_riverpop_core_lifetimes", (DL_FUNC) &_riverpop_core_lifetimes, 5},
     {"_riverpop_core_fixed_points", (DL_FUNC) &_riverpop_core_fixed_points, 5},
     {"_riverpop_core_series", (DL_FUNC) &_riverpop_core_series, 6},

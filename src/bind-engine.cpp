@@ -91,19 +91,6 @@ Rcpp::List core_fates(SEXP member, int rows, bool lengths, int threads,
 }
 
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_growth_factors(SEXP mesh, SEXP mean, SEXP sd,
-                               const std::string& engine) {
-  const riverpop::Mesh bins = bind::as_mesh(mesh);
-  riverpop::Team team(1, [](double /*done*/) { Rcpp::checkUserInterrupt(); });
-  const auto factors = riverpop::choose_engine(engine).growth_factors(
-      bins, bind::as_numbers(mean).data, bind::as_numbers(sd).data, team);
-  bind::Results results{"to", "from"};
-  for (const auto* values : {&factors.to, &factors.from})
-    results.add(Rcpp::NumericMatrix(bins.bins, factors.size, values->begin()));
-  return results.list();
-}
-
-// [[Rcpp::export(rng = false)]]
 Rcpp::NumericVector core_uniforms(SEXP seed, int replicate, int count,
                                   int purpose = 0) {
   Rcpp::NumericVector out(Rcpp::no_init(count));

@@ -2,22 +2,28 @@
 #include "bind-problem.h"
 #include "core/long-run/fixed-point.h"
 #include "core/long-run/lifetime.h"
+#include "core/long-run/structure.h"
 
 namespace bind = riverpop::bind;
 
-namespace {
-
-riverpop::TotalsOut add_totals(bind::Results& owner, R_xlen_t size) {
-  bind::Results totals{"eggs",      "abundance", "biomass",   "yield",
-                       "harvested", "legal",     "exploited", "landed_length",
-                       "survivors", "escaped"};
-  riverpop::TotalsOut out;
-  for (double*& column : out.columns) column = totals.add_numbers(size);
-  owner.add(totals.list());
-  return out;
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_structure(SEXP inputs, double lambda,
+                          const std::string& engine) {
+  const riverpop::Species species = bind::as_species(inputs);
+  riverpop::Team team(1, [](double /*done*/) { Rcpp::checkUserInterrupt(); });
+  const riverpop::Structure structure(species, lambda,
+                                      riverpop::choose_engine(engine), team);
+  bind::Results results{"fish", "later", "worth"};
+  const auto add = [&](const auto& values) {
+    std::copy_n(values.data(), values.size(),
+                results.add_numbers(values.size()));
+  };
+  Eigen::VectorXd worth;
+  add(structure.fish());
+  add(structure.later_value(worth));
+  add(worth);
+  return results.list();
 }
-
-}  // namespace
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_lifetimes(SEXP inputs, SEXP settings, int threads,
@@ -31,8 +37,9 @@ Rcpp::List core_lifetimes(SEXP inputs, SEXP settings, int threads,
   bind::Results results{"each", "stable", "lambda",
                         "r0",   "states", "schedules"};
   out.crowd = bind::numbers(settings, "crowd");
-  out.each = add_totals(results, rows * problem.members());
-  out.stable = add_totals(results, grows ? rows * problem.members() : 0);
+  out.each = {results.add_each(riverpop::kMeasures, rows * problem.members())};
+  out.stable = {results.add_each(riverpop::kMeasures,
+                                 grows ? rows * problem.members() : 0)};
   out.lambda = results.add_numbers(rows * species, grows);
   out.r0 = results.add_numbers(rows * species, bind::flag(settings, "r0"));
   out.states =
@@ -54,12 +61,11 @@ Rcpp::List core_fixed_points(SEXP inputs, SEXP settings, int threads,
   const bool stability = bind::flag(settings, "stability");
   riverpop::FixedPoints out;
   bind::Results results{"outcome",  "reports", "modulus", "angle",
-                        "depleted", "states",  "point",   "slopes"};
+                        "depleted", "states",  "point"};
   out.by_balance = bind::flag(settings, "by_balance");
   out.allowed = bind::numbers(settings, "allowed");
   out.period = bind::numbers(settings, "period");
   out.nearby = bind::numbers(settings, "near");
-  out.slopes = bind::numbers(settings, "slopes");
   out.wanted = bind::wanted(settings);
   out.outcome = results.add_numbers(rows);
   out.reports = results.add_each(out.wanted.size(), rows * members);
@@ -69,10 +75,8 @@ Rcpp::List core_fixed_points(SEXP inputs, SEXP settings, int threads,
       results.add_numbers(rows * members, bind::flag(settings, "depleted"));
   out.states =
       results.add_states(problem, bind::flag(settings, "states") ? rows : 0);
-  out.point = results.add_numbers(
-      2 * members, rows == 1 && bind::flag(settings, "keep_slopes"));
+  out.point = results.add_numbers(2 * members, rows == 1 && out.by_balance);
   riverpop::Team team = bind::make_team(threads, progress);
   riverpop::fixed_points(problem, riverpop::choose_engine(engine), out, team);
-  results.add(Rcpp::wrap(out.point_slopes));
   return results.list();
 }

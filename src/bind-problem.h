@@ -182,6 +182,7 @@ inline MemberInputs as_member(SEXP x) {
   life.arrival = numbers(x, "arrival");
   life.ceiling = numbers(x, "ceiling");
   life.saturates = flag(x, "saturates");
+  life.responds = flag(x, "responds");
   life.on_recruits = each(x, "on_recruits", as_numbers);
   life.on_survival = each(x, "on_survival", as_numbers);
   life.on_growth = each(x, "on_growth", as_numbers);

@@ -131,7 +131,7 @@ plan_management <- function(model, own, name, rival, pools) {
   }
   model <- update(model, values)
   if (!is.null(pools) && own$barrier < Inf) {
-    model <- barrier(model, "up", "mid", 0.7, name, own$barrier)
+    model <- barrier(model, pools[1], pools[2], 0.7, name, own$barrier)
   }
   for (f in own$fisheries) model <- plan_fishery(model, f, name, pools)
   if (is.null(own$stock)) {

@@ -31,9 +31,29 @@ test_that("each layer calls only those before it", {
 })
 
 test_that("only the code that makes a life cycle asks which kind a model is", {
+  ways <- c(
+    "\"(riverpop_)?leslie\"", "\\bis_by_age\\b", "is\\.null\\([^()]*\\bmesh\\)",
+    "\"mesh\"\\)+ *[=>]", "\\bmesh(\\$\\w+)? *%\\|\\|% *[01]", "kind\\$name *[=!]="
+  )
   asks <- vapply(layer_sources(), function(code) {
-    any(grepl("\"(riverpop_)?leslie\"|\\bis_by_age\\(", unlist(lapply(code, deparse))))
+    any(grepl(paste(ways, collapse = "|"), unlist(lapply(code, deparse, 500L))))
   }, NA)
   expect_lte(sum(asks), 5)
   expect_match(names(which(asks)), "^model-")
+})
+
+test_that("only the code that resolves names looks inside a parameter's", {
+  sources <- layer_sources()
+  sources <- sources[grepl("^(model|run|analyse|calibrate)-", names(sources))]
+  lines <- unlist(lapply(sources[!grepl("-(names|migrate)", names(sources))], assignments))
+  matchers <- c(
+    "grep", "grepl", "regexpr", "sub", "gsub", "startsWith", "endsWith", "strsplit", "substring"
+  )
+  looking <- Filter(function(line) any(all.names(line) %in% matchers), lines)
+  # These look at sources, units, dates, a function's arguments, or columns of results and inputs.
+  expect_setequal(vapply(looking, function(line) as.character(line[[2]]), ""), c(
+    "argument_scales", "days_into_year", "default_bounds", "hindcast_lengths", "inputs_of_cases",
+    "over_pools", "print_management", "rate_parameters", "text_dates", "threat_table",
+    "warn_about_fished_survival", "warn_if_not_of_fish"
+  ))
 })

@@ -8,13 +8,14 @@ models <- unheeded(lapply(plans, plan_model))
 tolerance <- 2e-7
 
 expect_results <- function(table, plain, column = plain_column) {
-  for (name in intersect(c(point_reports, "legal", "cost", "linf", "n_big"), names(table))) {
-    known <- !is.na(column(plain, name))
-    expect_true(all(is.na(table[[name]]) != known), label = name)
-    expect_close(table[[name]][known], column(plain, name)[known], tolerance, 1e-3)
-  }
-  landed <- replace(table$exploitation * table$legal, table$legal == 0, 0)
-  expect_close(landed, column(plain, "exploited"), tolerance, 1e-3)
+  table$exploited <- replace(table$exploitation * table$legal, table$legal == 0, 0)
+  names <- intersect(c(point_reports, "legal", "exploited", "cost", "linf", "n_big"), names(table))
+  gaps <- vapply(names, function(name) {
+    expected <- column(plain, name)
+    gap <- abs(table[[name]] - expected) / pmax(abs(expected), 1e-3)
+    max(replace(gap, is.na(table[[name]]) & is.na(expected), 0))
+  }, 0)
+  expect_identical(gaps[is.na(gaps) | gaps >= tolerance], gaps[0])
 }
 
 test_that("the plans hold every part, and every function that adds one", {
@@ -41,9 +42,22 @@ test_that("the plans hold every part, and every function that adds one", {
 test_that("a parameter that no part names goes to the plain step", {
   model <- gizzard_shad(bins = 40)
   expect_equal(choose_methods(model, model_values(model), 1000, 100)$shad, "cohort")
-  model <- add_parameters(model, "", list(parameter("crowding.eggs", 1, "", "real")))
+  model <- add_parameters(model, "shad", list(parameter(c("crowding", "eggs"), 1, "", "real")))
   expect_equal(choose_methods(model, model_values(model), 1000, 100)$shad, "direct")
   expect_false(by_balance(model, model_values(model)))
+  expect_error(demography(model), "responds to the stock")
+})
+
+test_that("the sums over a life refuse a year that responds to the stock", {
+  lake <- update(panfish(), bins = 40)
+  responding <- list(
+    harvest(lake, quota = 5), harvest(lake, quota = harvest_rule(0.1)),
+    harvest(lake, 0.2, bag = bag_limit(1, trips = 9)), crowd_growth(lake, 0.1, 100)
+  )
+  for (model in responding) {
+    expect_error(read_lifetimes(steady_problem(model, rare = FALSE)), "responds to the stock")
+    expect_gt(read_lifetimes(steady_problem(model), "r0")$r0, 0)
+  }
 })
 
 test_that("runs and scans are the plain year, by every method", {
@@ -179,12 +193,12 @@ test_that("growth when rare, invasion and yield per recruit are those of its mat
     if (plan$species$x$curve == "none" || plan$species$x$size * length(plan$pools) > 45) next
     lambda <- function(residents) Mod(eigen(rare_matrix(plan, residents)$matrix)$values[1])
     expect_close(unheeded(demography(models[[i]]))$lambda[1], lambda(none), tolerance)
-    if (length(plan$species) > 1 && is_yearly(plan) && !is_managed(models[[i]], "quota")) {
+    if (length(plan$species) > 1 && is_yearly(plan) && !has_part(models[[i]], "quota")) {
       residents <- point_fish(models[[i]], allowed = "y")
       expect_close(unheeded(invasion_rate(models[[i]], "x", 600))$lambda, lambda(residents), 1e-5)
       invaded <- invaded + 1
     }
-    if (is_managed(models[[i]], "quota") || any(grepl("trips", models[[i]]$parameters$name))) next
+    if (has_part(models[[i]], "quota") || has_part(models[[i]], "bag.trips")) next
     plan$species$x[c("curve", "gain")] <- list("none", NULL)
     life <- rare_matrix(plan, none)
     recruit <- c(plain_classes(plan$species$x, 1)$recruit, none)[seq_along(life$yield)]

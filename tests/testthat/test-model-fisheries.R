@@ -149,7 +149,7 @@ test_that("what has no meaning is refused, with what to use", {
   expect_error(per_recruit(fished_panfish(bag = bag_limit(3, trips = 100))), "per_trip")
   expect_error(with_quota(30, bag = bag_limit(3, 2)), "not both")
   expect_error(bag_limit(3), "per_trip")
-  expect_error(fished_panfish(name = "rate"), "`name`")
+  expect_error(fished_panfish(name = "gill.nets"), "`name`")
   expect_error(fished_panfish(start = 5, end = 4), "harvest.start")
   expect_error(fished_panfish(qouta = 3), "qouta")
   expect_error(harvest(toy_leslie(), quota = 3), "quota_unit")

@@ -15,18 +15,23 @@ by_each_door <- function(model, name, value, yearly = TRUE) {
 
 test_that("a doubtful value draws the same warning by every door", {
   skip_on_cran()
+  netted <- harvest(lake, 0.3, selectivity = dome_curve(260, 0.15))
+  ruled <- harvest(lake, quota = harvest_rule(0.1, 9))
   doubts <- list(
     list(harvest(lake, 0.3, 254), "harvest.min_length", 10, "10 inches is 254 mm"),
     list(harvest(lake, 0.3, 254), "harvest.min_length", 900, "above every"),
     list(harvest(lake, 0.3, 254, name = "nets"), "harvest.nets.min_length", 10, "inches"),
+    list(netted, "harvest.selectivity.mode", 10, "10 inches"),
+    list(netted, "harvest.selectivity.spread", 40, "not mm"),
+    list(stock(lake, 10, sd = 0.3), "stock.sd", 30, "0.3 for 30%"),
+    list(ruled, "harvest.quota.error", 30, "0.3 for 30%"),
+    list(ruled, "harvest.quota.floor", 0.4, "not a share"),
     list(harvest(lake, 0.3), "harvest.start", 2027, "calendar year", FALSE),
     list(stock(lake, 10), "stock.start", 2027, "calendar year", FALSE),
     list(lake, "growth.t0", 1.2, "no length at age 1"),
     list(lake, "weight.a", 10^-2.6, "would weigh", FALSE),
     list(harvest(lake, 0.3, 200, bag = bag_limit(3, 2)), "harvest.min_length", 250, "`trips`"),
-    list(
-      harvest(lake, quota = harvest_rule(0.1, 9)), "harvest.quota.floor", 900, "unfished", FALSE
-    ),
+    list(ruled, "harvest.quota.floor", 900, "unfished", FALSE),
     list(
       crappie(NULL, stock_recruit = ricker(0.7, hold = "curve")), "growth.k", 0.05, "cut off", FALSE
     )
@@ -36,6 +41,31 @@ test_that("a doubtful value draws the same warning by every door", {
       capture_warnings(door()), doubt[[4]], all = FALSE
     )
   }
+})
+
+test_that("every length in inches, and every share as a percentage, is doubted or refused", {
+  skip_on_cran()
+  slips <- c(mm = 1 / 25.4, "log mm" = 100, "log scale" = 100, share = 100, probability = 100)
+  quiet <- tried <- character()
+  for (plan in withr::with_seed(2, replicate(12, random_plan(0.8), FALSE))) {
+    model <- unheeded(plan_model(plan))
+    table <- model$parameters
+    slipping <- table$unit %in% names(slips) & (table$unit != "mm" | is_length(table))
+    for (i in which(slipping & table$value > 0.02 & table$value < Inf)) {
+      if (table$setting[i] %in% tried) next
+      tried <- c(tried, table$setting[i])
+      slip <- stats::setNames(table$value[i] * slips[[table$unit[i]]], table$name[i])
+      heard <- tryCatch(any_classes(hush(update(model, slip))), condition = identity)
+      if (!inherits(heard, c("riverpop_warning", "riverpop_error"))) quiet <- c(quiet, names(slip))
+    }
+  }
+  expect_equal(quiet, character())
+  expect_gt(length(tried), 24)
+  expect_warning(count_sizes(lake, c(stock = 5, quality = 8)), "5 inches is 127 mm")
+  expect_warning(lognormal_years(80), "0.8 for 80%")
+  expect_warning(crowd_growth(panfish(), 25, 100), "0.25 for 25%")
+  # A pond of a few fish may well keep under a kilogram.
+  expect_silent(harvest(update(lake, stock_recruit.unfished = 10), quota = harvest_rule(0.1, 0.4)))
 })
 
 test_that("an impossible value is refused by every door", {

@@ -40,7 +40,7 @@ test_that("very steep and very narrow curves stay finite", {
 test_that("every preset value has a unit, or none by nature, and a source", {
   for (model in list(gizzard_shad(), shad_carp(), walleye("swanson"))) {
     table <- parameters(model)
-    expect_named(table, c("name", "value", "unit", "source"))
+    expect_named(table[1:4], c("name", "value", "unit", "source"))
     expect_true(all(nzchar(table$source)))
     expect_equal(sub(".*weight", "", table$name[table$unit == ""])[1], ".b")
   }

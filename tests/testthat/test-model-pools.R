@@ -263,3 +263,12 @@ test_that("bad moves, pools and barriers are refused by name", {
   expect_error(stock(silver_carp(), 9, pool = "top"), "link_pools")
   expect_error(scan_parameters(river, data.frame(moves.middle_to_upper = c(0, 0.99))), "row 2")
 })
+
+test_that("a pool with no spawning has only the fish that come to it", {
+  lake <- crappie(30, stock_recruit = ricker(a = 50, b = 0.01, spawners = "biomass"))
+  moves <- data.frame(from = "b", to = "a", share = 0.2)
+  river <- update(link_pools(lake, c("a", "b"), moves), a.stock_recruit.a = 0)
+  point <- equilibrium(river)
+  expect_equal(point$recruits > 0, c(FALSE, TRUE))
+  expect_close(late_mean(project(river, 60), 1), sum(point$abundance) / 2, 1e-8)
+})

@@ -53,8 +53,13 @@ class Follower {
   Follower& operator=(const Follower&) = delete;
   virtual ~Follower() = default;
 
-  virtual Trace trace(int row) = 0;     // of a recruit in a lone pool
-  virtual Reduced reduce(int row) = 0;  // where classes are lengths
+  virtual Trace trace(int row) = 0;  // of a recruit in a lone pool
+  // Where classes are lengths. A `whole` basis spans the survivors of any fish,
+  // and not only those of recruits.
+  virtual Reduced reduce(int row, bool whole) = 0;
+  // For a fish of each class, the `value` of what a year leaves of it.
+  virtual void before_year(int row, int pool, const double* value,
+                           double* out) = 0;
 };
 
 struct Engine {
@@ -64,8 +69,6 @@ struct Engine {
   std::unique_ptr<Step> (*step)(const Problem&, Team&);
   std::unique_ptr<Follower> (*follower)(const Species&, Team&);
   void (*fates)(const MemberInputs&, int rows, const Fates&, Team&);
-  GrowthFactors (*growth_factors)(const Mesh&, const double* mean,
-                                  const double* sd, Team&);
   // Writes the start of one replicate's stream of uniform numbers.
   void (*uniforms)(std::uint64_t seed, int replicate, int purpose, int count,
                    double* out);

@@ -57,6 +57,7 @@ struct Mesh {
   double width = 0;
 
   bool shifts() const { return width == 0; }
+  int older(int age) const { return age + 1 == bins ? age : age + 1; }
 };
 
 // How a species is carried from one year to the next: by the plain step, or by
@@ -186,6 +187,7 @@ struct MemberInputs {
   Numbers ceiling;  // of strong years
   Stocking stocking;
   CrowdedGrowth crowded_growth;
+  bool responds = false;  // R says that the stock reshapes its year
 
   const double* survivors(int which, bool open) const {
     return (open && kept.data != nullptr ? kept : survival).at(which);
@@ -298,12 +300,6 @@ struct Trace {
   bool settled = false;
 
   int last_age() const { return static_cast<int>(totals.size()) - 1; }
-};
-
-// The growth matrix as `to` times the transpose of `from`: both [class, size].
-struct GrowthFactors {
-  int size = 0;
-  std::vector<double> to, from;
 };
 
 // A species' step from one year to the next, in an orthonormal basis of all the

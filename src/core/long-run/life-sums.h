@@ -14,10 +14,10 @@ class LifeSums : public LinearYear {
  public:
   using LinearYear::LinearYear;
 
-  void load(int row) {
-    if (!load_row(row)) return;
+  void load(int row, bool whole = false) {
+    if (!load_row(row, whole)) return;
     ages_.reset();
-    if (pools_ > 1) stays_.assign(pools_, Stay{});
+    if (pools_ > 1 || whole) stays_.assign(pools_, Stay{});
   }
 
   // The states of `recruits` summed over their lives, if crowding spares these
@@ -122,11 +122,7 @@ class LifeSums : public LinearYear {
     }
     // Rounding would give a size to the zero roots of ages that lay no eggs.
     if (species_.mesh.shifts() && r0(spared, hatched) == 0) {
-      double stay = 0;
-      for (int pool = 0; pool < pools_; ++pool)
-        stay =
-            std::max(stay, spared[pool] * totals_[pool](size_ - 1, kSurvivors));
-      return stay;
+      return oldest_survival(spared);
     }
     return std::abs(
         leading_eigenvalue(usual_sizes(), [&](const VectorXd& x) -> VectorXd {
@@ -139,27 +135,33 @@ class LifeSums : public LinearYear {
         }));
   }
 
- private:
+ protected:
   struct Stay {
     int row = -1;
     double spared = -1, leaving = 0, slack = 0;
     Eigen::PartialPivLU<MatrixXd> system;
   };
 
-  // The summed states of fish that enter a pool, for as long as they stay.
-  VectorXd stay(int pool, double spared, VectorXd fish) const {
+  // The summed states of fish that enter a pool, for as long as they stay. Run
+  // `back`, it sums a worth of each state over those years.
+  VectorXd stay(int pool, double spared, VectorXd fish,
+                bool back = false) const {
     double leaving = 0;
     for (const Link& link : links())
       leaving += link.from == pool ? share(link) : 0;
     if (species_.mesh.shifts()) {
-      const auto step = [&](int from, int to) {
+      for (int k = 0; k < size_; ++k) {
+        const int age = back ? size_ - 1 - k : k;
+        const int to = species_.mesh.older(age);
         const double moving = mobile() ? life(pool).mobility.at(row_)[to] : 1;
-        return spared * totals_[pool](from, kSurvivors) *
-               (1 - leaving * moving);
-      };
-      for (int age = 1; age < size_; ++age)
-        fish[age] += step(age - 1, age) * fish[age - 1];
-      fish[size_ - 1] /= 1 - step(size_ - 1, size_ - 1);
+        const double kept =
+            spared * totals_[pool](age, kSurvivors) * (1 - leaving * moving);
+        if (to == age) {
+          fish[age] /= 1 - kept;
+        } else {
+          fish[back ? age : to] += kept * fish[back ? to : age];
+        }
+      }
       return fish;
     }
     // A row's own system serves for shares near its own: see left_over().
@@ -179,7 +181,20 @@ class LifeSums : public LinearYear {
                Eigen::PartialPivLU<MatrixXd>(system)};
     }
     known.row = row_;
+    if (back) return known.system.transpose().solve(fish);
     return known.system.solve(fish);
+  }
+
+ private:
+  // The highest of any class that keeps its own survivors.
+  double oldest_survival(const VectorXd& spared) const {
+    double most = 0;
+    for (int age = 0; age < size_; ++age) {
+      for (int pool = 0; species_.mesh.older(age) == age && pool < pools_;
+           ++pool)
+        most = std::max(most, spared[pool] * totals_[pool](age, kSurvivors));
+    }
+    return most;
   }
 
   // The fish that a stay has missed by being summed for another share spared.
@@ -193,19 +208,21 @@ class LifeSums : public LinearYear {
 
   Totals sum_life(double spared) const {
     if (spared < ages_->reach) return ages_->sum(spared).cwiseMax(0);
-    return totals(solve(spared));
+    return totals(lifetime(VectorXd::Constant(1, spared), VectorXd::Ones(1)));
   }
 
   // If only the shape is wanted, it is kept from overflowing.
   VectorXd sum_ages(double spared, bool shape) const {
     const double* kept = &totals_[0](0, kSurvivors);
-    VectorXd sum(size_);
-    sum[0] = 1;
-    for (int age = 1; age < size_; ++age) {
-      sum[age] = sum[age - 1] * kept[age - 1] * spared;
-      if (shape && sum[age] > 1e100) sum.head(age + 1) *= 1e-100;
+    VectorXd sum = recruit_.col(0);
+    for (int age = 0; age < size_; ++age) {
+      if (shape && sum[age] > 1e100) sum *= 1e-100;
+      if (species_.mesh.older(age) > age) {
+        sum[age + 1] = sum[age] * kept[age] * spared;
+      } else if (sum[age] > 0) {
+        sum[age] /= 1 - kept[age] * spared;
+      }
     }
-    if (sum[size_ - 1] > 0) sum[size_ - 1] /= 1 - kept[size_ - 1] * spared;
     return sum;
   }
 

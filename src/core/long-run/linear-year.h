@@ -6,6 +6,8 @@
 #ifndef RIVERPOP_CORE_LONG_RUN_LINEAR_YEAR_H_
 #define RIVERPOP_CORE_LONG_RUN_LINEAR_YEAR_H_
 
+#include <stdexcept>
+
 #include "core/base/engine.h"
 #include "core/long-run/ages.h"
 
@@ -18,7 +20,12 @@ class LinearYear {
         team_(team),
         pools_(species.count_pools()),
         totals_(pools_),
-        follower_(engine.follower(species, team)) {}
+        follower_(engine.follower(species, team)) {
+    for (const MemberInputs& life : species.pools) {
+      if (life.responds || !life.fisheries.each.empty())
+        throw std::logic_error("This year responds to the stock.");
+    }
+  }
 
   int size() const { return size_; }
   int pools() const { return pools_; }
@@ -94,11 +101,12 @@ class LinearYear {
   // Of each entry of a state, roughly.
   VectorXd usual_sizes() const {
     VectorXd sizes = VectorXd::Ones(size_);
-    for (int age = 1; species_.mesh.shifts() && age < size_; ++age) {
+    for (int age = 0; species_.mesh.shifts() && age < size_; ++age) {
       double kept = 0;
       for (const MatrixXd& totals : totals_)
-        kept = std::max(kept, totals(age - 1, kSurvivors));
-      sizes[age] = std::max(sizes[age - 1] * kept, 1e-8);
+        kept = std::max(kept, totals(age, kSurvivors));
+      if (species_.mesh.older(age) > age)
+        sizes[age + 1] = std::max(sizes[age] * kept, 1e-8);
     }
     return sizes.replicate(pools_, 1);
   }
@@ -107,14 +115,14 @@ class LinearYear {
   using Values = Eigen::Map<const VectorXd>;
   using Square = Eigen::Map<const MatrixXd>;
 
-  // Returns whether the shape is a new one.
-  bool load_row(int row) {
+  // Returns whether the shape is a new one. Follower says what `whole` is.
+  bool load_row(int row, bool whole) {
     row_ = row;
     if (shape_ == species_.shape.at(row)) return false;
     shape_ = species_.shape.at(row);
     size_ = species_.mesh.bins;
     if (!species_.mesh.shifts()) {
-      reduced_ = follower_->reduce(row);
+      reduced_ = follower_->reduce(row, whole);
       size_ = reduced_.size;
     }
     recruit_.resize(size_, pools_);
@@ -134,12 +142,16 @@ class LinearYear {
       const auto& matrix = (movers ? reduced_.mobile : reduced_.step)[pool];
       return Square(matrix.data(), size_, size_) * state;
     }
-    const VectorXd left = state.cwiseProduct(totals_[pool].col(kSurvivors));
     VectorXd next = VectorXd::Zero(size_);
-    next.tail(size_ - 1) = left.head(size_ - 1);
-    next[size_ - 1] += left[size_ - 1];
+    for (int age = 0; age < size_; ++age)
+      next[species_.mesh.older(age)] +=
+          state[age] * totals_[pool](age, kSurvivors);
     if (!movers) return next;
     return next.cwiseProduct(Values(life(pool).mobility.at(row_), size_));
+  }
+
+  Square basis() const {
+    return {reduced_.basis.data(), species_.mesh.bins, size_};
   }
 
   bool mobile() const { return life(0).mobility.data != nullptr; }
@@ -154,10 +166,6 @@ class LinearYear {
   std::unique_ptr<Follower> follower_;
 
  private:
-  Square basis() const {
-    return {reduced_.basis.data(), species_.mesh.bins, size_};
-  }
-
   void put_coordinates(const Factors& factors, Eigen::Ref<VectorXd> out) const {
     const int bins = species_.mesh.bins;
     if (factors[0] == nullptr) {

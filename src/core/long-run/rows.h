@@ -8,7 +8,7 @@ namespace riverpop {
 
 // Where totals are written: for each, [member, row].
 struct TotalsOut {
-  std::array<double*, kMeasures> columns{};
+  std::vector<double*> columns;
 
   void put(std::ptrdiff_t cell, const Totals& totals) const {
     for (int k = 0; k < kMeasures; ++k) columns[k][cell] = totals[k];

@@ -121,6 +121,19 @@ class Arnoldi {
   std::complex<double> value_ = 0;
 };
 
+// The direction that a map leaves as it is, by inverse iteration from `x`. If
+// all that it gives fades, this is the sum of `x` and all its images.
+inline VectorXd steady_direction(VectorXd x, const LinearMap& apply) {
+  const LinearMap fading = [&](const VectorXd& y) -> VectorXd {
+    return apply(y) / (1 + 1e-7);
+  };
+  for (int pass = 0; pass < 3; ++pass) {
+    x = Arnoldi(x.stableNormalized(), fading, 1e-11).solve(1, 1e-6);
+    if (!(x.norm() > 1e4)) return x;
+  }
+  return apply(x);
+}
+
 // Many pools give many eigenvalues of nearly one size, which would take
 // hundreds of vectors to tell apart. A power of the map spreads them out. Of
 // that value's roots, the one that suits its vector is the map's own.

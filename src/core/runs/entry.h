@@ -9,22 +9,6 @@
 
 namespace riverpop::RIVERPOP_ISA {
 
-inline GrowthFactors growth_factors(const Mesh& mesh, const double* mean,
-                                    const double* sd, Team& team) {
-  const Matrix kernel = growth_kernel(mesh, mean, sd);
-  Basis basis(mesh.bins);
-  basis.add_range(kernel, nullptr, team);
-  const Matrix from = basis.projector().times(kernel, basis.size(), mesh.bins);
-  GrowthFactors out{basis.size(), {}, {}};
-  for (int k = 0; k < out.size; ++k) {
-    for (int z = 0; z < mesh.bins; ++z) {
-      out.to.push_back(numbers(basis.at(k))[z]);
-      out.from.push_back(from.at(k, z));
-    }
-  }
-  return out;
-}
-
 inline void uniforms(std::uint64_t seed, int replicate, int purpose, int count,
                      double* out) {
   Streams streams;
@@ -35,7 +19,7 @@ inline void uniforms(std::uint64_t seed, int replicate, int purpose, int count,
 #define RIVERPOP_ENGINE(isa)                                                \
   {                                                                         \
 #isa, isa::project, isa::viability, isa::make_step, isa::make_follower, \
-        isa::tabulate_fates, isa::growth_factors, isa::uniforms             \
+        isa::tabulate_fates, isa::uniforms                                  \
   }
 
 }  // namespace riverpop::RIVERPOP_ISA

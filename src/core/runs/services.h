@@ -52,8 +52,21 @@ class PlainFollower final : public Follower {
                 team) {}
 
   Trace trace(int row) override { return tracer_.recruit(row); }
-  Reduced reduce(int row) override {
-    return RIVERPOP_ISA::reduce(species_, row, space_, team_);
+  Reduced reduce(int row, bool whole) override {
+    return RIVERPOP_ISA::reduce(species_, row, whole, space_, team_);
+  }
+  void before_year(int row, int pool, const double* value,
+                   double* out) override {
+    const Mesh& mesh = species_.mesh;
+    const double* kept = species_.pools[pool].survivors(row, true);
+    space_.load(row);
+    const Matrix* growth = space_.growth(pool, kept);
+    for (int from = 0; from < mesh.bins; ++from) {
+      double sum = growth == nullptr ? value[mesh.older(from)] : 0;
+      for (int to = 0; growth != nullptr && to < mesh.bins; ++to)
+        sum += growth->at(to, from) * value[to];
+      out[from] = kept[from] * sum;
+    }
   }
 
  private:

@@ -9,7 +9,7 @@ namespace riverpop::RIVERPOP_ISA {
 // Arnoldi's method, with every pool's step applied to every vector, until the
 // span stops growing. Under one step each vector comes only from the one
 // before, so it can stop once no fish to speak of get that far.
-inline Reduced reduce(const Species& species, int row, Space& space,
+inline Reduced reduce(const Species& species, int row, bool whole, Space& space,
                       Team& team) {
   using ByColumn = std::vector<std::vector<double>>;
   struct Pass {
@@ -38,7 +38,12 @@ inline Reduced reduce(const Species& species, int row, Space& space,
                  s.mobility == step.mobility;
         });
     step_of.push_back(same - steps.begin());
-    if (same == steps.end()) steps.push_back(step);
+    if (same != steps.end()) continue;
+    steps.push_back(step);
+    if (whole) basis.add_range(*step.growth, nullptr, team);
+    if (!whole || step.mobility == nullptr) continue;
+    const Vector factor = padded(step.mobility, space.size());
+    basis.add_range(*step.growth, &factor, team);
   }
   Vector left(space.packs());
   Vector grown(left.size());
