@@ -33,7 +33,7 @@ reference:
   - title: Build a model
     contents:
       [ipm, leslie, vital_rates, beverton_holt, natural_survival, community, link_pools, parameters,
-       update.riverpop_model, crowd_growth, count_sizes]
+       update.riverpop_model, add_males, crowd_growth, count_sizes]
   - title: Manage
     contents: [harvest, bag_limit, harvest_rule, stock]
   - title: Published models and data

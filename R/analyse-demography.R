@@ -53,6 +53,9 @@ demography <- function(model, generation = "replacement", pool = NULL) {
     tables <- lapply(setNames(nm = c("rates", "state", "age")), function(name) {
       stack_scenarios(lapply(results, `[[`, name))
     })
+    if (any(lengths(lapply(results, `[[`, "sexes")) > 0)) {
+      tables$sexes <- stack_scenarios(lapply(results, function(own) own$sexes %||% own$state))
+    }
     return(new_demography(tables, generation))
   }
   model <- lone_pool(check_breeding(check_model(model)), pool)
@@ -69,12 +72,15 @@ demography <- function(model, generation = "replacement", pool = NULL) {
       c(list(species = rep(name, length(table$stable))), table)
     }, tables, names(schedules)))
   }
-  by_state <- Map(stable_structure, river_species(model), problem$species, rates$lambda)
+  sexes <- Map(stable_structure, river_species(model), problem$species, rates$lambda)
+  by_state <- Map(over_sexes, sexes, problem$species)
   # The classes of a lone matrix are its ages already.
   by_age <- Map(function(table, schedule) {
     if (identical(names(table)[1], "age")) table else age_structure(schedule)
   }, by_state, schedules)
-  new_demography(list(rates = rates, state = label(by_state), age = label(by_age)), generation)
+  tables <- list(rates = rates, state = label(by_state), age = label(by_age))
+  if (has_part(model, "males")) tables$sexes <- label(sexes)
+  new_demography(tables, generation)
 }
 
 new_demography <- function(tables, generation) {
@@ -99,9 +105,14 @@ age_structure <- function(schedule) {
 
 #' @rdname demography
 #' @export
-tidy.riverpop_demography <- function(x, what = "state", ...) {
+tidy.riverpop_demography <- function(x, what = "state", ..., by_sex = FALSE) {
   check_dots_empty(...)
-  check_format(x)[[check_choice(what, c("state", "age"))]]
+  table <- check_format(x)[[check_choice(what, c("state", "age"))]]
+  if (!check_flag(by_sex)) {
+    return(table)
+  }
+  if (what == "age") fail("Give {.arg what} or {.arg by_sex}, not both.")
+  x$sexes %||% nothing_by_sex()
 }
 
 #' @export

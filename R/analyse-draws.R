@@ -20,7 +20,7 @@
 #'   * a function that gives `n` draws, as in `growth.k = function(n) rnorm(n, 0.26, 0.02)`;
 #'   * a fit, which sets those of its parameters that the model has. In a
 #'     community, name it by species: `shad = fit`. It serves all linked pools,
-#'     unless named for one: `upper.shad = fit`.
+#'     unless named for one: `upper.shad = fit`. For the males' own curve, write `males = fit`.
 #' @param resamples Whole number: the most times to refit each fit. Further draws reuse those
 #'   refits.
 #' @return A table with a row for each draw, and a column for each parameter.
@@ -76,12 +76,21 @@ stated_sampler <- function(model, source, name) {
 
 fit_sampler <- function(model, fit, name, resamples) {
   check_single_fit(fit, "...")
-  place <- place_of(model, paste0(dotted(name), "fit"), "fit") %||% list()
+  place <- place_of(model, paste0(dotted(name), "fit"), c("fit", "males.fit")) %||% list()
   if (is_a(model, "community") && is.null(place$species)) {
     fail("Name each fit in {.arg ...} by its species: {.or {.val {model_species(model)}}}.")
   }
   members <- model$species[place_keys(model, place)]
-  prefix <- paste0(dotted(place$pool %||% ""), species_prefix(members[[1]]))
+  if (identical(place$key, "males.fit")) {
+    members <- lapply(members, function(own) {
+      own$rates[names(own$males$rates)] <- own$males$rates
+      own
+    })
+  }
+  prefix <- paste0(
+    dotted(place$pool %||% ""), species_prefix(members[[1]]),
+    if (identical(place$key, "males.fit")) "males."
+  )
   names <- paste0(prefix, fit_parameter_names(fit, members[[1]]))
   used <- which(lengths(lapply(names, parameter_matches, model = model)) > 0)
   if (length(used) == 0 || !all(vapply(members, has_curve_of, NA, fit))) {

@@ -21,6 +21,7 @@ length_frequency.riverpop_run <- function(x, width = 10, years = NULL, # nolint:
   tables <- Map(function(species, key) {
     fish <- x$states[[key]][, years + 1, drop = FALSE]
     if (!all(is.finite(fish))) fail("{species$name} overflowed: choose earlier {.arg years}.")
+    fish <- unname(rowsum(fish, rep_len(seq_len(species$mesh$bins), nrow(fish))))
     bins <- mesh_edges(species$mesh)
     edges <- class_edges(species$mesh$lower, species$mesh$upper, width)
     count <- class_shares(bins[-length(bins)], bins[-1], edges) %*% fish

@@ -56,7 +56,10 @@ per_recruit <- function(model, grid = NULL) {
       i = "Check {.arg maturity} and survival."
     )
   }
-  result <- c(member_labels(model, times = checked$rows), out$result)
+  result <- c(
+    member_labels(model, times = checked$rows), out$result,
+    male_columns(out$totals, model, of = c("harvested", "yield"))
+  )
   grid_table(grid, result, "per_recruit", checked$model)
 }
 

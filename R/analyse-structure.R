@@ -13,17 +13,34 @@ stable_structure <- function(members, inputs, lambda) {
   later <- scale * matrix(out$later, size)
   value <- (later + sweep(hatch, 2, scale * out$worth, `*`)) / max(lambda, 1e-12)
   egg <- scale * sum(natal * out$worth * each(function(cycle) cycle$age0_survival))
-  table <- stack_rows(lapply(seq_along(members), function(i) {
+  table <- stack_rows(unlist(recursive = FALSE, lapply(seq_along(members), function(i) {
+    member <- members[[i]]
     cycle <- inputs$pools[[i]]
     laid <- fish[, i] * eggs[, i]
-    stable <- drop(reported_fish(members[[i]], cycle, fish[, i, drop = FALSE], sum(laid)))
-    own <- reported_values(members[[i]], cycle, value[, i], later[, i], egg)
-    c(
-      if (!is.null(members[[i]]$pool)) list(pool = rep(members[[i]]$pool, length(stable))),
-      own[1], list(stable = stable), own[2],
-      list(egg_share = laid[seq_along(stable)] * cycle$fertility)
-    )
-  }))
+    stable <- drop(reported_fish(member, cycle, fish[, i, drop = FALSE], sum(laid)))
+    Map(function(rows, shown) {
+      own <- reported_values(member, cycle, value[rows, i], later[rows, i], egg)
+      sex <- if (!is.null(member$males)) if (rows[1] == 1) "female" else "male"
+      c(
+        lapply(c(pool = member$pool, sex = sex), rep, length(shown)), own[1],
+        list(stable = stable[shown]), own[2],
+        list(egg_share = laid[rows][seq_along(shown)] * cycle$fertility)
+      )
+    }, sex_rows(member, size), sex_rows(member, length(stable)))
+  })))
   table[c("stable", "egg_share")] <- lapply(table[c("stable", "egg_share")], shares_of)
   table
+}
+
+# The same for a fish of either sex.
+over_sexes <- function(table, inputs) {
+  if (!"sex" %in% names(table)) {
+    return(table)
+  }
+  both <- take_rows(table[names(table) != "sex"], table$sex == "female")
+  males <- take_rows(table, table$sex == "male")
+  by_pool <- function(sex) matrix(sex$stable, ncol = length(inputs$pools))
+  share <- c(male_share(by_pool(both), by_pool(males), vapply(inputs$pools, `[[`, 0, "share")))
+  value <- (1 - share) * both$reproductive_value + share * males$reproductive_value
+  replace(both, c("stable", "reproductive_value"), list(both$stable + males$stable, value))
 }

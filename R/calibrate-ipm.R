@@ -175,6 +175,7 @@ share_function <- function(fit, threads, classes = fit$data) {
   into <- t(outer(bins[-length(bins)], seq_along(classes$lower), function(from, i) {
     overlap(from, from + width, classes$lower[i], classes$upper[i]) / width
   }))
+  into <- matrix(into, nrow(into), ncol(into) * count_sexes(species))
   # Chosen once, so that no two runs differ by their method.
   trial <- model_values(model, from_unit(spread_points(16, length(fit$space$name)), fit$space))
   methods <- choose_methods(model, trial, 16L, fit$years, states = TRUE)
@@ -186,13 +187,10 @@ share_function <- function(fit, threads, classes = fit$data) {
       methods = methods,
       label = function(case) " within the bounds of `free`"
     )
-    caught <- one_column(rep(1, species$mesh$bins))
+    caught <- one_column(rep(1, ncol(into)))
     if (!is.null(species$rates$selectivity)) {
-      p <- member_values(values, species)
-      frame <- cycle_frame(species, p, no_label)
-      caught <- by_case(frame, frame$inputs("selectivity"), function(at) {
-        evaluate_rate(species, "selectivity", p, at)
-      })
+      frame <- cycle_frame(species, member_values(values, species), no_label)
+      caught <- by_sex(frame, function(frame) rate_by_class(frame, "selectivity"))
     }
     out <- run_engine(
       problem, first_year = as.integer(fit$years + 1 - fit$last),

@@ -17,6 +17,12 @@ check_series_model <- function(model) {
       i = "Use {.fn ipm}, or leave out {.arg model}."
     )
   }
+  if (has_part(model, "males")) {
+    fail(
+      "{.arg model} must have one sex, as a series of lengths cannot tell two apart.",
+      i = "Fit it without males, and call {.fn add_males} on the fit's {.code $model}."
+    )
+  }
   if (reshapes(parts_in(model$parameters)) || has_part(model, "harvest.end")) {
     fail(
       "{.arg model} must have rates that hold through the series, whatever the number of fish.",

@@ -12,7 +12,8 @@ count_ages <- function(species, p, label) {
   cause <- if (is.null(classes)) "adult_survival" else "classes"
   if (is.null(classes)) {
     first <- if (isTRUE(species$thesis_classes)) 3 else first_spawning(species, p, label)
-    classes <- adult_years(species, p, first, label) + pmax.int(first - 3, 0)
+    years <- do.call(pmax.int, each_sex(species, p, adult_years, first, label))
+    classes <- years + pmax.int(first - 3, 0)
   }
   check_limit(
     max(classes), "bins",
@@ -84,7 +85,7 @@ age_frame <- function(frame) {
 
 age_inputs <- c(
   "growth", "weight", "eggs", "adult_survival", "maturity", "females", "classes", "survival",
-  "fecundity"
+  "fecundity", "males"
 )
 
 # Stands in for no survival where a first row is given whole, so that the eggs of
@@ -104,15 +105,19 @@ age_rates <- function(frame) {
     }
     c(life, list(weight = weight_at(species, p, at) * at$counted, counted = at$counted + 0))
   })
-  if (species$spawn_first && !is.null(frame$usual) && length(frame$varying) > 0) {
-    # A year's first row gives the eggs of the next census.
-    cycle$eggs$columns <- cbind(frame$usual$eggs$columns, cycle$eggs$columns)
-    cycle$eggs$index <- c(1L, rep_len(cycle$eggs$index, max(lengths(p)) - 1) + 1L)
-  }
   c(cycle, list(
     mesh = list(bins = frame$size, lower = 0, width = 0), classes = frame$classes,
     recruit = one_column(seq_len(frame$size) == 1), age0_survival = age0_survival
   ))
+}
+
+# Where cases are years, a year's first row gives the eggs of the next census.
+yearly_eggs <- function(eggs, frame) {
+  if (isTRUE(frame$species$spawn_first) && length(frame$varying) > 0) {
+    eggs$columns <- cbind(frame$usual$eggs$columns, eggs$columns)
+    eggs$index <- c(1L, rep_len(eggs$index, max(lengths(frame$p)) - 1) + 1L)
+  }
+  eggs
 }
 
 life_history_at <- function(species, p, at) {
@@ -155,13 +160,15 @@ with_first_row <- function(life, at, age0_survival) {
 age_start <- function(cycle, frame) {
   given <- frame$species$start
   if (!is.null(given)) {
-    if (any(frame$classes != length(given))) {
-      fail("{.arg start} has {length(given)} classes, so {.arg classes} must be held at that.")
+    given <- as.matrix(given)
+    if (any(frame$classes != nrow(given))) {
+      fail("{.arg start} has {nrow(given)} classes, so {.arg classes} must be held at that.")
     }
-    cycle[["start"]] <- one_column(c(given[-1], numeric(frame$size + 1 - length(given))))
-    cycle$start_eggs <- given[1]
+    padding <- matrix(0, frame$size + 1 - nrow(given), ncol(given))
+    cycle[["start"]] <- one_column(rbind(given[-1, , drop = FALSE], padding))
+    cycle$start_eggs <- sum(given[1, ])
   } else if (is.null(cycle[["start"]])) {
-    frame$points <- identity
+    frame[c("points", "size")] <- list(identity, cycle$mesh$bins)
     cycle[["start"]] <- by_case(frame, frame$inputs("age0_survival"), function(cases) {
       lone_lifetimes(cycle, c("lambda", "states"), cases)$states[[1]]
     })
@@ -171,7 +178,7 @@ age_start <- function(cycle, frame) {
 
 # Eggs, and then each counted age, with a column for each year.
 as_matrix_classes <- function(cycle, fish, eggs) {
-  fish <- fish * cycle$counted$columns[, 1]
+  fish <- fish * cycle$counted$columns[seq_len(nrow(fish)), 1]
   younger <- seq_len(nrow(fish)) < cycle$classes - 1
   rbind(
     eggs, fish[younger, , drop = FALSE], colSums(fish[!younger, , drop = FALSE]), deparse.level = 0

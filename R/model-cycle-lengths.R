@@ -47,15 +47,26 @@ length_rates <- function(frame) {
 
 # The `CrowdedGrowth` of src/core/base/problem.h; or the growth of an empty water.
 with_crowded_growth <- function(cycle, frame, rare) {
-  p <- frame$p
-  if (!rare) {
-    return(c(cycle, list(crowded_growth = list(
-      gain = p[["crowding.growth"]], anchor = p[["crowding.growth_biomass"]],
-      linf = p[["growth.linf"]], k = p[["growth.k"]], shrink = p[["growth.shrink"]] %||% 1
-    ))))
+  if (rare) {
+    grown <- by_sex(frame, function(frame) {
+      rates <- length_rates(cycle_frame(frame$species, when_rare(frame$p), frame$label))
+      rates[c("growth", "growth_sd", "escape")]
+    })
+    return(replace(cycle, names(grown), grown))
   }
-  grown <- c("growth", "growth_sd", "escape")
-  replace(cycle, grown, length_rates(cycle_frame(frame$species, when_rare(p), frame$label))[grown])
+  curves <- by_sex(frame, function(frame) {
+    by_case(frame, "growth", function(at) {
+      term <- function(value) for_cases(value, at$case) + 0 * at$case
+      list(
+        limit = term(frame$p$growth.linf), closing = term(1 - exp(-frame$p$growth.k)),
+        shrink = term(frame$p[["growth.shrink"]] %||% 1)
+      )
+    })
+  })
+  p <- frame$p
+  c(cycle, list(crowded_growth = c(curves, list(
+    gain = p[["crowding.growth"]], anchor = p[["crowding.growth_biomass"]], linf = p$growth.linf
+  ))))
 }
 
 follows_weight <- function(species) {

@@ -17,7 +17,8 @@ with_meshes <- function(model) {
 
 # The lengths that nearly all of a member's fish lie between.
 length_range <- function(species, p) {
-  cycle_kind(species)$lengths(species, p)
+  ends <- each_sex(species, p, cycle_kind(species)$lengths)
+  list(do.call(pmin, lapply(ends, `[[`, 1)), do.call(pmax, lapply(ends, `[[`, 2)))
 }
 
 # One member's cycle, for all the cases in `p`.
@@ -33,23 +34,26 @@ life_cycle <- function(species, p, label = no_label, size = NULL, own = NULL, st
   frame <- cycle_frame(species, p, label, size, own)
   if (!is.null(own)) frame$usual <- life_cycle(species, own, size = size)
   kind <- frame$kind
-  cycle <- c(kind$rates(frame), list(
+  cycle <- c(by_sex(frame, kind$rates), list(
     fertility = (p[["spawning"]] %||% 1) * (p[["viability"]] %||% 1),
     crowding = p[["crowding.recruits"]] %||% 0, start_abundance = p[["start.abundance"]],
     arrival = p[["arrival"]] %||% 0, ceiling = p[["ceiling"]] %||% 1, harvest_start = 0
   ))
   cycle$age0_survival <- cycle$age0_survival %||% p[["age0_survival"]] %||% 0
+  if (!is.null(species$males)) cycle <- with_two_sexes(cycle, frame)
+  if (!is.null(own)) cycle$eggs <- yearly_eggs(cycle$eggs, frame)
   if (!is.null(species$stock_recruit)) cycle <- with_stock_recruit(cycle, frame)
   if (!is.null(own)) {
     first <- c("start", "start_abundance", "start_eggs")
     cycle[first] <- lapply(first, function(name) frame$usual[[name]])
   } else if (start) {
     cycle <- kind$start(cycle, frame)
+    if (nrow(cycle[["start"]]$columns) < cycle$mesh$bins) cycle$start <- split_start(cycle, frame)
   }
   cycle$start_abundance <- cycle$start_abundance %||% 0
   cycle$stocking <- stocking_inputs(frame)
-  cycle$sizes <- size_vectors(frame)
-  cycle$responds <- reshapes(setdiff(member_parts(p), if (rare) rare_parts))
+  cycle$sizes <- by_sex(frame, size_vectors)
+  cycle$responds <- member_responds(p, rare)
   if (!is.null(p[["crowding.growth"]])) cycle <- with_crowded_growth(cycle, frame, rare)
   if (is.null(species$fisheries)) cycle else with_harvest(cycle, frame, rare, landings)
 }
@@ -189,7 +193,12 @@ check_mortal <- function(lifetimes, species) {
 
 # Fish by class, with a column for each year, as users see them.
 reported_fish <- function(species, cycle, fish, eggs) {
-  if (is_by_age(species)) as_matrix_classes(cycle, fish, eggs) else fish
+  if (!is_by_age(species)) {
+    return(fish)
+  }
+  do.call(rbind, lapply(sex_rows(species, nrow(fish)), function(rows) {
+    as_matrix_classes(cycle, fish[rows, , drop = FALSE], if (rows[1] == 1) eggs else 0)
+  }))
 }
 
 # The size of each reported class, and the worth of a fish in it. `value` is the
@@ -212,7 +221,8 @@ blank_weights <- function(table, model) {
   for (species in model$species) {
     if (!is.null(species$rates$weight)) next
     fished <- !is.null(species$fisheries)
-    for (name in intersect(c("biomass", if (fished) c("yield", "mean_weight")), names(table))) {
+    weights <- c("biomass", "male_biomass", if (fished) c("yield", "male_yield", "mean_weight"))
+    for (name in intersect(weights, names(table))) {
       table[[name]][table$species == species$name] <- NA_real_
     }
   }
@@ -235,7 +245,9 @@ shape_parameters <- function(species, p) {
 # For each case, the highest natural survival of any class.
 highest_survival <- function(species, cycle) {
   survival <- cycle$survival$columns
-  if (!is.null(species$classes) && !species$plus_group) survival[species$classes - 1, ] <- 0
+  if (!is.null(species$classes) && !species$plus_group) {
+    survival[vapply(sex_rows(species, nrow(survival)), `[`, 0L, species$classes - 1), ] <- 0
+  }
   apply(survival, 2, max)[cycle$survival$index]
 }
 

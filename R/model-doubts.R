@@ -34,7 +34,7 @@ doubt_default_classes <- function(x) {
     classes <- count_classes(species, p, label)
     p$classes <- min(4 * max(classes), limits[["bins"]])
     # A user's own rate need not hold at such ages.
-    long <- unless_refused(life_cycle(species, p, start = FALSE))
+    long <- unless_refused(life_cycle(females_alone(species), p, start = FALSE))
     if (is.null(long)) {
       return(FALSE)
     }
@@ -87,8 +87,10 @@ doubt_limits <- function(x) {
        harvested.",
       "Lower {.arg min_length}, or check that growth and the limit are both in mm."
     )
+    # doubt_units() has more to say of those.
+    inches <- own$max_length > 1 & own$max_length < 150 & is_tiny(own$max_length, species, x$p)
     warn(
-      own$max_length, own$max_length < range[[1]] & !is_tiny(own$max_length, species, x$p),
+      own$max_length, own$max_length < range[[1]] & !inches,
       "under every {species$name}. None is harvested.", "Raise {.arg max_length}."
     )
   }
@@ -151,12 +153,14 @@ doubt_anchor <- function(x) {
   table <- x$model$parameters
   source <- table$source[table$name == paste0(x$species$prefix, "crowding.growth_biomass")]
   rescaled <- any(c("stock_recruit", "stock_recruit.unfished") %in% x$changed$setting)
-  if (identical(source, anchor_source) && rescaled &&
+  sexed <- "males" %in% x$changed$part && "male" %in% x$changed$sex
+  if (identical(source, anchor_source) && (rescaled || sexed) &&
     !"crowding.growth_biomass" %in% x$changed$setting) {
     caution(
-      "{.field stock_recruit.unfished} has changed, but growth is still anchored at
+      "The {if (sexed) 'males have' else 'number of unfished recruits has'} changed, but growth is
+       still anchored at
        {pretty_number(x$p$crowding.growth_biomass)} kg, so the fish will now grow differently.",
-      i = "To rescale the water, call {.fn crowd_growth} afterwards.",
+      i = "To anchor it anew, call {.fn crowd_growth} afterwards.",
       class = "riverpop_anchor_warning"
     )
   }
@@ -195,7 +199,7 @@ tell_curve_moves <- function(model, changed) {
       "growth", "growth_sd", "eggs", "adult_survival", "survival", "maturity", "spawning",
       "recruit_length", "crowding.survival", if (follows_weight(species)) "weight"
     )
-    moved <- changed$key[own & is_about(changed, roles)]
+    moved <- changed$key[own & changed$sex == "" & is_about(changed, roles)]
     if (length(moved) == 0) next
     return(tell(
       "Steepness and the unfished recruits of {species$name} hold as {.field {moved[1]}} changes,

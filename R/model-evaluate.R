@@ -130,6 +130,10 @@ by_case <- function(frame, what, evaluate) {
   values
 }
 
+rate_by_class <- function(frame, role) {
+  by_case(frame, frame$inputs(role), function(at) evaluate_rate(frame$species, role, frame$p, at))
+}
+
 case_index <- function(frame, what) {
   if (length(frame$varying) == 0) {
     return(list(index = 1L, cases = 1L))

@@ -28,10 +28,9 @@ year_class_start <- function(fit, species, p, by_age) {
   seen <- year_class_strengths(fit)
   strength <- seen$strength[match(max(fit$layout$years) - age, seen$year_class)]
   fish <- drop(cohorts %*% (scale * replace(strength / mean(seen$strength), is.na(strength), 1)))
-  if (by_age) {
-    fish <- drop(as_matrix_classes(cycle, cbind(fish), sum(fish * cycle$eggs$columns)))
-  }
-  counted <- sum(if (by_age) fish[-1] else fish)
+  fish <- reported_fish(species, cycle, cbind(fish), sum(fish * cycle$eggs$columns))
+  fish <- matrix(fish, ncol = count_sexes(species))
+  counted <- sum(if (by_age) fish[-1, ] else fish)
   if (is.null(p[["start.abundance"]])) {
     fish * cycle$start_abundance / cycle$unfished$abundance
   } else {

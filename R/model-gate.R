@@ -6,30 +6,31 @@
 # Each check, and `what` parameters call for it when they change. A check gets one member as `x`:
 # its `species`, its values `p` (one of each, or one for each row), its rows of the table that
 # `changed`, the `label` of a row, and the `model`. Those marked `lasting` are about a fish's whole
-# life, so a single year is not held to them. Some are for one `kind` of life cycle.
+# life, so a single year is not held to them. Some are for one `kind` of life cycle. Those
+# for `each` sex also get the males alone.
 gate_checks <- function() {
   life <- c(
     "growth", "growth_sd", "weight", "eggs", "adult_survival", "survival", "maturity", "classes",
     "recruit_length"
   )
   limits <- paste0("harvest.", limit_terms)
-  check <- function(run, what, lasting = FALSE, kind = NULL) {
-    list(run = run, what = what, lasting = lasting, kind = kind)
+  check <- function(run, what, lasting = FALSE, kind = NULL, each = FALSE) {
+    list(run = run, what = what, lasting = lasting, kind = kind, each = each)
   }
   list(
     check(check_maturity_length, "maturity", kind = "lengths"),
-    check(check_crowded_growth, "growth"),
+    check(check_crowded_growth, c("growth", "crowding.growth"), each = TRUE),
     check(check_fisheries, fishery_parts),
     check(check_stocked_fish, c("stock", "stock_recruit")),
     check(check_stocked_age, c("stock", "adult_survival", "maturity", "classes"), kind = "ages"),
-    check(doubt_parts, c(life, "stock_recruit"), TRUE),
-    check(doubt_young_lengths, "growth.t0"),
+    check(doubt_parts, c(life, "stock_recruit"), TRUE, each = TRUE),
+    check(doubt_young_lengths, "growth.t0", each = TRUE),
     check(doubt_late_maturity, c("maturity", "classes"), TRUE, "ages"),
     check(doubt_default_classes, life, TRUE, "ages"),
     check(doubt_limits, c("growth", limits)),
     check(doubt_floor, c(life, "stock_recruit", "quota.floor", limits), TRUE),
     check(doubt_fixed_bag, limits),
-    check(doubt_anchor, "stock_recruit", TRUE)
+    check(doubt_anchor, c("stock_recruit", "males"), TRUE)
   )
 }
 
@@ -41,12 +42,18 @@ pass_gate <- function(model, values, changed, label = no_label, by_year = FALSE)
     rows <- is_own(changed, list(species))
     if (!any(rows)) next
     p <- member_values(values, species)
-    own <- take_rows(changed[c("key", "setting", "part")], rows)
+    own <- take_rows(changed[c("key", "setting", "part", "sex")], rows)
     # Pools that are alike need only be told once.
     if (identical(before, list(species$name, p, own))) next
     before <- list(species$name, p, own)
     x <- list(species = species, p = p, changed = own, label = label, model = model)
     lapply(checks, run_check, x)
+    if (!any(own$sex == "male" | own$setting == "crowding.growth") || is.null(species$males)) next
+    x[c("species", "p")] <- males_alone(species, p)
+    x$changed <- take_rows(own, own$sex == "male" | own$part == "crowding")
+    x$species$name <- paste("male", species$name)
+    x$species$rates$maturity <- x$p$stock_recruit.a <- NULL
+    lapply(Filter(function(check) check$each, checks), run_check, x)
   }
   for (members in if (!is.null(model$pools)) river_species(model)) {
     for (group in c("moves", "drift")) river_links(members, model, values, label, group)
@@ -56,9 +63,8 @@ pass_gate <- function(model, values, changed, label = no_label, by_year = FALSE)
 }
 
 run_check <- function(check, x) {
-  if (any(is_about(x$changed, check$what)) && all(check$kind == cycle_kind(x$species)$name)) {
-    check$run(x)
-  }
+  called <- any(match(check$what, c(x$changed$part, x$changed$setting), 0L) > 0)
+  if (called && all(check$kind == cycle_kind(x$species)$name)) check$run(x)
 }
 
 # The gate for a model's own values. It also evaluates every rate once, so that a bad
@@ -77,11 +83,11 @@ validate_model <- function(model, changed = model$parameters) {
 
 # What has changed when these members get a whole `part`: its rows, and one that stands for the
 # part itself, which may have none.
-whole_part <- function(model, keys, part) {
+whole_part <- function(model, keys, part, sex = "") {
   table <- model$parameters
   parameter_table(list(
-    take_rows(table, is_own(table, model$species[keys]) & table$part == part),
-    owned_rows(model, keys, list(parameter(part, 0, "", "real")))
+    take_rows(table, is_own(table, model$species[keys]) & table$part == part & table$sex == sex),
+    owned_rows(model, keys, list(parameter(part, 0, "", "real")), sex = sex)
   ))
 }
 

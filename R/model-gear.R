@@ -26,7 +26,7 @@ gear_inputs <- function(frame, roles = NULL) {
 # For each fish, the chance that it is `kept` alive, and what it adds to the catch.
 tabulate_fates <- function(cycle, frame, fisheries, landings) {
   gear <- fishery_gear(cycle, frame, fisheries)
-  frame$points <- identity
+  frame[c("points", "size")] <- list(identity, cycle$mesh$bins)
   frame$varying <- values_apart(frame$varying, "harvest.start")
   inputs <- c(fishery_parts, gear_inputs(frame, c("survival", "weight")))
   fates <- by_case(frame, inputs, function(cases) {
@@ -42,7 +42,7 @@ tabulate_fates <- function(cycle, frame, fisheries, landings) {
 
 # Nodes are found through their columns, so they stay whole.
 inputs_of_cases <- function(inputs, cases) {
-  by_case <- !grepl("node", names(inputs), fixed = TRUE)
+  by_case <- !names(inputs) %in% c("first_node", node_fields)
   inputs[by_case] <- lapply(inputs[by_case], function(x) {
     if (is.list(x)) columns_of_cases(x, cases) else for_cases(x, cases)
   })
@@ -51,6 +51,13 @@ inputs_of_cases <- function(inputs, cases) {
 
 # The `Fisheries` of the core.
 fishery_gear <- function(cycle, frame, fisheries) {
+  by_sex(
+    frame, function(frame) gear_for_sex(cycle, frame, fisheries),
+    function(female, male) stack_gear(female, male, frame$size)
+  )
+}
+
+gear_for_sex <- function(cycle, frame, fisheries) {
   species <- frame$species
   all_year <- vapply(species$fisheries, function(own) own$season == "all_year", NA)
   growing <- any(all_year) && frame$kind$grows_in_season && !is.null(species$rates$growth)

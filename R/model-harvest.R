@@ -156,8 +156,8 @@ selectivity_roles <- function(fisheries) {
 
 # Each fishery's own values, as `rate`, `quota.share` and so on.
 fishery_values <- function(species, p) {
-  table <- attr(p, "table")
   lapply(setNames(nm = names(species$fisheries)), function(name) {
+    table <- attr(p, "table")
     rows <- table$fishery == name
     setNames(p[table$name[rows]], fishery_keys(table, rows))
   })

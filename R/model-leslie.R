@@ -195,7 +195,8 @@ as.matrix.riverpop_model <- function(x, ...) {
   model <- check_model(check_object(x, "leslie", "leslie() or walleye()"), "x")
   check_rare_harvest(check_breeding(model))
   values <- long_run_values(model)
-  cycle <- life_cycle(model$species[[1]], values, start = FALSE)
+  values$classes <- count_classes(model$species[[1]], values)
+  cycle <- life_cycle(females_alone(model$species[[1]]), values, start = FALSE)
   last <- cycle$classes
   kept <- drop((cycle$kept %||% cycle$survival)$columns)
   reached <- c(cycle$age0_survival, kept[-last])

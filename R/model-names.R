@@ -50,6 +50,7 @@ parameter_keys <- function(table) {
     move <- move_key(table$part, table$from, table$to)
     key[own] <- ifelse(table$term == "", move, paste0(move, ".", table$term))[own]
   }
+  if (any(own <- table$sex == "male")) key[own] <- paste0("males.", key[own])
   key
 }
 
@@ -166,6 +167,7 @@ parameter_rows <- function(model, names, arg) {
 unset_hints <- list(
   harvest = c("(^|\\.)harvest\\.", "Call {.fn harvest} on the model first."),
   stock = c("(^|\\.)stock\\.", "Call {.fn stock} on the model first."),
+  males = c("(^|\\.)males\\.", "Call {.fn add_males} on the model first."),
   barrier = c("(^|\\.)barrier\\.", "Call {.fn barrier} on the model first."),
   quota = c("\\.quota$", "Give the model a quota, with {.code harvest(quota = )}, first."),
   quota.share = c(

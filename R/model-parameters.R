@@ -22,6 +22,7 @@
 #'   `stock.length.mean`, `stock.length.sd`.
 #' * [crowd_growth()]: `crowding.growth` (the gain), `crowding.growth_biomass` (the biomass at
 #'   which growth is as measured).
+#' * [add_males()]: `males.share`, and each of their own rates, as in `males.growth.linf`.
 #' * [community()]: `carp_on_shad.recruits`, `carp_on_shad.survival`, `carp_on_shad.growth`,
 #'   `carp.arrival`.
 #' * [link_pools()], [barrier()]: `carp.moves.lower_to_upper`, `carp.drift.upper_to_lower`,
@@ -81,7 +82,7 @@ stored_model <- function(model) {
 # One row, which belongs to no member yet. `setting` is its part, and then any term. Its `unit`
 # decides how the gate doubts it: see R/model-units.R.
 parameter <- function(setting, value, unit, kind, source = "user", arg = name) {
-  name <- paste(setting, collapse = ".")
+  name <- if (length(setting) == 1) setting else sprintf("%s.%s", setting[1], setting[2])
   list(
     name = name, value = check_number(value, kind, arg), unit = unit, source = source, kind = kind,
     setting = name, part = setting[1], term = c(setting, "")[2]
@@ -143,7 +144,7 @@ without_parameters <- function(model, what) {
 
 # Which rows are about `what`: parts such as "growth", or settings such as "growth.k".
 is_about <- function(table, what) {
-  table$part %in% what | table$setting %in% what
+  match(table$part, what, 0L) + match(table$setting, what, 0L) > 0L
 }
 
 has_part <- function(model, what, members = NULL) {

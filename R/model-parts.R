@@ -77,10 +77,13 @@ with_parts <- function(species, given) {
   list(species = species, rows = unlist(unname(lapply(parts, `[[`, "rows")), recursive = FALSE))
 }
 
-replace_part <- function(model, key, role, x) {
+replace_part <- function(model, key, role, x, sex = "") {
   species <- model$species[[key]]
   if (!is.null(species$classes) && !role %in% c("growth", "weight")) {
     fail("{.arg {role}} cannot be set in a model made from {.arg survival} and {.arg fecundity}.")
+  }
+  if (sex == "male" && is.null(species$rates[[role]]) && role %in% c("growth", "weight")) {
+    fail("The males cannot have a {.arg {role}} curve, as the females have none.")
   }
   if (role == "stock_recruit") {
     curve <- as_stock_recruit(x)
@@ -92,12 +95,14 @@ replace_part <- function(model, key, role, x) {
   part <- as_part(x, role, species)
   # The spread of growth is a number or a curve, and stays unless a new one is given.
   spread <- role == "growth_sd" || "growth.sd" %in% vapply(part$rows, `[[`, "", "setting")
-  if (spread) species$rates$growth_sd <- NULL
-  species$rates[[role]] <- part$rate
-  model$species[[key]] <- species
+  holder <- c(key, if (sex == "male") "males", "rates")
+  rates <- model$species[[holder]]
+  if (spread) rates$growth_sd <- NULL
+  rates[[role]] <- part$rate
+  model$species[[holder]] <- rates
   replace_settings(
     model, key, c(role, if (spread) c("growth_sd", "growth.sd")), part$rows,
-    keep = if (!spread) "growth.sd"
+    keep = if (!spread) "growth.sd", sex = sex
   )
 }
 

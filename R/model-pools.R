@@ -33,7 +33,8 @@
 #' The other analyses describe the whole river, unless you give them a `pool`.
 #'
 #' @param model A model or [community()]. For `barrier()`, linked pools.
-#' @param pools Character: the names of up to 200 pools, in river order.
+#' @param pools Character: the names of up to 200 pools, in river order. Any will do but
+#'   `"all"`, or a species' own.
 #' @param moves The yearly shares of survivors that move. A matrix with a row for
 #'   each pool of origin, which sums to 1; or a table of `from`, `to` and `share`;
 #'   or a list of those, named by species. Fish with no moves stay.

@@ -17,6 +17,7 @@ print_pool <- function(model) {
   for (species in model$species) {
     p <- member_values(values, species)
     cycle_kind(species)$print(species, p)
+    if (!is.null(species$males)) print_males(species, p)
     print_management(species, p)
   }
   links <- unlist(values_about(values, "competition"))
@@ -112,6 +113,17 @@ print_leslie <- function(species, p) {
   }
   print_recruitment(species, p, "age0_survival")
   print_start(species, p)
+}
+
+print_males <- function(species, p) {
+  table <- attr(p, "table")
+  male <- table$sex == "male"
+  own <- setNames(p[table$name[male]], table$setting[male])
+  curves <- setdiff(names(species$males$rates), table$part[male])
+  print_field(
+    "males", toString(c(list_values(c(share = p$males.share, own)), sprintf("own %s", curves))),
+    "; the rest as for the females"
+  )
 }
 
 print_management <- function(species, p) {

@@ -38,8 +38,9 @@
 #'
 #' * a grown fish is far too heavy or light for its length, as when lengths are in cm;
 #' * fish stay under 100 mm, and yet grow under 20 mm a year at their fastest;
-#' * most fish never reach the length at maturity, or reach it at under a tenth of their
-#'   full length, or the share mature falls as they grow;
+#' * most fish never reach the length at maturity, or the share mature falls as they grow;
+#' * any length is far under those of the fish, as when it is in inches;
+#' * a share or a spread looks like a percentage, or an amount of fish like a share;
 #' * recruits are longer than `linf`;
 #' * a plus group stops fish growing so early that over 5% of the biomass is lost;
 #' * a stock-recruit curve lets each recruit leave over 500 more, or under 0.1.

@@ -1,10 +1,14 @@
 # What the core can report of a member each year: `Report` and `FisheryReport` of
 # src/core/base/problem.h, in order.
 
+# The males' part of these totals is reported too.
+sex_measures <- c("abundance", "biomass", "yield", "harvested")
+male_reports <- paste0("male_", sex_measures)
+
 report_names <- c(
   "eggs", "abundance", "biomass", "yield", "harvested", "legal", "exploited", "landed_length",
-  "survivors", "escaped", "recruits", "age0_density", "age0_survival", "stocked", "stockings",
-  "cost", "backfired", "linf", "limited", "short", "ruled", "closed"
+  "survivors", "escaped", male_reports, "recruits", "age0_density", "age0_survival", "stocked",
+  "stockings", "cost", "backfired", "linf", "limited", "short", "ruled", "closed"
 )
 
 fishery_reports <- c("rate", "harvested", "yield", "legal", "exploited", "short")

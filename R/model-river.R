@@ -57,8 +57,7 @@ member_mobility <- function(species, p, label = no_label, ...) {
   if (is.null(species$rates$mobility)) {
     return(NULL)
   }
-  frame <- cycle_frame(species, p, label, ...)
-  by_case(frame, frame$inputs("mobility"), function(at) evaluate_rate(species, "mobility", p, at))
+  by_sex(cycle_frame(species, p, label, ...), function(frame) rate_by_class(frame, "mobility"))
 }
 
 # The parameters that every pool has at one value, under their common names.

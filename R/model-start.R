@@ -1,5 +1,6 @@
 # Starts a model from the user's own fish, in place of its default start. A
-# member keeps them as `start`, the shares of one fish by reported class.
+# member keeps them as `start`, the shares of one fish by reported class. Where their
+# sexes are known, it has a column for each.
 
 with_start <- function(model, start) {
   if (is.null(start)) {
@@ -35,9 +36,11 @@ continue_run <- function(model, run) {
   warn_about_clocks(model, run)
   for (key in shared) {
     if (all(run$states[[key]] == 0)) next
-    fish <- run$states[[key]][, run$years + 1]
-    mesh <- run$model$species[[key]]$mesh
-    if (!identical(mesh, model$species[[key]]$mesh)) fish <- mesh_frequency(mesh, fish)
+    then <- run$model$species[[key]]
+    now <- model$species[[key]]
+    fish <- matrix(run$states[[key]][, run$years + 1], ncol = count_sexes(then))
+    if (count_sexes(now) == 1) fish <- rowSums(fish)
+    if (!identical(then$mesh, now$mesh)) fish <- on_other_mesh(fish, then$mesh, now$mesh)
     model <- set_start(model, key, fish)
     arrival <- intersect(paste0(model$species[[key]]$prefix, "arrival"), model$parameters$name)
     model <- set_values(model, setNames(rep(list(0), length(arrival)), arrival))
@@ -66,9 +69,12 @@ warn_about_clocks <- function(model, run) {
   }
 }
 
-mesh_frequency <- function(mesh, fish) {
-  edges <- mesh_edges(mesh)
-  data.frame(lower = edges[-length(edges)], upper = edges[-1], count = fish)
+on_other_mesh <- function(fish, from, to) {
+  edges <- mesh_edges(from)
+  drop(apply(as.matrix(fish), 2, function(count) {
+    table <- data.frame(lower = edges[-length(edges)], upper = edges[-1], count = count)
+    fold_onto(mesh_edges(to), table, "start")
+  }))
 }
 
 set_start <- function(model, key, start) {
@@ -79,22 +85,21 @@ set_start <- function(model, key, start) {
   if (is_a(start, "year_class_fit")) start <- year_class_start(start, species, p, by_age)
   # A pool may have gained classes from the others.
   own <- count_classes(species, member_values(model_values(model), species))
-  if (is.numeric(start) && length(start) == own) {
-    start <- c(start, numeric(size - length(start)))
-  }
   if (is.data.frame(start) && !by_age) start <- lengths_on_mesh(start, species$mesh)
-  if (!is.numeric(start) || length(start) != size) {
+  sexes <- if (NCOL(start) == count_sexes(species)) NCOL(start) else 1
+  if (!is.numeric(start) || !length(start) %in% (sexes * c(own, size))) {
     fail(
       "{.arg start} must be a run, {.val settled}, or the fish in each of {size}
        {if (by_age) 'classes' else 'bins, or a length frequency'}, not {describe(start)}."
     )
   }
-  fish <- check_numbers(start, "nonnegative")
-  total <- sum(if (by_age) fish[-1] else fish)
+  fish <- matrix(check_numbers(start, "nonnegative"), ncol = sexes)
+  fish <- rbind(fish, matrix(0, size - nrow(fish), sexes))
+  total <- sum(if (by_age) fish[-1, ] else fish)
   if (total == 0 && any(fish > 0)) {
     fail("{.arg start} must hold some fish of age 1 or older, in classes 2 and up.")
   }
-  model$species[[key]]$start <- if (total > 0) fish / total else fish
+  model$species[[key]]$start <- drop(if (total > 0) fish / total else fish)
   replace_settings(model, key, "start", list(start_parameter(total)))
 }
 

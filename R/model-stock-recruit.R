@@ -223,9 +223,9 @@ unfished_life <- function(cycle, frame) {
   life <- check_mortal(
     lone_lifetimes(cycle, "states", cases, crowd, crowding), frame$species$name
   )
-  shares <- life$states[[1]] / rep(life$each$abundance, each = frame$size)
+  shares <- life$states[[1]] / rep(life$each$abundance, each = cycle$mesh$bins)
   list(
     eggs = life$each$eggs[index], abundance = life$each$abundance[index],
-    start = list(columns = matrix(shares, frame$size), index = index, cases = cases)
+    start = list(columns = matrix(shares, cycle$mesh$bins), index = index, cases = cases)
   )
 }

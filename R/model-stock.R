@@ -8,8 +8,9 @@
 #' you stock larger ones by `length` or `age`. Results give them as `stocked`, apart
 #' from the wild `recruits`.
 #'
-#' Count both sexes. A model's fish are males and females alike, so do not halve a
-#' stocking, and do not double a yield. `vignette("stunting-stocking")` compares sizes to stock.
+#' Count both sexes. A model's fish are males and females together, with or without [add_males()],
+#' so do not halve a stocking or double a yield.
+#' `vignette("stunting-stocking")` compares sizes to stock.
 #'
 #' @section Fry, fingerlings or yearlings:
 #' In a model with a stock-recruit curve, young fish crowd each other in their first
@@ -133,7 +134,8 @@ stocking_inputs <- function(frame) {
     makes_strong_year = is.null(p[["stock.number"]]), number = number * term("survival"),
     interval = p[["stock.after"]] %||% p[["stock.every"]], start = p[["stock.start"]],
     success = p[["stock.success"]], crowded = term("crowded"), sd = term("sd"),
-    cost = number * term("cost"), entry = stocked_classes(frame)
+    cost = number * term("cost"),
+    entry = entering_sexes(by_sex(frame, stocked_classes), frame)
   )
 }
 
@@ -156,7 +158,7 @@ stocked_classes <- function(frame) {
 # Refuses stocking rules that refer to strong years, where there are none.
 check_stocking <- function(model) {
   values <- model_values(model)
-  for (species in model$species) {
+  for (species in if (has_part(model, "stock")) model$species) {
     p <- member_values(values, species)
     if (!is.null(p[["stock.success"]]) &&
       (is.null(p[["stock.number"]]) || is.null(p[["stock.every"]]))) {

@@ -17,6 +17,7 @@ with_named_defaults <- function(model, names) {
 # `name` has no pool or species. It is only compared with those that could be added.
 with_unlisted <- function(model, key, name) {
   species <- model$species[[key]]
+  if (!is.null(species$males)) model <- with_male_copy(model, key, name)
   fisheries <- names(species$fisheries)
   fishery <- Find(function(own) name == paste0(fishery_prefix(own), "end"), fisheries)
   rivals <- setdiff(model_species(model), species$name)

@@ -28,7 +28,7 @@
 #' update(walleye("swanson"), adult_survival = 0.5)
 #' @export
 update.riverpop_model <- function(object, ...) {
-  before <- model <- check_model(object)
+  model <- check_model(object)
   changes <- named_changes(rlang::list2(...))
   numbers <- list()
   replaced <- list()
@@ -40,7 +40,7 @@ update.riverpop_model <- function(object, ...) {
       next
     }
     model <- change_structure(model, place, changes[[i]])
-    replaced <- c(replaced, list(whole_part(model, place$keys, place$key)))
+    replaced <- c(replaced, list(whole_part(model, place$keys, place$role, place$sex)))
   }
   model <- with_named_defaults(model, names(numbers))
   values <- spread_values(model, numbers, "update()", function(x, kind, name) {
@@ -48,11 +48,17 @@ update.riverpop_model <- function(object, ...) {
   })
   model <- set_values(model, values, vapply(values, source_of, ""))
   changed <- parameter_table(c(list(rows_named(model, names(values))), replaced))
-  model <- validate_model(model, changed)
+  accept_changes(model, changed, names(values))
+}
+
+# Passes the rows that `changed` through the gate, and balances the model again, unless its age-0
+# survival is among the names `given`.
+accept_changes <- function(model, changed, given = NULL) {
+  before <- model <- validate_model(model, changed)
   # Linked pools share their classes, so a change to one may rebalance all.
   for (key in member_keys(model, changed$species[changed$from == ""])) {
     if (!isTRUE(model$species[[key]]$balanced)) next
-    if (paste0(model$species[[key]]$prefix, "age0_survival") %in% names(values)) {
+    if (paste0(model$species[[key]]$prefix, "age0_survival") %in% given) {
       model$species[[key]]$balanced <- FALSE
     } else {
       model <- balance(model, key)
@@ -61,12 +67,17 @@ update.riverpop_model <- function(object, ...) {
   tell_rebalanced(before, model)
 }
 
-# If `name` asks for a new mesh, part or balance: its reading, with the `keys` of those members.
+# If `name` asks for a new mesh, part or balance: its reading, with the `role`, the `sex` and the
+# `keys` of those members.
 structure_named <- function(model, name, x) {
   if (is.numeric(x) && name %in% model$parameters$name) {
     return(NULL)
   }
   for (place in readings(model, name)) {
+    first <- model$species[[place_keys(model, place)[1]]]
+    roles <- if (!is.null(first$males)) male_roles(first)
+    male <- roles[sprintf("males.%s", roles) == place$key]
+    place[c("role", "sex")] <- if (length(male) > 0) list(male, "male") else list(place$key, "")
     place$keys <- keys_to_change(model, place, x)
     if (length(place$keys) == 0) next
     # Beside a pool named "stock", a number for "stock.survival" is still the stocking's.
@@ -84,7 +95,7 @@ keys_to_change <- function(model, place, x) {
   }
   species <- model$species[[keys[1]]]
   balances <- identical(x, "balanced") && !is.null(species$balanced)
-  if (place$key %in% c(part_roles(species), if (balances) "age0_survival") &&
+  if (place$role %in% c(part_roles(species), if (balances) "age0_survival") &&
     (!is.null(place$species) || !is_a(model, "community"))) {
     keys
   }
@@ -99,7 +110,7 @@ change_structure <- function(model, place, x) {
       check_one_source(c(age0_survival = !is.null(model$species[[key]]$stock_recruit)))
       model$species[[key]]$balanced <- TRUE
     } else {
-      model <- replace_part(model, key, place$key, x)
+      model <- replace_part(model, key, place$role, x, place$sex)
     }
   }
   model
@@ -121,7 +132,7 @@ change_mesh <- function(species, given) {
   settings <- replace(list(lengths = c(old$lower, old$upper), bins = old$bins), names(given), given)
   species$mesh <- new_mesh(settings$lengths, settings$bins)
   if (!is.null(species$start)) {
-    species$start <- lengths_on_mesh(mesh_frequency(old, species$start), species$mesh)
+    species$start <- on_other_mesh(species$start, old, species$mesh)
   }
   species
 }

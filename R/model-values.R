@@ -20,7 +20,9 @@ member_values <- function(values, species) {
     return(values)
   }
   table <- attr(values, "table")
-  rows <- which(is_own(table, list(species)))
+  # As is_own(), but a long river asks this so often that it must be quick.
+  rows <- which(table$pool == "" | table$pool == (species$pool %||% ""))
+  rows <- rows[table$species[rows] == species$name & table$from[rows] == ""]
   own <- take_rows(table[c("key", "setting", "part", "term", "sex", "fishery")], rows)
   own$name <- own$key
   `attributes<-`(values[rows], list(names = own$name, table = own))

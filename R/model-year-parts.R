@@ -17,6 +17,7 @@ year_parts <- list(
     "adult_survival", "weight", "eggs", "fecundity", "maturity", "females", "classes", "spawning",
     "viability", "age0_survival", "recruit_length", "ceiling", "selectivity"
   )),
+  males = year_part("males"),
   start = year_part(c("start", "arrival")),
   thinning = year_part(
     c("stock_recruit", outer(c("crowding.", "competition."), c("recruits", "survival"), paste0)),
@@ -71,8 +72,10 @@ parts_in <- function(table, rows = TRUE) {
   unique(replace(parts, is.na(parts), settings[is.na(parts)]))
 }
 
-member_parts <- function(p) {
-  parts_in(attr(p, "table"), attr(p, "table")$name %in% names(p))
+# Whether a member's values reshape its year, or with `rare` even that of a rare fish.
+member_responds <- function(p, rare) {
+  parts <- parts_in(attr(p, "table"), attr(p, "table")$name %in% names(p))
+  !all(parts %in% c(steady_parts, if (rare) rare_parts))
 }
 
 reshapes <- function(parts) !all(parts %in% steady_parts)

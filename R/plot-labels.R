@@ -28,7 +28,8 @@ term_words <- c(
   stock.cost = "cost of a stocked fish", stock.age = "age of stocked fish",
   stock.length.mean = "length of stocked fish", stock.length.sd = "spread of stocked lengths",
   selectivity.mode = "length caught best", selectivity.spread = "width of the dome",
-  crowding.growth = "gain from thinning", crowding.growth_biomass = "anchor biomass"
+  crowding.growth = "gain from thinning", crowding.growth_biomass = "anchor biomass",
+  males.share = "share of males"
 )
 
 link_words <- c(
@@ -79,7 +80,10 @@ parameter_words <- function(name, model = NULL) {
   place <- named_row(name, model)
   row <- place[["row"]]
   words <- if (is.null(row)) name else setting_words(row, place$model)
-  whose <- toString(c(place$species, place$pool, setdiff(row$fishery, c("", "harvest"))))
+  whose <- toString(c(
+    place$species, place$pool, if (identical(row$sex, "male")) "males",
+    setdiff(row$fishery, c("", "harvest"))
+  ))
   capitalise(paste0(chartr("_", " ", whose), if (whose != "") ": ", chartr("._", "  ", words)))
 }
 

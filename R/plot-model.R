@@ -10,9 +10,18 @@ autoplot.riverpop_model <- function(object, units = NULL, ...) {
     survival = "Survival (per year)", eggs = "Eggs per fish",
     recruit = "Recruits (share per mm)", weight = "Weight (kg)"
   )
-  table <- stack_rows(
-    Map(rates_by_class, model$species, member_cycles(steady_problem(model)), list(model))
-  )
+  values <- long_run_values(model)
+  table <- stack_rows(unlist(lapply(names(model$species), function(key) {
+    species <- model$species[[key]]
+    p <- river_values(model, species$name, values)[[key]]
+    p$classes <- count_classes(species, p)
+    sexes <- each_sex(species, p, rates_by_class)
+    if (length(sexes) == 2) {
+      sexes[[2]]$eggs <- NULL
+      for (i in 1:2) sexes[[i]]$species[] <- paste0(species$name, c(", females", ", males")[i])
+    }
+    sexes
+  }), recursive = FALSE))
   shown <- Filter(
     function(name) any(table[[name]] > 0, na.rm = TRUE), intersect(names(labels), names(table))
   )
@@ -44,8 +53,8 @@ autoplot.riverpop_model <- function(object, units = NULL, ...) {
 }
 
 # Survival is net of harvest.
-rates_by_class <- function(species, cycle, model) {
-  p <- member_values(model_values(model), species)
+rates_by_class <- function(species, p) {
+  cycle <- life_cycle(species, p, start = FALSE)
   at <- cycle_frame(species, p, no_label, cycle$mesh$bins)$points(1L)
   vector <- function(x) drop(x$columns)
   rates <- list(survival = vector(cycle$kept %||% cycle$survival))

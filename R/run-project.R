@@ -14,7 +14,8 @@
 #'   year 0 shapes year 1. Years not listed use the model's own values.
 #' @param start The fish of year 0, in place of the model's own start: a
 #'   [length_frequency()] or a survey, whose counts are taken as numbers of
-#'   fish; a numeric vector by bin or class; a run, to go on from its last fish,
+#'   fish; a numeric vector by bin or class, or a matrix with a column for the females and one
+#'   for the males; a run, to go on from its last fish,
 #'   with years counted from 0 again;
 #'   a result of [fit_year_classes()], for the year classes of its last survey;
 #'   or `"settled"`, the state that the model settles in under whatever is in
@@ -24,6 +25,7 @@
 #' @param by_pool `FALSE` to sum over linked pools.
 #' @param by_fishery `TRUE` for a row for each `fishery`, with its own `rate`, `harvested`,
 #'   `yield`, `exploitation` and any `quota_met`.
+#' @param by_sex `TRUE` for a row for each `sex`, in a model from [add_males()].
 #' @param ... Not used.
 #' @return A run. `tidy()` gives a row for each year, species and any pool:
 #'
@@ -45,6 +47,7 @@
 #'   | `cost` | [stock()] with a `cost` | That of the fish stocked for this census |
 #'   | `linf` | [crowd_growth()] | This year's asymptotic length, mm |
 #'   | `n_stock`, `psd` and so on | [count_sizes()] | Fish at least that long, and their PSD |
+#'   | `male_yield` and so on | [add_males()] | The males' part of each total |
 #'
 #'   A population that grows past 1e250 is `Inf` from then on, with a warning.
 #' @seealso [find_cycle()], [length_frequency()], [autoplot.riverpop_run()]
@@ -150,28 +153,30 @@ yearly_values <- function(model, vary, years) {
 
 #' @rdname project
 #' @export
-tidy.riverpop_run <- function(x, by_pool = TRUE, ..., by_fishery = FALSE) {
+tidy.riverpop_run <- function(x, by_pool = TRUE, ..., by_fishery = FALSE, by_sex = FALSE) {
   check_dots_empty(...)
+  check_one_split(by_fishery, by_sex)
   table <- check_format(x)$table
-  if (check_flag(by_fishery)) {
+  if (by_fishery) {
     return(over_pools(fisheries_of(table, x$fisheries, NULL), by_pool, NULL))
   }
   table <- over_pools(table, by_pool, NULL)
   if (!by_pool) table$growth_rate <- growth_rates(table$abundance, x$years)
-  table
+  if (by_sex) by_sex_rows(table, NULL) else table
 }
 
 #' @rdname project
 #' @export
-tidy.riverpop_table <- function(x, by_pool = TRUE, ..., by_fishery = FALSE) {
+tidy.riverpop_table <- function(x, by_pool = TRUE, ..., by_fishery = FALSE, by_sex = FALSE) {
   check_dots_empty(...)
+  check_one_split(by_fishery, by_sex)
   if (isFALSE(by_pool) && !"abundance" %in% names(x)) {
     fail("{.arg by_pool} cannot be FALSE: this result does not add up over pools.")
   }
   keys <- grid_columns(x)
-  over_pools(
-    if (check_flag(by_fishery)) fisheries_of(x, attr(x, "fisheries"), keys) else x, by_pool, keys
-  )
+  table <- if (by_fishery) fisheries_of(x, attr(x, "fisheries"), keys) else x
+  table <- over_pools(table, by_pool, keys)
+  if (by_sex) by_sex_rows(table, keys) else table
 }
 
 #' @export

@@ -44,7 +44,7 @@ pva_inputs <- function(result, how, ceiling) {
     if (has_part(model, "quota")) "limited",
     if (has_part(model, "quota.share")) c("ruled", "closed"),
     if (has_part(model, "stock")) c("stockings", "recruits", "stocked"),
-    managed_reports(model)
+    setdiff(managed_reports(model), c("male_abundance", "male_biomass"))
   )
   fished <- if ("yield" %in% wanted) {
     how$fished[, model_species(model), drop = FALSE] %||% harvest_years(model, values, result$years)

@@ -38,6 +38,7 @@
 #' @param what String: `"risk"`, `"quantiles"` or `"trajectories"`.
 #' @param by_fishery `TRUE` for each fishery's mean catch in each year and pool:
 #'   `harvested`, `yield`, `exploitation` and `legal`.
+#' @param by_sex `TRUE` for each sex's mean `yield` and `harvested`, in a model from [add_males()].
 #' @param ... Not used.
 #' @return A viability analysis. [summary()][summary.riverpop_pva] gives threat
 #'   categories. `tidy()` gives, by `every` (`NA` except for strong years),
@@ -90,8 +91,9 @@ pva <- function(model, recruitment, years = 100, replicates = 10000,
     return(assess(models[[1]], asked, how))
   }
   how$fished <- common_years(each_scenario(models, function(own) {
-    # Its warnings come when it is assessed.
-    grid <- suppressWarnings(check_grid(own, draws, "draws"), classes = "riverpop_warning")
+    # It has its say when it is assessed.
+    rlang::local_options(riverpop.unheard = c("message", "warning"))
+    grid <- check_grid(own, draws, "draws")
     harvest_years(grid$model, model_values(grid$model, grid$changes), asked$years)
   }, FALSE))
   results <- each_scenario(models, function(own) assess(own, asked, how))
@@ -223,13 +225,18 @@ abundance_table <- function(result, runs, name, levels, reduce) {
 
 #' @rdname pva
 #' @export
-tidy.riverpop_pva <- function(x, what = "risk", ..., by_fishery = FALSE) {
+tidy.riverpop_pva <- function(x, what = "risk", ..., by_fishery = FALSE, by_sex = FALSE) {
   check_dots_empty(...)
+  check_one_split(by_fishery, by_sex)
   check_format(x)
   what <- check_choice(what, c("risk", "quantiles", "trajectories"))
-  if (check_flag(by_fishery)) {
-    if (what != "risk") fail("Give {.arg what} or {.arg by_fishery}, not both.")
-    return(plain_table(fisheries_of(x$risk, x$fisheries, NULL)))
+  if (by_fishery || by_sex) {
+    if (what != "risk") {
+      fail("Give {.arg what} or {.arg {if (by_sex) 'by_sex' else 'by_fishery'}}, not both.")
+    }
+    return(plain_table(
+      if (by_sex) by_sex_rows(x$risk, "every") else fisheries_of(x$risk, x$fisheries, NULL)
+    ))
   }
   x[[what]] %||% fail("This analysis kept no {what}: give {.fn pva} the argument {.arg {what}}.")
 }

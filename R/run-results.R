@@ -25,7 +25,8 @@ managed_reports <- function(model) {
   c(
     if (has("harvest")) c("legal", "exploited"), if (has("quota")) "short",
     if (has("stock.cost")) "cost", if (has("stock.crowded")) c("stockings", "backfired"),
-    if (has("crowding.growth")) "linf", size_columns(model), own_reports(seq_len(max(places, 0)))
+    if (has("crowding.growth")) "linf", if (has("males")) male_reports, size_columns(model),
+    own_reports(seq_len(max(places, 0)))
   )
 }
 
@@ -46,7 +47,7 @@ managed_columns <- function(reports, model, member) {
   Filter(length, c(
     catch_columns(reports),
     list(cost = reports[["cost"]], linf = only(reports[["linf"]], has_any("crowding.growth"))),
-    sizes, list(psd = size_index(sizes))
+    sizes, list(psd = size_index(sizes)), male_columns(reports, model, member)
   ))
 }
 
@@ -155,7 +156,7 @@ over_pools <- function(table, by_pool, keys) {
   total <- function(column) as.vector(rowsum(as.double(column), group))
   summed <- c(
     "abundance", "biomass", "yield", "harvested", "recruits", "stocked", "age0_density", "legal",
-    "cost", setdiff(grep("^n_", names(table), value = TRUE), keys)
+    "cost", male_reports, setdiff(grep("^n_", names(table), value = TRUE), keys)
   )
   shared <- c(keys, "lambda", "stable", "modulus", "period")
   kept <- intersect(names(table), c(summed, shared, "exploitation", "quota_met", "psd"))

@@ -169,7 +169,10 @@ lambda_chunk <- function(task, shared, progress) {
   fish <- lapply(life$stable, `*`, member_cycles(problem)[[1]]$start_abundance)
   values <- model_values(model, task$changes)
   list(
-    result = c(result, fish[c("yield", "harvested")], Filter(length, catch_columns(fish))),
+    result = c(
+      result, fish[c("yield", "harvested")], Filter(length, catch_columns(fish)),
+      male_columns(fish, model, of = c("yield", "harvested"))
+    ),
     fisheries = if (is_steady_harvest(fishery_values(model$species[[1]], values))) {
       fishery_columns(fish, model, values)
     }

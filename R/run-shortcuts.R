@@ -8,14 +8,14 @@
 # * `balance` finds fixed points: see src/core/long-run/balance/.
 # * `lambda` scans an uncrowded matrix by its growth rate, with no run.
 shortcuts <- local({
-  common <- c("life_history", "start", "thinning", "harvest", "bag", "stocking", "moves")
+  common <- c("life_history", "males", "start", "thinning", "harvest", "bag", "stocking", "moves")
   list(
     cohort = c(common, "ages", "lengths", "crowded_stocking", "drift"),
     basis = c(
       common, "lengths", "crowded_stocking", "drift", "mobility", "unlike_pools", "by_class"
     ),
     balance = c(common, "ages", "lengths", "sizes", "mobility", "unlike_pools", "by_class"),
-    lambda = c("life_history", "start", "harvest", "bag", "ages")
+    lambda = c("life_history", "males", "start", "harvest", "bag", "ages")
   )
 })
 

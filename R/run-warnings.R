@@ -12,7 +12,7 @@ warn_about_mesh <- function(model, values, escaped, where = "", lasting = values
     mesh <- species$mesh
     p <- member_values(lasting, species)
     p <- terms_for(p, which.max(p[["growth.linf"]] %||% 1))
-    sd <- member_values(values, species)[["growth.sd"]] %||%
+    sd <- unlist(values_about(member_values(values, species), "growth.sd")) %||%
       stats::median(life_cycle(species, p, start = FALSE)$growth_sd$columns)
     # A pool of a few old strays says little about the river.
     if (isTRUE(mean(escaped[own]) > 0.01)) {
@@ -22,7 +22,7 @@ warn_about_mesh <- function(model, values, escaped, where = "", lasting = values
         where[i], ", and were kept inside."
       ))
     } else {
-      warn_about_lost_eggs(species, p, min(sd))
+      warn_about_lost_eggs(females_alone(species), p, min(sd))
     }
     if (mesh$width > min(sd)) {
       caution(

@@ -19,6 +19,7 @@ domains <- list(
   last = domain("a whole number, 0 or more (Inf for no end)", 0, whole = TRUE, endless = TRUE),
   probability = domain("a probability from 0 to 1", 0, 1),
   fraction = domain("a share between 0 and 1", 0, 1, open = "both"),
+  part = domain("a share from 0 to under 1", 0, 1, open = "upper"),
   steepness = domain("a number above 0.2, up to 1", 0.2, 1, open = "lower"),
   overcompensation = domain("a finite number above 0.2", 0.2, open = "lower"),
   correlation = domain("a correlation between -1 and 1", -1, 1, open = "both"),
@@ -31,10 +32,10 @@ in_domain <- function(x, kind) {
   allowed <- domains[[kind]]
   ok <- if (allowed$endless) !is.na(x) else is.finite(x)
   if (allowed$lower > -Inf) {
-    ok <- ok & if (allowed$open == "") x >= allowed$lower else x > allowed$lower
+    ok <- ok & if (allowed$open %in% c("lower", "both")) x > allowed$lower else x >= allowed$lower
   }
   if (allowed$upper < Inf) {
-    ok <- ok & if (allowed$open == "both") x < allowed$upper else x <= allowed$upper
+    ok <- ok & if (allowed$open %in% c("upper", "both")) x < allowed$upper else x <= allowed$upper
   }
   if (allowed$whole) ok & x == round(x) else ok
 }

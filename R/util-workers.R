@@ -109,7 +109,9 @@ user_globals <- function(model) {
       visit(value)
     }
   }
-  for (species in model$species) lapply(species$rates, function(rate) visit(rate$fn))
+  for (species in model$species) {
+    lapply(c(species$rates, species$males$rates), function(rate) visit(rate$fn))
+  }
   needs
 }
 

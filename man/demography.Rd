@@ -7,7 +7,7 @@
 \usage{
 demography(model, generation = "replacement", pool = NULL)
 
-\method{tidy}{riverpop_demography}(x, what = "state", ...)
+\method{tidy}{riverpop_demography}(x, what = "state", ..., by_sex = FALSE)
 }
 \arguments{
 \item{model}{A model, or a named list of them as \link{scenarios}.}
@@ -23,6 +23,8 @@ own, with no moves in or out.}
 or \code{"age"} for a row for each age.}
 
 \item{...}{Not used.}
+
+\item{by_sex}{\code{TRUE} for a row for each \code{sex}, in a model from \code{\link[=add_males]{add_males()}}.}
 }
 \value{
 A list with \code{lambda}, \code{r0} and the \code{generation_time} in years for each of \code{species}.

@@ -19,7 +19,7 @@ in it are equally likely;
 \item a function that gives \code{n} draws, as in \code{growth.k = function(n) rnorm(n, 0.26, 0.02)};
 \item a fit, which sets those of its parameters that the model has. In a
 community, name it by species: \code{shad = fit}. It serves all linked pools,
-unless named for one: \code{upper.shad = fit}.
+unless named for one: \code{upper.shad = fit}. For the males' own curve, write \code{males = fit}.
 }}
 
 \item{resamples}{Whole number: the most times to refit each fit. Further draws reuse those

@@ -12,7 +12,8 @@ barrier(model, from, to, blocked, species = NULL, start = 0)
 \arguments{
 \item{model}{A model or \code{\link[=community]{community()}}. For \code{barrier()}, linked pools.}
 
-\item{pools}{Character: the names of up to 200 pools, in river order.}
+\item{pools}{Character: the names of up to 200 pools, in river order. Any will do but
+\code{"all"}, or a species' own.}
 
 \item{moves}{The yearly shares of survivors that move. A matrix with a row for
 each pool of origin, which sums to 1; or a table of \code{from}, \code{to} and \code{share};

@@ -42,6 +42,7 @@ of an \code{\link[=ipm]{ipm()}} that is one number is \code{survival.value}.
 \code{stock.length.mean}, \code{stock.length.sd}.
 \item \code{\link[=crowd_growth]{crowd_growth()}}: \code{crowding.growth} (the gain), \code{crowding.growth_biomass} (the biomass at
 which growth is as measured).
+\item \code{\link[=add_males]{add_males()}}: \code{males.share}, and each of their own rates, as in \code{males.growth.linf}.
 \item \code{\link[=community]{community()}}: \code{carp_on_shad.recruits}, \code{carp_on_shad.survival}, \code{carp_on_shad.growth},
 \code{carp.arrival}.
 \item \code{\link[=link_pools]{link_pools()}}, \code{\link[=barrier]{barrier()}}: \code{carp.moves.lower_to_upper}, \code{carp.drift.upper_to_lower},

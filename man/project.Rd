@@ -8,9 +8,9 @@
 \usage{
 project(model, years = 100, vary = NULL, start = NULL)
 
-\method{tidy}{riverpop_run}(x, by_pool = TRUE, ..., by_fishery = FALSE)
+\method{tidy}{riverpop_run}(x, by_pool = TRUE, ..., by_fishery = FALSE, by_sex = FALSE)
 
-\method{tidy}{riverpop_table}(x, by_pool = TRUE, ..., by_fishery = FALSE)
+\method{tidy}{riverpop_table}(x, by_pool = TRUE, ..., by_fishery = FALSE, by_sex = FALSE)
 }
 \arguments{
 \item{model}{A model, or a named list of them as \link{scenarios}.}
@@ -23,7 +23,8 @@ year 0 shapes year 1. Years not listed use the model's own values.}
 
 \item{start}{The fish of year 0, in place of the model's own start: a
 \code{\link[=length_frequency]{length_frequency()}} or a survey, whose counts are taken as numbers of
-fish; a numeric vector by bin or class; a run, to go on from its last fish,
+fish; a numeric vector by bin or class, or a matrix with a column for the females and one
+for the males; a run, to go on from its last fish,
 with years counted from 0 again;
 a result of \code{\link[=fit_year_classes]{fit_year_classes()}}, for the year classes of its last survey;
 or \code{"settled"}, the state that the model settles in under whatever is in
@@ -38,6 +39,8 @@ named as in \code{carp} or \code{upper.carp}.}
 
 \item{by_fishery}{\code{TRUE} for a row for each \code{fishery}, with its own \code{rate}, \code{harvested},
 \code{yield}, \code{exploitation} and any \code{quota_met}.}
+
+\item{by_sex}{\code{TRUE} for a row for each \code{sex}, in a model from \code{\link[=add_males]{add_males()}}.}
 }
 \value{
 A run. \code{tidy()} gives a row for each year, species and any pool:\tabular{ll}{
@@ -58,6 +61,7 @@ Some parts of a model add columns:\tabular{lll}{
    \code{cost} \tab \code{\link[=stock]{stock()}} with a \code{cost} \tab That of the fish stocked for this census \cr
    \code{linf} \tab \code{\link[=crowd_growth]{crowd_growth()}} \tab This year's asymptotic length, mm \cr
    \code{n_stock}, \code{psd} and so on \tab \code{\link[=count_sizes]{count_sizes()}} \tab Fish at least that long, and their PSD \cr
+   \code{male_yield} and so on \tab \code{\link[=add_males]{add_males()}} \tab The males' part of each total \cr
 }
 
 

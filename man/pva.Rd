@@ -22,7 +22,7 @@ pva(
   shared_years = TRUE
 )
 
-\method{tidy}{riverpop_pva}(x, what = "risk", ..., by_fishery = FALSE)
+\method{tidy}{riverpop_pva}(x, what = "risk", ..., by_fishery = FALSE, by_sex = FALSE)
 }
 \arguments{
 \item{model}{A model, or a named list of them as \link{scenarios}.}
@@ -50,7 +50,8 @@ low by that year. \code{"below"}: the share that are low in that year.}
 
 \item{start}{The fish of year 0, in place of the model's own start: a
 \code{\link[=length_frequency]{length_frequency()}} or a survey, whose counts are taken as numbers of
-fish; a numeric vector by bin or class; a run, to go on from its last fish,
+fish; a numeric vector by bin or class, or a matrix with a column for the females and one
+for the males; a run, to go on from its last fish,
 with years counted from 0 again;
 a result of \code{\link[=fit_year_classes]{fit_year_classes()}}, for the year classes of its last survey;
 or \code{"settled"}, the state that the model settles in under whatever is in
@@ -78,6 +79,8 @@ good and bad years, or \code{FALSE} for each to have its own.}
 
 \item{by_fishery}{\code{TRUE} for each fishery's mean catch in each year and pool:
 \code{harvested}, \code{yield}, \code{exploitation} and \code{legal}.}
+
+\item{by_sex}{\code{TRUE} for each sex's mean \code{yield} and \code{harvested}, in a model from \code{\link[=add_males]{add_males()}}.}
 }
 \value{
 A viability analysis. \link[=summary.riverpop_pva]{summary()} gives threat

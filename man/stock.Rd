@@ -77,8 +77,9 @@ they can join. They join it as age-1 fish with the lengths of wild recruits, unl
 you stock larger ones by \code{length} or \code{age}. Results give them as \code{stocked}, apart
 from the wild \code{recruits}.
 
-Count both sexes. A model's fish are males and females alike, so do not halve a
-stocking, and do not double a yield. \code{vignette("stunting-stocking")} compares sizes to stock.
+Count both sexes. A model's fish are males and females together, with or without \code{\link[=add_males]{add_males()}},
+so do not halve a stocking or double a yield.
+\code{vignette("stunting-stocking")} compares sizes to stock.
 }
 \section{Fry, fingerlings or yearlings}{
 

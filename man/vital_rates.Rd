@@ -98,8 +98,9 @@ A model works in mm, g and years. It checks its parts against each other, and wa
 \itemize{
 \item a grown fish is far too heavy or light for its length, as when lengths are in cm;
 \item fish stay under 100 mm, and yet grow under 20 mm a year at their fastest;
-\item most fish never reach the length at maturity, or reach it at under a tenth of their
-full length, or the share mature falls as they grow;
+\item most fish never reach the length at maturity, or the share mature falls as they grow;
+\item any length is far under those of the fish, as when it is in inches;
+\item a share or a spread looks like a percentage, or an amount of fish like a share;
 \item recruits are longer than \code{linf};
 \item a plus group stops fish growing so early that over 5\% of the biomass is lost;
 \item a stock-recruit curve lets each recruit leave over 500 more, or under 0.1.

@@ -71,7 +71,9 @@ inline Columns columns(SEXP list, const char* name) {
 }
 
 inline Mesh as_mesh(SEXP x) {
-  return {whole(x, "bins"), number(x, "lower"), number(x, "width")};
+  const int bins = whole(x, "bins");
+  return {bins, flag(x, "sexed") ? bins / 2 : bins, number(x, "lower"),
+          number(x, "width")};
 }
 
 // R passes a 64-bit seed as two whole numbers.
@@ -97,8 +99,8 @@ inline Stocking as_stocking(SEXP x) {
 }
 
 inline CrowdedGrowth as_crowded_growth(SEXP x) {
-  return {numbers(x, "gain"), numbers(x, "anchor"), numbers(x, "linf"),
-          numbers(x, "k"), numbers(x, "shrink")};
+  return {numbers(x, "gain"),  numbers(x, "anchor"),  numbers(x, "linf"),
+          columns(x, "limit"), columns(x, "closing"), columns(x, "shrink")};
 }
 
 inline Noise as_noise(SEXP x) {
@@ -170,6 +172,7 @@ inline MemberInputs as_member(SEXP x) {
   life.landed_length = columns(x, "landed_length");
   life.legal = columns(x, "legal");
   life.exploited = columns(x, "exploited");
+  life.male = columns(x, "male");
   life.mobility = columns(x, "mobility");
   life.sizes = each(x, "sizes", as_columns);
   life.fisheries = as_fisheries(field(x, "fisheries"));

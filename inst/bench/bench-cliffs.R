@@ -42,6 +42,24 @@ benchmarks$equilibrium <- function() {
   )
 }
 
+# Whether the shortcut to a fixed point earns its code.
+benchmarks$balance <- function() {
+  gain <- function(what, solve) {
+    ours <- seconds(suppressMessages(solve()))
+    old <- options(riverpop.method = "direct")
+    on.exit(options(old))
+    plain <- seconds(suppressMessages(solve()), times = 1)
+    report_ratio(paste(what, "against the plain step"), plain, ours, 2)
+  }
+  river <- harvest(three_pool_river(), 0, 500, species = "carp", pool = "lower")
+  carp <- harvest(silver_carp(), 0)
+  harvests <- expand.grid(harvest.rate = 0:19 / 40, harvest.min_length = 10:29 * 30)
+  gain("400 harvests' equilibria,", function() equilibrium(carp, grid = harvests))
+  gain("400 competitions',", function() equilibrium(shad_carp(), grid = map_grid(20)))
+  gain("20 in three pools,", function() equilibrium(river, grid = harvests[1:20, ]))
+  gain("Sensitivities of two species,", function() sensitivity(shad_carp(0.01, 1e-4)))
+}
+
 # Every verb on each kind of model, at its usual size and with ten times the
 # years, rows or replicates, and then ten times the classes or pools.
 benchmarks$sizes <- function() {

@@ -33,7 +33,9 @@ example_objects <- once(function() {
   series <- fit_series(simulate_series("crappie", 5, 200))
   classes <- ages_case(2001:2005)$fit
   panfish <- managed_panfish()
+  sexes <- add_males(limits$low, von_bertalanffy(280, 0.45), 0.55)
   hush(list(
+    sexes = sexes, sexes_run = project(sexes, 5), sexes_demography = demography(sexes),
     panfish = panfish, panfish_run = project(panfish, 5), panfish_point = equilibrium(panfish),
     panfish_pva = pva(panfish, lognormal_years(0.5), 5, 20, minimum = 1500),
     classes = classes, age_forecast = forecast(classes), age_hindcast = hindcast(classes),

@@ -1,35 +1,57 @@
 # The year in plain R, from its equations, for a `plan` of helper-plans.R. It shares no
 # code with the package. Fish are a list by species of matrices [class, pool].
 
+# The number of classes in a pool: the females', and then any males'.
+plain_size <- function(own) own$size * (1 + !is.null(own$males))
+
 # One species in one pool: each class's length, weight, survival, spawn and so on.
 plain_classes <- function(own, pool) {
-  linf <- own$linf[pool]
+  male <- seq_len(plain_size(own)) > own$size
+  class <- seq_along(male) - own$size * male
+  rate <- function(female, males) ifelse(male, males %||% female, female)
+  linf <- rate(own$linf[pool], own$males$linf)
+  k <- rate(own$k, if (!is.null(own$males$linf)) own$males$k)
+  of_sex <- rate(1 - (own$males$share %||% 0), own$males$share)
+  # Shares by class of fish that enter.
+  enter <- function(density) of_sex * density / stats::ave(density + 0, male, FUN = sum)
   if (own$by_age) {
-    age <- pmin(seq_len(own$size), own$size - own$plus)
+    age <- pmin(class, own$size - own$plus)
     grows <- age < own$size - own$plus
-    at <- function(time) linf * (1 - exp(-own$k * (age + time * grows - own$t0)))
-    counted <- own$plus | seq_len(own$size) < own$size
+    at <- function(time) linf * (1 - exp(-k * (age + time * grows - own$t0)))
+    counted <- own$plus | class < own$size
     out <- list(
-      z = at(0), at = at, counted = counted, mature = age >= 2, recruit = seq_along(age) == 1
+      z = at(0), at = at, counted = counted, mature = age >= 2, recruit = enter(class == 1)
     )
   } else {
     width <- own$top / own$size
-    z <- (seq_len(own$size) - 0.5) * width
+    z <- (class - 0.5) * width
     over <- function(length) pmin(pmax((z - length) / width + 0.5, 0), 1)
     out <- list(
       z = z, width = width, over = over, counted = z > 0, mature = over(0.45 * own$linf[1]),
-      recruit = proportions(stats::dnorm(z, 0.3 * own$linf[1], own$sd))
+      recruit = enter(stats::dnorm(z, rate(0.3 * own$linf[1], own$males$first), own$sd))
     )
   }
-  c(out, list(weight = 1e-8 * out$z^3, survival = own$survival[pool] * out$counted))
+  heavy <- rate(1e-5, own$males$heavy) / 1000
+  out$mature <- out$mature * (1 - male) / of_sex
+  c(out, list(
+    male = male, class = class, linf = linf, k = k, enter = enter, heavy = heavy,
+    weight = heavy * out$z^3, survival = rate(own$survival[pool], own$males$survival) * out$counted
+  ))
 }
 
-plain_kernel <- function(own, pool, z, factor = 1) {
+plain_kernel <- function(own, life, factor = 1) {
+  z <- life$z
   if (own$by_age) {
-    return(diag(own$size)[, pmin(seq_len(own$size) + 1, own$size)])
+    return(diag(length(z))[, seq_along(z) + (life$class < own$size)])
   }
-  step <- function(d) z + (d * own$linf[pool] - z) * (1 - exp(-own$k))
-  proportions(outer(z, pmax(step(factor), pmin(z, step(1))), stats::dnorm, sd = own$sd), 2)
+  step <- function(d) z + (d * life$linf - z) * (1 - exp(-life$k))
+  density <- outer(z, pmax(step(factor), pmin(z, step(1))), stats::dnorm, sd = own$sd)
+  proportions(density * outer(life$male, life$male, `==`), 2)
+}
+
+# A recruit's unfished years in each class.
+plain_lifetime <- function(own, life) {
+  solve(diag(length(life$z)) - plain_kernel(own, life) %*% diag(life$survival), life$recruit)
 }
 
 # The curve's a and b, with spawners in kg.
@@ -42,8 +64,7 @@ plain_curve <- function(own, pool) {
   }
   if (own$held) pool <- 1
   life <- plain_classes(own, pool)
-  step <- plain_kernel(own, pool, life$z) %*% diag(life$survival)
-  spawn <- sum(solve(diag(own$size) - step, life$recruit) * life$mature * life$weight)
+  spawn <- sum(plain_lifetime(own, life) * life$mature * life$weight)
   h <- own$steepness
   if (own$curve == "ricker") {
     c((5 * h)^1.25, 1.25 * log(5 * h) / 1000) / spawn
@@ -61,15 +82,17 @@ plain_parts <- function(life, limits) {
   if (is.null(life$width)) {
     return(list(class = seq_along(life$z), share = life$counted + 0, inside = life$z))
   }
-  edges <- life$width * 0:length(life$z)
+  edges <- life$width * 0:max(life$class)
   cuts <- sort(unique(c(edges, limits[limits < max(edges)])))
   inside <- cuts[-1] - diff(cuts) / 2
-  list(class = findInterval(inside, edges), share = diff(cuts) / life$width, inside = inside)
+  class <- outer(findInterval(inside, edges), which(life$class == 1) - 1, `+`)
+  each <- function(x) rep_len(x, length(class))
+  list(class = as.vector(class), share = each(diff(cuts) / life$width), inside = each(inside))
 }
 
 # Each part's all-year season in short steps, with a column for each. Steps end where a
 # growing fish crosses a limit.
-plain_season <- function(own, pool, life, parts, limits, steps) {
+plain_season <- function(own, life, parts, limits, steps) {
   if (!own$by_age) {
     return(
       list(
@@ -78,13 +101,8 @@ plain_season <- function(own, pool, life, parts, limits, steps) {
       )
     )
   }
-  linf <- own$linf[pool]
   crossed <- vapply(limits, function(limit) {
-    if (limit >= linf) {
-      1 + 0 * life$z
-    } else {
-      pmin(pmax(log((linf - life$z) / (linf - limit)) / own$k, 0), 1)
-    }
+    pmin(pmax(log((life$linf - life$z) / pmax(life$linf - limit, 0)) / life$k, 0), 1)
   }, life$z)
   ends <- t(apply(cbind(0, crossed, 1), 1, sort))
   stretch <- rep(seq_len(ncol(ends) - 1), each = steps)
@@ -98,7 +116,7 @@ plain_season <- function(own, pool, life, parts, limits, steps) {
 plain_fates <- function(fisheries, life, parts, seasons) {
   meet <- function(at) {
     c(at, list(
-      caught = lapply(fisheries, plain_caught, at$z), kg = 1e-8 * at$z^3,
+      caught = lapply(fisheries, plain_caught, at$z), kg = life$heavy[parts$class] * at$z^3,
       legal = lapply(fisheries, plain_legal, at$inside), earlier = upper.tri(diag(NCOL(at$z))) + 0
     ))
   }
@@ -214,9 +232,7 @@ plain_fishing <- function(own, pool, life, n, year, quotas, error) {
   limits <- limits[limits > 0 & limits < Inf]
   parts <- plain_parts(life, limits)
   steps <- if (any(vapply(fisheries, `[[`, NA, "all_year"))) c(14, if (own$by_age) 28)
-  seasons <- lapply(
-    steps, plain_season, own = own, pool = pool, life = life, parts = parts, limits = limits
-  )
+  seasons <- lapply(steps, plain_season, own = own, life = life, parts = parts, limits = limits)
   n <- n[parts$class] * parts$share
   open <- vapply(fisheries, function(f) year >= f$start && year <= f$end, NA)
   rates <- vapply(fisheries, `[[`, 0, "rate") * open
@@ -238,6 +254,8 @@ plain_fishing <- function(own, pool, life, n, year, quotas, error) {
     left = as.vector(rowsum(n * out$kept, parts$class)), quotas = quotas, rates = efforts$rates,
     yields = vapply(out$kg, function(kg) sum(n * kg), 0),
     harvested = sum(n * Reduce(`+`, out$fish, 0)),
+    male_harvested = sum(n * life$male[parts$class] * Reduce(`+`, out$fish, 0)),
+    male_yield = sum(n * life$male[parts$class] * Reduce(`+`, out$kg, 0)),
     legal = sum(legal), exploited = sum(legal * Reduce(`+`, out$fish, 0))
   )
 }
@@ -262,9 +280,9 @@ plain_entry <- function(own, life) {
   if (!isTRUE(own$stock$larger)) {
     life$recruit
   } else if (own$by_age) {
-    seq_along(life$z) == 3
+    life$enter(life$class == 3)
   } else {
-    proportions(stats::dnorm(life$z, 0.6 * own$linf[1], own$sd))
+    life$enter(stats::dnorm(life$z, 0.6 * own$linf[1], own$sd))
   }
 }
 
@@ -298,7 +316,7 @@ plain_year <- function(plan, fish, year, quotas = list(), chance = function(s, p
       factor <- if (is.null(own$gain)) 1 else (1 + own$gain) / (1 + own$gain * crowd / own$anchor)
       spared <- exp(-own$crowding * biomass[s, q] - own$on[["survival"]] * sum(biomass[-s, q]))
       left <- fished$left * spared * (luck$hard %||% 1)
-      grown[, q] <- plain_kernel(own, q, life$z, factor) %*% left
+      grown[, q] <- plain_kernel(own, life, factor) %*% left
       due <- q == 1 && !is.null(own$stock) && year + 1 >= own$stock$start &&
         (year + 1 - own$stock$start) %% own$stock$every == 0
       released <- if (due) {
@@ -313,7 +331,14 @@ plain_year <- function(plan, fish, year, quotas = list(), chance = function(s, p
       stocked[q] <- young[2] * (luck$release %||% 1)
       entering[, q] <- stocked[q] * plain_entry(own, life)
       big <- if (own$by_age) life$z >= own$linf[1] / 2 else life$over(own$linf[1] / 2)
-      results[[key]] <- c(fished[c("harvested", "legal", "exploited", "rates", "yields")], list(
+      males <- fish[[s]][, q] * life$counted * life$male
+      males <- c(
+        fished[c("male_harvested", "male_yield")],
+        male_abundance = sum(males), male_biomass = sum(males * life$weight)
+      )
+      males <- lapply(males, replace, is.null(own$males), NA)
+      catch <- fished[c("harvested", "legal", "exploited", "rates", "yields")]
+      results[[key]] <- c(catch, males, list(
         abundance = sum(fish[[s]][, q] * life$counted), biomass = biomass[s, q],
         yield = sum(fished$yields),
         n_big = replace(sum(fish[[s]][, q] * life$counted * big), !own$sizes, NA),
@@ -337,12 +362,17 @@ plain_year <- function(plan, fish, year, quotas = list(), chance = function(s, p
 plain_founders <- function(own, pools) {
   vapply(seq_along(pools), function(pool) {
     life <- plain_classes(own, pool)
-    if (!own$by_age) {
-      return(800 * proportions(stats::dnorm(life$z, 0.5 * own$linf[1], 30)))
+    alive <- plain_lifetime(own, life)
+    if (own$by_age) {
+      return(800 * alive / sum(alive * life$counted))
     }
-    alive <- solve(diag(own$size) - plain_kernel(own, pool) %*% diag(life$survival), life$recruit)
-    800 * alive / sum(alive * life$counted)
-  }, numeric(own$size))
+    # Each length has the sexes of the unfished stock, or of the nearest length that has fish.
+    both <- as.vector(rowsum(alive, life$class))
+    range <- range(which(both > 1e-7 * max(alive * life$male)))
+    nearest <- pmin(pmax(life$class, range[1]), range[2])
+    sexes <- alive[nearest + own$size * life$male] / both[nearest]
+    800 * proportions(sexes * stats::dnorm(life$z, 0.5 * own$linf[1], 30))
+  }, numeric(plain_size(own)))
 }
 
 # Each year's results. `changed(plan, year)` gives the plan of that year.
@@ -406,7 +436,7 @@ plain_chance <- function(plan, seed, replicate, shared) {
       u <- from$uniform()
       if (v > 0 && log(u) < x^2 / 2 + d * (1 - v + log(v))) d * v else gamma(shape, own$retry, TRUE)
     }
-    mean <- plan$species[[s]]$survival[pool]
+    mean <- max(plan$species[[s]]$survival[pool], plan$species[[s]]$males$survival)
     size <- mean * (1 - mean) / 0.05^2 - 1
     odds <- gamma((1 - mean) * size) / gamma(mean * size)
     replicate(2, own$try$uniform())

@@ -47,7 +47,17 @@ random_plan_species <- function(pools, rivals, rich) {
   }
   names <- c("harvest", "nets", "traps")[c(maybe(0.85), maybe(rich), maybe(rich / 3))]
   own$fisheries <- lapply(stats::setNames(nm = names), random_fishery_plan, linf, kg, pools, rich)
+  own$males <- withr::with_seed(1e6 * linf, if (maybe(0.4)) random_males_plan(linf, by_age))
   own
+}
+
+# What is NULL is as for the females.
+random_males_plan <- function(linf, by_age) {
+  list(
+    share = between(0.3, 0.6), linf = if (maybe(0.8)) between(0.75, 1) * linf,
+    k = between(0.3, 0.6), survival = if (maybe(0.8)) between(0.4, 0.8),
+    heavy = if (maybe()) 1.2e-5, first = if (!by_age && maybe()) 0.25 * linf
+  )
 }
 
 random_fishery_plan <- function(name, linf, kg, pools, rich) {
@@ -94,8 +104,18 @@ plan_species <- function(own) {
       crowding_survival = own$crowding, start_abundance = 800, start_mean = 0.5 * linf
     )
   }
+  if (!is.null(own$males)) model <- plan_males(model, own)
   if (!is.null(own$gain)) model <- crowd_growth(model, own$gain, own$anchor)
   if (own$sizes) count_sizes(model, c(big = linf / 2)) else model
+}
+
+plan_males <- function(model, own) {
+  males <- own$males
+  add_males(
+    model, if (!is.null(males$linf)) von_bertalanffy(males$linf, males$k, t0 = own$t0),
+    males$survival, if (!is.null(males$heavy)) power_curve(males$heavy, 3),
+    if (!is.null(males$first)) normal_lengths(males$first, own$sd), males$share
+  )
 }
 
 # The model with its species and pools in the `order` that this gives.
@@ -154,4 +174,33 @@ plan_fishery <- function(model, f, name, pools) {
     quota = if (is.null(f$share)) f$quota else harvest_rule(f$share, f$floor, 0.3, f$every),
     bag = if (!is.null(f$bag)) bag_limit(f$bag, f$per_trip, f$trips)
   )
+}
+
+# The numbers that every verb gives, or where it has no answer.
+every_answer <- function(plan, slow, ignored = NULL) {
+  model <- plan_model(plan)
+  table <- parameters(model)
+  first <- names(plan$species)[1]
+  named <- function(part, term) {
+    utils::head(table$name[table$species == first & table$part == part & table$term %in% term], 1)
+  }
+  varied <- c(named("growth", "k"), named("harvest", "rate"), named("stock", "number"))
+  grid <- data.frame(outer(c(1, 0.9), table$value[match(varied, table$name)]))
+  names(grid) <- varied
+  slopes <- function(x) sort(x$elasticity[x$parameter %in% table$name[table$part != "males"]])
+  verbs <- alist(
+    tidy(project(model, 4, cbind(year = 1:2, grid), start = "settled")),
+    tidy(project(update(model, grid[2, , drop = FALSE]), 4), by_fishery = TRUE),
+    scan_parameters(model, grid, 5), equilibrium(model, grid = grid), per_recruit(model, grid),
+    tidy(demography(model)), summary(pva(model, lognormal_years(0.5), 5, 4, draws = grid)),
+    invasion_rate(model, years = 30),
+    if (slow) list(slopes = slopes(sensitivity(model, "lambda", first))),
+    if (slow) find_threshold(model, varied[1], c(0.2, 0.5), "r0", 2, first)
+  )
+  lapply(verbs, function(verb) {
+    set.seed(1)
+    answer <- unless_refused(eval(verb, environment(named)))
+    answer <- as.list(answer)[setdiff(names(answer), c(varied, ignored))]
+    Filter(Negate(is.character), answer)
+  })
 }

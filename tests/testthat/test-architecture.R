@@ -52,7 +52,7 @@ test_that("only the code that resolves names looks inside a parameter's", {
   looking <- Filter(function(line) any(all.names(line) %in% matchers), lines)
   # These look at sources, units, dates, a function's arguments, or columns of results and inputs.
   expect_setequal(vapply(looking, function(line) as.character(line[[2]]), ""), c(
-    "argument_scales", "days_into_year", "default_bounds", "hindcast_lengths", "inputs_of_cases",
+    "argument_scales", "days_into_year", "default_bounds", "hindcast_lengths",
     "over_pools", "print_management", "rate_parameters", "text_dates", "threat_table",
     "warn_about_fished_survival", "warn_if_not_of_fish"
   ))

@@ -9,7 +9,8 @@ tolerance <- 2e-7
 
 expect_results <- function(table, plain, column = plain_column) {
   table$exploited <- replace(table$exploitation * table$legal, table$legal == 0, 0)
-  names <- intersect(c(point_reports, "legal", "exploited", "cost", "linf", "n_big"), names(table))
+  names <- c(point_reports, male_reports, "legal", "exploited", "cost", "linf", "n_big")
+  names <- intersect(names, names(table))
   gaps <- vapply(names, function(name) {
     expected <- column(plain, name)
     gap <- abs(table[[name]] - expected) / pmax(abs(expected), 1e-3)
@@ -27,7 +28,7 @@ test_that("the plans hold every part, and every function that adds one", {
     carried <- Filter(function(own) carries(shortcut, own), unlist(parts, recursive = FALSE))
     expect_gt(length(carried), 5)
   }
-  makers <- list(plan_species, plan_model, plan_management, plan_fishery)
+  makers <- list(plan_species, plan_males, plan_model, plan_management, plan_fishery)
   used <- unlist(lapply(makers, function(maker) all.names(body(maker))))
   makes_model <- function(name) identical(names(formals(name))[1], "model")
   verbs <- Filter(makes_model, getNamespaceExports("riverpop"))
@@ -123,7 +124,7 @@ test_that("the order of pools and species changes nothing", {
 
 # The plain year of the long run, as a map of all fish in one vector.
 long_run_year <- function(plan, years = 1) {
-  sizes <- vapply(plan$species, `[[`, 0, "size")
+  sizes <- vapply(plan$species, plain_size, 0)
   owner <- rep(seq_along(sizes), sizes * length(plan$pools))
   function(fish) {
     step <- list(fish = Map(matrix, split(fish, owner), sizes), quotas = list())
@@ -189,13 +190,21 @@ test_that("growth when rare, invasion and yield per recruit are those of its mat
   invaded <- followed <- 0
   for (i in seq_along(plans)) {
     plan <- plans[[i]]
-    none <- numeric(sum(vapply(plan$species, `[[`, 0, "size")) * length(plan$pools))
-    if (plan$species$x$curve == "none" || plan$species$x$size * length(plan$pools) > 45) next
-    lambda <- function(residents) Mod(eigen(rare_matrix(plan, residents)$matrix)$values[1])
-    expect_close(unheeded(demography(models[[i]]))$lambda[1], lambda(none), tolerance)
+    none <- numeric(sum(vapply(plan$species, plain_size, 0)) * length(plan$pools))
+    if (plan$species$x$curve == "none" || plain_size(plan$species$x) * length(plan$pools) > 48) next
+    rare <- unheeded(demography(models[[i]]))
+    matrix <- rare_matrix(plan, none)$matrix
+    expect_close(rare$lambda[1], Mod(eigen(matrix)$values[1]), tolerance)
+    if (!plan$species$x$by_age) {
+      table <- subset(rare$sexes %||% rare$state, species == "x")
+      leading <- function(matrix) proportions(Re(eigen(matrix)$vectors[, 1]))
+      expect_close(table$stable, leading(matrix), tolerance, 1e-4)
+      expect_close(proportions(table$reproductive_value), leading(t(matrix)), tolerance, 1e-4)
+    }
     if (length(plan$species) > 1 && is_yearly(plan) && !has_part(models[[i]], "quota")) {
       residents <- point_fish(models[[i]], allowed = "y")
-      expect_close(unheeded(invasion_rate(models[[i]], "x", 600))$lambda, lambda(residents), 1e-5)
+      lambda <- Mod(eigen(rare_matrix(plan, residents)$matrix)$values[1])
+      expect_close(unheeded(invasion_rate(models[[i]], "x", 600))$lambda, lambda, 1e-5)
       invaded <- invaded + 1
     }
     if (has_part(models[[i]], "quota") || has_part(models[[i]], "bag.trips")) next

@@ -3,7 +3,7 @@ awkward <- c(
   "start", "harvest", "stock", "crowding", "growth", "survival", "barrier", "below_barrier",
   "moves", "drift", "mobility", "quota", "bag", "rate", "end", "selectivity", "classes", "arrival",
   "stock_recruit", "share", "every", "henley_on_thames", "on", "x_on_y", "a_to_b", "a", "a_to",
-  "ab", "n_big", "h", "recursive", "sep", "name", "pool"
+  "ab", "n_big", "h", "recursive", "sep", "name", "pool", "male"
 )
 
 renamed_plan <- function(plan) {
@@ -18,33 +18,6 @@ renamed_plan <- function(plan) {
     own
   })
   plan
-}
-
-# The numbers that every verb gives, or where it has no answer.
-every_answer <- function(plan, slow) {
-  model <- plan_model(plan)
-  table <- parameters(model)
-  first <- names(plan$species)[1]
-  named <- function(part, term) {
-    utils::head(table$name[table$species == first & table$part == part & table$term %in% term], 1)
-  }
-  varied <- c(named("growth", "k"), named("harvest", "rate"), named("stock", "number"))
-  grid <- data.frame(outer(c(1, 0.9), table$value[match(varied, table$name)]))
-  names(grid) <- varied
-  verbs <- alist(
-    table, tidy(project(model, 4, cbind(year = 1:2, grid), start = "settled")),
-    tidy(project(update(model, grid[2, , drop = FALSE]), 4), by_fishery = TRUE),
-    scan_parameters(model, grid, 5), equilibrium(model, grid = grid), per_recruit(model, grid),
-    tidy(demography(model)), summary(pva(model, lognormal_years(0.5), 5, 4, draws = grid)),
-    invasion_rate(model, years = 30),
-    if (slow) sort(sensitivity(model, "lambda", first)$elasticity),
-    if (slow) find_threshold(model, varied[1], c(0.2, 0.5), "r0", 2, first)
-  )
-  lapply(verbs, function(verb) {
-    set.seed(1)
-    answer <- unless_refused(eval(verb, environment(named)))
-    unname(Filter(function(column) !is.character(column), as.list(answer)))
-  })
 }
 
 test_that("no answer depends on what pools, species and fisheries are called", {
@@ -104,6 +77,7 @@ test_that("labels that would give two parameters one name are refused", {
 test_that("a saved table gains the columns that a new one has", {
   skip_on_cran()
   for (plan in withr::with_seed(5, replicate(8, random_plan(0.6), FALSE))) {
+    for (name in names(plan$species)) plan$species[[name]]$males <- NULL
     model <- saved <- unheeded(plan_model(plan))
     saved$parameters <- model$parameters[c("name", "value", "unit", "source", "kind")]
     expect_identical(check_model(structure(saved, format_version = 3L)), model)

@@ -20,6 +20,7 @@ valid_calls <- function() {
     dome_curve = list(mode = 200, spread = 0.2),
     count_sizes = list(model = x$ipm, sizes = c(a = 9)),
     crowd_growth = list(model = x$ipm, gain = 0.1, biomass = 100),
+    add_males = list(model = x$ipm),
     gizzard_shad = list(), silver_carp = list(), shad_carp = list(),
     walleye = list(reservoir = "swanson"), walleye_draws = list(n = 3),
     project = list(model = x$ipm, years = 3),

@@ -50,14 +50,19 @@ struct Columns {
 };
 
 // Equal bins of length. With no width, the classes are ages: survivors move up
-// one, and the last class keeps its own.
+// one, and the last class keeps its own. With two sexes, the females' classes
+// come first, and then the same again for the males.
 struct Mesh {
   int bins = 0;
+  int each = 0;  // of one sex
   double lower = 0;
   double width = 0;
 
   bool shifts() const { return width == 0; }
-  int older(int age) const { return age + 1 == bins ? age : age + 1; }
+  int first_of_sex(int bin) const { return bin < each ? 0 : each; }
+  int older(int age) const {
+    return age + 1 == each || age + 1 == bins ? age : age + 1;
+  }
 };
 
 // How a species is carried from one year to the next: by the plain step, or by
@@ -81,6 +86,10 @@ enum Report {
   kLandedLength,
   kSurvivors,  // before crowding
   kEscaped,    // survivors that would leave the mesh
+  kMaleAbundance,
+  kMaleBiomass,
+  kMaleYield,
+  kMaleHarvested,
   kMeasures,
   kRecruits = kMeasures,  // wild fish that joined this census
   kAge0Density,           // in thousands
@@ -148,7 +157,10 @@ struct Fisheries {
 
 // Asymptotic length falls as biomass rises, and is `linf` at `anchor` kg.
 struct CrowdedGrowth {
-  Numbers gain, anchor, linf, k, shrink;  // empty for none
+  Numbers gain, anchor, linf;  // empty for none
+  // By class: its own `linf`, the share of the way there that a year takes it,
+  // and how far it shrinks from beyond.
+  Columns limit, closing, shrink;
 };
 
 // Chance variation in age-0 survival.
@@ -172,6 +184,7 @@ struct MemberInputs {
   Columns growth, growth_sd;  // of length next year; these share one index
   Columns escape;             // share of survivors that would leave the mesh
   Columns survival, counted, eggs, weight, recruit, start;
+  Columns male;      // 1 for a male's class; absent with one sex
   Columns mobility;  // multiplies every move out of this pool; may be absent
   std::vector<Columns> sizes;  // the share of each class at least that long
   // Harvest is either worked out each year, or else tabulated: for each fish
@@ -193,6 +206,10 @@ struct MemberInputs {
     return (open && kept.data != nullptr ? kept : survival).at(which);
   }
   std::array<Factors, kMeasures> measures(int which, bool open) const {
+    const auto males = [&](const Columns& all, bool counts) -> Factors {
+      return {counts && male.data != nullptr ? all.at(which) : nullptr,
+              male.at(which)};
+    };
     return {{{eggs.at(which)},
              {counted.at(which)},
              {weight.at(which)},
@@ -202,7 +219,11 @@ struct MemberInputs {
              {open ? exploited.at(which) : nullptr},
              {open ? landed_length.at(which) : nullptr},
              {survivors(which, open)},
-             {escape.at(which), survivors(which, open)}}};
+             {escape.at(which), survivors(which, open)},
+             males(counted, true),
+             males(weight, true),
+             males(yield, open),
+             males(harvested, open)}};
   }
 };
 

@@ -118,7 +118,10 @@ class LifeSums : public LinearYear {
   double lambda(const VectorXd& spared, const VectorXd& hatched) const {
     if (pools_ == 1 && species_.mesh.shifts()) {
       const VectorXd kept = totals_[0].col(kSurvivors) * spared[0];
-      return euler_lotka(hatched[0], kept.data(), &totals_[0](0, kEggs), size_);
+      // The females alone breed, but the males may outlast them.
+      return std::max(euler_lotka(hatched[0] * recruit_(0, 0), kept.data(),
+                                  &totals_[0](0, kEggs), species_.mesh.each),
+                      oldest_survival(spared));
     }
     // Rounding would give a size to the zero roots of ages that lay no eggs.
     if (species_.mesh.shifts() && r0(spared, hatched) == 0) {

@@ -171,7 +171,9 @@ class LinearYear {
     if (factors[0] == nullptr) {
       out.setZero();
     } else if (species_.mesh.shifts()) {
-      out = Values(factors[0], bins);  // ages have no escapes, the one product
+      out = Values(factors[0], bins);
+      if (factors[1] != nullptr)
+        out.array() *= Values(factors[1], bins).array();
     } else {
       VectorXd full = Values(factors[0], bins);
       if (factors[1] != nullptr)

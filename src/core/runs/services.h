@@ -61,11 +61,12 @@ class PlainFollower final : public Follower {
     const double* kept = species_.pools[pool].survivors(row, true);
     space_.load(row);
     const Matrix* growth = space_.growth(pool, kept);
+    Vector worth(space_.packs());
+    std::copy_n(value, mesh.bins, numbers(worth.data()));
     for (int from = 0; from < mesh.bins; ++from) {
-      double sum = growth == nullptr ? value[mesh.older(from)] : 0;
-      for (int to = 0; growth != nullptr && to < mesh.bins; ++to)
-        sum += growth->at(to, from) * value[to];
-      out[from] = kept[from] * sum;
+      out[from] =
+          kept[from] * (growth == nullptr ? value[mesh.older(from)]
+                                          : growth->column_dot(from, worth));
     }
   }
 

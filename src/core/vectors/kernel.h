@@ -12,16 +12,18 @@ namespace riverpop::RIVERPOP_ISA {
 // under 1e-20 of the peak cannot change a sum, and are left out.
 class KernelColumn {
  public:
-  KernelColumn(const Mesh& mesh, double mean, double sd) : bins_(mesh.bins) {
+  KernelColumn(const Mesh& mesh, int bin, double mean, double sd)
+      : from_(mesh.first_of_sex(bin)), to_(from_ + mesh.each) {
     const double spread = std::clamp(sd / mesh.width, 1e-100, 1e100);
-    const double top = bins_ - 1;
+    const double top = to_ - 1;
     sharpness_ = 0.5 / (spread * spread);
-    centre_ = std::clamp((mean - mesh.lower) / mesh.width - 0.5, -1e12, 1e12);
-    nearest_ = std::clamp(std::round(centre_), 0.0, top);
+    centre_ =
+        from_ + std::clamp((mean - mesh.lower) / mesh.width - 0.5, -1e12, 1e12);
+    nearest_ = std::clamp(std::round(centre_), from_, top);
     const double gap = nearest_ - centre_;
     const double reach = std::sqrt(gap * gap + kCutOff / sharpness_);
     first_ =
-        static_cast<int>(std::clamp(centre_ - reach, 0.0, nearest_)) / kLanes;
+        static_cast<int>(std::clamp(centre_ - reach, from_, nearest_)) / kLanes;
     last_ =
         static_cast<int>(std::clamp(centre_ + reach, nearest_, top)) / kLanes;
   }
@@ -54,6 +56,10 @@ class KernelColumn {
  private:
   static constexpr double kCutOff = 46;  // about -log(1e-20)
 
+  RIVERPOP_INLINE Bits holds(const Pack& row) const {
+    return (all(from_) <= row) & (row < all(to_));
+  }
+
   // Writes each panel's densities, and returns their sum.
   template <typename Entry>
   RIVERPOP_INLINE double write(const Entry& entry) const {
@@ -64,8 +70,8 @@ class KernelColumn {
       const Pack step = row - all(nearest_);
       const Pack fall =
           step * (step + all(2 * (nearest_ - centre_))) * all(sharpness_);
-      const Pack density = where((row < all(bins_)) & (fall < all(kCutOff)),
-                                 exponential(Pack{} - fall));
+      const Pack density =
+          where(holds(row) & (fall < all(kCutOff)), exponential(Pack{} - fall));
       store(entry(panel), density);
       store(sum, sum + density);
     }
@@ -84,7 +90,7 @@ class KernelColumn {
                              all(-kLanes * sharpness_));
     Pack sum{};
     for (int panel = first_; panel <= last_; ++panel) {
-      store(out[panel], where(row < all(bins_), density));
+      store(out[panel], where(holds(row), density));
       store(sum, sum + out[panel]);
       store(density, density * ratio);
       store(ratio, ratio * slowing);
@@ -93,8 +99,9 @@ class KernelColumn {
     return total(sum);
   }
 
+  double from_, to_;  // the bins of its own sex
   double centre_, nearest_, sharpness_;
-  int bins_, first_, last_;  // the first and last are panels
+  int first_, last_;  // panels
 };
 
 inline Matrix growth_kernel(const Mesh& mesh, const double* mean,
@@ -103,7 +110,7 @@ inline Matrix growth_kernel(const Mesh& mesh, const double* mean,
   columns.reserve(mesh.bins);
   std::vector<Matrix::Band> bands(packs_for(mesh.bins), {mesh.bins, 0, 0});
   for (int j = 0; j < mesh.bins; ++j)
-    columns.emplace_back(mesh, mean[j], sd[j]).widen(bands, j);
+    columns.emplace_back(mesh, j, mean[j], sd[j]).widen(bands, j);
   Matrix kernel(std::move(bands), mesh.bins);
   for (int j = 0; j < mesh.bins; ++j) columns[j].fill(kernel, j);
   return kernel;

@@ -92,10 +92,15 @@ class Matrix {
     return values_[bands_[panel].offset + column - bands_[panel].first];
   }
 
-  double at(int row, int column) const {
-    const Band& band = bands_[row / kLanes];
-    if (column < band.first || column >= band.end) return 0;
-    return lane(values_[band.offset + column - band.first], row % kLanes);
+  double column_dot(int column, const Vector& with) const {
+    Pack sum = all(0);
+    for (std::size_t panel = 0; panel < bands_.size(); ++panel) {
+      const Band& band = bands_[panel];
+      if (column < band.first || column >= band.end) continue;
+      store(sum, multiply_add(values_[band.offset + column - band.first],
+                              with[panel], sum));
+    }
+    return total(sum);
   }
 
   // out = matrix * in, for `count` vectors stored one after another.

@@ -174,7 +174,7 @@ class ClassPopulation final : public Population {
   }
 
   void grow(const Passage* passages) {
-    const int last = species_.mesh.bins - 1;
+    const int last = species_.mesh.each - 1;
     const auto pool_of = [&](std::size_t slot) { return slot / cases_.size; };
     const auto crowded = [&](std::size_t slot) {
       return species_.pools[pool_of(slot)].crowded_growth.gain.size > 0;
@@ -184,9 +184,11 @@ class ClassPopulation final : public Population {
       Pack* fish = &fish_[first * packs_];
       const Matrix* growth = rates_[first].growth;
       if (growth == nullptr) {
-        numbers(fish)[0] = 0;
-        std::copy_n(numbers(left), last, numbers(fish) + 1);
-        numbers(fish)[last] += numbers(left)[last];
+        for (int age = 0; age < species_.mesh.bins; age += last + 1) {
+          numbers(fish)[age] = 0;
+          std::copy_n(numbers(left) + age, last, numbers(fish) + age + 1);
+          numbers(fish)[age + last] += numbers(left)[age + last];
+        }
       } else if (crowded(first)) {
         const int i = static_cast<int>(first % cases_.size);
         grow_crowded(species_.pools[pool_of(first)], cases_.rows[i],
@@ -204,18 +206,22 @@ class ClassPopulation final : public Population {
   void grow_crowded(const MemberInputs& life, int which, double linf,
                     const Pack* left, Pack* fish) {
     const Mesh& mesh = species_.mesh;
-    const double remains = std::exp(-life.crowded_growth.k.at(which));
-    const double shrink = life.crowded_growth.shrink.at(which);
+    const CrowdedGrowth& crowded = life.crowded_growth;
+    const double factor = linf / crowded.linf.at(which);
+    const double* limit = crowded.limit.at(which);
+    const double* closing = crowded.closing.at(which);
+    const double* shrink = crowded.shrink.at(which);
     column_.resize(packs_);
     std::fill_n(fish, packs_, Pack{});
     for (int bin = 0; bin < mesh.bins; ++bin) {
       if (numbers(left)[bin] == 0) continue;
-      const double length = mesh.lower + (bin + 0.5) * mesh.width;
-      const double gained = (linf - length) * (1 - remains);
+      const double length =
+          mesh.lower + (bin - mesh.first_of_sex(bin) + 0.5) * mesh.width;
+      const double gained = (factor * limit[bin] - length) * closing[bin];
       const double mean =
-          std::max(length + (gained < 0 ? shrink : 1) * gained,
+          std::max(length + (gained < 0 ? shrink[bin] : 1) * gained,
                    std::min(length, life.growth.at(which)[bin]));
-      KernelColumn(mesh, mean, life.growth_sd.at(which)[bin])
+      KernelColumn(mesh, bin, mean, life.growth_sd.at(which)[bin])
           .spread(numbers(left)[bin], column_.data(), fish);
     }
   }

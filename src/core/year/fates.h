@@ -49,6 +49,7 @@ class Gear {
     share_ = padded(inputs.piece_share.at(which), pieces_);
     length_ = padded(inputs.piece_length.at(which), pieces_);
     weight = by_piece(life.weight.at(which));
+    if (life.male.data != nullptr) male = by_piece(life.male.at(which));
     survival_ = natural_ = kept = alive_ = by_piece(life.survival.at(which));
     for (int k = 0; k < pieces_; ++k) {
       double& value = numbers(natural_.data())[k];
@@ -112,6 +113,7 @@ class Gear {
 
   std::vector<Own> each;
   Vector weight, kept;
+  Vector male;  // empty with one sex
 
  private:
   Vector by_piece(const double* by_class) const {

@@ -221,7 +221,7 @@ class Fishing {
       return numbers(&census[static_cast<int>(k)])[lane_number];
     };
     for (const int k : {kYield, kHarvested, kLegal, kExploited, kLimited,
-                        kShort, kRuled, kClosed})
+                        kShort, kRuled, kClosed, kMaleYield, kMaleHarvested})
       at(k) = 0;
     const Vector* first_legal = nullptr;  // of the first that is open
     for (std::size_t f = 0; f < fisheries_.size(); ++f) {
@@ -230,6 +230,10 @@ class Fishing {
       at(k + kOwnRate) = yearly_rate(f, memory[f]);
       at(kHarvested) += at(k + kOwnHarvested) = total(own.landed[0]);
       at(kYield) += at(k + kOwnYield) = total(own.landed[1]);
+      if (!gear_->male.empty()) {
+        at(kMaleHarvested) += total(own.landed[0], gear_->male);
+        at(kMaleYield) += total(own.landed[1], gear_->male);
+      }
       at(k + kOwnLegal) = memory[f].open ? total(own.legal) : 0;
       at(k + kOwnExploited) = total(own.landed[0], own.legal);
       at(k + kOwnShort) = 0;
