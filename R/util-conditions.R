@@ -31,7 +31,8 @@ fail <- function(..., class = NULL, parent = NULL, .envir = parent.frame()) {
 # The value of `code`, or NULL if it fails. The error is never worded, which would take far longer
 # than the step of a search that met it.
 unless_refused <- function(code) {
-  rlang::local_options(riverpop.unworded = TRUE)
+  old <- options(riverpop.unworded = TRUE)
+  on.exit(options(old))
   tryCatch(code, riverpop_error = function(error) NULL)
 }
 
