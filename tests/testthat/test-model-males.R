@@ -111,6 +111,21 @@ test_that("a run goes on from its own sexes, and from fish of no known sex", {
   expect_equal(tidy(finer)$male_abundance, tidy(run)$male_abundance[3])
 })
 
+test_that("males may be added at any step", {
+  river <- function(model) {
+    link_pools(community(a = model, b = ages), c("up", "low"), rbind(c(0.8, 0.2), 0.5)) |>
+      angled(0.3, 220, species = "a") |>
+      stock(100, species = "a", pool = "up")
+  }
+  expect_equal(
+    tidy(project(pair(model = river(ages), species = "a"), 3)),
+    tidy(project(river(pair(model = ages)), 3))
+  )
+  fit <- ages_case(2001:2005)$fit
+  starts <- lapply(list(ages, add_males(ages, share = 0.3)), project, 2, start = fit)
+  expect_equal(tidy(starts[[2]])$male_biomass, 0.3 * tidy(starts[[1]])$biomass)
+})
+
 test_that("a year's share of males sets its recruits' sexes, and not its eggs", {
   runs <- lapply(c(0.5, 0.8), function(share) {
     tidy(project(add_males(ages), 1, data.frame(year = 0, males.share = share)))[2, ]
