@@ -7,7 +7,8 @@ withr::local_options(
 
 # cli tries each rule of its theme on each word of a message, so keep those that ours can meet.
 local({
-  app <- cli::start_app(.envir = teardown_env())
+  app <- cli::start_app(.auto_close = FALSE)
+  withr::defer(cli::stop_app(), teardown_env())
   app$remove_theme(names(cli::cli_list_themes())[1])
   rules <- cli::builtin_theme()
   app$add_theme(rules[grep("^body|bullet-.$|^span.(arg|c|f|help|or|val)", names(rules))])

@@ -10,7 +10,7 @@ contents_of <- function(plot) {
 test_that("every object, new or saved in any format, has a plot that draws without a complaint", {
   skip_on_cran()
   saved <- do.call(c, lapply(saved_formats(), `[[`, "objects"))
-  plots <- lapply(c(objects, saved), function(object) hush(autoplot(object)))
+  plots <- lapply(unique(c(objects, saved)), function(object) hush(autoplot(object)))
   # Drawing is slow, and most saved objects give the very plot of a new one.
   for (plot in plots[!duplicated(lapply(plots, contents_of))]) draws_cleanly(plot)
   withr::local_pdf(NULL)
