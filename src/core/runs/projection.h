@@ -74,7 +74,7 @@ class Recorder {
     if (step == 0) sums.lowest = abundance;
     sums.lowest = select(abundance < sums.lowest, abundance, sums.lowest);
     sums.highest = select(sums.highest < abundance, abundance, sums.highest);
-    Pack* total = &totals_[index * out_.wanted.size()];
+    Pack* total = totals_.data() + index * out_.wanted.size();
     for (std::size_t k = 0; k < out_.wanted.size(); ++k) {
       const Pack value = member.report(out_.wanted[k]);
       store(total[k], total[k] + value);
@@ -93,7 +93,7 @@ class Recorder {
 
   void write_summary(int index) const {
     const Sums& sums = sums_[index];
-    const Pack* total = &totals_[index * out_.wanted.size()];
+    const Pack* total = totals_.data() + index * out_.wanted.size();
     for (double* out : out_.means)
       scatter(*total++ / all(static_cast<double>(kept_)), out, index, 1);
     scatter(sums.lowest, out_.lowest, index, 1);
