@@ -153,13 +153,13 @@ doubt_anchor <- function(x) {
   table <- x$model$parameters
   source <- table$source[table$name == paste0(x$species$prefix, "crowding.growth_biomass")]
   rescaled <- any(c("stock_recruit", "stock_recruit.unfished") %in% x$changed$setting)
-  sexed <- "males" %in% x$changed$part && "male" %in% x$changed$sex
+  sexed <- "males" %in% x$changed$setting && "male" %in% x$changed$sex
   if (identical(source, anchor_source) && (rescaled || sexed) &&
     !"crowding.growth_biomass" %in% x$changed$setting) {
     caution(
       "The {if (sexed) 'males have' else 'number of unfished recruits has'} changed, but growth is
-       still anchored at
-       {pretty_number(x$p$crowding.growth_biomass)} kg, so the fish will now grow differently.",
+       still anchored at {pretty_number(x$p$crowding.growth_biomass)} kg, so the fish will now grow
+       differently.",
       i = "To anchor it anew, call {.fn crowd_growth} afterwards.",
       class = "riverpop_anchor_warning"
     )

@@ -93,8 +93,8 @@ male_parts <- function(species, given) {
   given
 }
 
-# Adds bins of the same width, if the males outgrow both the females and the mesh. A model of ages has
-# no spread of lengths, so it never does.
+# Adds bins of the same width, if the males outgrow both the females and the mesh. A model of ages
+# has no spread of lengths, so it never does.
 with_room_for_males <- function(model, keys) {
   mesh <- model$species[[keys[1]]]$mesh
   values <- model_values(model)
