@@ -88,10 +88,7 @@ test_that("every export names the argument that has a bad value", {
   expect_setequal(c(names(calls), generics, apart), getNamespaceExports("riverpop"))
   for (name in names(calls)) {
     attempt <- function(args) {
-      tryCatch(
-        hush(suppressWarnings(do.call(name, args))),
-        error = identity
-      )
+      tryCatch(unheeded(suppressWarnings(do.call(name, args))), error = identity)
     }
     expect_false(inherits(attempt(calls[[name]]), "error"), label = name)
     unnamed <- character()
@@ -151,7 +148,7 @@ test_that("no method swallows a misspelt argument", {
   for (object in example_objects()) {
     for (name in names(verbs)) {
       if (!any(paste0(name, ".", class(object)) %in% methods)) next
-      result <- tryCatch(hush(verbs[[name]](object, misspelt = 1)), error = identity)
+      result <- tryCatch(unheeded(verbs[[name]](object, misspelt = 1)), error = identity)
       if (!inherits(result, "error")) quiet <- c(quiet, paste(name, class(object)[1]))
     }
   }
