@@ -45,8 +45,8 @@ core_series <- function(design, noise, rates, slopes, parameters, depth) {
     .Call(`_riverpop_core_series`, design, noise, rates, slopes, parameters, depth)
 }
 
-core_series_ahead <- function(class_of, classes, step, rates, fish, effects) {
-    .Call(`_riverpop_core_series_ahead`, class_of, classes, step, rates, fish, effects)
+core_series_ahead <- function(class_of, classes, span, step, rates, fish, effects) {
+    .Call(`_riverpop_core_series_ahead`, class_of, classes, span, step, rates, fish, effects)
 }
 
 core_first_records <- function(from, separator, count) {

@@ -32,7 +32,8 @@ warn_about_series <- function(fit) {
 loose_parameters <- function(fit) {
   space <- fit$problem$space
   sd <- sqrt(diag(fit$covariance)[fit$problem$at$rates])
-  widest <- ifelse(space$name == "growth.linf", 0.12, ifelse(space$link == "logit", 0.7, 0.35))
+  linf <- space$name %in% c("growth.linf", "males.growth.linf")
+  widest <- ifelse(linf, 0.12, ifelse(space$link == "logit", 0.7, 0.35))
   # With no strong year class to follow, slow growth looks much like low survival.
   even <- stats::sd(log(fit$years$recruits)) < 0.1
   known <- series_parameters(fit$problem$settings)
@@ -136,14 +137,23 @@ lengths_at_age <- function(observed, age, min_length) {
   sizes[sums[, 1] >= 10 & mean > min_length & cummax(sums[, 1]) >= max(sums[, 1], 0) / 4, ]
 }
 
-# The lengths of a fish over some `years` of average growth, from `length` on.
+# The mean length of fish over some `years` of average growth, from `length` on. Each sex counts by
+# its share of the recruits, and of their survivors.
 grow_by_fit <- function(fit, length, years) {
   mesh <- fit$problem$design$lengths
   rates <- series_rates(fit$problem, as.matrix(fit$theta[fit$problem$at$rates]))
-  rates <- matrix(rates, length(mesh), dimnames = list(NULL, series_rate_names))
-  rise <- rates[, "increment"] * ifelse(rates[, "increment"] > 0, 1, rates[, "shrink"])
+  rates <- split(rates, rep(series_rate_names, each = length(fit$problem$design$class_of)))
+  rates <- lapply(rates, matrix, length(mesh))
+  rise <- rates$increment * ifelse(rates$increment > 0, 1, rates$shrink)
+  share <- colSums(exp(rates$log_recruits - max(rates$log_recruits)))
+  now <- rep(length, ncol(rise))
+  met <- function(rate) {
+    vapply(seq_along(now), function(sex) stats::approx(mesh, rate[, sex], now[sex], rule = 2)$y, 0)
+  }
   for (year in seq_len(years)) {
-    length[year + 1] <- length[year] + stats::approx(mesh, rise, length[year], rule = 2)$y
+    share <- proportions(share * met(rates$survival) + 1e-300)
+    now <- now + met(rise)
+    length[year + 1] <- sum(share * now)
   }
   length
 }

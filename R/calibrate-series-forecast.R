@@ -124,8 +124,8 @@ draw_futures <- function(fit, years, draws = 1000) {
   }
   classes <- nrow(design$shares)
   caught <- core_series_ahead(
-    design$class_of, classes, design$step, possible_rates(fit, drawn("rates")),
-    latest$fish * exp(pmin(errors[latest$kind == "fish", ], 10)),
+    design$class_of, classes, length(design$lengths), design$step,
+    possible_rates(fit, drawn("rates")), latest$fish * exp(pmin(errors[latest$kind == "fish", ], 10)),
     future_effects(fit, drawn("drift"), years)
   )
   bias <- drawn("bias")[, rep(seq_len(draws), each = years)]

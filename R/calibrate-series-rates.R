@@ -35,11 +35,11 @@ default_terms <- function(design) {
 }
 
 # A parameter with a value of the user's, about which its prior is wide.
-given_term <- function(name, value, kind, design) {
-  if (kind == "probability") {
+given_term <- function(name, value, kind, setting) {
+  if (kind %in% c("probability", "part")) {
     series_term(name, if (value %in% 0:1) abs(value - 0.01) else value, "logit", 2)
   } else if (value != 0) {
-    series_term(name, value, "log", if (name == "growth.linf") 0.4 else 1, sign = sign(value))
+    series_term(name, value, "log", if (setting == "growth.linf") 0.4 else 1, sign = sign(value))
   } else if (kind == "real") {
     series_term(name, 0, "identity", 1)
   } else {
@@ -52,7 +52,7 @@ series_space <- function(design, settings) {
   rows <- match(settings$free, known$name, nomatch = 0)
   terms <- c(
     if (is.null(settings$model)) default_terms(design),
-    Map(given_term, known$name[rows], known$value[rows], known$kind[rows], list(design))
+    Map(given_term, known$name[rows], known$value[rows], known$kind[rows], known$setting[rows])
   )
   none <- take_rows(series_term("", 0, "", 0), 0)
   space <- if (length(terms) > 0) parameter_table(terms) else none
@@ -88,7 +88,7 @@ from_positions <- function(positions, space) {
   values
 }
 
-# The rates on the mesh, stacked, with a column for each column of `positions`.
+# The rates on the mesh, stacked by rate and then by sex, with a column for each column of `positions`.
 series_rates <- function(problem, positions) {
   values <- from_positions(positions, problem$space)
   cases <- ncol(values)
@@ -99,13 +99,15 @@ series_rates <- function(problem, positions) {
     length = rep(problem$design$lengths, cases), case = rep(seq_len(cases), each = bins),
     label = function(case) " for some values of `free`"
   )
-  rates <- if (is.null(problem$settings$model)) {
-    default_rates(p, at)
+  sexes <- if (is.null(problem$settings$model)) {
+    seen <- gear_selectivity(problem$settings$selectivity, p, at)
+    list(c(default_rates(p, at), list(seen = seen)))
   } else {
-    model_series_rates(problem$settings$model, p, problem$design$lengths, cases)
+    model_series_rates(problem, p, at)
   }
-  rates$seen <- problem$design$visible * gear_selectivity(problem$settings, p, at)
-  do.call(rbind, lapply(rates[series_rate_names], matrix, bins, cases))
+  for (i in seq_along(sexes)) sexes[[i]]$seen <- problem$design$visible * sexes[[i]]$seen
+  by_rate <- do.call(rbind, lapply(sexes, `[`, series_rate_names))
+  do.call(rbind, lapply(by_rate, matrix, bins, cases))
 }
 
 default_rates <- function(p, at) {

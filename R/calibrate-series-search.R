@@ -3,13 +3,14 @@
 
 # `at` gives the places in `theta` of each kind, in the core's order.
 series_problem <- function(records, settings) {
-  design <- series_design(records, settings)
+  design <- with_both_sexes(series_design(records, settings), settings$model)
   space <- series_space(design, settings)
   kind <- c(
     rep("rates", length(space$name)), rep("founders", ncol(design$founders)),
     rep("bias", nrow(design$bumps)), "catchability", rep(series_effects, length(design$years))
   )
-  drifts <- settings$drift && "growth.linf" %in% space$name && is_von_bertalanffy(settings$model)
+  drifts <- settings$drift && "growth.linf" %in% space$name &&
+    is_von_bertalanffy(settings$model$species[[1]])
   list(
     design = design, space = space, settings = settings, size = length(kind), drifts = drifts,
     at = split(seq_along(kind), factor(kind, union("rates", kind))),

@@ -46,6 +46,11 @@
 #' free. Its eggs, crowding and stocking play no part, as each year class is
 #' estimated.
 #'
+#' If the model has [males][add_males], the fit follows both sexes, and the survey counts them
+#' together. Lengths alone seldom tell two sets of rates apart, so take each sex's growth from aged
+#' fish and leave it out of `free`. Males' own growth drifts with the females' if
+#' `males.growth.linf` is free too.
+#'
 #' @section The weight of a year:
 #' Fish caught together are alike, so 1,000 fish from a few nets tell less than 1,000
 #' taken one by one. The fit estimates how much each survey scatters, and how far it errs
@@ -136,7 +141,7 @@ series_free <- function(settings, free) {
   known <- series_parameters(settings)
   if (is.null(free)) {
     rates <- known$part %in% c("growth", "growth_sd", "survival", "recruit_length")
-    return(known$name[rates & known$value != 0 & known$name != "survival.min"])
+    return(known$name[rates & known$value != 0 & known$setting != "survival.min"])
   }
   if (identical(free, character())) {
     return(free)
@@ -186,7 +191,8 @@ describe_series <- function(fit, name) {
 
 latest_values <- function(problem, positions, drift) {
   values <- setNames(as.vector(from_positions(positions, problem$space)), problem$space$name)
-  if (problem$drifts) values[["growth.linf"]] <- values[["growth.linf"]] * exp(drift)
+  linf <- problem$drifts & names(values) %in% c("growth.linf", "males.growth.linf")
+  values[linf] <- values[linf] * exp(drift)
   values
 }
 

@@ -27,7 +27,6 @@
 #' * A start that gives no sexes, such as a survey's lengths, is split as each length or age would
 #'   be in the unfished stock.
 #' * In `vary`, `males.share` sets the sexes of that year's recruits, and leaves the eggs alone.
-#' * [fit_series()] takes one sex, so add the males afterwards.
 #' * `as.matrix()` gives the females' matrix.
 #'
 #' @inheritParams harvest

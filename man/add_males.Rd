@@ -67,7 +67,6 @@ them, and the default number of ages suits the sex that lives longer.
 \item A start that gives no sexes, such as a survey's lengths, is split as each length or age would
 be in the unfished stock.
 \item In \code{vary}, \code{males.share} sets the sexes of that year's recruits, and leaves the eggs alone.
-\item \code{\link[=fit_series]{fit_series()}} takes one sex, so add the males afterwards.
 \item \code{as.matrix()} gives the females' matrix.
 }
 }

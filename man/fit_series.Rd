@@ -101,6 +101,11 @@ With a \code{model}, its own growth, survival, harvest and recruit lengths are u
 and only the \code{free} parameters change. Growth drifts only if \code{growth.linf} is
 free. Its eggs, crowding and stocking play no part, as each year class is
 estimated.
+
+If the model has \link[=add_males]{males}, the fit follows both sexes, and the survey counts them
+together. Lengths alone seldom tell two sets of rates apart, so take each sex's growth from aged
+fish and leave it out of \code{free}. Males' own growth drifts with the females' if
+\code{males.growth.linf} is free too.
 }
 
 \section{The weight of a year}{

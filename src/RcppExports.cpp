@@ -161,17 +161,18 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_series_ahead
-Rcpp::NumericMatrix core_series_ahead(const Rcpp::IntegerVector& class_of, int classes, double step, const Rcpp::NumericMatrix& rates, const Rcpp::NumericMatrix& fish, const Rcpp::NumericMatrix& effects);
-RcppExport SEXP _riverpop_core_series_ahead(SEXP class_ofSEXP, SEXP classesSEXP, SEXP stepSEXP, SEXP ratesSEXP, SEXP fishSEXP, SEXP effectsSEXP) {
+Rcpp::NumericMatrix core_series_ahead(const Rcpp::IntegerVector& class_of, int classes, int span, double step, const Rcpp::NumericMatrix& rates, const Rcpp::NumericMatrix& fish, const Rcpp::NumericMatrix& effects);
+RcppExport SEXP _riverpop_core_series_ahead(SEXP class_ofSEXP, SEXP classesSEXP, SEXP spanSEXP, SEXP stepSEXP, SEXP ratesSEXP, SEXP fishSEXP, SEXP effectsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type class_of(class_ofSEXP);
     Rcpp::traits::input_parameter< int >::type classes(classesSEXP);
+    Rcpp::traits::input_parameter< int >::type span(spanSEXP);
     Rcpp::traits::input_parameter< double >::type step(stepSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type rates(ratesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type fish(fishSEXP);
     Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type effects(effectsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_series_ahead(class_of, classes, step, rates, fish, effects));
+    rcpp_result_gen = Rcpp::wrap(core_series_ahead(class_of, classes, span, step, rates, fish, effects));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -218,7 +219,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_riverpop_core_lifetimes", (DL_FUNC) &_riverpop_core_lifetimes, 5},
     {"_riverpop_core_fixed_points", (DL_FUNC) &_riverpop_core_fixed_points, 5},
     {"_riverpop_core_series", (DL_FUNC) &_riverpop_core_series, 6},
-    {"_riverpop_core_series_ahead", (DL_FUNC) &_riverpop_core_series_ahead, 6},
+    {"_riverpop_core_series_ahead", (DL_FUNC) &_riverpop_core_series_ahead, 7},
     {"_riverpop_core_first_records", (DL_FUNC) &_riverpop_core_first_records, 3},
     {"_riverpop_core_skim", (DL_FUNC) &_riverpop_core_skim, 9},
     {NULL, NULL, 0}

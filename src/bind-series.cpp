@@ -31,8 +31,10 @@ Rcpp::List core_series(const Rcpp::List& design, const Rcpp::List& noise,
   const Rcpp::NumericMatrix shares = design["shares"];
   const Rcpp::NumericMatrix founders = design["founders"];
   const Rcpp::NumericMatrix bumps = design["bumps"];
-  const series::Rates on_mesh{class_of.size(), *numbers(design["step"]),
-                              rates.begin(), slopes.begin(), slopes.nrow()};
+  const series::Rates on_mesh{
+      class_of.size(),          Rf_xlength(design["lengths"]),
+      *numbers(design["step"]), rates.begin(),
+      slopes.begin(),           slopes.nrow()};
   const series::Data data{shares.ncol(),
                           shares.nrow(),
                           founders.ncol(),
@@ -78,14 +80,14 @@ Rcpp::List core_series(const Rcpp::List& design, const Rcpp::List& noise,
 // column for each year of each draw, and a row for each class.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix core_series_ahead(const Rcpp::IntegerVector& class_of,
-                                      int classes, double step,
+                                      int classes, int span, double step,
                                       const Rcpp::NumericMatrix& rates,
                                       const Rcpp::NumericMatrix& fish,
                                       const Rcpp::NumericMatrix& effects) {
   const series::Index years = effects.nrow() / series::kEffects;
   Rcpp::NumericMatrix caught(classes, static_cast<int>(years * fish.ncol()));
   for (series::Index draw = 0; draw < fish.ncol(); ++draw) {
-    series::run_ahead({class_of.size(), step,
+    series::run_ahead({class_of.size(), span, step,
                        rates.begin() + draw * rates.nrow(), nullptr, 0},
                       fish.begin() + draw * fish.nrow(),
                       effects.begin() + draw * effects.nrow(), years,

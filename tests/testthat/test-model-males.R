@@ -173,5 +173,4 @@ test_that("the males' values pass the gate, and can be drawn and fitted", {
   seen$count <- 10 * seen$count
   found <- hush(fit_ipm(update(coarse, males.growth.linf = 320), seen, "males.growth.linf"))
   expect_close(coef(found), 280, 1e-5)
-  expect_error(fit_series(simulate_series("crappie", 5, 200), coarse), "add_males")
 })

@@ -50,7 +50,8 @@ inline void add_scaled(double* to, const double* from, double scale,
 }
 
 struct Rates {
-  Index bins;
+  Index bins;            // The mesh for the females, then again for any males.
+  Index span;            // The bins of one sex.
   double step;           // The mesh starts at 0, in bins of this width.
   const double* values;  // [bin, rate]
   const double* slopes;  // [parameter, bin, rate]
@@ -121,10 +122,9 @@ class Population {
 
   // Fills `weights_` with a normal curve that sums to 1, in units of bins. Each
   // term is the last times a ratio, which saves an exp() for each.
-  Band spread(double centre, double sd) {
-    const auto last = static_cast<double>(rates_.bins - 1);
+  Band spread(double centre, double sd, double least, double last) {
     const Band band{
-        static_cast<Index>(std::max(0.0, std::ceil(centre - 6.5 * sd))),
+        static_cast<Index>(std::max(least, std::ceil(centre - 6.5 * sd))),
         static_cast<Index>(std::min(last, centre + 6.5 * sd)) + 1};
     const double precision = 1 / (sd * sd);
     const double gap = static_cast<double>(band.from) - centre;
@@ -149,14 +149,15 @@ class Population {
     const double gain = wanted > 0 ? 1 : rates_.at(kShrink, bin);
     const double sd = rates_.at(kSd, bin);
     const double free = static_cast<double>(bin) + gain * wanted / rates_.step;
-    const double centre =
-        std::clamp(free, 0.0, static_cast<double>(rates_.bins - 1));
+    const auto least = static_cast<double>(bin - bin % rates_.span);
+    const double last = least + static_cast<double>(rates_.span - 1);
+    const double centre = std::clamp(free, least, last);
     if (!std::isfinite(free + sd)) {
       next_[bin] = NAN;
       return;
     }
     const double width = std::max(sd / rates_.step, 0.25);
-    const Band band = spread(centre, width);
+    const Band band = spread(centre, width, least, last);
     const double survival = rates_.at(kSurvival, bin);
     const double alive = survival * fish_[bin];
     add_scaled(&next_[band.from], &weights_[band.from], alive,
