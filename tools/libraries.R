@@ -79,7 +79,7 @@ prepare_to_build <- function() {
   options(install.packages.compile.from.source = "never", timeout = max(getOption("timeout"), 600))
   if (length(tools::makevars_user()) == 0) {
     settings <- tempfile("Makevars")
-    writeLines(paste0(c("C", "CXX", "CXX11", "CXX14", "CXX17"), "FLAGS += -g0"), settings)
+    writeLines(paste0(c("C", "CXX", "CXX11", "CXX14", "CXX17"), "FLAGS += -g0 -w"), settings)
     Sys.setenv(R_MAKEVARS_USER = settings)
   }
 }

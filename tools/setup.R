@@ -40,7 +40,8 @@ compile <- function(files, headers) {
   file.path(folder, shared_object)
 }
 
-# Installs the R code with code that is `compiled` already, which takes no compiler or headers.
+# Installs the R code, which takes no compiler or headers, and then adds the file that `compiled()`
+# gives. So the two can be built at once. Any earlier copy stays until both are done.
 install_with <- function(compiled, sources, library) {
   files <- setdiff(names(sources), c("Version", names(compiled_part(sources))))
   copy <- copy_sources(c("LICENSE", "NEWS.md", files))
@@ -49,11 +50,20 @@ install_with <- function(compiled, sources, library) {
     fields[, colnames(fields) != "LinkingTo", drop = FALSE], file.path(copy, "DESCRIPTION"),
     keep.white = "Authors@R"
   )
-  libs <- file.path(copy, "inst", "libs", .Platform$r_arch)
+  stage <- tempfile("00stage", library)
+  dir.create(stage)
+  on.exit(unlink(stage, recursive = TRUE))
+  must("install", r_command(dirname(copy), "INSTALL --no-test-load -l", shQuote(stage), "riverpop"))
+  new <- file.path(stage, "riverpop")
+  libs <- file.path(new, "libs", .Platform$r_arch)
   dir.create(libs, recursive = TRUE)
-  stopifnot(file.copy(compiled, libs))
-  saveRDS(sources, file.path(copy, "inst", "fingerprint.rds"))
-  must("install", r_command(dirname(copy), "INSTALL -l", shQuote(library), "riverpop"))
+  stopifnot(file.copy(compiled(), libs))
+  saveRDS(sources, file.path(new, "fingerprint.rds"))
+  place <- file.path(library, "riverpop")
+  if (dir.exists(place) && !file.rename(place, file.path(stage, "old"))) {
+    stop("Could not replace ", place, ". Close any R that is using it.", call. = FALSE)
+  }
+  stopifnot(file.rename(new, place))
 }
 
 must <- function(verb, log) {
@@ -91,7 +101,7 @@ install_riverpop <- function(library = writable_library(), required = NULL, opti
     files <- names(compiled_part(sources))
     # Before the fork, since two processes cannot share R's list of available packages.
     headers <- header_folders()
-    # Where R can fork, the other packages are installed meanwhile.
+    # Where R can fork, the other packages and the R code are installed meanwhile.
     job <- if (.Platform$OS.type == "unix") {
       parallel::mcparallel({
         tools::psnice(value = 10) # they wait on each other, so they go first
@@ -100,12 +110,16 @@ install_riverpop <- function(library = writable_library(), required = NULL, opti
     }
   }
   install_missing(c(listed_packages("Imports"), required), optional)
-  if (compiling) {
-    compiled <- if (is.null(job)) compile(files, headers) else parallel::mccollect(job)[[1]]
-    if (inherits(compiled, "try-error")) stop(attr(compiled, "condition"))
+  wait_for_compiled <- function() {
+    if (!compiling) {
+      return(compiled)
+    }
+    made <- if (is.null(job)) compile(files, headers) else parallel::mccollect(job)[[1]]
+    if (inherits(made, "try-error")) stop(attr(made, "condition"))
+    made
   }
   if (stale) {
     use_library(library)
-    install_with(compiled, sources, library)
+    install_with(wait_for_compiled, sources, library)
   }
 }

@@ -84,6 +84,10 @@ test_that("an installed copy is judged by its content, and compiled only if the 
   Sys.setFileTime(file.path(root, "src/one.cpp"), "2001-01-01")
   expect_match(answer_of(root), "Rtools.*other C\\+\\+ code")
   expect_match(answer_of(root, compiler = TRUE), "^Compiling.*\n3$")
+  writeLines("not C++", file.path(root, "src/one.cpp"))
+  expect_match(answer_of(root, compiler = TRUE), "did not compile")
+  expect_equal(list.files(library), "riverpop")
+  expect_equal(run_r("-e", "cat(riverpop::answer())"), "3")
 })
 
 test_that("a library that only looks writable is passed over", {
