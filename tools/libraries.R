@@ -71,15 +71,16 @@ no_compiler <- function(packages, more = NULL) {
   )
 }
 
-# Debugging information takes a quarter of the compiler's time, so it is left out
-# unless the user has build settings of their own.
+# Debugging information takes a quarter of the compiler's time, and one warning about Eigen fills
+# thousands of lines. Both are left out unless the user has build settings of their own.
 prepare_to_build <- function() {
   if ("@CRAN@" %in% getOption("repos")) utils::chooseCRANmirror(ind = 1, local.only = TRUE)
   # Where there are binaries, a slightly newer source is not worth compiling.
   options(install.packages.compile.from.source = "never", timeout = max(getOption("timeout"), 600))
   if (length(tools::makevars_user()) == 0) {
     settings <- tempfile("Makevars")
-    writeLines(paste0(c("C", "CXX", "CXX11", "CXX14", "CXX17"), "FLAGS += -g0 -w"), settings)
+    flags <- "FLAGS += -g0 -Wno-ignored-attributes"
+    writeLines(paste0(c("C", "CXX", "CXX11", "CXX14", "CXX17"), flags), settings)
     Sys.setenv(R_MAKEVARS_USER = settings)
   }
 }
