@@ -172,10 +172,12 @@ pva_keys <- function(result, each = 1) {
   )
 }
 
+replicate_means <- function(result, runs) {
+  lapply(runs[!names(runs) %in% c("abundance", "variance", "overflowed")], `/`, result$replicates)
+}
+
 risk_table <- function(result, runs, model) {
-  means <- lapply(
-    runs[!names(runs) %in% c("abundance", "variance", "overflowed")], `/`, result$replicates
-  )
+  means <- replicate_means(result, runs)
   risk <- means$low
   stockings <- means$stockings %||% (0 * risk)
   if (any(stockings > 0)) {
@@ -208,8 +210,7 @@ risk_table <- function(result, runs, model) {
 catch_by_fishery <- function(result, runs, model) {
   keys <- pva_keys(result)
   member <- (keys$pool %||% character(length(keys$year))) != "all"
-  sums <- runs[!names(runs) %in% c("abundance", "variance", "overflowed", "short")]
-  means <- lapply(sums, function(sum) sum[member] / result$replicates)
+  means <- take_rows(replicate_means(result, runs[names(runs) != "short"]), member)
   table <- fishery_columns(means, model, model_values(model), years = 0:result$years)
   every <- result$recruitment$every
   table$rate <- NULL # it may differ by draw

@@ -84,9 +84,15 @@ class LifeSums : public LinearYear {
     return years > 0 && years < 1e9 * pools_;
   }
 
+  // Just under 1 / lambda, so that sums stay finite. With no growth at all, the
+  // fish of a recruit's life stand in for the stable distribution.
+  static double discount_of(double lambda) {
+    return lambda > 1e-12 ? 1 / (lambda * (1 + 1e-13)) : 1;
+  }
+
   // The stable distribution of one pool, to scale.
   VectorXd stable(double lambda) const {
-    const double discount = lambda > 1e-12 ? 1 / (lambda * (1 + 1e-13)) : 1;
+    const double discount = discount_of(lambda);
     if (species_.mesh.shifts()) return sum_ages(discount, true);
     const VectorXd state = solve(discount);
     return total(state, kAbundance)[0] < 0 ? -state : state;

@@ -11,11 +11,9 @@ namespace riverpop {
 
 class Structure : private LifeSums {
  public:
-  // With no growth at all, the fish of a recruit's life stand in.
   Structure(const Species& species, double lambda, const Engine& engine,
             Team& team)
-      : LifeSums(species, engine, team),
-        discount_(lambda > 1e-12 ? 1 / (lambda * (1 + 1e-13)) : 1) {
+      : LifeSums(species, engine, team), discount_(discount_of(lambda)) {
     load(0, true);
   }
 
