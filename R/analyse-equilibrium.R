@@ -89,7 +89,8 @@ fixed_points <- function(grid, allowed = model_species(grid$model), stability = 
   crowded <- has_crowding(model, values)
   settings <- list(
     by_balance = shortcut, allowed = allowed, stability = stability || !shortcut && !crowded,
-    near = near, depleted = stability && has_part(model, "quota")
+    near = near$point, slopes = near$slopes, depleted = stability && has_part(model, "quota"),
+    keep_slopes = shortcut && stability && length(grid$changes) == 0
   )
   shared <- list(
     settings = settings, threads = default_threads(), crowded = crowded,
@@ -131,7 +132,7 @@ point_chunk <- function(task, shared, progress) {
   list(
     totals = c(out$reports, if (shared$settings$depleted) out["depleted"]),
     fisheries = fishery_columns(out$reports, model, values),
-    near = if (length(task$changes) == 0) out["point"],
+    near = if (!is.null(out$point)) out[c("point", "slopes")],
     leading = if (shared$settings$stability) out[c("modulus", "angle")]
   )
 }

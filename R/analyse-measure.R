@@ -110,7 +110,7 @@ check_measure <- function(model, of, cure) {
   point <- fixed_points(grid)
   warn_about_point(grid, point)
   check_point_is_reached(model, point, cure)
-  point$near$point
+  point$near
 }
 
 # A search over one parameter: its full `name` and `kind`, the `range`, the `label`

@@ -48,7 +48,7 @@ sensitivity <- function(model, of = NULL, species = NULL, pool = NULL) {
   near <- check_measure(model, of, "Compare runs with {.fn scan_parameters} instead.")
   result <- function(changes, rows) measure_rows(model, changes, rows, of, pool, near)
   base <- result(list(), 1L)[, 1]
-  if (!is.null(near) && all(near == 0)) {
+  if (!is.null(near) && all(near$point == 0)) {
     tell("Every species dies out. Use {.code of = \"lambda\"} to see what would help.")
   }
   slopes <- parameter_slopes(model$parameters, result, base, of)

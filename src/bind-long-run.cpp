@@ -61,11 +61,12 @@ Rcpp::List core_fixed_points(SEXP inputs, SEXP settings, int threads,
   const bool stability = bind::flag(settings, "stability");
   riverpop::FixedPoints out;
   bind::Results results{"outcome",  "reports", "modulus", "angle",
-                        "depleted", "states",  "point"};
+                        "depleted", "states",  "point",   "slopes"};
   out.by_balance = bind::flag(settings, "by_balance");
   out.allowed = bind::numbers(settings, "allowed");
   out.period = bind::numbers(settings, "period");
   out.nearby = bind::numbers(settings, "near");
+  out.slopes = bind::numbers(settings, "slopes");
   out.wanted = bind::wanted(settings);
   out.outcome = results.add_numbers(rows);
   out.reports = results.add_each(out.wanted.size(), rows * members);
@@ -75,8 +76,10 @@ Rcpp::List core_fixed_points(SEXP inputs, SEXP settings, int threads,
       results.add_numbers(rows * members, bind::flag(settings, "depleted"));
   out.states =
       results.add_states(problem, bind::flag(settings, "states") ? rows : 0);
-  out.point = results.add_numbers(2 * members, rows == 1 && out.by_balance);
+  out.point = results.add_numbers(
+      2 * members, rows == 1 && bind::flag(settings, "keep_slopes"));
   riverpop::Team team = bind::make_team(threads, progress);
   riverpop::fixed_points(problem, riverpop::choose_engine(engine), out, team);
+  results.add(Rcpp::wrap(out.point_slopes));
   return results.list();
 }

@@ -15,6 +15,7 @@ struct FixedPoints {
   Numbers allowed;          // by species: 1 if it may be present
   Numbers period;           // by row: the years after which management repeats
   Numbers nearby;           // a point of the balance to try first; may be empty
+  Numbers slopes;           // those there; may be empty
   std::vector<int> wanted;  // reports
   double* outcome = nullptr;     // [row]
   std::vector<double*> reports;  // each [member, row]
@@ -25,6 +26,7 @@ struct FixedPoints {
   std::vector<double*> states;  // by member [class, row]
   // For a lone row, what a search nearby needs.
   double* point = nullptr;
+  std::vector<double> point_slopes;
 
   void put_leading(int row, const Complex& value) const {
     modulus[row] = std::abs(value);
@@ -84,8 +86,10 @@ class BalanceSolver {
         out.reports[i][first + k] = reports[out.wanted[i]];
       if (!out.states.empty()) out.put_state(row, k, balance_.fish(k));
     }
-    if (out.point != nullptr)
+    if (out.point != nullptr) {
       std::copy_n(point_.data(), point_.size(), out.point);
+      out.point_slopes = newton_.slopes_at(point_);
+    }
     if (out.modulus != nullptr) out.put_leading(row, stability_.leading());
     return outcome;
   }
@@ -95,7 +99,7 @@ class BalanceSolver {
     if (!out.nearby.any()) return false;
     point_ = Eigen::Map<const VectorXd>(
         out.nearby.data, static_cast<Eigen::Index>(out.nearby.size));
-    return newton_.refine(point_, 0);
+    return newton_.adjust(point_, out.slopes) || newton_.refine(point_, 0);
   }
 
   Balance balance_;

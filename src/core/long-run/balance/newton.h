@@ -56,6 +56,36 @@ class Newton {
   // of the last step's determinant shows.
   bool found_saddle() const { return saddle_; }
 
+  // The slopes of the equations at the point found, by column.
+  std::vector<double> slopes_at(const VectorXd& point) {
+    find_active(point);
+    balance_.find_slopes(point, active_, slopes_);
+    return {slopes_.data(), slopes_.data() + slopes_.size()};
+  }
+
+  // A few steps on the slopes of a very near point, which saves finding any.
+  // That halves the work of sensitivities in 30 pools.
+  bool adjust(VectorXd& point, const Numbers& slopes) {
+    find_active(point);
+    const auto size = static_cast<Eigen::Index>(active_.size());
+    if (size == 0 || slopes.size != active_.size() * active_.size())
+      return false;
+    slopes_ = Eigen::Map<const MatrixXd>(slopes.data, size, size);
+    VectorXd moved = point;
+    balance_.follow(moved);
+    for (int iteration = 0; iteration < 8; ++iteration) {
+      find_errors(moved);
+      const double length = find_step(0);
+      if (!(length < 0.1)) return false;
+      for (int i = 0; i < size; ++i) moved[active_[i]] *= 1 + step_[i];
+      balance_.follow(moved);
+      if (length > 1e-12) continue;
+      point = moved;
+      return true;
+    }
+    return false;
+  }
+
  private:
   // Returns whether they differ from before.
   bool find_active(const VectorXd& point) {
