@@ -84,6 +84,7 @@ fishery_columns <- function(reports, model, values, open = function(start) 1, ye
   tables <- list()
   for (m in seq_len(members)) {
     species <- model$species[[m]]
+    if (is.null(species$fisheries)) next
     fisheries <- fishery_values(species, member_values(values, species))
     cells <- seq_len(size) + rep(size * (m - 1 + members * (seq_len(rows) - 1)), each = size)
     for (f in seq_along(fisheries)) {
