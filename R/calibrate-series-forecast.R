@@ -123,10 +123,10 @@ draw_futures <- function(fit, years, draws = 1000) {
     errors[latest$kind == kind, , drop = FALSE] + fit$theta[latest$places[[kind]]]
   }
   classes <- nrow(design$shares)
+  fish <- latest$fish * exp(pmin(errors[latest$kind == "fish", ], 10))
   caught <- core_series_ahead(
     design$class_of, classes, length(design$lengths), design$step,
-    possible_rates(fit, drawn("rates")), latest$fish * exp(pmin(errors[latest$kind == "fish", ], 10)),
-    future_effects(fit, drawn("drift"), years)
+    possible_rates(fit, drawn("rates")), fish, future_effects(fit, drawn("drift"), years)
   )
   bias <- drawn("bias")[, rep(seq_len(draws), each = years)]
   shares <- proportions(caught * exp(crossprod(design$bumps, bias)) + 1e-300, 2)

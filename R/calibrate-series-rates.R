@@ -88,7 +88,7 @@ from_positions <- function(positions, space) {
   values
 }
 
-# The rates on the mesh, stacked by rate and then by sex, with a column for each column of `positions`.
+# The rates on the mesh, stacked by rate and then by sex, with a column for each of `positions`.
 series_rates <- function(problem, positions) {
   values <- from_positions(positions, problem$space)
   cases <- ncol(values)

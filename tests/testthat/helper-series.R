@@ -61,6 +61,13 @@ true_crappie <- function(...) {
   update(model, ...)
 }
 
+plain_slopes <- function(misfit, theta, places) {
+  vapply(places, function(i) {
+    nudge <- 1e-5 * (seq_along(theta) == i)
+    (misfit(theta + nudge) - misfit(theta - nudge)) / 2e-5
+  }, 0)
+}
+
 la_grange_carp <- function() {
   carp <- hush(read_ltrm(shared_file("data", "ltrm_silver_carp_la_grange.csv")))
   carp[carp$gear == "D" & carp$year >= 2000, ]

@@ -7,9 +7,8 @@ two_sex_series <- function(years = 12, caught = 1500) {
   )
   do.call(rbind, lapply(seq_len(years), function(year) {
     cells <- expand.grid(age = 0:19, sex = 1:2)
-    alive <- strength[year + 20 - cells$age] * with(
-      lapply(sexes, `[`, cells$sex), share * survival^cells$age
-    )
+    left <- sexes$share[cells$sex] * sexes$survival[cells$sex]^cells$age
+    alive <- strength[year + 20 - cells$age] * left
     fish <- cells[sample(40, caught, replace = TRUE, prob = alive), ]
     p <- lapply(sexes, `[`, fish$sex)
     length <- stats::rnorm(caught, p$first, 20)
@@ -63,12 +62,9 @@ test_that("a series follows both sexes as a plain loop does, with the right slop
   expect_close(core$fish, plain, 1e-7, floor = 0.01)
   # No male founder is as long as the large females.
   expect_lt(sum(founders[z > 600, 2]), 1e-3 * sum(founders[z > 600, 1]))
-  for (i in c(problem$at$rates, problem$at$drift[8], problem$at$size[8], problem$at$founders[9])) {
-    misfit <- function(by) {
-      series_likelihood(problem, noise, replace(theta, i, theta[i] + by))$misfit
-    }
-    expect_close(core$gradient[i], (misfit(1e-5) - misfit(-1e-5)) / 2e-5, 2e-3, floor = 1)
-  }
+  places <- c(problem$at$rates, problem$at$drift[8], problem$at$size[8], problem$at$founders[9])
+  slopes <- plain_slopes(function(x) series_likelihood(problem, noise, x)$misfit, theta, places)
+  expect_close(core$gradient[places], slopes, 2e-3, floor = 1)
 })
 
 test_that("males like the females change no fit to a series", {

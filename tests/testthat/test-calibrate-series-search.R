@@ -8,13 +8,6 @@ awkward_problem <- function() {
   series_problem(series_records(survey[survey$year != 2004, ], 107), settings)
 }
 
-plain_slopes <- function(misfit, theta, places) {
-  vapply(places, function(i) {
-    nudge <- 1e-5 * (seq_along(theta) == i)
-    (misfit(theta + nudge) - misfit(theta - nudge)) / 2e-5
-  }, 0)
-}
-
 test_that("the core's likelihood and gradient are those of plain R", {
   skip_on_cran()
   withr::local_seed(1)
