@@ -49,6 +49,9 @@ autoplot.riverpop_model <- function(object, units = NULL, ...) {
     x_axis(if (!mixed) data$axis[1], n.breaks = 5 - 2 * mixed) +
     y_axis(NULL, limits = c(0, NA)) +
     colour_by(data$species) +
+    ggplot2::labs(caption = if (reshapes(parts_in(model$parameters))) {
+      "Harvest depends on the number of fish. Survival is drawn for a very small stock."
+    }) +
     (if (length(model$pools) %in% 2:6) ggplot2::labs(linetype = "Pool"))
 }
 

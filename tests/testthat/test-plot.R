@@ -166,3 +166,12 @@ test_that("size structure and condition are drawn by class, or as trends", {
   inches <- autoplot(length_frequency(fish, 25.4), units = "imperial")
   expect_equal(axis_of(inches, "y")$name, "Share of fish per inch")
 })
+
+test_that("a model's plot says when survival depends on the stock", {
+  caption <- function(model) autoplot(model)$labels$caption
+  expect_match(caption(fished_panfish(quota = 20)), "very small stock")
+  expect_match(caption(fished_panfish(quota = harvest_rule(0.3, 20))), "very small stock")
+  expect_match(caption(fished_panfish(bag = bag_limit(3, trips = 100))), "very small stock")
+  expect_null(caption(fished_panfish(bag = bag_limit(3, 2))))
+  expect_null(caption(hush(crowd_growth(fished_panfish(), 0.1))))
+})
