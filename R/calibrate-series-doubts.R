@@ -32,7 +32,7 @@ warn_about_series <- function(fit) {
 loose_parameters <- function(fit) {
   space <- fit$problem$space
   sd <- sqrt(diag(fit$covariance)[fit$problem$at$rates])
-  linf <- space$name %in% c("growth.linf", "males.growth.linf")
+  linf <- space$name %in% series_linf_names
   widest <- ifelse(linf, 0.12, ifelse(space$link == "logit", 0.7, 0.35))
   # With no strong year class to follow, slow growth looks much like low survival.
   even <- stats::sd(log(fit$years$recruits)) < 0.1

@@ -17,6 +17,9 @@ default_series_names <- c(
   "recruit_length.sd"
 )
 
+# These drift together.
+series_linf_names <- c("growth.linf", "males.growth.linf")
+
 # With no model, the priors take their scale from the lengths alone. Growth
 # cannot spread by much less than a bin of the mesh.
 default_terms <- function(design) {

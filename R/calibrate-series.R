@@ -191,7 +191,7 @@ describe_series <- function(fit, name) {
 
 latest_values <- function(problem, positions, drift) {
   values <- setNames(as.vector(from_positions(positions, problem$space)), problem$space$name)
-  linf <- problem$drifts & names(values) %in% c("growth.linf", "males.growth.linf")
+  linf <- problem$drifts & names(values) %in% series_linf_names
   values[linf] <- values[linf] * exp(drift)
   values
 }
