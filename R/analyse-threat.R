@@ -54,8 +54,10 @@ summary.riverpop_pva <- function(object, ...) {
 
 # A saved analysis may have only its model to say when it was fished.
 years_fished <- function(object) {
-  model <- stored_model(object$model)
-  object$fished %||% harvest_years(model, model_values(model), object$years)
+  object$fished %||% {
+    model <- stored_model(object$model)
+    harvest_years(model, model_values(model), object$years)
+  }
 }
 
 threat_table <- function(object, fished) {
