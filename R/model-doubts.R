@@ -88,7 +88,7 @@ doubt_limits <- function(x) {
       "Lower {.arg min_length}, or check that growth and the limit are both in mm."
     )
     # doubt_units() has more to say of those.
-    inches <- own$max_length > 1 & own$max_length < 150 & is_tiny(own$max_length, species, x$p)
+    inches <- is_slip(own$max_length, "mm", species, x$p)
     warn(
       own$max_length, own$max_length < range[[1]] & !inches,
       "under every {species$name}. None is harvested.", "Raise {.arg max_length}."
@@ -118,8 +118,7 @@ doubt_floor <- function(x) {
         caution(
           "The rule's {.arg floor} of {value(own$quota.floor)} {own$unit}{label(row)} is above the
            unfished stock of {value(signif(stock, 3))} {own$unit} that it counts, so the fishery
-           will
-           seldom open.",
+           will seldom open.",
           i = "Lower the floor, or scale the model to your stock with
                {.field stock_recruit.unfished}.",
           class = "riverpop_floor_warning"

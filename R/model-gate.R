@@ -7,7 +7,7 @@
 # its `species`, its values `p` (one of each, or one for each row), its rows of the table that
 # `changed`, the `label` of a row, and the `model`. Those marked `lasting` are about a fish's whole
 # life, so a single year is not held to them. Some are for one `kind` of life cycle. Those
-# for `each` sex also get the males alone.
+# for `each` sex also get the males alone, and find the whole member in `both`.
 gate_checks <- function() {
   life <- c(
     "growth", "growth_sd", "weight", "eggs", "adult_survival", "survival", "maturity", "classes",
@@ -47,6 +47,7 @@ pass_gate <- function(model, values, changed, label = no_label, by_year = FALSE)
     if (identical(before, list(species$name, p, own))) next
     before <- list(species$name, p, own)
     x <- list(species = species, p = p, changed = own, label = label, model = model)
+    x$both <- x[c("species", "p")]
     lapply(checks, run_check, x)
     if (!any(own$sex == "male" | own$setting == "crowding.growth") || is.null(species$males)) next
     x[c("species", "p")] <- males_alone(species, p)

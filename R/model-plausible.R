@@ -8,8 +8,9 @@
 doubt_parts <- function(x) {
   species <- x$species
   p <- x$p
-  # A wrong unit would set off the other checks too.
-  if (warn_if_misshapen(species, p, x$label) ||
+  # A wrong unit would set off the other checks too. doubt_units() tells of one in a single sex.
+  if (any(is_slip(p[["growth.linf"]], "mm", x$both$species, x$both$p, "growth")) ||
+    warn_if_misshapen(species, p, x$label) ||
     warn_if_stunted(p[["growth.linf"]], p[["growth.k"]], species$name, x$label)) {
     return(invisible())
   }

@@ -76,11 +76,17 @@ doubt_units <- function(model, values, changed, label) {
   }
 }
 
-# Returns whether it warned. `species` and `p` are needed only for a unit that has a test.
-doubt_unit <- function(name, value, unit, species, p, label = no_label, part = "") {
+# Which of the values suit another unit. `species` and `p` are needed only if this one has a test.
+is_slip <- function(value, unit, species, p, part = "") {
   slip <- unit_slips[[unit]]
   bad <- value > slip$from & value < slip$to
-  if (any(bad) && !is.null(slip$test)) bad <- bad & slip$test(value, species, p, part)
+  if (any(bad) && !is.null(slip$test)) bad & slip$test(value, species, p, part) else bad
+}
+
+# Returns whether it warned.
+doubt_unit <- function(name, value, unit, species, p, label = no_label, part = "") {
+  slip <- unit_slips[[unit]]
+  bad <- is_slip(value, unit, species, p, part)
   any(bad) && at_first(unless_swept(bad, value), function(row, shown) {
     own <- c(harvest = "limit", maturity = "maturity")[part]
     caution(
@@ -91,14 +97,15 @@ doubt_unit <- function(name, value, unit, species, p, label = no_label, part = "
 }
 
 # Whether a length is far under those of the fish. Survival may well turn on the smallest of them,
-# so only inches are sought there, and not cm.
+# so only inches are sought there, and not cm. Growth sets the smallest, so one sex's is held to
+# the other's largest alone.
 is_tiny <- function(length, species, p, part = "") {
   times <- if (part %in% c("survival", "adult_survival")) 25 else 10
   if (is.null(species$rates$growth) || min(length) * times >= min(species$mesh$upper, Inf)) {
     return(FALSE)
   }
   range <- length_range(species, p)
-  length < range[[2]] / times & length < pmax(range[[1]], range[[2]] / 40)
+  length < range[[2]] / times & (part == "growth" | length < pmax(range[[1]], range[[2]] / 40))
 }
 
 starting_stock <- function(species, p, unit) {

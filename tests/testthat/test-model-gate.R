@@ -43,6 +43,27 @@ test_that("a doubtful value draws the same warning by every door", {
   }
 })
 
+test_that("one sex's growth in inches or cm draws one warning, however quick it is", {
+  skip_on_cran()
+  for (model in list(lake, panfish())) {
+    linf <- value_of(model, "growth.linf")
+    both <- add_males(model, von_bertalanffy(0.8 * linf, 0.9, t0 = 0))
+    for (name in c("growth.linf", "males.growth.linf")) {
+      slips <- value_of(both, name) / if (name == "growth.linf") 25.4 else c(10, 25.4)
+      for (slip in slips) {
+        heard <- capture_warnings(hush(update(both, stats::setNames(slip, name))))
+        expect_length(heard, 1)
+        expect_match(heard, "Lengths are in mm")
+      }
+    }
+    for (door in by_each_door(both, "males.growth.linf", 0.08 * linf)) {
+      expect_match(capture_warnings(hush(door())), "males.growth.linf .* under every", all = FALSE)
+    }
+    # Dwarf males are no slip.
+    expect_no_warning(hush(update(both, males.growth.linf = 0.45 * linf)))
+  }
+})
+
 test_that("every length in inches, and every share as a percentage, is doubted or refused", {
   skip_on_cran()
   slips <- c(mm = 1 / 25.4, "log mm" = 100, "log scale" = 100, share = 100, probability = 100)

@@ -151,7 +151,7 @@ test_that("results by sex add up, over pools, scenarios and species of one sex",
 
 test_that("the males' values pass the gate, and can be drawn and fitted", {
   skip_on_cran()
-  expect_warning(add_males(ages, von_bertalanffy(28, 0.45)), "growth of male")
+  expect_warning(add_males(ages, von_bertalanffy(28, 0.45)), "males.growth.linf .* 28 cm")
   expect_error(add_males(ages, share = 50), "0.5 for 50%")
   expect_error(add_males(ages, recruit_length = normal_lengths(80, 9)), "model of lengths")
   expect_error(update(ages, males.share = 0.4), "add_males")
