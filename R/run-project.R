@@ -43,7 +43,7 @@
 #'
 #'   | Column | With | Meaning |
 #'   |---|---|---|
-#'   | `quota_met` | A quota | `FALSE` only in a year that falls short; `NA` for a species with none |
+#'   | `quota_met` | A quota | `FALSE` only if a quota is missed; `NA` for a species with none |
 #'   | `cost` | [stock()] with a `cost` | That of the fish stocked for this census |
 #'   | `linf` | [crowd_growth()] | This year's asymptotic length, mm |
 #'   | `n_stock`, `psd` and so on | [count_sizes()] | Fish at least that long, and their PSD |

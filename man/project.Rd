@@ -57,7 +57,7 @@ A run. \code{tidy()} gives a row for each year, species and any pool:\tabular{ll
 
 Some parts of a model add columns:\tabular{lll}{
    Column \tab With \tab Meaning \cr
-   \code{quota_met} \tab A quota \tab \code{FALSE} only in a year that falls short; \code{NA} for a species with none \cr
+   \code{quota_met} \tab A quota \tab \code{FALSE} only if a quota is missed; \code{NA} for a species with none \cr
    \code{cost} \tab \code{\link[=stock]{stock()}} with a \code{cost} \tab That of the fish stocked for this census \cr
    \code{linf} \tab \code{\link[=crowd_growth]{crowd_growth()}} \tab This year's asymptotic length, mm \cr
    \code{n_stock}, \code{psd} and so on \tab \code{\link[=count_sizes]{count_sizes()}} \tab Fish at least that long, and their PSD \cr
