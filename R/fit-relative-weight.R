@@ -5,12 +5,13 @@
 #' 100 is good condition. Values well under that in one size of fish suggest that it is short
 #' of food. `summary()` gives the mean of each size class.
 #'
-#' The standards of [about 40 species][species_standards] are built in, and are found from
+#' The standards of [about 100 species][species_standards] are built in, and are found from
 #' the survey's `species`. A fish gets `NA` if it was not both measured and weighed, if its
-#' species has no standard, or if it is outside the lengths that the standard covers. The
-#' published standards are for total length, so fish that the column `length_type` marks as
-#' fork or standard lengths get `NA` too, with a warning. A fish recorded in a length group
-#' is taken to be at the middle of it.
+#' species has no standard, or if it is outside the lengths that the standard covers. Most
+#' published standards are for total length, and a few for another kind, such as fork length
+#' for sturgeons. Fish measured in another way than their standard get `NA` too, with a
+#' warning. Lengths are total unless the column `length_type` says otherwise.
+#' A fish recorded in a length group is taken to be at the middle of it.
 #'
 #' A warning names fish under a third, or over three times, of their standard weight. These
 #' are usually slips of the pen or of the unit. They stay in until you remove them.
@@ -26,7 +27,7 @@
 #'   * a species' name, such as `"walleye"`;
 #'   * the numbers of a published equation, log10(g) = intercept + slope * log10(mm), such as
 #'     `c(intercept = -5.453, slope = 3.18, min_length = 150)`. `min_length` and `max_length`
-#'     are optional;
+#'     are optional, as is `quadratic`, which multiplies log10(mm)^2;
 #'   * a [power_curve()], or any function from length (mm) to weight (g);
 #'   * a list of these, named by the survey's species.
 #' @param object A result of `relative_weight()`.
@@ -115,9 +116,10 @@ standard_weight <- function(standard, length) {
     }
     return(weight)
   }
-  standard <- c(standard, min_length = 0, max_length = Inf)
+  standard <- c(standard, min_length = 0, max_length = Inf, quadratic = 0)
   covered <- length >= standard[["min_length"]] - 1e-9 & length <= standard[["max_length"]] + 1e-9
-  ifelse(covered, 10^standard[["intercept"]] * length^standard[["slope"]], NA)
+  power <- standard[["slope"]] + standard[["quadratic"]] * log10(length)
+  ifelse(covered, 10^standard[["intercept"]] * length^power, NA)
 }
 
 is_odd_condition <- function(wr) {
@@ -152,11 +154,19 @@ summary.riverpop_relative_weight <- function(object, sizes = NULL, by = NULL, ..
   known <- attr(object, "standards")
   found <- Map(function(one, name) {
     named <- unname(known[match(name, names(known))])
-    if (inherits(one, "error") && isTRUE(!is.na(named))) size_classes(named) else one[["values"]]
+    if (inherits(one, "error") && isTRUE(!is.na(named))) {
+      one <- match_standards(named, NULL, "sizes", "sizes")[[1]]
+    }
+    judged <- species %in% name & !is.na(object$wr)
+    other <- any(is_other_length(object, needed_length(one))[judged])
+    if (other && !is.null(sizes)) {
+      caution(
+        "The classes of {one$name} are for {one$length_type} length, so they are not used.",
+        i = "Give {.arg sizes} your own numbers.", class = "riverpop_length_type"
+      )
+    }
+    if (!other) one[["values"]]
   }, match_standards(unique(species), sizes, "sizes", "sizes"), unique(species))
-  # Published classes are total lengths.
-  other <- unique(species) %in% species[is_other_length(object) & !is.na(object$wr)]
-  if (is.null(sizes)) found[other] <- list(NULL)
   condition_means(object, found, by, sample, level)
 }
 

@@ -6,15 +6,51 @@
 #' A species may be named in any letter case by its common name, its scientific name, its
 #' LTRM code (`"WLYE"`) or a usual agency code (`"WAE"`). Codes that agencies use for
 #' different fish are not known: `"BLC"` is black crappie to some, and blue catfish to
-#' others. Say what yours mean, as in `sizes = c(BLC = "black crappie")`. Three trouts have
-#' standards for lakes and for streams, so name one, as in `"brown trout (stream)"`.
+#' others. Say what yours mean, as in `sizes = c(BLC = "black crappie")`.
 #'
-#' All lengths are total lengths. The classes are the published metric ones, which differ
-#' a little from those in whole inches: a stock-length crappie is 130 mm, and 5 inches is 127.
+#' @section Groups and brackets:
+#' Some species have standards for a group, named in brackets: `"muskellunge (female)"`, or
+#' `"brown trout (stream)"`. `(lentic)` is `(lake)`, and `(lotic)` is `(stream)`. `(original)` is
+#' an older standard that has since been revised, for comparing with older reports. A bare name
+#' takes the overall standard, as does a group with none of its own. Where there is no overall
+#' standard and the groups differ, you must name one.
+#'
+#' Any other bracket is passed over, so `"White Bass (Sand Bass)"` is white bass. A name whose
+#' bracket points to a hybrid or another species is that fish, as in `"Striped Bass (hybrid)"`
+#' and `"Sunfish (Green)"`, or has no standard, as in `"Bluegill (hybrid)"`.
+#'
+#' @section Kinds of length:
+#' Each standard is for the kind of length in its table, and judges only fish measured that
+#' way. Lengths are taken to be total unless the survey's column `length_type` says `"fork"`,
+#' `"standard"`, `"body"` (a paddlefish's, from the eye to the fork) or `"caudal"`. So for
+#' paddlefish measured from the eye, set `length_type` to `"body"`.
+#'
+#' Classes are published both in metric units and in inches, and the two differ a little: a
+#' stock-length crappie is 130 mm or 5 inches, which is 127 mm. Lengths recorded in inches are
+#' classed by the published inches, and others by the metric classes.
+#'
+#' @section Sources and limits:
+#' The figures were taken from the package FSA's compilation (version 0.10.1) of the papers
+#' named here. They differ from FSA's where it has a plain slip:
+#'
+#' | Species | Here | In FSA |
+#' |---|---|---|
+#' | longear sunfish | Intercept -5.2861 | 5.2861 |
+#' | pallid sturgeon | Trophy at 1270 mm, or 50 inches | 1470 mm |
+#' | sardine | The equation converted to mm | Marked as mm, but its weights fit cm |
+#' | saugeye | Preferred at 18 inches, or 460 mm | 15 inches |
+#' | white perch | Trophy at 15 inches, or 380 mm | 35 inches |
+#'
+#' Kokanee's two stock lengths, 120 mm and 8 inches, disagree. Both are as in FSA, so check
+#' the paper before you rely on either.
 #'
 #' The standard weight is usually that of a well-fed fish, at the 75th percentile of
-#' populations. Those of silver and bighead carp are at the median. The figures were taken
-#' from the package FSA's compilation of the papers named here.
+#' populations. Those of silver carp, bighead carp and northern pikeminnow are at the median.
+#' Arctic grayling's is the empirical-percentile one of its paper's two.
+#'
+#' The classes of striped bass and Chinook salmon are for landlocked fish. Some standard weights
+#' rest on one region: Turkey for African sharptooth catfish, Ankara nase, Nile tilapia and the
+#' scrapers, and Italy for European chub, horse barbel and riffle dace.
 #'
 #' @eval source("data-raw/standards-help.R", local = new.env())$value
 #' @name species_standards
@@ -89,21 +125,38 @@ judge_rows <- function(survey, given, kind, arg) {
   }
   standard <- match(labels, species)
   standard[lacking[standard]] <- NA
-  published <- vapply(found, function(one) !is.null(one[["source"]]), NA)
-  other <- published[standard] %in% TRUE & !is.na(survey$length) & is_other_length(survey)
+  needed <- vapply(found, needed_length, "")[standard]
+  other <- !is.na(survey$length) & is_other_length(survey, needed)
   if (any(other)) {
     none_left <- !any(!other & !is.na(standard) & !is.na(survey$length))
-    (if (none_left) fail else caution)(
-      "The lengths in {count_of(sum(other), 'row')} are {unique(survey$length_type[other])} lengths,
-       and cannot be judged by the published {standard_kinds[[kind]]$what}, for total length.",
-      i = "Convert {.field length} and set {.field length_type} to {.val total}, or give
-           {.arg {arg}} your own numbers.",
-      class = "riverpop_length_type"
-    )
+    for (rows in split(which(other), needed[other])) {
+      (if (none_left) fail else caution)(
+        "The lengths in {count_of(length(rows), 'row')} are taken to be
+         {unique(length_kinds(survey)[rows])} lengths, and cannot be judged by the published
+         {standard_kinds[[kind]]$what}, for {needed[rows[1]]} length.",
+        i = "Convert {.field length} if need be and set {.field length_type} to
+             {.val {needed[rows[1]]}}, or give {.arg {arg}} your own numbers.",
+        class = "riverpop_length_type"
+      )
+    }
   }
   list(found = found, species = species, standard = replace(standard, other, NA))
 }
 
-is_other_length <- function(survey) {
-  grepl("^(f|s)", tolower(survey[["length_type"]] %||% character(nrow(survey))))
+# The kind of length that a standard is for. It is NA for a user's own, which suits any.
+needed_length <- function(standard) {
+  standard[["length_type"]] %||% NA_character_
+}
+
+# The kind of each row's length, which is total unless the survey says otherwise.
+length_kinds <- function(survey) {
+  said <- tolower(survey[["length_type"]] %||% character(nrow(survey)))
+  starts <- c(fork = "f", standard = "s", body = "body", caudal = "caudal")
+  kinds <- rep("total", length(said))
+  for (kind in names(starts)) kinds[which(startsWith(said, starts[[kind]]))] <- kind
+  kinds
+}
+
+is_other_length <- function(survey, needed = "total") {
+  !is.na(needed) & length_kinds(survey) != needed
 }

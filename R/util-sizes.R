@@ -1,31 +1,66 @@
 # Length classes and standard weights: a species' published ones, or the user's own.
-# The table `standards` is built from data-raw/species-standards.csv.
+# The table `standards` and its index `fish_keys` are built from data-raw/species-standards.csv.
 
 class_names <- c("stock", "quality", "preferred", "memorable", "trophy")
 
 # What the table holds for each purpose, and how users give their own.
 standard_kinds <- list(
   sizes = list(
-    what = "length classes", columns = class_names, source = "sizes_source",
-    own = "c(stock = 200, quality = 300)"
+    what = "length classes", columns = class_names, beside = paste0(class_names, "_in"),
+    source = "sizes_source", own = "c(stock = 200, quality = 300)"
   ),
   weight = list(
-    what = "standard weight", columns = c("intercept", "slope", "min_length", "max_length"),
-    source = "weight_source", own = "c(intercept = -5.2, slope = 3.1, min_length = 120)"
+    what = "standard weight",
+    columns = c("intercept", "slope", "min_length", "max_length", "quadratic"),
+    beside = "percentile", source = "weight_source",
+    own = "c(intercept = -5.2, slope = 3.1, min_length = 120)"
   )
 )
 
-# The rows of `standards` that a name could mean. Case, spaces and punctuation do not
-# count, and "Bass, largemouth" is "largemouth bass".
-standard_rows <- function(name) {
-  key <- function(text) gsub("[^[:alnum:]]", "", tolower(text))
-  spellings <- key(c(name, sub("^([^,]+),(.+)$", "\\2 \\1", name)))
-  rows <- rep(seq_len(nrow(standards)), lengths(standards$known_as))
-  unique(rows[key(unlist(standards$known_as)) %in% spellings])
+name_key <- function(text) {
+  gsub("[^[:alnum:]]", "", tolower(text))
 }
 
-# A species' published `values` of one `kind`, with its `name` and their `source`.
+# The rows of `standards` that any of `names` means, with NA for a fish known to have none.
+fish_rows <- function(names) {
+  unique(fish_keys[names(fish_keys) %in% name_key(names)])
+}
+
+# The rows of `standards` that a name could mean. Case, spaces and punctuation do not
+# count, and "Bass, largemouth" and "Bass (largemouth)" are "largemouth bass". A bracket
+# picks the group that it names, and is otherwise passed over unless it hints at another fish.
+standard_rows <- function(name) {
+  spellings <- function(name) c(name, sub("^([^,]+),(.+)$", "\\2 \\1", name))
+  rows <- fish_rows(spellings(name))
+  bracket <- "[[(][^])]*[])]?"
+  if (length(rows) == 0 && grepl(bracket, name)) {
+    notes <- tolower(regmatches(name, gregexpr(bracket, name))[[1]])
+    bare <- spellings(gsub(bracket, " ", name))
+    rows <- fish_rows(paste(c(notes, bare[1]), collapse = " "))
+    notes <- trimws(unlist(strsplit(notes, "[][(),;/]")))
+    if (length(rows) == 0 && is_same_fish(bare[2], fish_rows(bare), notes)) {
+      rows <- fish_rows(outer(bare, notes[nzchar(notes)], paste))
+      if (length(rows) == 0) rows <- fish_rows(bare)
+    }
+  }
+  rows[!is.na(rows)]
+}
+
+# Whether the `notes` in brackets leave `name` as the species of `rows`.
+is_same_fish <- function(name, rows, notes) {
+  notes <- setdiff(notes, c("", standards$group))
+  surname <- sub(".*[^[:alnum:]]", "", trimws(name)) # "Spotted bass (Alabama)" is Alabama bass
+  hinted <- fish_rows(c(notes, paste(notes, surname), unlist(strsplit(notes, " "))))
+  crossed <- grepl("hyb|\\b(x|f1)\\b|\u00d7|cross$|tiger|cutbow|sunshine", notes)
+  vague <- name_key(name) == "carp" && length(hinted) == 0 # LTRM's code, but "Carp (Asian)"
+  !vague && all(standards$species[hinted] %in% standards$species[rows]) &&
+    (!any(crossed) || any(grepl(" x ", standards$scientific[rows])))
+}
+
+# A species' published `values` of one `kind`, with its `name`, their `source` and the
+# `length_type` that they are for. Classes also have `inches`: those published in inches, as mm.
 published_standard <- function(name, kind, arg) {
+  classes <- kind == "sizes"
   kind <- standard_kinds[[kind]]
   found <- standards[standard_rows(name), ]
   found <- found[!is.na(found[[kind$source]]), ]
@@ -42,15 +77,19 @@ published_standard <- function(name, kind, arg) {
   }
   if (nrow(unique(found[kind$columns])) > 1) {
     fail(
-      "Lakes and streams differ in the {kind$what} of {found$species[1]}.",
+      "Groups of {found$species[1]} differ in their {kind$what}.",
       i = "Give {.arg {arg}} as {.or {.val {found$name}}}.",
       class = "riverpop_no_standard"
     )
   }
-  values <- vapply(found[1, kind$columns], as.double, 0)
+  figures <- function(columns) {
+    values <- setNames(vapply(found[1, columns], as.double, 0), kind$columns)
+    values[!is.na(values)]
+  }
   list(
-    values = values[!is.na(values)], source = found[[kind$source]][1],
-    name = if (nrow(found) > 1) found$species[1] else found$name, percentile = found$percentile[1]
+    values = figures(kind$columns), inches = if (classes) 25.4 * figures(kind$beside),
+    source = found[[kind$source]][1], name = if (nrow(found) > 1) found$species[1] else found$name,
+    percentile = found$percentile[1], length_type = found$length_type[1]
   )
 }
 

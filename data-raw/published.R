@@ -44,20 +44,38 @@ published <- c(
 )
 ltrm_species <- with(read_table("ltrm-species.csv"), stats::setNames(name, code))
 
-# Total lengths are in mm, and log10(standard weight, g) = intercept + slope * log10(length).
+# Lengths are in mm, or inches where a column ends in _in. With L = log10(length),
+# log10(standard weight, g) = intercept + slope * L + quadratic * L^2.
 # The sources are the original papers, as the package FSA (0.10.1) cites them. The tests
-# compare every figure with FSA's. A code that agencies use for two species, such as BLC
-# (black crappie or blue catfish), is left out.
+# compare every figure with FSA's, and list the few that differ. A code that agencies use for
+# two species, such as BLC (black crappie or blue catfish), is left out.
+source("R/util-sizes.R", local = TRUE)
 standards <- read_table("species-standards.csv")
-in_water <- function(names, water) if (is.na(water)) names else paste0(names, " (", water, ")")
-standards$name <- unlist(Map(in_water, standards$species, standards$water), use.names = FALSE)
-standards$known_as <- lapply(seq_len(nrow(standards)), function(row) {
-  own <- standards[row, ]
-  others <- stats::na.omit(strsplit(own$other_names, ";")[[1]])
-  names <- c(own$species, own$scientific, others, names(which(ltrm_species == own$species)))
-  names <- c(names, names(ltrm_species)[ltrm_species %in% others])
-  unique(c(names, in_water(names, own$water)))
-})
-standards <- standards[setdiff(names(standards), c("water", "other_names"))]
+grouped <- !is.na(standards$group)
+standards$name <- paste0(standards$species, ifelse(grouped, paste0(" (", standards$group, ")"), ""))
 
-save(published, ltrm_species, standards, file = "R/sysdata.rda", compress = "xz")
+# A group takes what it leaves blank from its species' overall row.
+overall <- match(standards$species, standards$name)
+parts <- lapply(standard_kinds, function(kind) c(kind$source, kind$columns, kind$beside))
+for (columns in c(parts, "scientific", "other_names", "length_type")) {
+  blank <- is.na(standards[[columns[1]]]) & !is.na(overall)
+  standards[blank, columns] <- standards[overall[blank], columns]
+}
+
+# The row that each name means, named by its key. A bare name means the overall row, or else
+# every group. LTRM's other fish have the row NA.
+fish_keys <- unlist(lapply(seq_len(nrow(standards)), function(row) {
+  own <- standards[row, ]
+  names <- stats::na.omit(c(own$species, own$scientific, strsplit(own$other_names, ";")[[1]]))
+  names <- c(names, names(ltrm_species)[ltrm_species %in% tolower(names)])
+  if (grouped[row]) {
+    groups <- c(own$group, switch(own$group, lake = "lentic", stream = "lotic"))
+    names <- c(outer(names, groups, paste), if (is.na(overall[row])) names)
+  }
+  keys <- unique(name_key(names))
+  stats::setNames(rep(row, length(keys)), keys)
+}))
+fish_keys[setdiff(name_key(ltrm_species[names(ltrm_species) != "YOYF"]), names(fish_keys))] <- NA
+standards$other_names <- NULL
+
+save(published, ltrm_species, standards, fish_keys, file = "R/sysdata.rda", compress = "xz")

@@ -18,7 +18,7 @@ in mm and \code{weight} in g.}
 \item a species' name, such as \code{"walleye"};
 \item the numbers of a published equation, log10(g) = intercept + slope * log10(mm), such as
 \code{c(intercept = -5.453, slope = 3.18, min_length = 150)}. \code{min_length} and \code{max_length}
-are optional;
+are optional, as is \code{quadratic}, which multiplies log10(mm)^2;
 \item a \code{\link[=power_curve]{power_curve()}}, or any function from length (mm) to weight (g);
 \item a list of these, named by the survey's species.
 }}
@@ -64,12 +64,13 @@ percentage of the standard weight for its species and length (Neumann et al. 201
 of food. \code{summary()} gives the mean of each size class.
 }
 \details{
-The standards of \link[=species_standards]{about 40 species} are built in, and are found from
+The standards of \link[=species_standards]{about 100 species} are built in, and are found from
 the survey's \code{species}. A fish gets \code{NA} if it was not both measured and weighed, if its
-species has no standard, or if it is outside the lengths that the standard covers. The
-published standards are for total length, so fish that the column \code{length_type} marks as
-fork or standard lengths get \code{NA} too, with a warning. A fish recorded in a length group
-is taken to be at the middle of it.
+species has no standard, or if it is outside the lengths that the standard covers. Most
+published standards are for total length, and a few for another kind, such as fork length
+for sturgeons. Fish measured in another way than their standard get \code{NA} too, with a
+warning. Lengths are total unless the column \code{length_type} says otherwise.
+A fish recorded in a length group is taken to be at the middle of it.
 
 A warning names fish under a third, or over three times, of their standard weight. These
 are usually slips of the pen or of the unit. They stay in until you remove them.

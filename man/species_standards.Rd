@@ -11,108 +11,367 @@ the published standards below. For any other species, give them your own numbers
 A species may be named in any letter case by its common name, its scientific name, its
 LTRM code (\code{"WLYE"}) or a usual agency code (\code{"WAE"}). Codes that agencies use for
 different fish are not known: \code{"BLC"} is black crappie to some, and blue catfish to
-others. Say what yours mean, as in \code{sizes = c(BLC = "black crappie")}. Three trouts have
-standards for lakes and for streams, so name one, as in \code{"brown trout (stream)"}.
+others. Say what yours mean, as in \code{sizes = c(BLC = "black crappie")}.
+}
+\section{Groups and brackets}{
 
-All lengths are total lengths. The classes are the published metric ones, which differ
-a little from those in whole inches: a stock-length crappie is 130 mm, and 5 inches is 127.
+Some species have standards for a group, named in brackets: \code{"muskellunge (female)"}, or
+\code{"brown trout (stream)"}. \code{(lentic)} is \code{(lake)}, and \code{(lotic)} is \code{(stream)}. \code{(original)} is
+an older standard that has since been revised, for comparing with older reports. A bare name
+takes the overall standard, as does a group with none of its own. Where there is no overall
+standard and the groups differ, you must name one.
+
+Any other bracket is passed over, so \code{"White Bass (Sand Bass)"} is white bass. A name whose
+bracket points to a hybrid or another species is that fish, as in \code{"Striped Bass (hybrid)"}
+and \code{"Sunfish (Green)"}, or has no standard, as in \code{"Bluegill (hybrid)"}.
+}
+
+\section{Kinds of length}{
+
+Each standard is for the kind of length in its table, and judges only fish measured that
+way. Lengths are taken to be total unless the survey's column \code{length_type} says \code{"fork"},
+\code{"standard"}, \code{"body"} (a paddlefish's, from the eye to the fork) or \code{"caudal"}. So for
+paddlefish measured from the eye, set \code{length_type} to \code{"body"}.
+
+Classes are published both in metric units and in inches, and the two differ a little: a
+stock-length crappie is 130 mm or 5 inches, which is 127 mm. Lengths recorded in inches are
+classed by the published inches, and others by the metric classes.
+}
+
+\section{Sources and limits}{
+
+The figures were taken from the package FSA's compilation (version 0.10.1) of the papers
+named here. They differ from FSA's where it has a plain slip:\tabular{lll}{
+   Species \tab Here \tab In FSA \cr
+   longear sunfish \tab Intercept -5.2861 \tab 5.2861 \cr
+   pallid sturgeon \tab Trophy at 1270 mm, or 50 inches \tab 1470 mm \cr
+   sardine \tab The equation converted to mm \tab Marked as mm, but its weights fit cm \cr
+   saugeye \tab Preferred at 18 inches, or 460 mm \tab 15 inches \cr
+   white perch \tab Trophy at 15 inches, or 380 mm \tab 35 inches \cr
+}
+
+
+Kokanee's two stock lengths, 120 mm and 8 inches, disagree. Both are as in FSA, so check
+the paper before you rely on either.
 
 The standard weight is usually that of a well-fed fish, at the 75th percentile of
-populations. Those of silver and bighead carp are at the median. The figures were taken
-from the package FSA's compilation of the papers named here.
+populations. Those of silver carp, bighead carp and northern pikeminnow are at the median.
+Arctic grayling's is the empirical-percentile one of its paper's two.
+
+The classes of striped bass and Chinook salmon are for landlocked fish. Some standard weights
+rest on one region: Turkey for African sharptooth catfish, Ankara nase, Nile tilapia and the
+scrapers, and Italy for European chub, horse barbel and riffle dace.
 }
+
 \section{Length classes}{
-\tabular{llll}{
-   Species \tab Scientific name \tab Stock, quality, preferred, memorable, trophy (mm) \tab Source \cr
-   walleye \tab \emph{Sander vitreus} \tab 250, 380, 510, 630, 760 \tab Gabelhouse 1984 \cr
-   sauger \tab \emph{Sander canadensis} \tab 200, 300, 380, 510, 630 \tab Gabelhouse 1984 \cr
-   saugeye \tab \emph{Sander vitreus x Sander canadensis} \tab 230, 350, 460, 560, 690 \tab Gabelhouse 1984 \cr
-   yellow perch \tab \emph{Perca flavescens} \tab 130, 200, 250, 300, 380 \tab Gabelhouse 1984 \cr
-   largemouth bass \tab \emph{Micropterus nigricans} \tab 200, 300, 380, 510, 630 \tab Gabelhouse 1984 \cr
-   smallmouth bass \tab \emph{Micropterus dolomieu} \tab 180, 280, 350, 430, 510 \tab Gabelhouse 1984 \cr
-   spotted bass \tab \emph{Micropterus punctulatus} \tab 150, 230, 300, 350, 440 \tab Sammons et al. 2025 \cr
-   bluegill \tab \emph{Lepomis macrochirus} \tab 80, 150, 200, 250, 300 \tab Gabelhouse 1984 \cr
-   redear sunfish \tab \emph{Lepomis microlophus} \tab 100, 180, 230, 280, 330 \tab Gabelhouse 1984 \cr
-   pumpkinseed \tab \emph{Lepomis gibbosus} \tab 80, 150, 200, 250, 300 \tab Gabelhouse 1984 \cr
-   green sunfish \tab \emph{Lepomis cyanellus} \tab 80, 150, 200, 250, 300 \tab Gabelhouse 1984 \cr
-   rock bass \tab \emph{Ambloplites rupestris} \tab 100, 180, 230, 280, 330 \tab Gabelhouse 1984 \cr
-   black crappie \tab \emph{Pomoxis nigromaculatus} \tab 130, 200, 250, 300, 380 \tab Gabelhouse 1984 \cr
-   white crappie \tab \emph{Pomoxis annularis} \tab 130, 200, 250, 300, 380 \tab Gabelhouse 1984 \cr
-   channel catfish \tab \emph{Ictalurus punctatus} \tab 280, 410, 610, 710, 910 \tab Gabelhouse 1984 \cr
-   blue catfish \tab \emph{Ictalurus furcatus} \tab 300, 510, 760, 890, 1140 \tab Gabelhouse 1984 \cr
-   flathead catfish \tab \emph{Pylodictis olivaris} \tab 350, 510, 710, 860, 1020 \tab Quinn 1991 \cr
-   black bullhead \tab \emph{Ameiurus melas} \tab 150, 230, 300, 390, 460 \tab Gabelhouse 1984 \cr
-   northern pike \tab \emph{Esox lucius} \tab 350, 530, 710, 860, 1120 \tab Gabelhouse 1984 \cr
-   muskellunge \tab \emph{Esox masquinongy} \tab 510, 760, 970, 1070, 1270 \tab Gabelhouse 1984 \cr
-   white bass \tab \emph{Morone chrysops} \tab 150, 230, 300, 380, 460 \tab Gabelhouse 1984 \cr
-   striped bass \tab \emph{Morone saxatilis} \tab 300, 510, 760, 890, 1140 \tab Gabelhouse 1984 \cr
-   palmetto bass \tab \emph{Morone saxatilis x Morone chrysops} \tab 250, 410, 510, 610, 710 \tab Dumont and Neely 2011 \cr
-   white perch \tab \emph{Morone americana} \tab 130, 200, 250, 300, 380 \tab Gabelhouse 1984 \cr
-   freshwater drum \tab \emph{Aplodinotus grunniens} \tab 200, 300, 380, 510, 630 \tab Gabelhouse 1984 \cr
-   gizzard shad \tab \emph{Dorosoma cepedianum} \tab 180, 280 \tab Anderson and Gutreuter 1983 \cr
-   common carp \tab \emph{Cyprinus carpio} \tab 280, 410, 530, 660, 840 \tab Gabelhouse 1984 \cr
-   silver carp \tab \emph{Hypophthalmichthys molitrix} \tab 250, 450, 560, 740, 930 \tab Phelps and Willis 2013 \cr
-   bighead carp \tab \emph{Hypophthalmichthys nobilis} \tab 300, 540, 680, 890, 1110 \tab Phelps and Willis 2013 \cr
-   grass carp \tab \emph{Ctenopharyngodon idella} \tab 300, 540, 680, 890, 1110 \tab Phelps and Willis 2013 \cr
-   black carp \tab \emph{Mylopharyngodon piceus} \tab 400, 720, 900, 1180, 1480 \tab Phelps and Willis 2013 \cr
-   bigmouth buffalo \tab \emph{Ictiobus cyprinellus} \tab 280, 460, 610, 760, 940 \tab Bister et al. 2000 \cr
-   smallmouth buffalo \tab \emph{Ictiobus bubalus} \tab 280, 460, 610, 760, 940 \tab Bister et al. 2000 \cr
-   white sucker \tab \emph{Catostomus commersonii} \tab 150, 250, 330, 410, 510 \tab Bister et al. 2000 \cr
-   lake trout \tab \emph{Salvelinus namaycush} \tab 300, 500, 650, 800, 1000 \tab Hubert et al. 1994 \cr
-   brook trout \tab \emph{Salvelinus fontinalis} \tab 200, 300, 400, 500, 600 \tab Hyatt 2000 \cr
-   brown trout (lake) \tab \emph{Salmo trutta} \tab 200, 300, 400, 500, 600 \tab Hyatt and Hubert 2001 \cr
-   brown trout (stream) \tab \emph{Salmo trutta} \tab 150, 230, 300, 380, 460 \tab Milewski and Brown 1994 \cr
-   rainbow trout (lake) \tab \emph{Oncorhynchus mykiss} \tab 250, 400, 500, 650, 800 \tab Simpkins and Hubert 1996 \cr
-   rainbow trout (stream) \tab \emph{Oncorhynchus mykiss} \tab 250, 400, 500, 650, 800 \tab Simpkins and Hubert 1996 \cr
-   cutthroat trout (lake) \tab \emph{Oncorhynchus clarkii} \tab 200, 350, 450, 600, 750 \tab Kruse and Hubert 1997 \cr
-   cutthroat trout (stream) \tab \emph{Oncorhynchus clarkii} \tab 200, 350, 450, 600, 750 \tab Kruse and Hubert 1997 \cr
+
+The shortest stock, quality, preferred, memorable and trophy fish.\tabular{lllll}{
+   Species \tab Length \tab mm \tab Inches \tab Source \cr
+   Alabama bass \tab total \tab 180, 280, 350, 430, 510 \tab 7, 11, 14, 17, 20 \tab Sammons et al. 2025 \cr
+   Arctic grayling \tab total \tab 200, 300, 400, 500, 550 \tab 8, 12, 16, 20, 22 \tab Hyatt 2000 \cr
+   bighead carp \tab total \tab 300, 540, 680, 890, 1110 \tab 11.75, 21.25, 26.75, 35, 43.75 \tab Phelps and Willis 2013 \cr
+   bigmouth buffalo \tab total \tab 280, 460, 610, 760, 940 \tab 11, 18, 24, 30, 37 \tab Bister et al. 2000 \cr
+   black bullhead \tab total \tab 150, 230, 300, 390, 460 \tab 6, 9, 12, 15, 18 \tab Gabelhouse 1984 \cr
+   black carp \tab total \tab 400, 720, 900, 1180, 1480 \tab 15.75, 28.25, 35.5, 46.5, 58.25 \tab Phelps and Willis 2013 \cr
+   black crappie \tab total \tab 130, 200, 250, 300, 380 \tab 5, 8, 10, 12, 15 \tab Gabelhouse 1984 \cr
+   blue catfish \tab total \tab 300, 510, 760, 890, 1140 \tab 12, 20, 30, 35, 45 \tab Gabelhouse 1984 \cr
+   bluegill \tab total \tab 80, 150, 200, 250, 300 \tab 3, 6, 8, 10, 12 \tab Gabelhouse 1984 \cr
+   brook trout \tab total \tab 200, 300, 400, 500, 600 \tab 8, 12, 16, 20, 24 \tab Hyatt 2000 \cr
+   brook trout (lake) \tab total \tab 200, 330 \tab 8, 13 \tab Anderson 1980 \cr
+   brook trout (stream) \tab total \tab 130, 200 \tab 5, 8 \tab Anderson 1980 \cr
+   brown bullhead \tab total \tab 130, 200, 280, 360, 430 \tab 5, 8, 11, 14, 17 \tab Bister et al. 2000 \cr
+   brown trout (lake) \tab total \tab 200, 300, 400, 500, 600 \tab 8, 12, 16, 20, 24 \tab Hyatt and Hubert 2001 \cr
+   brown trout (stream) \tab total \tab 150, 230, 300, 380, 460 \tab 6, 9, 12, 15, 18 \tab Milewski and Brown 1994 \cr
+   bull trout \tab total \tab 200, 400, 500, 650, 800 \tab 8, 16, 20, 26, 31 \tab Hyatt 2000 \cr
+   burbot \tab total \tab 200, 380, 530, 670, 820 \tab 8, 15, 21, 26, 32 \tab Fisher et al. 1996 \cr
+   chain pickerel \tab total \tab 250, 380, 510, 630, 760 \tab 10, 15, 20, 25, 30 \tab Gabelhouse 1984 \cr
+   channel catfish \tab total \tab 280, 410, 610, 710, 910 \tab 11, 16, 24, 28, 36 \tab Gabelhouse 1984 \cr
+   Chinook salmon \tab total \tab 280, 460, 610, 760, 940 \tab 11, 18, 24, 30, 37 \tab Hill and Duffy 1993 \cr
+   common carp \tab total \tab 280, 410, 530, 660, 840 \tab 11, 16, 21, 26, 33 \tab Gabelhouse 1984 \cr
+   cutthroat trout \tab total \tab 200, 350, 450, 600, 750 \tab 8, 14, 18, 24, 30 \tab Kruse and Hubert 1997 \cr
+   flathead catfish \tab total \tab 350, 510, 710, 860, 1020 \tab 14, 20, 28, 34, 40 \tab Quinn 1991 \cr
+   flier \tab total \tab 80, 130, 150, 180, 230 \tab 3, 5, 6, 7, 9 \tab Bonvechio et al. 2025 \cr
+   freshwater drum \tab total \tab 200, 300, 380, 510, 630 \tab 8, 12, 15, 20, 25 \tab Gabelhouse 1984 \cr
+   gizzard shad \tab total \tab 180, 280 \tab 7, 11 \tab Anderson and Gutreuter 1983 \cr
+   golden trout \tab total \tab 200, 250, 350, 450, 550 \tab 8, 10, 14, 18, 22 \tab Hyatt 2000 \cr
+   goldeye \tab total \tab 130, 200, 260, 330, 400 \tab 5, 7.75, 10.25, 13, 15.75 \tab Miller et al. 2023 \cr
+   grass carp \tab total \tab 300, 540, 680, 890, 1110 \tab 11.75, 21.25, 26.75, 35, 43.75 \tab Phelps and Willis 2013 \cr
+   green sunfish \tab total \tab 80, 150, 200, 250, 300 \tab 3, 6, 8, 10, 12 \tab Gabelhouse 1984 \cr
+   kokanee \tab total \tab 120, 250, 300, 400, 500 \tab 8, 10, 12, 16, 20 \tab Hyatt 2000 \cr
+   lake chubsucker \tab total \tab 110, 180, 240, 280, 350 \tab 4, 7, 10, 11, 14 \tab Bonvechio and Bonvechio 2021 \cr
+   lake trout \tab total \tab 300, 500, 650, 800, 1000 \tab 12, 20, 26, 31, 39 \tab Hubert et al. 1994 \cr
+   largemouth bass \tab total \tab 200, 300, 380, 510, 630 \tab 8, 12, 15, 20, 25 \tab Gabelhouse 1984 \cr
+   longear sunfish \tab total \tab 60, 100, 130, 170, 210 \tab 2.5, 4, 5, 7, 8.25 \tab Miller et al. 2025 \cr
+   longnose gar \tab total \tab 410, 690, 910, 1140, 1400 \tab 16, 27, 36, 45, 55 \tab Bister et al. 2000 \cr
+   muskellunge \tab total \tab 510, 760, 970, 1070, 1270 \tab 20, 30, 38, 42, 50 \tab Gabelhouse 1984 \cr
+   northern pike \tab total \tab 350, 530, 710, 860, 1120 \tab 14, 21, 28, 34, 44 \tab Gabelhouse 1984 \cr
+   northern pikeminnow \tab fork \tab 170, 260, 350, 410, 510 \tab 7, 10, 14, 16, 20 \tab Voss and Quist 2025 \cr
+   northern snakehead \tab total \tab 190, 340, 420, 550, 700 \tab 7.5, 13, 16.5, 22, 27.5 \tab Kim et al. 2019 \cr
+   paddlefish \tab body \tab 410, 660, 840, 1040, 1300 \tab 16, 26, 33, 41, 51 \tab Brown and Murphy 1993 \cr
+   pallid sturgeon \tab fork \tab 330, 630, 840, 1040, 1270 \tab 13, 25, 33, 41, 50 \tab Shuman et al. 2006 \cr
+   palmetto bass \tab total \tab 250, 410, 510, 610, 710 \tab 10, 16, 20, 24, 28 \tab Dumont and Neely 2011 \cr
+   palmetto bass (original) \tab total \tab 200, 300, 380, 510, 630 \tab 8, 12, 15, 20, 25 \tab Gabelhouse 1984 \cr
+   pumpkinseed \tab total \tab 80, 150, 200, 250, 300 \tab 3, 6, 8, 10, 12 \tab Gabelhouse 1984 \cr
+   rainbow trout \tab total \tab 250, 400, 500, 650, 800 \tab 10, 16, 20, 26, 31 \tab Simpkins and Hubert 1996 \cr
+   redbreast sunfish \tab total \tab 80, 130, 180, 200, 250 \tab 3, 5, 7, 8, 10 \tab Bonvechio et al. 2023 \cr
+   redear sunfish \tab total \tab 100, 180, 230, 280, 330 \tab 4, 7, 9, 11, 13 \tab Gabelhouse 1984 \cr
+   river carpsucker \tab total \tab 180, 280, 360, 460, 560 \tab 7, 11, 14, 18, 22 \tab Bister et al. 2000 \cr
+   rock bass \tab total \tab 100, 180, 230, 280, 330 \tab 4, 7, 9, 11, 13 \tab Gabelhouse 1984 \cr
+   ruffe \tab total \tab 55, 90, 120, 140, 175 \tab 2.2, 3.5, 4.7, 5.5, 6.9 \tab Ogle and Winfield 2009 \cr
+   sauger \tab total \tab 200, 300, 380, 510, 630 \tab 8, 12, 15, 20, 25 \tab Gabelhouse 1984 \cr
+   saugeye \tab total \tab 230, 350, 460, 560, 690 \tab 9, 14, 18, 22, 27 \tab Gabelhouse 1984 \cr
+   shoal bass \tab total \tab 180, 280, 350, 430, 510 \tab 7.1, 11, 13.8, 16.9, 20.1 \tab Bonvechio et al. 2019 \cr
+   shorthead redhorse \tab total \tab 150, 250, 330, 410, 510 \tab 6, 10, 13, 16, 20 \tab Bister et al. 2000 \cr
+   silver carp \tab total \tab 250, 450, 560, 740, 930 \tab 10, 17.75, 22, 29, 36.5 \tab Phelps and Willis 2013 \cr
+   smallmouth bass \tab total \tab 180, 280, 350, 430, 510 \tab 7, 11, 14, 17, 20 \tab Gabelhouse 1984 \cr
+   smallmouth buffalo \tab total \tab 280, 460, 610, 760, 940 \tab 11, 18, 24, 30, 37 \tab Bister et al. 2000 \cr
+   splake \tab total \tab 200, 250, 350, 400, 550 \tab 8, 10, 14, 16, 22 \tab Hyatt 2000 \cr
+   spotted bass \tab total \tab 150, 230, 300, 350, 440 \tab 5.5, 9, 12, 14, 17.25 \tab Sammons et al. 2025 \cr
+   spotted bass (original) \tab total \tab 180, 280, 350, 430, 510 \tab 7, 11, 14, 17, 20 \tab Gabelhouse 1984 \cr
+   spotted gar \tab total \tab 300, 480, 640, 790, 990 \tab 12, 19, 25, 31, 39 \tab Bister et al. 2000 \cr
+   spotted sunfish \tab total \tab 50, 100, 130, 150, 180 \tab 2, 4, 5, 6, 7 \tab Bonvechio et al. 2023 \cr
+   striped bass \tab total \tab 300, 510, 760, 890, 1140 \tab 12, 20, 30, 35, 45 \tab Gabelhouse 1984 \cr
+   Suwannee bass \tab total \tab 150, 250, 300, 350, 400 \tab 6, 9.75, 11.75, 13.75, 15.75 \tab Bonvechio et al. 2010 \cr
+   Utah chub \tab total \tab 100, 200, 250, 300, 380 \tab 4, 8, 10, 12, 15 \tab Black et al. 2021 \cr
+   walleye \tab total \tab 250, 380, 510, 630, 760 \tab 10, 15, 20, 25, 30 \tab Gabelhouse 1984 \cr
+   warmouth \tab total \tab 80, 150, 200, 250, 300 \tab 3, 6, 8, 10, 12 \tab Gabelhouse 1984 \cr
+   white bass \tab total \tab 150, 230, 300, 380, 460 \tab 6, 9, 12, 15, 18 \tab Gabelhouse 1984 \cr
+   white catfish \tab total \tab 200, 330, 430, 530, 660 \tab 8, 13, 17, 21, 26 \tab Bister et al. 2000 \cr
+   white crappie \tab total \tab 130, 200, 250, 300, 380 \tab 5, 8, 10, 12, 15 \tab Gabelhouse 1984 \cr
+   white perch \tab total \tab 130, 200, 250, 300, 380 \tab 5, 8, 10, 12, 15 \tab Gabelhouse 1984 \cr
+   white sucker \tab total \tab 150, 250, 330, 410, 510 \tab 6, 10, 13, 16, 20 \tab Bister et al. 2000 \cr
+   yellow bass \tab total \tab 100, 180, 230, 280, 330 \tab 4, 7, 9, 11, 13 \tab Anderson and Gutreuter 1983 \cr
+   yellow bullhead \tab total \tab 100, 180, 230, 280, 360 \tab 4, 7, 9, 11, 14 \tab Anderson 1980 \cr
+   yellow perch \tab total \tab 130, 200, 250, 300, 380 \tab 5, 8, 10, 12, 15 \tab Gabelhouse 1984 \cr
 }
 }
 
 \section{Standard weights}{
 
-log10(standard weight in g) = intercept + slope * log10(length in mm).\tabular{lllll}{
-   Species \tab Intercept \tab Slope \tab Lengths (mm) \tab Source \cr
-   walleye \tab -5.453 \tab 3.18 \tab 150 up \tab Murphy et al. 1990 \cr
-   sauger \tab -5.492 \tab 3.187 \tab 70 up \tab Anderson and Neumann 1996 \cr
-   saugeye \tab -5.692 \tab 3.266 \tab 170 up \tab Flammang et al. 1993 \cr
-   yellow perch \tab -5.386 \tab 3.23 \tab 100 up \tab Willis et al. 1991 \cr
-   largemouth bass \tab -5.528 \tab 3.273 \tab 150 up \tab Henson 1991 \cr
-   smallmouth bass \tab -5.329 \tab 3.2 \tab 150 up \tab Kolander et al. 1993 \cr
-   spotted bass \tab -5.3467 \tab 3.197 \tab 150 to 490 \tab Sammons et al. 2025 \cr
-   bluegill \tab -5.374 \tab 3.316 \tab 80 up \tab Hillman 1982 \cr
-   redear sunfish \tab -4.968 \tab 3.119 \tab 70 up \tab Pope et al. 1995 \cr
-   pumpkinseed \tab -5.179 \tab 3.237 \tab 50 up \tab Liao et al. 1995 \cr
-   green sunfish \tab -4.915 \tab 3.101 \tab 60 up \tab Bister et al. 2000 \cr
-   rock bass \tab -4.827 \tab 3.074 \tab 80 up \tab Bister et al. 2000 \cr
-   black crappie \tab -5.618 \tab 3.345 \tab 100 up \tab Neumann and Murphy 1991 \cr
-   white crappie \tab -5.642 \tab 3.332 \tab 100 up \tab Neumann and Murphy 1991 \cr
-   channel catfish \tab -5.8 \tab 3.294 \tab 70 up \tab Brown et al. 1995 \cr
-   blue catfish \tab -6.067 \tab 3.4 \tab 160 up \tab Muoneke and Pope 1999 \cr
-   flathead catfish \tab -5.542 \tab 3.23 \tab 130 up \tab Bister et al. 2000 \cr
-   black bullhead \tab -4.974 \tab 3.085 \tab 130 up \tab Bister et al. 2000 \cr
-   northern pike \tab -5.437 \tab 3.096 \tab 100 up \tab Anderson and Neumann 1996 \cr
-   muskellunge \tab -6.066 \tab 3.325 \tab 380 up \tab Neumann and Willis 1994 \cr
-   white bass \tab -5.066 \tab 3.081 \tab 115 up \tab Brown and Murphy 1991 \cr
-   striped bass \tab -4.924 \tab 3.007 \tab 150 up \tab Brown and Murphy 1991 \cr
-   palmetto bass \tab -5.201 \tab 3.139 \tab 115 up \tab Brown and Murphy 1991 \cr
-   white perch \tab -5.122 \tab 3.136 \tab 80 up \tab Bister et al. 2000 \cr
-   freshwater drum \tab -5.419 \tab 3.204 \tab 100 up \tab Blackwell et al. 1995 \cr
-   gizzard shad \tab -5.376 \tab 3.17 \tab 180 up \tab Anderson and Gutreuter 1983 \cr
-   common carp \tab -4.639 \tab 2.92 \tab 200 up \tab Bister et al. 2000 \cr
-   silver carp \tab -5.15756 \tab 3.06842 \tab 290 up \tab Lamer et al. 2019 \cr
-   bighead carp \tab -4.65006 \tab 2.88934 \tab 160 up \tab Lamer et al. 2019 \cr
-   bigmouth buffalo \tab -5.069 \tab 3.118 \tab 150 up \tab Bister et al. 2000 \cr
-   smallmouth buffalo \tab -5.298 \tab 3.208 \tab 200 up \tab Bister et al. 2000 \cr
-   white sucker \tab -4.755 \tab 2.94 \tab 100 up \tab Bister et al. 2000 \cr
-   lake trout \tab -5.681 \tab 3.246 \tab 280 up \tab Piccolo et al. 1993 \cr
-   brook trout \tab -5.186 \tab 3.103 \tab 120 up \tab Hyatt and Hubert 2001 \cr
-   brown trout (lake) \tab -5.422 \tab 3.194 \tab 140 up \tab Hyatt and Hubert 2001 \cr
-   brown trout (stream) \tab -4.867 \tab 2.96 \tab 140 up \tab Milewski and Brown 1994 \cr
-   rainbow trout (lake) \tab -4.898 \tab 2.99 \tab 120 up \tab Simpkins and Hubert 1996 \cr
-   rainbow trout (stream) \tab -5.023 \tab 3.024 \tab 120 up \tab Simpkins and Hubert 1996 \cr
-   cutthroat trout (lake) \tab -5.192 \tab 3.086 \tab 130 up \tab Kruse and Hubert 1997 \cr
-   cutthroat trout (stream) \tab -5.189 \tab 3.099 \tab 130 up \tab Kruse and Hubert 1997 \cr
+With L = log10(length in mm), log10(standard weight in g) = intercept + slope * L +
+quadratic * L^2.\tabular{lllllll}{
+   Species \tab Length \tab Intercept \tab Slope \tab Quadratic \tab Range (mm) \tab Source \cr
+   Aegean chub \tab total \tab -3.801 \tab 1.783 \tab 0.329 \tab 70 to 220 \tab Giannetto et al. 2012 \cr
+   African sharptooth catfish \tab total \tab -3.668 \tab 1.885 \tab 0.2087 \tab 180 to 450 \tab Emiroglu et al. 2018 \cr
+   Alabama bass \tab total \tab -5.6189 \tab 3.284 \tab  \tab 150 to 550 \tab Sammons et al. 2025 \cr
+   Alabama bass (original) \tab total \tab -5.598 \tab 3.2904 \tab  \tab 100 up \tab Dicenzo et al. 1995 \cr
+   Ankara nase \tab total \tab -10.017 \tab 7.402 \tab -0.971 \tab 70 to 240 \tab Emiroglu et al. 2020 \cr
+   Arctic grayling \tab total \tab -5.279 \tab 3.096 \tab  \tab 150 up \tab Gilham et al. 2021 \cr
+   bighead carp \tab total \tab -4.65006 \tab 2.88934 \tab  \tab 160 up \tab Lamer et al. 2019 \cr
+   bigmouth buffalo \tab total \tab -5.069 \tab 3.118 \tab  \tab 150 up \tab Bister et al. 2000 \cr
+   bigmouth sleeper \tab total \tab -4.323 \tab 2.237 \tab 0.188 \tab 70 to 390 \tab Cooney and Kwak 2010 \cr
+   bigmouth sleeper (stream) \tab total \tab -4.933 \tab 2.764 \tab 0.075 \tab 40 to 390 \tab Cooney and Kwak 2010 \cr
+   black bullhead \tab total \tab -4.974 \tab 3.085 \tab  \tab 130 up \tab Bister et al. 2000 \cr
+   black crappie \tab total \tab -5.618 \tab 3.345 \tab  \tab 100 up \tab Neumann and Murphy 1991 \cr
+   blacktail redhorse \tab total \tab -5.182 \tab 3.087 \tab  \tab 130 to 450 \tab Rypel and Richter 2008 \cr
+   blue catfish \tab total \tab -6.067 \tab 3.4 \tab  \tab 160 up \tab Muoneke and Pope 1999 \cr
+   blue sucker \tab total \tab -2.98 \tab 0.977 \tab 0.461 \tab 240 to 809 \tab Neely et al. 2008 \cr
+   bluegill \tab total \tab -5.374 \tab 3.316 \tab  \tab 80 up \tab Hillman 1982 \cr
+   bridgelip sucker \tab total \tab -5.09721 \tab 3.04947 \tab  \tab 130 to 460 \tab Richter 2007 \cr
+   brook chub \tab total \tab -7.75 \tab 5.75 \tab -0.66 \tab 90 to 210 \tab Giannetto et al. 2012 \cr
+   brook trout \tab total \tab -5.186 \tab 3.103 \tab  \tab 120 up \tab Hyatt and Hubert 2001 \cr
+   brook trout (Appalachia) \tab total \tab -3.364 \tab 1.378 \tab 0.397 \tab 80 to 226 \tab Harris et al. 2021 \cr
+   brown bullhead \tab total \tab -5.076 \tab 3.105 \tab  \tab 130 up \tab Bister et al. 2000 \cr
+   brown trout (lake) \tab total \tab -5.422 \tab 3.194 \tab  \tab 140 up \tab Hyatt and Hubert 2001 \cr
+   brown trout (stream) \tab total \tab -4.867 \tab 2.96 \tab  \tab 140 up \tab Milewski and Brown 1994 \cr
+   bull trout \tab total \tab -5.327 \tab 3.115 \tab  \tab 120 up \tab Hyatt and Hubert 2000 \cr
+   burbot \tab total \tab -4.868 \tab 2.898 \tab  \tab 200 up \tab Fisher et al. 1996 \cr
+   cavedano chub \tab total \tab -4.79 \tab 2.68 \tab 0.1 \tab 70 to 470 \tab Giannetto et al. 2011 \cr
+   chain pickerel \tab total \tab -5.824 \tab 3.243 \tab  \tab 150 up \tab Neumann and Flammang 1997 \cr
+   channel catfish \tab total \tab -5.8 \tab 3.294 \tab  \tab 70 up \tab Brown et al. 1995 \cr
+   Chinook salmon \tab total \tab -4.661 \tab 2.901 \tab  \tab 200 up \tab Halseth et al. 1990 \cr
+   cisco \tab total \tab -5.517 \tab 3.224 \tab  \tab 100 up \tab Fisher and Fielder 1998 \cr
+   common carp \tab total \tab -4.639 \tab 2.92 \tab  \tab 200 up \tab Bister et al. 2000 \cr
+   cutthroat trout (lake) \tab total \tab -5.192 \tab 3.086 \tab  \tab 130 up \tab Kruse and Hubert 1997 \cr
+   cutthroat trout (stream) \tab total \tab -5.189 \tab 3.099 \tab  \tab 130 up \tab Kruse and Hubert 1997 \cr
+   European chub \tab total \tab -4.79 \tab 2.68 \tab 0.1 \tab 70 to 470 \tab Giannetto et al. 2011 \cr
+   European perch \tab total \tab -3.1483 \tab 1.2663 \tab 0.4291 \tab 80 to 460 \tab Giannetto et al. 2012 \cr
+   flannelmouth sucker \tab total \tab -5.18 \tab 3.068 \tab  \tab 100 up \tab Didenko et al. 2004 \cr
+   flathead catfish \tab total \tab -5.542 \tab 3.23 \tab  \tab 130 up \tab Bister et al. 2000 \cr
+   flier \tab total \tab -5.013 \tab 3.141 \tab  \tab 80 to 240 \tab Bonvechio et al. 2025 \cr
+   fourbarbel scraper \tab total \tab -6.743 \tab 4.768 \tab -0.437 \tab 70 to 280 \tab Emiroglu et al. 2020 \cr
+   freshwater drum \tab total \tab -5.419 \tab 3.204 \tab  \tab 100 up \tab Blackwell et al. 1995 \cr
+   gizzard shad \tab total \tab -5.376 \tab 3.17 \tab  \tab 180 up \tab Anderson and Gutreuter 1983 \cr
+   golden shiner \tab total \tab -5.593 \tab 3.302 \tab  \tab 50 up \tab Liao et al. 1995 \cr
+   golden trout \tab total \tab -5.088 \tab 3.041 \tab  \tab 120 up \tab Hyatt and Hubert 2000 \cr
+   goldeye \tab total \tab -5.151 \tab 3.049 \tab  \tab 160 to 470 \tab Miller et al. 2023 \cr
+   green sunfish \tab total \tab -4.915 \tab 3.101 \tab  \tab 60 up \tab Bister et al. 2000 \cr
+   horse barbel \tab total \tab -4.9671 \tab 3.0216 \tab -0.0095 \tab 80 to 480 \tab Giannetto et al. 2015 \cr
+   humpback chub \tab total \tab -5.278 \tab 3.096 \tab  \tab 120 up \tab Didenko et al. 2004 \cr
+   kokanee \tab total \tab -5.062 \tab 3.033 \tab  \tab 120 up \tab Hyatt and Hubert 2000 \cr
+   lake chubsucker \tab total \tab -5.9735 \tab 3.8828 \tab -0.1701 \tab 80 up \tab Bonvechio and Bonvechio 2021 \cr
+   lake trout \tab total \tab -5.681 \tab 3.246 \tab  \tab 280 up \tab Piccolo et al. 1993 \cr
+   largemouth bass \tab total \tab -5.528 \tab 3.273 \tab  \tab 150 up \tab Henson 1991 \cr
+   largescale sucker \tab total \tab -5.2586 \tab 3.12136 \tab  \tab 170 to 640 \tab Richter 2007 \cr
+   longear sunfish \tab total \tab -5.2861 \tab 3.3127 \tab  \tab 80 to 180 \tab Miller et al. 2025 \cr
+   longnose gar \tab total \tab -6.811 \tab 3.449 \tab  \tab 200 up \tab Bister et al. 2000 \cr
+   marble trout \tab total \tab -5.208 \tab 3.202 \tab -0.046 \tab 90 to 570 \tab Lorenzoni et al. 2012 \cr
+   mountain mullet \tab total \tab -3.564 \tab 1.754 \tab 0.286 \tab 30 to 290 \tab Cooney and Kwak 2010 \cr
+   mountain whitefish \tab total \tab -5.086 \tab 3.036 \tab  \tab 140 up \tab Rogers et al. 1996 \cr
+   muskellunge \tab total \tab -6.066 \tab 3.325 \tab  \tab 380 up \tab Neumann and Willis 1994 \cr
+   muskellunge (female) \tab total \tab -6.105 \tab 3.34 \tab  \tab 380 up \tab Neumann and Willis 1994 \cr
+   muskellunge (male) \tab total \tab -5.823 \tab 3.245 \tab  \tab 380 up \tab Neumann and Willis 1994 \cr
+   Nile tilapia \tab total \tab -8.7951 \tab 6.751 \tab -0.8479 \tab 80 to 280 \tab Emiroglu et al. 2018 \cr
+   nipple-lip scraper \tab total \tab -5.966 \tab 3.833 \tab -0.181 \tab 70 to 360 \tab Emiroglu et al. 2020 \cr
+   northern pike \tab total \tab -5.437 \tab 3.096 \tab  \tab 100 up \tab Anderson and Neumann 1996 \cr
+   northern pikeminnow \tab fork \tab -5.258 \tab 3.135 \tab  \tab 90 to 580 \tab Voss and Quist 2025 \cr
+   northern pikeminnow (original) \tab fork \tab -4.886 \tab 2.986 \tab  \tab 250 up \tab Parker et al. 1995 \cr
+   northern snakehead \tab total \tab -5.142 \tab 3.0418 \tab  \tab 200 up \tab Kim et al. 2019 \cr
+   paddlefish \tab body \tab -5.027 \tab 3.092 \tab  \tab 280 up \tab Brown and Murphy 1993 \cr
+   paddlefish (female) \tab body \tab -4.073 \tab 2.782 \tab  \tab 280 up \tab Brown and Murphy 1993 \cr
+   paddlefish (male) \tab body \tab -4.494 \tab 2.91 \tab  \tab 280 up \tab Brown and Murphy 1993 \cr
+   palmetto bass \tab total \tab -5.201 \tab 3.139 \tab  \tab 115 up \tab Brown and Murphy 1991 \cr
+   pejerrey \tab total \tab -5.345 \tab 3.097 \tab  \tab 250 up \tab Baigun and Anderson 1993 \cr
+   pumpkinseed \tab total \tab -5.179 \tab 3.237 \tab  \tab 50 up \tab Liao et al. 1995 \cr
+   Pursak chub \tab total \tab -4.657 \tab 2.614 \tab 0.127 \tab 80 to 240 \tab Sulun et al. 2014 \cr
+   rainbow trout (lake) \tab total \tab -4.898 \tab 2.99 \tab  \tab 120 up \tab Simpkins and Hubert 1996 \cr
+   rainbow trout (stream) \tab total \tab -5.023 \tab 3.024 \tab  \tab 120 up \tab Simpkins and Hubert 1996 \cr
+   razorback sucker \tab total \tab -4.886 \tab 2.985 \tab  \tab 110 up \tab Didenko et al. 2004 \cr
+   redbreast sunfish \tab total \tab -5.0018 \tab 3.1218 \tab  \tab 80 to 300 \tab Bonvechio et al. 2023 \cr
+   redear sunfish \tab total \tab -4.968 \tab 3.119 \tab  \tab 70 up \tab Pope et al. 1995 \cr
+   riffle dace \tab total \tab -3.706 \tab 1.685 \tab 0.349 \tab 60 up \tab Giannetto et al. 2011 \cr
+   river carpsucker \tab total \tab -4.839 \tab 2.992 \tab  \tab 130 up \tab Bister et al. 2000 \cr
+   river goby \tab total \tab -3.198 \tab 1.071 \tab 0.507 \tab 30 to 250 \tab Cooney and Kwak 2010 \cr
+   rock bass \tab total \tab -4.827 \tab 3.074 \tab  \tab 80 up \tab Bister et al. 2000 \cr
+   roundtail chub \tab total \tab -5.065 \tab 3.015 \tab  \tab 100 up \tab Didenko et al. 2004 \cr
+   ruffe \tab total \tab -2.58 \tab 0.621 \tab 0.6073 \tab 55 to 205 \tab Ogle and Winfield 2009 \cr
+   sardine \tab caudal \tab -4.28 \tab 2.231 \tab 0.224 \tab 50 up \tab Ndjaula et al. 2013 \cr
+   sauger \tab total \tab -5.492 \tab 3.187 \tab  \tab 70 up \tab Anderson and Neumann 1996 \cr
+   saugeye \tab total \tab -5.692 \tab 3.266 \tab  \tab 170 up \tab Flammang et al. 1993 \cr
+   shoal bass \tab total \tab -3.052 \tab 1.225 \tab 0.415 \tab 120 up \tab Bonvechio et al. 2019 \cr
+   shorthead redhorse \tab total \tab -4.841 \tab 2.962 \tab  \tab 100 up \tab Bister et al. 2000 \cr
+   shovelnose sturgeon \tab fork \tab -6.287 \tab 3.33 \tab  \tab 120 up \tab Quist et al. 1998 \cr
+   silver carp \tab total \tab -5.15756 \tab 3.06842 \tab  \tab 290 up \tab Lamer et al. 2019 \cr
+   smallmouth bass \tab total \tab -5.329 \tab 3.2 \tab  \tab 150 up \tab Kolander et al. 1993 \cr
+   smallmouth buffalo \tab total \tab -5.298 \tab 3.208 \tab  \tab 200 up \tab Bister et al. 2000 \cr
+   South European roach \tab total \tab -4.043 \tab 1.919 \tab 0.315 \tab 60 to 200 \tab Giannetto et al. 2016 \cr
+   spotted bass \tab total \tab -5.3467 \tab 3.197 \tab  \tab 150 to 490 \tab Sammons et al. 2025 \cr
+   spotted bass (original) \tab total \tab -5.392 \tab 3.215 \tab  \tab 100 up \tab Wiens et al. 1996 \cr
+   spotted gar \tab total \tab -6.551 \tab 3.431 \tab  \tab 250 up \tab Bister et al. 2000 \cr
+   spotted sunfish \tab total \tab -5.3739 \tab 3.3343 \tab  \tab 70 to 200 \tab Bonvechio et al. 2023 \cr
+   striped bass \tab total \tab -4.924 \tab 3.007 \tab  \tab 150 up \tab Brown and Murphy 1991 \cr
+   Suwannee bass \tab total \tab -0.106 \tab -1.363 \tab 0.995 \tab 110 up \tab Bonvechio et al. 2010 \cr
+   tiger muskellunge \tab total \tab -6.126 \tab 3.337 \tab  \tab 240 up \tab Rogers and Koupal 1997 \cr
+   Utah chub \tab total \tab -4.938 \tab 3.031 \tab  \tab 90 to 410 \tab Black et al. 2021 \cr
+   walleye \tab total \tab -5.453 \tab 3.18 \tab  \tab 150 up \tab Murphy et al. 1990 \cr
+   walleye (30-149 mm) \tab total \tab -4.804 \tab 2.869 \tab  \tab 30 to 149 \tab Flammang et al. 1999 \cr
+   warmouth \tab total \tab -5.18 \tab 3.241 \tab  \tab 80 up \tab Bister et al. 2000 \cr
+   white bass \tab total \tab -5.066 \tab 3.081 \tab  \tab 115 up \tab Brown and Murphy 1991 \cr
+   white catfish \tab total \tab -5.851 \tab 3.395 \tab  \tab 100 up \tab Bister et al. 2000 \cr
+   white crappie \tab total \tab -5.642 \tab 3.332 \tab  \tab 100 up \tab Neumann and Murphy 1991 \cr
+   white perch \tab total \tab -5.122 \tab 3.136 \tab  \tab 80 up \tab Bister et al. 2000 \cr
+   white sturgeon \tab fork \tab -5.795 \tab 3.232 \tab  \tab 700 up \tab Beamesderfer 1993 \cr
+   white sucker \tab total \tab -4.755 \tab 2.94 \tab  \tab 100 up \tab Bister et al. 2000 \cr
+   yellow bass \tab total \tab -5.142 \tab 3.133 \tab  \tab 70 up \tab Bister et al. 2000 \cr
+   yellow bullhead \tab total \tab -5.374 \tab 3.232 \tab  \tab 60 up \tab Bister et al. 2000 \cr
+   yellow perch \tab total \tab -5.386 \tab 3.23 \tab  \tab 100 up \tab Willis et al. 1991 \cr
+}
+}
+
+\section{Scientific names}{
+\tabular{ll}{
+   Species \tab Scientific name \cr
+   Aegean chub \tab \emph{Squalius fellowesii} \cr
+   African sharptooth catfish \tab \emph{Clarias gariepinus} \cr
+   Alabama bass \tab \emph{Micropterus henshalli} \cr
+   Ankara nase \tab \emph{Chondrostoma angorense} \cr
+   Arctic grayling \tab \emph{Thymallus arcticus} \cr
+   bighead carp \tab \emph{Hypophthalmichthys nobilis} \cr
+   bigmouth buffalo \tab \emph{Ictiobus cyprinellus} \cr
+   bigmouth sleeper \tab \emph{Gobiomorus dormitor} \cr
+   black bullhead \tab \emph{Ameiurus melas} \cr
+   black carp \tab \emph{Mylopharyngodon piceus} \cr
+   black crappie \tab \emph{Pomoxis nigromaculatus} \cr
+   blacktail redhorse \tab \emph{Moxostoma poecilurum} \cr
+   blue catfish \tab \emph{Ictalurus furcatus} \cr
+   blue sucker \tab \emph{Cycleptus elongatus} \cr
+   bluegill \tab \emph{Lepomis macrochirus} \cr
+   bridgelip sucker \tab \emph{Catostomus columbianus} \cr
+   brook chub \tab \emph{Squalius lucumonis} \cr
+   brook trout \tab \emph{Salvelinus fontinalis} \cr
+   brown bullhead \tab \emph{Ameiurus nebulosus} \cr
+   brown trout \tab \emph{Salmo trutta} \cr
+   bull trout \tab \emph{Salvelinus confluentus} \cr
+   burbot \tab \emph{Lota lota} \cr
+   cavedano chub \tab \emph{Squalius squalus} \cr
+   chain pickerel \tab \emph{Esox niger} \cr
+   channel catfish \tab \emph{Ictalurus punctatus} \cr
+   Chinook salmon \tab \emph{Oncorhynchus tshawytscha} \cr
+   cisco \tab \emph{Coregonus artedi} \cr
+   common carp \tab \emph{Cyprinus carpio} \cr
+   cutthroat trout \tab \emph{Oncorhynchus clarkii} \cr
+   European chub \tab \emph{Squalius cephalus} \cr
+   European perch \tab \emph{Perca fluviatilis} \cr
+   flannelmouth sucker \tab \emph{Catostomus latipinnis} \cr
+   flathead catfish \tab \emph{Pylodictis olivaris} \cr
+   flier \tab \emph{Centrarchus macropterus} \cr
+   freshwater drum \tab \emph{Aplodinotus grunniens} \cr
+   gizzard shad \tab \emph{Dorosoma cepedianum} \cr
+   golden shiner \tab \emph{Notemigonus crysoleucas} \cr
+   golden trout \tab \emph{Oncorhynchus aguabonita} \cr
+   goldeye \tab \emph{Hiodon alosoides} \cr
+   grass carp \tab \emph{Ctenopharyngodon idella} \cr
+   green sunfish \tab \emph{Lepomis cyanellus} \cr
+   horse barbel \tab \emph{Barbus tyberinus} \cr
+   humpback chub \tab \emph{Gila cypha} \cr
+   lake chubsucker \tab \emph{Erimyzon sucetta} \cr
+   lake trout \tab \emph{Salvelinus namaycush} \cr
+   largemouth bass \tab \emph{Micropterus nigricans} \cr
+   largescale sucker \tab \emph{Catostomus macrocheilus} \cr
+   longear sunfish \tab \emph{Lepomis megalotis} \cr
+   longnose gar \tab \emph{Lepisosteus osseus} \cr
+   marble trout \tab \emph{Salmo marmoratus} \cr
+   mountain mullet \tab \emph{Dajaus monticola} \cr
+   mountain whitefish \tab \emph{Prosopium williamsoni} \cr
+   muskellunge \tab \emph{Esox masquinongy} \cr
+   Nile tilapia \tab \emph{Oreochromis niloticus} \cr
+   northern pike \tab \emph{Esox lucius} \cr
+   northern pikeminnow \tab \emph{Ptychocheilus oregonensis} \cr
+   northern snakehead \tab \emph{Channa argus} \cr
+   paddlefish \tab \emph{Polyodon spathula} \cr
+   pallid sturgeon \tab \emph{Scaphirhynchus albus} \cr
+   palmetto bass \tab \emph{Morone saxatilis x Morone chrysops} \cr
+   pejerrey \tab \emph{Odontesthes bonariensis} \cr
+   pumpkinseed \tab \emph{Lepomis gibbosus} \cr
+   Pursak chub \tab \emph{Squalius pursakensis} \cr
+   rainbow trout \tab \emph{Oncorhynchus mykiss} \cr
+   razorback sucker \tab \emph{Xyrauchen texanus} \cr
+   redbreast sunfish \tab \emph{Lepomis auritus} \cr
+   redear sunfish \tab \emph{Lepomis microlophus} \cr
+   river carpsucker \tab \emph{Carpiodes carpio} \cr
+   river goby \tab \emph{Awaous banana} \cr
+   rock bass \tab \emph{Ambloplites rupestris} \cr
+   roundtail chub \tab \emph{Gila robusta} \cr
+   ruffe \tab \emph{Gymnocephalus cernua} \cr
+   sardine \tab \emph{Sardinops sagax} \cr
+   sauger \tab \emph{Sander canadensis} \cr
+   saugeye \tab \emph{Sander vitreus x Sander canadensis} \cr
+   shoal bass \tab \emph{Micropterus cataractae} \cr
+   shorthead redhorse \tab \emph{Moxostoma macrolepidotum} \cr
+   shovelnose sturgeon \tab \emph{Scaphirhynchus platorynchus} \cr
+   silver carp \tab \emph{Hypophthalmichthys molitrix} \cr
+   smallmouth bass \tab \emph{Micropterus dolomieu} \cr
+   smallmouth buffalo \tab \emph{Ictiobus bubalus} \cr
+   South European roach \tab \emph{Sarmarutilus rubilio} \cr
+   splake \tab \emph{Salvelinus fontinalis x Salvelinus namaycush} \cr
+   spotted bass \tab \emph{Micropterus punctulatus} \cr
+   spotted gar \tab \emph{Lepisosteus oculatus} \cr
+   spotted sunfish \tab \emph{Lepomis punctatus} \cr
+   striped bass \tab \emph{Morone saxatilis} \cr
+   Suwannee bass \tab \emph{Micropterus notius} \cr
+   tiger muskellunge \tab \emph{Esox masquinongy x Esox lucius} \cr
+   Utah chub \tab \emph{Gila atraria} \cr
+   walleye \tab \emph{Sander vitreus} \cr
+   warmouth \tab \emph{Lepomis gulosus} \cr
+   white bass \tab \emph{Morone chrysops} \cr
+   white catfish \tab \emph{Ameiurus catus} \cr
+   white crappie \tab \emph{Pomoxis annularis} \cr
+   white perch \tab \emph{Morone americana} \cr
+   white sturgeon \tab \emph{Acipenser transmontanus} \cr
+   white sucker \tab \emph{Catostomus commersonii} \cr
+   yellow bass \tab \emph{Morone mississippiensis} \cr
+   yellow bullhead \tab \emph{Ameiurus natalis} \cr
+   yellow perch \tab \emph{Perca flavescens} \cr
 }
 }
 

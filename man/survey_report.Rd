@@ -60,7 +60,7 @@ Any names will do, and percentages are of the fish in or above the shortest clas
 \item a species' name, such as \code{"walleye"};
 \item the numbers of a published equation, log10(g) = intercept + slope * log10(mm), such as
 \code{c(intercept = -5.453, slope = 3.18, min_length = 150)}. \code{min_length} and \code{max_length}
-are optional;
+are optional, as is \code{quadratic}, which multiplies log10(mm)^2;
 \item a \code{\link[=power_curve]{power_curve()}}, or any function from length (mm) to weight (g);
 \item a list of these, named by the survey's species.
 }}
