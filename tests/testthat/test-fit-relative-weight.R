@@ -25,6 +25,39 @@ test_that("relative weights and size structure agree with FSA's", {
   expect_equal(size_structure(bass)$psd[2], theirs["PSD-Q", "Estimate"])
 })
 
+test_that("linear and quadratic standards agree with FSA's, within their lengths", {
+  skip_if_not_installed("FSA", "0.10.1")
+  fish <- expand.grid(
+    length = c(120, 240, 500, 809, 820), species = c("River Carpsucker", "Blue Sucker"),
+    stringsAsFactors = FALSE
+  )
+  fish$weight <- 1e-5 * fish$length^3
+  expect_equal(relative_weight(fish)$wr, FSA::wrAdd(weight ~ length + species, fish))
+})
+
+test_that("the user's equation may be quadratic, and a species may lack classes", {
+  fish <- data.frame(length = c(200, 500), weight = c(60, 1100))
+  named <- relative_weight(fish, "blue sucker")
+  own <- c(intercept = -2.98, slope = 0.977, quadratic = 0.461, min_length = 240)
+  expect_equal(relative_weight(fish, own)$wr, named$wr)
+  expect_equal(summary(named)$class, "all")
+  expect_equal(is.na(relative_weight(fish, c(-5, 3, 240))$wr), c(TRUE, FALSE))
+})
+
+test_that("a standard for another kind of length judges only that kind", {
+  fish <- data.frame(species = c("SNSG", "PDFH", "WLYE"), length = 700, weight = c(1.5, 6, 4) * 1e3)
+  expect_error(relative_weight(fish[1, ]), "total lengths.*for fork length")
+  expect_error(size_structure(fish[2, ]), "total lengths.*for body length")
+  fish$length_type <- c("fork", "fork", NA)
+  expect_warning(judged <- relative_weight(fish), "fork lengths.*for body length")
+  expect_equal(is.na(judged$wr), c(FALSE, TRUE, FALSE))
+  fish$length_type[2] <- "body"
+  expect_equal(summary(relative_weight(fish))$class, c("all", "quality", "memorable"))
+  own <- relative_weight(data.frame(species = "PDFH", length = 700, weight = 3000), c(-5, 3))
+  expect_equal(summary(own)$class, "all")
+  expect_warning(expect_equal(summary(own, "paddlefish")$class, "all"), "for body length")
+})
+
 test_that("a standard can be a name, an equation, a curve or a function", {
   fish <- data.frame(length = c(100, 200, 400, NA), weight = c(8, 80, 0, 50))
   expected <- 100 * fish$weight / (10^-5.453 * fish$length^3.18) * c(1, 1, NA, NA)
