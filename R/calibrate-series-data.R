@@ -88,11 +88,10 @@ share_from <- function(fish, min_length) {
 # Each year's catch of the fitted lengths and its effort, or NULL if that is not
 # known. Fish that were not measured are taken to be like those that were.
 series_catch_rates <- function(observed, fish, fitted) {
-  if (all(is.na(observed[["effort"]]))) {
+  if (!has_effort(observed)) {
     return(NULL)
   }
-  check_numbers(observed$effort, "nonnegative", "observed$effort", "row", missing_ok = TRUE)
-  rates <- yearly_effort(observed)
+  rates <- yearly_effort(observed, "observed$effort")
   by_year <- function(x) as.vector(tapply(x, factor(fish$year, rates$year), sum, default = 0))
   rates$count <- ifelse(rates$count == 0, 0, rates$count * by_year(fitted) / by_year(fish$count))
   rates

@@ -7,8 +7,13 @@
 #' No fish is given an age at random, so the result is always the same.
 #'
 #' Fish in a length class with no aged fish take the ages of the nearest class that has
-#' some, with a message. Standard errors allow for both stages of sampling: which fish
+#' some, with a message. But those below the shortest such class are of unknown age, and are left
+#' out with a warning. Standard errors allow for both stages of sampling: which fish
 #' were caught, and which of those were aged.
+#'
+#' A key holds for the water and year that it came from, so give those in `by`. You get a warning
+#' if pooling them moves any age by over 5% of the catch. A survey's
+#' [table of ages, and its fish that were only counted][survey_design], are used.
 #'
 #' @section Mean length at age:
 #' `tidy(key, "lengths")` weights each aged fish by the number measured over the number
@@ -40,14 +45,20 @@
 #' @export
 age_length_key <- function(formula, data, width = 10, weights = NULL, by = NULL) {
   check_number(width, "positive")
-  frame <- fit_data(fit_input("age_length_key"), c("nonnegative", "nonnegative"), TRUE)
+  input <- fit_input("age_length_key")
+  frame <- design_frame(input, c("nonnegative", "nonnegative"), TRUE)
   check_ages(frame$y[frame$keep], formula[[2]], "age ~ length")
-  fit_groups(frame, function(rows) one_key(rows, width))
+  water <- survey_design(data)$water
+  fit_groups(frame, function(rows) one_key(rows, width, water))
 }
 
-one_key <- function(frame, width) {
+one_key <- function(frame, width, water) {
+  if (all(is.na(frame$y))) fail("{.arg data} has no fish with both an age and a length.")
+  if (!any(in_catch(frame$data))) fail("{.arg data} has aged fish, but no catch to apply them to.")
+  kept <- !is_below_key(frame$x, frame$y, frame$weights, width)
+  frame[c("x", "y", "weights", "row")] <- take_rows(frame[c("x", "y", "weights", "row")], kept)
+  frame$data <- frame$data[kept, ]
   aged <- !is.na(frame$y)
-  if (!any(aged)) fail("{.arg data} has no fish with both an age and a length.")
   edges <- class_edges(min(frame$x), max(frame$x) + width * 1e-6, width)
   fit <- new_fit(
     c(frame, list(title = "Age-length key", edges = edges, ages = sort(unique(frame$y)))), "age_key"
@@ -60,6 +71,7 @@ one_key <- function(frame, width) {
        the nearest class."
     )
   }
+  warn_of_pooled_keys(fit, counts, water)
   fit$shares <- counts$shares
   fit$key <- plain_table(list(
     lower = rep(edges[-length(edges)], each = length(fit$ages)),
@@ -71,7 +83,7 @@ one_key <- function(frame, width) {
   fit$fitted <- key_mean_age(fit, fit$x)
   fit$residuals <- fit$y - fit$fitted
   fit$deviance <- sum((fit$weights * fit$residuals^2)[aged])
-  fit$nobs <- sum(fit$weights)
+  fit$nobs <- sum(counts$measured)
   fit$df <- Inf
   fit
 }
@@ -84,13 +96,22 @@ key_mean_age <- function(fit, length) {
   drop(fit$shares %*% fit$ages)[key_class(fit, length)]
 }
 
+# The classes of a fit's rows. Each of its `keys`, if it has several, has classes of its own.
+row_classes <- function(fit) {
+  key_class(fit, fit$x) + (length(fit$edges) - 1L) * ((fit[["keys"]] %||% 1L) - 1L)
+}
+
 key_counts <- function(fit, weights) {
-  classes <- seq_len(length(fit$edges) - 1)
-  class <- factor(key_class(fit, fit$x), classes)
+  size <- length(fit$edges) - 1
+  classes <- seq_len(size * max(fit[["keys"]], 1))
+  class <- factor(row_classes(fit), classes)
   table <- tapply(weights, list(class, factor(fit$y, fit$ages)), sum, default = 0)
-  measured <- as.vector(tapply(weights, class, sum, default = 0))
+  measured <- as.vector(tapply(weights * in_catch(fit$data), class, sum, default = 0))
   aged <- unname(rowSums(table))
-  source <- vapply(classes, function(i) which.min(ifelse(aged > 0, abs(classes - i), Inf)), 0L)
+  key <- (classes - 1) %/% size
+  source <- vapply(classes, function(i) {
+    which.min(ifelse(aged > 0 & key == key[i], abs(classes - i), Inf))
+  }, 0L)
   shares <- unname(table / aged)[source, , drop = FALSE]
   list(
     measured = measured, aged = aged, source = source, shares = shares,
@@ -143,10 +164,11 @@ key_log_likelihood <- function(fit) {
 key_lengths <- function(fit) {
   counts <- key_counts(fit, fit$weights)
   rows <- which(!is.na(fit$y))
-  class <- key_class(fit, fit$x[rows])
+  class <- row_classes(fit)[rows]
   age <- match(fit$y[rows], fit$ages)
   fish <- fit$weights[rows]
-  stands_for <- fish * (counts$measured / counts$aged)[class]
+  # An age that is only in a table of ages still has its plain mean.
+  stands_for <- fish * (pmax(counts$measured, 1e-9) / counts$aged)[class]
   by_age <- function(values) as.vector(rowsum(values, age))
   total <- by_age(stands_for)
   mean <- by_age(stands_for * fit$x[rows]) / total
@@ -156,11 +178,12 @@ key_lengths <- function(fit) {
   # A class with one aged fish shows no spread, so its whole error is counted.
   spread <- (by_class(fish * error^2) - (sampled$aged > 1) * by_class(fish * error)^2 /
     sampled$aged) / pmax(sampled$aged - 1, 1)
-  added <- colSums(sampled$measured * (sampled$measured / sampled$aged - 1) * spread)
+  added <- colSums(sampled$measured * pmax(sampled$measured / sampled$aged - 1, 0) * spread)
   aged <- by_age(fish)
   variance <- (by_age(stands_for * error^2) + pmax(unname(added), 0)) / total^2
+  variance[total < 1e-6] <- NA
   list(
-    age = fit$ages, count = unname(coef(fit)) * fit$nobs, mean_length = mean,
+    age = fit$ages, count = unname(counts$by_age) * sum(counts$measured), mean_length = mean,
     se = sqrt(variance * ifelse(aged > 1, aged / (aged - 1), NA)), aged = aged
   )
 }

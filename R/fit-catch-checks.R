@@ -8,7 +8,8 @@ are_rates <- function(rows) {
   if (is_named_like(rows$formula[[2]], words)) {
     return(TRUE)
   }
-  from_key <- all(c("term", "estimate", "count") %in% names(rows$data)) &&
+  has <- function(...) all(c(...) %in% names(rows$data))
+  from_key <- (has("term", "estimate") || has("mean_length", "aged")) &&
     identical(rows$formula[[2]], quote(count))
   tables <- max(tabulate(group_index(list(rows$x))))
   !are_whole(catch) && !from_key && !(are_whole(sum(catch)) && sum(catch) / tables > 101)

@@ -96,7 +96,8 @@
 #' @export
 fit_growth <- function(formula, data, weights = NULL, fixed = NULL, lower = NULL, upper = NULL,
                        by = NULL, shared = NULL, stratified = NULL) {
-  frame <- fit_data(fit_input("fit_growth"), c("positive", "nonnegative"))
+  input <- fit_input("fit_growth")
+  frame <- design_frame(input, c("positive", "nonnegative"))
   check_ages(frame$x[frame$keep], formula[[3]], "length ~ age")
   if (is.null(stratified)) {
     warn_if_stratified(frame)

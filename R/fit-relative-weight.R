@@ -165,7 +165,7 @@ summary.riverpop_relative_weight <- function(object, sizes = NULL, by = NULL, ..
         i = "Give {.arg sizes} your own numbers.", class = "riverpop_length_type"
       )
     }
-    if (!other) one[["values"]]
+    if (!other) class_starts(one, in_inches(object)[judged])
   }, match_standards(unique(species), sizes, "sizes", "sizes"), unique(species))
   condition_means(object, found, by, sample, level)
 }

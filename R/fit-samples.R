@@ -2,12 +2,9 @@
 
 # Numbers each row's sample, or gives NULL if the survey names none. Rows with no sample's
 # name count as one more sample.
-sample_index <- function(survey, sample) {
-  columns <- setNames(as.list(survey), other_names(names(survey), NULL))
-  id <- chosen_columns(sample, survey, "sample")
-  id <- if (is.null(id)) sample_column(names(columns)) else names(columns)[match(id, names(survey))]
-  if (length(id) > 0 && !anyNA(id) && !all(is.na(columns[[id[1]]]))) {
-    group_index(columns[sample_keys(names(columns), id)])
+sample_index <- function(survey, sample, design = survey_design(survey, sample = sample)) {
+  if (length(design$sample) > 0 && !all(is.na(survey[[design$sample[1]]]))) {
+    group_index(as.list(survey)[design$keys])
   }
 }
 
@@ -15,12 +12,15 @@ fish_counts <- function(survey) {
   check_numbers(survey[["count"]] %||% rep(1, nrow(survey)), "nonnegative", "survey$count", "row")
 }
 
-# The columns that a table of survey measures is grouped by, after its species.
-measure_groups <- function(survey, by, taken) {
+# The columns that a table of survey measures is grouped by, after its species. Waters are kept
+# apart unless `by` is given.
+measure_groups <- function(survey, by, taken, design = survey_design(survey)) {
   if (is.null(by) || identical(by, character())) {
-    return(character())
+    return(as.character(if (is.null(by)) varying_columns(survey, design$water)))
   }
-  by <- setdiff(check_choices(by, c("species", names(survey)), "by"), "species")
+  roles <- setdiff(names(Filter(length, design[c("water", "gear")])), names(survey))
+  by <- setdiff(check_choices(by, c("species", names(survey), roles), "by"), "species")
+  by[by %in% roles] <- unlist(design[by[by %in% roles]])
   if (any(by %in% taken)) {
     fail("{.arg by} cannot include {.field {intersect(by, taken)}}, a column of the result.")
   }
@@ -41,11 +41,11 @@ ratio_over_samples <- function(values, fish, sample) {
 }
 
 # Wilson's interval for the shares of `fish` in each column of `values`. Over samples, it is
-# for as many independent fish as would give the same variance (Korn and Graubard 1998).
-share_interval <- function(values, fish, sample, level) {
+# for as many independent fish as would give the same variance (Korn and Graubard 1998), and
+# no more than the `size` that were measured.
+share_interval <- function(values, fish, sample, level, size = sum(fish)) {
   found <- ratio_over_samples(values, fish, sample)
   share <- pmin(found$ratio, 1)
-  size <- sum(fish)
   critical <- stats::qnorm(0.5 + level / 2)
   if (found$samples > 1) {
     inflation <- pmax(size * found$variance / (share * (1 - share)), 1)

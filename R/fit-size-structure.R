@@ -4,15 +4,17 @@
 #' of stock-length fish that are also of quality length or longer. PSD-P, PSD-M and PSD-T
 #' are the same for preferred, memorable and trophy length (Gabelhouse 1984).
 #'
-#' The classes of [about 40 species][species_standards] are built in, and are found from
+#' The classes of [about 70 species][species_standards] are built in, and are found from
 #' the survey's `species`. Others are left out, with a message, until you give `sizes`.
-#' The published classes are total lengths, so fish that the column `length_type` marks as
-#' fork or standard lengths are left out, with a warning. Your own numbers apply to any
-#' kind of length.
+#' Most published classes are total lengths. Fish that the column `length_type` marks as measured
+#' in another way than their classes are left out, with a warning. Your own numbers apply to any
+#' kind of length. Lengths that [read_survey()] read in inches are classed by the published inches,
+#' since an 11-inch bass is of quality length, yet under the metric 280 mm.
 #'
-#' Each row of the survey is `count` fish. Fish recorded in a length group that straddles
-#' the start of a class are shared evenly across it. Gears catch different sizes, so compare
-#' like with like, using `by`.
+#' Each row of the survey is `count` fish. Fish that were only counted take the lengths of their
+#' species in their sample, or else in their gear and date. They add nothing to the precision.
+#' Fish recorded in a length group that straddles the start of a class are shared evenly across
+#' it. Gears catch different sizes, so compare like with like, using `by`.
 #'
 #' @section Confidence intervals:
 #' The fish of one net or one electrofishing run tend to be alike, so 300 fish from 12 nets
@@ -35,9 +37,10 @@
 #'   * a list of either, named by the survey's species, such as
 #'     `list(BLC = "black crappie", roach = c(stock = 100, quality = 180))`.
 #' @param by Character: columns to group by, such as `"year"`. Species are always kept apart.
+#'   By default waters are too; `character()` pools them.
 #' @param ... Not used.
 #' @param sample Character: the column that names each net, haul or run, or `NA` for none.
-#'   By default it is found as [cpue()] finds it.
+#'   By default it is the [survey's own][survey_design].
 #' @param level Share between 0 and 1: the coverage of the intervals.
 #' @return A tibble with a row for each `species`, group and `class`:
 #'
@@ -63,18 +66,21 @@ size_structure <- function(survey, sizes = NULL, by = NULL, ..., sample = NULL, 
   check_table(survey, "length")
   check_number(level, "fraction")
   by <- measure_groups(survey, by, psd_columns)
-  sample <- sample_index(survey, sample)
+  design <- survey_design(survey, sample = sample)
   if (all(is.na(survey$length))) fail("{.arg survey} has no measured fish.")
   check_numbers(survey$length, "nonnegative", "survey$length", "row", missing_ok = TRUE)
-  fish_counts(survey)
+  survey <- with_lengths(survey, design)
+  sample <- sample_index(survey, design = design)
   fish <- measured_fish(survey)
+  fish$inches <- in_inches(survey)[fish$row]
+  fish$lent <- attr(survey, "lent")[fish$row]
   judged <- judge_rows(survey, sizes, "sizes", "sizes")
   fish <- take_rows(fish, !is.na(judged$standard[fish$row]))
   if (length(fish$row) == 0) fail("{.arg survey} has no measured fish of a species with classes.")
   keys <- plain_table(take_rows(c(list(species = row_species(survey)), survey[by]), fish$row))
   table <- by_group(keys, names(keys), function(rows) {
     own <- take_rows(fish, rows)
-    one_size_structure(own, judged$found[[judged$standard[own$row[1]]]]$values, sample, level)
+    one_size_structure(own, judged$found[[judged$standard[own$row[1]]]], sample, level)
   })
   warn_of_size_units(table)
   new_table(table, "size_structure", level = level)
@@ -82,10 +88,15 @@ size_structure <- function(survey, sizes = NULL, by = NULL, ..., sample = NULL, 
 
 psd_columns <- c("class", "length", "count", "psd", "psd_low", "psd_high", "interval", "samples")
 
-one_size_structure <- function(fish, sizes, sample, level) {
-  within <- class_shares(fish$lower, fish$upper, c(sizes, Inf))
-  reach <- fish$count * crossprod(within, lower.tri(diag(length(sizes)), diag = TRUE))
-  found <- share_interval(reach, reach[, 1], sample[fish$row], level)
+one_size_structure <- function(fish, standard, sample, level) {
+  sizes <- class_starts(standard, fish$inches)
+  reach <- matrix(0, length(fish$row), length(sizes))
+  for (rows in split(seq_along(fish$row), fish$inches)) {
+    starts <- c(class_starts(standard, fish$inches[rows]), Inf)
+    within <- class_shares(fish$lower[rows], fish$upper[rows], starts)
+    reach[rows, ] <- fish$count[rows] * crossprod(within, lower.tri(diag(length(sizes)), TRUE))
+  }
+  found <- share_interval(reach, reach[, 1], sample[fish$row], level, sum(reach[!fish$lent, 1]))
   found$low[1] <- 1
   any_stock <- sum(reach[, 1]) > 0
   percent_of <- function(share) if (any_stock) 100 * share else rep(NA_real_, length(sizes))

@@ -11,8 +11,10 @@ stratify <- function(frame, width) {
   by <- as.list(frame$data)[dividing_columns(frame, known & aged, known & !aged)]
   class <- group_index(c(list(floor(frame$y / width + 1e-9)), by))
   total <- function(rows) as.vector(rowsum(frame$weights * rows, class))[class]
+  # A fish from a table of ages stands at least for itself.
   frame$strata <- list(
-    fish = frame$weights, class = class, aged = total(known & aged), measured = total(known)
+    fish = frame$weights, class = class, aged = total(known & aged),
+    measured = pmax(total(known & in_catch(frame$data)), total(known & aged))
   )
   frame$strata_span_groups <- length(by) < length(frame$keys)
   if (!any(known & !aged)) {

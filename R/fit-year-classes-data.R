@@ -80,7 +80,7 @@ age_surveys <- function(rows, data) {
 
 # The effort of each of `years`, or NA. `effort` is what the user gave, evaluated.
 survey_effort <- function(effort, survey, terms, years) {
-  if (isFALSE(effort) || is.null(effort) && all(is.na(survey[["effort"]]))) {
+  if (isFALSE(effort) || is.null(effort) && !has_effort(survey)) {
     return(NA * years)
   }
   if (rlang::is_string(effort)) effort <- survey[[check_choice(effort, names(survey))]]
@@ -93,9 +93,12 @@ survey_effort <- function(effort, survey, terms, years) {
     if (anyDuplicated(effort$year)) fail("{.arg effort} must have one row for each year.")
     effort
   } else {
-    effort <- check_numbers(effort %||% survey$effort, "nonnegative", "effort", "row", TRUE)
-    if (all(is.na(effort))) fail("{.arg effort} has only missing values: leave it out.")
-    survey$effort <- for_each_row(effort, survey, "effort")
+    if (!is.null(effort)) {
+      effort <- check_numbers(effort, "nonnegative", "effort", "row", TRUE)
+      if (all(is.na(effort))) fail("{.arg effort} has only missing values: leave it out.")
+      survey$effort <- for_each_row(effort, survey, "effort")
+      attr(survey, "design") <- survey_design(survey, effort = "effort")
+    }
     survey$year <- term_values(terms, "year", survey, 0)
     yearly_effort(survey[!is.na(survey$year), ])
   }

@@ -1,14 +1,23 @@
 # The `count`, `effort` and `gears` of each `year` of a survey, for fits that span years.
 
-yearly_effort <- function(observed) {
+# Fits use a column named `effort`, or the effort that the reader was told of.
+has_effort <- function(survey) {
+  design <- attr(survey, "design")
+  told <- "effort" %in% design$stated
+  if (told) length(c(design$effort, design$rules)) > 0 else !all(is.na(survey[["effort"]]))
+}
+
+yearly_effort <- function(observed, arg = "effort") {
+  effort <- observed[["effort"]]
+  if (!all(is.na(effort))) check_numbers(effort, "nonnegative", arg, "row", missing_ok = TRUE)
   observed$count <- observed[["count"]] %||% rep(1, nrow(observed))
-  id <- sample_column(names(observed))
-  rates <- if (is.na(id) || anyNA(observed[[id]])) {
-    effort_by_year(observed)
+  design <- survey_design(observed)
+  rates <- if (length(design$sample) == 0 || anyNA(observed[[design$sample[1]]])) {
+    effort_by_year(observed, observed[[c(design$effort, "effort")[1]]] %||% NA[observed$count > 0])
   } else {
     effort_by_sample(observed)
   }
-  gear <- observed[[c(gear_column(names(observed)), "gear")[1]]] %||% rep("", nrow(observed))
+  gear <- observed[[c(design$gear, "gear")[1]]] %||% rep("", nrow(observed))
   rates$gears <- lapply(rates$year, function(year) unique(gear[observed$year == year]))
   rates
 }
@@ -26,15 +35,22 @@ effort_by_sample <- function(observed) {
   rates <- withCallingHandlers(
     suppressMessages(cpue(observed, "year", combine_gears = TRUE), classes = "riverpop_message"),
     riverpop_zero_catch_warning = note("may lack the samples that caught none"),
-    riverpop_site_type_warning = note("mix fixed and random sites")
+    riverpop_site_type_warning = note("mix fixed and random sites"),
+    riverpop_unit_warning = note(NULL)
   )
+  # A trend needs one unit, whichever it is.
+  usual <- rates$unit == names(which.max(tapply(rates$samples, rates$unit, sum)))
+  mixed <- rates$year %in% rates$year[!usual & !is.na(rates$effort)]
+  if (any(mixed)) tell("Left out the effort of {paste(unique(rates$year[mixed]))}, in another unit.")
+  rates$effort[mixed] <- NA
   rates$doubts <- paste(doubts, collapse = ", and ")
-  take_rows(as.list(rates)[c("year", "count", "effort", "doubts")], !is.na(rates$year))
+  kept <- !is.na(rates$year) & !(mixed & duplicated(rates$year))
+  take_rows(as.list(rates)[c("year", "count", "effort", "doubts")], kept)
 }
 
 # With no samples to tell apart, every row must give its year's whole effort.
-effort_by_year <- function(observed) {
-  efforts <- lapply(split(observed$effort, observed$year), function(x) unique(x[!is.na(x)]))
+effort_by_year <- function(observed, effort) {
+  efforts <- lapply(split(as.double(effort), observed$year), function(x) unique(x[!is.na(x)]))
   unclear <- lengths(efforts) > 1
   if (any(unclear)) {
     tell(

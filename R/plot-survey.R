@@ -44,7 +44,13 @@ autoplot.riverpop_comparison <- function(object, ...) {
     ))
 }
 
-rate_columns <- c("samples", "count", "effort", "unit", "cpue", "se", "rse", "samples_needed")
+# The columns that a table of catch rates is grouped by. A gear's code only repeats its name.
+rate_keys <- function(rates) {
+  setdiff(names(rates), c(
+    "samples", "count", "effort", "unit", "cpue", "se", "rse", "samples_needed", "effort_unit",
+    setdiff(names(attr(rates, "taken")$codes), rated_gear(rates))
+  ))
+}
 
 rated_gear <- function(rates) {
   intersect(attr(rates, "taken")$gear %||% gear_column(names(rates)), names(rates))
@@ -53,7 +59,7 @@ rated_gear <- function(rates) {
 #' @export
 autoplot.riverpop_cpue <- function(object, ...) {
   check_dots_empty(...)
-  by <- setdiff(names(object), rate_columns)
+  by <- rate_keys(object)
   gear <- rated_gear(object)
   x <- c(intersect("year", varying_columns(object, by)), setdiff(by, c("species", "year")))
   x <- c(varying_columns(object, x), intersect("year", by), x, "species")[1]
@@ -61,7 +67,10 @@ autoplot.riverpop_cpue <- function(object, ...) {
   spread <- replace(data$se, is.na(data$se), 0)
   data$low <- pmax(data$cpue - spread, 0)
   data$high <- data$cpue + spread
-  if (length(unique(data$unit)) > 1) data[gear] <- lapply(data[gear], paste0, ", per ", data$unit)
+  if (length(unique(data$unit)) > 1) {
+    gear <- c(gear, "unit")[1]
+    data[[gear]] <- paste0(if (gear != "unit") paste0(data[[gear]], ", "), "per ", data$unit)
+  }
   if ("site_type" %in% setdiff(by, x)) data$site_type <- paste(data$site_type, "sites")
   others <- varying_columns(data, setdiff(c(gear, by), x)) # gears differ in scale
   years <- x == "year" && is.numeric(data$year)

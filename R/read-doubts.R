@@ -38,13 +38,21 @@ refuse <- function(..., cures = NULL, about = NA_character_, .envir = parent.fra
 
 # Lets a read go on. with_cures() gathers these.
 doubt <- function(..., cures = NULL, about = NA_character_, .envir = parent.frame()) {
-  signalCondition(rlang::cnd("riverpop_doubt", doubt = new_doubt(c(...), cures, about, .envir)))
+  raise_doubt(new_doubt(c(...), cures, about, .envir))
 }
 
-# The call to the reader that calls this, with the values of its arguments.
+raise_doubt <- function(doubt) {
+  withRestarts(signalCondition(rlang::cnd("riverpop_doubt", doubt = doubt)), heard = function() NULL)
+}
+
+# The call to the reader that calls this, with the values of its arguments, and any data frames as
+# they were `typed`.
 reader_call <- function(name, frame = parent.frame()) {
   call <- match.call(sys.function(sys.parent()), sys.call(sys.parent()), envir = parent.frame(2))
-  list(name = name, arguments = Filter(Negate(is.null), mget(names(call)[-1], frame)))
+  arguments <- Filter(Negate(is.null), mget(names(call)[-1], frame))
+  typed <- as.list(call)[names(Filter(is.data.frame, arguments))]
+  typed <- Map(function(x, name) if (is.language(x)) x else as.name(name), typed, names(typed))
+  list(name = name, arguments = arguments, typed = typed)
 }
 
 # Returns the `value` of the code, and its `doubts` as a table. `size` is a reader's count of the
@@ -53,7 +61,10 @@ with_cures <- function(asked, code, size = NULL) {
   call <- user_call()
   doubts <- list()
   table <- function(doubts) {
-    quick <- !is.null(size) && sum(size$unpacked, file.size(asked$arguments$file)) < 1e6
+    bytes <- lapply(asked$arguments[c("file", "samples", "ages")], function(x) {
+      if (is.character(x)) file.size(x) else utils::object.size(x)
+    })
+    quick <- !is.null(size) && sum(size$unpacked, unlist(bytes), na.rm = TRUE) < 1e6
     doubt_table(if (quick && !trial$on) lapply(doubts, try_cures, asked) else doubts, asked)
   }
   value <- tryCatch(
@@ -114,7 +125,7 @@ doubt_table <- function(doubts, asked) {
     list(
       about = rep(doubt$about, size), doubt = rep(doubt$text, size),
       choice = if (cured) names(doubt$cures) else NA_character_,
-      call = if (cured) vapply(arguments, call_text, "", asked$name) else NA_character_,
+      call = if (cured) vapply(arguments, call_text, "", asked) else NA_character_,
       arguments = if (cured) lapply(arguments, `[`, -1) else list(NULL)
     )
   })))
@@ -122,14 +133,15 @@ doubt_table <- function(doubts, asked) {
 
 add_arguments <- function(cure, given) {
   for (name in names(cure)) {
-    old <- unlist(if (name %in% c("columns", "units", "na", "skip_rows")) given[[name]])
+    old <- if (name %in% c("columns", "units", "na", "skip_rows", "species_names")) given[[name]]
     if (!is.null(names(old))) old <- old[!names(old) %in% names(cure[[name]])]
     given[[name]] <- if (is.null(old)) cure[[name]] else c(old, cure[[name]])
   }
   given
 }
 
-call_text <- function(arguments, name) {
+call_text <- function(arguments, asked) {
+  arguments[names(asked$typed)] <- asked$typed
   text <- vapply(arguments, function(value) {
     if (is.factor(value)) value <- as.character(value)
     if (is.numeric(value) && length(value) > 2 && is.null(names(value))) {
@@ -139,7 +151,7 @@ call_text <- function(arguments, name) {
     }
     paste(trimws(deparse(value, 500, control = "niceNames")), collapse = " ")
   }, "")
-  paste0(name, "(", toString(c(text[1], paste(names(text), "=", text)[-1])), ")")
+  paste0(asked$name, "(", toString(c(text[1], paste(names(text), "=", text)[-1])), ")")
 }
 
 # Calls stand on lines of their own, and are never wrapped: a break could fall in a file's name.

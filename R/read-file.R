@@ -69,7 +69,7 @@ other_spreadsheets <- c(
 
 # A warning from a reader means lost rows, so it counts as an error. It is raised
 # only once the reader has finished and cleaned up.
-as_read_error <- function(code, name, cure = NULL) {
+as_read_error <- function(code, name, cure = NULL, verb = "read") {
   trouble <- NULL
   value <- withCallingHandlers(
     tryCatch(code, error = function(error) trouble <<- error),
@@ -79,13 +79,14 @@ as_read_error <- function(code, name, cure = NULL) {
     }
   )
   if (!is.null(trouble)) {
-    fail("{.file {name}} could not be read.", x = literal(conditionMessage(trouble)), i = cure)
+    fail("{.file {name}} could not be {verb}.", x = literal(conditionMessage(trouble)), i = cure)
   }
   value
 }
 
 # Checks the options that both readers share.
-new_dialect <- function(encoding, decimal, date_order, na, sheet, header_row, skip_rows) {
+new_dialect <- function(encoding = NULL, decimal = NULL, date_order = NULL, na = NULL,
+                        sheet = NULL, header_row = NULL, skip_rows = NULL) {
   if (!is.null(encoding)) {
     check_string(encoding)
     tryCatch(iconv("", encoding, "UTF-8"), error = function(unknown) {

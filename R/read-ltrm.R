@@ -117,10 +117,14 @@ read_ltrm <- function(file, species = NULL, pools = NULL, years = NULL, extra = 
   records <- stack_records(part("records"))
   present <- unique(unlist(part("species")))
   check_species_found(wanted$species, present, records, unique(unlist(part("pools"))))
-  finish_survey(records, read, asked, log, sampling = list(
-    samples = stack_records(part("samples")), species = wanted$species,
-    complete = all(unlist(part("complete"))), signature = survey_signature(records)
-  ))
+  design <- list(rules = if (!is.null(records[["effort"]])) effort_rules("hours", ""))
+  finish_survey(
+    records, read, asked, log, stack_rows(part("columns")),
+    design = settle_design(records, design), sampling = list(
+      samples = stack_records(part("samples")), species = wanted$species,
+      complete = all(unlist(part("complete"))), signature = survey_signature(records)
+    )
+  )
 }
 
 # An export of chosen species has no "no fish" rows, and few species.

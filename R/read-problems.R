@@ -26,9 +26,13 @@ new_log <- function() {
   )
   list(
     add = function(sheet, which, action, problem) {
-      rows <- unique(sheet$row[if (is.logical(which)) which(which) else which])
-      entry <- list(file = sheet$name, row = as.integer(rows), action = action, problem = problem)
-      entries[[length(entries) + 1]] <<- lapply(entry, rep_len, length(rows))
+      at <- if (is.logical(which)) which(which) else which
+      files <- sheet$name[pmin(at, length(sheet$name))] # one, or one for each row
+      new <- !duplicated(group_index(list(files, sheet$row[at])))
+      entry <- list(
+        file = files[new], row = as.integer(sheet$row[at][new]), action = action, problem = problem
+      )
+      entries[[length(entries) + 1]] <<- lapply(entry, rep_len, sum(new))
     },
     table = function() {
       table <- stack_rows(entries)
@@ -38,8 +42,8 @@ new_log <- function() {
 }
 
 # Makes the survey, tells the user about it in one message, and warns of each doubt. `read` is from
-# with_cures(), with each sheet's `notes`, `columns`, and `offers` of cures for what was left alone.
-finish_survey <- function(records, read, asked, log, ...) {
+# with_cures(), with each sheet's `notes`, and `offers` of cures for what was left alone.
+finish_survey <- function(records, read, asked, log, account, ...) {
   part <- function(name) lapply(read$value, `[[`, name)
   problems <- log$table()
   counts <- character()
@@ -62,10 +66,7 @@ finish_survey <- function(records, read, asked, log, ...) {
   offers <- offers[!duplicated(offers$call) & !offers$call %in% read$doubts$call, ]
   rlang::inform(paste(c(said, call_lines(offers)), collapse = "\n"), "riverpop_message")
   warn_of_doubts(read$doubts)
-  new_table(
-    records, "survey",
-    problems = problems, account = stack_rows(part("columns")), doubts = read$doubts, ...
-  )
+  new_table(records, "survey", problems = problems, account = account, doubts = read$doubts, ...)
 }
 
 # Stacks the records of several files. A column that one lacks is NA there.

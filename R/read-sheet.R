@@ -114,7 +114,8 @@ drop_non_records <- function(sheet, dialect, log) {
   notes <- bare[length(all_columns) > 1 & is_phrase]
   notes <- notes[ends[findInterval(notes, ends) + 1] < records[findInterval(notes, records) + 1]]
   totals <- which(on_distinct(first, function(text) {
-    grepl("^((grand |sub)?totals?|sum|mean|average):?$", tolower(text)) | grepl(comment_line, text)
+    total <- grepl("^((grand |sub)?totals?|sum|mean|average):?$", tolower(text))
+    total & !isTRUE(dialect$own_totals) | grepl(comment_line, text)
   }))
   log(sheet, headers, "dropped", "repeated header")
   dashes <- where_all(

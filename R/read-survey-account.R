@@ -2,10 +2,10 @@
 #'
 #' `tidy()` gives a survey's records as a plain table. It can also give the reader's
 #' account of the file: which column was taken for what, or what the reader doubted.
-#' [read_problems()] lists the rows that were dropped or changed.
+#' Or it gives the survey's samples, or its aged fish. [read_problems()] lists the rows that were dropped or changed.
 #'
 #' @param x A result of [read_survey()] or [read_ltrm()].
-#' @param what String: `"records"`, `"columns"` or `"doubts"`.
+#' @param what String: `"records"`, `"columns"`, `"doubts"`, `"samples"` or `"ages"`.
 #' @param ... Not used.
 #' @return A tibble. For `"columns"` it has a row for each column of each file (of an
 #'   LTRM export, each column that was read):
@@ -29,6 +29,10 @@
 #' | `arguments` | A list: that call's arguments, but for the file |
 #'
 #' Both are empty for a survey that was saved before version 0.3.0.
+#'
+#' For `"samples"` it has a row for each sample, empty ones included: the columns that name it, its
+#' `effort` and `effort_unit`, and its `count` of the survey's fish. For `"ages"` it has the table
+#' of ages that was read with the survey, or else the survey's own aged fish.
 #' @examples
 #' fish <- read_survey(system.file("extdata", "simulated_survey.csv", package = "riverpop"))
 #' tidy(fish, "columns")
@@ -38,13 +42,15 @@ tidy.riverpop_survey <- function(x, what = "records", ...) {
   if (is.logical(what)) {
     return(NextMethod())
   }
-  switch(check_choice(what, c("records", "columns", "doubts")),
+  switch(check_choice(what, c("records", "columns", "doubts", "samples", "ages")),
     records = {
       class(x) <- setdiff(class(x), "riverpop_survey")
       tidy(x, ...)
     },
     columns = attr(x, "account") %||% plain_table(column_account(list(), list(), list())),
-    doubts = attr(x, "doubts") %||% doubt_table(list(), NULL)
+    doubts = attr(x, "doubts") %||% doubt_table(list(), NULL),
+    samples = sample_table(x),
+    ages = plain_table(attr(x, "ages")$fish %||% x[!is.na(x[["age"]] %||% rep(NA, nrow(x))), ])
   )
 }
 
@@ -56,7 +62,7 @@ column_account <- function(sheet, numbers, roles, measures = NULL) {
   role <- unit <- rep(NA_character_, size)
   assumed <- logical(size)
   role[sheet$totals] <- "total"
-  for (one in names(roles)) {
+  for (one in rev(names(roles))) {
     role[roles[[one]]] <- one
     if (is.null(measures[[one]])) next
     unit[roles[[one]]] <- match_headers(header[roles[[one]]], one)$unit
@@ -88,7 +94,7 @@ length_types <- function(header) {
 
 labels_that_fit <- function(text) {
   text <- utils::head(setdiff(distinct_text(text), c("", "NA")), 200)
-  dated <- grepl("^[0-9]{1,4}[-/. ][[:alnum:]]{1,9}[-/. ][0-9]{2,4}|^(19|20)[0-9]{6}$", text)
+  dated <- grepl(date_shape, text)
   fits <- c(
     species = mean(dated | grepl("^-?[0-9]*[.,][0-9]+$", text)) < 0.5 && length(text) < 200,
     date = mean(dated) > 0.5, year = mean(text %in% 1800:2200) > 0.5
@@ -103,7 +109,9 @@ widen_account <- function(account, sheet) {
   }
   size <- length(account$header)
   spread <- sheet$spread
-  for (name in c("role", "unit", "assumed")) spread[[name]][] <- account[[name]][size]
+  for (name in c("role", "unit", "assumed", "name")) {
+    spread[[name]] <- rep(account[[name]][size], length(spread$header))
+  }
   if (!is.null(sheet$groups)) account[c("min", "max")] <- Map(
     replace, account[c("min", "max")], size - 1, range(sheet$groups$lower)
   )

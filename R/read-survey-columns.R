@@ -4,15 +4,18 @@
 # The columns for each role that has any. A measure may have several, in different
 # units, with the preferred one first. A wide table has settled `sheet$roles`.
 assign_roles <- function(sheet, chosen, dialect) {
-  chosen <- chosen[setdiff(names(chosen), names(sheet$roles))]
-  roles <- c(sheet$roles, lapply(chosen[!is.na(chosen)], find_column, sheet))
+  chosen <- chosen[!names(chosen) %in% names(sheet$roles)]
+  named <- vapply(chosen[!is.na(chosen)], find_column, 0L, sheet)
+  roles <- c(sheet$roles, split(unname(named), in_turn(names(named))))
   open <- setdiff(names(survey_words), c(names(chosen), names(roles)))
   fits <- lapply(setNames(nm = open), function(role) column_fits(sheet, role, dialect))
   # Plain headers go first, so that the others can be checked against them.
   for (tier in c(10, 20, 30)) {
     for (role in setdiff(open, names(roles))) {
       fit <- fits[[role]]
-      free <- !fit$column %in% unlist(roles) & fit$usable & fit$rank < max(tier, 20)
+      # A date may name the samples too.
+      taken <- roles[!(names(roles) == "sample" & role %in% c("date", "year"))]
+      free <- !fit$column %in% unlist(taken) & fit$usable & fit$rank < max(tier, 20)
       fit <- take_rows(fit, free)
       if (tier == 30) {
         fit <- take_rows(fit, vapply(fit$column, is_borne_out, NA, role, roles, sheet, dialect))
@@ -20,18 +23,23 @@ assign_roles <- function(sheet, chosen, dialect) {
       roles[[role]] <- best_columns(fit, role, sheet, tier)
     }
   }
-  roles[intersect(names(survey_words), names(roles))]
+  roles[order(match(names(roles), names(survey_words)))]
+}
+
+match_header <- function(header, sheet) {
+  known <- c(sheet$header, rlang::names2(sheet$header), other_names(sheet$header, NULL))
+  (match(tolower(one_line(trimws(header))), tolower(known)) - 1L) %% length(sheet$header) + 1L
 }
 
 find_column <- function(header, sheet, arg = "columns") {
-  column <- match(tolower(one_line(trimws(header))), tolower(c(sheet$header, names(sheet$header))))
+  column <- match_header(header, sheet)
   if (is.na(column)) {
     fail(
       "{.arg {arg}} names {.val {header}}, which is not in {.file {sheet$name}}.",
       suggest(header, sheet$header)
     )
   }
-  (column - 1L) %% length(sheet$header) + 1L
+  column
 }
 
 # The columns that look like a role: their `rank`, `unit`, which cells are `filled`,

@@ -1,7 +1,7 @@
 # Tests a read against the table's values, once the headers have had their say.
 #
 # `table` is the sheet with its `fish` as read, its `roles`, each column's `numbers`, the roles
-# that each `could_be`, and the roles that the user has `settled`.
+# that each `could_be`, and those that the user has `settled`, some perhaps only `profiled`.
 
 check_against_values <- function(table) {
   has <- Filter(function(role) !all(is.na(table$fish[[role]])), names(table$roles))
@@ -15,7 +15,12 @@ check_against_values <- function(table) {
   if ("length" %in% taken && "count" %in% has) doubt_sample_length(table)
   if ("weight" %in% taken) doubt_batch_weights(table)
   if ("species" %in% taken) doubt_blank_species(table)
-  for (role in intersect(c("length", "weight", "age"), taken)) doubt_missing_code(table, role)
+  if ("species" %in% missed) doubt_missing_species(table)
+  if ("length" %in% has && !"fish" %in% table$settled) doubt_repeated_fish(table)
+  # A profile says what a column is, and not that its values are right.
+  unchecked <- intersect(has, c(open, table$profiled))
+  for (role in intersect(c("length", "weight", "age"), unchecked)) doubt_impossible(table, role)
+  doubt_future(table)
 }
 
 # The unused columns whose values fit a role, and whose headers do not rule it out.
@@ -145,22 +150,61 @@ doubt_blank_species <- function(table) {
   }
 }
 
-# 99 or 9999, far above the other values.
-doubt_missing_code <- function(table, role) {
-  x <- table$numbers[[table$roles[[role]][1]]]
-  x <- x[!is.na(x)]
-  top <- max(x, 0)
-  others <- x[x < top]
-  lone <- c(length = 2, weight = 8, age = 2)[[role]]
-  if (top %in% (10^(2:6) - 1) && length(others) > 2 && top > lone * max(others)) {
+# Words that part the rows of a catch, or name known fish.
+doubt_missing_species <- function(table) {
+  counted <- all(is.na(unlist(table$fish[c("length", "weight", "age")])))
+  known <- has_word(header_words(table$header), c(not_fish_words, sample_words))
+  found <- Filter(function(j) {
+    text <- table$cells[[j]]
+    kinds <- distinct_text(text)
+    is.null(table$numbers[[j]]) && length(kinds) %in% 2:min(length(text), 200) && (
+      any(lengths(lapply(utils::head(kinds, 20), standard_rows)) > 0) ||
+        counted && !known[j] && all(grepl("^\\D{3,}$", kinds)) && repeat_share(match(text, text)) < 0.5
+    )
+  }, setdiff(seq_along(table$cells), unlist(table$roles)))
+  if (length(found) > 0) {
     doubt(
-      "{.val {table$header[table$roles[[role]][1]]}} has {pretty_number(top)}, far above its other
-       values. That may be a code for a missing {role}.",
-      cures = c(
-        list("If it means missing" = list(na = sprintf("%.0f", top))),
-        keep_cure(table, role, "If it is real")
-      ),
+      "All fish of {.file {table$name}} were read as one species, but {.val {table$header[found]}}
+       could name several.",
+      cures = c(column_cures(table$header[found], "species"), none_cure("species", "If they are one")),
+      about = "species"
+    )
+  }
+}
+
+# Values that no fish has, in mm, g and years, or 99 or 9999 far above the others.
+doubt_impossible <- function(table, role) {
+  x <- table$numbers[[table$roles[[role]][1]]]
+  top <- max(x, 0, na.rm = TRUE)
+  others <- x[which(x < top)]
+  lone <- c(length = 2, weight = 8, age = 2)[[role]]
+  coded <- top %in% (10^(2:6) - 1) && length(others) > 2 && top > lone * max(others)
+  over <- table$fish[[role]] > c(length = 6000, weight = 2e6, age = 210)[[role]]
+  odd <- which(over & mean(over, na.rm = TRUE) < 0.5 | coded & x == top)
+  if (length(odd) > 0) {
+    text <- unique(table$cells[[table$roles[[role]][1]]][odd])
+    doubt(
+      "{.val {table$header[table$roles[[role]][1]]}} has {toString(text, 40)}, as in row
+       {table$row[odd[1]]}, far above its other values. That may be a slip, or a code for a missing
+       {role}.",
+      cures = c(list("If it is missing" = list(na = text)), keep_cure(table, role, "If it is real")),
       about = role
+    )
+  }
+}
+
+doubt_future <- function(table) {
+  year <- table$fish[["year"]]
+  now <- year_of(Sys.Date())
+  late <- if (is.numeric(year)) which(year > now + 1 & year < 10000)
+  few <- length(late) < length(year) / 2
+  # A whole table that is a little ahead may be a plan or an exercise.
+  if (length(late) > 0 && (few || max(year[late]) > now + 10)) {
+    doubt(
+      "Row {table$row[late[1]]} of {.file {table$name}} is dated {paste(year[late[1]])}, which is yet
+       to come. Correct it, with the year in four figures.",
+      cures = if (few) list("To leave such rows out" = list(skip_rows = unique(table$row[late]))),
+      about = "rows"
     )
   }
 }

@@ -95,7 +95,7 @@ apply_format <- function(sheet, choices, dialect, log) {
       choices$units[[role]] <- choices$units[[role]] %||% format$units[[role]]
     }
   }
-  list(sheet = sheet, choices = choices, dialect = dialect)
+  list(sheet = sheet, choices = choices, dialect = dialect, known = !is.null(format))
 }
 
 # The catch of a net is the count only in the table of catches. Other tables may repeat it.

@@ -1,8 +1,8 @@
 # Rows of an agency's table that are not fish. Patterns are matched in lower case.
 
 no_catch_words <- paste0(
-  "^[([]?((no|zero|nil|0)[ _-]?(catch|fish|captures?)\\b.*|nofish|nfsh|none|nil|nothing( .*)?|",
-  "empty( .*)?|(net|trap) empty|habitat( .*)?)[])]?$"
+  "^\\W*((no|zero|nil|0)[ _-]?(catch|fish|captures?)\\b.*|nofish|nfsh|none|nil|nothing( .*)?|",
+  "empty( .*)?|(net|trap) empty|habitat( .*)?)\\W*$"
 )
 unmeasured_words <- paste0(
   "^(lost|escaped?|dropped|released|damaged|missing|unk(nown)?|n[./]?[dmr][.]?|x+|",
@@ -78,10 +78,11 @@ drop_summaries <- function(sheet, dialect, log) {
   # A summary leaves out something that the records have.
   gappy <- Reduce(`|`, blank[vapply(blank, mean, 0) < 0.5 & !roles %in% measure_roles], FALSE)
   leads <- rep(TRUE, size)
-  summary <- logical(size)
+  summary <- headed <- logical(size)
   for (j in seq_along(sheet$cells)) {
     text <- sheet$cells[[j]]
     label <- leads | roles[j] %in% c("species", measure_roles)
+    inside <- numeric[j] && j < max(which(roles %in% measure_roles), 0, if (all(is.na(roles))) Inf)
     total <- cells_match(text, total_words)
     total <- total & (numeric[j] | gappy | !cells_match(text, "^total l")) # a kind of length
     rare <- mean(total) < 0.6
@@ -90,8 +91,10 @@ drop_summaries <- function(sheet, dialect, log) {
       (leads | label & cells_match(text, "^(all|ov)"))
     last <- rev(cumprod(rev(statistic | total))) == 1 & sum(statistic) <= size / 2 &
       length(unique(text[statistic])) > 1 & !anyDuplicated(text[statistic])
-    summary <- summary | total & rare & (label | numeric[j]) |
+    found <- total & rare & (label | inside) |
       statistic & (out_of_place | last | gappy & !text %in% text[!gappy])
+    summary <- summary | found
+    headed <- headed | found & roles[j] %in% "species"
     leads <- leads & blank[[j]]
   }
   if (size > 3 && any(vapply(blank, function(one) one[size] && !any(one[-size]), NA))) {
@@ -103,7 +106,27 @@ drop_summaries <- function(sheet, dialect, log) {
     }, NA)
     summary[size] <- summary[size] || all(sums)
   }
-  drop_rows(sheet, summary, log, "a note or total, not a record")
+  sure <- summary & !headed & could_be_fish(sheet, roles, summary)
+  if (any(sure)) {
+    doubt(
+      "{cli::qty(sum(sure))}Row{?s} {paste(sheet$row[sure])} of {.file {sheet$name}} may be a summary.
+       Any row with a species and a possible length was read as a fish.",
+      cures = list("If it is a summary" = list(skip_rows = sheet$row[sure])), about = "rows"
+    )
+  }
+  drop_rows(sheet, summary & !sure, log, "a note or total, not a record")
+}
+
+# The rows with a species, and a length like those of the rows that are no `summary`.
+could_be_fish <- function(sheet, roles, summary) {
+  at <- match(c("species", "length"), roles)
+  if (anyNA(at) || !any(summary)) {
+    return(FALSE)
+  }
+  length <- rough_numbers(sheet$cells[[at[2]]])
+  species <- sheet$cells[[at[1]]]
+  named <- species != "" & !cells_match(species, any_of(total_words, statistic_words))
+  named & (length > 0 & length <= 1.5 * max(length[!summary], 0, na.rm = TRUE)) %in% TRUE
 }
 
 # What each row is: "fish", "empty" (a sample with none), "label" or "tally".
@@ -118,7 +141,9 @@ classify_rows <- function(sheet, roles, dialect) {
     unlist(roles[c("length", "weight")]),
     which(!is.na(header_roles(sheet$header, c("length", "weight"))))
   )
-  measured <- any_cell(c(sizes, roles$count), nonzero) | any_cell(roles$age, number)
+  species <- tolower(if (is.null(roles$species)) character(size) else sheet$cells[[roles$species]])
+  none <- cells_match(species, no_catch_words) & !any_cell(sizes, nonzero)
+  measured <- (any_cell(c(sizes, roles$count), nonzero) | any_cell(roles$age, number)) & !none
   counted <- any_cell(roles$count, number)
   named <- any_cell(roles$species, given)
   kind <- rep("fish", size)
@@ -131,21 +156,18 @@ classify_rows <- function(sheet, roles, dialect) {
   worded <- any_cell(c(sizes, roles$age, roles$count), function(text) {
     given(text) & !number(text) & !cells_match(text, unmeasured_words)
   })
-  species <- tolower(if (is.null(roles$species)) character(size) else sheet$cells[[roles$species]])
   familiar <- named & species %in% species[measured]
   kind[open & !familiar & (worded | is_label_row(sheet, roles, measured, named))] <- "label"
-  says_empty <- cells_match(species, no_catch_words) |
-    !named & !counted & any_cell(seq_along(sheet$cells), function(text) {
-      cells_match(text, no_catch_words) & !text %in% text[measured]
-    })
   bare <- kind == "fish" &
     !any_cell(c(sizes, roles$age), function(text) given(text) & !number(text))
   unnamed <- if (any(named)) !named else !counted & is_whole_sample(sheet, measured)
-  kind <- replace(kind, open & (says_empty | bare & unnamed), "empty")
-  plainly_empty <- any_cell(seq_along(sheet$cells), function(text) {
-    cells_match(text, no_catch_words) & !cells_match(text, "^(none|nil)$")
+  says_empty <- !familiar & !counted & any_cell(seq_along(sheet$cells), function(text) {
+    cells_match(text, no_catch_words) & !text %in% text[measured] &
+      !((named | is_tagged(sheet, measured, dialect)) & cells_match(text, "^(none|nil)$"))
   })
-  replace(kind, open & is_tagged(sheet, measured, dialect) & !plainly_empty, "fish")
+  kind[open & bare & unnamed] <- "empty"
+  kind[open & is_tagged(sheet, measured, dialect)] <- "fish"
+  replace(kind, none | open & says_empty, "empty")
 }
 
 # Whether a row has a tag or a fish's number, of the kind that the measured fish have.
@@ -159,29 +181,23 @@ is_tagged <- function(sheet, measured, dialect) {
   }), FALSE)
 }
 
-# Words alone on a row, unlike those of the fish in their column.
+# Words alone on a row, and on no fish's. A species alone is a fish, unless every fish has more.
 is_label_row <- function(sheet, roles, measured, named) {
   filled <- lapply(sheet$cells, nzchar)
   alone <- Reduce(`+`, filled) == 1 & length(filled) > 1
-  label <- logical(length(alone))
-  for (j in seq_along(filled)) {
-    text <- sheet$cells[[j]]
-    wordy <- cells_match(text, "^[^0-9].*[[:alpha:]]") & !cells_match(text, unmeasured_words)
-    phrase <- cells_match(text, "[:=*]|^--| [0-9]|\\b(net|site|station|lake$|pool|notes?)\\b")
-    odd <- if (j %in% roles$species) {
-      phrase | !c(named[-1], TRUE) & c(measured[-1], FALSE)
-    } else {
-      any(named) | phrase | mean(is_numeral(text[measured])) > 0.5 | all(text[measured] == "")
-    }
-    label <- label | alone & wordy & odd %in% TRUE & !text %in% text[measured]
-  }
-  label
+  others <- filled[setdiff(seq_along(filled), unlist(roles[c(measure_roles, "species")]))]
+  described <- any(vapply(others, function(one) all(one[measured]), NA))
+  Reduce(`|`, Map(function(text, is_species) {
+    odd <- !is_species | described | cells_match(text, "[:=*0-9]|^--") | !c(named[-1], TRUE)
+    alone & odd & !text %in% text[measured] & cells_match(text, "^[^0-9].*[[:alpha:]]") &
+      !cells_match(text, unmeasured_words)
+  }, sheet$cells, seq_along(filled) %in% roles$species))
 }
 
 # Whether a row is the only one of its net or haul, where those hold several fish.
 is_whole_sample <- function(sheet, measured) {
   column <- match(sample_column(other_names(sheet$header, NULL)), other_names(sheet$header, NULL))
-  if (is.na(column) || !anyDuplicated(sheet$cells[[column]][measured])) {
+  if (length(column) == 0 || !anyDuplicated(sheet$cells[[column]][measured])) {
     return(FALSE)
   }
   text <- sheet$cells[[column]]

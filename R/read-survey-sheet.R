@@ -1,78 +1,136 @@
 # Turns one sheet of an agency's table into records.
 
 read_survey_sheet <- function(sheet, choices, dialect, log) {
-  sheet <- drop_non_records(sheet, dialect, log)
-  used <- sheet$header != "" | vapply(sheet$cells, function(text) any(text != ""), NA)
-  sheet[c("cells", "header")] <- list(sheet$cells[used], sheet$header[used])
-  format <- apply_format(sheet, choices, dialect, log)
+  dialect$own_totals <- all(c("species", "length") %in% header_roles(sheet$header))
+  format <- apply_format(used_columns(sheet, choices, dialect, log), choices, dialect, log)
   sheet <- format$sheet
-  choices <- format$choices
   dialect <- format$dialect
+  choices <- fit_answers(sheet, format$choices)
   check_one_table(sheet, dialect)
   down <- vapply(choices$fill_down, find_column, 0L, sheet, "fill_down")
   sheet <- drop_summaries(fill_dittos(sheet, log), dialect, log)
   if (length(down) > 0) sheet <- fill_dittos(sheet, log, down)
   sheet <- lengthen_wide_table(sheet, choices, dialect, log)
-  roles <- assign_roles(sheet, choices$columns, dialect)
+  roles <- with_dates(assign_roles(sheet, choices$columns, dialect), sheet, choices, dialect)
   measures <- intersect(measure_roles, names(roles))
   if (length(measures) == 0) no_measures(sheet, roles, dialect)
-  kind <- classify_rows(sheet, roles, dialect)
+  named <- name_species(sheet, roles, choices, dialect)
+  roles$species <- named$column
+  kind <- classify_rows(named$sheet, roles, dialect)
   for (one in names(row_kinds)) log(sheet, kind == one, "dropped", row_kinds[[one]])
   if (!any(kind == "fish")) fail("{.file {sheet$name}} has a header but no fish.")
   empty <- take_rows(sheet$cells, kind == "empty")
   if (!is.null(sheet$empty)) empty <- Map(c, empty, sheet$empty)
-  sheet <- keep_rows(sheet, kind == "fish")
+  again <- if (!is.null(roles$fish)) kind == "fish" & repeats_fish(sheet, roles$fish, roles)
+  log(sheet, which(again %in% TRUE), "dropped", "the same fish again")
+  kept <- kind == "fish" & !(again %||% FALSE)
+  sheet <- keep_rows(sheet, kept)
   dialect$decimal <- survey_decimal(sheet, unlist(roles[measures]), dialect)
-  fish <- read_fish(sheet, roles, choices$units, dialect, log)
+  fish <- read_fish(keep_rows(named$sheet, kept), roles, choices$units, dialect, log)
   numbers <- numbers_by_column(sheet, dialect)
   account <- column_account(sheet, numbers, roles, fish$measures)
+  others <- read_other_columns(sheet, empty, roles, choices, dialect, log, named$also)
+  records <- c(fish$records, take_rows(others$values, seq_along(sheet$row)))
+  left <- columns_left_alone(sheet, c(roles, code = named$code), choices$columns, dialect, log)
   check_against_values(c(sheet[setdiff(names(sheet), "roles")], list(
-    fish = fish$records, roles = roles, numbers = numbers, could_be = account$could_be,
-    settled = c(names(choices$columns), names(sheet$roles))
+    fish = records, roles = roles, numbers = numbers, could_be = account$could_be, left = left,
+    settled = c(names(choices$columns), names(sheet$roles)), profiled = choices$profiled
   )))
-  others <- read_other_columns(sheet, empty, roles, names(fish$records), dialect, log)
-  records <- c(fish$records, take_rows(others, seq_along(sheet$row)))
   type <- account$length_type[roles$length[1]]
   if (any(type %in% c("fork", "standard")) && is.null(records[["length_type"]])) {
     records$length_type <- rep(type, length(sheet$row))
   }
-  left <- columns_left_alone(sheet, roles, choices$columns, dialect, log)
   unfilled <- left[setdiff(names(left), names(roles))]
-  list(
-    records = records, sheet = sheet[c("name", "row")], columns = widen_account(account, sheet),
-    empty = if (length(empty[[1]]) > 0) take_rows(others, -seq_along(sheet$row)),
+  account$name <- others$names
+  columns <- widen_account(account, sheet)
+  columns$made <- columns$role %in% c(names(sheet$roles), if (format$known) names(survey_words))
+  c(others$said, list(
+    records = records, columns = columns, codes = named$codes,
+    empty = if (length(empty[[1]]) > 0) take_rows(others$values, -seq_along(sheet$row)),
     offers = if (length(unfilled) > 0) column_cures(unfilled[[1]][1], names(unfilled)[1]),
     notes = c(
       sheet$notes, fish$note,
       if (is.null(roles$count)) "There is no count column, so each row is one fish.",
       unused_note(account), left_alone_note(left)
     )
-  )
+  ))
 }
 
-# Fish and `empty` samples are read together, so that their columns have one type.
-read_other_columns <- function(sheet, empty, roles, taken, dialect, log) {
+read_samples_sheet <- function(sheet, choices, dialect, log) {
+  sheet <- fill_dittos(used_columns(sheet, choices, dialect, log), log)
+  choices$columns[c(measure_roles, "species", "sex", "fish")] <- NULL
+  choices <- fit_answers(sheet, choices)
+  none <- as.list(setNames(rep(NA, 5), c(measure_roles, "species")))
+  roles <- with_dates(assign_roles(sheet, c(choices$columns, none), dialect), sheet, choices, dialect)
+  dialect$decimal <- survey_decimal(sheet, integer(), dialect)
+  others <- read_other_columns(sheet, take_rows(sheet$cells, 0), roles, choices, dialect, log)
+  account <- column_account(sheet, numbers_by_column(sheet, dialect), roles)
+  account[c("name", "made")] <- list(others$names, logical(length(others$names)))
+  c(others$said, list(records = others$values, columns = account))
+}
+
+# Drops the rows and columns that hold nothing. A column that was chosen by its position is headed
+# so too.
+used_columns <- function(sheet, choices, dialect, log) {
+  sheet <- drop_non_records(sheet, dialect, log)
+  places <- paste("column", seq_along(sheet$header))
+  chosen <- places %in% choices$columns & !places %in% tolower(sheet$header)
+  unclear <- sheet$header %in% c("", sheet$header[duplicated(sheet$header)])
+  sheet$header[chosen & unclear] <- places[chosen & unclear]
+  if (any(chosen)) names(sheet$header) <- replace(rlang::names2(sheet$header), chosen, places[chosen])
+  used <- sheet$header != "" | vapply(sheet$cells, function(text) any(text != ""), NA)
+  sheet[c("cells", "header", "place")] <- list(sheet$cells[used], sheet$header[used], which(used))
+  sheet
+}
+
+# The `values` of the columns that do not measure the fish, the `names` that all columns have in
+# the survey, and what is `said` of the sheet's design. Fish and `empty` samples are read together,
+# so that their columns have one type. A role's column is kept `also` under its own name.
+read_other_columns <- function(sheet, empty, roles, choices, dialect, log, also = NULL) {
   both <- replace(sheet, "cells", list(Map(c, sheet$cells, empty)))
-  times <- survey_times(both, roles, dialect, function(all, rows, ...) {
-    log(sheet, rows[seq_along(sheet$row)], ...)
-  })
-  columns <- setdiff(seq_along(sheet$cells), vapply(roles, function(one) as.integer(one[1]), 0L))
-  names <- other_names(sheet$header[columns], c(taken, names(times)))
+  log_fish <- function(all, rows, ...) log(sheet, rows[seq_along(sheet$row)], ...)
+  times <- survey_times(both, roles, dialect, log_fish)
+  own <- vapply(roles[names(roles) %in% c(names(survey_words), "sex")], `[`, 0, 1)
+  plain <- length(roles$date) == 1 &&
+    (!is.na(header_roles(sheet$header[roles$date], "date")) || "date" %in% names(choices$columns))
+  also <- c(also, if (!plain) setdiff(roles$date, roles$year), roles$sex)
+  columns <- sort(union(setdiff(seq_along(sheet$cells), own), also))
+  names <- replace(character(length(sheet$cells)), own, names(own))
+  taken <- c(measure_roles, "species", names(times$values), if (!is.null(roles$sex)) "sex")
+  header <- replace(sheet$header, roles$sex, "")
+  names[columns] <- replace(other_names(header[columns], taken), columns %in% roles$sex, "sex")
   others <- Map(read_other, both$cells[columns], list(dialect), sheet$header[columns])
-  c(times, setNames(Map(read_durations, others, effort_in_name(names)), names))
+  units <- effort_in_name(names[columns])
+  units[columns %in% roles$effort & is.na(units)] <- ""
+  if (NROW(choices$effort) == 1) units[units %in% ""] <- choices$effort$unit
+  efforts <- which(!is.na(units) & vapply(others, is.character, NA))
+  clocks <- units[efforts] == "" & vapply(others[efforts], is_clock, NA)
+  for (i in efforts) {
+    text <- others[[i]]
+    others[[i]] <- read_effort(text, units[i], dialect)
+    log_fish(NULL, is.na(others[[i]]) & !is.na(text), "changed", "unreadable effort, set to NA")
+  }
+  stated <- intersect(design_roles, names(choices$columns))
+  list(values = c(times$values, setNames(others, names[columns])), names = names, said = list(
+    sheet = sheet[c("name", "row")], found = names(choices$columns), date_order = times$order,
+    stated = lapply(setNames(nm = stated), function(role) names[roles[[role]]]),
+    clocks = names[columns][efforts][clocks]
+  ))
 }
 
-# An effort written as on a clock, in the `unit` of its header or else in hours.
-read_durations <- function(x, unit) {
-  clock <- "^[0-9]+(:[0-5][0-9]){1,2}$"
-  if (is.na(unit) || !is.character(x) || !all(grepl(clock, x) | is.na(x))) {
-    return(x)
+is_clock <- function(text) all(grepl("^[0-9]+(:[0-5][0-9]){1,2}$", text) | is.na(text))
+
+# Efforts that are mostly numbers, or are written as on a clock, in their `unit` or else in hours.
+read_effort <- function(text, unit, dialect) {
+  if (!is_clock(text)) {
+    numbers <- cell_numbers(replace(text, is.na(text), ""), dialect)
+    return(if (sum(!is.na(numbers)) > sum(!is.na(text)) / 2) numbers else text)
   }
-  hours <- vapply(strsplit(x, ":"), function(parts) {
+  hours <- vapply(strsplit(text, ":"), function(parts) {
     short <- length(parts) == 2 && unit %in% c("minutes", "seconds")
     sum(as.double(parts) / 60^(seq_along(parts) - !short))
   }, 0)
-  hours / if (unit == "") 1 else time_units[[unit]]
+  hours / if (unit == "") 1 else about_unit(unit, "size")
 }
 
 no_measures <- function(sheet, roles, dialect) {
@@ -109,9 +167,9 @@ read_fish <- function(sheet, roles, units, dialect, log) {
   records$species <- if (is.null(roles$species)) {
     as.character(blank)
   } else {
-    read_codes(sheet$cells[[roles$species]], dialect, species_names)
+    read_codes(sheet$cells[[roles$species]], dialect, tidy_species)
   }
-  taken <- lapply(roles, function(columns) quoted(sheet$header[columns[1]]))
+  taken <- lapply(roles[setdiff(names(roles), design_roles)], function(at) quoted(sheet$header[at]))
   measures <- list()
   for (role in intersect(c("length", "weight"), names(roles))) {
     measures[[role]] <- read_measure(sheet, role, roles[[role]], units[[role]], dialect, log)
@@ -145,52 +203,10 @@ survey_decimal <- function(sheet, measures, dialect) {
   decimal_mark(sheet, if (marked) measures else union(measures, which(plain)), dialect)
 }
 
-species_names <- function(text) {
-  text <- gsub(" +", " ", trimws(text))
-  ifelse(
-    nchar(text) <= 4, toupper(text),
-    paste0(toupper(substr(text, 1, 1)), tolower(substring(text, 2)))
-  )
-}
-
 other_names <- function(header, taken) {
   names <- gsub("^_|_$", "", gsub("[^[:alnum:]]+", "_", tolower(unname(header))))
   names[names == ""] <- "unnamed"
   # These two have a meaning of their own in later steps.
   taken <- union(taken, c("length_group", "plus_group"))
   make.unique(c(taken, names), sep = "_")[-seq_along(taken)]
-}
-
-survey_times <- function(sheet, roles, dialect, log) {
-  times <- list()
-  if (!is.null(roles$date)) {
-    text <- sheet$cells[[roles$date]]
-    order <- date_order(sheet, roles$date, dialect)
-    date <- text_to_date(text, order %||% "mdy")
-    given <- !is_missing_cell(text, dialect)
-    if (is.null(order)) {
-      doubt(
-        "Dates such as {.val {text[given][1]}} in {.file {sheet$name}} could have the day or the
-         month first, so they stay as text.",
-        cures = list(
-          "If the month is first" = list(date_order = "mdy"),
-          "If the day is first" = list(date_order = "dmy")
-        ),
-        about = "date"
-      )
-    }
-    readable <- !all(is.na(date))
-    year <- as.double(year_of(date))
-    # A year alone, or with a month or season.
-    partial <- is.na(date) & cells_match(
-      text, "^([a-z]+[ ,./-]*|[01]?[0-9][./-])?(18|19|20)[0-9]{2}([./-][01]?[0-9]|[ -][a-z]+)?$"
-    )
-    year[partial] <- as.double(sub(".*?([0-9]{4}).*", "\\1", text[partial], perl = TRUE))
-    log(sheet, readable & partial, "changed", "date with no day, kept as its year")
-    log(sheet, readable & given & is.na(year), "changed", "unreadable date, set to NA")
-    times$date <- if (readable && !is.null(order)) date else read_other(text, dialect)
-    if (!all(is.na(year))) times$year <- year
-  }
-  if (!is.null(roles$year)) times$year <- read_other(sheet$cells[[roles$year]], dialect)
-  times
 }

@@ -84,8 +84,8 @@ spread_columns <- function(header, keys = names(wide_layouts)) {
 
 # The table's layout, or NULL if its rows are already records.
 wide_layout <- function(sheet, choices) {
-  twice <- names(choices$columns)[duplicated(names(choices$columns))][1]
-  if (!is.null(twice) && !is.na(twice)) {
+  twice <- intersect(names(choices$columns)[duplicated(names(choices$columns))], measure_roles)
+  if (length(twice) > 0) {
     columns <- vapply(choices$columns[names(choices$columns) == twice], find_column, 0L, sheet)
     own <- unname(sheet$header[columns])
     return(list(key = "group", columns = columns, labels = own, hold = twice, prefix = own[1]))
@@ -148,20 +148,23 @@ ask_across <- function(layout, sheet) {
   )
 }
 
-# Cells are taken for counts. But counts fall with age, and sizes rise.
-check_wide_counts <- function(sheet, layout) {
+# Nothing says what the cells hold. Counts fall with age, and sizes rise.
+doubt_wide_cells <- function(sheet, layout) {
   cells <- do.call(cbind, lapply(sheet$cells[layout$columns], rough_numbers))
-  by_age <- "age" %in% header_roles(sheet$header) && layout$key == "year"
-  steps <- if (layout$key == "age") diff(t(cells)) else if (by_age) diff(cells)
-  steps <- steps[!is.na(steps)]
-  if (length(steps) > 3 && mean(steps > 0) > 0.85 && all(cells > 0, na.rm = TRUE)) {
-    holds <- c("length", "weight", "count")
-    doubt(
-      "The cells of {.file {sheet$name}} were read as counts, but they rise with age as sizes do.",
-      cures = cures_for(holds, paste0("If they are ", holds, "s"), function(x) list(wide = x)),
-      about = "count"
-    )
-  }
+  steps <- if (layout$key == "age") diff(t(replace(cells, cells == 0, NA))) else diff(cells)
+  rising <- layout$key != "length" && isTRUE(mean(steps > 0, na.rm = TRUE) > 0.85)
+  sized <- "length" %in% header_roles(sheet$header[-layout$columns])
+  sizes <- if (rising || layout$key == "year") c("length", "weight")
+  holds <- if (sized) "count" else unique(c(if (!rising) "count", sizes, "count"))
+  doubt(
+    "{.file {sheet$name}} has a column for each {layout$key}. Its cells were read as numbers of
+     fish, but nothing says that they are.",
+    cures = c(
+      cures_for(holds, paste0("If they are ", holds, "s"), function(x) list(wide = x)),
+      if (sized) list("If each row is already one fish" = list(across = "none"))
+    ),
+    about = "count"
+  )
 }
 
 # Numbers beside the spread columns, under a header with a figure in it, may be one more of them.
@@ -199,12 +202,13 @@ lengthen_wide_table <- function(sheet, choices, dialect, log) {
     return(sheet)
   }
   hold <- if (is.na(layout$hold)) choices$wide %||% "count" else layout$hold
-  if (is.na(layout$hold) && is.null(choices$wide)) check_wide_counts(sheet, layout)
   if (hold == layout$key) fail("{.arg wide} cannot be {.val {hold}} when the columns are {hold}s.")
   unaged <- grep("^(un-?aged|not aged|no age|(age.)?unk(nown)?(.age)?)$", tolower(sheet$header))
   if (layout$key != "age" || hold != "count") unaged <- NULL
   spread <- c(layout$columns, unaged)
   totals <- if (hold == "count") row_totals(sheet, spread, dialect, log)
+  told <- !is.na(layout$hold) || length(c(choices$wide, choices$across, totals)) > 0
+  if (!told) doubt_wide_cells(sheet, layout)
   if (layout$key != "group") check_wide_neighbours(sheet, spread, totals)
   own <- list(name = sheet$name, header = sheet$header[spread], cells = sheet$cells[spread])
   sheet$spread <- column_account(own, numbers_by_column(own, dialect), list())

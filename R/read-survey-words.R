@@ -1,4 +1,4 @@
-# The words that headers are made of. A new spelling is one entry here.
+# The words that headers are made of. An agency's own spellings belong in its profile.
 #
 # A header fits a role in one of three ways, and its rank says which:
 #   under 10   it is one of the `usual` headers, which are in order of preference;

@@ -14,16 +14,18 @@
 #' answer. Paste the one that is true of your file. Naming a column in `columns` (or
 #' giving `NA` for none), or stating a unit in `units`, settles that doubt. It asks when:
 #'
-#' * it found no lengths or no weights, but a column's values could be them;
-#' * it found no counts, but the rows look like tallies (each length written once, with
-#'   a column that could say how many fish had it);
-#' * the counts are the same throughout each year or site, as a total would be, or the
-#'   lengths are, as a net's or a reach's would be;
+#' * it found no lengths, weights, counts or species, but a column's values could be them;
+#' * the counts have a rival column, are not whole, or are the same throughout each year or site,
+#'   as a total would be; or the lengths are, as a net's or a reach's would be;
+#' * the table is wide, and nothing says what its cells hold;
+#' * a fish's tag repeats with the same length;
 #' * no unit is given, and the values do not suit mm, g or years; or the weights and
 #'   lengths together fit no fish;
-#' * a weight seems to be that of several fish, or a value such as 9999 seems to mean
-#'   missing;
-#' * the species seems to be written only on the first of its rows.
+#' * a weight seems to be that of several fish, or a value or date is impossible;
+#' * the species seems to be written only on the first of its rows;
+#' * the [samples or their efforts][survey_design] are unclear.
+#'
+#' [write_profile()] saves your answers, so that your agency's other files need none.
 #'
 #' Values cannot show everything. Lengths with no unit that are mostly over 100 are taken
 #' as mm, unless ages, weights or decimals speak against it, so state the unit of big fish
@@ -45,7 +47,7 @@
 #' ounces under 16 are added together.
 #'
 #' A unit comes from the cell (`25 cm`), or else from `units`, the header, or a column
-#' such as `Length Unit`.
+#' such as `Length Unit`. A column of species' names is preferred to one of codes.
 #'
 #' @section Standard formats:
 #' These are known by their exact headers, and need no arguments.
@@ -83,7 +85,7 @@
 #' Labels, summaries and tallies written in a column of measurements are dropped
 #' and listed. So are rows with neither species nor measurement, or that say
 #' `No catch`; those still count as samples in [cpue()]. A row with a species or a tag,
-#' and no measurement, is one fish.
+#' and no measurement, is one fish. A row with a species and a possible length is always one.
 #'
 #' @section Wide tables:
 #' A wide table has a column for each age (`Age 1`, or `1`, `2`, `8+`), year (`2004`,
@@ -100,14 +102,18 @@
 #'
 #' @inheritSection read_ltrm Forms of file
 #' @inheritParams read_ltrm
-#' @param species Character: the species to keep, in any letter case. The default is all.
-#' @param columns Named character vector: the header to take for `length`,
-#'   `weight`, `age`, `count`, `species`, `date` or `year`; or `NA` for none. For example,
-#'   `c(length = "Size", count = NA)`.
+#' @param file Character: paths of text, Excel, zip or gzip files, which are stacked. Or a data
+#'   frame, whose first record is called row 2.
+#' @param species Character: the species to keep, by name or code. The default is all.
+#' @param columns Named vector or list: the header or position of the column of `length`, `weight`,
+#'   `age`, `count`, `species`, `sex`, `date`, `year`, `water`, `gear`, `sample` or `effort`; or `NA`
+#'   for none. A date or a sample may have several, as in `list(count = 2, date = c("M", "D", "Y"))`.
+#'   `fish` names a column of tags, and keeps only the first of the rows that repeat a fish.
 #' @param units Named character vector: the file's unit of `length` (`"mm"`, `"cm"`,
 #'   `"in"`, `"m"`), `weight` (`"g"`, `"kg"`, `"lb"`, `"oz"`, `"mg"`) or `age`
 #'   (`"years"`, `"months"`, `"weeks"`, `"days"`, `"european"`). A European salmon
 #'   age such as 1.2 is winters in fresh water and at sea, and becomes 1 + 2 + 1.
+#'   For the unit of `effort`, which may differ by gear and year, see [survey_design].
 #' @param wide String: what the cells of a wide table hold, `"count"`, `"length"`
 #'   or `"weight"`.
 #' @param across String: what heads the columns of a wide table, `"age"`, `"year"`
@@ -117,6 +123,10 @@
 #' @param ... Must be empty. The argument after it is given by its full name.
 #' @param fill_down Character: the headers of columns in which a blank means the same as
 #'   the row before.
+#' @param samples,ages A table of samples, and one of aged fish: each a path, the name of a sheet of
+#'   `file`, or a data frame. See [survey_design].
+#' @param species_names Character, named by your codes: `c("101" = "walleye", "98" = "no fish")`.
+#' @param profile String: the path of a file from [write_profile()]. Arguments overrule it.
 #' @return A tibble: `length` (mm), `weight` (g), `age` (years), `count` (the fish that
 #'   the row stands for), `species`, and the file's other columns, named in lower case. A
 #'   measure that the file lacks is `NA`. If the header says that lengths are fork or
@@ -131,68 +141,76 @@
 read_survey <- function(file, species = NULL, columns = NULL, units = NULL,
                         wide = "count", sheet = NULL, encoding = NULL,
                         decimal = NULL, date_order = NULL, na = NULL, across = NULL,
-                        header_row = NULL, skip_rows = NULL, ..., fill_down = NULL) {
-  paths <- check_files(file)
+                        header_row = NULL, skip_rows = NULL, ..., fill_down = NULL,
+                        samples = NULL, ages = NULL, species_names = NULL, profile = NULL) {
+  if (missing(file) || !is.data.frame(file)) check_files(file)
   check_dots_empty(...)
   asked <- reader_call("read_survey")
-  if (!is.null(species)) species <- species_names(check_strings(species))
-  choices <- list(
-    columns = check_named_choices(columns, names(survey_words)),
-    units = check_named_choices(units, names(unit_sizes)),
-    wide = if (!missing(wide)) check_choice(wide, c("count", "length", "weight")),
-    fill_down = if (!is.null(fill_down)) check_strings(fill_down),
-    across = if (!is.null(across)) check_choice(across, c(names(wide_layouts), "none"))
-  )
-  for (role in names(choices$units)) {
-    unit <- check_string(choices$units[[role]], "units")
-    choices$units[[role]] <- check_choice(
-      unit_named(unit, role) %||% unit, names(unit_sizes[[role]]), "units"
-    )
-  }
-  chosen <- choices$columns
-  dialect <- c(new_dialect(encoding, decimal, date_order, na, sheet, header_row, skip_rows), list(
-    known = function(cells) is_survey_header(cells, unlist(chosen)),
-    measures = function(cells) {
-      is_survey_header(cells, unlist(chosen[measure_roles]), measure_roles)
-    },
-    find = find_unknown_header, join = join_header, vet = vet_survey_text,
-    wanted = function(cells) rep(TRUE, length(cells)),
-    skim = function(cells) NULL
-  ))
+  if (!is.null(species)) species <- tidy_species(check_strings(species))
+  answers <- survey_answers(asked$arguments)
+  size <- list2env(list(unpacked = 0))
   log <- new_log()
-  read <- with_cures(asked, size = dialect$size, with_files(paths, dialect, function(sheet) {
-    read_survey_sheet(sheet, choices, dialect, log$add)
-  }))
-  part <- function(name) lapply(read$value, `[[`, name)
-  records <- stack_records(part("records"))
-  unseen <- part("empty")
-  complete <- any(lengths(unseen) > 0) || any(records$count == 0)
+  read <- with_cures(asked, size = size, read_tables(answers, size, log$add))
+  whole <- read$value
+  rows <- whole$rows
+  kept <- fish <- seq_along(rows$count) <= length(whole$origin$row)
   if (!is.null(species)) {
-    if (all(is.na(records$species))) {
-      fail("{.arg species} needs a species column, and the file has none.")
-    }
-    check_choices(species, unique(stats::na.omit(records$species)))
-    for (one in read$value) {
-      log$add(one$sheet, is.na(one$records$species), "dropped", "no species to match `species`")
-    }
-    unseen <- c(unseen, list(take_rows(records, !records$species %in% species)))
-    records <- take_rows(records, records$species %in% species)
+    species <- find_species(species, unique(stats::na.omit(rows$species)), whole$codes)
+    log$add(whole$origin, is.na(rows$species[fish]), "dropped", "no species to match `species`")
+    kept <- rows$species %in% species
+    if (!is.null(whole$aged)) whole$aged <- take_rows(whole$aged, whole$aged$species %in% species)
   }
-  finish_survey(records, read, asked, log, sampling = survey_sampling(records, unseen, complete))
+  records <- take_rows(rows, kept)
+  complete <- !all(fish) || any(rows$count == 0) || !is.null(answers$samples)
+  read$value <- whole$parts
+  finish_survey(
+    records, read, asked, log, whole$account[!names(whole$account) %in% c("name", "table", "made")],
+    sampling = survey_sampling(records, take_rows(rows, !kept), complete), design = whole$design,
+    ages = if (!is.null(whole$aged)) list(fish = whole$aged, years = unique(records[["year"]])),
+    answers = settled_answers(answers, whole, read$doubts$about)
+  )
 }
 
-check_named_choices <- function(x, choices, arg = caller_arg(x)) {
-  if (is.null(x)) {
-    return(list())
+# The `rows` of fish, and after them those of empty samples, with their `design` and `aged` fish.
+read_tables <- function(answers, size, log) {
+  given <- c("fish", Filter(function(name) !is.null(answers[[name]]), c("samples", "ages")))
+  fish <- read_table("fish", answers, size, log)
+  lent <- replace(answers, "species_names", list(c(answers$species_names, fish$codes)))
+  tables <- c(list(fish = fish), lapply(setNames(nm = given[-1]), read_table, lent, size, log))
+  parts <- unlist(lapply(unname(tables), `[[`, "parts"), FALSE)
+  account <- stack_rows(lapply(tables, `[[`, "account"))
+  lost <- !names(answers$columns) %in% unlist(lapply(parts, `[[`, "found"))
+  lost <- lost & !grepl(".", names(answers$columns), fixed = TRUE)
+  no_columns(answers$columns[lost], answers, unique(account$file), account$header)
+  rows <- stack_records(c(list(fish$records), fish$empty))
+  stated <- c(fish$stated, tables$samples$stated)
+  design <- c(stated[!duplicated(names(stated))], list(stated = unique(names(stated))))
+  joined <- aged <- NULL
+  if (!is.null(tables$samples)) {
+    joined <- join_samples(rows, fish, tables$samples, log)
+    rows <- joined$rows
+    design$sample <- fish$stated$sample %||% joined$id
+    design$stated <- union(design$stated, "sample")
   }
-  if (!rlang::is_named(x) ||
-    !all(vapply(x, function(one) length(one) == 1 && (is.character(one) || is.na(one)), NA))) {
-    fail("{.arg {arg}} must be text, named by {.or {.val {choices}}}, not {describe(x)}.")
+  design <- read_design(rows, design, answers, account, unlist(lapply(parts, `[[`, "clocks")))
+  if (!is.null(tables$ages)) aged <- join_ages(rows, design, tables$ages, log)
+  checked <- check_design(rows, design, account, answers$species_names)
+  design$question <- checked$question
+  for (role in design_roles) {
+    account$role[is.na(account$role) & account$name %in% design[[role]]] <- role
   }
-  check_choices(names(x), choices, paste0("names(", arg, ")"))
-  twice <- unique(names(x)[duplicated(names(x))])
-  if (arg == "columns" && (length(twice) > 1 || !all(twice %in% c("count", "length", "weight")))) {
-    fail("{.arg columns} can name several columns for just one of count, length and weight.")
-  }
-  as.list(x)
+  said <- list(notes = c(joined$note, aged$note, checked$notes))
+  list(
+    rows = rows, design = design, aged = aged$rows, origin = fish$origin, codes = fish$codes,
+    account = account, parts = c(parts, list(c(said, checked["offers"])))
+  )
+}
+
+# A species may be asked for by its code, or without the bracketed part of its name.
+find_species <- function(wanted, present, codes) {
+  if (length(present) == 0) fail("{.arg species} needs a species column, and the file has none.")
+  named <- c(setNames(present, plain_key(present)), codes)
+  named <- c(named, setNames(present, plain_key(sub(" *[(].*", "", present))))
+  found <- unname(named[plain_key(wanted)])
+  check_choices(ifelse(is.na(found), wanted, found), present, "species")
 }

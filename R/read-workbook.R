@@ -9,7 +9,7 @@ with_workbook <- function(path, name, dialect, use, entries = NULL) {
     c(open_xlsx(name, entries, dialect), path = path, read = readxl::read_xlsx)
   }
   tabs <- as_read_error(readxl::excel_sheets(book$path), name)
-  chosen <- dialect$sheet %||% tabs
+  chosen <- dialect$sheet %||% setdiff(tabs, dialect$other_sheets)
   if (is.numeric(chosen)) chosen <- if (chosen <= length(tabs)) tabs[chosen] else format(chosen)
   chosen <- check_choices(chosen, tabs, "sheet")
   headers <- lapply(setNames(nm = chosen), function(tab) {

@@ -4,13 +4,12 @@ ageing_width <- function(own) {
   own$width %||% c(10, 25)[1 + own$large]
 }
 
-# The measured fish, of the waters and years in which some were aged. One year's key does
-# not hold for another.
-aged_samples <- function(own) {
-  fish <- own$exact
+# The measured fish, of the groups in which some were aged.
+aged_samples <- function(own, by = c(own$water, intersect("year", names(own$keyed)))) {
+  fish <- own$keyed
   need_fish(fish, !is.na(fish$age), 10, "aged")
   need_fish(fish, !is.na(fish$age + fish$length), 10, "both aged and measured")
-  in_aged_groups(fish[!is.na(fish$length), ], c(own$water, intersect("year", names(fish))))
+  in_aged_groups(fish[!is.na(fish$length), ], by)
 }
 
 # The rows of the groups with enough aged fish.
@@ -29,9 +28,39 @@ in_aged_groups <- function(fish, by, fewest = 0) {
   fish[aged > 0 & !few, ]
 }
 
-mean_lengths_by <- function(own, by) {
-  key <- age_length_key(age ~ length, aged_samples(own), ageing_width(own), by = by)
-  rows_of_fit(key, function(one) tidy(one, "lengths"))
+# The catch of each age, and its mean length, in each group of `by`. Each water and year has its
+# own key.
+keyed_ages <- function(own, by, fewest = 0) {
+  fish <- in_aged_groups(aged_samples(own, by), by, fewest)
+  width <- ageing_width(own)
+  groups <- split_rows(fish, by)
+  key <- integer(nrow(fish))
+  borrowed <- NULL
+  for (rows in groups) {
+    keys <- row_keys(fish[rows, ], own$water, fish$count[rows], !is.na(fish$age[rows]))
+    key[rows] <- keys + max(key)
+    if (nrow(attr(keys, "borrowed")) > 0) borrowed <- c(borrowed, group_labels(attr(keys, "borrowed")))
+  }
+  if (length(borrowed) > 0) {
+    caution(
+      "Fewer than 10 fish were aged in {few_labels(borrowed)}, so the key of another year was
+       borrowed. That gives wrong ages where year classes differ in strength."
+    )
+  }
+  fish$.key <- key
+  fish <- fish[!is_below_key(fish$length, fish$age, fish$count, width, key), ]
+  fish <- fish[fish$.key %in% fish$.key[in_catch(fish)], ]
+  if (nrow(fish) == 0) leave_out("No catch is of the lengths, waters and years that were aged.")
+  by_group(fish, by, function(rows) {
+    one <- fish[rows, ]
+    table <- key_lengths(with_keys(list(
+      x = one$length, y = one$age, weights = one$count, data = one, ages = sort(unique(one$age)),
+      edges = class_edges(min(one$length), max(one$length) + width * 1e-6, width)
+    ), one$.key))
+    plus <- one$age[one[["plus_group"]] %in% TRUE]
+    if (length(plus) > 0) table$plus_group <- table$age >= min(plus)
+    table
+  })
 }
 
 age_words <- function(table) {
@@ -39,7 +68,7 @@ age_words <- function(table) {
 }
 
 ageing_text <- function(own) {
-  if (needs_key(own$fish)) {
+  if (needs_key(own$keyed)) {
     paste0(
       "Not every measured fish was aged, so each aged fish stands for the measured ones in its",
       " length class of ", length_words(ageing_width(own)), "."
@@ -48,10 +77,10 @@ ageing_text <- function(own) {
 }
 
 age_section <- function(own) {
-  table <- mean_lengths_by(own, own$water)
+  table <- keyed_ages(own, own$water)
   columns <- list(
     Age = age_words(table), "Fish aged" = whole(table$aged),
-    "Estimated fish in the catch" = if (needs_key(own$fish)) whole(table$count),
+    "Estimated fish in the catch" = if (needs_key(own$keyed)) whole(table$count),
     "Mean length (mm)" = show_lengths(table$mean_length), "SE (mm)" = show_lengths(table$se, 1)
   )
   list(
@@ -89,7 +118,7 @@ growth_section <- function(own) {
 
 growth_trend_section <- function(own) {
   by <- c(own$water, "year")
-  table <- need_years(mean_lengths_by(own, by))
+  table <- need_years(keyed_ages(own, by))
   table$class <- paste("Age", age_words(table))
   usual <- utils::head(names(sort(-tapply(table$aged, table$class, sum))), 4)
   points <- table[table$class %in% usual, ]
@@ -112,14 +141,13 @@ growth_trend_section <- function(own) {
 
 # Catch curves from age 1 on, since gears and seasons differ most in their catch of age 0.
 catch_curves <- function(own, by) {
-  fish <- own$exact
+  fish <- own$keyed
   need_fish(fish, !is.na(fish$age), 20, "aged")
   need_fish(fish, which(fish$age >= 1), 20, "aged at 1 or more")
   ages <- if (needs_key(fish)) {
-    fish <- in_aged_groups(aged_samples(own), by, 20)
-    tidy(age_length_key(age ~ length, fish, ageing_width(own), by = by))
+    keyed_ages(own, by, 20)
   } else {
-    in_aged_groups(fish[!is.na(fish$age), ], by, 20)
+    in_aged_groups(fish[!is.na(fish$age) & in_catch(fish), ], by, 20)
   }
   fit_catch_curve(count ~ age, ages[ages$age >= 1, ], by = by)
 }
@@ -176,11 +204,11 @@ mortality_trend_section <- function(own) {
 }
 
 year_class_section <- function(own) {
-  need_fish(own$exact, !is.na(own$exact$age), 30, "aged")
+  need_fish(own$keyed, !is.na(own$keyed$age), 30, "aged")
   if (count_years(own$fish) == 0 || !is.numeric(own$fish$year)) {
     leave_out("The survey does not give the year in which its fish were caught.")
   }
-  fish <- in_aged_groups(own$exact[!is.na(own$exact$year), ], own$water, 30)
+  fish <- in_aged_groups(own$keyed[!is.na(own$keyed$year), ], own$water, 30)
   waters <- split_rows(fish, own$water)
   fits <- lapply(waters, function(rows) {
     tryCatch(one_year_class_fit(own, fish[rows, ]), riverpop_error = identity)
@@ -219,9 +247,12 @@ year_class_section <- function(own) {
 one_year_class_fit <- function(own, fish) {
   data <- if (needs_key(fish)) {
     measured <- in_aged_groups(fish[!is.na(fish$length), ], "year")
-    age_length_key(age ~ length, measured, ageing_width(own), by = "year")
+    measured <- measured[measured$year %in% measured$year[in_catch(measured)], ]
+    suppressWarnings( # said of length at age
+      age_length_key(age ~ length, measured, ageing_width(own), by = "year")
+    )
   } else {
-    fish[!is.na(fish$age), ]
+    fish[!is.na(fish$age) & in_catch(fish), ]
   }
   fit_year_classes(count ~ age + year, data, effort = FALSE)
 }

@@ -84,21 +84,36 @@ caution_rows <- function(conditions, species, topic) {
 
 # What the topics need to know of one species.
 species_data <- function(fish, water, width, rates, sizes, standard) {
-  length <- middle_lengths(fish)
-  gear <- varying_columns(fish, find_gear(fish, NULL))
-  # The gear that caught most by weight, so that swarms of young do not choose it.
-  bulk <- if (length(gear) > 0) rowsum(fish$count * length^3, paste(fish[[gear]]), na.rm = TRUE)
+  gear <- varying_columns(fish, attr(fish, "design")$gear)
+  raised <- hear(with_lengths(fish))$value
+  # Fits take each fish to be at the middle of its length group.
+  exact <- function(fish) replace(fish, "length", list(middle_lengths(fish)))
+  keyed <- hear(with_aged_fish(raised))
+  if (inherits(keyed$value, "error")) stop(keyed$value)
   list(
-    fish = fish, species = fish$species[1], water = if (length(water) > 0) water, gear = gear,
-    main_gear = rownames(bulk)[which.max(bulk)], rates = rates, sizes = sizes, standard = standard,
-    large = any(length >= 400, na.rm = TRUE), width = width,
-    # Fits take each fish to be at the middle of its length group.
-    exact = replace(fish, "length", list(length))
+    fish = fish, raised = raised, exact = exact(fish), keyed = exact(keyed$value), gear = gear,
+    species = fish$species[1], water = if (length(water) > 0) water, rates = rates, sizes = sizes,
+    standard = standard, large = any(middle_lengths(fish) >= 400, na.rm = TRUE), width = width,
+    main_gears = if (length(gear) > 0) main_gears(exact(raised), water, gear),
+    cautions = caution_rows(keyed$heard, fish$species[1], "overview")
   )
 }
 
+# In each water, the gear that caught most by weight, so that swarms of young do not choose it.
+main_gears <- function(fish, water, gear) {
+  by_group(fish, water, function(rows) {
+    bulk <- rowsum(fish$count[rows] * fish$length[rows]^3, paste(fish[[gear]][rows]), na.rm = TRUE)
+    setNames(list(rownames(bulk)[which.max(bulk)]), gear)
+  })
+}
+
+in_main_gear <- function(table, own) {
+  key <- function(table) do.call(paste, unname(as.list(table)[c(own$water, own$gear)]))
+  if (length(own$gear) > 0) table[key(table) %in% key(own$main_gears), ] else table
+}
+
 species_chapter <- function(own) {
-  chapter <- list(species = own$species, name = species_title(own))
+  chapter <- list(species = own$species, name = species_title(own), cautions = own$cautions)
   for (topic in names(report_topics)) {
     of <- report_topics[[topic]]$of
     if (!is.null(of) && (is.null(chapter$sections[[of]]) || count_years(own$fish) < 2)) next
@@ -133,21 +148,24 @@ species_title <- function(own) {
   )
   known <- c(if (!inherits(own$sizes, "error")) own$sizes[["name"]], known, own$species)[[1]]
   same <- startsWith(tolower(known), tolower(own$species)) && nchar(own$species) > 4
+  if (grepl("(", own$species, fixed = TRUE)) known <- own$species
   capitalise(if (same || known == own$species) known else paste0(known, " (", own$species, ")"))
 }
 
 species_overview <- function(own, headlines) {
   fish <- own$exact
+  key <- function(table) if (is.null(own$water)) "" else paste(table[[own$water]])
+  apart <- own$keyed[!in_catch(own$keyed), ]
   table <- by_group(fish, own$water, function(rows) {
     total <- function(name) sum(fish$count[rows][!is.na(fish[[name]][rows])])
+    aged <- total("age") + sum(apart$count * (key(apart) == key(fish[rows[1], ])))
     lengths <- if (total("length") > 0) range(fish$length[rows], na.rm = TRUE) else c(NA, NA)
     list(
       count = total("count"), measured = total("length"), weighed = total("weight"),
-      aged = total("age"), min_length = as.double(lengths[1]), max_length = as.double(lengths[2]),
+      aged = aged, min_length = as.double(lengths[1]), max_length = as.double(lengths[2]),
       psd = NA_real_, wr = NA_real_, mortality = NA_real_
     )
   })
-  key <- function(table) if (is.null(own$water)) "" else paste(table[[own$water]])
   for (headline in Filter(NROW, headlines)) {
     name <- setdiff(names(headline), own$water)
     table[[name]] <- headline[[name]][match(key(table), key(headline))]
@@ -173,7 +191,8 @@ gather_chapters <- function(chapters, rates, survey) {
   tables <- c(
     list(overview = stack_rows(lapply(chapters, `[[`, "overview"))),
     lapply(setNames(nm = topics), function(topic) {
-      stack_rows(Map(with_species, field("table"), field("species"))[words("topic") == topic])
+      own <- Map(with_species, field("table"), field("species"))[words("topic") == topic]
+      with_gear_codes(stack_rows(own), attr(survey, "design"))
     }),
     list(
       left_out = problem_table(each(function(chapter) {
@@ -183,6 +202,7 @@ gather_chapters <- function(chapters, rates, survey) {
       })),
       cautions = problem_table(c(
         if ("catch_rate" %in% topics) caution_rows(rates$heard, NA_character_, "catch_rate"),
+        caution_rows(hear(warn_of_waters(survey))$heard, NA_character_, "overview"),
         each(function(chapter) chapter$cautions)
       )),
       doubts = plain_table(list(doubt = reading_doubts(survey)))

@@ -3,15 +3,19 @@
 catch_section <- function(own) {
   if (inherits(own$rates, "error")) stop(own$rates)
   mine <- paste(own$rates$all$species) == paste(own$species)
+  gear <- rated_gear(own$rates$all)
+  if (length(gear) > 0) {
+    used <- own$rates$all[[gear]]
+    mine <- mine & used %in% used[mine & own$rates$all$count > 0]
+  }
   rates <- own$rates$all[mine, ]
   if (!any(rates$count > 0)) leave_out("No catch rate could be worked out for the species.")
   stock <- if (is.data.frame(own$rates$stock)) own$rates$stock[mine, ]
   if (!any(stock$count > 0)) stock <- NULL
-  gear <- rated_gear(rates)
   drawn <- if (nrow(rates) > 2) {
     commonest(stock %||% rates, c(gear_limit(gear), water_limit(own, count_years(rates) > 1)))
   }
-  by <- setdiff(names(rates), c("species", rate_columns))
+  by <- setdiff(rate_keys(rates), "species")
   rates <- plain_table(rates)
   rates$stock_cpue <- stock$cpue %||% NA_real_
   rates$stock_se <- stock$se %||% NA_real_
@@ -41,16 +45,16 @@ show_rates <- function(rates, by) {
 }
 
 lengths_section <- function(own) {
-  fish <- own$fish
-  need_fish(fish, !is.na(fish$length), 10, "measured")
-  fish <- fish[!is.na(fish$length), ]
+  need_fish(own$fish, !is.na(own$fish$length), 10, "measured")
+  warn_of_lent_lengths(own)
+  fish <- own$raised[!is.na(own$raised$length), ]
   years <- if (count_years(fish) > 1) "year"
   by <- c(own$water, years, own$gear)
   table <- length_frequency(fish, plot_width(own), by = as.character(by))
   drawn <- list(table = table)
   if (length(by) > 0) {
     one_gear <- length(by) > 1 && length(own$gear) > 0
-    if (one_gear) drawn$table <- table[paste(table[[own$gear]]) == own$main_gear, ]
+    if (one_gear) drawn$table <- in_main_gear(table, own)
     recent <- utils::tail(sort(unique(drawn$table[["year"]])), if (is.null(own$water)) 9 else 4)
     cut <- length(recent) < count_years(drawn$table)
     if (cut) drawn$table <- drawn$table[drawn$table$year %in% recent, ]
@@ -66,12 +70,17 @@ lengths_section <- function(own) {
     table = table, drawn = drawn$table,
     text = c(
       paste0(
-        count_of(sum(fish$count), "fish", "fish"), " were measured, from ",
-        show_lengths(ends[1]), " to ", length_words(ends[2]), "."
+        count_of(sum(own$fish$count[!is.na(own$fish$length)]), "fish", "fish"),
+        " were measured, from ", show_lengths(ends[1]), " to ", length_words(ends[2]), "."
       ),
       drawn$text
     )
   )
+}
+
+warn_of_lent_lengths <- function(own) {
+  lent <- attr(own$raised, "lent")
+  if (any(lent)) caution(lent_text(sum(own$raised$count[lent])))
 }
 
 # Classes of about a centimetre or an inch, unless the fish were recorded in coarser ones.
@@ -99,12 +108,13 @@ standard_argument <- function(own, standard, kind) {
 
 size_section <- function(own) {
   need_fish(own$fish, !is.na(own$fish$length), 1, "measured")
+  warn_of_lent_lengths(own)
   by <- c(own$water, own$gear)
   table <- size_structure(own$fish, standard_argument(own, own$sizes, "sizes"), by)
-  classes <- own$sizes$values
+  classes <- class_starts(own$sizes, in_inches(own$fish)[!is.na(own$fish$length)])
   if (all(is.na(table$psd))) leave_out("No fish reached ", names(classes)[1], " length.")
   stocked <- table[!is.na(table$psd), ]
-  main <- if (length(own$gear) == 0) table else table[paste(table[[own$gear]]) == own$main_gear, ]
+  main <- in_main_gear(table, own)
   drawn <- commonest(stocked, c(gear_limit(own$gear), water_limit(own)))
   if (max(table$count) < 30) {
     caution(
@@ -128,8 +138,7 @@ size_section <- function(own) {
 }
 
 size_trend_section <- function(own) {
-  fish <- own$fish[!is.na(own$fish$year), ]
-  if (length(own$gear) > 0) fish <- fish[paste(fish[[own$gear]]) == own$main_gear, ]
+  fish <- in_main_gear(own$fish[!is.na(own$fish$year), ], own)
   by <- c(own$water, "year")
   table <- size_structure(fish, standard_argument(own, own$sizes, "sizes"), by)
   stocked <- need_years(table[!is.na(table$psd), ])
@@ -191,19 +200,19 @@ judged_fish <- function(own) {
 }
 
 overall_condition <- function(fish, by) {
-  table <- condition_means(fish, list(NULL), by, NULL, 0.95)
+  table <- condition_means(fish, list(NULL), as.character(by), NULL, 0.95)
   table[setdiff(names(table), c("class", "length"))]
 }
 
 condition_section <- function(own) {
   fish <- judged_fish(own)
-  # A caller's own classes apply to any kind of length, and published ones to total length.
-  sizes <- if (!inherits(own$sizes, "error")) own$sizes[["values"]]
-  if (!is.null(own$sizes[["source"]]) && any(is_other_length(fish))) sizes <- NULL
-  table <- condition_means(fish, list(sizes), own$water, NULL, 0.95)
+  other <- any(is_other_length(fish, needed_length(own$sizes)))
+  sizes <- if (!other) class_starts(own$sizes, in_inches(fish))
+  table <- condition_means(fish, list(sizes), as.character(own$water), NULL, 0.95)
   overall <- overall_condition(fish, own$water)
   drawn <- commonest(table, water_limit(own))
   source <- own$standard[["source"]]
+  limits <- if (!is.null(source)) own$standard$values[c("min_length", "max_length")]
   list(
     table = table, drawn = if (nrow(table) > 1) drawn$table,
     headline = overall[c(own$water, "wr")], shown = show_condition(table, c(own$water, "class")),
@@ -217,7 +226,7 @@ condition_section <- function(own) {
       if (!is.null(source)) {
         paste0(
           "The standard weight is that of ", cited(source), ", for fish from ",
-          length_words(own$standard$values[["min_length"]]), ".",
+          paste(length_words(limits[!is.na(limits)]), collapse = " to "), ".",
           if (own$standard$percentile == 50) " It is a median, so 100 is an ordinary fish."
         )
       },

@@ -22,7 +22,8 @@
 #' Waters are kept apart. Where there are several years, these topics pool them, except for
 #' catch rate and length frequency. `"size_trend"`, `"condition_trend"`, `"growth_trend"` and
 #' `"mortality_trend"` then give each year. Gears are kept apart for catch rate, length
-#' frequency and size structure.
+#' frequency and size structure. Samples, keys and fish that were only counted are treated as
+#' [the survey's design][survey_design] says.
 #'
 #' Warnings from these steps are not raised. They are printed with the result, and stand in
 #' the report beside the figures that they concern. Text from your file is always shown as
@@ -41,7 +42,7 @@
 #'   all. Choose them here, and not by filtering the survey, so that catch rates still count
 #'   the samples that caught none.
 #' @param water String: the column that names the lake or reach, or `NA` to pool them all. The
-#'   default is one called `pool`, `lake`, `river`, `reservoir`, `stream`, `water` or `waterbody`.
+#'   default is the survey's own.
 #' @param width Number: the width (mm) of the length classes from which fish were chosen for
 #'   ageing. The default is 25 for a species that reaches 400 mm, and otherwise 10.
 #' @param catch_rates A result of [cpue()], to report in place of the usual ones. Use it to
@@ -81,6 +82,7 @@ survey_report <- function(survey, file = NULL, units = NULL, ..., title = "Fish 
                           width = NULL, catch_rates = NULL, appendix = NULL) {
   check_dots_empty(...)
   use_units(units)
+  attr(survey, "design") <- design <- survey_design(check_table(survey), water = water)
   fish <- report_records(survey)
   if (!is.null(file)) check_report_file(file)
   if (!is.null(width)) check_number(width, "positive")
@@ -92,7 +94,7 @@ survey_report <- function(survey, file = NULL, units = NULL, ..., title = "Fish 
   present <- names(sort(-tapply(fish$count, addNA(fish$species, ifany = TRUE), sum)))
   classes <- match_standards(present, sizes, "sizes", "sizes")
   weights <- match_standards(present, standard, "weight", "standard")
-  water <- water_column(fish, water)
+  water <- if (is.null(water)) varying_columns(fish, design$water) else design$water
   if (anyNA(fish[water])) fish[[water]] <- label_text(fish[[water]])
   rates <- hear(
     if (is.null(catch_rates)) {
@@ -120,7 +122,7 @@ survey_report <- function(survey, file = NULL, units = NULL, ..., title = "Fish 
 
 # The survey, with every column that the topics read.
 report_records <- function(survey) {
-  fish <- plain_table(check_table(survey))
+  fish <- plain_survey(survey)
   if (!any(c("length", "weight", "age", "count") %in% names(fish))) check_table(survey, "length")
   for (name in c("length", "weight", "age")) {
     values <- fish[[name]]
@@ -147,31 +149,36 @@ chosen_species <- function(species, present) {
   unique(at)
 }
 
-water_column <- function(fish, water) {
-  pattern <- "^(pool|lake|river|reservoir|stream|water|water_?body)(_?(name|id|code))?$"
-  named <- grep(pattern, names(fish), ignore.case = TRUE, value = TRUE)
-  water <- chosen_columns(water, fish, "water") %||% utils::head(varying_columns(fish, named), 1)
-  if (any(water %in% c(fish_columns, "year"))) fail("{.arg water} cannot be {.val {water}}.")
-  water
+warn_of_waters <- function(survey) {
+  like <- water_like_columns(survey, attr(survey, "design"))
+  if (length(like) > 0) {
+    caution(
+      "The figures pool every value of {.field {like}}, which may name different waters.",
+      i = "To keep them apart, give {.code water = {deparse1(like[1])}}, and otherwise
+           {.code water = NA}."
+    )
+  }
 }
 
 # The catch rates of `all` fish, and of those of `stock` length.
 report_rates <- function(survey, water, classes) {
   if (is.null(survey[["count"]])) survey$count <- 1
   if (all(is.na(survey[["length"]]))) survey$length <- NA_real_
-  if (is.na(sample_column(names(survey)))) {
+  if (length(attr(survey, "design")$sample) == 0) {
     leave_out(
       "No column of the survey plainly names its samples (nets, hauls or runs).",
-      advice = "If one does, call it {.field sample}."
+      advice = "If one does, read the file with {.code columns = c(sample = )}."
     )
   }
   years <- if (!all(is.na(survey[["year"]]))) "year"
   by <- c(water, years, varying_columns(survey, "site_type"))
   all <- rlang::inject(cpue(survey, by = !!by)) # so that its cures print as whole calls
   own <- match(row_species(survey), names(classes))
-  stock <- vapply(classes, function(one) c(one[["values"]], stock = NA_real_)[["stock"]], 0)[own]
-  published <- vapply(classes, function(one) !is.null(one[["source"]]), NA)[own]
-  stock[published & is_other_length(survey)] <- NA
+  starts <- function(inches) {
+    vapply(classes, function(one) c(class_starts(one, inches), stock = NA_real_)[["stock"]], 0)[own]
+  }
+  stock <- ifelse(in_inches(survey), starts(TRUE), starts(FALSE))
+  stock[is_other_length(survey, vapply(classes, needed_length, "")[own])] <- NA
   # One call serves every species, with lengths as multiples of each one's stock length.
   survey$length <- (middle_lengths(survey) + 1e-9) / stock
   list(all = all, stock = hear(cpue(survey, by, lengths = c(1, Inf)))$value)

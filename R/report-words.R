@@ -103,8 +103,11 @@ commonest <- function(table, limits) {
 
 main_gear_text <- function(own) {
   if (length(own$gear) > 0) {
-    key <- if (!is.null(own$fish[["barcode"]])) stats::na.omit(ltrm_gear_words[own$main_gear])
-    paste0("Only the main gear is shown, which is ", c(key, own$main_gear)[1], ".")
+    main <- own$main_gears[[own$gear]]
+    words <- if (!is.null(own$fish[["barcode"]])) ltrm_gear_words[main] else NA
+    main <- ifelse(rep_len(is.na(words), length(main)), main, words)
+    if (length(unique(main)) > 1) main <- paste(main, "in", own$main_gears[[own$water]])
+    paste0("Only the main gear is shown, which is ", few_labels(unique(main)), ".")
   }
 }
 
@@ -207,7 +210,7 @@ topic_methods <- c(
     samples. Where no effort was recorded, it is the catch per sample. Gears are rated apart.
     The standard error is that of a ratio, from the differences between samples. RSE is the standard
     error as a percentage of the rate, and \"samples for 20%\" is how many would bring it to that.
-    The stock-length rate counts only measured fish of stock length or more.",
+    The stock-length rate counts only fish of stock length or more.",
   length_frequency = "Each bar is the number of measured fish in one length class. Fish recorded
     in a length group that spans two classes are shared evenly between them.",
   size_structure = "Proportional size distribution (PSD) is the percentage of stock-length fish that
@@ -219,7 +222,8 @@ topic_methods <- c(
     left out. Each size class runs up to the start of the next. Intervals use Student's t, over
     samples where they are named.",
   weight = "A straight line is fitted by least squares to the logarithms of weight and length.",
-  length_at_age = "An age-length key gives each measured fish the ages found in its length class.
+  length_at_age = "An age-length key gives each measured fish the ages found in its length class,
+    water and year. Fish shorter than any that were aged are left out.
     Mean lengths weight each aged fish by the number measured over the number aged in its class
     (Bettoli and Miranda 2001). Standard errors allow for both stages of sampling.",
   growth = "The von Bertalanffy curve is fitted by least squares to the aged fish, weighted as for
@@ -258,8 +262,8 @@ method_paragraphs <- function(topics, survey) {
       } else {
         "Lengths are taken to be total lengths. "
       },
-      if (length(varying_columns(survey, find_gear(survey, NULL))) > 0) {
-        "A species' main gear is the one whose catch was heaviest, judged from lengths. "
+      if (length(varying_columns(survey, attr(survey, "design")$gear)) > 0) {
+        "A species' main gear in a water is the one with the heaviest catch, judged from lengths. "
       },
       if (getOption("riverpop.units") == "imperial") "Cautions quote lengths in mm, weights in g. ",
       "The report was made with the R package riverpop ", utils::packageVersion("riverpop"), "."

@@ -122,6 +122,7 @@ summary_text <- function(report) {
   doubts <- nrow(report$tables$doubts)
   as_text(paste(c(
     "The table covers the whole survey.", terms[names(terms) %in% names(report$overview)],
+    unique(report$tables$cautions$problem[report$tables$cautions$topic == "overview"]),
     if (cautions > 0) paste0("The sections below carry ", count_of(cautions, "caution"), "."),
     if (doubts > 0) paste0("Notes on the data (", doubts, ") are at the end.")
   ), collapse = " "))

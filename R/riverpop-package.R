@@ -33,7 +33,7 @@
 #'
 #' @section Saving:
 #' Models, fits and results can be stored with [saveRDS()] and open in every
-#' later release. Each carries its format, now 3, in the attribute
+#' later release. Each carries its format, now 4, in the attribute
 #' `format_version`. A vital rate that is your own function is stored as R
 #' stores any function: without the global variables that it uses.
 #'

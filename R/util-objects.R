@@ -60,7 +60,7 @@ as.data.frame.riverpop <- function(x, ...) {
 # Stacks tables, or lists of columns. A column that one lacks is NA there.
 stack_rows <- function(tables) {
   names <- names(tables[[which.max(lengths(tables))]])
-  names <- union(names, unlist(lapply(tables, names), use.names = FALSE))
+  names <- union(names, unlist(lapply(tables, base::names), use.names = FALSE))
   plain_table(lapply(setNames(nm = names), function(name) {
     do.call(c, unname(lapply(tables, function(table) {
       .subset2(table, name) %||% rep(NA, length(table[[1]]))

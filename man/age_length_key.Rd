@@ -51,8 +51,13 @@ No fish is given an age at random, so the result is always the same.
 }
 \details{
 Fish in a length class with no aged fish take the ages of the nearest class that has
-some, with a message. Standard errors allow for both stages of sampling: which fish
+some, with a message. But those below the shortest such class are of unknown age, and are left
+out with a warning. Standard errors allow for both stages of sampling: which fish
 were caught, and which of those were aged.
+
+A key holds for the water and year that it came from, so give those in \code{by}. You get a warning
+if pooling them moves any age by over 5\% of the catch. A survey's
+\link[=survey_design]{table of ages, and its fish that were only counted}, are used.
 }
 \section{Mean length at age}{
 

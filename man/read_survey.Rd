@@ -19,22 +19,29 @@ read_survey(
   header_row = NULL,
   skip_rows = NULL,
   ...,
-  fill_down = NULL
+  fill_down = NULL,
+  samples = NULL,
+  ages = NULL,
+  species_names = NULL,
+  profile = NULL
 )
 }
 \arguments{
-\item{file}{Character: paths of text, Excel, zip or gzip files. Several are stacked.}
+\item{file}{Character: paths of text, Excel, zip or gzip files, which are stacked. Or a data
+frame, whose first record is called row 2.}
 
-\item{species}{Character: the species to keep, in any letter case. The default is all.}
+\item{species}{Character: the species to keep, by name or code. The default is all.}
 
-\item{columns}{Named character vector: the header to take for \code{length},
-\code{weight}, \code{age}, \code{count}, \code{species}, \code{date} or \code{year}; or \code{NA} for none. For example,
-\code{c(length = "Size", count = NA)}.}
+\item{columns}{Named vector or list: the header or position of the column of \code{length}, \code{weight},
+\code{age}, \code{count}, \code{species}, \code{sex}, \code{date}, \code{year}, \code{water}, \code{gear}, \code{sample} or \code{effort}; or \code{NA}
+for none. A date or a sample may have several, as in \code{list(count = 2, date = c("M", "D", "Y"))}.
+\code{fish} names a column of tags, and keeps only the first of the rows that repeat a fish.}
 
 \item{units}{Named character vector: the file's unit of \code{length} (\code{"mm"}, \code{"cm"},
 \code{"in"}, \code{"m"}), \code{weight} (\code{"g"}, \code{"kg"}, \code{"lb"}, \code{"oz"}, \code{"mg"}) or \code{age}
 (\code{"years"}, \code{"months"}, \code{"weeks"}, \code{"days"}, \code{"european"}). A European salmon
-age such as 1.2 is winters in fresh water and at sea, and becomes 1 + 2 + 1.}
+age such as 1.2 is winters in fresh water and at sea, and becomes 1 + 2 + 1.
+For the unit of \code{effort}, which may differ by gear and year, see \link{survey_design}.}
 
 \item{wide}{String: what the cells of a wide table hold, \code{"count"}, \code{"length"}
 or \code{"weight"}.}
@@ -62,6 +69,13 @@ find it. Rows are numbered as a spreadsheet would show them.}
 
 \item{fill_down}{Character: the headers of columns in which a blank means the same as
 the row before.}
+
+\item{samples, ages}{A table of samples, and one of aged fish: each a path, the name of a sheet of
+\code{file}, or a data frame. See \link{survey_design}.}
+
+\item{species_names}{Character, named by your codes: \code{c("101" = "walleye", "98" = "no fish")}.}
+
+\item{profile}{String: the path of a file from \code{\link[=write_profile]{write_profile()}}. Arguments overrule it.}
 }
 \value{
 A tibble: \code{length} (mm), \code{weight} (g), \code{age} (years), \code{count} (the fish that
@@ -86,17 +100,19 @@ It warns, or stops if it cannot go on, and prints a whole call for each possible
 answer. Paste the one that is true of your file. Naming a column in \code{columns} (or
 giving \code{NA} for none), or stating a unit in \code{units}, settles that doubt. It asks when:
 \itemize{
-\item it found no lengths or no weights, but a column's values could be them;
-\item it found no counts, but the rows look like tallies (each length written once, with
-a column that could say how many fish had it);
-\item the counts are the same throughout each year or site, as a total would be, or the
-lengths are, as a net's or a reach's would be;
+\item it found no lengths, weights, counts or species, but a column's values could be them;
+\item the counts have a rival column, are not whole, or are the same throughout each year or site,
+as a total would be; or the lengths are, as a net's or a reach's would be;
+\item the table is wide, and nothing says what its cells hold;
+\item a fish's tag repeats with the same length;
 \item no unit is given, and the values do not suit mm, g or years; or the weights and
 lengths together fit no fish;
-\item a weight seems to be that of several fish, or a value such as 9999 seems to mean
-missing;
-\item the species seems to be written only on the first of its rows.
+\item a weight seems to be that of several fish, or a value or date is impossible;
+\item the species seems to be written only on the first of its rows;
+\item the \link[=survey_design]{samples or their efforts} are unclear.
 }
+
+\code{\link[=write_profile]{write_profile()}} saves your answers, so that your agency's other files need none.
 
 Values cannot show everything. Lengths with no unit that are mostly over 100 are taken
 as mm, unless ages, weights or decimals speak against it, so state the unit of big fish
@@ -120,7 +136,7 @@ from the other, and rows where they disagree are listed. Whole pounds beside
 ounces under 16 are added together.
 
 A unit comes from the cell (\verb{25 cm}), or else from \code{units}, the header, or a column
-such as \verb{Length Unit}.
+such as \verb{Length Unit}. A column of species' names is preferred to one of codes.
 }
 
 \section{Standard formats}{
@@ -164,7 +180,7 @@ but not read.
 Labels, summaries and tallies written in a column of measurements are dropped
 and listed. So are rows with neither species nor measurement, or that say
 \verb{No catch}; those still count as samples in \code{\link[=cpue]{cpue()}}. A row with a species or a tag,
-and no measurement, is one fish.
+and no measurement, is one fish. A row with a species and a possible length is always one.
 }
 
 \section{Wide tables}{

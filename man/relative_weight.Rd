@@ -34,12 +34,13 @@ Any names will do, and percentages are of the fish in or above the shortest clas
 \code{list(BLC = "black crappie", roach = c(stock = 100, quality = 180))}.
 }}
 
-\item{by}{Character: columns to group by, such as \code{"year"}. Species are always kept apart.}
+\item{by}{Character: columns to group by, such as \code{"year"}. Species are always kept apart.
+By default waters are too; \code{character()} pools them.}
 
 \item{...}{Not used.}
 
 \item{sample}{Character: the column that names each net, haul or run, or \code{NA} for none.
-By default it is found as \code{\link[=cpue]{cpue()}} finds it.}
+By default it is the \link[=survey_design]{survey's own}.}
 
 \item{level}{Share between 0 and 1: the coverage of the intervals.}
 }

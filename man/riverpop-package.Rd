@@ -45,7 +45,7 @@ A request past a limit is refused before any memory is set aside.\tabular{ll}{
 \section{Saving}{
 
 Models, fits and results can be stored with \code{\link[=saveRDS]{saveRDS()}} and open in every
-later release. Each carries its format, now 3, in the attribute
+later release. Each carries its format, now 4, in the attribute
 \code{format_version}. A vital rate that is your own function is stored as R
 stores any function: without the global variables that it uses.
 }

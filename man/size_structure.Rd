@@ -26,12 +26,13 @@ Any names will do, and percentages are of the fish in or above the shortest clas
 \code{list(BLC = "black crappie", roach = c(stock = 100, quality = 180))}.
 }}
 
-\item{by}{Character: columns to group by, such as \code{"year"}. Species are always kept apart.}
+\item{by}{Character: columns to group by, such as \code{"year"}. Species are always kept apart.
+By default waters are too; \code{character()} pools them.}
 
 \item{...}{Not used.}
 
 \item{sample}{Character: the column that names each net, haul or run, or \code{NA} for none.
-By default it is found as \code{\link[=cpue]{cpue()}} finds it.}
+By default it is the \link[=survey_design]{survey's own}.}
 
 \item{level}{Share between 0 and 1: the coverage of the intervals.}
 }
@@ -53,15 +54,17 @@ of stock-length fish that are also of quality length or longer. PSD-P, PSD-M and
 are the same for preferred, memorable and trophy length (Gabelhouse 1984).
 }
 \details{
-The classes of \link[=species_standards]{about 40 species} are built in, and are found from
+The classes of \link[=species_standards]{about 70 species} are built in, and are found from
 the survey's \code{species}. Others are left out, with a message, until you give \code{sizes}.
-The published classes are total lengths, so fish that the column \code{length_type} marks as
-fork or standard lengths are left out, with a warning. Your own numbers apply to any
-kind of length.
+Most published classes are total lengths. Fish that the column \code{length_type} marks as measured
+in another way than their classes are left out, with a warning. Your own numbers apply to any
+kind of length. Lengths that \code{\link[=read_survey]{read_survey()}} read in inches are classed by the published inches,
+since an 11-inch bass is of quality length, yet under the metric 280 mm.
 
-Each row of the survey is \code{count} fish. Fish recorded in a length group that straddles
-the start of a class are shared evenly across it. Gears catch different sizes, so compare
-like with like, using \code{by}.
+Each row of the survey is \code{count} fish. Fish that were only counted take the lengths of their
+species in their sample, or else in their gear and date. They add nothing to the precision.
+Fish recorded in a length group that straddles the start of a class are shared evenly across
+it. Gears catch different sizes, so compare like with like, using \code{by}.
 }
 \section{Confidence intervals}{
 

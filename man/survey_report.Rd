@@ -44,7 +44,7 @@ all. Choose them here, and not by filtering the survey, so that catch rates stil
 the samples that caught none.}
 
 \item{water}{String: the column that names the lake or reach, or \code{NA} to pool them all. The
-default is one called \code{pool}, \code{lake}, \code{river}, \code{reservoir}, \code{stream}, \code{water} or \code{waterbody}.}
+default is the survey's own.}
 
 \item{sizes}{The length classes, if the survey's \code{species} does not give them. One of:
 \itemize{
@@ -118,7 +118,8 @@ worked out is listed as left out, and never stops the rest.\tabular{lll}{
 Waters are kept apart. Where there are several years, these topics pool them, except for
 catch rate and length frequency. \code{"size_trend"}, \code{"condition_trend"}, \code{"growth_trend"} and
 \code{"mortality_trend"} then give each year. Gears are kept apart for catch rate, length
-frequency and size structure.
+frequency and size structure. Samples, keys and fish that were only counted are treated as
+\link[=survey_design]{the survey's design} says.
 
 Warnings from these steps are not raised. They are printed with the result, and stand in
 the report beside the figures that they concern. Text from your file is always shown as

@@ -9,7 +9,7 @@
 \arguments{
 \item{x}{A result of \code{\link[=read_survey]{read_survey()}} or \code{\link[=read_ltrm]{read_ltrm()}}.}
 
-\item{what}{String: \code{"records"}, \code{"columns"} or \code{"doubts"}.}
+\item{what}{String: \code{"records"}, \code{"columns"}, \code{"doubts"}, \code{"samples"} or \code{"ages"}.}
 
 \item{...}{Not used.}
 }
@@ -36,11 +36,15 @@ For \code{"doubts"} it has a row for each way to settle each doubt:\tabular{ll}{
 
 
 Both are empty for a survey that was saved before version 0.3.0.
+
+For \code{"samples"} it has a row for each sample, empty ones included: the columns that name it, its
+\code{effort} and \code{effort_unit}, and its \code{count} of the survey's fish. For \code{"ages"} it has the table
+of ages that was read with the survey, or else the survey's own aged fish.
 }
 \description{
 \code{tidy()} gives a survey's records as a plain table. It can also give the reader's
 account of the file: which column was taken for what, or what the reader doubted.
-\code{\link[=read_problems]{read_problems()}} lists the rows that were dropped or changed.
+Or it gives the survey's samples, or its aged fish. \code{\link[=read_problems]{read_problems()}} lists the rows that were dropped or changed.
 }
 \examples{
 fish <- read_survey(system.file("extdata", "simulated_survey.csv", package = "riverpop"))

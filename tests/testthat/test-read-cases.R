@@ -16,12 +16,15 @@ test_that("the cases that need no question have their known fish", {
     second_header_row.csv = c(5, 1500, 1945), censored_weight.csv = c(6, 3300, 4640),
     batch_count_in_weight_column.csv = c(4, 540, 77)
   )
-  for (name in names(known)) expect_equal(totals(read(name)), known[[name]], label = name)
+  for (name in names(known)) {
+    fish <- read(name, wide = if (startsWith(name, "wide")) "count")
+    expect_equal(totals(fish), known[[name]], label = name)
+  }
   fish <- read("unknown_species_and_age_headers.csv")
   expect_equal(fish$species, rep(c("PIKE", "Roach"), each = 3))
   expect_equal(fish$age, c(4, 5, 7, 3, 4, 5))
   expect_equal(read("space_separated.txt")$age, 1:5)
-  expect_equal(unique(read("wide_years_with_prefix.csv")$year), 2004:2006)
+  expect_equal(unique(read("wide_years_with_prefix.csv", wide = "count")$year), 2004:2006)
   expect_equal(read("year_only_in_date_column.csv")$year, c(1998, 1998, 1999, 1999, 2000))
 })
 
@@ -62,4 +65,36 @@ test_that("the doubtful cases ask, and read on their own advice", {
   expect_equal(unique(groups$length_group), 50)
   expect_equal(sum(on_advice(case_file("big_fish_in_cm_no_unit.csv"), "units")$length), 7205)
   expect_equal(on_advice(case_file("salmon_european_ages.csv"), "units")$age, c(4, 4, 5, 6, 6, 7))
+})
+
+test_that("a row with a species and a length is a fish, and one that says no fish is not", {
+  skip_on_cran()
+  known <- c(
+    summary_beside_fish = 12, comment_ends_in_total = 12, species_none = 3, starred_no_fish = 4,
+    placeholder_species = 3
+  )
+  for (name in names(known)) expect_equal(sum(read(paste0(name, ".csv"))$count), known[[name]])
+  path <- file_of("Net,Species,TL", "1,Perch,200", "2,Perch,220", "Mean,Perch,210")
+  expect_warning(expect_equal(nrow(hush(read_survey(path))), 3), "Row 4.*summary")
+  expect_equal(nrow(on_advice(path, "skip_rows")), 2)
+  path <- file_of("Net,Species,TL", "1,Perch,200", "1,Perch,220", "2,Inget,", "3,Perch,210")
+  expect_equal(hush(cpue(on_advice(path, "no fish")))$cpue, 1)
+})
+
+test_that("what would multiply the fish is asked, and the advice gives the right number", {
+  skip_on_cran()
+  known <- list(
+    pulse_frequency = c(total_number = 32), group_count = c(group_count = 45),
+    back_calculated = c(none = 10), row_per_annulus = c(fish_id = 9)
+  )
+  for (name in names(known)) {
+    path <- case_file(paste0(name, ".csv"))
+    expect_s3_class(doubt_of(read_survey(path)), "riverpop_doubt_warning")
+    expect_equal(sum(on_advice(path, names(known[[name]]))$count), known[[name]][[1]], label = name)
+  }
+  expect_equal(sum(read("unnamed_count_columns.csv", columns = list(count = 2:4))$count), 63)
+  expect_length(unique(on_advice(case_file("swedish_catch.csv"), "FISKART")$species), 2)
+  expect_warning(survey_of(c("Age,Catch", "1,2.5", "2,1.1")), "whole")
+  doubts <- tidy(quiet(read_survey(case_file("impossible_values.csv"))), "doubts")$doubt
+  expect_match(toString(doubts), "154162.*2066")
 })

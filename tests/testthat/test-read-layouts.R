@@ -80,7 +80,7 @@ test_that("random wide tables give every fish back", {
     if (sometimes()) cells <- cbind(cells, c(one_of("Total", "Catch", "N"), rowSums(counts)))
     if (sometimes()) cells <- rbind(cells, c("Total", colSums(apply(cells[-1, -1], 2, as.double))))
     lines <- as_lines(asplit(unname(cells), 1), one_of(",", ";", "\t", " "))
-    fish <- survey_of(c(if (sometimes()) "Simulated catches", lines))
+    fish <- survey_of(c(if (sometimes()) "Simulated catches", lines), wide = "count")
     expect_equal(fish$count, as.vector(t(counts)), info = lines)
     expect_equal(fish[[key]], rep(values, 5), info = lines)
   }

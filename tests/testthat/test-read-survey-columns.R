@@ -67,7 +67,7 @@ test_that("wide tables of every kind give their fish", {
   values <- list(age = 1:3, length = 1:3 * 100, year = 2001:2003)
   for (key in names(keys)) {
     for (header in keys[[key]]) {
-      fish <- survey_of(c(header, cells))
+      fish <- survey_of(c(header, cells), wide = "count")
       expect_equal(fish$count, c(5, 4, 3, 9, 8, 7))
       expect_equal(fish[[key]], rep(values[[key]], 2))
     }
@@ -81,9 +81,10 @@ test_that("wide tables of every kind give their fish", {
 })
 
 test_that("a wide table's title, footnote and unaged fish are each taken for what they are", {
-  fish <- survey_of(c("Catch at age", "Year,1,2,Unaged", "2001,10,5,2", "", "Source: agency, 2020"))
+  counts <- function(...) survey_of(c(...), wide = "count")
+  fish <- counts("Catch at age", "Year,1,2,Unaged", "2001,10,5,2", "", "Source: agency, 2020")
   expect_equal(c(fish$count, fish$age, dropped_rows(fish)), c(10, 5, 2, 1, 2, NA, 1, 5))
-  expect_equal(survey_of(c("      1  2", "2001 10  5", "2002 11  ."))$count, c(10, 5, 11))
+  expect_equal(counts("      1  2", "2001 10  5", "2002 11  .")$count, c(10, 5, 11))
   expect_equal(survey_of(c("Year,Age,N", "2001,1,5", "2001,2,3", "2001,All,8"))$count, c(5, 3))
 })
 

@@ -50,8 +50,8 @@ test_that("the user can choose columns", {
 })
 
 test_that("wide tables become a row for each cell", {
-  by_age <- read(file_of("Year,Age 1,Age 2,Age 3+", "2001,50,20,5", "2002,40,,7"))
-  by_year <- read(file_of("Age,2001,2002", "1,50,40", "2,20,", "3+,5,7"))
+  by_age <- read(file_of("Year,Age 1,Age 2,Age 3+", "2001,50,20,5", "2002,40,,7"), wide = "count")
+  expect_warning(by_year <- read(file_of("Age,2001,2002", "1,50,40", "2,20,", "3+,5,7")), "wide =")
   for (fish in list(by_age, by_year)) {
     fish <- fish[order(fish$year, fish$age), ]
     expect_equal(fish$count, c(50, 20, 5, 40, 7))

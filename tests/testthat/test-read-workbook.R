@@ -1,6 +1,6 @@
 header <- list("Species", "Length (mm)")
 dated <- function(days) sprintf("<c r='@' s='1'><v>%s</v></c>", days)
-read <- function(..., na = NULL) hush(read_survey(workbook_of(...), na = na))
+read <- function(..., na = NULL) hush(read_survey(workbook_of(...), na = na, wide = "count"))
 
 test_that("a merged cell belongs to each of its rows, unless it is their total", {
   fish <- read(
@@ -26,7 +26,8 @@ test_that("length classes that became dates are restored, and dates of sampling 
   ))
   expect_equal(fish$length, c(1, 3, 13, 15) * 25.4)
   expect_equal(restore_ranges(c("3-may", "9-jun", "1-jul")), c("3-may", "9-jun", "1-jul"))
-  expect_warning(survey_of(c("Lake,30-Aug,12-13 cm,14-15 cm", "A,5,6,7")), "not counted")
+  lines <- c("Lake,30-Aug,12-13 cm,14-15 cm", "A,5,6,7")
+  expect_warning(survey_of(lines, wide = "count"), "not counted")
 })
 
 test_that("dates, times and numbers formatted as dates are each read as what they are", {

@@ -8,12 +8,13 @@ test_that("the report's figures are those of the functions behind it", {
   report <- expect_no_condition(survey_report(fish))
   walleye <- function(what) subset(tidy(report, what), species == "WAE")
   expect_equal(walleye("size_structure")$count, c(1519, 742, 254, 26, 0))
-  expect_equal(round(walleye("length_at_age")$mean_length[2:4], 2), c(325.35, 398.06, 433.70))
   expect_equal(round(c(walleye("overview")$psd, walleye("overview")$wr), 3), c(48.848, 89.872))
   own <- fish[fish$species == "WAE", ]
   growth <- quiet(fit_growth(length ~ age, own, stratified = 25))
   expect_equal(coef(report$fits$WAE$growth), coef(growth))
-  ages <- tidy(hush(age_length_key(age ~ length, own, 25)))
+  ages <- tidy(hush(age_length_key(age ~ length, own, 25, by = "year")), "lengths")
+  means <- tapply(ages$count * ages$mean_length, ages$age, sum) / tapply(ages$count, ages$age, sum)
+  expect_equal(walleye("length_at_age")$mean_length, as.vector(means))
   expect_equal(walleye("mortality")$z, coef(quiet(fit_catch_curve(count ~ age, ages)))[["z"]])
   expect_equal(tidy(report, "left_out")$topic, c("catch_rate", "catch_rate"))
   expect_error(tidy(report, "catch_rate"), "left out.*samples")
@@ -78,12 +79,15 @@ test_that("a species that cannot be fitted never stops the rest", {
   expect_output(print(report), "Left out")
 })
 
-test_that("a year with no ages borrows no key, and a water with few is named", {
+test_that("a year with no ages borrows a key, and a water with few is named", {
   fish <- subset(two_lakes(), species == "WAE")
   fish$age[fish$year == 2023] <- NA
   fish$age[fish$lake == "Round"][-(1:40)] <- NA
   report <- survey_report(fish)
-  expect_equal(sum(tidy(report, "length_at_age")$count), sum(fish$year < 2023))
+  aged <- subset(tidy(report, "length_at_age"), lake == "Long")
+  expect_equal(sum(aged$count), sum(fish$lake == "Long"))
+  expect_match(tidy(report, "cautions")$problem, "Long, 2023.*borrowed", all = FALSE)
+  expect_equal(tidy(report, "mortality_trend")$year, 2021:2022)
   expect_equal(tidy(report, "mortality")$lake, "Long")
   expect_match(tidy(report, "cautions")$problem, "fewer than 20 aged fish: Round", all = FALSE)
 })

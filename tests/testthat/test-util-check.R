@@ -46,6 +46,9 @@ valid_calls <- function() {
     fit_year_classes = list(formula = ~age, data = fish),
     read_ltrm = list(file = example_file("simulated_ltrm.csv")),
     read_survey = list(file = example_file("simulated_survey.csv")),
+    write_profile = list(
+      survey = hush(read_survey(example_file("simulated_survey.csv"))), file = tempfile()
+    ),
     read_problems = list(survey = x$survey), cpue = list(survey = x$survey),
     fit_growth = list(formula = length ~ age, data = fish),
     fit_weight = list(formula = weight ~ length, data = fish),
@@ -72,7 +75,7 @@ allowed <- list(
   negative = c("t0", "slope", "b", "intercept", "target", "na"),
   na = c("sample", "water", "gear", "effort"), inf = c("max_length", "end", "na"),
   nan = c("na", "sample", "water"),
-  list = "na", text = c("name", "na", "pools", "title")
+  list = "na", text = c("name", "na", "pools", "title", "write_profile file")
 )
 
 test_that("every export names the argument that has a bad value", {
@@ -93,7 +96,7 @@ test_that("every export names the argument that has a bad value", {
     expect_false(inherits(attempt(calls[[name]]), "error"), label = name)
     unnamed <- character()
     for (arg in setdiff(c(names(formals(name)), names(calls[[name]])), "...")) {
-      fine <- names(Filter(function(args) arg %in% args, allowed))
+      fine <- names(Filter(function(args) any(c(arg, paste(name, arg)) %in% args), allowed))
       for (kind in setdiff(names(bad_values), fine)) {
         result <- attempt(replace(calls[[name]], arg, bad_values[kind]))
         named <- inherits(result, "riverpop_error") && grepl(arg, conditionMessage(result))

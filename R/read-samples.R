@@ -10,29 +10,38 @@ fish_columns <- c(
 
 survey_sampling <- function(records, unseen, complete) {
   described <- function(table) table[setdiff(names(table), fish_columns)]
-  unseen <- Filter(function(table) any(lengths(table) > 0), lapply(unseen, described))
-  if (length(unseen) > 0) {
+  if (length(described(records)) > 0 && (complete || length(unseen$count) > 0)) {
+    unseen <- described(unseen)
     list(
-      read = described(records), unseen = as.list(unique(plain_table(stack_records(unseen)))),
+      read = described(records), unseen = take_rows(unseen, !duplicated(group_index(unseen))),
       complete = complete, signature = survey_signature(records)
     )
   }
 }
 
-# Returns a table of `samples`, and the `sample` of each row of the survey. `wanted`
-# names the columns that the caller needs, besides the usual ones.
-find_samples <- function(survey, sampling, wanted, keys = sample_keys(names(survey))) {
-  if (anyNA(survey[[keys[1]]])) {
-    fail(
-      "Row {which.max(is.na(survey[[keys[1]]]))} of {.arg survey} has no {.field {keys[1]}}: fill it
-       in or remove it."
-    )
-  }
-  usual <- c("pool", "year", "site_type")
-  columns <- union(keys, intersect(c(usual, wanted), names(survey)))
+# Tells whether a survey still has the rows that it was read with.
+survey_signature <- function(records) {
+  c(
+    length(records[["count"]]),
+    if (is.numeric(records[["count"]])) round(sum(records[["count"]]), 3)
+  )
+}
+
+is_intact <- function(survey) {
+  is.data.frame(survey) && identical(attr(survey, "sampling")$signature, survey_signature(survey))
+}
+
+# Returns a table of `samples`, their `effort`, and the `sample` of each row of the survey, which
+# is NA if it names none. `wanted` names the columns that the caller needs, besides the usual ones.
+survey_samples <- function(survey, design, wanted = NULL) {
+  keys <- design$keys
+  efforts <- effort_columns(survey, design)
+  wanted <- c("pool", "year", "site_type", design$water, design$gear, unlist(efforts), wanted)
+  columns <- union(keys, intersect(wanted, names(survey)))
   rows <- lapply(as.list(survey)[columns], function(x) if (is.factor(x)) factor(x) else x)
-  sample <- group_index(rows[keys])
-  first <- which(!duplicated(sample))
+  index <- group_index(rows[keys])
+  first <- which(!duplicated(index) & !is.na(rows[[keys[1]]]))
+  sample <- match(index, index[first])
   samples <- take_rows(rows, first)
   for (name in setdiff(columns, keys)) {
     # Effort is often written on a sample's first row only, or on its last.
@@ -47,15 +56,27 @@ find_samples <- function(survey, sampling, wanted, keys = sample_keys(names(surv
       )
     }
   }
-  unseen <- unseen_samples(survey, sampling, samples, first, keys)
+  unseen <- if (is_intact(survey)) unseen_samples(survey, samples, first, keys)
   if (!is.null(unseen)) samples <- Map(join_values, samples, unseen)
   if (length(samples[[1]]) == 0) fail("{.arg survey} has no samples.")
-  list(samples = plain_table(samples), sample = sample)
+  samples <- plain_table(samples)
+  list(samples = samples, sample = sample, effort = sample_efforts(samples, design, efforts))
+}
+
+sample_table <- function(survey) {
+  design <- survey_design(survey)
+  if (length(design$sample) == 0) fail("No column of {.arg x} names its samples.")
+  found <- survey_samples(survey, design, "date")
+  count <- tapply(survey$count, factor(found$sample, seq_len(nrow(found$samples))), sum, default = 0)
+  table <- found$samples[setdiff(names(found$samples), design$effort)]
+  table[c("effort", "effort_unit", "count")] <- c(found$effort[1:2], list(as.vector(count)))
+  table
 }
 
 join_values <- function(shown, unseen) {
   if (!is.factor(shown)) {
-    return(c(shown, unseen))
+    dates <- inherits(shown, "Date") + inherits(unseen, "Date")
+    return(if (dates == 1) c(as.character(shown), as.character(unseen)) else c(shown, unseen))
   }
   unseen <- as.character(unseen)
   factor(c(as.character(shown), unseen), union(levels(shown), unseen))
@@ -63,9 +84,10 @@ join_values <- function(shown, unseen) {
 
 # The samples with no row in the survey, in the columns of `shown` and with the user's
 # edits. `first` is a row of the survey for each sample that is shown.
-unseen_samples <- function(survey, sampling, shown, first, keys) {
+unseen_samples <- function(survey, shown, first, keys) {
+  sampling <- attr(survey, "sampling")
   find <- if (is.null(sampling$samples)) unseen_in_survey else unseen_in_ltrm
-  found <- if (!is.null(sampling)) find(survey, sampling, keys)
+  found <- find(survey, sampling, keys)
   if (length(found$unseen[[1]]) > 0) {
     before <- take_rows(found$before, first)
     lapply(setNames(nm = names(shown)), function(name) {

@@ -1,27 +1,15 @@
 #' Catch per unit effort (CPUE)
 #'
-#' Works out how many fish were caught for each hour of fishing, by species, with
+#' Works out how many fish were caught for each unit of effort, by species, with
 #' the precision of that rate and the number of samples that a precise one would
-#' take. A *sample* is one net set, haul or electrofishing run.
+#' take. The samples, their gears and their efforts are those of the
+#' [survey's design][survey_design], and a message says which columns gave them.
 #'
-#' The rate of a group of samples is all its fish over all its hours, counting the
-#' samples that caught none. Gears with no recorded time, such as seines, are rated
+#' The rate of a group of samples is all its fish over all its effort, counting the
+#' samples that caught none. Gears with no recorded effort, such as seines, are rated
 #' per sample. Gears are kept apart even if `by` leaves them out, since an hour of
-#' netting is not an hour of electrofishing.
-#'
-#' @section Which columns are used:
-#' Unless the survey is LTRM's, a message says which columns were taken for the sample,
-#' the gear and the effort.
-#' The arguments of the same names overrule it.
-#'
-#' * The sample is `barcode` or `sample`, or else a column such as `net`, `haul`,
-#'   `eventID` or `station`. Net 1 on another date or water, or of another gear, is
-#'   another sample.
-#' * The gear is a column such as `gear` or `netType`, or one that holds only the
-#'   names of gears.
-#' * The effort is `effort`, or a column whose header gives a unit of time, such as
-#'   `Effort (min)` or `Shock time (s)`. With no unit it is taken as hours, and you
-#'   get a warning if the values look too long for that.
+#' netting is not an hour of electrofishing. So are efforts that do not add up, such as
+#' hours and miles. Fish with no sample are left out, with a warning.
 #'
 #' @section Samples that caught none:
 #' Leaving out the nets that caught none of a species makes its rate too high. The
@@ -31,7 +19,7 @@
 #'
 #' You get a warning unless the file shows that it has its empty samples. An LTRM
 #' export does so if it has "no fish" rows and two species, or ten species. Any
-#' other table does if it has an empty sample or a count of 0.
+#' other table does if it has an empty sample or a count of 0, or a table of samples.
 #'
 #' You may edit or add columns such as `effort` and `year`. Samples that caught none
 #' have no row to edit, so they follow a change that is plainly a rule (multiplying,
@@ -50,28 +38,28 @@
 #' @param survey A result of [read_ltrm()] or [read_survey()], or any table with a
 #'   `count` of fish and a column that names the sample.
 #' @param by Character: the columns to give separate rates for, which must describe
-#'   whole samples. The default is `pool`, `year` and `gear`, where present.
+#'   whole samples. The default is the water, `year` and the gear, where present.
 #' @param lengths Two numbers: count only fish from the first length up to the
-#'   second, mm, as for an index of recruits.
-#' @param per Character: what the rate is per: `"hour"`, `"15 minutes"`, `"net-day"`
-#'   (24 hours) or `"sample"`. Name it by gear for a unit each, as in
-#'   `c(D = "15 minutes", F = "net-day")`; other gears are per hour.
+#'   second, mm, as for an index of recruits. Fish that were only counted take the lengths of
+#'   those measured with them.
+#' @param per Character: what the rate is per, if not the effort's own unit: such as `"hour"`,
+#'   `"15 minutes"`, `"net-day"` (24 hours), `"100 m"` or `"sample"`. A night counts as 24 hours.
+#'   Name it by gear for a unit each, as in `c(D = "15 minutes", F = "net-day")`.
 #' @param areas Numbers named by stratum, in any one unit. Or a table of `stratum`
 #'   and `area`, with any columns of `by`, such as `pool`, that areas differ by.
 #' @param combine_gears `TRUE` to add up the catch and effort of different gears.
 #' @param complete `TRUE` if you know that `survey` holds every sample taken, which
 #'   silences the warning about samples that caught none.
 #' @param ... Must be empty. The arguments after it are given by their full names.
-#' @param sample Character: the column, or columns, that name each sample.
-#' @param gear,effort String: the column of the gear, or of the time fished. `NA`
-#'   for none.
-#' @param effort_unit String: the unit that the effort is written in: `"seconds"`,
-#'   `"minutes"`, `"hours"` or `"days"`.
+#' @param sample,gear,effort Character: the columns of these, to overrule the survey's own. A sample
+#'   may have several. `NA` is for no gear or effort.
+#' @param effort_unit The unit that the effort is written in, as [survey_design] describes.
 #' @return A tibble with a row for each `species` and group of `by`:
 #'
 #' | Column | Meaning |
 #' |---|---|
-#' | `samples`, `count`, `effort` | The number of samples, their fish, and their hours |
+#' | `samples`, `count`, `effort` | The number of samples, their fish, and their effort |
+#' | `effort_unit` | The unit of that effort. A time is in hours |
 #' | `cpue`, `unit` | The catch rate, and what it is per |
 #' | `se` | Its standard error between samples. `NA` if a group or stratum has just one |
 #' | `rse` | The relative standard error: `se` as a percentage of `cpue` |
@@ -85,7 +73,7 @@
 #'
 #' cpue(shad, by = "gear", areas = c(SCB = 120, "MCB-U" = 410, "BWC-S" = 260))
 #' @export
-cpue <- function(survey, by = NULL, lengths = NULL, per = "hour", areas = NULL,
+cpue <- function(survey, by = NULL, lengths = NULL, per = NULL, areas = NULL,
                  combine_gears = FALSE, complete = FALSE, ..., sample = NULL, gear = NULL,
                  effort = NULL, effort_unit = NULL) {
   check_given(survey, "survey")
@@ -95,55 +83,41 @@ cpue <- function(survey, by = NULL, lengths = NULL, per = "hour", areas = NULL,
   asked <- list(name = "cpue", arguments = as.list(match.call())[-1])
   if (!is.language(asked$arguments$survey)) asked$arguments$survey <- quote(survey)
   sampling <- attr(survey, "sampling")
-  intact <- is.data.frame(survey) && identical(sampling$signature, survey_signature(survey))
+  intact <- is_intact(survey)
   if (!intact) check_table(survey, "count")
-  if (!is.null(by) && !identical(by, character())) {
-    by <- setdiff(check_choices(by, c("species", names(survey))), "species")
-  }
+  design <- survey_design(survey, sample = sample, gear = gear, effort = effort, unit = effort_unit)
+  if (length(design$sample) == 0) with_cures(asked, ask_for_sample(survey))
+  if (!is.null(by)) by <- measure_groups(survey, by, character(), design)
+  if (any(names(design$codes) %in% by)) design$gear <- intersect(by, names(design$codes))[1]
   if (!is.null(areas)) areas <- check_areas(areas, survey)
-  taken <- with_cures(asked, cpue_columns(survey, sample, gear, effort, effort_unit))$value
-  found <- find_samples(
-    survey, if (intact) sampling, c(taken$effort, taken$gear, by, setdiff(names(areas), "area")),
-    sample_keys(names(survey), taken$sample, taken$gear)
-  )
-  samples <- with_hours(found$samples, taken)
-  by <- rate_groups(samples, by, combine_gears, taken$gear)
-  count <- counted_fish(survey, lengths)
-  units <- sample_units(samples, per, by, taken$gear)
-  design <- sampling_design(samples, by, units, areas)
-  if (is.null(sampling$samples)) tell_cpue_columns(taken) # LTRM's are always the same
-  if (any(units != "sample")) warn_of_effort(survey, samples, taken, is.null(effort), asked)
+  found <- survey_samples(survey, design, c(by, setdiff(names(areas), "area")))
+  by <- rate_groups(found$samples, by, combine_gears, design)
+  count <- counted_fish(survey, lengths, design)
+  units <- asked_units(found$samples, per, by, design)
+  strata <- sampling_strata(found$samples, by, rated_efforts(found$effort, units), areas)
+  # LTRM's columns are always the same.
+  if (is.null(sampling$samples)) tell(literal(design_note(design, found$effort$unit)))
+  warn_of_design(survey, design, found, any(!units$label %in% "sample"), asked)
   if (!complete) warn_of_missing_zeros(survey, sampling, intact, asked)
-  warn_of_mixed_sites(samples, design)
+  warn_of_mixed_sites(found$samples, strata)
   species <- survey[["species"]] %||% rep(NA_character_, nrow(survey))
   rated <- union(if (intact) sampling$species, sort(species, na.last = TRUE))
   tables <- lapply(rated, function(name) {
-    own <- species %in% name
-    catch <- numeric(nrow(samples))
+    own <- species %in% name & !is.na(found$sample)
+    catch <- numeric(nrow(found$samples))
     catch[unique(found$sample[own])] <- rowsum(count[own], found$sample[own], reorder = FALSE)
-    c(list(species = rep(name, length(design$unit))), design$keys, catch_rates(catch, design))
+    c(list(species = rep(name, length(strata$unit))), strata$keys, catch_rates(catch, strata))
   })
-  new_table(stack_rows(tables), "cpue", taken = taken)
+  table <- with_gear_codes(stack_rows(tables), design)
+  new_table(table, "cpue", taken = design[intersect(c(design_roles, "codes"), names(design))])
 }
 
-# The samples, with their `effort` in hours.
-with_hours <- function(samples, taken) {
-  effort <- if (length(taken$effort) > 0) samples[[taken$effort]]
-  if (!all(is.na(effort))) {
-    check_numbers(effort, "nonnegative", paste0("survey$", taken$effort), "sample", TRUE)
-  }
-  samples$effort <- if (!is.null(effort)) {
-    as.double(effort) * if (is.na(taken$unit)) 1 else time_units[[taken$unit]]
-  }
-  samples
-}
-
-rate_groups <- function(samples, by, combine_gears, gear) {
-  by <- by %||% Filter(
-    function(name) !all(is.na(samples[[name]])),
-    c("pool", "year", if (!combine_gears) intersect(gear, "gear"))
-  )
-  gear <- setdiff(varying_columns(samples, gear), by)
+rate_groups <- function(samples, by, combine_gears, design) {
+  by <- by %||% Filter(function(name) !all(is.na(samples[[name]])), unique(c(
+    "pool", varying_columns(samples, design$water), "year",
+    if (!combine_gears) intersect(design$gear, "gear")
+  )))
+  gear <- setdiff(varying_columns(samples, design$gear), by)
   if (length(gear) > 0 && !combine_gears) {
     tell("Each {.field {gear}} is rated apart; {.code combine_gears = TRUE} adds them up.")
     by <- c(by, gear)
@@ -151,14 +125,21 @@ rate_groups <- function(samples, by, combine_gears, gear) {
   by
 }
 
-# LTRM's effort is always in hours.
-warn_of_effort <- function(survey, samples, taken, guessed, asked) {
-  doubt <- if (length(taken$effort) == 0) {
-    if (guessed) doubt_of_unused_effort(survey)
-  } else if (is.na(taken$unit) && !"barcode" %in% names(survey)) {
-    doubt_of_hours(samples, taken)
+warn_of_design <- function(survey, design, found, uses_effort, asked) {
+  lost <- which(is.na(found$sample))
+  if (length(lost) > 0) {
+    caution(
+      "Left out {count_of(sum(survey$count[lost]), 'fish', 'fish')} with no
+       {.field {design$sample[1]}}, as in row {lost[1]} of {.arg survey}, so these rates run low.",
+      i = "Fill it in. If a blank means the row before, give {.fn read_survey} {.arg fill_down}."
+    )
   }
-  if (!is.null(doubt)) warn_of_doubts(doubt_table(list(doubt), asked), "riverpop_effort_warning")
+  doubts <- c(design_doubts(survey, design, found), list(effort_question(survey, design, found)))
+  for (doubt in Filter(length, doubts)) {
+    if (doubt$about != "sample" && !uses_effort) next
+    kinds <- union(doubt$about, if (doubt$about == "unit") "effort")
+    warn_of_doubts(doubt_table(list(doubt), asked), paste0("riverpop_", kinds, "_warning"))
+  }
 }
 
 warn_of_missing_zeros <- function(survey, sampling, intact, asked) {
@@ -180,12 +161,12 @@ warn_of_missing_zeros <- function(survey, sampling, intact, asked) {
   warn_of_doubts(doubt_table(list(doubt), asked), "riverpop_zero_catch_warning")
 }
 
-warn_of_mixed_sites <- function(samples, design) {
+warn_of_mixed_sites <- function(samples, strata) {
   type <- samples[["site_type"]]
-  used <- design$effort > 0 & type %in% ltrm_site_types
+  used <- strata$effort > 0 & type %in% ltrm_site_types
   # A trend from fixed sites in one year to random ones in the next misleads too.
   if (!is.null(type) && length(unique(type[used])) > 1 &&
-    !any(c("site_type", "sitetype") %in% names(design$keys))) {
+    !any(c("site_type", "sitetype") %in% names(strata$keys))) {
     caution(
       "These rates mix random sites with {count_of(sum(type[used] == 'fixed'), 'sample')} from
        fixed sites, which were chosen by eye and may catch far more.",
@@ -195,23 +176,17 @@ warn_of_mixed_sites <- function(samples, design) {
   }
 }
 
-# Tells whether a survey still has the rows that it was read with.
-survey_signature <- function(records) {
-  c(
-    length(records[["count"]]),
-    if (is.numeric(records[["count"]])) round(sum(records[["count"]]), 3)
-  )
-}
-
-counted_fish <- function(survey, lengths) {
+# The fish of each row that are of these `lengths`.
+counted_fish <- function(survey, lengths, design) {
   count <- survey$count
   if (length(count) > 0) check_numbers(count, "nonnegative", "survey$count", "row")
   if (is.null(lengths)) {
     return(count)
   }
   ends <- check_range(lengths, "limit")
-  length <- check_table(survey, "length")[["length"]]
-  unmeasured <- sum(count[is.na(length)])
+  fish <- with_lengths(check_table(survey, "length"), design)
+  unmeasured <- sum(fish$count[is.na(fish$length)])
   if (unmeasured > 0) tell("Left out {count_of(unmeasured, 'fish', 'fish')} with no length.")
-  count * (!is.na(length) & length >= ends[1] & length < ends[2])
+  within <- (fish$length >= ends[1] & fish$length < ends[2]) %in% TRUE
+  as.vector(rowsum(fish$count * within, attr(fish, "row")))
 }

@@ -83,7 +83,7 @@ test_that("the stratified mean and its error match the textbook formulas", {
   withr::local_seed(1)
   areas <- c(a = 10, b = 30, c = 60)
   samples <- data.frame(
-    sample = 1:30, stratum = names(areas), effort = 0.25, count = c(0, stats::rpois(29, 3))
+    sample = 1:30, stratum = names(areas), hours = 0.25, count = c(0, stats::rpois(29, 3))
   )
   rates <- cpue(samples, per = "15 minutes", areas = areas)
   catches <- split(samples$count, samples$stratum)
@@ -100,7 +100,7 @@ test_that("the stratified mean and its error match the textbook formulas", {
 
 test_that("an agency's empty nets and other species are samples, on each date", {
   lines <- c(
-    "Date,Net,Species,TL,Effort", "2020-05-13,1,Perch,200,2", "2020-05-13,2,Roach,150,2",
+    "Date,Net,Species,TL,Hours", "2020-05-13,1,Perch,200,2", "2020-05-13,2,Roach,150,2",
     "2020-05-14,1,No catch,,4", "2020-05-14,2,Perch,210,2", "2020-05-14,2,Perch,220,2"
   )
   perch <- survey_of(lines, species = "perch")
@@ -121,7 +121,7 @@ test_that("the columns taken are named, and effort is in the unit of its header"
   hours <- c(shock_time_s = 1 / 3600, net_nights = 24, hauldur = 1 / 60, soak_hrs = 1)
   for (name in names(hours)) {
     table <- stats::setNames(data.frame(1:2, 0:1, 3), c("sample", "count", name))
-    expect_equal(hush(cpue(table))$effort, 6 * hours[[name]], label = name)
+    expect_equal(hush(cpue(table, per = "hour"))$effort, 6 * hours[[name]], label = name)
   }
 })
 
@@ -141,17 +141,17 @@ test_that("the sample and the gear are found, and can be chosen", {
   expect_equal(hush(eval(str2lang(printed_calls(doubt_of(cpue(table))))))$cpue, 1.5)
 })
 
-test_that("an effort that is absurd in hours is doubted, and a night's soak is not", {
+test_that("an effort with no unit is a question, and is offered the units that could be", {
   table <- data.frame(sample = 1:3, count = 0:2, effort = 10)
+  expect_warning(rates <- hush(cpue(table)), class = "riverpop_effort_warning")
+  expect_equal(list(rates$cpue, rates$unit), list(0.1, "unit of effort"))
   calls <- printed_calls(doubt_of(cpue(table)))
-  rates <- lapply(calls, function(call) expect_no_warning(hush(eval(str2lang(call))))$cpue)
-  expect_equal(unlist(rates), c(6, 360, 0.1))
-  expect_null(doubt_of(cpue(transform(table, effort = c(18.5, 24, 47)))))
-  expect_null(doubt_of(cpue(transform(table, gear = "gill net"))))
-  expect_s3_class(
-    doubt_of(cpue(transform(table, effort = 12, gear = "Electrofishing"))),
-    "riverpop_effort_warning"
-  )
+  rates <- lapply(calls, function(call) expect_no_warning(hush(eval(str2lang(call)))))
+  expect_equal(vapply(rates, `[[`, 0, "cpue"), c(6, 0.1, 0.1, 0.1, 1))
+  expect_equal(vapply(rates, `[[`, "", "unit"), c("hour", "hour", "net-night", "sample", "sample"))
+  expect_no_match(printed_calls(doubt_of(cpue(transform(table, effort = 900)))), "hours|nights")
+  expect_warning(expect_equal(hush(cpue(table, per = "net-day"))$cpue, 2.4), "no unit")
+  expect_null(doubt_of(cpue(table, per = "sample")))
   names(table)[3] <- "duration"
   expect_equal(hush(eval(str2lang(printed_calls(doubt_of(cpue(table)))[1])))$cpue, 6)
 })

@@ -1,0 +1,65 @@
+# The dates of an agency's table, in one column or several.
+
+date_part_names <- function(header) {
+  sub("^(?:.* )?(month|day|year)$", "\\1", header_words(header), perl = TRUE)
+}
+
+# With no plain header, the date is that of columns for its parts, or the first column of dates.
+with_dates <- function(roles, sheet, choices, dialect) {
+  if (is.null(roles$date) && !"date" %in% names(choices$columns)) {
+    parts <- match(c("month", "day", "year"), date_part_names(sheet$header))
+    dated <- function(j) {
+      text <- utils::head(distinct_text(sheet$cells[[j]]), 50)
+      text <- text[!is_missing_cell(text, dialect)]
+      date <- text_to_date(text, date_order(list(cells = list(text)), 1, dialect) %||% "mdy")
+      own <- if (!is.null(roles$year)) year_of(date) %in% sheet$cells[[roles$year]]
+      !anyNA(date) && all(own, grepl(date_shape, text)) && mean(sheet$cells[[j]] != "") > 0.9
+    }
+    free <- setdiff(seq_along(sheet$cells), unlist(roles[names(survey_words)]))
+    roles$date <- if (!anyNA(parts)) parts else Find(dated, free)
+  }
+  roles
+}
+
+date_shape <- "^[0-9]{1,4}[-/. ][[:alnum:]]{1,9}[-/. ][0-9]{2,4}|^(19|20)[0-9]{6}$"
+
+# The `values` of date and year, and the `order` of day and month where the dates needed one.
+survey_times <- function(sheet, roles, dialect, log) {
+  times <- list()
+  shown <- NULL
+  if (!is.null(roles$date)) {
+    parts <- match(c("month", "day", "year"), date_part_names(sheet$header[roles$date]))
+    if (!anyNA(parts)) dialect$date_order <- "mdy"
+    cells <- sheet$cells[roles$date[if (anyNA(parts)) TRUE else parts]]
+    text <- sub("^/+$", "", do.call(paste, c(unname(cells), sep = "/")))
+    order <- date_order(list(cells = list(text)), 1, dialect)
+    open <- date_parts(distinct_text(text))
+    shown <- if (anyNA(parts) && any(open$open & open$day != open$month)) order
+    date <- text_to_date(text, order %||% "mdy")
+    given <- !is_missing_cell(text, dialect)
+    if (is.null(order)) {
+      doubt(
+        "Dates such as {.val {text[given][1]}} in {.file {sheet$name}} could have the day or the
+         month first, so they stay as text.",
+        cures = list(
+          "If the month is first" = list(date_order = "mdy"),
+          "If the day is first" = list(date_order = "dmy")
+        ),
+        about = "date"
+      )
+    }
+    readable <- !all(is.na(date))
+    year <- as.double(year_of(date))
+    # A year alone, or with a month or season.
+    partial <- is.na(date) & cells_match(
+      text, "^([a-z]+[ ,./-]*|[01]?[0-9][./-])?(18|19|20)[0-9]{2}([./-][01]?[0-9]|[ -][a-z]+)?$"
+    )
+    year[partial] <- as.double(sub(".*?([0-9]{4}).*", "\\1", text[partial], perl = TRUE))
+    log(sheet, readable & partial, "changed", "date with no day, kept as its year")
+    log(sheet, readable & given & is.na(year), "changed", "unreadable date, set to NA")
+    times$date <- if (readable && !is.null(order)) date else read_other(text, dialect)
+    if (!all(is.na(year))) times$year <- year
+  }
+  if (!is.null(roles$year)) times$year <- read_other(sheet$cells[[roles$year]], dialect)
+  list(values = times, order = shown)
+}

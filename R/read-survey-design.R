@@ -1,0 +1,73 @@
+# The reader's part in a survey's design. `account` has the `name` in the survey of each `header`.
+
+# `clocks` are the columns whose efforts were written as times, and are now in hours.
+read_design <- function(rows, design, answers, account, clocks) {
+  design$rules <- rules <- answers$effort
+  if (!is.null(rules)) {
+    at <- vapply(rules$column, match_header, 0L, account)
+    lost <- rules$column[is.na(at) & !is.na(rules$column)]
+    no_columns(setNames(lost, rep("effort", length(lost))), answers, account$file[1], account$header)
+    design$rules$column <- account$name[at]
+    design$stated <- union(design$stated, "effort")
+  }
+  design <- settle_design(rows, design)
+  if (is.null(rules) && any(design$effort %in% clocks)) design$rules <- effort_rules("hours", "")
+  # A profile serves files that lack some of its gears.
+  if (!"effort" %in% answers$profiled) check_rules(rows, design, "units")
+  design
+}
+
+# Raises the doubts about a design. The `question` of effort matters only to catch rates, so it
+# and any columns that look like waters are left as `notes`, with `offers` of cures.
+check_design <- function(rows, design, account, known) {
+  rows <- plain_table(rows)
+  headers <- function(names) {
+    unique(account$header[account$table != "ages" & (account$name %in% names |
+      account$role %in% intersect(names, "date"))])
+  }
+  own_cures <- function(cures) {
+    lapply(cures, function(cure) {
+      role <- names(cure)[1]
+      c(
+        for_role(if (anyNA(cure[[role]])) NA else headers(cure[[role]]), "columns", role),
+        if (!is.null(cure$effort_unit)) for_role(cure$effort_unit, "units", "effort")
+      )
+    })
+  }
+  rlang::local_options(riverpop.unheard = c("message", "warning"))
+  found <- if (length(design$sample) > 0) unless_refused(survey_samples(rows, design))
+  for (one in if (!is.null(found)) design_doubts(rows, design, found)) {
+    raise_doubt(replace(one, "cures", list(own_cures(one$cures))))
+  }
+  if (!is.null(found)) doubt_placeholders(rows, found$sample, tidy_species(known))
+  question <- if (!is.null(found)) effort_question(rows, design, found)
+  waters <- headers(utils::head(water_like_columns(rows, design), 1))
+  list(
+    question = question$text,
+    notes = c(
+      design_note(design, found$effort$unit),
+      if (!is.null(question)) paste("For catch rates:", question$text),
+      if (length(waters) > 0) paste0("All fish are of one water, unless ", quoted(waters), " says.")
+    ),
+    offers = c(own_cures(question$cures), column_cures(waters, "water"))
+  )
+}
+
+# A "species" that is never measured, and always alone in its sample, may stand for no catch.
+doubt_placeholders <- function(rows, sample, known) {
+  bare <- is.na(rows$length) & is.na(rows$weight) & is.na(rows$age) & rows$count <= 1 &
+    tabulate(sample)[sample] %in% 1
+  names <- setdiff(rows$species[which(bare)], c(rows$species[!bare %in% TRUE], known, NA))
+  names <- Filter(function(name) length(standard_rows(name)) == 0, names)
+  if (length(names) > 0 && mean(!is.na(rows$length[!bare])) > 0.5) {
+    doubt(
+      "{.val {names}} was read as a species, but it is never measured, and always the only row of
+       its sample.",
+      cures = list(
+        "If it means no fish" = list(species_names = setNames(rep("no fish", length(names)), names)),
+        "If it is a fish" = list(species_names = setNames(nm = names))
+      ),
+      about = "species name"
+    )
+  }
+}
