@@ -38,7 +38,7 @@
 #'   * `key$key` is the key itself: the `share` of each `age` from `lower` to `upper` mm.
 #' @examples
 #' file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")
-#' key <- age_length_key(age ~ length, read_survey(file), width = 25)
+#' key <- age_length_key(age ~ length, read_survey(file), width = 25, by = "year")
 #' autoplot(key)
 #' tidy(key, "lengths")
 #' fit_catch_curve(count ~ age, tidy(key))

@@ -18,7 +18,8 @@ asked_units <- function(samples, per, by, design) {
     }
     for (i in order(nchar(gears))) at[is_gear(gears[i], samples, design)] <- i
     unknown <- setdiff(gears, c(gears[at], ltrm_gears))
-    if (length(unknown) > 0) check_choices(unknown, unique(paste(samples[[design$gear]])), "names(per)")
+    present <- unique(paste(samples[[design$gear]]))
+    if (length(unknown) > 0) check_choices(unknown, present, "names(per)")
   }
   label <- ifelse(many == 1 & unit != "days", one_of_unit(unit), per)
   take_rows(list(label = label, many = many, unit = unit), at)

@@ -62,7 +62,7 @@ with_aged_fish <- function(survey) {
     return(survey)
   }
   aged <- ages$fish
-  keys <- intersect(c("species", survey_design(survey)$water), intersect(names(aged), names(survey)))
+  keys <- intersect(c("species", survey_design(survey)$water), names(aged))
   keys <- Filter(function(name) !all(is.na(survey[[name]])), keys)
   if (length(keys) > 0) aged <- take_rows(aged, !is.na(match_rows(aged, survey, keys)))
   years <- unique(survey[["year"]])
@@ -83,7 +83,9 @@ with_aged_fish <- function(survey) {
   own <- intersect(names(aged), c(names(fish), fish_columns, "sex"))
   aged <- c(aged[own], list(in_catch = logical(length(aged$age))))
   both <- fish[c(seq_len(nrow(fish)), rep(NA, length(aged$age))), ]
-  for (name in names(aged)) both[[name]] <- join_values(fish[[name]] %||% NA[fish$in_catch], aged[[name]])
+  for (name in names(aged)) {
+    both[[name]] <- join_values(fish[[name]] %||% rep(NA, nrow(fish)), aged[[name]])
+  }
   if (length(aged$age) > 0) {
     tell("Used {count_of(sum(aged$count), 'fish', 'fish')} of the survey's table of ages.")
   }

@@ -41,7 +41,7 @@ effort_by_sample <- function(observed) {
   # A trend needs one unit, whichever it is.
   usual <- rates$unit == names(which.max(tapply(rates$samples, rates$unit, sum)))
   mixed <- rates$year %in% rates$year[!usual & !is.na(rates$effort)]
-  if (any(mixed)) tell("Left out the effort of {paste(unique(rates$year[mixed]))}, in another unit.")
+  if (any(mixed)) tell("Left out {paste(unique(rates$year[mixed]))}'s effort, in another unit.")
   rates$effort[mixed] <- NA
   rates$doubts <- paste(doubts, collapse = ", and ")
   kept <- !is.na(rates$year) & !(mixed & duplicated(rates$year))

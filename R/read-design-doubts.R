@@ -18,8 +18,10 @@ design_doubts <- function(survey, design, found) {
 doubt_of_dates <- function(samples, design) {
   dates <- intersect(c("date", "month", "day"), design$keys)
   named <- grepl("^(sample|event)", tolower(design$sample))
-  name <- group_index(samples[setdiff(design$keys, c(dates, if (named) "year"))])
-  again <- unique(samples[[design$sample]][duplicated(name)])
+  id <- samples[[design$sample]]
+  afresh <- setequal(samples[["year"]], samples[["year"]][id == id[1]]) # as from 1, each year
+  name <- group_index(samples[setdiff(design$keys, c(dates, if (named && !afresh) "year"))])
+  again <- unique(id[duplicated(name)])
   if (length(again) > 0 && mean(tabulate(name) > 1) <= if (named) 0.5 else 0.1) {
     new_doubt(
       "Most values of {.field {design$sample}} have one date, but {.val {paste(again)}} {?has/have}

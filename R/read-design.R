@@ -54,6 +54,7 @@ survey_design <- function(survey, ..., unit = NULL) {
   for (role in design_roles) {
     own <- c(design[[role]], if (role == "effort") stats::na.omit(design$rules$column))
     displaced <- role %in% added || length(own) == 0 && length(added) > 0
+    if (role == "gear") own <- c(own, names(design$codes))
     if (role %in% names(given) || !all(own %in% names(survey)) ||
       displaced && !role %in% design$stated) {
       design[c(role, switch(role, effort = "rules", gear = "codes"))] <- NULL
@@ -64,8 +65,9 @@ survey_design <- function(survey, ..., unit = NULL) {
   design$stated <- union(design$stated, names(given))
   if (!is.null(unit)) {
     design$rules <- effort_rules(unit, "effort_unit")
-    named <- !is.na(design$rules$column)
-    design$rules$column[named] <- vapply(design$rules$column[named], chosen_columns, "", survey, "column")
+    for (i in which(!is.na(design$rules$column))) {
+      design$rules$column[i] <- chosen_columns(design$rules$column[i], survey, "column")
+    }
   }
   design <- settle_design(survey, design)
   if (!is.null(unit)) check_rules(survey, design, "effort_unit")
@@ -92,7 +94,7 @@ settle_design <- function(table, design) {
   pair <- c(first_named(names(own), "^gear_?name$"), first_named(names(own), "^gear_?(code|id)$"))
   if (length(pair) == 2 && any(design$gear %in% own[pair])) {
     codes <- take_rows(setNames(table[pair], own[pair]), !duplicated(group_index(table[pair])))
-    if (!any(vapply(codes, anyDuplicated, 0L) > 0)) design$codes <- codes
+    if (!any(vapply(codes, anyDuplicated, 0L) > 0)) design$codes <- design$codes %||% codes
     if (!"gear" %in% design$stated) design$gear <- names(design$codes)[1] %||% design$gear
   }
   # Net 1 is another sample on another day or lake. Barcodes are never used twice.

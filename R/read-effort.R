@@ -6,11 +6,11 @@
 effort_units <- utils::read.table(header = TRUE, row.names = 1, text = "
   unit            kind     size         words
   samples         samples  1            (sample|run|haul|tow|set|lift|net|trap)s?
-  hours           time     1            h|hrs?|hours?
-  minutes         time     1/60         min(ute)?s?
-  seconds         time     1/3600       s|sec(ond)?s?
-  days            time     24           d|(net_?|trap_?)?days?
-  net-nights      time     24           (net_?|trap_?)?nights?
+  hours           time     3600         h|hrs?|hours?
+  minutes         time     60           min(ute)?s?
+  seconds         time     1            s|sec(ond)?s?
+  days            time     86400        d|(net_?|trap_?)?days?
+  net-nights      time     86400        (net_?|trap_?)?nights?
   metres          distance 1            m|met(er|re)s?
   kilometres      distance 1000         km|kilomet(er|re)s?
   miles           distance 1609.344     mi|miles?
@@ -18,7 +18,7 @@ effort_units <- utils::read.table(header = TRUE, row.names = 1, text = "
   'square metres' area     1            m_?2|sq(uare)?_?(m|met(er|re)s?)
   hectares        area     10000        ha|hectares?
   acres           area     4046.8564224 ac|acres?
-") |> transform(size = vapply(parse(text = size), eval, 0))
+") |> transform(size = size / ifelse(kind == "time", 3600, 1))
 
 about_unit <- function(unit, what) effort_units[[what]][match(unit, rownames(effort_units))]
 

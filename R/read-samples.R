@@ -67,8 +67,8 @@ sample_table <- function(survey) {
   design <- survey_design(survey)
   if (length(design$sample) == 0) fail("No column of {.arg x} names its samples.")
   found <- survey_samples(survey, design, "date")
-  count <- tapply(survey$count, factor(found$sample, seq_len(nrow(found$samples))), sum, default = 0)
   table <- found$samples[setdiff(names(found$samples), design$effort)]
+  count <- tapply(survey$count, factor(found$sample, seq_len(nrow(table))), sum, default = 0)
   table[c("effort", "effort_unit", "count")] <- c(found$effort[1:2], list(as.vector(count)))
   table
 }

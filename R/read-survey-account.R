@@ -2,7 +2,7 @@
 #'
 #' `tidy()` gives a survey's records as a plain table. It can also give the reader's
 #' account of the file: which column was taken for what, or what the reader doubted.
-#' Or it gives the survey's samples, or its aged fish. [read_problems()] lists the rows that were dropped or changed.
+#' Or it gives the survey's samples, or its aged fish.
 #'
 #' @param x A result of [read_survey()] or [read_ltrm()].
 #' @param what String: `"records"`, `"columns"`, `"doubts"`, `"samples"` or `"ages"`.
@@ -33,6 +33,7 @@
 #' For `"samples"` it has a row for each sample, empty ones included: the columns that name it, its
 #' `effort` and `effort_unit`, and its `count` of the survey's fish. For `"ages"` it has the table
 #' of ages that was read with the survey, or else the survey's own aged fish.
+#' @seealso [read_problems()], for the rows that were dropped or changed.
 #' @examples
 #' fish <- read_survey(system.file("extdata", "simulated_survey.csv", package = "riverpop"))
 #' tidy(fish, "columns")

@@ -39,7 +39,7 @@ check_answers <- function(x) {
     fail(
       "{.arg columns} can name several columns for a date, a sample, and just one of count, length
        and weight.",
-      i = if ("effort" %in% twice) "For a column of effort for each gear, see {.help survey_design}."
+      i = if ("effort" %in% twice) "For each gear's column of effort, see {.help survey_design}."
     )
   }
   if (!is.null(x$species_names)) {
@@ -57,11 +57,12 @@ check_answers <- function(x) {
 }
 
 by_role <- function(x, roles, arg) {
-  if (is.null(x) || identical(x, list())) {
+  if (is.null(x) || is.list(x) && length(x) == 0) {
     return(list())
   }
   place <- function(at) setNames(paste("column", check_numbers(at, "count", arg)), names(at))
-  flat <- if (is.vector(x)) unlist(rapply(as.list(x), place, c("numeric", "integer"), how = "replace"))
+  flat <- if (is.vector(x)) rapply(as.list(x), place, c("numeric", "integer"), how = "replace")
+  flat <- unlist(flat)
   if (!rlang::is_named(x) || !is.character(flat) && !(is.logical(flat) && all(is.na(flat)))) {
     fail("{.arg {arg}} must be text, named by {.or {.val {roles}}}, not {describe(x)}.")
   }

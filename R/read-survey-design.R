@@ -6,7 +6,7 @@ read_design <- function(rows, design, answers, account, clocks) {
   if (!is.null(rules)) {
     at <- vapply(rules$column, match_header, 0L, account)
     lost <- rules$column[is.na(at) & !is.na(rules$column)]
-    no_columns(setNames(lost, rep("effort", length(lost))), answers, account$file[1], account$header)
+    no_columns(for_role(lost, "columns", "effort")[[1]], answers, account$file[1], account$header)
     design$rules$column <- account$name[at]
     design$stated <- union(design$stated, "effort")
   }
@@ -64,7 +64,7 @@ doubt_placeholders <- function(rows, sample, known) {
       "{.val {names}} was read as a species, but it is never measured, and always the only row of
        its sample.",
       cures = list(
-        "If it means no fish" = list(species_names = setNames(rep("no fish", length(names)), names)),
+        "If it means no fish" = list(species_names = vapply(names, \(name) "no fish", "")),
         "If it is a fish" = list(species_names = setNames(nm = names))
       ),
       about = "species name"

@@ -159,14 +159,15 @@ doubt_missing_species <- function(table) {
     kinds <- distinct_text(text)
     is.null(table$numbers[[j]]) && length(kinds) %in% 2:min(length(text), 200) && (
       any(lengths(lapply(utils::head(kinds, 20), standard_rows)) > 0) ||
-        counted && !known[j] && all(grepl("^\\D{3,}$", kinds)) && repeat_share(match(text, text)) < 0.5
+        counted && !known[j] && all(grepl("^\\D{3,}$", kinds)) &&
+          repeat_share(match(text, text)) < 0.5
     )
   }, setdiff(seq_along(table$cells), unlist(table$roles)))
   if (length(found) > 0) {
     doubt(
       "All fish of {.file {table$name}} were read as one species, but {.val {table$header[found]}}
        could name several.",
-      cures = c(column_cures(table$header[found], "species"), none_cure("species", "If they are one")),
+      cures = c(column_cures(table$header[found], "species"), none_cure("species", "If not")),
       about = "species"
     )
   }
@@ -187,7 +188,7 @@ doubt_impossible <- function(table, role) {
       "{.val {table$header[table$roles[[role]][1]]}} has {toString(text, 40)}, as in row
        {table$row[odd[1]]}, far above its other values. That may be a slip, or a code for a missing
        {role}.",
-      cures = c(list("If it is missing" = list(na = text)), keep_cure(table, role, "If it is real")),
+      cures = c(list("If it is missing" = list(na = text)), keep_cure(table, role, "If real")),
       about = role
     )
   }
@@ -201,8 +202,8 @@ doubt_future <- function(table) {
   # A whole table that is a little ahead may be a plan or an exercise.
   if (length(late) > 0 && (few || max(year[late]) > now + 10)) {
     doubt(
-      "Row {table$row[late[1]]} of {.file {table$name}} is dated {paste(year[late[1]])}, which is yet
-       to come. Correct it, with the year in four figures.",
+      "Row {table$row[late[1]]} of {.file {table$name}} is dated {paste(year[late[1]])}, which is
+       yet to come. Correct it, with the year in four figures.",
       cures = if (few) list("To leave such rows out" = list(skip_rows = unique(table$row[late]))),
       about = "rows"
     )

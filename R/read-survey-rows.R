@@ -109,8 +109,8 @@ drop_summaries <- function(sheet, dialect, log) {
   sure <- summary & !headed & could_be_fish(sheet, roles, summary)
   if (any(sure)) {
     doubt(
-      "{cli::qty(sum(sure))}Row{?s} {paste(sheet$row[sure])} of {.file {sheet$name}} may be a summary.
-       Any row with a species and a possible length was read as a fish.",
+      "{cli::qty(sum(sure))}Row{?s} {paste(sheet$row[sure])} of {.file {sheet$name}} may be a
+       summary. Any row with a species and a possible length was read as a fish.",
       cures = list("If it is a summary" = list(skip_rows = sheet$row[sure])), about = "rows"
     )
   }

@@ -61,7 +61,8 @@ read_samples_sheet <- function(sheet, choices, dialect, log) {
   choices$columns[c(measure_roles, "species", "sex", "fish")] <- NULL
   choices <- fit_answers(sheet, choices)
   none <- as.list(setNames(rep(NA, 5), c(measure_roles, "species")))
-  roles <- with_dates(assign_roles(sheet, c(choices$columns, none), dialect), sheet, choices, dialect)
+  roles <- assign_roles(sheet, c(choices$columns, none), dialect)
+  roles <- with_dates(roles, sheet, choices, dialect)
   dialect$decimal <- survey_decimal(sheet, integer(), dialect)
   others <- read_other_columns(sheet, take_rows(sheet$cells, 0), roles, choices, dialect, log)
   account <- column_account(sheet, numbers_by_column(sheet, dialect), roles)
@@ -77,7 +78,7 @@ used_columns <- function(sheet, choices, dialect, log) {
   chosen <- places %in% choices$columns & !places %in% tolower(sheet$header)
   unclear <- sheet$header %in% c("", sheet$header[duplicated(sheet$header)])
   sheet$header[chosen & unclear] <- places[chosen & unclear]
-  if (any(chosen)) names(sheet$header) <- replace(rlang::names2(sheet$header), chosen, places[chosen])
+  if (any(chosen)) names(sheet$header) <- ifelse(chosen, places, rlang::names2(sheet$header))
   used <- sheet$header != "" | vapply(sheet$cells, function(text) any(text != ""), NA)
   sheet[c("cells", "header", "place")] <- list(sheet$cells[used], sheet$header[used], which(used))
   sheet

@@ -186,7 +186,7 @@ doubt_partners <- function(rows, table, row, empty, keys) {
     doubt(
       "The {.field {keys}} of {count_of(sum(is.na(row)), 'row')} of fish is not in the table of
        samples, which lacks {.val {unique(paste(rows[[keys[1]]][is.na(row)]))}}. Those fish have no
-       effort, and so no catch rate. Add their samples, or correct their names.",
+       effort, so the others' catch rates leave them out. Add their samples, or mend their names.",
       about = "partner"
     )
   }

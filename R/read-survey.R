@@ -106,8 +106,8 @@
 #'   frame, whose first record is called row 2.
 #' @param species Character: the species to keep, by name or code. The default is all.
 #' @param columns Named vector or list: the header or position of the column of `length`, `weight`,
-#'   `age`, `count`, `species`, `sex`, `date`, `year`, `water`, `gear`, `sample` or `effort`; or `NA`
-#'   for none. A date or a sample may have several, as in `list(count = 2, date = c("M", "D", "Y"))`.
+#'   `age`, `count`, `species`, `sex`, `date`, `year`, `water`, `gear`, `sample` or `effort`; or
+#'   `NA` for none. A date or a sample may have several: `list(count = 2, date = c("M", "D", "Y"))`.
 #'   `fish` names a column of tags, and keeps only the first of the rows that repeat a fish.
 #' @param units Named character vector: the file's unit of `length` (`"mm"`, `"cm"`,
 #'   `"in"`, `"m"`), `weight` (`"g"`, `"kg"`, `"lb"`, `"oz"`, `"mg"`) or `age`

@@ -39,7 +39,8 @@ keyed_ages <- function(own, by, fewest = 0) {
   for (rows in groups) {
     keys <- row_keys(fish[rows, ], own$water, fish$count[rows], !is.na(fish$age[rows]))
     key[rows] <- keys + max(key)
-    if (nrow(attr(keys, "borrowed")) > 0) borrowed <- c(borrowed, group_labels(attr(keys, "borrowed")))
+    lent <- attr(keys, "borrowed")
+    if (nrow(lent) > 0) borrowed <- c(borrowed, group_labels(lent))
   }
   if (length(borrowed) > 0) {
     caution(

@@ -67,7 +67,8 @@ example_objects <- once(function() {
     stock_recruit = fit_stock_recruit(length ~ weight, fish[1:20, ]),
     tags = fit_tag_growth(100 + 0.85 * length + age ~ length, fish[1:20, ], 1),
     weight = fit_weight(weight ~ length, fish),
-    eggs = fit_eggs(eggs ~ weight, fish, "linear"), key = age_length_key(age ~ length, fish, 25),
+    eggs = fit_eggs(eggs ~ weight, fish, "linear"),
+    key = age_length_key(age ~ length, fish[fish$year == 2021, ], 25),
     age0 = fit_age0_survival(s ~ d, data.frame(d = 1:4, s = c(0.4, 0.3, 0.25, 0.17))),
     catch_curve = fit_catch_curve(~age, fish["age"]),
     ipm_fit = fit_ipm(small, shad, "recruit_length.mean")

@@ -62,7 +62,8 @@ test_that("an age-length key scales the aged fish up to the measured ones", {
 
 test_that("the key's standard errors agree with its bootstrap", {
   set.seed(3)
-  key <- hush(age_length_key(age ~ length, read_survey(example_file("simulated_survey.csv")), 50))
+  fish <- hush(read_survey(example_file("simulated_survey.csv")))
+  key <- hush(age_length_key(age ~ length, fish[c("age", "length")], 50))
   width <- function(...) as.vector(confint(key, 2:4, ...) %*% c(-1, 1))
   expect_close(width(method = "bootstrap", replicates = 500), width(), 0.2)
 })
@@ -116,7 +117,8 @@ test_that("rates and shares are sent to the method that suits them", {
   expect_warning(fit(shares, method = "chapman_robson"), "rates or shares")
   expect_no_warning(curve <- fit(shares, method = "regression"))
   expect_digits(coef(curve)[["z"]], "1.109")
-  key <- hush(age_length_key(age ~ length, read_survey(example_file("simulated_survey.csv")), 25))
+  fish <- hush(read_survey(example_file("simulated_survey.csv")))
+  key <- hush(age_length_key(age ~ length, fish[c("age", "length")], 25))
   expect_no_warning(hush(fit_catch_curve(count ~ age, tidy(key)[c("age", "count")])))
 })
 

@@ -155,7 +155,7 @@ test_that("size structure and condition are drawn by class, or as trends", {
   skip_on_cran()
   set.seed(1)
   fish <- simulated_survey(600, c(WAE = 650, sauger = 450), 2021:2023, c("Long", "Round"))
-  sizes <- size_structure(fish[fish$species == "WAE", ])
+  sizes <- size_structure(fish[fish$species == "WAE" & fish$lake == "Long", ])
   expect_equal(ggplot2::layer_data(autoplot(sizes), 2)$y, sizes$psd[-1])
   fish <- relative_weight(fish)
   for (by in list("lake", c("lake", "year"))) {

@@ -73,7 +73,7 @@ test_that("an unclear sample or effort is asked about, and the advice settles it
   expect_warning(expect_equal(rate(case("one_blank_net"))$cpue, 29 / 3), "row 14")
   visits <- data.frame(net = rep(1:2, each = 3), tur = rep(1:2, each = 6), count = 1)
   expect_equal(on_cure(visits, "tur"), 3)
-  slip <- data.frame(sample = rep(1:3, each = 2), date = Sys.Date() - c(0, 0, 0, 0, 0, 1), count = 1)
+  slip <- data.frame(sample = rep(1:3, each = 2), date = Sys.Date() - (1:6 == 6), count = 1)
   expect_equal(on_cure(slip, "date"), 1.5)
   expect_warning(hush(read_survey(slip)), "several")
 })

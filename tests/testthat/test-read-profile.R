@@ -30,8 +30,9 @@ test_that("a profile holds what was answered and found, and arguments overrule i
   header <- "Fiske,Dag,Kod,Langd,Antal,Tid,K\u00f6n"
   first <- survey_of(
     c(header, "1,25/04/2020,7,40,2,30,F", "2,25/04/2020,98,,0,30,"),
-    columns = list(sample = 1, species = "Kod", length = "Langd", effort = "Tid", sex = 7, age = NA),
-    units = c(length = "cm", effort = "min"), species_names = c("7" = "g\u00e4dda", "98" = "no fish")
+    columns = list(sample = 1, species = "Kod", length = "Langd", effort = "Tid", sex = 7),
+    units = c(length = "cm", effort = "min"),
+    species_names = c("7" = "g\u00e4dda", "98" = "no fish")
   )
   profile <- write_profile(first, tempfile())
   later <- c(header, "1,03/04/2021,7,50,3,20,M")

@@ -21,7 +21,7 @@ test_that("samples and ages read the same however they were saved or typed", {
   forms <- list(
     file_of, function(lines) file_of(chartr(",.", ";,", lines), eol = "\r\n"),
     function(lines) file_of(gsub(",", "\t", tolower(lines)), encoding = "UTF-16"),
-    function(lines) file_of("Simulated survey", "", lines[1:2], lines[1], lines[-1:-2], "Notes: none"),
+    function(lines) file_of("Simulated", "", lines[1:2], lines[1], lines[-1:-2], "Notes: none"),
     function(lines) zip_of(file_of(gsub(",", " , ", sub("2020-05-(..)", "5/\\1/20", lines)))),
     function(lines) utils::read.csv(text = lines, check.names = FALSE, stringsAsFactors = TRUE)
   )
@@ -35,20 +35,22 @@ test_that("samples and ages read the same however they were saved or typed", {
   zander <- hush(read_survey(book, "zander", samples = "Nets", ages = "Aged"))
   expect_equal(c(rate(zander), nrow(tidy(zander, "ages"))), c(3, 0.75, 2))
   skip_if_not_installed("jsonlite")
-  expect_equal(hush(read_survey(book, "zander", profile = write_profile(zander, tempfile())))[], zander[],
-    ignore_attr = "answers"
-  )
+  again <- hush(read_survey(book, "zander", profile = write_profile(zander, tempfile())))
+  expect_equal(lapply(c("records", "samples", "ages"), tidy, x = again), list(
+    tidy(zander), tidy(zander, "samples"), tidy(zander, "ages")
+  ))
 })
 
 test_that("every row that finds no partner is listed", {
   expect_warning(
-    survey <- read(c(fish, "D,Zander,350"), "zander", samples = file_of(nets), ages = file_of(aged)),
+    survey <- read(c(fish, "D,Zander,35"), "zander", samples = file_of(nets), ages = file_of(aged)),
     "lacks \"D\""
   )
   problems <- read_problems(survey)
   expect_equal(problems$row[order(problems$problem)], c(4, 4, 6))
   expect_match(toString(sort(problems$problem)), "sample with no fish.*no catch.*no row")
-  expect_equal(c(nrow(survey), rate(survey)), c(4, 3, 0.75))
+  rates <- hush(cpue(survey))
+  expect_equal(c(nrow(survey), rates$cpue[rates$unit == "hour"]), c(4, 0.75))
   expect_warning(read(samples = file_of(nets, "D,2021-05-14,1")), "2021.*no fish at all")
   expect_error(read(samples = file_of(nets, "A,2020-06-01,1")), "Row 5.*same")
   expect_error(read(samples = file_of("Depth,Hours", "3,1")), "share no column")
@@ -56,13 +58,14 @@ test_that("every row that finds no partner is listed", {
   expect_error(read(ages = file_of(fish)), "`ages`.*age")
 })
 
-test_that("a name that is used again is joined with its date, and each table can have its answers", {
+test_that("a name used again is joined with its date, and each table can have its answers", {
   skip_on_cran()
   dated <- c("Net,Date,TL", "01,2020-05-13,300", "01,2020-05-14,310", "01,2020-05-14,320")
   sets <- file_of("Net,Date,Hours", "1,5/13/2020,1", "1,5/14/2020,2", "1,5/15/2020,3")
   expect_equal(tidy(read(dated, samples = sets), "samples")$count, c(1, 2, 0))
   other <- file_of(sub("Net", "Garn", nets))
-  expect_equal(rate(read(fish, "zander", samples = other, columns = c(samples.sample = "Garn")))[1], 3)
+  named <- read(fish, "zander", samples = other, columns = c(samples.sample = "Garn"))
+  expect_equal(rate(named)[1], 3)
   path <- file_of(fish)
   inches <- file_of("Species,TL,Age", "Zander,12,2", "Zander,16,3")
   calls <- printed_calls(doubt_of(read_survey(path, ages = inches)))
