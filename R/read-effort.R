@@ -56,6 +56,28 @@ effort_in_name <- function(names) {
   ifelse(names %in% names(standard_efforts), standard_efforts[names], unit)
 }
 
+is_clock <- function(text) grepl("^[0-9]+(:[0-5][0-9]){1,2}$", text) | is.na(text)
+
+is_timed <- function(text) {
+  all(is_clock(text) | about_unit(effort_unit_in(text, "^[0-9_]+"), "kind") %in% "time")
+}
+
+# Efforts that are mostly numbers, or are written as times, in their `unit` or else in hours.
+read_effort <- function(text, unit, dialect) {
+  if (unit == "" && is_timed(text)) unit <- "hours"
+  written <- effort_unit_in(text, "^[0-9_]+")
+  alike <- which(about_unit(written, "kind") == about_unit(unit, "kind"))
+  bare <- replace(text, alike, sub(" *[[:alpha:]].*", "", text[alike]))
+  numbers <- cell_numbers(replace(bare, is.na(text), ""), dialect)
+  numbers[alike] <- numbers[alike] * about_unit(written[alike], "size") / about_unit(unit, "size")
+  clocks <- which(is_clock(text) & about_unit(unit, "kind") %in% "time")
+  numbers[clocks] <- vapply(strsplit(text[clocks], ":"), function(parts) {
+    short <- length(parts) == 2 && unit %in% c("minutes", "seconds")
+    sum(as.double(parts) / 60^(seq_along(parts) - !short)) / about_unit(unit, "size")
+  }, 0)
+  if (sum(!is.na(numbers)) > sum(!is.na(text)) / 2) numbers else text
+}
+
 # A duration is too unsure to take unless its unit is `known`, and so are two that may be parts
 # of one.
 find_effort <- function(table, known) {

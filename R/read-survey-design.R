@@ -11,7 +11,10 @@ read_design <- function(rows, design, answers, account, clocks) {
     design$stated <- union(design$stated, "effort")
   }
   design <- settle_design(rows, design)
-  if (is.null(rules) && any(design$effort %in% clocks)) design$rules <- effort_rules("hours", "")
+  if (any(design$effort %in% clocks)) {
+    design$rules <- rbind(effort_rules("hours", ""), design$rules)
+    design$rules$unit[design$rules$column %in% c(NA, clocks)] <- "hours"
+  }
   # A profile serves files that lack some of its gears.
   if (!"effort" %in% answers$profiled) check_rules(rows, design, "units")
   design

@@ -105,11 +105,17 @@ read_other_columns <- function(sheet, empty, roles, choices, dialect, log, also 
   units[columns %in% roles$effort & is.na(units)] <- ""
   if (NROW(choices$effort) == 1) units[units %in% ""] <- choices$effort$unit
   efforts <- which(!is.na(units) & vapply(others, is.character, NA))
-  clocks <- units[efforts] == "" & vapply(others[efforts], is_clock, NA)
+  clocks <- units[efforts] == "" & vapply(others[efforts], is_timed, NA)
   for (i in efforts) {
     text <- others[[i]]
     others[[i]] <- read_effort(text, units[i], dialect)
     log_fish(NULL, is.na(others[[i]]) & !is.na(text), "changed", "unreadable effort, set to NA")
+  }
+  places <- names[columns] %in% c(names[c(roles$water, roles$gear)], gear_column(names))
+  for (i in which(places | names[columns] %in% find_water(setNames(others, names[columns])))) {
+    usual <- usual_spelling(others[[i]])
+    log_fish(NULL, usual != others[[i]], "changed", paste(names[columns][i], "spelt as elsewhere"))
+    others[[i]] <- usual
   }
   stated <- intersect(design_roles, names(choices$columns))
   list(values = c(times$values, setNames(others, names[columns])), names = names, said = list(
@@ -119,19 +125,14 @@ read_other_columns <- function(sheet, empty, roles, choices, dialect, log, also 
   ))
 }
 
-is_clock <- function(text) all(grepl("^[0-9]+(:[0-5][0-9]){1,2}$", text) | is.na(text))
-
-# Efforts that are mostly numbers, or are written as on a clock, in their `unit` or else in hours.
-read_effort <- function(text, unit, dialect) {
-  if (!is_clock(text)) {
-    numbers <- cell_numbers(replace(text, is.na(text), ""), dialect)
-    return(if (sum(!is.na(numbers)) > sum(!is.na(text)) / 2) numbers else text)
+# "Long Lake" and "LONG LAKE" are one water. Short codes may differ by their case.
+usual_spelling <- function(x) {
+  if (!is.character(x)) {
+    return(x)
   }
-  hours <- vapply(strsplit(text, ":"), function(parts) {
-    short <- length(parts) == 2 && unit %in% c("minutes", "seconds")
-    sum(as.double(parts) / 60^(seq_along(parts) - !short))
-  }, 0)
-  hours / if (unit == "") 1 else about_unit(unit, "size")
+  kinds <- names(sort(-table(x)))
+  keys <- ifelse(nchar(kinds) > 3, plain_key(kinds), kinds)
+  kinds[match(keys, keys)][match(x, kinds)]
 }
 
 no_measures <- function(sheet, roles, dialect) {

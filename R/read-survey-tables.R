@@ -89,10 +89,12 @@ in_table_of <- function(table, code) {
   )
 }
 
-# Values as they are compared between tables: 007 is 7, and case does not count.
+# Values as they are compared between tables: 007 is 7, and case and a last full stop do not count.
 plain_key <- function(x) {
-  text <- if (is.numeric(x)) sprintf("%.15g", unique(x)) else tolower(trimws(unique(x)))
-  replace(sub("^0+(?=[0-9]+$)", "", text, perl = TRUE)[match(x, unique(x))], is.na(x), NA)
+  text <- if (is.numeric(x)) sprintf("%.15g", unique(x)) else as.character(unique(x))
+  text <- utf8::utf8_normalize(clean_text(text), map_case = TRUE, map_compat = TRUE)
+  text <- gsub("^0+(?=[0-9]+$)|[.]$| (?= )", "", text, perl = TRUE)
+  replace(text[match(x, unique(x))], is.na(x), NA)
 }
 
 # The row of `to` that has the same `keys` as each row of `from`, or NA.

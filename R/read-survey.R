@@ -76,7 +76,8 @@
 #' | A species' oldest age, as `8+` | 8, with `plus_group` `TRUE`, which fits leave out |
 #' | Most younger ages written as `2+` too | Full years, with no plus group |
 #' | A year with no day, among dates | Sets `year`, and `date` is `NA` |
-#' | Effort written as a time, `0:15` | Hours, or the unit in its header |
+#' | Effort written as a time: `0:15`, `15 min` | Hours, or the unit in its header |
+#' | A water or gear that differs only in case: `LONG LAKE` | Its usual spelling, and listed |
 #' | Codes such as `007`, `12E3`, or sites `1.1` and `1.10` | Kept as text |
 #' | Ditto mark | The value in the row before |
 #' | Species | Codes of up to four letters go in capitals, and names start with one |

@@ -68,7 +68,7 @@ play no part in the means.
 
 \examples{
 file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")
-key <- age_length_key(age ~ length, read_survey(file), width = 25)
+key <- age_length_key(age ~ length, read_survey(file), width = 25, by = "year")
 autoplot(key)
 tidy(key, "lengths")
 fit_catch_curve(count ~ age, tidy(key))

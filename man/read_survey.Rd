@@ -33,8 +33,8 @@ frame, whose first record is called row 2.}
 \item{species}{Character: the species to keep, by name or code. The default is all.}
 
 \item{columns}{Named vector or list: the header or position of the column of \code{length}, \code{weight},
-\code{age}, \code{count}, \code{species}, \code{sex}, \code{date}, \code{year}, \code{water}, \code{gear}, \code{sample} or \code{effort}; or \code{NA}
-for none. A date or a sample may have several, as in \code{list(count = 2, date = c("M", "D", "Y"))}.
+\code{age}, \code{count}, \code{species}, \code{sex}, \code{date}, \code{year}, \code{water}, \code{gear}, \code{sample} or \code{effort}; or
+\code{NA} for none. A date or a sample may have several: \code{list(count = 2, date = c("M", "D", "Y"))}.
 \code{fish} names a column of tags, and keeps only the first of the rows that repeat a fish.}
 
 \item{units}{Named character vector: the file's unit of \code{length} (\code{"mm"}, \code{"cm"},
@@ -168,7 +168,8 @@ but not read.
    A species' oldest age, as \verb{8+} \tab 8, with \code{plus_group} \code{TRUE}, which fits leave out \cr
    Most younger ages written as \verb{2+} too \tab Full years, with no plus group \cr
    A year with no day, among dates \tab Sets \code{year}, and \code{date} is \code{NA} \cr
-   Effort written as a time, \code{0:15} \tab Hours, or the unit in its header \cr
+   Effort written as a time: \code{0:15}, \verb{15 min} \tab Hours, or the unit in its header \cr
+   A water or gear that differs only in case: \verb{LONG LAKE} \tab Its usual spelling, and listed \cr
    Codes such as \code{007}, \code{12E3}, or sites \code{1.1} and \code{1.10} \tab Kept as text \cr
    Ditto mark \tab The value in the row before \cr
    Species \tab Codes of up to four letters go in capitals, and names start with one \cr

@@ -44,9 +44,12 @@ of ages that was read with the survey, or else the survey's own aged fish.
 \description{
 \code{tidy()} gives a survey's records as a plain table. It can also give the reader's
 account of the file: which column was taken for what, or what the reader doubted.
-Or it gives the survey's samples, or its aged fish. \code{\link[=read_problems]{read_problems()}} lists the rows that were dropped or changed.
+Or it gives the survey's samples, or its aged fish.
 }
 \examples{
 fish <- read_survey(system.file("extdata", "simulated_survey.csv", package = "riverpop"))
 tidy(fish, "columns")
+}
+\seealso{
+\code{\link[=read_problems]{read_problems()}}, for the rows that were dropped or changed.
 }

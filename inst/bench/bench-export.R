@@ -1,4 +1,4 @@
-# Reading one species from a large export.
+# Reading large files.
 
 # A simulated export with 85 columns, 40 species and 25 records to a sample.
 write_export <- function(path, megabytes) {
@@ -43,4 +43,39 @@ benchmarks$read <- function() {
   report_ratio("One species from 500 MB, against read.csv()", plain, ours, 8)
   memory <- peak_memory(bquote(read_ltrm(.(path), "GZSD")))
   report("Peak memory over the file's size", memory * 1e6 / file.size(path), 2, FALSE)
+  size <- file.size(path)
+  unlink(path)
+  write_export(path, 50)
+  small <- seconds(suppressMessages(read_ltrm(path, "GZSD"))) * size / file.size(path) / 10
+  report_cost("Ten times the rows of an export", ours, small, 13)
+}
+
+# A simulated agency's three tables, with 25 fish to a net and a tenth of them aged.
+agency_tables <- function(rows) {
+  set.seed(1)
+  each <- function(values, size = rows / 25) sample(values, size, replace = TRUE)
+  nets <- data.frame(
+    Sample = seq_len(rows / 25), Lake = each(paste("Lake", 1:30)), Gear = each(c("Gill", "Fyke")),
+    Date = each(as.Date("2005-06-15") + 0:5000), Hours = each(20:26)
+  )
+  length <- each(100:700, rows)
+  fish <- data.frame(
+    Sample = rep(nets$Sample, each = 25), Species = each(c("Zander", "Roach", "Burbot"), rows),
+    TL_mm = length, Weight_g = round(1e-5 * length^3 * stats::rlnorm(rows, 0, 0.1))
+  )
+  aged <- cbind(fish[1:3], Age = length %/% 100)[seq(1, rows, 10), ]
+  lapply(list(file = fish, samples = nets, ages = aged), function(table) {
+    path <- tempfile(fileext = ".csv")
+    data.table::fwrite(table, path)
+    path
+  })
+}
+
+benchmarks$tables <- function() {
+  taken <- vapply(c(5e5, 5e4), function(rows) {
+    files <- agency_tables(rows)
+    on.exit(unlink(files))
+    seconds(suppressMessages(cpue(do.call(read_survey, files))))
+  }, 0)
+  report_cost("Three tables and their rates: 500,000 fish to 50,000", taken[1], taken[2], 13)
 }

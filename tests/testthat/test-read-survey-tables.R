@@ -74,3 +74,17 @@ test_that("a name used again is joined with its date, and each table can have it
   twice <- read(c("Species,Year,TL,Age", "Zander,2020,302,2"), "zander", ages = file_of(aged))
   expect_equal(tidy(twice, "ages")$length, 415)
 })
+
+test_that("a water, gear or effort is the same however it was typed", {
+  sets <- file_of(
+    "Net,Lake,Gear,Effort", "A,L\u00e9man,Gill net,90 min", "B,L\u00e9man,GILL NET,2:00:00",
+    "C,Le\u0301man.,Gill net,0.5 h"
+  )
+  zander <- expect_no_warning(read(species = "zander", samples = sets))
+  expect_equal(rate(zander), c(3, 0.75))
+  expect_equal(with(read_problems(zander), row[grepl("spelt", problem)]), 3:4)
+  by_gear <- read(species = "zander", samples = sets, units = c("effort.Gill net" = "minutes"))
+  expect_equal(rate(by_gear), c(3, 0.75))
+  metres <- file_of("Net,Effort (km)", "A,500 m", "B,1.5", "C,1 km")
+  expect_equal(rate(read(species = "zander", samples = metres)), c(3, 1))
+})
