@@ -32,6 +32,7 @@ name_species <- function(sheet, roles, choices, dialect) {
     at <- match(key, plain_key(names(choices$species_names)))
     text[!is.na(at)] <- choices$species_names[at[!is.na(at)]]
   }
+  text <- usual_spelling(text)
   first <- !duplicated(keys) & given(code)
   displaced <- column != code && other_names(sheet$header[column], NULL) != "species"
   sheet$cells[[column]] <- text

@@ -85,6 +85,7 @@ test_that("a water, gear or effort is the same however it was typed", {
   expect_equal(with(read_problems(zander), row[grepl("spelt", problem)]), 3:4)
   by_gear <- read(species = "zander", samples = sets, units = c("effort.Gill net" = "minutes"))
   expect_equal(rate(by_gear), c(3, 0.75))
+  expect_equal(unique(read(c(fish, "B,Zander.,310"))$species), c("Zander", "Roach"))
   metres <- file_of("Net,Effort (km)", "A,500 m", "B,1.5", "C,1 km")
   expect_equal(rate(read(species = "zander", samples = metres)), c(3, 1))
 })
