@@ -28,13 +28,14 @@ downloads_server <- function(output, reported, regulations, units) {
     if (!regulations$compared()$ok) "There is no comparison to include. See Regulations."
   )))
   output$report_buttons <- shiny::renderUI({
-    refusal <- hear(check_report_file(tempfile(fileext = ".html")))$value
-    if (inherits(refusal, "error")) {
-      note_tags("Writing the report needs rmarkdown and pandoc, which this computer lacks.")
-    } else if (!is.null(reported()$values$report)) {
+    if (!is.null(reported()$values$report)) {
       list(
         shiny::downloadButton("html", "Web page", icon = NULL),
-        shiny::downloadButton("docx", "Word document", icon = NULL)
+        if (rlang::is_installed("officer")) {
+          shiny::downloadButton("docx", "Word document", icon = NULL)
+        } else {
+          note_tags("A Word document needs the R package officer, which this computer lacks.")
+        }
       )
     }
   })

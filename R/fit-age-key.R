@@ -160,8 +160,9 @@ key_log_likelihood <- function(fit) {
 }
 
 # Each age's mean length is a ratio from two-phase sampling. Its variance is that of all the
-# measured fish, plus what ageing only some of each class adds.
-key_lengths <- function(fit) {
+# measured fish, plus what ageing only some of each class adds. Other `values`, such as weights,
+# are averaged in the same way.
+key_lengths <- function(fit, values = fit$x) {
   counts <- key_counts(fit, fit$weights)
   rows <- which(!is.na(fit$y))
   class <- row_classes(fit)[rows]
@@ -171,8 +172,8 @@ key_lengths <- function(fit) {
   stands_for <- fish * (pmax(counts$measured, 1e-9) / counts$aged)[class]
   by_age <- function(values) as.vector(rowsum(values, age))
   total <- by_age(stands_for)
-  mean <- by_age(stands_for * fit$x[rows]) / total
-  error <- fit$x[rows] - mean[age]
+  mean <- by_age(stands_for * values[rows]) / total
+  error <- values[rows] - mean[age]
   by_class <- function(values) tapply(values, list(class, age), sum, default = 0)
   sampled <- take_rows(counts[c("measured", "aged")], sort(unique(class)))
   # A class with one aged fish shows no spread, so its whole error is counted.

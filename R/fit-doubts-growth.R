@@ -37,7 +37,7 @@ warn_of_misplaced_fish <- function(fit) {
   odd <- union(odd, coded)
   warn_of_rows(
     fit$row[odd], "a length that is far from what its age suggests",
-    function(i) paste(pretty_number(fit$y[odd[i]]), "mm at age", pretty_number(fit$x[odd[i]])),
+    function(i) paste(with_unit(fit$y[odd[i]], "mm"), "at age", pretty_number(fit$x[odd[i]])),
     if (length(coded) > 0) "If age 0 is a code for no age, set it to {.code NA}."
   )
 }
@@ -88,9 +88,9 @@ warn_if_cut_off <- function(fit) {
   lost <- ifelse(sums[, 1] < 8 | sd == 0, 0, sums[, 1] * stats::pnorm(-mean / sd))
   if (sum(lost) > 6 && sum(lost > 1) > 1) {
     caution(
-      "Fish of ages {names(lost)[lost > 1]} all stop short at {pretty_number(shortest)} mm, as under
-       a length limit. Their slow growers are missing, so {.field k} and {.field t0} come out too
-       low.",
+      "Fish of ages {names(lost)[lost > 1]} all stop short at {with_unit(shortest, 'mm')}, as
+       under a length limit. Their slow growers are missing, so {.field k} and {.field t0} come out
+       too low.",
       i = "Add smaller fish. Or leave out those ages, and hold {.code fixed = c(t0 = 0)}."
     )
   }
@@ -101,7 +101,7 @@ warn_if_odd_tags <- function(fit, free) {
   odd <- which(errors > 12 * stats::median(errors) & abs(fit$residuals) > 0.2 * fit$fitted)
   odd <- odd[order(-errors[odd])]
   found <- warn_of_rows(fit$row[odd], "growth far from that of the other fish", function(i) {
-    paste(pretty_number(fit$x[odd[i]]), "mm, and then", pretty_number(fit$y[odd[i]]), "mm")
+    paste0(with_unit(fit$x[odd[i]], "mm"), ", and then ", with_unit(fit$y[odd[i]], "mm"))
   })
   if (!found) warn_if_brief_tags(fit)
   if (!found && "linf" %in% free) warn_if_never_grown(fit)

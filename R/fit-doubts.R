@@ -11,7 +11,7 @@ warn_of_impossible_fish <- function(frame) {
   oddness <- abs(plumpness - stats::ave(plumpness, kind, FUN = stats::median))
   odd <- rows[order(-oddness)][seq_len(sum(oddness > log(4)))]
   warn_of_rows(odd, "a weight that is impossible for the length", function(i) {
-    paste(pretty_number(frame$x[odd[i]]), "mm and", pretty_number(frame$y[odd[i]]), "g")
+    paste(with_unit(frame$x[odd[i]], "mm"), "and", with_unit(frame$y[odd[i]], "g"))
   })
 }
 

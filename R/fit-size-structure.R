@@ -113,7 +113,8 @@ warn_of_size_units <- function(table) {
   if (min(table$length) < 50 && length(unique(table$class)) > 1 &&
     all(table$psd[table$species %in% table$species[which.min(table$length)]] %in% c(100, NA))) {
     caution(
-      "Every fish is in the top class, and the classes start at only {min(table$length)} mm.",
+      "Every fish is in the top class, and the classes start at only
+       {with_unit(min(table$length), 'mm')}.",
       i = "Give {.arg sizes} in mm: multiply inches by 25.4, and cm by 10."
     )
   }

@@ -149,7 +149,7 @@ shape_by <- function(values) {
   )
 }
 
-# A panel for each value of those `columns` that vary; two columns make a grid.
+# A panel for each value of those `columns` that vary; two columns make a grid if they fill one.
 panels <- function(data, columns, ...) {
   columns <- varying_columns(data, columns)
   units <- getOption("riverpop.units")
@@ -159,7 +159,9 @@ panels <- function(data, columns, ...) {
     Map(value_words, values, names(values), list(data), names(values) %in% names(titles))
   }
   facets <- rlang::syms(columns)
-  layout <- if (length(columns) == 2) {
+  kinds <- function(columns) max(group_index(as.list(data)[columns]))
+  grid <- length(columns) == 2 && kinds(columns) == kinds(columns[1]) * kinds(columns[2])
+  layout <- if (grid) {
     ggplot2::facet_grid(
       ggplot2::vars(!!facets[[1]]), ggplot2::vars(!!facets[[2]]),
       labeller = label, ...
@@ -170,7 +172,7 @@ panels <- function(data, columns, ...) {
   if (length(titles) == 0) {
     return(layout)
   }
-  places <- if (length(columns) == 2) c("Rows", "Columns") else "Panels"
+  places <- if (grid) c("Rows", "Columns") else c("Panels", "Panels")
   lines <- paste0(places[match(names(titles), columns)], ": ", titles)
   list(layout, ggplot2::labs(subtitle = paste(lines, collapse = "\n")))
 }

@@ -18,7 +18,7 @@ histogram <- function(data, height, fill) {
     x_axis("Length (mm)", n.breaks = 4) +
     y_axis(paste(
       if (height == "count") "Fish per" else "Share of fish per", sub("^1 inches", "inch", width)
-    ))
+    ), breaks = if (height == "count") whole_breaks else ggplot2::waiver())
 }
 
 #' @export

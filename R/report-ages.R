@@ -29,8 +29,8 @@ in_aged_groups <- function(fish, by, fewest = 0) {
 }
 
 # The catch of each age, and its mean length, in each group of `by`. Each water and year has its
-# own key.
-keyed_ages <- function(own, by, fewest = 0) {
+# own key. With `weights`, each age has its share and mean weight too.
+keyed_ages <- function(own, by, fewest = 0, weights = FALSE) {
   fish <- in_aged_groups(aged_samples(own, by), by, fewest)
   width <- ageing_width(own)
   groups <- split_rows(fish, by)
@@ -54,14 +54,29 @@ keyed_ages <- function(own, by, fewest = 0) {
   if (nrow(fish) == 0) leave_out("No catch is of the lengths, waters and years that were aged.")
   by_group(fish, by, function(rows) {
     one <- fish[rows, ]
-    table <- key_lengths(with_keys(list(
+    key <- with_keys(list(
       x = one$length, y = one$age, weights = one$count, data = one, ages = sort(unique(one$age)),
       edges = class_edges(min(one$length), max(one$length) + width * 1e-6, width)
-    ), one$.key))
+    ), one$.key)
+    table <- key_lengths(key)
+    if (weights) {
+      table$share <- proportions(table$count)
+      table$mean_weight <- key_lengths(key, filled_weights(one))$mean_length
+    }
     plus <- one$age[one[["plus_group"]] %in% TRUE]
     if (length(plus) > 0) table$plus_group <- table$age >= min(plus)
     table
   })
+}
+
+# A fish that was not weighed takes the usual weight for its length.
+filled_weights <- function(fish) {
+  open <- is.na(fish$weight)
+  fit <- if (any(open & !is.na(fish$age)) && sum(fish$count[!open]) >= 10) {
+    hear(fit_weight(weight ~ length, fish[!open, c("length", "weight", "count")]))$value
+  }
+  if (is_a(fit, "fit")) fish$weight[open] <- predict(fit, fish[open, "length"])
+  fish$weight
 }
 
 age_words <- function(table) {
@@ -78,16 +93,29 @@ ageing_text <- function(own) {
 }
 
 age_section <- function(own) {
-  table <- keyed_ages(own, own$water)
+  table <- keyed_ages(own, own$water, weights = TRUE)
   columns <- list(
     Age = age_words(table), "Fish aged" = whole(table$aged),
     "Estimated fish in the catch" = if (needs_key(own$keyed)) whole(table$count),
-    "Mean length (mm)" = show_lengths(table$mean_length), "SE (mm)" = show_lengths(table$se, 1)
+    "Share (%)" = decimals(100 * table$share, 1),
+    "Mean length (mm)" = show_lengths(table$mean_length), "SE (mm)" = show_lengths(table$se, 1),
+    "Mean weight (g)" = show_weights(table$mean_weight)
   )
+  drawn <- commonest(table, water_limit(own))
   list(
     table = table, shown = show_table(table, own$water, columns),
-    text = c(ageing_text(own), pooled_text(own))
+    text = c(aged_text(own), ageing_text(own)), about_plot = drawn$text,
+    drawn = list(ages = drawn$table, groups = own$water)
   )
+}
+
+aged_years <- function(own) sort(unique(own$keyed[["year"]][!is.na(own$keyed$age)]))
+
+aged_text <- function(own) {
+  years <- aged_years(own)
+  if (length(years) > 0) {
+    paste0("This rests on the fish aged in ", year_words(years), if (length(years) > 1) ", pooled", ".")
+  }
 }
 
 growth_section <- function(own) {
@@ -106,10 +134,7 @@ growth_section <- function(own) {
   }
   list(
     table = table, fit = fit, drawn = if (nrow(table) <= 12) fit,
-    text = paste(
-      "In the von Bertalanffy curve, the asymptotic length is the mean length that old fish",
-      "approach, K is how fast they approach it, and t0 is the age at which the curve is zero."
-    ),
+    text = aged_text(own),
     shown = show_table(table, own$water, list(
       "Fish aged" = whole(table$count), "Asymptotic length (mm)" = show("linf", show_lengths),
       "K (per year)" = show("k", decimals, 3), "t0 (years)" = show("t0", decimals, 2)
@@ -135,7 +160,8 @@ growth_trend_section <- function(own) {
   drawn <- trend_rows(points, own)
   list(
     table = table[names(table) != "class"], shown = show_table(groups, by, columns),
-    text = c("These are the mean lengths of the ages that were found most often.", drawn$text),
+    text = "The ages that were found most often are followed through the years.",
+    about_plot = drawn$text,
     drawn = estimates(drawn$table, "mean_length", by, "Mean length (mm)")
   )
 }
@@ -186,7 +212,7 @@ mortality_section <- function(own) {
     headline = table[c(own$water, "mortality")], shown = show_mortality(table, own$water),
     text = c(
       "Z is the instantaneous rate of total mortality, from fishing and natural causes together.",
-      pooled_text(own), if (length(own$gear) > 0) "All gears are pooled."
+      aged_text(own), if (length(varying_columns(own$fish, own$gear)) > 0) "All gears are pooled."
     )
   )
 }
@@ -197,9 +223,11 @@ mortality_trend_section <- function(own) {
   drawn <- trend_rows(table, own)
   list(
     table = table, shown = show_mortality(table, by),
-    text = c(
-      "One year's catch curve rises and falls as strong year classes pass through it.", drawn$text
+    text = paste(
+      "Each year's Z is from that year's own catch curve, and so varies as strong year classes pass",
+      "through it."
     ),
+    about_plot = drawn$text,
     drawn = estimates(drawn$table, "z", by, "Total mortality, Z (per year)")
   )
 }
@@ -228,14 +256,18 @@ year_class_section <- function(own) {
   z <- with_interval(z$z, z$z_low, z$z_high, decimals, 2)
   last <- table[unlist(lapply(split_rows(table, own$water), utils::tail, 8)), ]
   list(
-    table = table, drawn = fit,
+    table = table, drawn = fit, years = aged_years(own),
     fit = if (is.null(own$water)) fit else setNames(fits, keys[[1]])[!failed],
     text = c(
       "A year class is the fish hatched in one year. A typical one has a strength of 1.",
       if (length(fits) > 1) {
         paste0("The plot and Z are for the water with most fish, ", keys[[1]][largest], ".")
       },
-      paste0("Allowing for uneven year classes, and for any trend in them, Z is ", z, "."),
+      paste0(
+        "With the fish aged in ", year_words(aged_years(own)), ", and allowing for uneven year ",
+        "classes and any trend in them, Z is ", z, ". It differs from a catch curve's Z, which takes",
+        " all year classes to have started equal."
+      ),
       if (nrow(last) < nrow(table)) "The table has the latest eight."
     ),
     shown = show_table(last, c(own$water, "year_class"), list(

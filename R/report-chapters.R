@@ -1,34 +1,67 @@
 # Works through the topics for each species, and gathers them into one report.
 #
 # A topic's function takes species_data(), and gives a section: its `table` in mm and g, that
-# table as it is `shown`, its `text`, and perhaps the object to be `drawn`, its `fit`, and a
-# `headline` for the overview. It calls leave_out() if the data will not do.
+# table as it is `shown`, its `text`, and perhaps the object to be `drawn`, words `about_plot`, its
+# `fit`, and a `headline` for the overview. It calls leave_out() if the data will not do.
 
-# `of` names the topic that a trend follows through the years.
-report_topic <- function(title, make, of = NULL) list(title = title, make = make, of = of)
+# `of` names the topic that this one follows from. In a report of one year, its `span` is that
+# "year", the latest that was "aged" well enough, or "all" up to it. `table` and `figure` are
+# captions, and a written report has only the figures that have one.
+report_topic <- function(title, make, span, table = NULL, figure = NULL, of = NULL) {
+  list(title = title, make = make, span = span, table = table, figure = figure, of = of)
+}
 
 report_topics <- list(
-  catch_rate = report_topic("Catch rate", function(own) catch_section(own)),
-  length_frequency = report_topic("Length frequency", function(own) lengths_section(own)),
-  size_structure = report_topic("Size structure", function(own) size_section(own)),
+  catch_rate = report_topic(
+    "Catch rate", "catch_section", "all", "catch rate of all sizes", "catch rate"
+  ),
+  catch_by_size = report_topic(
+    "Catch rate by size", "catch_by_size_section", "year",
+    "catch rate of each size class, up to the start of the next",
+    of = "catch_rate"
+  ),
+  length_frequency = report_topic(
+    "Length frequency", "lengths_section", "all", figure = "lengths of the catch"
+  ),
+  size_structure = report_topic(
+    "Size structure", "size_section", "year", "proportional size distribution"
+  ),
   size_trend = report_topic(
-    "Size structure by year", function(own) size_trend_section(own), "size_structure"
+    "Size structure by year", "size_trend_section", "all",
+    "proportional size distribution in each year", "proportional size distribution",
+    of = "size_structure"
   ),
-  condition = report_topic("Condition", function(own) condition_section(own)),
+  condition = report_topic("Condition", "condition_section", "year", "relative weight by size"),
   condition_trend = report_topic(
-    "Condition by year", function(own) condition_trend_section(own), "condition"
+    "Condition by year", "condition_trend_section", "all", "relative weight in each year",
+    "relative weight",
+    of = "condition"
   ),
-  weight = report_topic("Weight at length", function(own) weight_section(own)),
-  length_at_age = report_topic("Length at age", function(own) age_section(own)),
-  growth = report_topic("Growth", function(own) growth_section(own)),
+  weight = report_topic("Weight at length", "weight_section", "year", "the length-weight curve"),
+  length_at_age = report_topic(
+    "Length at age", "age_section", "aged", "age frequency, and mean size at age", "age frequency"
+  ),
+  growth = report_topic(
+    "Growth", "growth_section", "aged", "the von Bertalanffy curve",
+    "length at age, with the von Bertalanffy curve"
+  ),
   growth_trend = report_topic(
-    "Length at age by year", function(own) growth_trend_section(own), "length_at_age"
+    "Length at age by year", "growth_trend_section", "all", "mean length at age in each year",
+    "mean length at age",
+    of = "length_at_age"
   ),
-  mortality = report_topic("Mortality", function(own) mortality_section(own)),
+  mortality = report_topic(
+    "Mortality", "mortality_section", "aged", "total mortality", "the catch curve"
+  ),
   mortality_trend = report_topic(
-    "Mortality by year", function(own) mortality_trend_section(own), "mortality"
+    "Mortality by year", "mortality_trend_section", "all", "total mortality in each year",
+    "total mortality",
+    of = "mortality"
   ),
-  year_classes = report_topic("Year classes", function(own) year_class_section(own))
+  year_classes = report_topic(
+    "Year classes", "year_class_section", "all", "strength of the year classes",
+    "strength of the year classes"
+  )
 )
 
 leave_out <- function(..., advice = NULL) {
@@ -82,43 +115,37 @@ caution_rows <- function(conditions, species, topic) {
   lapply(conditions, function(one) c(list(species = species, topic = topic), condition_parts(one)))
 }
 
-# What the topics need to know of one species.
-species_data <- function(fish, water, width, rates, sizes, standard) {
-  gear <- varying_columns(fish, attr(fish, "design")$gear)
-  raised <- hear(with_lengths(fish))$value
-  # Fits take each fish to be at the middle of its length group.
-  exact <- function(fish) replace(fish, "length", list(middle_lengths(fish)))
-  keyed <- hear(with_aged_fish(raised))
-  if (inherits(keyed$value, "error")) stop(keyed$value)
-  list(
-    fish = fish, raised = raised, exact = exact(fish), keyed = exact(keyed$value), gear = gear,
-    species = fish$species[1], water = if (length(water) > 0) water, rates = rates, sizes = sizes,
-    standard = standard, large = any(middle_lengths(fish) >= 400, na.rm = TRUE), width = width,
-    main_gears = if (length(gear) > 0) main_gears(exact(raised), water, gear),
-    cautions = caution_rows(keyed$heard, fish$species[1], "overview")
-  )
-}
-
-# In each water, the gear that caught most by weight, so that swarms of young do not choose it.
-main_gears <- function(fish, water, gear) {
-  by_group(fish, water, function(rows) {
-    bulk <- rowsum(fish$count[rows] * fish$length[rows]^3, paste(fish[[gear]][rows]), na.rm = TRUE)
-    setNames(list(rownames(bulk)[which.max(bulk)]), gear)
-  })
-}
-
-in_main_gear <- function(table, own) {
-  key <- function(table) do.call(paste, unname(as.list(table)[c(own$water, own$gear)]))
-  if (length(own$gear) > 0) table[key(table) %in% key(own$main_gears), ] else table
+# As hear(), for a topic's section, which is given the `years` that it rests on.
+hear_topic <- function(topic, own) {
+  years <- list(if (topic$span != "all") own$year)
+  if (topic$span == "aged" && !is.null(own$year)) {
+    years <- as.list(union(own$year, rev(intersect(aged_years(own), own$fish$year))))
+  }
+  first <- NULL
+  for (year in years) {
+    part <- in_year(own, year)
+    result <- hear(do.call(topic$make, list(part)))
+    first <- first %||% result
+    if (inherits(result$value, "error")) next
+    result$value$years <- result$value[["years"]] %||% sort(unique(part$fish[["year"]]))
+    if (inherits(first$value, "error")) {
+      reason <- condition_parts(first$value)$problem
+      result$value$text <- c(paste0("It cannot be given for ", own$year, ". ", reason), result$value$text)
+    }
+    return(result)
+  }
+  first
 }
 
 species_chapter <- function(own) {
   chapter <- list(species = own$species, name = species_title(own), cautions = own$cautions)
   for (topic in names(report_topics)) {
     of <- report_topics[[topic]]$of
-    if (!is.null(of) && (is.null(chapter$sections[[of]]) || count_years(own$fish) < 2)) next
-    result <- hear(report_topics[[topic]]$make(own))
+    trend <- endsWith(topic, "_trend")
+    if (!is.null(of) && is.null(chapter$sections[[of]]) || trend && count_years(own$fish) < 2) next
+    result <- hear_topic(report_topics[[topic]], own)
     if (inherits(result$value, "error")) {
+      if (!is.null(of) && !trend) next # the topics before it say why
       chapter$left_out[[topic]] <- condition_parts(result$value)
     } else {
       # A trend's warnings are often those of its topic over again.
@@ -130,7 +157,8 @@ species_chapter <- function(own) {
       chapter$sections[[topic]] <- c(latest_years(result$value), list(cautions = problems[new]))
     }
   }
-  chapter$overview <- species_overview(own, lapply(chapter$sections, `[[`, "headline"))
+  current <- Filter(function(section) all(own$year %in% section$years), chapter$sections)
+  chapter$overview <- species_overview(in_year(own), lapply(current, `[[`, "headline"))
   chapter
 }
 
@@ -178,7 +206,9 @@ with_species <- function(table, species) {
   plain_table(c(list(species = rep(species, length(table[[1]]))), table))
 }
 
-gather_chapters <- function(chapters, rates, survey) {
+# `heard` are the warnings of the catch rates.
+gather_chapters <- function(chapters, heard, scope) {
+  survey <- scope$survey
   each <- function(part_of) unlist(lapply(chapters, part_of), recursive = FALSE)
   sections <- each(function(chapter) {
     Map(function(section, topic) {
@@ -194,6 +224,7 @@ gather_chapters <- function(chapters, rates, survey) {
       own <- Map(with_species, field("table"), field("species"))[words("topic") == topic]
       with_gear_codes(stack_rows(own), attr(survey, "design"))
     }),
+    Filter(length, list(effort = effort_table(scope))),
     list(
       left_out = problem_table(each(function(chapter) {
         Map(function(parts, topic) {
@@ -201,7 +232,7 @@ gather_chapters <- function(chapters, rates, survey) {
         }, chapter$left_out, names(chapter$left_out))
       })),
       cautions = problem_table(c(
-        if ("catch_rate" %in% topics) caution_rows(rates$heard, NA_character_, "catch_rate"),
+        if ("catch_rate" %in% topics) caution_rows(heard, NA_character_, "catch_rate"),
         caution_rows(hear(warn_of_waters(survey))$heard, NA_character_, "overview"),
         each(function(chapter) chapter$cautions)
       )),
@@ -210,16 +241,19 @@ gather_chapters <- function(chapters, rates, survey) {
   )
   species <- vapply(chapters, `[[`, "", "species")
   names <- setNames(vapply(chapters, `[[`, "", "name"), species)
+  plotted <- lengths(field("drawn")) > 0
+  about_plots <- replace(field("about_plot"), !plotted, list(NULL))
   cautions <- field("cautions")
-  general <- tables$cautions$problem[seq_len(length(rates$heard) * ("catch_rate" %in% topics))]
+  general <- tables$cautions$problem[seq_len(length(heard) * ("catch_rate" %in% topics))]
   cautions[words("topic") == "catch_rate"] <- list(general)
   list(
-    subtitle = report_subtitle(tables$overview, survey), tables = tables, names = names,
+    subtitle = report_subtitle(tables$overview, scope$year %||% survey[["year"]]),
+    tables = tables, names = names,
     overview = show_overview(tables$overview, names), columns = show_columns(survey),
     sections = plain_table(list(
       species = words("species"), name = words("name"), topic = words("topic"),
-      title = topic_titles(words("topic")), text = field("text"), table = field("shown"),
-      cautions = cautions, plot = lengths(field("drawn")) > 0
+      title = topic_titles(words("topic")), text = Map(c, field("text"), about_plots),
+      table = field("shown"), cautions = cautions, plot = plotted
     )),
     drawn = field("drawn"), methods = method_paragraphs(topics, survey),
     fits = setNames(lapply(chapters, function(chapter) {

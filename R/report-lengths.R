@@ -1,52 +1,10 @@
-# The report's sections on catch, length and weight. R/report-chapters.R says what a section is.
-
-catch_section <- function(own) {
-  if (inherits(own$rates, "error")) stop(own$rates)
-  mine <- paste(own$rates$all$species) == paste(own$species)
-  gear <- rated_gear(own$rates$all)
-  if (length(gear) > 0) {
-    used <- own$rates$all[[gear]]
-    mine <- mine & used %in% used[mine & own$rates$all$count > 0]
-  }
-  rates <- own$rates$all[mine, ]
-  if (!any(rates$count > 0)) leave_out("No catch rate could be worked out for the species.")
-  stock <- if (is.data.frame(own$rates$stock)) own$rates$stock[mine, ]
-  if (!any(stock$count > 0)) stock <- NULL
-  drawn <- if (nrow(rates) > 2) {
-    commonest(stock %||% rates, c(gear_limit(gear), water_limit(own, count_years(rates) > 1)))
-  }
-  by <- setdiff(rate_keys(rates), "species")
-  rates <- plain_table(rates)
-  rates$stock_cpue <- stock$cpue %||% NA_real_
-  rates$stock_se <- stock$se %||% NA_real_
-  list(
-    table = rates, drawn = drawn$table,
-    text = c(
-      "Rates are given \u00b1 one standard error.",
-      if (!is.null(stock) && !is.null(drawn)) "The plot counts fish of stock length or more.",
-      drawn$text
-    ),
-    shown = show_rates(rates, by)
-  )
-}
-
-show_rates <- function(rates, by) {
-  with_error <- function(x, se) {
-    digits <- ifelse(is.finite(x) & x > 0, pmin(pmax(2 - floor(log10(x)), 0), 4), 0)
-    show <- function(values) unlist(Map(decimals, values, digits))
-    paste0(show(x), ifelse(is.finite(x + se), paste(" \u00b1", show(se)), ""))
-  }
-  show_table(rates, by, list(
-    Samples = whole(rates$samples), Fish = whole(rates$count), Per = rates$unit,
-    "Catch rate" = with_error(rates$cpue, rates$se), "RSE (%)" = whole(rates$rse),
-    "Samples for 20%" = whole(rates$samples_needed),
-    "Stock-length rate" = with_error(rates$stock_cpue, rates$stock_se)
-  ))
-}
+# The report's sections on length and weight. R/report-chapters.R says what a section is.
 
 lengths_section <- function(own) {
-  need_fish(own$fish, !is.na(own$fish$length), 10, "measured")
-  warn_of_lent_lengths(own)
+  lately <- in_year(own)
+  measured <- lately$fish[!is.na(lately$fish$length), ]
+  need_fish(measured, TRUE, 10, "measured")
+  warn_of_lent_lengths(lately)
   fish <- own$raised[!is.na(own$raised$length), ]
   years <- if (count_years(fish) > 1) "year"
   by <- c(own$water, years, own$gear)
@@ -55,7 +13,8 @@ lengths_section <- function(own) {
   if (length(by) > 0) {
     one_gear <- length(by) > 1 && length(own$gear) > 0
     if (one_gear) drawn$table <- in_main_gear(table, own)
-    recent <- utils::tail(sort(unique(drawn$table[["year"]])), if (is.null(own$water)) 9 else 4)
+    most <- if (!is.null(own$year)) 3 else if (is.null(own$water)) 9 else 4
+    recent <- utils::tail(sort(unique(drawn$table[["year"]])), most)
     cut <- length(recent) < count_years(drawn$table)
     if (cut) drawn$table <- drawn$table[drawn$table$year %in% recent, ]
     drawn <- commonest(drawn$table, c(gear_limit(own$gear, 9), water_limit(own, !is.null(years))))
@@ -65,22 +24,21 @@ lengths_section <- function(own) {
     )
     drawn$table <- drawn$table[drawn$table$lower <= max(drawn$table$lower[drawn$table$count > 0]), ]
   }
-  ends <- range(middle_lengths(fish))
+  ends <- range(middle_lengths(measured))
   list(
-    table = table, drawn = drawn$table,
-    text = c(
-      paste0(
-        count_of(sum(own$fish$count[!is.na(own$fish$length)]), "fish", "fish"),
-        " were measured, from ", show_lengths(ends[1]), " to ", length_words(ends[2]), "."
-      ),
-      drawn$text
+    table = table, drawn = drawn$table, about_plot = drawn$text,
+    text = paste0(
+      count_of(sum(measured$count), "fish", "fish"), " were measured",
+      if (!is.null(own$year)) paste(" in", own$year), ", from ", show_lengths(ends[1]), " to ",
+      length_words(ends[2]), "."
     )
   )
 }
 
 warn_of_lent_lengths <- function(own) {
-  lent <- attr(own$raised, "lent")
-  if (any(lent)) caution(lent_text(sum(own$raised$count[lent])))
+  unmeasured <- function(fish) sum(fish$count[is.na(fish$length)])
+  lent <- unmeasured(own$fish) - unmeasured(own$raised)
+  if (lent > 0) caution(lent_text(lent))
 }
 
 # Classes of about a centimetre or an inch, unless the fish were recorded in coarser ones.
@@ -128,13 +86,20 @@ size_section <- function(own) {
     text = c(
       paste0(
         "The size classes start at ",
-        toString(paste0(length_words(classes), " (", names(classes), ")")),
+        toString(paste0(class_words(own$sizes, classes), " (", names(classes), ")")),
         if (!is.null(own$sizes[["source"]])) paste0(", after ", cited(own$sizes$source)), "."
       ),
       if (anyNA(table$psd)) "Waters or gears with no fish in any class are not shown.",
-      pooled_text(own), interval_text(stocked$interval), drawn$text
-    )
+      pooled_text(own), interval_text(stocked$interval)
+    ),
+    about_plot = drawn$text
   )
+}
+
+# Classes are published in both systems, so neither is converted from the other.
+class_words <- function(standard, classes) {
+  inches <- if (getOption("riverpop.units") == "imperial") standard[["inches"]]
+  if (is.null(inches)) length_words(classes) else with_unit(inches, "mm")
 }
 
 size_trend_section <- function(own) {
@@ -145,7 +110,7 @@ size_trend_section <- function(own) {
   drawn <- trend_rows(reached_classes(stocked), own)
   list(
     table = table, drawn = drawn$table, shown = show_sizes(stocked, by),
-    text = c(main_gear_text(own), interval_text(stocked$interval), drawn$text)
+    text = c(main_gear_text(own), interval_text(stocked$interval)), about_plot = drawn$text
   )
 }
 
@@ -230,8 +195,9 @@ condition_section <- function(own) {
           if (own$standard$percentile == 50) " It is a median, so 100 is an ordinary fish."
         )
       },
-      pooled_text(own), interval_text(table$interval[table$count > 1]), drawn$text
-    )
+      pooled_text(own), interval_text(table$interval[table$count > 1])
+    ),
+    about_plot = drawn$text
   )
 }
 
@@ -242,7 +208,7 @@ condition_trend_section <- function(own) {
   drawn <- trend_rows(table, own)
   list(
     table = table, shown = show_condition(table, by),
-    text = c("Fish of all sizes are pooled in each year.", drawn$text),
+    text = "Each year's mean pools fish of all sizes.", about_plot = drawn$text,
     drawn = estimates(drawn$table, "wr", by, "Mean relative weight (%)", mark = 100)
   )
 }

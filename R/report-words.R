@@ -18,6 +18,26 @@ show_lengths <- function(mm, more_digits = 0) {
   decimals(mm * factor, (factor != 1) + more_digits)
 }
 
+show_weights <- function(g) {
+  factor <- in_shown_units("(g)")$factor
+  decimals(g * factor, if (factor != 1) 2 + any(g < 45, na.rm = TRUE) else any(g < 10, na.rm = TRUE) + 0)
+}
+
+# "2019 and 2022", or "2015 to 2022" for many. Nothing for none.
+year_words <- function(years) {
+  years <- sort(setdiff(years, c(NA, "Not given")))
+  if (length(years) > 3) {
+    paste(years[1], "to", years[length(years)])
+  } else if (length(years) > 0) {
+    sub(", ([^,]*)$", " and \\1", toString(years))
+  }
+}
+
+length_span <- function(overview) {
+  ends <- lapply(overview[c("min_length", "max_length")], show_lengths)
+  ifelse(ends[[1]] == ends[[2]], ends[[1]], paste(ends[[1]], "to", ends[[2]]))
+}
+
 length_words <- function(mm) {
   paste(show_lengths(mm), gsub("[()]", "", in_shown_units("(mm)")$label))
 }
@@ -103,11 +123,9 @@ commonest <- function(table, limits) {
 
 main_gear_text <- function(own) {
   if (length(own$gear) > 0) {
-    main <- own$main_gears[[own$gear]]
-    words <- if (!is.null(own$fish[["barcode"]])) ltrm_gear_words[main] else NA
-    main <- ifelse(rep_len(is.na(words), length(main)), main, words)
+    main <- gear_words(own$main_gears[[own$gear]], own$fish)
     if (length(unique(main)) > 1) main <- paste(main, "in", own$main_gears[[own$water]])
-    paste0("Only the main gear is shown, which is ", few_labels(unique(main)), ".")
+    paste0("Years are compared in the main gear, which is ", few_labels(unique(main)), ".")
   }
 }
 
@@ -131,16 +149,15 @@ interval_text <- function(methods) {
 show_overview <- function(table, names) {
   table$species <- unname(names)[match(table$species, names(names))]
   count <- function(x) if (any(x > 0)) whole(x) else ""
-  lengths <- paste(show_lengths(table$min_length), "to", show_lengths(table$max_length))
   show_table(table, names(table)[seq_len(match("count", names(table)) - 1)], list(
     Fish = whole(table$count), Measured = count(table$measured), Weighed = count(table$weighed),
-    Aged = count(table$aged), "Lengths (mm)" = ifelse(table$measured > 0, lengths, ""),
+    Aged = count(table$aged), "Lengths (mm)" = length_span(table),
     PSD = whole(table$psd), Wr = whole(table$wr), "Mortality (%)" = whole(100 * table$mortality)
   ))
 }
 
-report_subtitle <- function(overview, survey) {
-  years <- sort(unique(survey[["year"]]))
+report_subtitle <- function(overview, years) {
+  years <- sort(unique(years))
   ends <- unique(years[c(1, length(years))])
   paste0(
     count_of(sum(overview$count), "fish", "fish"),
@@ -152,9 +169,9 @@ report_subtitle <- function(overview, survey) {
 }
 
 # One line for each reason, with the topics and species that it holds for.
-left_out_lines <- function(report, advise = FALSE) {
+left_out_lines <- function(report) {
   left <- report$tables$left_out
-  left$reason <- if (advise) paste(left$problem, left$advice) else left$problem
+  left$reason <- paste(left$problem, left$advice)
   if (nrow(left) == 0) {
     return(character())
   }
@@ -203,72 +220,4 @@ show_columns <- function(survey) {
     "Read as" = trimws(paste(ifelse(is.na(used$length_type), "", used$length_type), used$role)),
     Unit = ifelse(is.na(used$unit), "", unit)
   ))
-}
-
-topic_methods <- c(
-  catch_rate = "The catch rate is the total catch over the total effort, counting all recorded
-    samples. Where no effort was recorded, it is the catch per sample. Gears are rated apart.
-    The standard error is that of a ratio, from the differences between samples. RSE is the standard
-    error as a percentage of the rate, and \"samples for 20%\" is how many would bring it to that.
-    The stock-length rate counts only fish of stock length or more.",
-  length_frequency = "Each bar is the number of measured fish in one length class. Fish recorded
-    in a length group that spans two classes are shared evenly between them.",
-  size_structure = "Proportional size distribution (PSD) is the percentage of stock-length fish that
-    are of quality length or longer. PSD-P, PSD-M and PSD-T are the same for preferred, memorable
-    and trophy length (Gabelhouse 1984). Intervals are Wilson's. Where samples are named, they are
-    widened for the likeness of fish caught together (after Korn and Graubard 1998).",
-  condition = "Relative weight (Wr) is a fish's weight as a percentage of the standard weight for
-    its species and length (Neumann et al. 2012). Fish outside the standard's range of lengths are
-    left out. Each size class runs up to the start of the next. Intervals use Student's t, over
-    samples where they are named.",
-  weight = "A straight line is fitted by least squares to the logarithms of weight and length.",
-  length_at_age = "An age-length key gives each measured fish the ages found in its length class,
-    water and year. Fish shorter than any that were aged are left out.
-    Mean lengths weight each aged fish by the number measured over the number aged in its class
-    (Bettoli and Miranda 2001). Standard errors allow for both stages of sampling.",
-  growth = "The von Bertalanffy curve is fitted by least squares to the aged fish, weighted as for
-    mean length at age. Sexes and seasons are pooled.",
-  mortality = "A catch curve is a line through the logarithm of the catch at each age, from the
-    commonest age of 1 or more to the oldest, by weighted regression (Maceina and Bettoli 1998).
-    Its slope is -Z, and annual mortality is 1 - exp(-Z). It assumes that recruitment has no trend,
-    and that the gear catches those ages equally well. A plus group is left out.",
-  year_classes = "The catch of each age in each year is modelled as the strength of its year class,
-    reduced by a steady mortality, with an allowance for young fish that the gear misses. Only the
-    shares of ages within each year are used. A year class that has barely been seen is drawn
-    towards its neighbours, and has a wide interval."
-)
-
-ltrm_gear_words <- c(
-  D = "day electrofishing", N = "night electrofishing", F = "fyke net", M = "mini fyke net",
-  X = "tandem fyke net", Y = "tandem mini fyke net", HS = "small hoop net", HL = "large hoop net",
-  GR = "gill net across the shore", GL = "gill net along the shore", S = "seine", T = "trawl",
-  TP = "plankton trawl", TA = "anchored trammel net", TD = "drifting trammel net"
-)
-
-# Spells out the gear codes of an LTRM export.
-gear_key <- function(survey) {
-  used <- if (!is.null(survey[["barcode"]])) intersect(names(ltrm_gear_words), survey[["gear"]])
-  if (length(used) > 0) paste0(paste(used, ltrm_gear_words[used], sep = ": ", collapse = "; "), ".")
-}
-
-method_paragraphs <- function(topics, survey) {
-  topics <- intersect(topics, names(topic_methods))
-  kinds <- unique(tolower(survey[["length_type"]][is_other_length(survey)]))
-  c(
-    General = paste0(
-      "Figures in brackets are 95% confidence intervals. ",
-      if (length(kinds) > 0) {
-        paste0("The survey has ", paste(kinds, collapse = " and "), " lengths, used as recorded. ")
-      } else {
-        "Lengths are taken to be total lengths. "
-      },
-      if (length(varying_columns(survey, attr(survey, "design")$gear)) > 0) {
-        "A species' main gear in a water is the one with the heaviest catch, judged from lengths. "
-      },
-      if (getOption("riverpop.units") == "imperial") "Cautions quote lengths in mm, weights in g. ",
-      "The report was made with the R package riverpop ", utils::packageVersion("riverpop"), "."
-    ),
-    Gears = gear_key(survey),
-    setNames(gsub("\\s+", " ", topic_methods[topics]), topic_titles(topics))
-  )
 }
