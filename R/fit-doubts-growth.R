@@ -70,9 +70,9 @@ warn_if_never_grown <- function(fit) {
   linf <- fit$coefficients[["linf"]]
   if (linf > 1.5 * max(fit$y)) {
     caution(
-      "{.field linf} is {pretty_number(linf)}, and the longest fish only
-       {pretty_number(max(fit$y))}. These fish have hardly begun to level off, so {.field linf} and
-       {.field k} may be far out.",
+      "{.field linf} is {with_unit(linf, 'mm')}, and the longest fish only
+       {with_unit(max(fit$y), 'mm')}. These fish have hardly begun to level off, so {.field linf}
+       and {.field k} may be far out.",
       i = "Add older fish, or give the largest plausible length as {.code upper = c(linf = )}."
     )
   }

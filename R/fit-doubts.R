@@ -122,8 +122,9 @@ warn_if_coarse_weights <- function(fit) {
   b <- solve_line(rest)$coef[[2]]
   if (abs(b - fit$coefficients[["b"]]) > max(0.1, 4 * standard_errors(fit)[["b"]])) {
     caution(
-      "The weights go in steps of {pretty_number(unit)}, too coarse for the smallest fish. Without
-       those, {.field b} is {pretty_number(b, 3)}, not {pretty_number(coef(fit)[['b']], 3)}.",
+      "The weights go in steps of {with_unit(unit, 'g')}, too coarse for the smallest fish.
+       Without those, {.field b} is {pretty_number(b, 3)}, not
+       {pretty_number(coef(fit)[['b']], 3)}.",
       i = "Keep the fish over {pretty_number(max(fit$x[coarse]))} mm."
     )
   }

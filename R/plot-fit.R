@@ -144,7 +144,8 @@ autoplot.riverpop_catch_curve <- function(object, interval = "confidence", level
   }
   line_of <- function(fit, interval, level) {
     line <- line_at(fit, seq(min(fit$x), max(fit$x), length.out = 50), interval, level)
-    # The axis is logarithmic, so a band must stop short of 0.
+    # The axis is logarithmic, and a vast band would flatten the rest.
+    line$upr <- pmin(line$upr, max(line$y, fit$y) * 20)
     replace(line, "lwr", list(pmax(line$lwr, min(line$y) / 20)))
   }
   parts <- plot_parts(object, points_of, line_of, interval, level, most = 4)

@@ -114,7 +114,8 @@ aged_years <- function(own) sort(unique(own$keyed[["year"]][!is.na(own$keyed$age
 aged_text <- function(own) {
   years <- aged_years(own)
   if (length(years) > 0) {
-    paste0("This rests on the fish aged in ", year_words(years), if (length(years) > 1) ", pooled", ".")
+    pooled <- if (length(years) > 1) ", pooled"
+    paste0("This rests on the fish aged in ", year_words(years), pooled, ".")
   }
 }
 
@@ -129,6 +130,9 @@ growth_section <- function(own) {
     }
   )
   table <- rows_of_fit(fit, function(one) c(list(count = nobs(one)), coefficient_columns(one)))
+  if (!is.null(own$year) && all(table$linf_low < 0)) {
+    leave_out("Growth hardly levels off over the ages sampled, so its curve is not known.")
+  }
   show <- function(term, ...) {
     with_interval(table[[term]], table[[paste0(term, "_low")]], table[[paste0(term, "_high")]], ...)
   }
@@ -212,7 +216,8 @@ mortality_section <- function(own) {
     headline = table[c(own$water, "mortality")], shown = show_mortality(table, own$water),
     text = c(
       "Z is the instantaneous rate of total mortality, from fishing and natural causes together.",
-      aged_text(own), if (length(varying_columns(own$fish, own$gear)) > 0) "All gears are pooled."
+      aged_text(own),
+      if (length(varying_columns(own$fish, own$gear)) > 0) "All gears are pooled."
     )
   )
 }
@@ -265,8 +270,8 @@ year_class_section <- function(own) {
       },
       paste0(
         "With the fish aged in ", year_words(aged_years(own)), ", and allowing for uneven year ",
-        "classes and any trend in them, Z is ", z, ". It differs from a catch curve's Z, which takes",
-        " all year classes to have started equal."
+        "classes and any trend in them, Z is ", z, ". It differs from a catch curve's Z, which",
+        " takes all year classes to have started equal."
       ),
       if (nrow(last) < nrow(table)) "The table has the latest eight."
     ),

@@ -43,7 +43,7 @@ report_topics <- list(
   ),
   growth = report_topic(
     "Growth", "growth_section", "aged", "the von Bertalanffy curve",
-    "length at age, with the von Bertalanffy curve"
+    "length at age, with the von Bertalanffy curve. A larger point stands for more fish"
   ),
   growth_trend = report_topic(
     "Length at age by year", "growth_trend_section", "all", "mean length at age in each year",
@@ -129,8 +129,8 @@ hear_topic <- function(topic, own) {
     if (inherits(result$value, "error")) next
     result$value$years <- result$value[["years"]] %||% sort(unique(part$fish[["year"]]))
     if (inherits(first$value, "error")) {
-      reason <- condition_parts(first$value)$problem
-      result$value$text <- c(paste0("It cannot be given for ", own$year, ". ", reason), result$value$text)
+      reason <- sub("^(.)", "\\L\\1", condition_parts(first$value)$problem, perl = TRUE)
+      result$value$text <- c(paste0("In ", own$year, ", ", reason), result$value$text)
     }
     return(result)
   }
@@ -176,7 +176,8 @@ species_title <- function(own) {
   )
   known <- c(if (!inherits(own$sizes, "error")) own$sizes[["name"]], known, own$species)[[1]]
   same <- startsWith(tolower(known), tolower(own$species)) && nchar(own$species) > 4
-  if (grepl("(", own$species, fixed = TRUE)) known <- own$species
+  worded <- grepl("[ (]", own$species) && !name_key(own$species) %in% name_key(standards$scientific)
+  if (worded) known <- own$species
   capitalise(if (same || known == own$species) known else paste0(known, " (", own$species, ")"))
 }
 

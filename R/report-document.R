@@ -9,22 +9,25 @@ heading_block <- function(text, level = 1, new_page = FALSE) {
   new_block("heading", text, level = level, new_page = new_page)
 }
 
-# A block for each of `text`. The `kind` may also be "caution", "list" or "reference".
-text_blocks <- function(text, kind = "text") {
-  text <- text[as_text(text) != ""]
-  if (kind == "caution") text <- sprintf("Caution. %s", text)
-  if (kind == "list" && length(text) > 0) text <- list(text)
-  do.call(c, lapply(unname(text), new_block, kind = kind))
+# A block for each of `text`, after any `lead` in bold. The `kind` may also be "caution", "list"
+# or "reference".
+text_blocks <- function(text, kind = "text", lead = if (kind == "caution") "Caution." else "") {
+  given <- as_text(text) != ""
+  if (kind == "list") {
+    return(if (any(given)) new_block(kind, text[given]))
+  }
+  if (any(given)) do.call(c, unname(Map(new_block, kind, text, lead = lead)[given]))
 }
 
 # `table` holds text. Its rows may be in `groups`, each under a label of its own.
 table_block <- function(table, caption, groups = NULL) {
   if (NROW(table) > 0 && length(table) > 0) {
-    cells <- setNames(lapply(table, as_text), as_text(names(table)))
-    labels <- replace(as_text(groups), duplicated(groups), "")
+    groups <- groups %||% character(nrow(table))
+    rows <- order(match(groups, groups))
+    cells <- setNames(lapply(take_rows(table, rows), as_text), as_text(names(table)))
     new_block(
       "table", caption,
-      cells = cells, labels = if (is.null(groups)) character(nrow(table)) else labels,
+      cells = cells, labels = replace(as_text(groups[rows]), duplicated(groups[rows]), ""),
       numeric = vapply(cells, function(text) all(grepl("^(-?[0-9.]|$)", text)), NA)
     )
   }

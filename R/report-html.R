@@ -39,7 +39,7 @@ html_block <- function(block, id) {
       tags$img(src = base64enc::dataURI(file = block$path, mime = "image/png"), alt = block$text),
       tags$figcaption(block$text)
     ),
-    tags$p(class = block$kind, block$text)
+    tags$p(class = block$kind, if (block$lead != "") tags$strong(block$lead), block$text)
   )
 }
 

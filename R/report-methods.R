@@ -5,7 +5,7 @@ topic_methods <- c(
     mortality use the fish of all gears. A catch rate's interval is lognormal, and a night counts as
     24 hours. A percentile is given where five or more other waters hold the species in that gear.
     It is the share of them that are lower, each in its nearest year, with ties counted as half.
-    For PSD and Wr a water needs ten fish.",
+    For PSD and Wr a water needs ten fish, and neither is shown in a summary for fewer than five.",
   catch_rate = "The catch rate is the total catch over the total effort, counting all recorded
     samples. Where no effort was recorded, it is the catch per sample. Gears are rated apart.
     The standard error is that of a ratio, from the differences between samples. RSE is the standard
@@ -16,7 +16,8 @@ topic_methods <- c(
   size_structure = "Proportional size distribution (PSD) is the percentage of stock-length fish that
     are of quality length or longer. PSD-P, PSD-M and PSD-T are the same for preferred, memorable
     and trophy length (Gabelhouse 1984). Intervals are those of Wilson (1927). Where samples are
-    named, they are widened for the likeness of fish caught together (after Korn and Graubard 1998).",
+    named, they are widened for the likeness of fish caught together (after Korn and Graubard
+    1998).",
   condition = "Relative weight (Wr) is a fish's weight as a percentage of the standard weight for
     its species and length (Neumann et al. 2012). Fish outside the standard's range of lengths are
     left out. Each size class runs up to the start of the next. Intervals use Student's t, over
@@ -119,10 +120,11 @@ works_cited <- c(
 
 # The works that the `methods` cite, and the `sources` of the species' standards.
 reference_list <- function(methods, sources) {
-  text <- gsub("[()]", "", paste(methods, collapse = " "))
+  text <- gsub("[()]", "", toString(methods))
   works <- c(Filter(function(work) grepl(work, text, fixed = TRUE), names(works_cited)), sources)
   works <- unique(c(works, if (!all(works %in% names(works_cited))) "Ogle et al. 2026"))
   works <- works[order(tolower(works))]
   details <- sub("NAJFM", "North American Journal of Fisheries Management", works_cited[works])
-  sprintf("%s. %s", cited(works), replace(details, is.na(details), "As listed by Ogle et al. (2026)."))
+  details[is.na(details)] <- "As listed by Ogle et al. (2026)."
+  sprintf("%s. %s", cited(works), details)
 }

@@ -27,7 +27,9 @@ report_rates <- function(scope) {
     class[rows] <- findInterval(length[rows], starts) + 1
     stock[rows] <- length[rows] / c(starts, stock = NA_real_)[["stock"]]
   }
-  rate <- function(lengths, ends) hear(cpue(replace(survey, "length", list(lengths)), by, ends))$value
+  rate <- function(lengths, ends) {
+    hear(cpue(replace(survey, "length", list(lengths)), by, ends))$value
+  }
   numbers <- seq_len(max(class, 0, na.rm = TRUE))
   classes <- lapply(setNames(numbers, sprintf("class%d", numbers - 1)), function(i) {
     rate(class, c(i, i + 1))
@@ -61,7 +63,9 @@ catch_section <- function(own) {
   rates$stock_se <- stock$se %||% NA_real_
   list(
     table = rates, drawn = drawn$table, text = "Rates are given \u00b1 one standard error.",
-    about_plot = c(if (!is.null(stock)) "The plot counts fish of stock length or more.", drawn$text),
+    about_plot = c(
+      if (!is.null(stock)) "The plot counts fish of stock length or more.", drawn$text
+    ),
     shown = show_table(rates, by, list(
       Samples = whole(rates$samples), Fish = whole(rates$count), Per = rates$unit,
       "Catch rate" = with_error(rates$cpue, rates$se), "RSE (%)" = whole(rates$rse),
@@ -118,12 +122,12 @@ effort_table <- function(scope) {
       list(count = sum(rates$count[rows]))
     )
   })
-  dated <- scope$samples[!is.na(scope$samples[["date"]]), ]
-  if (inherits(dated[["date"]], "Date") && all(by %in% names(dated)) && nrow(dated) > 0) {
+  dated <- scope$samples
+  if (inherits(dated[["date"]], "Date") && all(by %in% names(dated))) {
     row <- if (length(by) > 0) match_rows(dated, table, by) else rep(1, nrow(dated))
-    days <- split(unclass(dated$date), factor(row, seq_len(nrow(table))))
-    ends <- vapply(unname(days), function(days) as.double(range(days, if (!length(days)) NA)), c(0, 0))
-    table[c("first_date", "last_date")] <- list(.Date(ends[1, ]), .Date(ends[2, ]))
+    row[is.na(dated$date)] <- NA
+    end <- function(f) .Date(as.double(tapply(dated$date, factor(row, seq_len(nrow(table))), f)))
+    table[c("first_date", "last_date")] <- list(end(min), end(max))
   }
   table[names(table) != "unit"]
 }
@@ -131,8 +135,8 @@ effort_table <- function(scope) {
 show_effort <- function(table) {
   day <- function(date) paste(as.POSIXlt(date)$mday, month.abb[as.POSIXlt(date)$mon + 1])
   first <- table[["first_date"]] %||% NA
-  dates <- paste0(day(first), ifelse(first == table[["last_date"]], "", " to "))
-  dates <- paste0(dates, ifelse(first == table[["last_date"]], "", day(table[["last_date"]])))
+  last <- table[["last_date"]] %||% NA
+  dates <- ifelse(first == last, day(first), paste(day(first), "to", day(last)))
   effort <- paste(significant(table$effort, 4), table[["effort_unit"]])
   show_table(table, names(table)[seq_len(match("samples", names(table)) - 1)], list(
     Dates = ifelse(is.na(first), "", dates), Samples = whole(table$samples),
@@ -144,7 +148,8 @@ show_effort <- function(table) {
 in_latest_units <- function(rates) {
   all <- rates$all
   unit <- effort_unit_in(all$unit)
-  group <- group_index(c(all[rated_gear(all)], list(ifelse(is.na(unit), all$unit, about_unit(unit, "kind")))))
+  kind <- ifelse(is.na(unit), all$unit, about_unit(unit, "kind"))
+  group <- group_index(c(all[rated_gear(all)], list(kind)))
   newest <- order(all[["year"]] %||% seq_along(unit), decreasing = TRUE)
   latest <- newest[match(group, group[newest])]
   factor <- ifelse(is.na(unit), 1, about_unit(unit[latest], "size") / about_unit(unit, "size"))

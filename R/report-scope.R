@@ -124,16 +124,12 @@ in_waters <- function(table, scope, waters) {
 
 # The scope of some `waters`, up to a `year`. One that is `alone` needs no column to name it.
 narrow_scope <- function(scope, waters, year = scope$year, alone = FALSE) {
-  narrow <- function(table) {
-    table[in_waters(table, scope, waters) & in_scope(table, scope, year), , drop = FALSE]
-  }
-  scope$fish <- narrow(scope$fish)
-  if (!inherits(scope$rates, "error")) {
-    scope$rates <- lapply(scope$rates, function(table) {
-      narrow(table)[setdiff(names(table), if (alone) scope$water)]
-    })
-  }
-  scope$samples <- if (!is.null(scope$samples)) narrow(scope$samples)
+  rows <- function(table) in_waters(table, scope, waters) & in_scope(table, scope, year)
+  narrow <- function(table) table[rows(table), setdiff(names(table), if (alone) scope$water)]
+  scope$fish <- scope$fish[rows(scope$fish), ]
+  if (!inherits(scope$rates, "error")) scope$rates <- lapply(scope$rates, narrow)
+  tables <- intersect(c("samples", "effort"), names(scope))
+  scope[tables] <- lapply(scope[tables], narrow)
   replace(scope, c("year", "water"), list(year, if (!alone) scope$water))
 }
 

@@ -36,12 +36,13 @@ species_measures <- function(own, scope) {
     replace(table[quality, ], "count", list(table$count[quality - 1]))
   })$value
   condition <- hear(overall_condition(judged_fish(own), c(own$water, years)))$value
-  stack_rows(list(
+  rows <- rbind(
     measure_rows(catch, scope, "fish", c("count", "end", "end")),
     measure_rows(summary_rates(own, by), scope, "rate", c("cpue", "low", "high")),
     measure_rows(sizes, scope, "psd", with_ends("psd")),
     measure_rows(condition, scope, "wr", with_ends("wr"))
-  ) |> Filter(f = length))
+  )
+  rows[rows$measure %in% c("fish", "rate") | rows$count >= 5, ]
 }
 
 # A species' rates, where there is just one for each group of `by`. Random sites stand for all.
@@ -78,7 +79,7 @@ species_standing <- function(measures, water, year, main_gear, mortality = NULL)
   }
   gear <- c(main_gear, caught$gear)[1]
   used <- own$year[own$gear == gear & own$measure %in% c("fish", "rate")]
-  own <- own[own$gear %in% c(gear, "") & own$year %in% used, ]
+  own <- own[own$gear %in% c(gear, "") & own$year %in% used | own$measure == "mortality", ]
   own <- own[order(match(own$year, years_up_to(own$year, year))), ]
   now <- own[own$year == year, ]
   list(
@@ -110,7 +111,7 @@ percentiles <- function(now, others, gear, year) {
       others$measure == now$measure[i] & others$unit == now$unit[i] & enough(others)
     ]
     place <- 100 * mean((peers < now$estimate[i]) + (peers == now$estimate[i]) / 2)
-    if (length(peers) < 5 || !enough(now[i, ])) "" else sprintf("%s (%d)", whole(place), length(peers))
+    if (length(peers) < 5 || !enough(now[i, ])) "" else sprintf("%.0f (%d)", place, length(peers))
   }, "")
   setNames(places, now$measure[ranked])[places != ""]
 }
@@ -137,36 +138,44 @@ change_sentence <- function(standing, name) {
 }
 
 # A row for each of a species' last four surveys, and one for its percentiles.
-standing_rows <- function(standing, name, gear_words) {
+standing_rows <- function(standing, name, survey) {
   rows <- rbind(standing$now, standing$before)
   years <- utils::head(unique(rows$year), 4)
-  unit <- c(rows$unit[rows$measure == "rate"], "")[1]
-  rows$text <- paste0(show_measures(rows), ifelse(rows$unit %in% c("", unit), "", " per "))
-  rows$text <- paste0(rows$text, ifelse(rows$unit %in% c("", unit), "", rows$unit))
-  placed <- length(standing$percentiles) > 0
-  columns <- lapply(setNames(names(measure_titles), measure_titles), function(measure) {
-    own <- rows[rows$measure == measure, ]
-    text <- c(own$text[match(years, own$year)], if (placed) standing$percentiles[measure])
-    replace(text, is.na(text), c(rep(if (measure == "fish") "0" else "", length(years)), "")[is.na(text)])
-  })
-  label <- c(name, if (standing$gear != "") gear_words(standing$gear), if (unit != "") paste("per", unit))
-  c(list(label = rep(toString(label), length(years) + placed), Year = c(years, if (placed) "Percentile")), columns)
+  rates <- rows[rows$measure == "rate", ]
+  unit <- utils::head(rates$unit, 1)
+  text <- paste0(show_measures(rows), ifelse(rows$unit %in% c("", unit), "", " per "))
+  text <- paste0(text, ifelse(rows$unit %in% c("", unit), "", rows$unit))
+  text <- setNames(text, paste(rows$measure, rows$year))
+  text[sprintf("fish %s", rates$year[rates$count == 0])] <- "0"
+  text[sprintf("%s Percentile", names(standing$percentiles))] <- standing$percentiles
+  years <- c(years, if (length(standing$percentiles) > 0) "Percentile")
+  label <- c(name, gear_words(setdiff(standing$gear, ""), survey), sprintf("per %s", unit))
+  c(
+    list(label = rep(toString(label), length(years)), Year = years),
+    lapply(setNames(names(measure_titles), measure_titles), function(measure) {
+      as_text(text[paste(measure, years)])
+    })
+  )
 }
 
-summary_table <- function(standings, names, gear_words, where) {
+summary_table <- function(standings, names, survey, where) {
   if (length(standings) == 0) {
     return(NULL)
   }
-  table <- stack_rows(Map(standing_rows, standings, names, list(gear_words)))
+  table <- stack_rows(Map(standing_rows, standings, names, list(survey)))
   shown <- show_table(table, character(), as.list(table)[-1])
   key <- c(
     PSD = "PSD is the percentage of stock-length fish that reach quality length.",
     Wr = "Wr is mean relative weight, where 100 is the standard.",
     "Mortality (%)" = "Mortality is the share that die in a year, from all causes."
   )
-  table_block(shown, groups = table$label, paste(collapse = " ", c(
-    paste0(where, "the main species, with 95% intervals.") |> capitalise(),
-    key[names(key) %in% names(shown)],
+  table_block(shown, groups = table$label, caption_text(
+    where, "the main species, with 95% intervals", key[names(key) %in% names(shown)],
     if ("Percentile" %in% table$Year) "A percentile is among other waters, whose number follows it."
-  )))
+  ))
+}
+
+# `where` names the water, in a report of several.
+caption_text <- function(where, words, ...) {
+  paste(c(capitalise(paste0(paste(c(where, words), collapse = ": "), ".")), ...), collapse = " ")
 }

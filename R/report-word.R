@@ -1,14 +1,13 @@
 # Writes a document (see R/report-document.R) for Word. Widths are in twentieths of a point.
 
-word_styles <- c(
-  text = "Normal", caution = "Caution", list = "List Bullet", reference = "Bibliography"
-)
-
 write_word <- function(document, path) {
   word <- officer::read_docx(word_template(file.path(dirname(path), "template")))
   word <- add_paragraphs(word, as_text(document$title), "Title")
   word <- add_paragraphs(word, as_text(document$under), "Subtitle")
-  for (block in document$blocks) word <- add_block(word, block)
+  kinds <- vapply(document$blocks, `[[`, "", "kind")
+  # A section's first words stay on the page of what they introduce.
+  opens <- c("", utils::head(kinds, -1)) == "heading" & c(kinds[-1], "heading") != "heading"
+  for (i in seq_along(kinds)) word <- add_block(word, document$blocks[[i]], opens[i])
   word <- officer::set_doc_properties(
     word, title = as_text(document$title), creator = as_text(document$author %||% ""),
     created = Sys.time()
@@ -21,28 +20,33 @@ add_paragraphs <- function(word, texts, style) {
   word
 }
 
-add_block <- function(word, block) {
-  if (isTRUE(block$new_page)) {
-    heading <- word_paragraph(block$text, paste0("Heading", block$level), "<w:pageBreakBefore/>")
-    return(add_xml(word, heading))
+add_block <- function(word, block, opens) {
+  styles <- c(text = "Normal", caution = "Caution", reference = "Bibliography")
+  switch(block$kind,
+    heading = add_xml(word, word_paragraph(
+      block$text, paste0("Heading", block$level), if (block$new_page) "<w:pageBreakBefore/>"
+    )),
+    list = add_paragraphs(word, block$text, "List Bullet"),
+    table = add_table(word, block),
+    figure = {
+      alt <- gsub("[<>&\"']", " ", block$text) # some versions of officer do not escape it
+      image <- officer::external_img(block$path, figure_width, block$height, alt = alt)
+      word <- officer::body_add_fpar(word, officer::fpar(image), style = "Figure")
+      add_paragraphs(word, block$text, "caption")
+    },
+    add_xml(word, word_paragraph(
+      block$text, styles[[block$kind]], if (opens) "<w:keepNext/>", block$lead
+    ))
+  )
+}
+
+add_table <- function(word, block) {
+  caption <- block$text
+  for (part in table_parts(block)) {
+    word <- add_xml(add_paragraphs(word, caption, "Table Caption"), word_table(block, part))
+    caption <- sub("[.] .*", ", continued.", block$text)
   }
-  if (block$kind == "table") {
-    parts <- table_parts(block)
-    for (i in seq_along(parts)) {
-      caption <- if (i == 1) block$text else sub("[.] .*", ", continued.", block$text)
-      word <- add_xml(add_paragraphs(word, caption, "Table Caption"), word_table(block, parts[[i]]))
-    }
-    return(word)
-  }
-  if (block$kind == "figure") {
-    # Some versions of officer do not escape this text.
-    alt <- gsub("[<>&\"']", " ", block$text)
-    image <- officer::external_img(block$path, figure_width, block$height, alt = alt)
-    word <- officer::body_add_fpar(word, officer::fpar(image), style = "Figure")
-    return(add_paragraphs(word, block$text, "caption"))
-  }
-  style <- if (block$kind == "heading") paste("heading", block$level) else word_styles[[block$kind]]
-  add_paragraphs(word, block$text, style)
+  word
 }
 
 # officer's blank document, with the styles and page numbers of inst/report.
@@ -80,10 +84,12 @@ add_xml <- function(word, xml) {
   officer::body_add_xml(word, sub(">", space, xml, fixed = TRUE))
 }
 
-word_paragraph <- function(text, style, settings = "") {
+word_paragraph <- function(text, style, settings = "", lead = "") {
+  bold <- "<w:r><w:rPr><w:b/></w:rPr><w:t xml:space='preserve'>%s </w:t></w:r>"
   paste0(
-    "<w:p><w:pPr><w:pStyle w:val='", style, "'/>", settings, "</w:pPr><w:r><w:t>",
-    htmltools::htmlEscape(text), "</w:t></w:r></w:p>"
+    "<w:p><w:pPr><w:pStyle w:val='", style, "'/>", settings, "</w:pPr>",
+    if (lead != "") sprintf(bold, htmltools::htmlEscape(lead)),
+    "<w:r><w:t>", htmltools::htmlEscape(text), "</w:t></w:r></w:p>"
   )
 }
 
@@ -92,10 +98,14 @@ word_paragraph <- function(text, style, settings = "") {
 # parted, and each part repeats the first column.
 table_parts <- function(block) {
   page <- 1440 * figure_width
-  longest <- function(text) max(nchar(text, "width"), 1)
-  word <- function(text) min(longest(unlist(strsplit(text, " "))), 28)
-  least <- 170 + pmax(116 * vapply(block$cells, word, 0), 120 * vapply(names(block$cells), word, 0))
-  liked <- pmax(least, 220 + 94 * pmin(vapply(block$cells, longest, 0), 60))
+  # At 9 points, a figure takes 100 in Arial, and 115 in the widest of its usual stand-ins.
+  size <- function(text) {
+    count <- function(pattern) nchar(gsub(pattern, "", text))
+    max(100 * nchar(text, "width") + 35 * count("[^A-Zmw%]") - 45 * count("[^ .,()ijlt]"), 100)
+  }
+  word <- function(text) min(size(unlist(strsplit(text, " "))), 2800)
+  least <- 180 + 1.16 * pmax(vapply(block$cells, word, 0), vapply(names(block$cells), word, 0))
+  liked <- 230 + pmin(vapply(block$cells, size, 0), 6000)
   part <- 1
   for (j in seq_along(least)[-1]) {
     part[j] <- part[j - 1] + (sum(least[union(1, which(part == part[j - 1]))]) + least[j] > page)
@@ -104,12 +114,12 @@ table_parts <- function(block) {
     columns <- union(1, columns)
     widths <- least[columns]
     # Room goes first to the numbers and their intervals, then to words, and then to headers.
-    wishes <- list(ifelse(block$numeric, liked, 0), liked, 220 + 100 * nchar(names(block$cells)))
-    if (any(block$labels != "")) wishes <- c(wishes, list(rep(page, length(least))))
+    wishes <- list(liked * block$numeric, liked, 230 + 1.1 * vapply(names(liked), size, 0))
     for (wish in wishes) {
       more <- pmax(wish[columns] - widths, 0)
       widths <- widths + more * min((page - sum(widths)) / max(sum(more), 1), 1)
     }
+    widths <- widths * max(min(page, 230 + 1.1 * size(block$labels)) / sum(widths), 1)
     list(columns = columns, widths = floor(widths))
   })
 }

@@ -20,7 +20,8 @@ show_lengths <- function(mm, more_digits = 0) {
 
 show_weights <- function(g) {
   factor <- in_shown_units("(g)")$factor
-  decimals(g * factor, if (factor != 1) 2 + any(g < 45, na.rm = TRUE) else any(g < 10, na.rm = TRUE) + 0)
+  light <- any(g < if (factor == 1) 10 else 45, na.rm = TRUE)
+  decimals(g * factor, 2 * (factor != 1) + light)
 }
 
 # "2019 and 2022", or "2015 to 2022" for many. Nothing for none.
@@ -55,10 +56,12 @@ label_text <- function(x) {
 # A table of text: the columns `by` of `table`, and then `columns`, less any that are blank.
 show_table <- function(table, by, columns) {
   keys <- lapply(as.list(table)[by], label_text)
-  names(keys) <- capitalise(chartr("_", " ", by))
+  names(keys) <- column_title(by)
   names(columns) <- vapply(names(columns), function(name) in_shown_units(name)$label, "")
   plain_table(c(keys, Filter(function(text) any(text != ""), columns)))
 }
+
+column_title <- function(name) capitalise(chartr("_", " ", as.character(name)))
 
 with_ends <- function(name) {
   paste0(name, c("", "_low", "_high"))
