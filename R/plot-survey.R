@@ -73,6 +73,7 @@ autoplot.riverpop_cpue <- function(object, ...) {
   }
   if ("site_type" %in% setdiff(by, x)) data$site_type <- paste(data$site_type, "sites")
   others <- varying_columns(data, setdiff(c(gear, by), x)) # gears differ in scale
+  per <- paste(unique(data$unit), collapse = " or ")
   years <- x == "year" && is.numeric(data$year)
   if (!years && is.numeric(data[[x]])) data[[x]] <- factor(data[[x]]) # codes, not amounts
   canvas(data, x = x, y = "cpue", ymin = "low", ymax = "high") +
@@ -81,8 +82,7 @@ autoplot.riverpop_cpue <- function(object, ...) {
     (if (years) x_axis("Year")) +
     ggplot2::labs(x = tools::toTitleCase(chartr("_", " ", x))) +
     ggplot2::labs(caption = "Bars: one standard error") +
-    y_axis(
-      paste0("Catch rate (fish per ", paste(unique(data$unit), collapse = " or "), ")"),
+    y_axis(paste0("Catch rate", if (nchar(per) > 6) "\n" else " ", "(fish per ", per, ")"),
       limits = c(0, NA)
     )
 }

@@ -49,7 +49,7 @@ survey_document <- function(report, scope, byline) {
 # and `sources` that it used. With `several` waters, its headings are a level lower.
 water_part <- function(survey, water, year, measures, several) {
   scope <- narrow_scope(survey, water, year, alone = TRUE)
-  name <- c(setdiff(water, ""), only_water(survey))[1]
+  name <- if (water != "") water else only_water(survey)
   place <- list(level = 1 + several, where = if (several) name, survey = scope$survey)
   species <- water_species(scope, water, measures)
   field <- function(name, chosen = species) lapply(chosen, `[[`, name)
@@ -63,13 +63,14 @@ water_part <- function(survey, water, year, measures, several) {
   counts <- unlist(field("count"))
   effort <- scope$effort
   recent <- if (is.null(year)) TRUE else (effort[["year"]] %||% year) %in% year
+  earlier <- effort[["year"]] %in% utils::tail(sort(unique(effort[["year"]][!recent])), 4)
   details <- c(
     do.call(c, lapply(field("chapter", main), chapter_blocks, place)), other_species(few, place),
-    if (!is.null(effort) && !all(recent)) {
-      c(heading_block("Earlier surveys", place$level), effort_block(effort[!recent, ], place))
+    if (any(earlier)) {
+      c(heading_block("Earlier surveys", place$level), effort_block(effort[earlier, ], place))
     }
   )
-  if (length(main) > 0) details[[1]]$new_page <- !several
+  if (length(main) > 2) details[[1]]$new_page <- !several
   list(
     name = toString(c(name, year)), details = details,
     topics = unlist(lapply(field("chapter", main), function(chapter) names(chapter$sections))),
@@ -130,7 +131,10 @@ catch_sentence <- function(by_species, fish, year, effort) {
     "This report covers ", count_of(fish, "fish", "fish"),
     if (species > 0) paste(" of", count_of(species, "species", "species")),
     if (!is.null(year)) paste(", caught in", year), ".",
-    if (is.null(effort)) " The file does not tell its samples apart, so there are no catch rates."
+    if (is.null(effort)) {
+      " The file does not tell its samples apart. So there are no catch rates, and the intervals of
+       PSD and Wr may be too narrow."
+    }
   )
 }
 
@@ -177,8 +181,8 @@ other_species <- function(species, place) {
     text <- c(setNames(show_measures(now), now$measure), rate = "", psd = "", wr = "")
     list(
       Species = one$name, Fish = whole(one$count), "Lengths (mm)" = length_span(one$overview),
-      "Catch rate" = text[["rate"]], PSD = text[["psd"]], Wr = text[["wr"]],
-      "Main gear" = one$standing$gear, Per = c(now$unit[now$measure == "rate"], "")[1]
+      "Catch rate" = text[["rate"]], Per = c(now$unit[now$measure == "rate"], "")[1],
+      PSD = text[["psd"]], Wr = text[["wr"]], "Main gear" = one$standing$gear
     )
   })
   table <- if (length(rows) > 0) show_table(list(), NULL, as.list(stack_rows(rows)))

@@ -111,7 +111,8 @@ percentiles <- function(now, others, gear, year) {
       others$measure == now$measure[i] & others$unit == now$unit[i] & enough(others)
     ]
     place <- 100 * mean((peers < now$estimate[i]) + (peers == now$estimate[i]) / 2)
-    if (length(peers) < 5 || !enough(now[i, ])) "" else sprintf("%.0f (%d)", place, length(peers))
+    text <- sprintf("%.0f (%d waters)", place, length(peers))
+    if (length(peers) >= 5 && enough(now[i, ])) text else ""
   }, "")
   setNames(places, now$measure[ranked])[places != ""]
 }
@@ -171,7 +172,8 @@ summary_table <- function(standings, names, survey, where) {
   )
   table_block(shown, groups = table$label, caption_text(
     where, "the main species, with 95% intervals", key[names(key) %in% names(shown)],
-    if ("Percentile" %in% table$Year) "A percentile is among other waters, whose number follows it."
+    if ("Percentile" %in% table$Year) "A percentile is among the other waters with that gear.",
+    if (length(varying_columns(survey, "site_type")) > 0) "Catch rates are those of random sites."
   ))
 }
 

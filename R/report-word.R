@@ -5,8 +5,8 @@ write_word <- function(document, path) {
   word <- add_paragraphs(word, as_text(document$title), "Title")
   word <- add_paragraphs(word, as_text(document$under), "Subtitle")
   kinds <- vapply(document$blocks, `[[`, "", "kind")
-  # A section's first words stay on the page of what they introduce.
-  opens <- c("", utils::head(kinds, -1)) == "heading" & c(kinds[-1], "heading") != "heading"
+  # A section's first words stay on the page of its table.
+  opens <- c("", utils::head(kinds, -1)) == "heading" & c(kinds[-1], "") %in% c("table", "caution")
   for (i in seq_along(kinds)) word <- add_block(word, document$blocks[[i]], opens[i])
   word <- officer::set_doc_properties(
     word, title = as_text(document$title), creator = as_text(document$author %||% ""),
