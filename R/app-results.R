@@ -156,11 +156,11 @@ comparison_chapter <- function(work) {
   cautions <- unique(c(work$source$cautions, cautions, ranking$cautions))
   Filter(length, list(
     paste("The table compares the regulations in the long run.", work$source$text),
-    show_rules(work), show_comparison(work)[-1, ], comparison_key(work$set),
-    ranking$text, ranking$table,
+    "The regulations" = show_rules(work), "Results in the long run" = show_comparison(work)[-1, ],
+    comparison_key(work$set), ranking$text, "The ranking of the regulations" = ranking$table,
     sprintf("Caution. %s", cautions),
-    if (!is.null(work$values$sizes)) plot_sizes(work$values$sizes),
+    "Lengths under each regulation" = if (!is.null(work$values$sizes)) plot_sizes(work$values$sizes),
     "The comparison rests on these settings, which the survey does not measure.",
-    show_settings(work$set)
+    "The settings" = show_settings(work$set)
   ))
 }

@@ -64,8 +64,10 @@ report_topics <- list(
   )
 )
 
-leave_out <- function(..., advice = NULL) {
-  fail(literal(paste0(...)), i = advice)
+# Not fail(), whose wording would take a third of a report's time.
+leave_out <- function(..., advice = "") {
+  parts <- list(problem = paste0(...), advice = advice)
+  stop(errorCondition(parts$problem, parts = parts, class = "riverpop_error"))
 }
 
 # Leaves a topic out unless at least `fewest` fish are in these `rows`.
@@ -97,6 +99,9 @@ hear <- function(code, messages = NULL) {
 
 # Parts a condition into the `problem`, which needs no R to read, and the `advice`.
 condition_parts <- function(condition) {
+  if (!is.null(condition[["parts"]])) {
+    return(condition$parts)
+  }
   text <- cli::ansi_strip(conditionMessage(condition))
   bullets <- strsplit(gsub("(^|\n)[!*\u2022] ", " ", text), "\n(i|\u2139) ")[[1]]
   bullets <- trimws(gsub("\\s+", " ", bullets))

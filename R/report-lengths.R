@@ -60,7 +60,7 @@ standard_argument <- function(own, standard, kind) {
   if (is.na(own$species) || length(rows) > 1) stop(standard)
   leave_out(
     "No published ", standard_kinds[[kind]]$what, " could be found for the species.",
-    advice = paste0("See {.arg ", if (kind == "sizes") "sizes" else "standard", "}.")
+    advice = if (kind == "sizes") "See `sizes`." else "See `standard`."
   )
 }
 

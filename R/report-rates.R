@@ -9,7 +9,7 @@ report_rates <- function(scope) {
   if (length(attr(survey, "design")$sample) == 0) {
     leave_out(
       "No column of the survey plainly names its samples (nets, hauls or runs).",
-      advice = "If one does, read the file with {.code columns = c(sample = )}."
+      advice = "If one does, read the file with `columns = c(sample = )`."
     )
   }
   years <- if (!all(is.na(survey[["year"]]))) "year"

@@ -7,7 +7,7 @@ source(file.path(dirname(sub("^--file=", "", c(script, "tools/.")[1])), "setup.R
 suggested <- listed_packages("Suggests")
 # The optional ones are for Excel files, and for the written report.
 install_riverpop(
-  required = suggested[c("shiny", "bslib")], optional = suggested[c("readxl", "xml2", "rmarkdown")]
+  required = suggested[c("shiny", "bslib")], optional = suggested[c("readxl", "xml2", "officer")]
 )
 
 port <- commandArgs(trailingOnly = TRUE)

@@ -36,13 +36,24 @@ benchmarks$report <- function() {
   cpu <- function(code) sum(system.time(code)[c("user.self", "sys.self")])
   tables <- stats::median(replicate(3, cpu(survey_report(fish))))
   report("Tables for 10,000 fish of ten species (CPU s)", tables, 2, FALSE)
-  if (requireNamespace("rmarkdown", quietly = TRUE) && rmarkdown::pandoc_available("2.0")) {
-    file <- tempfile(fileext = ".html")
-    on.exit(unlink(file))
-    taken <- cpu(made <- suppressMessages(survey_report(fish, file)))
-    cat(sprintf(
-      "Written as HTML, with %d plots: %.0f CPU s, %.1f MB\n", sum(made$sections$plot), taken,
-      file.size(file) / 1e6
-    ))
+}
+
+# Needs the folder of real files in RIVERPOP_SHARED, and in RIVERPOP_EARLIER a library that holds
+# riverpop 0.3.0, which writes with rmarkdown and pandoc.
+benchmarks$written <- function() {
+  data <- file.path(Sys.getenv("RIVERPOP_SHARED"), "data", "oklahoma_catch.csv")
+  earlier <- Sys.getenv("RIVERPOP_EARLIER")
+  taken <- function(library, format) {
+    if (!file.exists(data) || earlier == "") {
+      return(NA)
+    }
+    callr::r(libpath = c(library, .libPaths()), args = list(data, format), function(data, format) {
+      fish <- riverpop::read_survey(data, columns = c(species = "Species.Name"))
+      sum(system.time(riverpop::survey_report(fish, tempfile(fileext = format)))[-3])
+    })
+  }
+  for (format in c(".docx", ".html")) {
+    what <- paste0("Oklahoma's report (", format, "), against 0.3.0")
+    report_cost(what, taken(NULL, format), taken(earlier, format), 0.5)
   }
 }

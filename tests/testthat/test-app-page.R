@@ -75,8 +75,6 @@ test_that("each water has its own model, and its names stay text in every downlo
 
 test_that("the report has the comparison, in the chosen units", {
   skip_on_cran()
-  skip_if_not_installed("rmarkdown")
-  skip_if_not(rmarkdown::pandoc_available("2.0"))
   path <- withr::local_tempfile(fileext = ".csv", lines = c("Length (mm)", 300:305))
   shiny::testServer(page_server, {
     do.call(session$setInputs, do.call(page_inputs, c(
