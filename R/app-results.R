@@ -159,7 +159,7 @@ comparison_chapter <- function(work) {
     "The regulations" = show_rules(work), "Results in the long run" = show_comparison(work)[-1, ],
     comparison_key(work$set), ranking$text, "The ranking of the regulations" = ranking$table,
     sprintf("Caution. %s", cautions),
-    "Lengths under each regulation" = if (!is.null(work$values$sizes)) plot_sizes(work$values$sizes),
+    "Lengths of the fish" = if (!is.null(work$values$sizes)) plot_sizes(work$values$sizes),
     "The comparison rests on these settings, which the survey does not measure.",
     "The settings" = show_settings(work$set)
   ))

@@ -101,12 +101,19 @@ row_classes <- function(fit) {
   key_class(fit, fit$x) + (length(fit$edges) - 1L) * ((fit[["keys"]] %||% 1L) - 1L)
 }
 
+# A matrix of the sums of `x` in each `row` and `column`, several times as fast as tapply().
+cross_sums <- function(x, row, column, rows, columns) {
+  cell <- row + rows * (column - 1)
+  given <- !is.na(cell)
+  replace(matrix(0, rows, columns), unique(cell[given]), rowsum(x[given], cell[given], FALSE))
+}
+
 key_counts <- function(fit, weights) {
   size <- length(fit$edges) - 1
   classes <- seq_len(size * max(fit[["keys"]], 1))
-  class <- factor(row_classes(fit), classes)
-  table <- tapply(weights, list(class, factor(fit$y, fit$ages)), sum, default = 0)
-  measured <- as.vector(tapply(weights * in_catch(fit$data), class, sum, default = 0))
+  class <- row_classes(fit)
+  table <- cross_sums(weights, class, match(fit$y, fit$ages), length(classes), length(fit$ages))
+  measured <- drop(cross_sums(weights * in_catch(fit$data), class, 1, length(classes), 1))
   aged <- unname(rowSums(table))
   key <- (classes - 1) %/% size
   source <- vapply(classes, function(i) {
@@ -174,8 +181,9 @@ key_lengths <- function(fit, values = fit$x) {
   total <- by_age(stands_for)
   mean <- by_age(stands_for * values[rows]) / total
   error <- values[rows] - mean[age]
-  by_class <- function(values) tapply(values, list(class, age), sum, default = 0)
-  sampled <- take_rows(counts[c("measured", "aged")], sort(unique(class)))
+  used <- sort(unique(class))
+  by_class <- function(values) cross_sums(values, match(class, used), age, length(used), max(age))
+  sampled <- take_rows(counts[c("measured", "aged")], used)
   # A class with one aged fish shows no spread, so its whole error is counted.
   spread <- (by_class(fish * error^2) - (sampled$aged > 1) * by_class(fish * error)^2 /
     sampled$aged) / pmax(sampled$aged - 1, 1)

@@ -97,9 +97,11 @@ cpue <- function(survey, by = NULL, lengths = NULL, per = NULL, areas = NULL,
   strata <- sampling_strata(found$samples, by, rated_efforts(found$effort, units), areas)
   # LTRM's columns are always the same.
   if (is.null(sampling$samples)) tell(literal(design_note(design, found$effort$unit)))
-  warn_of_design(survey, design, found, any(!units$label %in% "sample"), asked)
-  if (!complete) warn_of_missing_zeros(survey, sampling, intact, asked)
-  warn_of_mixed_sites(found$samples, strata)
+  if (!is_unheard("warning")) {
+    warn_of_design(survey, design, found, any(!units$label %in% "sample"), asked)
+    if (!complete) warn_of_missing_zeros(survey, sampling, intact, asked)
+    warn_of_mixed_sites(found$samples, strata)
+  }
   species <- survey[["species"]] %||% rep(NA_character_, nrow(survey))
   rated <- union(if (intact) sampling$species, sort(species, na.last = TRUE))
   tables <- lapply(rated, function(name) {

@@ -91,16 +91,19 @@ doubt_of_sizes <- function(samples, design, effort) {
   others <- stats::ave(usual(yearly), group_index(gear), FUN = max)
   several <- tabulate(yearly)[yearly] > 1
   odd <- several & (abs(log10(size[rows] / usual(yearly))) > 1 | others > 10 * usual(yearly))
-  own <- rows[group_index(gear) == group_index(gear)[which.max(odd)]]
   if (any(odd)) {
+    own <- rows[group_index(gear) == group_index(gear)[which.max(odd)]]
     gears <- unique(unlist(lapply(take_rows(samples[design$gear], rows[odd]), as.character)))
     years <- sort(unique(year[odd]))
-    new_doubt(c(
-      "Efforts{if (length(gears) > 0) paste(' of', quoted(gears))} are not of one size: they run
-       from {paste(pretty_number(range(effort$amount[own])), collapse = ' to ')}, with odd
-       ones{if (length(years) > 0) paste(' in', toString(years))}. Some may be in another unit.",
-      "Correct them, or state the unit of each gear and year, as {.code ?survey_design} shows."
-    ), about = "effort")
+    new_doubt(about = "effort", c(
+      literal(paste0(
+        "Efforts", if (length(gears) > 0) paste(" of", quoted(gears)), " are not of one size: ",
+        "they run from ", paste(pretty_number(range(effort$amount[own])), collapse = " to "),
+        if (length(years) > 0) paste(", with odd ones in", toString(years)), "."
+      )),
+      "Some may be in another unit. Correct them, or state the unit of each gear and year, as
+       {.code ?survey_design} shows."
+    ))
   }
 }
 

@@ -126,8 +126,9 @@ doubt_repeated_fish <- function(table) {
     if (length(distinct_text(text)) < max(3, length(text) / 30) || any(x %% 1 != 0, na.rm = TRUE)) {
       return(FALSE)
     }
-    again <- repeats_fish(table, j, table$roles) & !is.na(length)
-    repeats <- repeats_fish(table, j, table$roles[names(table$roles) != "length"]) & !is.na(length)
+    fish <- group_index(table$cells[c(j, unlist(table$roles[c("species", "date", "year")]))])
+    repeats <- duplicated(fish) & !is.na(length) & !tolower(text) %in% missing_words
+    again <- repeats & (length == length[match(fish, fish)]) %in% TRUE
     mean(again) > 0.05 && sum(again) > max(0.8 * sum(repeats), 1) &&
       !(is_twin(text, length) && !isTRUE(rise_together(x %||% NA, length) < 0.95))
   }, free)

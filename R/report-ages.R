@@ -229,8 +229,8 @@ mortality_trend_section <- function(own) {
   list(
     table = table, shown = show_mortality(table, by),
     text = paste(
-      "Each year's Z is from that year's own catch curve, and so varies as strong year classes pass",
-      "through it."
+      "Each year's Z is from that year's own catch curve, and so varies as strong year classes",
+      "pass through it."
     ),
     about_plot = drawn$text,
     drawn = estimates(drawn$table, "z", by, "Total mortality, Z (per year)")
@@ -271,7 +271,7 @@ year_class_section <- function(own) {
       paste0(
         "With the fish aged in ", year_words(aged_years(own)), ", and allowing for uneven year ",
         "classes and any trend in them, Z is ", z, ". It differs from a catch curve's Z, which",
-        " takes all year classes to have started equal."
+        " takes year classes to start equal."
       ),
       if (nrow(last) < nrow(table)) "The table has the latest eight."
     ),
@@ -286,8 +286,9 @@ one_year_class_fit <- function(own, fish) {
   data <- if (needs_key(fish)) {
     measured <- in_aged_groups(fish[!is.na(fish$length), ], "year")
     measured <- measured[measured$year %in% measured$year[in_catch(measured)], ]
-    suppressWarnings( # said of length at age
-      age_length_key(age ~ length, measured, ageing_width(own), by = "year")
+    rlang::with_options(
+      age_length_key(age ~ length, measured, ageing_width(own), by = "year"),
+      riverpop.unheard = c("message", "warning") # said of length at age
     )
   } else {
     fish[!is.na(fish$age) & in_catch(fish), ]

@@ -80,7 +80,7 @@ need_fish <- function(fish, rows, fewest, done) {
 # The `value` of some code, or its error, and the warnings that were `heard`. Messages count
 # as warnings if they match the pattern `messages`.
 hear <- function(code, messages = NULL) {
-  rlang::local_options(riverpop.unheard = if (is.null(messages)) "message")
+  rlang::local_options(riverpop.unheard = c("layout", if (is.null(messages)) "message"))
   heard <- list()
   value <- withCallingHandlers(
     tryCatch(code, error = identity),

@@ -28,7 +28,8 @@ report_rates <- function(scope) {
     stock[rows] <- length[rows] / c(starts, stock = NA_real_)[["stock"]]
   }
   rate <- function(lengths, ends) {
-    hear(cpue(replace(survey, "length", list(lengths)), by, ends))$value
+    rlang::local_options(riverpop.unheard = c("message", "warning")) # said of all fish
+    unless_refused(cpue(replace(survey, "length", list(lengths)), by, ends))
   }
   numbers <- seq_len(max(class, 0, na.rm = TRUE))
   classes <- lapply(setNames(numbers, sprintf("class%d", numbers - 1)), function(i) {

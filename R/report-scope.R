@@ -33,9 +33,9 @@ report_scope <- function(survey, species, water, gear, year, sizes, standard) {
   own <- scope$fish$species %in% scope$species & in_waters(scope$fish, scope, scope$waters)
   years <- scope$fish[["year"]][own]
   if (!any(own) || !all(year %in% years)) {
-    chosen <- Filter(length, list(species = species, water = water, gear = gear, year = year))
+    chosen <- lengths(list(species = species, water = water, gear = gear, year = year)) > 0
     fail(
-      "{.arg survey} has no fish of this {.arg {names(chosen)}}.",
+      paste0("{.arg survey} has no fish of this ", toString(names(which(chosen))), "."),
       i = if (length(years) > 0) "The years that have some are {paste(sort(unique(years)))}."
     )
   }

@@ -3,7 +3,7 @@
 # `measures` has a row for each `water`, `gear`, `year` and `measure` of a species: its `estimate`,
 # the `low` and `high` ends of its interval, the `count` of fish behind it, and any `unit`.
 
-measure_titles <- c(
+summary_titles <- c(
   fish = "Fish", rate = "Catch rate", psd = "PSD", wr = "Wr", mortality = "Mortality (%)"
 )
 
@@ -153,7 +153,7 @@ standing_rows <- function(standing, name, survey) {
   label <- c(name, gear_words(setdiff(standing$gear, ""), survey), sprintf("per %s", unit))
   c(
     list(label = rep(toString(label), length(years)), Year = years),
-    lapply(setNames(names(measure_titles), measure_titles), function(measure) {
+    lapply(setNames(names(summary_titles), summary_titles), function(measure) {
       as_text(text[paste(measure, years)])
     })
   )

@@ -46,6 +46,13 @@ caution <- function(..., class = NULL, .envir = parent.frame()) {
   if (is_unheard("warning")) {
     return(invisible())
   }
+  # Laying out its lines takes most of the time, and a report has no use for that.
+  if (is_unheard("layout")) {
+    text <- c(...)
+    marks <- ifelse(rlang::names2(text) == "", "", paste0(names(text), " "))
+    text <- paste0(marks, vapply(text, cli::format_inline, "", .envir = .envir), collapse = "\n")
+    return(warning(warningCondition(text, class = c(class, "riverpop_warning"))))
+  }
   cli::cli_warn(c(...), class = c(class, "riverpop_warning"), .envir = .envir)
 }
 

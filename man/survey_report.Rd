@@ -18,7 +18,11 @@ survey_report(
   standard = NULL,
   width = NULL,
   catch_rates = NULL,
-  appendix = NULL
+  appendix = NULL,
+  year = NULL,
+  gear = NULL,
+  author = NULL,
+  agency = NULL
 )
 
 \method{tidy}{riverpop_report}(x, what = "overview", ...)
@@ -37,14 +41,14 @@ plots and printed tables. The default is the option \code{riverpop.units}, or el
 
 \item{...}{Not used.}
 
-\item{title}{String: the report's title.}
+\item{title, author, agency}{Strings: the report's title, and who wrote it.}
 
 \item{species}{Character: the species to report, as the survey names them. The default is
 all. Choose them here, and not by filtering the survey, so that catch rates still count
 the samples that caught none.}
 
-\item{water}{String: the column that names the lake or reach, or \code{NA} to pool them all. The
-default is the survey's own.}
+\item{water}{Character: the waters to report, by default all. The others still give
+percentiles. Or the column that names the lake or reach, or \code{NA} to pool them all.}
 
 \item{sizes}{The length classes, if the survey's \code{species} does not give them. One of:
 \itemize{
@@ -72,12 +76,18 @@ ageing. The default is 25 for a species that reaches 400 mm, and otherwise 10.}
 choose the unit of effort, or to say which columns hold the sample, gear and effort.}
 
 \item{appendix}{Chapters of your own, such as a comparison of regulations: a list, named by
-heading. Each is a list of paragraphs of plain text, tables and ggplots.}
+heading. Each is a list of paragraphs of plain text, tables and ggplots, whose names
+are their captions.}
+
+\item{year}{Number: the year to report, by default each water's last. Later years are left out.}
+
+\item{gear}{Character: the gears to report, by name, code or the start of a name. The default is
+all, with each species judged by the one that caught most of it. Or the column of gears.}
 
 \item{x, object}{A report.}
 
-\item{what}{String: a topic. For \code{tidy()}, also \code{"overview"}, \code{"left_out"}, \code{"cautions"} or
-\code{"doubts"}.}
+\item{what}{String: a topic. For \code{tidy()}, also \code{"overview"}, \code{"effort"}, \code{"left_out"},
+\code{"cautions"} or \code{"doubts"}.}
 }
 \value{
 A report, invisibly if it was written to a file. \code{tidy(report, what)} gives a table
@@ -86,7 +96,7 @@ default of the first species that has it. The report is a list of:
 \itemize{
 \item \code{tables}: all those tables, by name. \code{left_out} and \code{cautions} have the \code{species}, the
 \code{topic}, the \code{problem} in plain words, and any \code{advice} on what to do in R.
-\item \code{sections}: the report as it is written, for a layout of your own. It has a row for each
+\item \code{sections}: those tables in words, for a layout of your own. It has a row for each
 \code{species} and \code{topic}, with the species' \code{name}, the \code{title}, the \code{text}, the \code{table} in
 the chosen units, the \code{cautions}, and whether there is a \code{plot}.
 \item \code{fits}: for each species, its \code{weight}, \code{growth} and \code{mortality} fits, and that of its
@@ -95,36 +105,55 @@ the chosen units, the \code{cautions}, and whether there is a \code{plot}.
 }
 }
 \description{
-Works out the usual measures of each species in a survey, and sets them out as a report
-that you can hand on: tables, plots, the methods in words, what was left out and why, and
-any doubts about the file. With \code{file}, it is written as one HTML page or a Word document.
+Works out the usual measures of each species in a survey. With \code{file}, it writes them as a
+report that you can hand on, as one web page or a Word document.
 }
-\details{
+\section{The written report}{
+
+It is about one water in one year, set against that water's earlier years. A survey of several
+waters gives a chapter for each. The first page says what was sampled, and gives each main
+species' catch rate, PSD, condition and mortality beside those of earlier surveys with the same
+gear. A measure is said to have risen or fallen only if the 95\% intervals of the two surveys do
+not overlap. Where five or more other waters hold the species in that gear, it has a percentile
+among them.
+
+A main species has 30 fish in that year, or 10 if it is the commonest or is named in \code{species}.
+Each has its own section, and the others share a table. Ages, growth and mortality are that
+year's, or else the latest that had enough aged fish, and the text says which. Year classes are
+shown once three years were aged. Doubts about the file, the methods and references come last.
+
+Text from your file is always shown as plain text. A web page needs the package htmltools, and
+Word needs officer too.
+}
+
+\section{The tables}{
+
 Each species gets whichever of these topics its data support. A topic that cannot be
 worked out is listed as left out, and never stops the rest.\tabular{lll}{
    Topic \tab Needs \tab Made by \cr
    \code{"catch_rate"} \tab A column that names the samples \tab \code{\link[=cpue]{cpue()}} \cr
+   \code{"catch_by_size"} \tab That, and length classes \tab \code{\link[=cpue]{cpue()}} \cr
    \code{"length_frequency"} \tab 10 measured fish \tab \code{\link[=length_frequency]{length_frequency()}} \cr
    \code{"size_structure"} \tab Length classes, and a stock-length fish \tab \code{\link[=size_structure]{size_structure()}} \cr
    \code{"condition"} \tab Weights, and a standard weight \tab \code{\link[=relative_weight]{relative_weight()}} \cr
    \code{"weight"} \tab 10 weighed fish \tab \code{\link[=fit_weight]{fit_weight()}} \cr
-   \code{"length_at_age"} \tab 10 aged fish \tab \code{\link[=age_length_key]{age_length_key()}} \cr
+   \code{"length_at_age"} \tab 10 aged fish. It has each age's share and weight too \tab \code{\link[=age_length_key]{age_length_key()}} \cr
    \code{"growth"} \tab 10 aged fish, of three ages \tab \code{\link[=fit_growth]{fit_growth()}} \cr
    \code{"mortality"} \tab 20 aged fish of age 1 or more \tab \code{\link[=fit_catch_curve]{fit_catch_curve()}} \cr
    \code{"year_classes"} \tab 30 aged fish \tab \code{\link[=fit_year_classes]{fit_year_classes()}} \cr
 }
 
 
-Waters are kept apart. Where there are several years, these topics pool them, except for
-catch rate and length frequency. \code{"size_trend"}, \code{"condition_trend"}, \code{"growth_trend"} and
-\code{"mortality_trend"} then give each year. Gears are kept apart for catch rate, length
-frequency and size structure. Samples, keys and fish that were only counted are treated as
-\link[=survey_design]{the survey's design} says.
+Waters are kept apart. Catch rates and length frequencies are by year. The other topics are for
+\code{year}, or without it they pool all years, unlike the written report. \code{"size_trend"},
+\code{"condition_trend"}, \code{"growth_trend"} and \code{"mortality_trend"} give each year. Gears are kept
+apart for catch rate, length frequency and size structure. Samples, keys and fish that were only
+counted are treated as \link[=survey_design]{the survey's design} says.
 
 Warnings from these steps are not raised. They are printed with the result, and stand in
-the report beside the figures that they concern. Text from your file is always shown as
-plain text. Writing a file needs the package rmarkdown, and pandoc, which comes with RStudio.
+the report beside the figures that they concern.
 }
+
 \examples{
 file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")
 report <- survey_report(read_survey(file), units = "imperial")
@@ -133,7 +162,7 @@ tidy(report, "size_structure")
 autoplot(report, "condition")
 
 \donttest{
-if (requireNamespace("rmarkdown", quietly = TRUE) && rmarkdown::pandoc_available("2.0")) {
+if (requireNamespace("htmltools", quietly = TRUE)) {
   survey_report(read_survey(file), tempfile(fileext = ".html"), title = "A simulated lake")
 }
 }

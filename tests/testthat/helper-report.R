@@ -4,7 +4,23 @@ nebraska_fish <- function(...) {
   hush(riverpop::read_survey(shared_file("data", "nebraska_walleye_catfish.csv"), ...))
 }
 
-skip_without_pandoc <- function() {
-  testthat::skip_if_not_installed("rmarkdown")
-  testthat::skip_if_not(rmarkdown::pandoc_available("2.0"), "pandoc is not here")
+# The written page of a survey, parsed.
+report_page <- function(survey, ...) {
+  testthat::skip_if_not_installed("htmltools")
+  testthat::skip_if_not_installed("xml2")
+  file <- withr::local_tempfile(fileext = ".html")
+  hush(riverpop::survey_report(survey, file, ...))
+  xml2::read_html(file, options = c("RECOVER", "NOERROR", "HUGE"))
+}
+
+found_text <- function(page, path) {
+  trimws(gsub("\\s+", " ", xml2::xml_text(xml2::xml_find_all(page, path))))
+}
+
+# The rows of the first table whose caption has these `words`, with a bar between cells.
+page_rows <- function(page, words) {
+  table <- sprintf("(//figure[contains(figcaption, '%s')]//table)[1]//tr", words)
+  vapply(xml2::xml_find_all(page, table), function(row) {
+    paste(found_text(row, "*"), collapse = "|")
+  }, "")
 }

@@ -108,3 +108,9 @@ test_that("names are preferred to codes, which stay usable", {
   own <- c("7" = "walleye", "98" = "no fish")
   expect_equal(survey_of(c("Spp,TL", "007,300", "98,"), species_names = own)$species, "Walleye")
 })
+
+test_that("nets of fish in a few length classes are not taken for tags", {
+  set.seed(1)
+  fish <- data.frame(net = rep(1:8, each = 28), length_in = sample(5:8, 224, TRUE))
+  expect_no_warning(hush(read_survey(fish)))
+})
