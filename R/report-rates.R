@@ -79,7 +79,7 @@ catch_section <- function(own) {
 # `x` to the decimals that give three figures of `like`.
 show_rates <- function(x, like = x) {
   digits <- ifelse(is.finite(like) & like > 0, pmin(pmax(2 - floor(log10(like)), 0), 4), 0)
-  as.character(unlist(Map(decimals, x, digits)))
+  decimals(x, digits)
 }
 
 with_error <- function(x, se) {

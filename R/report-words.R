@@ -1,7 +1,10 @@
 # The report's sentences, and its tables as they are shown, in the chosen units.
 
 decimals <- function(x, digits) {
-  text <- formatC(round(as.double(x), digits) + 0, format = "f", digits = digits, big.mark = ",")
+  x <- round(as.double(x), digits) + 0
+  text <- sprintf("%.*f", as.integer(digits), x)
+  large <- which(abs(x) >= 1000)
+  if (length(large) > 0) text[large] <- trimws(prettyNum(text[large], ",", decimal.mark = "."))
   replace(text, !is.finite(x), "")
 }
 

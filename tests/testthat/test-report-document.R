@@ -56,7 +56,6 @@ test_that("the page stands alone, and text from the file stays text", {
 })
 
 test_that("a Word file has headings, numbered captions, page numbers and the user's chapters", {
-  skip_on_cran()
   skip_if_not_installed("officer")
   file <- withr::local_tempfile(fileext = ".docx")
   yields <- per_recruit(harvest(crappie(15), 0.3, 200))
