@@ -8,7 +8,7 @@ summary_titles <- c(
 )
 
 # `ends` are the three columns of an estimate. A table that lacks a key has "" for it.
-measure_rows <- function(table, scope, measure, ends) {
+summary_rows <- function(table, scope, measure, ends) {
   if (!is.data.frame(table) || nrow(table) == 0) {
     return(NULL)
   }
@@ -37,10 +37,10 @@ species_measures <- function(own, scope) {
   })$value
   condition <- hear(overall_condition(judged_fish(own), c(own$water, years)))$value
   rows <- rbind(
-    measure_rows(catch, scope, "fish", c("count", "end", "end")),
-    measure_rows(summary_rates(own, by), scope, "rate", c("cpue", "low", "high")),
-    measure_rows(sizes, scope, "psd", with_ends("psd")),
-    measure_rows(condition, scope, "wr", with_ends("wr"))
+    summary_rows(catch, scope, "fish", c("count", "end", "end")),
+    summary_rows(summary_rates(own, by), scope, "rate", c("cpue", "low", "high")),
+    summary_rows(sizes, scope, "psd", with_ends("psd")),
+    summary_rows(condition, scope, "wr", with_ends("wr"))
   )
   rows[rows$measure %in% c("fish", "rate") | rows$count >= 5, ]
 }
@@ -61,7 +61,7 @@ mortality_measures <- function(chapter, scope) {
   if (!is.null(table)) {
     table$year <- table[["year"]] %||% chapter$sections$mortality$years[1]
     table[with_ends("mortality")] <- 100 * table[with_ends("mortality")]
-    measure_rows(table, scope, "mortality", with_ends("mortality"))
+    summary_rows(table, scope, "mortality", with_ends("mortality"))
   }
 }
 
