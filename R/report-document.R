@@ -97,7 +97,7 @@ draw_figure <- function(block, path) {
       text = ggplot2::element_text(size = 9.5), plot.margin = ggplot2::margin(4, 14, 2, 4)
     )
     built <- ggplot2::ggplot_build(block$plot() + style)
-    height <- min(1.2 + 1.1 * max(built$layout$layout$ROW), 8)
+    height <- min(1.05 + 1.1 * max(built$layout$layout$ROW), 8)
     on_png(path, height, grid::grid.draw(ggplot2::ggplot_gtable(built)))
     height
   })$value

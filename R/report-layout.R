@@ -254,6 +254,19 @@ section_blocks <- function(section, topic, name, place) {
   )
 }
 
+# A paragraph for each file, on the columns that were read from it.
+column_blocks <- function(columns) {
+  if (!is.null(columns)) {
+    read <- by_group(columns, c("File", "Read as"), function(rows) {
+      unit <- setdiff(columns[["Unit"]][rows], "")
+      list(text = paste(c(quoted(columns$Column[rows]), sprintf("in %s", unit)), collapse = " "))
+    })
+    words <- split(paste(read$`Read as`, "from", read$text), read$File)[unique(columns$File)]
+    words <- vapply(words, paste, "", collapse = "; ")
+    text_blocks(paste0(capitalise(words), "."), lead = paste0(as_text(names(words)), "."))
+  }
+}
+
 closing_blocks <- function(report, scope, parts) {
   each <- function(field) unlist(lapply(parts, `[[`, field))
   summarised <- intersect(c("catch_rate", "size_structure", "condition"), report$sections$topic)
@@ -266,11 +279,10 @@ closing_blocks <- function(report, scope, parts) {
     },
     sub(" for cpue()", "", report$tables$doubts$doubt, fixed = TRUE)
   )
-  columns <- report$columns
   c(
     heading_block("The data, and doubts about them"),
     text_blocks(if (length(notes) == 0) "No doubts were recorded."), text_blocks(notes, "list"),
-    table_block(columns[-1], "The columns that were read, and as what.", columns$File),
+    column_blocks(report$columns),
     heading_block("Methods"), text_blocks(methods, lead = paste0(names(methods), ".")),
     if (length(references) > 0) heading_block("References"), text_blocks(references, "reference")
   )

@@ -70,7 +70,7 @@ word_template <- function(folder) {
   paper <- if (getOption("riverpop.units") == "imperial") c(12240, 15840) else c(11906, 16838)
   edit("word/document.xml", "<w:sectPr.*</w:sectPr>", sprintf(paste0(
     "<w:sectPr><w:footerReference w:type='default' r:id='rId99'/><w:pgSz w:w='%d' w:h='%d'/>",
-    "<w:pgMar w:top='1100' w:right='%3$d' w:bottom='1100' w:left='%3$d' w:header='500' ",
+    "<w:pgMar w:top='1000' w:right='%3$d' w:bottom='1000' w:left='%3$d' w:header='500' ",
     "w:footer='500' w:gutter='0'/></w:sectPr>"
   ), paper[1], paper[2], (paper[1] - 1440 * figure_width) / 2))
   edit("word/settings.xml", "<w:zoom [^>]*>", "")

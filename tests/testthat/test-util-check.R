@@ -75,7 +75,7 @@ allowed <- list(
   negative = c("t0", "slope", "b", "intercept", "target", "na"),
   na = c("sample", "water", "gear", "effort"), inf = c("max_length", "end", "na"),
   nan = c("na", "sample", "water"),
-  list = "na", text = c("name", "na", "pools", "title", "write_profile file")
+  list = "na", text = c("name", "na", "pools", "title", "author", "agency", "write_profile file")
 )
 
 test_that("every export names the argument that has a bad value", {
