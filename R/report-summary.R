@@ -172,6 +172,9 @@ summary_table <- function(standings, names, survey, where) {
   )
   table_block(shown, groups = table$label, caption_text(
     where, "the main species, with 95% intervals", key[names(key) %in% names(shown)],
+    if (length(varying_columns(survey, attr(survey, "design")$gear)) > 0) {
+      "Fish, catch rate and PSD are for the gear named, and the rest for all gears."
+    },
     if ("Percentile" %in% table$Year) "A percentile is among the other waters with that gear.",
     if (length(varying_columns(survey, "site_type")) > 0) "Catch rates are those of random sites."
   ))
