@@ -69,15 +69,19 @@ autoplot.riverpop_cpue <- function(object, ...) {
   data$high <- data$cpue + spread
   if (length(unique(data$unit)) > 1) {
     gear <- c(gear, "unit")[1]
-    data[[gear]] <- paste0(if (gear != "unit") paste0(data[[gear]], ", "), "per ", data$unit)
+    data[[gear]] <- paste0(if (gear != "unit") paste0(data[[gear]], ",\n"), "per ", data$unit)
   }
   if ("site_type" %in% setdiff(by, x)) data$site_type <- paste(data$site_type, "sites")
   others <- varying_columns(data, setdiff(c(gear, by), x)) # gears differ in scale
+  # A panel of zeros would otherwise run below zero.
+  panel <- rep_len(group_index(data[others]), nrow(data))
+  data$top <- as.double(stats::ave(data$cpue, panel, FUN = function(x) !any(x > 0, na.rm = TRUE)))
   per <- paste(unique(data$unit), collapse = " or ")
   years <- x == "year" && is.numeric(data$year)
   if (!years && is.numeric(data[[x]])) data[[x]] <- factor(data[[x]]) # codes, not amounts
   canvas(data, x = x, y = "cpue", ymin = "low", ymax = "high") +
     ggplot2::geom_pointrange(colour = palette[1], size = 0.2) +
+    ggplot2::geom_blank(map_columns(y = "top")) +
     panels(data, others, scales = "free_y") +
     (if (years) x_axis("Year")) +
     ggplot2::labs(x = tools::toTitleCase(chartr("_", " ", x))) +

@@ -18,6 +18,7 @@ with_dates <- function(roles, sheet, choices, dialect) {
     free <- setdiff(seq_along(sheet$cells), unlist(roles[names(survey_words)]))
     roles$date <- if (!anyNA(parts)) parts else Find(dated, free)
   }
+  if (length(roles$date) == 2) roles$date <- union(roles$date, roles$year)
   roles
 }
 

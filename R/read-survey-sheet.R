@@ -92,8 +92,8 @@ read_other_columns <- function(sheet, empty, roles, choices, dialect, log, also 
   log_fish <- function(all, rows, ...) log(sheet, rows[seq_along(sheet$row)], ...)
   times <- survey_times(both, roles, dialect, log_fish)
   own <- vapply(roles[names(roles) %in% c(names(survey_words), "sex")], `[`, 0, 1)
-  plain <- length(roles$date) == 1 &&
-    (!is.na(header_roles(sheet$header[roles$date], "date")) || "date" %in% names(choices$columns))
+  told <- "date" %in% setdiff(names(choices$columns), choices$profiled)
+  plain <- length(roles$date) == 1 && (told || !is.na(header_roles(sheet$header[roles$date])))
   also <- c(also, if (!plain) setdiff(roles$date, roles$year), roles$sex)
   columns <- sort(union(setdiff(seq_along(sheet$cells), own), also))
   names <- replace(character(length(sheet$cells)), own, names(own))

@@ -49,7 +49,7 @@ survey_document <- function(report, scope, byline) {
 # and `sources` that it used. With `several` waters, its headings are a level lower.
 water_part <- function(survey, water, year, measures, several) {
   scope <- narrow_scope(survey, water, year, alone = TRUE)
-  name <- if (water != "") water else only_water(survey)
+  name <- water_name(scope)
   place <- list(level = 1 + several, where = if (several) name, survey = scope$survey)
   species <- water_species(scope, water, measures)
   field <- function(name, chosen = species) lapply(chosen, `[[`, name)
@@ -119,10 +119,13 @@ water_species <- function(scope, water, measures) {
   }), scope$species[at])
 }
 
-# The name of a survey's water, if it has just one.
-only_water <- function(scope) {
-  names <- unique(unlist(lapply(scope$fish[attr(scope$survey, "design")$water], as.character)))
-  if (length(names) == 1 && !is.na(names)) names
+# The name of a scope's water, if it has just one. A name is preferred to a code.
+water_name <- function(scope) {
+  column <- attr(scope$survey, "design")$water
+  stem <- sub("_?(id|code)$", "", column)
+  columns <- intersect(c(sprintf("%s_name", stem), stem, column), names(scope$fish))
+  names <- lapply(scope$fish[columns], function(x) unique(as.character(x)))
+  Find(function(name) length(name) == 1 && !is.na(name), unname(names))
 }
 
 catch_sentence <- function(by_species, fish, year, effort) {

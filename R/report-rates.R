@@ -57,8 +57,11 @@ catch_section <- function(own) {
   stock <- own$rates$stock[mine, ]
   if (!any(stock$count > 0)) stock <- NULL
   limits <- c(gear_limit(rated_gear(rates)), water_limit(own, count_years(rates) > 1))
-  drawn <- if (nrow(rates) > 2) commonest(stock %||% rates, limits)
   by <- setdiff(rate_keys(rates), "species")
+  drawn <- stock %||% rates
+  panel <- rep_len(group_index(drawn[setdiff(by, "year")]), nrow(drawn))
+  if (count_years(drawn) > 1) drawn <- drawn[panel %in% panel[drawn$count > 0], ]
+  drawn <- if (nrow(rates) > 2) commonest(drawn, limits)
   rates <- plain_table(rates)
   rates$stock_cpue <- stock$cpue %||% NA_real_
   rates$stock_se <- stock$se %||% NA_real_

@@ -26,6 +26,12 @@ test_that("Oklahoma's export, through a profile, has its known results", {
   expect_equal(round(tidy(key)$count[1:5], 1), c(1, 119.4, 153, 469.2, 48))
 })
 
+test_that("a date that was found in three columns is read the same by its profile", {
+  lines <- c("Net,Day,Month,Year,TL (mm)", "1,2,5,2020,300", "1,3,5,2020,310")
+  again <- survey_of(lines, profile = write_profile(survey_of(lines), tempfile()))
+  expect_equal(again$date, as.Date(c("2020-05-02", "2020-05-03")))
+})
+
 test_that("a profile holds what was answered and found, and arguments overrule it", {
   header <- "Fiske,Dag,Kod,Langd,Antal,Tid,K\u00f6n"
   first <- survey_of(

@@ -61,8 +61,8 @@ test_that("a water has a percentile among five or more others on its gear", {
   skip_on_cran()
   others <- Map(nets, lapply(c(1, 2, 4, 5, 6), `*`, usual), 2019:2023, LETTERS[1:5])
   fish <- do.call(rbind, c(others, list(nets(3 * usual), nets(usual, lake = "F", gear = "Gill"))))
-  page <- report_page(fish, water = "long")
-  expect_equal(found_text(page, "//header/p"), "Long, 2024")
+  page <- report_page(transform(fish, lake_name = paste(lake, "Lake")), water = "long")
+  expect_equal(found_text(page, "//header/p"), "Long Lake, 2024")
   expect_equal(page_rows(page, "main species")[4], "Percentile||40 (5 waters)|50 (5 waters)")
   page <- report_page(fish[fish$lake != "A", ], water = c("Long", "B"), gear = "fyke")
   expect_equal(found_text(page, "//main/h1")[2:3], c("B, 2020", "Long, 2024"))
@@ -98,7 +98,12 @@ test_that("age frequency and weight at age follow the key", {
   expect_close(tidy(survey_report(fish), "length_at_age")$mean_weight[3], 1e-5 * 205^3)
 })
 
-test_that("no plot has an empty panel", {
+test_that("no plot has an empty panel, or a negative catch", {
+  young <- rbind(nets(usual, 2023), nets(usual), nets(usual, gear = "Seine", length = 90))
+  panels <- function(plot) ggplot2::ggplot_build(plot)$layout$panel_params
+  expect_length(panels(autoplot(survey_report(young), "catch_rate")), 1)
+  rates <- hush(cpue(young, lengths = c(200, Inf), complete = TRUE))
+  expect_equal(min(panels(autoplot(rates))[[2]]$y$get_breaks(), na.rm = TRUE), 0)
   fish <- rbind(nets(usual, 2023), nets(usual), nets(usual, lake = "Round"))
   built <- ggplot2::ggplot_build(autoplot(survey_report(fish), "length_frequency"))
   expect_equal(nrow(built$layout$layout), 3)
