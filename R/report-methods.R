@@ -88,28 +88,17 @@ method_paragraphs <- function(topics, survey) {
   )
 }
 
+# Most species' standards are known to us only by the author and year that FSA gives.
 works_cited <- c(
-  "Anderson and Gutreuter 1983" = "Length, weight, and associated structural indices. Pages 283-300
-    in Fisheries Techniques. American Fisheries Society.",
-  "Anderson and Neumann 1996" = "Length, weight, and associated structural indices. Pages 447-482
-    in Fisheries Techniques, 2nd edition. American Fisheries Society.",
-  "Bettoli and Miranda 2001" = "Cautionary note about estimating mean length at age with subsampled
-    data. NAJFM 21:425-428.",
-  "Bister et al. 2000" = "Proposed standard weight (Ws) equations and standard length categories for
-    18 warmwater nongame and riverine fish species. NAJFM 20:570-574.",
-  "Brown and Murphy 1991" = "Standard weights (Ws) for striped bass, white bass, and hybrid striped
-    bass. NAJFM 11:451-467.",
-  "Brown et al. 1995" = "A revised standard weight (Ws) equation for channel catfish. Journal of
-    Freshwater Ecology 10:295-302.",
+  "Bettoli and Miranda 2001" = "A cautionary note about estimating mean length at age with
+    subsampled data. NAJFM 21:425-428.",
   "Gabelhouse 1984" = "A length-categorization system to assess fish stocks. NAJFM 4:273-285.",
   "Korn and Graubard 1998" = "Confidence intervals for proportions with small expected number of
     positive counts estimated from survey data. Survey Methodology 24:193-201.",
   "Maceina and Bettoli 1998" = "Variation in largemouth bass recruitment in four mainstream
-    impoundments of the Tennessee River. NAJFM 18:998-1003.",
+    impoundments on the Tennessee River. NAJFM 18:998-1003.",
   "Murphy et al. 1990" = "Evaluation of the relative weight (Wr) index, with new applications to
     walleye. NAJFM 10:85-97.",
-  "Neumann and Murphy 1991" = "Evaluation of the relative weight (Wr) index for assessment of white
-    crappie and black crappie populations. NAJFM 11:543-555.",
   "Neumann et al. 2012" = "Length, weight, and associated indices. Chapter 14 in Fisheries
     Techniques, 3rd edition. American Fisheries Society.",
   "Ogle et al. 2026" = "FSA: Simple Fisheries Stock Assessment Methods. R package version 0.10.1.",
@@ -125,6 +114,6 @@ reference_list <- function(methods, sources) {
   works <- unique(c(works, if (!all(works %in% names(works_cited))) "Ogle et al. 2026"))
   works <- works[order(tolower(works))]
   details <- sub("NAJFM", "North American Journal of Fisheries Management", works_cited[works])
-  details[is.na(details)] <- "As listed by Ogle et al. (2026)."
+  details[is.na(details)] <- "A source of size classes or standard weights, in Ogle et al. (2026)."
   sprintf("%s. %s", cited(works), details)
 }
