@@ -13,7 +13,8 @@ yearly_effort <- function(observed, arg = "effort") {
   observed$count <- observed[["count"]] %||% rep(1, nrow(observed))
   design <- survey_design(observed)
   rates <- if (length(design$sample) == 0 || anyNA(observed[[design$sample[1]]])) {
-    effort_by_year(observed, observed[[c(design$effort, "effort")[1]]] %||% NA[observed$count > 0])
+    effort <- observed[[c(design$effort, "effort")[1]]] %||% rep(NA, nrow(observed))
+    effort_by_year(observed, effort)
   } else {
     effort_by_sample(observed)
   }

@@ -42,7 +42,8 @@ doubt <- function(..., cures = NULL, about = NA_character_, .envir = parent.fram
 }
 
 raise_doubt <- function(doubt) {
-  withRestarts(signalCondition(rlang::cnd("riverpop_doubt", doubt = doubt)), heard = list)
+  condition <- rlang::cnd("riverpop_doubt", doubt = doubt)
+  withRestarts(signalCondition(condition), heard = function() NULL)
 }
 
 # The call to the reader that calls this, with the values of its arguments, and any data frames as

@@ -6,7 +6,8 @@ read_design <- function(rows, design, answers, account, clocks) {
   if (!is.null(rules)) {
     at <- vapply(rules$column, match_header, 0L, account)
     lost <- rules$column[is.na(at) & !is.na(rules$column)]
-    no_columns(for_role(lost, "columns", "effort")[[1]], answers, account$file[1], account$header)
+    names(lost) <- rep("effort", length(lost))
+    no_columns(lost, answers, account$file[1], account$header)
     design$rules$column <- account$name[at]
     design$stated <- union(design$stated, "effort")
   }

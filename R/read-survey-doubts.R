@@ -167,7 +167,9 @@ doubt_missing_species <- function(table) {
     doubt(
       "All fish of {.file {table$name}} were read as one species, but {.val {table$header[found]}}
        could name several.",
-      cures = c(column_cures(table$header[found], "species"), none_cure("species", "If not")),
+      cures = c(
+        column_cures(table$header[found], "species"), none_cure("species", "If they are one")
+      ),
       about = "species"
     )
   }
@@ -188,7 +190,9 @@ doubt_impossible <- function(table, role) {
       "{.val {table$header[table$roles[[role]][1]]}} has {toString(text, 40)}, as in row
        {table$row[odd[1]]}, far above its other values. That may be a slip, or a code for a missing
        {role}.",
-      cures = c(list("If it is missing" = list(na = text)), keep_cure(table, role, "If real")),
+      cures = c(
+        list("If it is missing" = list(na = text)), keep_cure(table, role, "If it is real")
+      ),
       about = role
     )
   }

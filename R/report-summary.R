@@ -69,8 +69,7 @@ mortality_measures <- function(chapter, scope) {
 # `before` in order of years; and its `percentiles`. NULL if the year's gears never caught it.
 species_standing <- function(measures, water, year, main_gear, mortality = NULL) {
   own <- rbind(measures[measures$water == water, ], mortality)
-  dated <- !is.null(year)
-  year <- if (dated) as.character(year) else own$year[1]
+  year <- as.character(year %||% own$year[1])
   own <- own[own$year %in% years_up_to(own$year, year), ]
   caught <- own[own$measure == "fish" & own$gear %in% own$gear[own$year == year], ]
   caught <- caught[order(caught$year != year, -caught$estimate), ]
@@ -83,7 +82,7 @@ species_standing <- function(measures, water, year, main_gear, mortality = NULL)
   own <- own[order(match(own$year, years_up_to(own$year, year))), ]
   now <- own[own$year == year, ]
   list(
-    gear = gear, year = year, now = now, before = own[own$year != year, ],
+    gear = gear, now = now, before = own[own$year != year, ],
     percentiles = percentiles(now, measures[measures$water != water, ], gear, year)
   )
 }
@@ -94,7 +93,7 @@ years_up_to <- function(years, last) {
   union(last, as.character(sort(values[values <= values[1]], decreasing = TRUE)))
 }
 
-# Each measure's place among the other waters' latest with this gear, where five or more have it.
+# Each measure's place among the other waters with this gear, where five or more have it.
 percentiles <- function(now, others, gear, year) {
   held <- others[others$measure == "fish" & others$gear == gear, ]
   others <- others[others$water %in% held$water, ]
@@ -144,9 +143,8 @@ standing_rows <- function(standing, name, survey) {
   years <- utils::head(unique(rows$year), 4)
   rates <- rows[rows$measure == "rate", ]
   unit <- utils::head(rates$unit, 1)
-  text <- paste0(show_measures(rows), ifelse(rows$unit %in% c("", unit), "", " per "))
-  text <- paste0(text, ifelse(rows$unit %in% c("", unit), "", rows$unit))
-  text <- setNames(text, paste(rows$measure, rows$year))
+  other_unit <- ifelse(rows$unit %in% c("", unit), "", paste(" per", rows$unit))
+  text <- setNames(paste0(show_measures(rows), other_unit), paste(rows$measure, rows$year))
   text[sprintf("fish %s", rates$year[rates$count == 0])] <- "0"
   text[sprintf("%s Percentile", names(standing$percentiles))] <- standing$percentiles
   years <- c(years, if (length(standing$percentiles) > 0) "Percentile")
