@@ -101,7 +101,7 @@ fixed_points <- function(grid, allowed = model_species(grid$model), stability = 
 
 point_chunk <- function(task, shared, progress) {
   model <- shared$model
-  wanted <- c(point_reports, "survivors", "escaped", managed_reports(model))
+  wanted <- c(point_reports, "eggs", "survivors", "escaped", managed_reports(model))
   solve <- function(changes, rows, settings, methods = NULL) {
     out <- solve_points(
       model, changes, rows, wanted, settings, task$label, methods, shared$threads, progress

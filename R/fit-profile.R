@@ -176,8 +176,10 @@ solve_within <- function(solve, fixed, lower, upper) {
     fit$coef[names(set)] <- set
     c(fit, list(held = names(set)))
   }
-  if (length(lower) + length(upper) == 0) {
-    return(solve_at(fixed))
+  free <- solve_at(fixed)
+  inside <- isTRUE(all(free$coef[names(lower)] > lower, free$coef[names(upper)] < upper))
+  if (length(lower) + length(upper) == 0 || inside && length(free$trouble) == 0) {
+    return(free)
   }
   sets <- list(fixed)
   for (name in setdiff(union(names(lower), names(upper)), names(fixed))) {
@@ -185,7 +187,7 @@ solve_within <- function(solve, fixed, lower, upper) {
     pinned <- lapply(seq_along(bounds), function(i) lapply(sets, c, bounds[i]))
     sets <- c(sets, unlist(pinned, recursive = FALSE))
   }
-  fits <- lapply(sets, solve_at)
+  fits <- c(list(free), lapply(sets[-1], solve_at))
   bounds <- c(lower, upper)
   within <- vapply(fits, function(fit) {
     isTRUE(all(fit$coef[names(lower)] >= lower, fit$coef[names(upper)] <= upper)) &&

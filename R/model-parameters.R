@@ -70,6 +70,9 @@ new_model <- function(species, rows, class) {
 }
 
 check_model <- function(model, arg = caller_arg(model)) {
+  if (!missing(model) && is_a(model, "lake")) {
+    fail("{.arg {arg}} is a fitted lake: give its {.code $model}, and perhaps its {.code $draws}.")
+  }
   check_object(model, "model", "ipm(), community(), leslie() or a preset", arg)
   if (attr(model, "format_version") < format_version) migrate_model(model, arg) else model
 }

@@ -59,10 +59,6 @@ setting_words <- function(row, model) {
   }
 }
 
-capitalise <- function(text) {
-  paste0(toupper(substring(text, 1, 1)), substring(text, 2))
-}
-
 # The reading of a parameter's name in a result's `model`, with its first `row`; or NULL.
 named_row <- function(name, model) {
   if (is.null(model)) {

@@ -10,7 +10,7 @@ report_scope <- function(survey, species, water, gear, year, sizes, standard) {
     water = if (names_column(water, survey)) water, gear = if (names_column(gear, survey)) gear
   )
   attr(survey, "design") <- design
-  fish <- report_records(survey)
+  fish <- survey_records(survey)
   present <- names(sort(-tapply(fish$count, addNA(fish$species, ifany = TRUE), sum)))
   scope <- list(
     survey = survey, present = present, species = present[chosen_species(species, present)],
@@ -42,27 +42,6 @@ report_scope <- function(survey, species, water, gear, year, sizes, standard) {
   scope
 }
 
-# The survey, with every column that the topics read.
-report_records <- function(survey) {
-  fish <- plain_survey(survey)
-  if (!any(c("length", "weight", "age", "count") %in% names(fish))) check_table(survey, "length")
-  for (name in c("length", "weight", "age")) {
-    values <- fish[[name]]
-    fish[[name]] <- if (all(is.na(values))) {
-      NA_real_
-    } else {
-      check_numbers(values, "nonnegative", paste0("survey$", name), "row", missing_ok = TRUE)
-    }
-  }
-  fish$length[middle_lengths(fish) %in% 0] <- NA
-  fish$weight[fish$weight %in% 0] <- NA
-  fish$count <- fish_counts(fish)
-  fish$species <- row_species(fish)
-  if (is.factor(fish[["year"]])) fish$year <- as.character(fish$year)
-  if (sum(fish$count) == 0) fail("{.arg survey} has no fish: every {.field count} is 0.")
-  fish[fish$count > 0, ]
-}
-
 chosen_species <- function(species, present) {
   if (is.null(species)) {
     return(seq_along(present))
@@ -76,21 +55,6 @@ chosen_species <- function(species, present) {
 names_column <- function(x, survey) {
   is.null(x) || identical(x, NA) || identical(x, NA_character_) ||
     rlang::is_string(x) && any(c(x, other_names(x, NULL)) %in% names(survey))
-}
-
-# The values of a `column` in the rows that each of `x` `matches`.
-chosen_values <- function(x, column, arg, matches) {
-  x <- check_strings(if (is.numeric(x) && !anyNA(x)) as.character(x) else x, arg)
-  values <- as.character(unlist(lapply(column, as.character)))
-  unique(unlist(lapply(x, function(one) {
-    if (length(values) == 0 || !any(matches(one))) {
-      fail(
-        "{.arg {arg}} must be a column of {.arg survey} or one of its {arg}s, not {.val {one}}.",
-        if (length(values) > 0) suggest(one, unique(stats::na.omit(values)))
-      )
-    }
-    values[matches(one)]
-  })))
 }
 
 check_year <- function(year, fish) {
@@ -162,16 +126,6 @@ in_year <- function(own, year = own$year) {
     own[[name]] <- fish[fish$year %in% year | is.na(fish$year) & !in_catch(fish), ]
   }
   own
-}
-
-# In each water, the gear that caught most by weight, so that swarms of young do not choose it.
-main_gears <- function(fish, water, gear) {
-  length <- middle_lengths(fish)
-  bulk <- fish$count * replace(length, is.na(length), 1)^3
-  by_group(fish, water, function(rows) {
-    sums <- rowsum(bulk[rows], paste(fish[[gear]][rows]))
-    setNames(list(rownames(sums)[which.max(sums)]), gear)
-  })
 }
 
 in_main_gear <- function(table, own) {

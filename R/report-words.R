@@ -27,16 +27,6 @@ show_weights <- function(g) {
   decimals(g * factor, 2 * (factor != 1) + light)
 }
 
-# "2019 and 2022", or "2015 to 2022" for many. Nothing for none.
-year_words <- function(years) {
-  years <- sort(setdiff(years, c(NA, "Not given")))
-  if (length(years) > 3) {
-    paste(years[1], "to", years[length(years)])
-  } else if (length(years) > 0) {
-    sub(", ([^,]*)$", " and \\1", toString(years))
-  }
-}
-
 length_span <- function(overview) {
   ends <- lapply(overview[c("min_length", "max_length")], show_lengths)
   ifelse(ends[[1]] == ends[[2]], ends[[1]], paste(ends[[1]], "to", ends[[2]]))

@@ -23,15 +23,16 @@ pva_inputs <- function(result, how, ceiling) {
   }
   methods <- choose_methods(
     model, values, result$replicates, result$years,
-    own_starts = if (settled) grid$rows
+    own_starts = if (settled || !is.null(how$founders)) grid$rows
   )
   problem <- make_problem(
     model, values, result$years, grid$rows,
     methods = methods, label = label,
-    founders = if (settled) settled_starts(model, values, grid$rows)
+    founders = if (settled) settled_starts(model, values, grid$rows) else how$founders
   )
   problem$shared_years <- how$shared_years
-  generation <- check_pva_model(model, problem, values, result, is.null(how$start))
+  own_start <- is.null(how$start %||% how$founders)
+  generation <- check_pva_model(model, problem, values, result, own_start)
   if (!is.null(result$survival)) problem <- with_hard_years(problem, model, result$survival, label)
   for (name in names(problem$species)) {
     problem$species[[name]]$stream <- match(name, how$streams) - 1L

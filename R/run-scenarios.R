@@ -35,17 +35,8 @@ each_scenario <- function(models, analyse, compare = TRUE) {
     )
   }
   results <- Map(function(model, name) {
-    relabel <- function(condition) {
-      condition$message[1] <- paste0("In scenario \"", name, "\": ", condition$message[1])
-      condition
-    }
-    withCallingHandlers(
-      analyse(check_model(model, paste0("model$", name))),
-      riverpop_warning = function(condition) {
-        warning(relabel(condition))
-        invokeRestart("muffleWarning")
-      },
-      riverpop_error = function(condition) stop(relabel(condition))
+    labelled(
+      paste0("In scenario \"", name, "\": "), analyse(check_model(model, paste0("model$", name)))
     )
   }, models, names(models))
   if (compare) doubt_scenarios(models)

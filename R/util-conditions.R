@@ -63,6 +63,22 @@ tell <- function(..., .envir = parent.frame()) {
   cli::cli_inform(c(...), class = "riverpop_message", .envir = .envir)
 }
 
+# Puts a `label` before each warning and error of `code`.
+labelled <- function(label, code) {
+  relabel <- function(condition) {
+    condition$message[1] <- paste0(label, condition$message[1])
+    condition
+  }
+  withCallingHandlers(
+    code,
+    riverpop_warning = function(condition) {
+      warning(relabel(condition))
+      invokeRestart("muffleWarning")
+    },
+    riverpop_error = function(condition) stop(relabel(condition))
+  )
+}
+
 # Makes text from a file or another condition safe to use as cli markup.
 literal <- function(text) {
   gsub("([{}])", "\\1\\1", text)
@@ -97,6 +113,22 @@ percent <- function(share) {
 count_of <- function(n, thing, things = paste0(thing, "s")) {
   paste(pretty_number(n, 10), ifelse(n %in% 1, thing, things))
 }
+
+capitalise <- function(text) {
+  paste0(toupper(substring(text, 1, 1)), substring(text, 2))
+}
+
+# "2019 and 2022", or "2015 to 2022" for many. Nothing for none.
+year_words <- function(years) {
+  years <- sort(setdiff(years, c(NA, "Not given")))
+  if (length(years) > 3) {
+    paste(years[1], "to", years[length(years)])
+  } else if (length(years) > 0) {
+    sub(", ([^,]*)$", " and \\1", toString(years))
+  }
+}
+
+squeezed <- function(text) trimws(gsub("\\s+", " ", text))
 
 # Prints one wrapped paragraph of a print method.
 say <- function(...) {

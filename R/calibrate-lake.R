@@ -1,0 +1,188 @@
+#' A model of the lake that was surveyed
+#'
+#' Builds a model that agrees with a survey, and says how sure it is. It needs only the survey and
+#' today's regulation. Give the result to [compare_regulations()].
+#'
+#' A survey with ages measures growth and total mortality, Z. It cannot say how much of Z is
+#' fishing, and the effect of a regulation turns on that. So the result is a set of *draws*. Each is
+#' a lake that could have given this survey, with its own growth, natural survival and exploitation.
+#' `vignette("methods")` has the method, and how often its ranges held the truth.
+#'
+#' @section Assumptions:
+#' An assumption is one number, or two for a range that you are 90% sure of. Printing the lake shows
+#' each one, and whether it came from the survey, from you or from a default. The catch curve
+#' narrows `exploitation` and `survival` to the pairs that give its Z.
+#'
+#' Recruitment has no trend, and today's rules and fishing have held for as long as these fish have
+#' lived. If a rule changed lately, give the `years` before it, and the old rule.
+#'
+#' @section Which fish are used:
+#' Those of one species, water and gear, in the years with 10 or more aged fish. Each year has its
+#' own age-length key. One year gives a catch curve, and several go to [fit_year_classes()]. If the
+#' aged fish have a `sex` of F or M, and the sexes differ in length by over 5%, each gets its own
+#' growth, as in [add_males()]. With fewer than 10 weights, the species' standard weight serves.
+#'
+#' With no ages, a survey says nothing reliable about mortality. You must then give `growth`, and
+#' the lake is a *what-if*, as every result will say.
+#'
+#' @section The check:
+#' `autoplot()` and `tidy(lake, "check")` set the model beside the survey, and a warning says where
+#' they disagree. The model's lengths are shown as the gear would catch them, through a logistic
+#' curve that is fitted to the same survey. So agreement in PSD is a weak test, and disagreement a
+#' strong one. The model has no fish of age 0, so those are shown as they were caught.
+#'
+#' @param survey A table of fish from [read_survey()], or with its columns: `length` (mm), `age`,
+#'   and any of `weight` (g), `count`, `species`, `year` and `sex`.
+#' @param today The [regulation()] now in force.
+#' @param exploitation The share of legal fish that anglers take home in a year: an assumption, or a
+#'   result of [tag_returns()]. The default is 2% to 55%.
+#' @param survival The share of fish that would survive a year with no fishing. The default is a
+#'   wide range about [natural_survival()], from growth. Where growth does not level off, it is from
+#'   the oldest age.
+#' @param ... Not used. The arguments after it must be named in full.
+#' @param species String: the species, if the survey has several or names none.
+#' @param water Character: the water, if the survey has several. Several are taken as one lake.
+#' @param years Whole numbers: the years to use.
+#' @param gear Character: the gears whose catch to use. The default is the one with the heaviest
+#'   catch.
+#' @param growth [von_bertalanffy()] or a result of [fit_growth()], in place of the survey's own.
+#' @param maturity The length from which females spawn, mm: an assumption, or a result of
+#'   [fit_maturity()] on length. The default is 45% to 75% of the length that they grow to.
+#' @param sizes A species' name, or named lengths in mm that include `stock` and `quality`, as for
+#'   [size_structure()]. The default is the species' published classes.
+#' @param steepness How well recruitment holds up as spawners are lost: see [beverton_holt()].
+#' @param gain How much larger fish would grow in an empty water: see [crowd_growth()].
+#' @param release_mortality The share of released fish that die.
+#' @param per_trip Today's mean catch of legal fish on an angler's trip, kept or not. A bag needs it.
+#' @param abundance The number of fish of stock length or more. A stocking or a quota needs it.
+#'   Without it, numbers and weights are for each 1,000 of today's recruits.
+#' @param draws Whole number of draws, 20 or more.
+#' @param smallest_kept Number: the length from which anglers keep fish where no limit stops them,
+#'   mm. The default is stock length.
+#' @param dispersion How unevenly anglers share the catch: see [bag_limit()].
+#' @param stocked_share For a water that is stocked today, the share of its recruits that were
+#'   stocked, as from marked fish. Give 1 for fish that do not breed there. By default it follows
+#'   from the `stocked_survival` of `today`.
+#' @return A fitted lake, with [its own methods][lake_methods]. `$model` is an [ipm()] under today's
+#'   rules, with the middle value of each unknown. `$draws` is a table of its [parameters], for the
+#'   `grid` or `draws` of any other function. Use [set.seed()] to get the same draws again.
+#' @examples
+#' fish <- read_survey(system.file("extdata", "simulated_survey.csv", package = "riverpop"))
+#' set.seed(1)
+#' lake <- fit_lake(fish, regulation(min_length = 381), tag_returns(400, 38), draws = 100)
+#' lake
+#' autoplot(lake)
+#' @export
+fit_lake <- function(survey, today, exploitation = NULL, survival = NULL, ..., species = NULL,
+                     water = NULL, years = NULL, gear = NULL, growth = NULL, maturity = NULL,
+                     sizes = NULL, steepness = c(0.5, 0.9), gain = c(0, 0.15),
+                     release_mortality = c(0.02, 0.25), per_trip = NULL, abundance = NULL,
+                     draws = 500, smallest_kept = NULL, dispersion = c(0.3, 1.3),
+                     stocked_share = NULL) {
+  check_dots_empty(...)
+  check_table(survey)
+  rules <- check_regulation(today)
+  supplied <- setdiff(names(match.call())[-1], "...")
+  arguments <- Filter(Negate(is.null), mget(supplied))
+  draws <- check_size(draws, "resamples")
+  if (draws < 20) fail("{.arg draws} must be 20 or more to give a range, not {draws}.")
+  assumed <- stated_assumptions(arguments, rules)
+  said <- list(notes = character(), doubts = list())
+  lake <- withCallingHandlers(
+    rlang::with_options(
+      solve_lake(arguments, assumed, rules, draws),
+      riverpop.unheard = c("message", "warning")
+    ),
+    riverpop_lake_note = function(note) said$notes <<- c(said$notes, note$message),
+    riverpop_lake_doubt = function(doubt) said$doubts <<- c(said$doubts, list(doubt$parts))
+  )
+  lake$model <- central_model(lake, rules)
+  lake$draws <- plain_table(lake_grid(lake$model, lake$values)$changes)
+  raise_lake_doubts(said$doubts)
+  new_object(c(lake, said, list(today = today, arguments = arguments)), "lake")
+}
+
+# What was done with the survey, to be printed.
+lake_note <- function(...) rlang::signal(paste0(...), "riverpop_lake_note")
+
+# What may mislead, in words that need no R, and its `cure` in R.
+lake_doubt <- function(problem, cure) {
+  parts <- c(problem = squeezed(problem), cure = cure)
+  rlang::signal("", "riverpop_lake_doubt", parts = parts)
+}
+
+raise_lake_doubts <- function(doubts) {
+  for (doubt in doubts) {
+    caution(literal(doubt[["problem"]]), i = literal(doubt[["cure"]]), class = "riverpop_lake_warning")
+  }
+}
+
+solve_lake <- function(given, assumed, rules, draws) {
+  seen <- lake_fish(
+    given$survey, given[["species"]], given[["water"]], given[["years"]], given[["gear"]]
+  )
+  refits <- min(draws, 200)
+  parts <- list(rules = rules, growth = lake_growth(given[["growth"]], seen, refits))
+  sizes <- lake_sizes(given[["sizes"]], seen)
+  parts$weight <- lake_weight(seen, refits)
+  catch <- catch_ages(seen)
+  parts$mortality <- if (!is.null(catch)) survey_mortality(catch, seen)
+  if (is.null(parts$mortality)) lake_doubt(what_if_words, "Add the ages of 50 or more fish.")
+  parts$assumed <- with_survey_defaults(assumed, parts$growth, seen, sizes$values)
+  gain <- assumed_values(parts$assumed$gain$range, "nonnegative", 2)
+  parts$frame <- c(
+    lake_mesh(parts$growth$refits, gain, seen$longest),
+    list(name = seen$species %||% "fish", sizes = sizes$values, maturity = assumed$maturity$curve)
+  )
+  parts$growth <- with_spreads_over(parts$growth, parts$frame$top / parts$frame$bins)
+  drawn <- draw_lakes(parts, draws)
+  one <- drawn$central
+  steady <- under_rules(unfished_lake(one, parts$frame), steady_rules(rules), one[names(one) != "trips"])
+  check <- check_lake(list(model = steady, changes = list(), rows = 1L), seen, catch, parts)
+  doubt_lake(check, drawn, catch, parts, draws)
+  doubt_stocked_survival(parts$assumed$stocked_survival$source, "today")
+  list(
+    values = plain_table(drawn$values[setdiff(names(drawn$values), c("refit", "lasts", "landed"))]),
+    central = one, frame = parts$frame, terms = lake_terms(drawn$values, parts), check = check,
+    what_if = is.null(parts$mortality), sizes = sizes, recruitment = lake_recruitment(parts$mortality),
+    about = c(seen[c("species", "water", "gear", "years")], list(
+      measured = sum(seen$catch$count), aged = sum(seen$fish$count[!is.na(seen$fish$age)])
+    ))
+  )
+}
+
+what_if_words <- "This is a what-if, not the lake that was surveyed: too few fish were aged to
+  measure mortality, so nothing checks the assumed survival and exploitation."
+
+# A spread under the width of a bin would be lost between the bins.
+with_spreads_over <- function(growth, width) {
+  spreads <- names(growth$best) %in% c("growth.sd", "males.growth.sd")
+  growth$best[spreads] <- pmax(growth$best[spreads], width)
+  growth$refits[, spreads] <- pmax(growth$refits[, spreads], width)
+  growth
+}
+
+lake_recruitment <- function(mortality) {
+  fitted <- !is.null(mortality[["autocorrelation"]])
+  list(
+    sd = if (fitted) mortality$spread else usual_recruitment_sd,
+    autocorrelation = mortality[["autocorrelation"]] %||% 0,
+    source = if (fitted) "survey" else "default"
+  )
+}
+
+# This one passes the gate aloud.
+central_model <- function(lake, rules) {
+  one <- lake$central
+  model <- unfished_lake(one, lake$frame)
+  if (one$gain > 0 || any(lake$values$gain > 0)) model <- crowd_growth(model, one$gain, one$biomass)
+  model <- under_rules(model, rules, one)
+  table <- model$parameters
+  row <- match(table$name, parameter_of(lake$terms$term, model))
+  known <- !is.na(row)
+  table$source[known] <- paste0("fit_lake(), from the ", lake$terms$source[row[known]])
+  solved <- c("harvest.rate", "stock_recruit.unfished", "harvest.bag.trips")
+  table$source[table$name %in% solved] <- "fit_lake(), to match today"
+  table$source[table$name == "crowding.growth_biomass"] <- anchor_source
+  replace(model, "parameters", list(table))
+}

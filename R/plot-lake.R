@@ -1,0 +1,128 @@
+# Plots of a fitted lake, its regulations and their comparison.
+
+lake_panels <- list(
+  lengths = c(x = "Length (mm)", y = "Share of the catch (%)"),
+  ages = c(x = "Age (years)", y = "Share of the catch (%)"),
+  growth = c(x = "Age (years)", y = "Mean length (mm)")
+)
+
+#' @rdname lake_methods
+#' @export
+autoplot.riverpop_lake <- function(object, what = "all", ..., units = NULL) {
+  check_dots_empty(...)
+  use_units(units)
+  shown <- check_format(object)$check$shown
+  if (check_choice(what, c("all", names(shown))) != "all") shown <- shown[what]
+  titles <- lapply(lake_panels[names(shown)], lapply, in_shown_units)
+  data <- stack_rows(Map(function(table, axes, name) {
+    scale <- axes$y$factor * if (name == "growth") 1 else 100
+    list(
+      panel = rep(paste0(axes$y$label, "\nby ", tolower(axes$x$label)), nrow(table)),
+      x = (table[["length"]] %||% table$age) * axes$x$factor, survey = table$survey * scale,
+      model = table$model * scale, bars = rep(name != "growth", nrow(table)),
+      sex = c(female = "Females", male = "Males", both = "All fish")[table[["sex"]] %||% rep("both", nrow(table))]
+    )
+  }, shown, titles, names(shown)))
+  data[c("panel", "sex")] <- lapply(data[c("panel", "sex")], function(x) in_order(unname(x)))
+  bars <- data[data$bars, ]
+  bars$half <- 0.45 * stats::ave(bars$x, bars$panel, FUN = function(x) min(diff(x)))
+  plot <- canvas(data, x = "x") +
+    ggplot2::geom_rect(
+      ggplot2::aes(xmin = .data$x - .data$half, xmax = .data$x + .data$half, ymin = 0, ymax = .data$survey),
+      bars,
+      fill = "grey72"
+    ) +
+    ggplot2::geom_point(
+      map_columns(y = "survey", colour = "sex", shape = "sex"), data[!data$bars & !is.na(data$survey), ],
+      show.legend = FALSE
+    ) +
+    ggplot2::geom_line(map_columns(y = "model", colour = "sex"), data[!is.na(data$model), ], linewidth = 0.7) +
+    ggplot2::expand_limits(y = 0) +
+    colour_by(data$sex, both = "colour") +
+    ggplot2::scale_shape_manual(values = c(1, 2, 0)) +
+    ggplot2::labs(caption = paste0(
+      if (object$what_if) "A what-if: no ages check its mortality.\n",
+      "Bars and points: the survey. Lines: the model",
+      if (!is.null(shown[["lengths"]])) ", with its lengths seen through a gear fitted to the survey", "."
+    )) +
+    ggplot2::theme(legend.position = "bottom")
+  if (length(shown) == 1) {
+    return(plot + ggplot2::labs(x = titles[[1]]$x$label, y = titles[[1]]$y$label))
+  }
+  plot + ggplot2::facet_wrap("panel", nrow = 1, scales = "free") +
+    x_axis(NULL, breaks = whole_breaks) + ggplot2::labs(y = NULL)
+}
+
+#' @rdname compare_regulations
+#' @inheritParams plot.riverpop
+#' @param object A result of `compare_regulations()`.
+#' @param measures Character: the measures to plot. By default, all.
+#' @export
+autoplot.riverpop_regulations <- function(object, what = "changes", ..., measures = NULL, units = NULL) {
+  check_dots_empty(...)
+  use_units(units)
+  yearly <- check_choice(what, c("changes", "years")) == "years"
+  data <- check_table(tidy(object, what), c("regulation", "measure", with_ends_of_change), "object")
+  measures <- check_choices(measures %||% data$measure, data$measure, "measures")
+  data <- data[data$regulation != "today" & data$measure %in% measures & is.finite(data$change), ]
+  if (nrow(data) == 0) fail("{.arg object} has no change from today to plot.")
+  data[with_ends_of_change] <- 100 * data[with_ends_of_change]
+  data$measure <- in_order(sub(" \\(.*", "", regulation_labels[data$measure]))
+  data$regulation <- in_order(vapply(data$regulation, function(name) {
+    paste(strwrap(name, 22), collapse = "\n")
+  }, "", USE.NAMES = FALSE))
+  title <- "Change from today (%), with 90% range"
+  plot <- if (yearly) {
+    canvas(data, x = "year", y = "change", ymin = "change_low", ymax = "change_high", colour = "regulation", fill = "regulation") +
+      reference_line(0) +
+      ggplot2::geom_ribbon(alpha = 0.18, colour = NA) +
+      ggplot2::geom_line(linewidth = 0.7) +
+      ggplot2::facet_wrap("measure", scales = "free_y") +
+      x_axis("Year") +
+      y_axis(title)
+  } else {
+    canvas(data, x = "change", xmin = "change_low", xmax = "change_high", y = "regulation", colour = "regulation") +
+      ggplot2::geom_vline(xintercept = 0, linetype = "dashed", colour = "grey40") +
+      ggplot2::geom_linerange(linewidth = 0.9, show.legend = FALSE) +
+      ggplot2::geom_point(size = 2, show.legend = FALSE) +
+      ggplot2::facet_wrap("measure", scales = "free_x") +
+      x_axis(title, n.breaks = 4) +
+      ggplot2::scale_y_discrete(NULL, limits = rev(levels(data$regulation)))
+  }
+  what_if <- isTRUE(attr(object, "lake")$what_if)
+  plot + colour_by(data$regulation) +
+    ggplot2::labs(caption = if (what_if) "A what-if: no ages check this lake's mortality.")
+}
+
+with_ends_of_change <- c("change", "change_low", "change_high")
+
+#' @export
+autoplot.riverpop_tag_returns <- function(object, ...) {
+  check_dots_empty(...)
+  data <- tidy(object)
+  data[2:4] <- 100 * data[2:4]
+  data$term <- factor(c("Exploitation", "Tags reported", "Tags lost"), c("Tags lost", "Tags reported", "Exploitation"))
+  canvas(data, x = "estimate", xmin = "conf.low", xmax = "conf.high", y = "term") +
+    ggplot2::geom_pointrange(colour = palette[1]) +
+    x_axis("Share (%), with 90% range", limits = c(0, 100)) +
+    ggplot2::labs(y = NULL)
+}
+
+#' @export
+autoplot.riverpop_regulation <- function(object, ..., units = NULL) {
+  check_dots_empty(...)
+  use_units(units)
+  rules <- check_regulation(object)
+  limits <- sort(unique(c(0, unlist(rules[intersect(limit_rules, names(rules))]))))
+  edges <- c(limits, 1.3 * max(limits, 300))
+  fishery <- list(
+    min_length = rules[["min_length"]] %||% 0, max_length = rules[["max_length"]],
+    slot_min = rules[["slot"]][1], slot_max = rules[["slot"]][2]
+  )
+  legal <- is_legal(fishery, limits, 1) & !0 %in% c(rules[["bag"]], rules[["quota"]])
+  data <- list(from = limits, to = edges[-1], rule = ifelse(legal, "May be kept", "Must be released"))
+  canvas(data, x = "from", xend = "to", y = "rule", yend = "rule") +
+    ggplot2::geom_segment(linewidth = 6, colour = palette[1]) +
+    x_axis("Length (mm)") +
+    ggplot2::labs(y = NULL, subtitle = paste(strwrap(capitalise(regulation_words(rules)), 70), collapse = "\n"))
+}
