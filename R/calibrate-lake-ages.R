@@ -49,16 +49,14 @@ doubt_key <- function(fish, below, keys, width) {
   aged <- sum(fish$count[!is.na(fish$age)])
   if (beyond > 0.05) {
     lake_doubt(
-      paste(
-        percent(beyond), "of the catch is longer than any fish that was aged, so old fish are",
-        "missed, and mortality comes out too high."
-      ),
-      "Age some of the largest fish."
+      percent(beyond), " of the catch is longer than any fish that was aged, so old fish are missed,
+       and mortality comes out too high.",
+      cure = "Age some of the largest fish."
     )
   } else if (aged < 30) {
     lake_doubt(
-      paste("Only", count_of(aged, "fish was", "fish were"), "aged, so the ranges are rough."),
-      "Age five or more fish from each length class."
+      "Only ", pretty_number(aged), " fish were aged, so the ranges are themselves rough.",
+      cure = "Age five or more fish from each length class."
     )
   }
 }
@@ -99,7 +97,8 @@ curve_mortality <- function(catch) {
   if (length(caught) < 3) {
     return(NULL)
   }
-  limb <- min(which.max(count), caught[length(caught) - 2]):max(caught)
+  peak <- peak_of_catch(seq_len(max(caught)), count[seq_len(max(caught))])
+  limb <- min(max(peak, caught[1]), caught[length(caught) - 2]):max(caught)
   ages <- catch$ages[used][limb]
   count <- count[limb]
   raised <- pmax(count / catch$aged[used][limb], 1, na.rm = TRUE)

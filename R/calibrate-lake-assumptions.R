@@ -96,18 +96,6 @@ usual_survival <- function(p, seen) {
   assumption(range, "default", if (by_age) "from the oldest age" else "from growth", kind = "positive")
 }
 
-doubt_stocked_survival <- function(source, whose) {
-  if (identical(source, "default")) {
-    lake_doubt(
-      paste0(
-        "What stocking does in ", whose, " rests on a guess, that ",
-        range_words(usual_stocked_survival), " of the stocked fish reach age 1."
-      ),
-      "Give `regulation()` the `stocked_survival` of your own hatchery fish, as a range."
-    )
-  }
-}
-
 # The terms that are shown, with their units.
 lake_labels <- c(
   z = "Total mortality, Z (per year)", exploitation = "Exploitation (share)",

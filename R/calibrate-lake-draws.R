@@ -11,14 +11,11 @@ assumption_kinds <- c(
   stocked_survival = "probability", stocked_share = "probability"
 )
 
-# The `values` of the draws and the `central` ones, the `model` with those, and how many
-# `effective` candidates of the `pool` the survey allowed.
+# The `values` of the draws and the `central` ones, their `frame`, and the `effective` share of
+# the candidates that carried the weight.
 draw_lakes <- function(parts, draws) {
   pool <- lake_candidates(parts, max(20000, 20 * draws))
-  first <- utils::modifyList(lapply(pool, `[`, 1), c(
-    as.list(c(parts$growth$best, parts$weight$best)),
-    lapply(parts$assumed, function(x) mean(x$range)), rate = 0.2
-  ))
+  first <- replace(lapply(pool, stats::median), "rate", 0.2)
   bare <- unfished_lake(first, parts$frame)
   weights <- as.double(!is.na(pool$rate))
   if (!is.null(parts$mortality)) {
@@ -41,8 +38,8 @@ draw_lakes <- function(parts, draws) {
   # Each value's median need not make a lake that lasts.
   if (!isTRUE(central$lasts)) central <- take_rows(values, order(values$z %||% values$rate)[draws / 2])
   list(
-    values = values, central = central, pool = length(weights),
-    effective = sum(weights)^2 / sum(weights^2)
+    values = values, central = central, frame = parts$frame,
+    effective = mean(weights)^2 / mean(weights^2)
   )
 }
 

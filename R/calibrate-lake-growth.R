@@ -1,7 +1,8 @@
 # A lake's growth and weight. Each gives its `best` values, a matrix of `refits` to resampled fish,
 # their `source` and its `basis` in words.
 
-lake_growth <- function(growth, seen, refits) {
+lake_growth <- function(growth, seen) {
+  refits <- 40
   if (!is.null(growth) && !is_a(growth, "growth_fit")) {
     return(stated_growth(growth))
   }
@@ -24,6 +25,29 @@ lake_growth <- function(growth, seen, refits) {
     source = if (is.null(growth)) "survey" else "user", sexes = if (two) sexes, fit = fit,
     basis = paste("fitted to", count_of(round(count_fish(fit)), "aged fish", "aged fish"))
   )
+}
+
+# Resampling fish cannot show that growth differs between years, or that no curve is exact. This is
+# allowed for, as a share of every length.
+growth_doubt <- 0.03
+
+# Fits growth again, with each length divided by the factor by which fish of its age and sex were
+# `chosen`, which has a column for each sex. No factor is trusted beyond 15%.
+unchosen_growth <- function(growth, chosen, refits) {
+  fit <- growth$fit
+  shares <- growth$sexes %||% list(fit$x >= 0)
+  if (!is.null(chosen)) {
+    factors <- pmin(pmax(chosen[pmin(pmax(fit$x, 1), nrow(chosen)), , drop = FALSE], 0.85), 1.15)
+    weights <- do.call(cbind, shares) + 1e-9
+    fit$y <- fit$y / ifelse(fit$x >= 1, rowSums(factors * weights) / rowSums(weights), 1)
+  }
+  curves <- refit_growth(fit, shares, refits)
+  if (!is.null(curves)) growth$refits <- curves[-1, , drop = FALSE]
+  lengths <- outer(c("", "males."), c("growth.linf", "recruit_length.mean"), paste0)
+  lengths <- colnames(growth$refits) %in% lengths
+  scales <- exp(growth_doubt * sample(stats::qnorm(stats::ppoints(nrow(growth$refits)))))
+  growth$refits[, lengths] <- growth$refits[, lengths] * scales
+  growth
 }
 
 # With no spread of its own, length at age varies by 8%.

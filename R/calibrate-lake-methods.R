@@ -17,8 +17,8 @@
 #'   | Measure | Meaning | `low` to `high` |
 #'   |---|---|---|
 #'   | `z` | Total mortality, over the ages of the catch curve | Its 95% interval |
-#'   | `psd`, `psd_preferred` | As in [size_structure()] | Its 95% interval, widened for uneven year classes |
-#'   | `length_at_age` | Mean length over those ages, mm | 5% either way |
+#'   | `psd`, `psd_preferred` | As in [size_structure()] | Its 95% interval, and at least 10 points either way |
+#'   | `length_at_age` | Mean length of the fish of those ages, mm | 5% either way |
 #'
 #'   In a what-if the survey has no `z`, so that row is `NA`.
 #'
@@ -62,7 +62,10 @@ update.riverpop_lake <- function(object, ...) {
 #' @export
 print.riverpop_lake <- function(x, ...) {
   check_format(x)
-  say(if (x$what_if) "A what-if for " else "Lake of ", lake_words(x), ".")
+  say(
+    if (x$what_if) "A what-if for " else "A model of ", lake_name(x), ", from ", catch_words(x),
+    if (length(x$about$years) > 0) paste(" in", year_words(x$about$years)), "."
+  )
   say("Today: ", regulation_words(x$today$rules), ". ", scale_words(x))
   terms <- assumption_words(x)
   headings <- c(survey = "From the survey", user = "From you", default = "By default")
@@ -71,7 +74,7 @@ print.riverpop_lake <- function(x, ...) {
     own <- terms[terms$source == source, ]
     writeLines(paste0("  ", format(own$label, width = max(nchar(terms$label))), "  ", own$value))
   }
-  check <- check_words(x)
+  check <- check_words(x$check$table)
   if (nrow(check) > 0) {
     say("The model beside the survey:")
     writeLines(paste0(
@@ -87,15 +90,15 @@ doubt_words <- function(doubts) {
   vapply(doubts, function(doubt) paste("Caution.", doubt[["problem"]]), "")
 }
 
-# "walleye in Long Lake, 2021: 500 fish measured and 120 aged"
-lake_words <- function(lake) {
-  about <- lake$about
-  paste0(
-    about$species %||% "fish", if (length(about$water) > 0) paste(" in", toString(about$water)),
-    if (length(about$years) > 0) paste0(", ", year_words(about$years)), ": ",
-    count_of(round(about$measured), "fish", "fish"), " measured and ",
-    pretty_number(round(about$aged)), " aged"
-  )
+# "walleye in Long Lake"
+lake_name <- function(lake) {
+  water <- lake$about$water
+  paste0(lake$about$species %||% "these fish", if (length(water) > 0) paste(" in", listed(water)))
+}
+
+catch_words <- function(lake) {
+  counts <- pretty_number(round(unlist(lake$about[c("measured", "aged")])), 10)
+  paste(counts[1], "fish measured and", counts[2], "aged")
 }
 
 scale_words <- function(lake) {
@@ -146,8 +149,8 @@ check_labels <- c(
   length_at_age = "Mean length at age (mm)"
 )
 
-check_words <- function(lake) {
-  table <- lake$check$table[!is.na(lake$check$table$agrees), ]
+check_words <- function(table) {
+  table <- table[!is.na(table$agrees), ]
   labels <- unname(check_labels[table$measure])
   each <- function(words) vapply(seq_along(labels), words, "")
   plain_table(list(

@@ -99,14 +99,26 @@ check_rule_needs <- function(rules, given, whose) {
   }
 }
 
-# Bins that hold the largest fish of any refit, and are no wider than its yearly spread.
-lake_mesh <- function(refits, gain, longest) {
-  of <- function(term) refits[, colnames(refits) %in% paste0(c("", "males."), term)]
-  p <- list(growth.linf = of("growth.linf") * (1 + gain), growth.k = of("growth.k"))
-  p$growth.sd <- of("growth.sd")
+# Gives the `frame` bins that hold the largest fish of any refit, and are no wider than its yearly
+# spread. A spread under their width would be lost between them.
+with_mesh <- function(parts, longest) {
+  refits <- parts$growth$refits
+  of <- function(term) colnames(refits) %in% paste0(c("", "males."), "growth.", term)
+  gain <- assumed_values(parts$assumed$gain$range, "nonnegative", 2)
+  p <- list(
+    growth.linf = refits[, of("linf")] * (1 + gain), growth.k = refits[, of("k")],
+    growth.sd = refits[, of("sd")]
+  )
   top <- 10 * ceiling(max(settled_length(p, 3), 1.05 * longest) / 10)
-  bins <- ceiling(top / stats::quantile(p$growth.sd, 0.05, names = FALSE))
-  list(top = top, bins = min(max(bins, 60), 150))
+  bins <- min(max(ceiling(top / draw_range(p$growth.sd)[2]), 60), 150)
+  parts$growth$refits[, of("sd")] <- pmax(p$growth.sd, top / bins)
+  parts$frame[c("top", "bins")] <- list(top, bins)
+  parts
+}
+
+# Today's lake for each recruit, with growth as measured.
+todays_model <- function(one, frame, rules) {
+  under_rules(unfished_lake(one, frame), steady_rules(rules), one[names(one) != "trips"])
 }
 
 # What is left of one recruit at each age from 1, in each row of a grid: the fish `alive`, and with

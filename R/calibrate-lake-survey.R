@@ -55,8 +55,10 @@ lake_species <- function(species, fish) {
     if (is.na(label)) check_choice(species, present)
   }
   name <- if (is.na(label)) species else label
+  # A code is spelled out, and a capital that only starts the name is dropped.
   known <- if (!is.null(name)) unique(standards$species[standard_rows(name)])
-  list(label = label, name = if (length(known) == 1) known else name)
+  if (length(known) != 1) known <- name
+  list(label = label, name = if (isTRUE(nchar(name) > 4 && tolower(name) != known)) name else known)
 }
 
 lake_water <- function(water, column) {
@@ -132,7 +134,7 @@ in_aged_years <- function(fish) {
   if (!all(fish$year[!is.na(fish$age)] %in% c(caught, NA)) && !anyNA(caught)) {
     lake_doubt(
       "The ages are from another year than the catch, and year classes differ in strength.",
-      "If you can, choose `years` and a `gear` that have both."
+      cure = "If you can, choose `years` and a `gear` that have both."
     )
   }
   fish$year <- NA_real_
@@ -150,11 +152,9 @@ lake_sizes <- function(sizes, seen) {
     if (seen$longest == 0) fail("{.arg survey} has no lengths, so give {.arg sizes}.")
     values <- signif(c(stock = 0.35, quality = 0.55, preferred = 0.7) * seen$longest, 2)
     lake_doubt(
-      paste0(
-        "This species has no published length classes, so stock, quality and preferred length are",
-        " set from the longest fish, at ", toString(values), " mm. This PSD is not a standard one."
-      ),
-      "Name the `species`, or give `sizes`, as in `c(stock = 200, quality = 300, preferred = 380)`."
+      "No length classes are known for this species, so stock, quality and preferred length are set
+       from the longest fish, at ", toString(with_unit(values, "mm")), ". This PSD is not standard.",
+      cure = "Name the `species`, or give `sizes`, as in `c(stock = 200, quality = 300)`."
     )
     return(list(values = values, source = "default"))
   }
@@ -164,11 +164,9 @@ lake_sizes <- function(sizes, seen) {
   }
   if (any(is_other_length(seen$catch, needed_length(found)))) {
     lake_doubt(
-      paste0(
-        "The survey has ", toString(unique(length_kinds(seen$catch))), " lengths, but the length",
-        " classes, and most limits, are for ", found$length_type, " length."
-      ),
-      "Convert the lengths, or give `sizes` and the limits in the survey's kind of length."
+      "The survey has ", toString(unique(length_kinds(seen$catch))), " lengths, but the length
+       classes, and most limits, are for ", found$length_type, " length.",
+      cure = "Convert the lengths, or give `sizes` and the limits in the survey's kind of length."
     )
   }
   list(values = values, source = if (is.null(sizes)) "default" else "user")

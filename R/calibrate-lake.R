@@ -87,79 +87,51 @@ fit_lake <- function(survey, today, exploitation = NULL, survival = NULL, ..., s
   draws <- check_size(draws, "resamples")
   if (draws < 20) fail("{.arg draws} must be 20 or more to give a range, not {draws}.")
   assumed <- stated_assumptions(arguments, rules)
-  said <- list(notes = character(), doubts = list())
-  lake <- withCallingHandlers(
-    rlang::with_options(
-      solve_lake(arguments, assumed, rules, draws),
-      riverpop.unheard = c("message", "warning")
-    ),
-    riverpop_lake_note = function(note) said$notes <<- c(said$notes, note$message),
-    riverpop_lake_doubt = function(doubt) said$doubts <<- c(said$doubts, list(doubt$parts))
-  )
+  said <- with_lake_doubts(solve_lake(arguments, assumed, rules, draws))
+  lake <- said$value
   lake$model <- central_model(lake, rules)
   lake$draws <- plain_table(lake_grid(lake$model, lake$values)$changes)
-  raise_lake_doubts(said$doubts)
-  new_object(c(lake, said, list(today = today, arguments = arguments)), "lake")
+  new_object(c(lake, said[-1], list(today = today, arguments = arguments)), "lake")
 }
 
-# What was done with the survey, to be printed.
-lake_note <- function(...) rlang::signal(paste0(...), "riverpop_lake_note")
-
-# What may mislead, in words that need no R, and its `cure` in R.
-lake_doubt <- function(problem, cure) {
-  parts <- c(problem = squeezed(problem), cure = cure)
-  rlang::signal("", "riverpop_lake_doubt", parts = parts)
-}
-
-raise_lake_doubts <- function(doubts) {
-  for (doubt in doubts) {
-    caution(literal(doubt[["problem"]]), i = literal(doubt[["cure"]]), class = "riverpop_lake_warning")
-  }
-}
-
+# The fits and models on the way have their own warnings, whose cures are not this function's.
 solve_lake <- function(given, assumed, rules, draws) {
+  rlang::local_options(riverpop.unheard = c("message", "warning"))
   seen <- lake_fish(
     given$survey, given[["species"]], given[["water"]], given[["years"]], given[["gear"]]
   )
-  refits <- min(draws, 200)
-  parts <- list(rules = rules, growth = lake_growth(given[["growth"]], seen, refits))
+  parts <- list(rules = rules, growth = lake_growth(given[["growth"]], seen))
   sizes <- lake_sizes(given[["sizes"]], seen)
-  parts$weight <- lake_weight(seen, refits)
+  parts$weight <- lake_weight(seen, min(draws, 200))
   catch <- catch_ages(seen)
   parts$mortality <- if (!is.null(catch)) survey_mortality(catch, seen)
-  if (is.null(parts$mortality)) lake_doubt(what_if_words, "Add the ages of 50 or more fish.")
+  if (is.null(parts$mortality)) doubt_what_if()
   parts$assumed <- with_survey_defaults(assumed, parts$growth, seen, sizes$values)
-  gain <- assumed_values(parts$assumed$gain$range, "nonnegative", 2)
-  parts$frame <- c(
-    lake_mesh(parts$growth$refits, gain, seen$longest),
-    list(name = seen$species %||% "fish", sizes = sizes$values, maturity = assumed$maturity$curve)
+  parts$frame <- list(
+    name = seen$species %||% "fish", sizes = sizes$values, maturity = assumed$maturity$curve
   )
-  parts$growth <- with_spreads_over(parts$growth, parts$frame$top / parts$frame$bins)
-  drawn <- draw_lakes(parts, draws)
-  one <- drawn$central
-  steady <- under_rules(unfished_lake(one, parts$frame), steady_rules(rules), one[names(one) != "trips"])
-  check <- check_lake(list(model = steady, changes = list(), rows = 1L), seen, catch, parts)
-  doubt_lake(check, drawn, catch, parts, draws)
-  doubt_stocked_survival(parts$assumed$stocked_survival$source, "today")
+  solve <- function(parts, draws) {
+    drawn <- draw_lakes(with_mesh(parts, seen$longest), draws)
+    c(drawn, list(check = check_lake(todays_model(drawn$central, drawn$frame, rules), seen, catch, parts)))
+  }
+  if (!is.null(parts$growth$fit)) {
+    # The survey's lengths at age are of the fish that anglers left and the gear took. The model
+    # makes both choices again, so a first fit finds their effect, to take it out of growth.
+    chosen <- if (parts$growth$source == "survey") solve(parts, 40)$check$chosen
+    parts$growth <- unchosen_growth(parts$growth, chosen, min(draws, 200))
+  }
+  drawn <- solve(parts, draws)
+  check <- drawn$check
+  doubt_check(check, !is.null(parts$mortality) && drawn$effective < 0.01)
+  if (identical(assumed$stocked_survival$source, "default")) doubt_stocked_survival("today")
   list(
     values = plain_table(drawn$values[setdiff(names(drawn$values), c("refit", "lasts", "landed"))]),
-    central = one, frame = parts$frame, terms = lake_terms(drawn$values, parts), check = check,
+    central = drawn$central, frame = drawn$frame, terms = lake_terms(drawn$values, parts), check = check,
     what_if = is.null(parts$mortality), sizes = sizes, recruitment = lake_recruitment(parts$mortality),
     about = c(seen[c("species", "water", "gear", "years")], list(
       measured = sum(seen$catch$count), aged = sum(seen$fish$count[!is.na(seen$fish$age)])
     ))
   )
-}
-
-what_if_words <- "This is a what-if, not the lake that was surveyed: too few fish were aged to
-  measure mortality, so nothing checks the assumed survival and exploitation."
-
-# A spread under the width of a bin would be lost between the bins.
-with_spreads_over <- function(growth, width) {
-  spreads <- names(growth$best) %in% c("growth.sd", "males.growth.sd")
-  growth$best[spreads] <- pmax(growth$best[spreads], width)
-  growth$refits[, spreads] <- pmax(growth$refits[, spreads], width)
-  growth
 }
 
 lake_recruitment <- function(mortality) {

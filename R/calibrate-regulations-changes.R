@@ -157,12 +157,14 @@ print.riverpop_regulations <- function(x, ...) {
     say(capitalise(name), if (!is.null(rules)) paste0(": ", regulation_words(rules)))
     labels <- regulation_labels[own$measure]
     values <- if (name == "today") level_words(own) else change_words(own)
-    labels <- c(vapply(labels, shown_label, ""), paste("Risk of halving in", count_of(risk$years[1], "year")))
+    labels <- c(vapply(labels, shown_label, ""), risk_words(risk))
     writeLines(paste0("  ", format(labels), "  ", c(values, percent(risk$risk[risk$regulation == name]))))
   }
-  for (line in c(next_to_measure(x), doubt_words(unique(c(lake$doubts, attr(x, "doubts")))))) say(line)
+  for (line in c(next_to_measure(x), doubt_words(attr(x, "doubts")))) say(line)
   invisible(x)
 }
+
+risk_words <- function(risk) paste("Risk of halving in", count_of(risk$years[1], "year"))
 
 level_words <- function(table) {
   vapply(seq_len(nrow(table)), function(i) {

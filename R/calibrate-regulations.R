@@ -68,17 +68,8 @@ compare_regulations <- function(lake, options, ..., years = 10, replicates = 100
     years = years, replicates = check_size(replicates, "replicates"), seed = draw_seed(),
     founders = todays_fish(lake), scores = stats::rnorm(nrow(lake$values))
   )
-  doubts <- if (lake$what_if) list(c(problem = squeezed(what_if_words), cure = "Add ages to the survey."))
-  progress <- new_progress("Comparing regulations")
-  runs <- withCallingHandlers(
-    Map(function(option, name, i) {
-      progress((i - 1) / length(options))
-      in_option(name, try_option(option_grid(option, name, lake, how), lake, how))
-    }, options, names(options), seq_along(options)),
-    riverpop_lake_doubt = function(doubt) doubts <<- c(doubts, list(doubt$parts))
-  )
-  doubts <- c(doubts, outcome_doubts(runs))
-  raise_lake_doubts(doubts)
+  said <- with_lake_doubts(try_options(options, lake, how))
+  runs <- said$value
   by_option <- function(make, some = runs) {
     stack_rows(Map(function(run, name) {
       table <- make(run)
@@ -91,12 +82,24 @@ compare_regulations <- function(lake, options, ..., years = 10, replicates = 100
     years = by_option(function(run) change_rows(run$series, runs$today$series, 0:years)),
     risk = by_option(function(run) run$risk),
     unknowns = by_option(function(run) unknown_rows(run, runs$today, lake), runs[-1]),
-    lake = lake, options = lapply(runs, `[`, c("rules", "changed", "point")), doubts = doubts
+    lake = lake, options = lapply(runs, `[`, c("rules", "changed", "point")),
+    doubts = unique(c(lake$doubts, said$doubts))
   )
 }
 
-# Names the option in any warning or error.
-in_option <- function(name, code) labelled(paste0("In option \"", name, "\": "), code)
+try_options <- function(options, lake, how) {
+  if (lake$what_if) doubt_what_if()
+  progress <- new_progress("Comparing regulations")
+  runs <- Map(function(option, name, i) {
+    progress((i - 1) / length(options))
+    labelled(paste0("In option \"", name, "\": "), {
+      grid <- option_grid(option, name, lake, how)
+      try_option(grid, lake, how)
+    })
+  }, options, names(options), seq_along(options))
+  doubt_outcomes(runs)
+  runs
+}
 
 # Today, and then each option.
 check_options <- function(options, lake) {
@@ -132,9 +135,8 @@ check_options <- function(options, lake) {
 
 # Each draw's fish today, as the `founders` of make_problem().
 todays_fish <- function(lake) {
-  one <- lake$central[names(lake$central) != "trips"]
   rlang::local_options(riverpop.unheard = c("message", "warning"))
-  model <- under_rules(unfished_lake(one, lake$frame), steady_rules(lake$today$rules), one)
+  model <- todays_model(lake$central, lake$frame, lake$today$rules)
   life <- lake_lives(lake_grid(model, lake$values))
   list(list(
     start = list(columns = proportions(life$states, 2), index = seq_len(ncol(life$states))),
@@ -154,18 +156,17 @@ option_grid <- function(option, name, lake, how) {
   own <- rules[["stocked_survival"]]
   same <- identical(own, lake$today$rules[["stocked_survival"]]) || is.null(own)
   if (!is.null(rules[["stocked"]]) && !(same && !is.null(one[["stocked_survival"]]))) {
-    doubt_stocked_survival(if (is.null(own)) "default", paste0("\"", name, "\""))
+    if (is.null(own)) doubt_stocked_survival(paste0("\"", name, "\""))
     survival <- function(scores) assumed_values(own %||% usual_stocked_survival, "probability", scores)
     values$stocked_survival <- survival(how$scores)
     one$stocked_survival <- survival(0)
   }
-  if (name != "today" && isTRUE(rules[["min_length"]] < one$smallest_kept)) {
+  new_limit <- setdiff(rules[["min_length"]], lake$today$rules[["min_length"]])
+  if (isTRUE(new_limit < one$smallest_kept)) {
     lake_doubt(
-      paste0(
-        "The minimum length of \"", name, "\" protects nothing, as anglers are taken to keep no fish",
-        " under ", round(one$smallest_kept), " mm anyway."
-      ),
-      "If they do, give `fit_lake()` a lower `smallest_kept`."
+      "The minimum length of \"", name, "\" protects nothing, as anglers are taken to keep no fish
+       under ", with_unit(round(one$smallest_kept), "mm"), " anyway.",
+      cure = "If they do, give `fit_lake()` a lower `smallest_kept`."
     )
   }
   model <- if (name == "today") lake$model else under_rules(lake$model, rules, one, name)
@@ -246,32 +247,4 @@ option_risk <- function(grid, lake, how) {
     trajectories = 0, shared_years = TRUE, seed = how$seed, streams = model_species(grid$model)
   ))$risk
   c(list(years = how$years), take_rows(table[c("risk", "se")], nrow(table)))
-}
-
-outcome_doubts <- function(runs) {
-  doubts <- list()
-  add <- function(cure, ...) doubts <<- c(doubts, list(c(problem = paste0(...), cure = cure)))
-  for (name in names(runs)[-1]) {
-    run <- runs[[name]]
-    if (run$lost > 0.05) {
-      add(
-        "See `tidy(x, \"risk\")`.", "Under \"", name, "\" the stock dies out in ", percent(run$lost),
-        " of the draws. Its mean weight and PSD are those of the rest."
-      )
-    }
-    if (isTRUE(run$short > 0.5) && !identical(run$rules$quota, runs$today$rules[["quota"]])) {
-      add(
-        "To try harder fishing, give a function that changes `harvest.rate`.", "Anglers who fish as",
-        " hard as today do not reach the quota of \"", name, "\" in ", percent(run$short),
-        " of the draws, so there it changes nothing."
-      )
-    }
-  }
-  if (isTRUE(runs$today$preferred < 1e-3)) {
-    add(
-      "Give `fit_lake()` `sizes` that these fish reach.",
-      "Almost no fish reach preferred length today, so a large change in their number means little."
-    )
-  }
-  doubts
 }

@@ -81,7 +81,7 @@ regulation_words <- function(rules) {
     if (has("quota")) paste("a quota of", with_unit(rules$quota, rules$quota_unit), "a year"),
     if (has("stocked")) paste(count_of(rules$stocked, "fish", "fish"), "stocked a year")
   )
-  if (length(words) == 0) "no limits" else cli::format_inline("{words}")
+  if (length(words) == 0) "no limits" else listed(words)
 }
 
 #' @export

@@ -16,41 +16,56 @@ autoplot.riverpop_lake <- function(object, what = "all", ..., units = NULL) {
   titles <- lapply(lake_panels[names(shown)], lapply, in_shown_units)
   data <- stack_rows(Map(function(table, axes, name) {
     scale <- axes$y$factor * if (name == "growth") 1 else 100
-    list(
-      panel = rep(paste0(axes$y$label, "\nby ", tolower(axes$x$label)), nrow(table)),
-      x = (table[["length"]] %||% table$age) * axes$x$factor, survey = table$survey * scale,
-      model = table$model * scale, bars = rep(name != "growth", nrow(table)),
-      sex = c(female = "Females", male = "Males", both = "All fish")[table[["sex"]] %||% rep("both", nrow(table))]
-    )
+    x <- (table[["length"]] %||% table$age) * axes$x$factor
+    half <- 0.45 * (x[2] - x[1])
+    plain_table(lapply(list(
+      panel = name, x = x, left = x - half, right = x + half, sex = table[["sex"]] %||% "All fish",
+      survey = table$survey * scale, young = (table[["young"]] %||% NA) * scale,
+      model = table$model * scale
+    ), rep_len, nrow(table)))
   }, shown, titles, names(shown)))
-  data[c("panel", "sex")] <- lapply(data[c("panel", "sex")], function(x) in_order(unname(x)))
-  bars <- data[data$bars, ]
-  bars$half <- 0.45 * stats::ave(bars$x, bars$panel, FUN = function(x) min(diff(x)))
-  plot <- canvas(data, x = "x") +
-    ggplot2::geom_rect(
-      ggplot2::aes(xmin = .data$x - .data$half, xmax = .data$x + .data$half, ymin = 0, ymax = .data$survey),
-      bars,
-      fill = "grey72"
-    ) +
-    ggplot2::geom_point(
-      map_columns(y = "survey", colour = "sex", shape = "sex"), data[!data$bars & !is.na(data$survey), ],
-      show.legend = FALSE
-    ) +
-    ggplot2::geom_line(map_columns(y = "model", colour = "sex"), data[!is.na(data$model), ], linewidth = 0.7) +
+  data[c("panel", "sex")] <- lapply(data[c("panel", "sex")], in_order)
+  bars <- data[data$panel != "growth", ]
+  points <- data[data$panel == "growth" & !is.na(data$survey), ]
+  bar <- function(top, fill) {
+    sides <- map_columns(xmin = "left", xmax = "right", ymax = top)
+    ggplot2::geom_rect(sides, bars, ymin = 0, fill = fill, inherit.aes = FALSE)
+  }
+  plot <- canvas(data, x = "x", colour = "sex") +
+    bar("survey", "grey68") +
+    bar("young", "grey87") +
+    ggplot2::geom_point(map_columns(y = "survey", shape = "sex"), points, show.legend = FALSE) +
+    ggplot2::geom_line(map_columns(y = "model"), data[!is.na(data$model), ], linewidth = 0.7) +
     ggplot2::expand_limits(y = 0) +
     colour_by(data$sex, both = "colour") +
     ggplot2::scale_shape_manual(values = c(1, 2, 0)) +
-    ggplot2::labs(caption = paste0(
-      if (object$what_if) "A what-if: no ages check its mortality.\n",
-      "Bars and points: the survey. Lines: the model",
-      if (!is.null(shown[["lengths"]])) ", with its lengths seen through a gear fitted to the survey", "."
-    )) +
-    ggplot2::theme(legend.position = "bottom")
+    ggplot2::labs(caption = lake_caption(object, any(bars$young > 0))) +
+    ggplot2::theme(legend.position = "bottom", legend.margin = ggplot2::margin(-8))
   if (length(shown) == 1) {
     return(plot + ggplot2::labs(x = titles[[1]]$x$label, y = titles[[1]]$y$label))
   }
-  plot + ggplot2::facet_wrap("panel", nrow = 1, scales = "free") +
-    x_axis(NULL, breaks = whole_breaks) + ggplot2::labs(y = NULL)
+  # The strips are the titles of the x axes, and each y axis has its title at its top.
+  title <- function(axis) vapply(titles, function(axes) axes[[axis]]$label, "")
+  tops <- plain_table(list(panel = in_order(names(shown)), label = title("y")))
+  plot +
+    ggplot2::geom_text(
+      map_columns(label = "label"), tops,
+      x = -Inf, y = Inf, hjust = -0.05, vjust = 1.5, size = 2.9, inherit.aes = FALSE
+    ) +
+    ggplot2::facet_wrap(
+      "panel", 1, scales = "free", strip.position = "bottom",
+      labeller = ggplot2::as_labeller(title("x"))
+    ) +
+    x_axis(NULL, breaks = whole_breaks) +
+    y_axis(NULL, expand = ggplot2::expansion(c(0.02, 0.2)))
+}
+
+lake_caption <- function(lake, young) {
+  paste0(
+    if (lake$what_if) "A what-if: no ages check its mortality.\n",
+    "Bars and points: the survey", if (young) " (pale bars are too young for the model)",
+    ".\nLines: the model, as caught by a gear that is fitted to the same survey."
+  )
 }
 
 #' @rdname compare_regulations

@@ -118,13 +118,19 @@ capitalise <- function(text) {
   paste0(toupper(substring(text, 1, 1)), substring(text, 2))
 }
 
+# "a, b and c"
+listed <- function(words, last = "and") {
+  rest <- toString(utils::head(words, -1))
+  paste(c(if (rest != "") c(rest, last), utils::tail(words, 1)), collapse = " ")
+}
+
 # "2019 and 2022", or "2015 to 2022" for many. Nothing for none.
 year_words <- function(years) {
   years <- sort(setdiff(years, c(NA, "Not given")))
   if (length(years) > 3) {
     paste(years[1], "to", years[length(years)])
   } else if (length(years) > 0) {
-    sub(", ([^,]*)$", " and \\1", toString(years))
+    listed(years)
   }
 }
 

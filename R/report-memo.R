@@ -1,0 +1,232 @@
+#' Write a memo on the options for a regulation
+#'
+#' Writes two or three pages for a commission or a manager: the question, the options in words, what
+#' each is likely to do, how well the model matches the survey, and every assumption.
+#'
+#' The memo calls a change likely only if its whole 90% range lies on one side of today. It says
+#' where the ranges cannot tell options apart. It recommends none, since that depends on what
+#' anglers and managers value.
+#'
+#' @param comparison A result of [compare_regulations()].
+#' @param file String: the path to write, ending in `.html` or `.docx`. HTML needs the packages
+#'   htmltools and base64enc, and Word needs officer.
+#' @param ... Not used. The arguments after it must be named in full.
+#' @param title,author,agency Strings for the top of the memo.
+#' @param units String: `"metric"`, or `"imperial"` for inches and pounds. The default is the option
+#'   `riverpop.units`, or else metric.
+#' @return The path of the file, invisibly.
+#' @examplesIf rlang::is_installed(c("htmltools", "base64enc"))
+#' fish <- read_survey(system.file("extdata", "simulated_survey.csv", package = "riverpop"))
+#' set.seed(1)
+#' lake <- fit_lake(fish, regulation(min_length = 381), draws = 50)
+#' options <- compare_regulations(lake, list("18 inches" = regulation(457)), replicates = 200)
+#' regulation_report(options, tempfile(fileext = ".html"), units = "imperial")
+#' @export
+regulation_report <- function(comparison, file, ..., title = NULL, author = NULL, agency = NULL,
+                              units = NULL) {
+  check_dots_empty(...)
+  check_object(comparison, "regulations", "compare_regulations()")
+  if (!is_whole_comparison(comparison)) {
+    fail(
+      "{.arg comparison} must be whole, as it came from {.fn compare_regulations}.",
+      i = "To leave out an option, compare the others again."
+    )
+  }
+  check_report_file(file)
+  use_units(units)
+  if (!is.null(title)) check_string(title)
+  if (!is.null(author)) check_string(author)
+  if (!is.null(agency)) check_string(agency)
+  lake <- attr(comparison, "lake")
+  write_document(list(
+    title = title %||% paste("Options for", lake_name(lake)), author = author,
+    under = toString(c(author, agency, format(Sys.Date()))),
+    blocks = c(
+      question_blocks(comparison, lake), outcome_blocks(comparison, lake),
+      match_blocks(comparison, lake), assumption_blocks(comparison, lake)
+    )
+  ), file)
+  invisible(file)
+}
+
+question_blocks <- function(x, lake) {
+  others <- length(attr(x, "options")) - 1
+  about <- lake$about
+  c(
+    heading_block("The question"),
+    text_blocks(paste0(
+      "Should the regulation for ", lake_name(lake), " change? Today there ",
+      if (length(lake$today$rules) == 0) "are " else "is ", regulation_words(lake$today$rules),
+      ". This memo sets ", if (others == 1) "one option" else paste(others, "options"),
+      " against that, with a model ", if (lake$what_if) "of assumed fish, beside" else "fitted to",
+      " the survey", if (length(about$years) > 0) paste(" of", year_words(about$years)), " (",
+      catch_words(lake), "). It recommends none: that depends on which results matter most to you."
+    )),
+    text_blocks(if (lake$what_if) x_doubts(x)[is_what_if(x_doubts(x))], "caution")
+  )
+}
+
+x_doubts <- function(x) vapply(attr(x, "doubts"), `[[`, "", "problem")
+
+is_what_if <- function(problems) startsWith(problems, "This is a what-if")
+
+memo_measures <- c(
+  yield = "the weight of fish kept", harvested = "the number kept",
+  mean_weight = "their mean weight", n_preferred = "the number of large fish",
+  spr = "spawning"
+)
+
+outcome_blocks <- function(x, lake) {
+  options <- attr(x, "options")
+  names <- names(options)[-1]
+  drawn <- intersect(c("yield", "harvested", "n_preferred"), x$measure)
+  large <- lake$sizes$values["preferred"]
+  c(
+    heading_block("What each option is likely to do"),
+    text_blocks(
+      vapply(names, option_text, "", x = x), lead = paste0(capitalise(names), ".")
+    ),
+    text_blocks(tie_text(options), lead = "What the ranges cannot tell apart."),
+    do.call(c, lapply(unname(split(names, (seq_along(names) - 1) %/% 3)), function(some) {
+      table_block(outcome_table(x, some), paste(
+        "Today, and the change from today once the lake has settled, with 90% ranges.",
+        scale_words(lake),
+        if (!is.na(large)) paste0("Large fish are of preferred length, ", with_unit(large, "mm"), ".")
+      ))
+    })),
+    if (any(is.finite(x$change[x$regulation != "today" & x$measure %in% drawn]))) {
+      figure_block(
+        function() autoplot(x, measures = drawn) + ggplot2::labs(caption = NULL),
+        "A line that crosses zero could be a gain or a loss."
+      )
+    },
+    text_blocks(next_to_measure(x))
+  )
+}
+
+option_text <- function(name, x) {
+  option <- attr(x, "options")[[name]]
+  own <- x[x$regulation == name & x$measure %in% names(memo_measures) & !is.na(x$change), ]
+  words <- function(rows) listed(memo_measures[own$measure[rows]])
+  up <- own$change_low > 0
+  down <- own$change_high < 0
+  none <- own$change_low == 0 & own$change_high == 0
+  unsure <- !up & !down & !none
+  moves <- c(if (any(up)) paste("raise", words(up)), if (any(down)) paste("lower", words(down)))
+  first <- attr(x, "years")
+  first <- first[first$regulation == name & first$measure == "yield" & first$year == 0, ]
+  paste(c(
+    paste0(capitalise(option_words(option)), "."),
+    if (length(moves) > 0) paste0("It is likely to ", paste(moves, collapse = ", and to "), "."),
+    if (any(unsure)) paste0("The ranges cannot say whether it changes ", listed(memo_measures[own$measure[unsure]], "or"), " for better or worse."),
+    if (all(none)) "It would change nothing.",
+    if (first$change_high < 0) paste0("The first year's yield changes by ", change_words(first), ".")
+  ), collapse = " ")
+}
+
+# A regulation in words, or what a function changed in the model.
+option_words <- function(option) {
+  if (is.null(option$changed)) {
+    return(regulation_words(option$rules))
+  }
+  values <- option$changed$values
+  words <- vapply(names(values), function(name) {
+    shown <- in_shown_units(squeezed(parameter_label(name, option$changed$model)))
+    paste(tolower(shown$label), "of", pretty_number(values[[name]] * shown$factor, 3))
+  }, "")
+  dropped <- option$changed$dropped
+  words <- c(words, if (length(dropped) > 0) paste("no", listed(dropped, "or")))
+  if (length(words) == 0) "today's model" else paste("today's model, with", listed(words))
+}
+
+# Each draw meets both options, so it is the range of their difference that tells them apart.
+tie_text <- function(options) {
+  measures <- intersect(c("yield", "n_preferred"), names(options$today$point))
+  pairs <- utils::combn(names(options), 2, simplify = FALSE)
+  ties <- lapply(pairs, function(pair) {
+    Filter(function(measure) {
+      points <- lapply(options[pair], function(option) option$point[[measure]])
+      ends <- draw_range(change_from(points[[1]], points[[2]]))[-1]
+      ends[1] <= 0 && ends[2] >= 0
+    }, measures)
+  })
+  labels <- vapply(pairs, function(pair) {
+    paste(ifelse(rev(pair) == "today", "today", paste0("\"", rev(pair), "\"")), collapse = " from ")
+  }, "")
+  kinds <- vapply(ties, function(tie) listed(memo_measures[tie], "or"), "")
+  text <- vapply(setdiff(kinds, ""), function(kind) {
+    paste0("In ", kind, ", they cannot tell ", paste(labels[kinds == kind], collapse = "; nor "), ".")
+  }, "")
+  if (length(text) > 0) paste(c(text, "There the survey gives no ground to prefer either."), collapse = " ")
+}
+
+outcome_table <- function(x, names) {
+  risk <- attr(x, "risk")
+  today <- x[x$regulation == "today", ]
+  column <- function(name, words) {
+    c(words(x[x$regulation == name, ]), percent(risk$risk[risk$regulation == name]))
+  }
+  labels <- vapply(regulation_labels[today$measure], shown_label, "")
+  plain_table(c(
+    list(Result = c(labels, risk_words(risk)), Today = column("today", level_words)),
+    lapply(setNames(names, capitalise(names)), column, change_words)
+  ))
+}
+
+match_blocks <- function(x, lake) {
+  check <- check_words(lake$check$table)
+  doubts <- x_doubts(x)
+  c(
+    heading_block("How well the model matches the survey"),
+    text_blocks(doubts[!is_what_if(doubts)], "caution"),
+    table_block(
+      plain_table(list(
+        Measure = check$label, Survey = check$survey, Model = check$model,
+        Agree = ifelse(check$agrees, "Yes", "No")
+      )),
+      "The model agrees if it is in the survey's range. PSD is the percentage of stock-length fish
+       that reach quality length, and PSD-P preferred length."
+    ),
+    figure_block(
+      function() autoplot(lake) + ggplot2::labs(caption = NULL),
+      paste(
+        "The survey (bars and points) and the model (lines), as caught by a gear that is fitted to",
+        "the same survey. Any pale bars are fish too young for the model."
+      )
+    )
+  )
+}
+
+assumption_blocks <- function(x, lake) {
+  terms <- assumption_words(lake)
+  groups <- c(survey = "From the survey", user = "Given by the author", default = "Defaults")
+  terms <- terms[order(match(terms$source, names(groups))), ]
+  rules <- lapply(attr(x, "options"), `[[`, "rules")
+  stocking <- Filter(function(own) !is.null(own[["stocked"]]), rules)
+  survivals <- Filter(length, lapply(stocking[names(stocking) != "today"], `[[`, "stocked_survival"))
+  c(
+    heading_block("Assumptions"),
+    table_block(
+      plain_table(list(Quantity = terms$label, "Value (90% range)" = terms$value, Basis = terms$basis)),
+      paste("What the model rests on, over", count_of(nrow(lake$values), "draw"), "of the unknowns."),
+      unname(groups[terms$source])
+    ),
+    text_blocks(c(
+      "Anglers fish as hard as today under every option, obey it, and catch all sizes equally well.",
+      "Recruitment has no trend, and today's rules have held for as long as these fish have lived.",
+      if (!is.null(lake$values[["males.growth.linf"]])) {
+        "Half of the recruits are males, which differ from the females only in growth."
+      },
+      if (length(stocking) > 0) "Stocked fish add to the wild recruits, and do not displace them.",
+      sprintf(
+        "Under \"%s\", %s of the stocked fish reach age 1.", names(survivals),
+        vapply(survivals, range_words, "")
+      ),
+      lake$notes,
+      paste0(
+        "The method (R package riverpop ", utils::packageVersion("riverpop"), ") has been tested on",
+        " simulated lakes. None of its predictions has yet been confirmed on a real one."
+      )
+    ), "list")
+  )
+}
