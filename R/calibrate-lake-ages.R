@@ -47,10 +47,10 @@ doubt_key <- function(fish, below, keys, width) {
   longest <- stats::ave(replace(fish$length, is.na(fish$age), 0), keys, FUN = max)
   beyond <- sum(caught[fish$length > longest + width]) / sum(caught)
   aged <- sum(fish$count[!is.na(fish$age)])
-  if (beyond > 0.05) {
+  if (beyond > 0.1) {
     lake_doubt(
       percent(beyond), " of the catch is longer than any fish that was aged, so old fish are missed,
-       and mortality comes out too high.",
+       and mortality may come out too high.",
       cure = "Age some of the largest fish."
     )
   } else if (aged < 30) {
@@ -65,7 +65,17 @@ doubt_key <- function(fish, below, keys, width) {
 # the `spread` of the year classes; and its `basis` in words.
 survey_mortality <- function(catch, seen) {
   fit <- if (length(unique(catch$fish$year)) > 1) year_class_mortality(catch, seen)
-  fit %||% curve_mortality(catch)
+  fit <- fit %||% curve_mortality(catch)
+  if (isTRUE(fit$z <= 0)) {
+    lake_doubt(
+      "The catch does not fall with age, so it cannot measure mortality. Young year classes may be
+       weak, or the gear misses them.",
+      cure = "Try more `years` or another `gear`, and give `survival` and `exploitation`."
+    )
+  } else if (isTRUE(fit$z < 2 * fit$se)) {
+    lake_note("The ages say little about mortality, so it rests mostly on the assumptions.")
+  }
+  fit
 }
 
 year_class_mortality <- function(catch, seen) {

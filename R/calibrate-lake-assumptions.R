@@ -20,7 +20,7 @@ stated_assumptions <- function(given, rules) {
   for (term in intersect(names(assumption_kinds), names(given))) {
     x <- given[[term]]
     assumed[[term]] <- if (term == "exploitation" && is_a(x, "tag_returns")) {
-      assumption(tag_range(check_format(x, term)), "user", tag_words(x))
+      assumption(tag_range(check_format(x, term)), "user", paste("from", tag_words(x)))
     } else if (term == "maturity" && inherits(x, c("riverpop_fit", "riverpop_rate"))) {
       stated_maturity(x)
     } else if (term == "smallest_kept") {
@@ -43,7 +43,7 @@ stated_assumptions <- function(given, rules) {
 }
 
 check_today <- function(rules, given) {
-  if (0 %in% c(rules[["bag"]], rules[["quota"]])) {
+  if (keeps_none(rules)) {
     fail(
       "{.arg today} lets no fish be kept, so nothing says how hard anglers would fish.",
       i = "Give the length limits alone, and as {.arg exploitation} the share that they would take."
@@ -112,6 +112,12 @@ lake_labels <- c(
   stocked_share = "Recruits that were stocked (share)"
 )
 
+term_meanings <- list(
+  steepness = "the share of recruits that a fifth of the spawners would give",
+  gain = "how much longer fish would grow in an empty water",
+  dispersion = "smaller if a few anglers catch most of the fish"
+)
+
 lake_terms <- function(values, parts) {
   terms <- intersect(names(lake_labels), names(values))
   stack_rows(lapply(terms, function(term) {
@@ -128,7 +134,7 @@ lake_terms <- function(values, parts) {
     range <- draw_range(values[[term]])
     list(
       term = term, estimate = range[1], conf.low = range[2], conf.high = range[3],
-      source = own$source, basis = own[["basis"]] %||% ""
+      source = own$source, basis = own[["basis"]] %||% term_meanings[[term]] %||% ""
     )
   }))
 }
@@ -138,8 +144,5 @@ narrowed_words <- function(own, mortality) {
   if (is.null(mortality) || length(range) == 1) {
     return(own$basis)
   }
-  paste0(
-    range_words(range), if (!is.null(own$basis)) paste0(" (", own$basis, ")"),
-    ", then weighted by Z"
-  )
+  paste(c(paste(range_words(range), "before matching Z"), own$basis), collapse = ", ")
 }

@@ -38,7 +38,7 @@ mean_lengths <- function(cohort, mesh, gear = NULL) {
 }
 
 check_row <- function(measure, survey, ends, model) {
-  list(measure = measure, survey = survey, low = ends[[1]], high = ends[[2]], model = model)
+  list(measure = measure, survey = survey, low = ends[[1]], high = ends[[2]], model = unname(model))
 }
 
 check_ages_of <- function(mortality, catch, alive) {

@@ -63,6 +63,10 @@ doubt_check <- function(check, few) {
       },
       cure = "Check `exploitation`, `survival` and today's limits, or give wider ranges."
     )
+    # The rest would follow from that.
+    if ("z" %in% fails) {
+      return(invisible())
+    }
   }
   for (measure in utils::head(intersect(c("psd", "psd_preferred"), fails), 1)) {
     lake_doubt(
@@ -99,8 +103,8 @@ doubt_outcomes <- function(runs) {
     run <- runs[[name]]
     if (run$lost > 0.05) {
       lake_doubt(
-        "Under \"", name, "\" the stock dies out in ", percent(run$lost), " of the draws. Its mean
-         weight and PSD are those of the rest.",
+        "Under \"", name, "\" the stock dies out in ", percent(run$lost), " of the draws.",
+        if (run$lost < 1) " Its mean weight and PSD are those of the rest.",
         cure = "`tidy(x, \"years\")` shows how fast it falls."
       )
     }
@@ -112,7 +116,13 @@ doubt_outcomes <- function(runs) {
       )
     }
   }
-  if (isTRUE(runs$today$preferred < 1e-3)) {
+  if (isTRUE(runs$today$shares[["harvested"]] < 1e-3)) {
+    lake_doubt(
+      "Almost no fish are kept today, so the changes in the catch mean little as percentages.",
+      cure = "Compare the column `estimate` instead."
+    )
+  }
+  if (isTRUE(runs$today$shares["n_preferred"] < 1e-3)) {
     lake_doubt(
       "Almost no fish reach preferred length today, so a large change in their number means little.",
       cure = "Give `fit_lake()` `sizes` that these fish reach."

@@ -84,11 +84,13 @@ survey_growth <- function(seen) {
   # The gear catches only the largest young of the year, and the model has none.
   if (count_ages(1) >= 4) fish$plus_group <- is_plus(fish) | fish$age %in% 0
   fit <- tryCatch(
-    fit_growth(
-      length ~ age, fish,
-      upper = c(linf = 1.5 * seen$longest, k = 2, t0 = 0.75),
-      stratified = if (anyNA(fish$age) || !all(fish$in_catch)) seen$width
-    ),
+    without_odd_fish(fish, "a length far from that of their age", function(fish) {
+      fit_growth(
+        length ~ age, fish,
+        upper = c(linf = 1.5 * seen$longest, k = 2, t0 = 0.75),
+        stratified = if (anyNA(fish$age) || !all(fish$in_catch)) seen$width
+      )
+    }),
     riverpop_no_optimum = function(error) {
       fail(
         "{.arg survey} gives no growth curve.",
@@ -97,13 +99,39 @@ survey_growth <- function(seen) {
       )
     }
   )
-  if ("linf" %in% fit$held) {
+  spread <- sum(fit$weights * (fit$y - stats::weighted.mean(fit$y, fit$weights))^2)
+  if (fit$deviance > 0.9 * spread) {
+    lake_doubt(
+      "Length hardly rises with age in these fish, so their early growth is not known.",
+      cure = "Check the ages, age some smaller fish, or give `growth`."
+    )
+  } else if ("linf" %in% fit$held) {
     lake_note(
       "Growth does not level off over the ages sampled, so its limit is set at 1.5 times the",
       " longest fish."
     )
   }
   fit
+}
+
+# The `fit` of the fish, less any that it warns of as impossible, since one can bend a curve.
+without_odd_fish <- function(fish, fault, fit) {
+  odd <- NULL
+  first <- withCallingHandlers(
+    rlang::with_options(fit(fish), riverpop.unheard = c("message", "layout")),
+    riverpop_warning = function(warning) {
+      odd <<- c(odd, warning[["rows"]])
+      invokeRestart("muffleWarning")
+    }
+  )
+  if (length(odd) == 0) {
+    return(first)
+  }
+  lake_doubt(
+    "The curves leave out ", count_of(sum(fish$count[odd]), "fish", "fish"), " with ", fault, ".",
+    cure = "`fit_growth()` and `fit_weight()` name their rows."
+  )
+  fit(fish[-odd, ])
 }
 
 is_plus <- function(fish) (fish[["plus_group"]] %||% logical(nrow(fish))) %in% TRUE
@@ -190,7 +218,9 @@ lake_weight <- function(seen, refits) {
   fish <- plain_table(seen$weighed[c("weight", "count")])
   fish$length <- if (nrow(fish) > 0) middle_lengths(seen$weighed)
   if (sum(fish$count) >= 10 && length(unique(fish$length)) >= 3) {
-    fit <- fit_weight(weight ~ length, fish, lower = c(b = 2.5), upper = c(b = 3.7))
+    fit <- without_odd_fish(fish, "a weight that is impossible for their length", function(fish) {
+      fit_weight(weight ~ length, fish, lower = c(b = 2.5), upper = c(b = 3.7))
+    })
     best <- c(weight = coef(fit))
     basis <- paste("fitted to", count_of(round(nobs(fit)), "weighed fish", "weighed fish"))
     drawn <- `colnames<-`(bootstrap_fit(fit, refits), names(best))

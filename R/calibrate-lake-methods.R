@@ -112,7 +112,7 @@ scale_words <- function(lake) {
 # A number as people read it, by the unit that its `label` ends in.
 labelled_words <- function(x, label) {
   if (endsWith(label, "(share)")) {
-    return(percent(x))
+    return(percent(round(x, 4)))
   }
   x <- x * in_shown_units(label)$factor
   pretty_number(signif(x, 2 + (max(x) >= 10 && !endsWith(label, "(%)"))))
@@ -120,7 +120,7 @@ labelled_words <- function(x, label) {
 
 with_range <- function(x, label) {
   text <- labelled_words(x, label)
-  paste0(text[1], if (x[2] != x[3]) paste0(" (", text[2], " to ", text[3], ")"))
+  paste0(text[1], if (text[2] != text[3]) paste0(" (", text[2], " to ", text[3], ")"))
 }
 
 shown_label <- function(label) sub(" \\((share|fish)\\)$", "", in_shown_units(label)$label)
@@ -140,7 +140,7 @@ assumption_words <- function(lake) {
     ), shown_label, "")),
     value = c(values, toString(labelled_words(sizes, "(mm)")), pretty_number(lake$recruitment$sd, 2)),
     source = c(terms$source, lake$sizes$source, lake$recruitment$source),
-    basis = c(terms$basis, "", "used for the risk")
+    basis = c(terms$basis, "", "how much they vary by chance, for the risk")
   ))
 }
 

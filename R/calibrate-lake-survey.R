@@ -17,7 +17,7 @@ lake_fish <- function(survey, species, water, years, gear) {
   fish$in_catch <- in_catch(fish)
   fish$year <- suppressWarnings(as.double(fish[["year"]] %||% NA))
   fish$age <- floor(fish$age + 1e-9)
-  fish <- without_stray_ages(fish)
+  fish <- without_stray_ages(without_giants(fish))
   seen <- list(
     species = name$name, water = waters, weighed = fish[!is.na(fish$weight + fish$length), ],
     longest = max(middle_lengths(fish), 0, na.rm = TRUE)
@@ -85,6 +85,21 @@ in_years <- function(years, fish) {
     )
   }
   rows
+}
+
+# A slip in one length would otherwise set the bins, and the most that fish can grow to.
+without_giants <- function(fish) {
+  top <- utils::head(sort(fish$length, TRUE), 4)
+  gap <- which(top[-length(top)] > 2 * top[-1])
+  if (length(gap) == 0 || sum(!is.na(fish$length)) < 20) {
+    return(fish)
+  }
+  giants <- top[seq_len(max(gap))]
+  lake_doubt(
+    "Left out the fish of ", listed(with_unit(giants, "mm")), ", as over twice as long as the rest.",
+    cure = "Correct or remove such lengths."
+  )
+  fish[!fish$length %in% giants, ]
 }
 
 without_stray_ages <- function(fish) {
@@ -161,6 +176,14 @@ lake_sizes <- function(sizes, seen) {
   values <- class_starts(found, in_inches(seen$catch))
   if (!all(c("stock", "quality") %in% names(values))) {
     fail("{.arg sizes} must have lengths named {.field stock} and {.field quality}.")
+  }
+  if (nrow(seen$catch) > 0 && !any(seen$catch$length >= values[["stock"]])) {
+    fail(
+      "No fish in {.arg survey} reaches stock length, {values[['stock']]} mm. The longest is
+       {pretty_number(max(seen$catch$length))}.",
+      i = "Lengths must be in mm, as {.fn read_survey} gives them. If they are, give smaller
+           {.arg sizes}."
+    )
   }
   if (any(is_other_length(seen$catch, needed_length(found)))) {
     lake_doubt(

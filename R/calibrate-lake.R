@@ -14,7 +14,11 @@
 #' narrows `exploitation` and `survival` to the pairs that give its Z.
 #'
 #' Recruitment has no trend, and today's rules and fishing have held for as long as these fish have
-#' lived. If a rule changed lately, give the `years` before it, and the old rule.
+#' lived. If a rule changed lately, give the `years` before it, and the old rule. The model's year
+#' starts at the season of the survey, so use fish from one season.
+#'
+#' A quota in `today` is a cap: draws that would land more are left out. A stocking in `today`
+#' supplies part of the recruits.
 #'
 #' @section Which fish are used:
 #' Those of one species, water and gear, in the years with 10 or more aged fish. Each year has its

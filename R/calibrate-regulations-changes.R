@@ -111,15 +111,15 @@ next_to_measure <- function(x) {
 }
 
 # "+12% (-3% to +30%)"
-change_words <- function(table) {
+change_words <- function(table, unit = "%") {
   signed <- function(x) {
     shown <- round(100 * x)
-    text <- paste0(ifelse(shown > 0, "+", ""), pretty_number(shown + 0, 10), "%")
-    replace(text, x %in% Inf, "from none")
+    text <- paste0(ifelse(shown > 0, "+", ""), pretty_number(shown + 0, 10), unit)
+    replace(text, which(shown > 1000), paste0("over +1,000", unit))
   }
   text <- paste0(signed(table$change), " (", signed(table$change_low), " to ", signed(table$change_high), ")")
-  same <- which(table$change_low == table$change_high)
-  replace(replace(text, same, signed(table$change[same])), is.na(table$change), "none kept")
+  same <- which(signed(table$change_low) == signed(table$change_high))
+  replace(replace(text, same, signed(table$change[same])), is.na(table$change), "no fish")
 }
 
 # A table that has been cut or added to is only a table.
@@ -154,21 +154,20 @@ print.riverpop_regulations <- function(x, ...) {
   for (name in risk$regulation) {
     own <- x[x$regulation == name, ]
     rules <- attr(x, "options")[[name]]$rules
-    say(capitalise(name), if (!is.null(rules)) paste0(": ", regulation_words(rules)))
+    words <- if (!is.null(rules)) regulation_words(rules)
+    say(capitalise(name), sprintf(": %s", words[capitalise(words) != name]))
     labels <- regulation_labels[own$measure]
     values <- if (name == "today") level_words(own) else change_words(own)
-    labels <- c(vapply(labels, shown_label, ""), risk_words(risk))
+    labels <- c(vapply(labels, shown_label, ""), paste("Risk of halving in", count_of(risk$years[1], "year")))
     writeLines(paste0("  ", format(labels), "  ", c(values, percent(risk$risk[risk$regulation == name]))))
   }
-  for (line in c(next_to_measure(x), doubt_words(attr(x, "doubts")))) say(line)
+  for (line in c(next_to_measure(x), doubt_words(union(lake$doubts, attr(x, "doubts"))))) say(line)
   invisible(x)
 }
-
-risk_words <- function(risk) paste("Risk of halving in", count_of(risk$years[1], "year"))
 
 level_words <- function(table) {
   vapply(seq_len(nrow(table)), function(i) {
     values <- unlist(as.list(table[i, ])[c("estimate", "conf.low", "conf.high")])
-    if (anyNA(values)) "none kept" else with_range(values, regulation_labels[[table$measure[i]]])
+    if (anyNA(values)) "no fish" else with_range(values, regulation_labels[[table$measure[i]]])
   }, "")
 }

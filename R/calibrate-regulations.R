@@ -83,7 +83,7 @@ compare_regulations <- function(lake, options, ..., years = 10, replicates = 100
     risk = by_option(function(run) run$risk),
     unknowns = by_option(function(run) unknown_rows(run, runs$today, lake), runs[-1]),
     lake = lake, options = lapply(runs, `[`, c("rules", "changed", "point")),
-    doubts = unique(c(lake$doubts, said$doubts))
+    doubts = said$doubts
   )
 }
 
@@ -128,7 +128,7 @@ check_options <- function(options, lake) {
     check_rule_needs(rules, names(lake$values), paste0("\"", name, "\""))
     lost <- c(bag = "bag", quota = "quota", stocked = "stocking", min_length = "minimum length")
     lost <- lost[setdiff(intersect(names(lost), names(lake$today$rules)), names(rules))]
-    if (length(lost) > 0) tell("{.val {name}} does away with today's {lost}.")
+    if (length(lost) > 0 && !keeps_none(rules)) tell("{.val {name}} does away with today's {lost}.")
   }
   options
 }
@@ -217,22 +217,23 @@ try_option <- function(grid, lake, how) {
   problem <- make_problem(grid$model, values, how$years, grid$rows, founders = how$founders)
   wanted <- c("yield", "harvested", size_columns(grid$model))
   series <- run_engine(problem, wanted, series = TRUE, threads = default_threads())$series
-  point <- regulation_measures(totals)
   recruits <- totals$recruits + totals$stocked
-  lost <- recruits < 1e-6 * lake$values$recruits
+  lost <- recruits < 1e-4 * lake$values$recruits
+  point <- regulation_measures(lapply(totals[wanted], `*`, !lost))
   point$spr <- totals$eggs / recruits / member_cycles(problem)[[1]]$unfished$eggs
   if (any(lost)) point$spr[lost] <- lake_lives(grid)$totals$spr[lost]
   c(grid[intersect(c("rules", "changed", "values"), names(grid))], list(
     point = point, series = lapply(regulation_measures(series), matrix, how$years + 1),
     risk = option_risk(grid, lake, how), lost = mean(lost), short = mean(totals[["short"]] > 0),
-    preferred = stats::median(totals[["n_preferred"]] / totals$n_stock)
+    shares = vapply(totals[wanted], function(x) stats::median(x / totals$n_stock), 0)
   ))
 }
 
 regulation_measures <- function(totals) {
+  any_kept <- totals$harvested > 1e-6 * totals$n_stock
   Filter(length, list(
     yield = totals$yield, harvested = totals$harvested,
-    mean_weight = 1000 * ratio_of(totals$yield, totals$harvested * (totals$harvested > 1e-9)),
+    mean_weight = 1000 * ratio_of(totals$yield, totals$harvested * any_kept),
     psd = size_index(totals), n_preferred = totals[["n_preferred"]]
   ))
 }

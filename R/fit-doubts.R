@@ -18,8 +18,8 @@ warn_of_impossible_fish <- function(frame) {
 # Names the first few `rows`, each by `describe_row(i)`. The warning carries them all.
 # Returns whether there were any.
 warn_of_rows <- function(rows, fault, describe_row, hint = NULL) {
-  if (length(rows) == 0) {
-    return(FALSE)
+  if (length(rows) == 0 || is_unheard("warning")) {
+    return(length(rows) > 0)
   }
   shown <- seq_len(min(length(rows), 5))
   fish <- paste0("Row ", rows[shown], ": ", describe_row(shown), ".")

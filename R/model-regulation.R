@@ -68,6 +68,8 @@ check_regulation <- function(x, arg = caller_arg(x)) {
   check_object(x, "regulation", "regulation()", arg)$rules
 }
 
+keeps_none <- function(rules) 0 %in% c(rules[["bag"]], rules[["quota"]])
+
 regulation_words <- function(rules) {
   mm <- function(name) with_unit(rules[[name]], "mm")
   has <- function(name) !is.null(rules[[name]])

@@ -39,8 +39,7 @@ autoplot.riverpop_lake <- function(object, what = "all", ..., units = NULL) {
     ggplot2::expand_limits(y = 0) +
     colour_by(data$sex, both = "colour") +
     ggplot2::scale_shape_manual(values = c(1, 2, 0)) +
-    ggplot2::labs(caption = lake_caption(object, any(bars$young > 0))) +
-    ggplot2::theme(legend.position = "bottom", legend.margin = ggplot2::margin(-8))
+    ggplot2::labs(caption = lake_caption(object, any(bars$young > 0)))
   if (length(shown) == 1) {
     return(plot + ggplot2::labs(x = titles[[1]]$x$label, y = titles[[1]]$y$label))
   }
@@ -134,7 +133,7 @@ autoplot.riverpop_regulation <- function(object, ..., units = NULL) {
     min_length = rules[["min_length"]] %||% 0, max_length = rules[["max_length"]],
     slot_min = rules[["slot"]][1], slot_max = rules[["slot"]][2]
   )
-  legal <- is_legal(fishery, limits, 1) & !0 %in% c(rules[["bag"]], rules[["quota"]])
+  legal <- is_legal(fishery, limits, 1) & !keeps_none(rules)
   data <- list(from = limits, to = edges[-1], rule = ifelse(legal, "May be kept", "Must be released"))
   canvas(data, x = "from", xend = "to", y = "rule", yend = "rule") +
     ggplot2::geom_segment(linewidth = 6, colour = palette[1]) +

@@ -28,7 +28,7 @@ table_block <- function(table, caption, groups = NULL) {
     new_block(
       "table", caption,
       cells = cells, labels = replace(as_text(groups[rows]), duplicated(groups[rows]), ""),
-      numeric = vapply(cells, function(text) all(grepl("^(-?[0-9.]|$)", text)), NA)
+      numeric = vapply(cells, function(text) all(grepl("^([-+]?[0-9.]|$)", text)), NA)
     )
   }
 }

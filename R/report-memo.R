@@ -62,66 +62,75 @@ question_blocks <- function(x, lake) {
       " the survey", if (length(about$years) > 0) paste(" of", year_words(about$years)), " (",
       catch_words(lake), "). It recommends none: that depends on which results matter most to you."
     )),
-    text_blocks(if (lake$what_if) x_doubts(x)[is_what_if(x_doubts(x))], "caution")
+    doubt_blocks(intersect(lake$doubts, attr(x, "doubts")))
   )
 }
 
-x_doubts <- function(x) vapply(attr(x, "doubts"), `[[`, "", "problem")
-
-is_what_if <- function(problems) startsWith(problems, "This is a what-if")
+doubt_blocks <- function(doubts) text_blocks(vapply(doubts, `[[`, "", "problem"), "caution")
 
 memo_measures <- c(
-  yield = "the weight of fish kept", harvested = "the number kept",
-  mean_weight = "their mean weight", n_preferred = "the number of large fish",
-  spr = "spawning"
+  yield = "yield", harvested = "the number of fish kept", mean_weight = "the size of fish kept",
+  n_preferred = "the number of large fish", spr = "spawning"
 )
 
 outcome_blocks <- function(x, lake) {
   options <- attr(x, "options")
   names <- names(options)[-1]
   drawn <- intersect(c("yield", "harvested", "n_preferred"), x$measure)
-  large <- lake$sizes$values["preferred"]
   c(
     heading_block("What each option is likely to do"),
-    text_blocks(
-      vapply(names, option_text, "", x = x), lead = paste0(capitalise(names), ".")
-    ),
-    text_blocks(tie_text(options), lead = "What the ranges cannot tell apart."),
-    do.call(c, lapply(unname(split(names, (seq_along(names) - 1) %/% 3)), function(some) {
-      table_block(outcome_table(x, some), paste(
-        "Today, and the change from today once the lake has settled, with 90% ranges.",
-        scale_words(lake),
-        if (!is.na(large)) paste0("Large fish are of preferred length, ", with_unit(large, "mm"), ".")
-      ))
-    })),
+    text_blocks(today_text(x, lake), lead = "Today."),
+    text_blocks(vapply(names, option_text, "", x = x), lead = paste0(capitalise(names), ".")),
+    doubt_blocks(setdiff(attr(x, "doubts"), lake$doubts)),
+    table_block(outcome_table(x), paste0(
+      "Changes from today once the lake has settled (%), with 90% ranges. The risk is that the ",
+      "stock falls to half of today's within ", count_of(attr(x, "risk")$years[1], "year"), "."
+    )),
     if (any(is.finite(x$change[x$regulation != "today" & x$measure %in% drawn]))) {
       figure_block(
         function() autoplot(x, measures = drawn) + ggplot2::labs(caption = NULL),
-        "A line that crosses zero could be a gain or a loss."
+        "A line that crosses zero could be a gain or a loss. Large fish are of preferred length."
       )
     },
-    text_blocks(next_to_measure(x))
+    tie_blocks(options), text_blocks(next_to_measure(x), lead = "What to measure next.")
+  )
+}
+
+today_text <- function(x, lake) {
+  today <- x[x$regulation == "today", ]
+  level <- setNames(level_words(today), today$measure)
+  large <- lake$sizes$values["preferred"]
+  paste0(
+    "Anglers keep about ", level[["harvested"]], " fish a year. Their weight, the yield, is ",
+    level[["yield"]], " ", gsub("[()]", "", in_shown_units("(kg)")$label), ". ",
+    if (!is.na(large)) {
+      paste0(
+        "The lake holds ", level[["n_preferred"]], " large fish, of ", with_unit(large, "mm"),
+        " or more. "
+      )
+    },
+    scale_words(lake), " Figures in brackets are 90% ranges."
   )
 }
 
 option_text <- function(name, x) {
-  option <- attr(x, "options")[[name]]
   own <- x[x$regulation == name & x$measure %in% names(memo_measures) & !is.na(x$change), ]
-  words <- function(rows) listed(memo_measures[own$measure[rows]])
+  words <- function(rows, ...) listed(memo_measures[own$measure[rows]], ...)
   up <- own$change_low > 0
   down <- own$change_high < 0
   none <- own$change_low == 0 & own$change_high == 0
   unsure <- !up & !down & !none
-  moves <- c(if (any(up)) paste("raise", words(up)), if (any(down)) paste("lower", words(down)))
   first <- attr(x, "years")
   first <- first[first$regulation == name & first$measure == "yield" & first$year == 0, ]
-  paste(c(
-    paste0(capitalise(option_words(option)), "."),
-    if (length(moves) > 0) paste0("It is likely to ", paste(moves, collapse = ", and to "), "."),
-    if (any(unsure)) paste0("The ranges cannot say whether it changes ", listed(memo_measures[own$measure[unsure]], "or"), " for better or worse."),
-    if (all(none)) "It would change nothing.",
-    if (first$change_high < 0) paste0("The first year's yield changes by ", change_words(first), ".")
-  ), collapse = " ")
+  sentences <- c(
+    capitalise(option_words(attr(x, "options")[[name]])),
+    if (any(up)) paste("It is likely to raise", words(up)),
+    if (any(down)) paste("It is likely to lower", words(down)),
+    if (any(unsure)) paste("The ranges cannot say whether it raises or lowers", words(unsure, "or")),
+    if (all(none)) "It would change nothing",
+    if (first$change_high < 0) paste("In the first year, yield changes by", change_words(first))
+  )
+  paste0(sentences, ".", collapse = " ")
 }
 
 # A regulation in words, or what a function changed in the model.
@@ -140,45 +149,48 @@ option_words <- function(option) {
 }
 
 # Each draw meets both options, so it is the range of their difference that tells them apart.
-tie_text <- function(options) {
+tie_blocks <- function(options) {
   measures <- intersect(c("yield", "n_preferred"), names(options$today$point))
   pairs <- utils::combn(names(options), 2, simplify = FALSE)
-  ties <- lapply(pairs, function(pair) {
-    Filter(function(measure) {
+  ties <- vapply(pairs, function(pair) {
+    tied <- Filter(function(measure) {
       points <- lapply(options[pair], function(option) option$point[[measure]])
       ends <- draw_range(change_from(points[[1]], points[[2]]))[-1]
       ends[1] <= 0 && ends[2] >= 0
     }, measures)
-  })
+    listed(memo_measures[tied])
+  }, "")
   labels <- vapply(pairs, function(pair) {
-    paste(ifelse(rev(pair) == "today", "today", paste0("\"", rev(pair), "\"")), collapse = " from ")
+    listed(ifelse(pair == "today", "today", paste0("\"", pair, "\"")))
   }, "")
-  kinds <- vapply(ties, function(tie) listed(memo_measures[tie], "or"), "")
-  text <- vapply(setdiff(kinds, ""), function(kind) {
-    paste0("In ", kind, ", they cannot tell ", paste(labels[kinds == kind], collapse = "; nor "), ".")
+  kinds <- setdiff(ties[order(-nchar(ties))], "")
+  lines <- vapply(kinds, function(kind) {
+    paste0("In ", kind, ": ", paste(labels[ties == kind], collapse = "; "), ".")
   }, "")
-  if (length(text) > 0) paste(c(text, "There the survey gives no ground to prefer either."), collapse = " ")
+  if (length(lines) > 0) {
+    lead <- "Too close to call."
+    c(
+      text_blocks("The ranges cannot tell these apart, so give no ground to prefer either.", lead = lead),
+      text_blocks(lines, "list")
+    )
+  }
 }
 
-outcome_table <- function(x, names) {
+outcome_table <- function(x) {
   risk <- attr(x, "risk")
-  today <- x[x$regulation == "today", ]
-  column <- function(name, words) {
-    c(words(x[x$regulation == name, ]), percent(risk$risk[risk$regulation == name]))
-  }
-  labels <- vapply(regulation_labels[today$measure], shown_label, "")
-  plain_table(c(
-    list(Result = c(labels, risk_words(risk)), Today = column("today", level_words)),
-    lapply(setNames(names, capitalise(names)), column, change_words)
-  ))
+  titles <- c(yield = "Yield", harvested = "Fish kept", mean_weight = "Size kept", n_preferred = "Large fish")
+  titles <- titles[names(titles) %in% x$measure]
+  columns <- lapply(setNames(names(titles), titles), function(measure) {
+    c("", change_words(x[x$measure == measure, ], "")[-1])
+  })
+  plain_table(c(list(Option = capitalise(risk$regulation)), columns, list(Risk = percent(risk$risk))))
 }
 
 match_blocks <- function(x, lake) {
   check <- check_words(lake$check$table)
-  doubts <- x_doubts(x)
   c(
     heading_block("How well the model matches the survey"),
-    text_blocks(doubts[!is_what_if(doubts)], "caution"),
+    doubt_blocks(setdiff(lake$doubts, attr(x, "doubts"))),
     table_block(
       plain_table(list(
         Measure = check$label, Survey = check$survey, Model = check$model,
