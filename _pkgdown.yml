@@ -19,6 +19,9 @@ reference:
        length_frequency]
   - title: Report
     contents: [survey_report, size_structure, relative_weight, species_standards]
+  - title: From a survey to a regulation
+    contents:
+      [regulation, tag_returns, fit_lake, lake_methods, compare_regulations, regulation_report]
   - title: Fit
     contents:
       [fit_growth, fit_tag_growth, fit_maturity, fit_stock_recruit, fit_catch_curve,

@@ -93,7 +93,8 @@ usual_survival <- function(p, seen) {
     natural_survival(growth = von_bertalanffy(p$growth.linf, p$growth.k))
   }
   range <- -log(survival[[1]]) * exp(c(-1, 1) * stats::qnorm(0.95) * natural_mortality_sd)
-  assumption(range, "default", if (by_age) "from the oldest age" else "from growth", kind = "positive")
+  basis <- if (by_age) "from the oldest age" else "from growth"
+  assumption(range, "default", basis, kind = "positive")
 }
 
 # The terms that are shown, with their units.
@@ -105,7 +106,8 @@ lake_labels <- c(
   males.growth.linf = "Males' asymptotic length (mm)",
   males.growth.k = "Males' growth rate, K (per year)", weight.b = "Exponent of weight",
   maturity = "Length at maturity (mm)", steepness = "Steepness of recruitment",
-  gain = "Gain in length if uncrowded (share)", release_mortality = "Released fish that die (share)",
+  gain = "Gain in length if uncrowded (share)",
+  release_mortality = "Released fish that die (share)",
   smallest_kept = "Smallest fish kept (mm)", per_trip = "Legal catch on a trip (fish)",
   dispersion = "Evenness of anglers' catches", abundance = "Stock-length fish (fish)",
   stocked_survival = "Stocked fish reaching age 1 (share)",
@@ -126,7 +128,7 @@ lake_terms <- function(values, parts) {
         parts$mortality$basis, ", ages ", range_words(range(parts$mortality$ages), paste)
       )),
       weight.b = parts$weight,
-      stocked_share = list(source = parts$assumed$stocked_survival$source, basis = "from their survival"),
+      stocked_share = list(source = parts$assumed$stocked_survival$source, basis = "from survival"),
       stocked_survival = list(source = "user", basis = "from their share of the recruits"),
       parts$growth
     )

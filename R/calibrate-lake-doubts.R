@@ -45,6 +45,7 @@ doubt_stocked_survival <- function(whose) {
 doubt_check <- function(check, few) {
   table <- check$table
   fails <- table$measure[table$agrees %in% FALSE]
+  what_if <- is.na(table$survey[table$measure == "z"])
   above <- function(measure) (table$model > table$survey)[table$measure == measure]
   versus <- function(measure, what) {
     words <- check_words(table[table$measure == measure, ])
@@ -71,12 +72,19 @@ doubt_check <- function(check, few) {
   for (measure in utils::head(intersect(c("psd", "psd_preferred"), fails), 1)) {
     lake_doubt(
       versus(measure, c(psd = "PSD", psd_preferred = "PSD-P")[[measure]]),
+      if (what_if) {
+        paste("The assumed mortality may be too", if (above(measure)) "low. " else "high. ")
+      },
       if (above(measure)) {
         "Young year classes may be strong, or the gear misses large fish, or old fish die faster."
       } else {
         "Young year classes may be weak, or the gear favours large fish, or fishing has risen."
       },
-      cure = "Look at `autoplot()`. More `years`, or another `gear`, would tell which."
+      cure = if (what_if) {
+        "Look at `autoplot()`, and try another `survival`, `exploitation` or `growth`."
+      } else {
+        "Look at `autoplot()`. More `years`, or another `gear`, would tell which."
+      }
     )
   }
   if ("length_at_age" %in% fails) {
@@ -124,7 +132,7 @@ doubt_outcomes <- function(runs) {
   }
   if (isTRUE(runs$today$shares["n_preferred"] < 1e-3)) {
     lake_doubt(
-      "Almost no fish reach preferred length today, so a large change in their number means little.",
+      "Almost no fish reach preferred length today, so a change in their number means little.",
       cure = "Give `fit_lake()` `sizes` that these fish reach."
     )
   }

@@ -33,10 +33,10 @@ draw_lakes <- function(parts, draws) {
   values <- lasting_draws(pool, weights, draws, steady, parts)
   drawn <- setdiff(names(pool), "refit")
   central <- lapply(values[drawn], stats::median)
-  central$rate <- fishing_rate(central, parts$rules)
+  central$rate <- c(stats::na.omit(fishing_rate(central, parts$rules)), central$rate)[1]
   central <- scale_lakes(central, steady, parts$rules)
   # Each value's median need not make a lake that lasts.
-  if (!isTRUE(central$lasts)) central <- take_rows(values, order(values$z %||% values$rate)[draws / 2])
+  if (!isTRUE(central$lasts)) central <- take_rows(values, order(values$rate)[draws %/% 2])
   list(
     values = values, central = central, frame = parts$frame,
     effective = mean(weights)^2 / mean(weights^2)
@@ -150,7 +150,8 @@ scale_lakes <- function(values, steady, rules) {
   level <- (4 * h * spawning - (1 - h)) / ((5 * h - 1) * life$spr)
   values$unfished <- recruits / level
   values$biomass <- recruits * life$biomass
-  values$landed <- recruits * life[[if (identical(rules[["quota_unit"]], "fish")) "harvested" else "yield"]]
+  in_fish <- identical(rules[["quota_unit"]], "fish")
+  values$landed <- recruits * if (in_fish) life$harvested else life$yield
   if (!is.null(values[["per_trip"]])) {
     caught <- recruits * life$harvested / kept_share(values, rules)
     values$trips <- pmax(caught / values$per_trip, 1e-9)

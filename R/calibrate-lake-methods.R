@@ -8,8 +8,8 @@
 #' @param ... For `update()`, arguments of [fit_lake()] to change. Otherwise not used.
 #' @inheritParams plot.riverpop
 #' @return `tidy()` has each `term`, with its `estimate` (the median of the draws) and its 90% range
-#'   from `conf.low` to `conf.high`. Its `source` is `"survey"`, `"user"` or `"default"`, and `basis`
-#'   says more. `coef()` gives those estimates.
+#'   from `conf.low` to `conf.high`. Its `source` is `"survey"`, `"user"` or `"default"`, and
+#'   `basis` says more. `coef()` gives those estimates.
 #'
 #'   `tidy(x, "check")` has each `measure` in the `survey` and in the `model`. The model `agrees` if
 #'   it lies from `low` to `high`.
@@ -17,7 +17,7 @@
 #'   | Measure | Meaning | `low` to `high` |
 #'   |---|---|---|
 #'   | `z` | Total mortality, over the ages of the catch curve | Its 95% interval |
-#'   | `psd`, `psd_preferred` | As in [size_structure()] | Its 95% interval, and at least 10 points either way |
+#'   | `psd`, `psd_preferred` | PSD and PSD-P | Its 95% interval, or 10 points if that is wider |
 #'   | `length_at_age` | Mean length of the fish of those ages, mm | 5% either way |
 #'
 #'   In a what-if the survey has no `z`, so that row is `NA`.
@@ -138,7 +138,9 @@ assumption_words <- function(lake) {
       labels, paste0(capitalise(paste(names(sizes), collapse = ", ")), " (mm)"),
       "Spread of year classes (log scale)"
     ), shown_label, "")),
-    value = c(values, toString(labelled_words(sizes, "(mm)")), pretty_number(lake$recruitment$sd, 2)),
+    value = c(
+      values, toString(labelled_words(sizes, "(mm)")), pretty_number(lake$recruitment$sd, 2)
+    ),
     source = c(terms$source, lake$sizes$source, lake$recruitment$source),
     basis = c(terms$basis, "", "how much they vary by chance, for the risk")
   ))

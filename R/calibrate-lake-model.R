@@ -79,7 +79,7 @@ under_rules <- function(model, rules, one, arg = "today") {
 
 # Refuses rules whose effect would rest on a number that nobody gave.
 check_rule_needs <- function(rules, given, whose) {
-  counted <- c(stocked = "stocking", quota = "quota")[intersect(c("stocked", "quota"), names(rules))]
+  counted <- c("stocking", "quota")[c("stocked", "quota") %in% names(rules)]
   if (length(counted) > 0 && !"abundance" %in% given) {
     fail(
       "The {counted[1]} of {whose} means much or little by the size of the stock, so {.fn fit_lake}

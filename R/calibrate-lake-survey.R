@@ -96,7 +96,7 @@ without_giants <- function(fish) {
   }
   giants <- top[seq_len(max(gap))]
   lake_doubt(
-    "Left out the fish of ", listed(with_unit(giants, "mm")), ", as over twice as long as the rest.",
+    "Left out the fish of ", listed(with_unit(giants, "mm")), ": over twice as long as the rest.",
     cure = "Correct or remove such lengths."
   )
   fish[!fish$length %in% giants, ]
@@ -168,7 +168,8 @@ lake_sizes <- function(sizes, seen) {
     values <- signif(c(stock = 0.35, quality = 0.55, preferred = 0.7) * seen$longest, 2)
     lake_doubt(
       "No length classes are known for this species, so stock, quality and preferred length are set
-       from the longest fish, at ", toString(with_unit(values, "mm")), ". This PSD is not standard.",
+       from the longest fish, at ", listed(with_unit(values, "mm")), ". So its PSD is not a
+       standard one.",
       cure = "Name the `species`, or give `sizes`, as in `c(stock = 200, quality = 300)`."
     )
     return(list(values = values, source = "default"))

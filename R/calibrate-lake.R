@@ -57,7 +57,7 @@
 #' @param steepness How well recruitment holds up as spawners are lost: see [beverton_holt()].
 #' @param gain How much larger fish would grow in an empty water: see [crowd_growth()].
 #' @param release_mortality The share of released fish that die.
-#' @param per_trip Today's mean catch of legal fish on an angler's trip, kept or not. A bag needs it.
+#' @param per_trip Today's mean catch of legal fish on a trip, kept or not. A bag needs it.
 #' @param abundance The number of fish of stock length or more. A stocking or a quota needs it.
 #'   Without it, numbers and weights are for each 1,000 of today's recruits.
 #' @param draws Whole number of draws, 20 or more.
@@ -116,7 +116,8 @@ solve_lake <- function(given, assumed, rules, draws) {
   )
   solve <- function(parts, draws) {
     drawn <- draw_lakes(with_mesh(parts, seen$longest), draws)
-    c(drawn, list(check = check_lake(todays_model(drawn$central, drawn$frame, rules), seen, catch, parts)))
+    model <- todays_model(drawn$central, drawn$frame, rules)
+    c(drawn, list(check = check_lake(model, seen, catch, parts)))
   }
   if (!is.null(parts$growth$fit)) {
     # The survey's lengths at age are of the fish that anglers left and the gear took. The model
@@ -130,8 +131,9 @@ solve_lake <- function(given, assumed, rules, draws) {
   if (identical(assumed$stocked_survival$source, "default")) doubt_stocked_survival("today")
   list(
     values = plain_table(drawn$values[setdiff(names(drawn$values), c("refit", "lasts", "landed"))]),
-    central = drawn$central, frame = drawn$frame, terms = lake_terms(drawn$values, parts), check = check,
-    what_if = is.null(parts$mortality), sizes = sizes, recruitment = lake_recruitment(parts$mortality),
+    central = drawn$central, frame = drawn$frame, terms = lake_terms(drawn$values, parts),
+    check = check, what_if = is.null(parts$mortality), sizes = sizes,
+    recruitment = lake_recruitment(parts$mortality),
     about = c(seen[c("species", "water", "gear", "years")], list(
       measured = sum(seen$catch$count), aged = sum(seen$fish$count[!is.na(seen$fish$age)])
     ))

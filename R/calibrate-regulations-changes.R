@@ -1,10 +1,12 @@
 # From each draw's measures to changes from today, and what their doubt is owed to.
 
 regulation_labels <- c(
-  yield = "Yield (kg per year)", harvested = "Fish kept (fish)", mean_weight = "Mean weight kept (g)",
-  psd = "PSD in the lake (%)", n_preferred = "Preferred-length fish (fish)",
-  spr = "Spawning potential ratio"
+  yield = "Yield (kg per year)", harvested = "Fish kept (fish)",
+  mean_weight = "Mean weight kept (g)", psd = "PSD in the lake (%)",
+  n_preferred = "Preferred-length fish (fish)", spr = "Spawning potential ratio"
 )
+
+change_columns <- c("change", "change_low", "change_high")
 
 # As a share of `today`. What is within the error of solving is no change.
 change_from <- function(x, today) {
@@ -48,7 +50,10 @@ unknown_rows <- function(run, today, lake) {
   })
   stack_rows(lapply(names(run$point), function(name) {
     shares <- doubt_shares(change_from(run$point[[name]], today$point[[name]]), terms)
-    list(measure = rep(name, length(shares)), unknown = as.character(names(shares)), share = unname(shares))
+    list(
+      measure = rep(name, length(shares)), unknown = as.character(names(shares)),
+      share = unname(shares)
+    )
   }))
 }
 
@@ -63,7 +68,8 @@ doubt_shares <- function(change, terms) {
   }
   left <- function(x) {
     line <- stats::.lm.fit(x, y)
-    if (length(y) - line$rank < 10) Inf else sum(line$residuals^2) / (length(y) - line$rank) / stats::var(y)
+    df <- length(y) - line$rank
+    if (df < 10) Inf else sum(line$residuals^2) / df / stats::var(y)
   }
   x <- matrix(1, length(y))
   rest <- 1
@@ -83,7 +89,7 @@ doubt_shares <- function(change, terms) {
 # What would measure each unknown.
 unknown_words <- list(
   exploitation = c("exploitation", "a tagging study"),
-  survival = c("natural survival", "a tagging study, which splits the deaths into natural and fishing"),
+  survival = c("natural survival", "a tagging study, to tell fishing from other deaths"),
   growth = c("growth", "ageing more fish"), weight = c("weight at length", "weighing more fish"),
   maturity = c("the length at maturity", "staging females in spring"),
   steepness = c("how recruitment depends on spawners", "many years of surveys"),
@@ -117,15 +123,16 @@ change_words <- function(table, unit = "%") {
     text <- paste0(ifelse(shown > 0, "+", ""), pretty_number(shown + 0, 10), unit)
     replace(text, which(shown > 1000), paste0("over +1,000", unit))
   }
-  text <- paste0(signed(table$change), " (", signed(table$change_low), " to ", signed(table$change_high), ")")
-  same <- which(signed(table$change_low) == signed(table$change_high))
-  replace(replace(text, same, signed(table$change[same])), is.na(table$change), "no fish")
+  text <- lapply(as.list(table)[change_columns], signed)
+  ends <- ifelse(text[[2]] == text[[3]], "", paste0(" (", text[[2]], " to ", text[[3]], ")"))
+  replace(paste0(text[[1]], ends), is.na(table$change), "no fish")
 }
 
 # A table that has been cut or added to is only a table.
 is_whole_comparison <- function(x) {
   options <- attr(x, "options")
-  ncol(x) == 9 && nrow(x) == length(options) * length(options$today$point) && nrow(x) > 0
+  measures <- names(options$today$point)
+  ncol(x) == 9 && nrow(x) > 0 && identical(x[["measure"]], rep(measures, length(options)))
 }
 
 #' @rdname compare_regulations
@@ -151,17 +158,20 @@ print.riverpop_regulations <- function(x, ...) {
     if (lake$what_if) "A what-if: changes" else "Changes", " from today in the long run, with 90%",
     " ranges. ", scale_words(lake)
   )
+  labels <- format(c(
+    vapply(regulation_labels[unique(x$measure)], shown_label, ""),
+    paste("Risk of halving in", count_of(risk$years[1], "year"))
+  ))
   for (name in risk$regulation) {
     own <- x[x$regulation == name, ]
     rules <- attr(x, "options")[[name]]$rules
     words <- if (!is.null(rules)) regulation_words(rules)
     say(capitalise(name), sprintf(": %s", words[capitalise(words) != name]))
-    labels <- regulation_labels[own$measure]
     values <- if (name == "today") level_words(own) else change_words(own)
-    labels <- c(vapply(labels, shown_label, ""), paste("Risk of halving in", count_of(risk$years[1], "year")))
-    writeLines(paste0("  ", format(labels), "  ", c(values, percent(risk$risk[risk$regulation == name]))))
+    values <- c(values, percent(risk$risk[risk$regulation == name]))
+    writeLines(paste0("  ", labels, "  ", values))
   }
-  for (line in c(next_to_measure(x), doubt_words(union(lake$doubts, attr(x, "doubts"))))) say(line)
+  lapply(c(next_to_measure(x), doubt_words(union(lake$doubts, attr(x, "doubts")))), say)
   invisible(x)
 }
 

@@ -22,7 +22,7 @@
 #' | `mean_weight` | Their mean weight, g. It is `NA` if none is kept |
 #' | `psd` | The PSD of the fish in the lake. A gear that misses small fish sees a higher one |
 #' | `n_preferred` | The fish in the lake of preferred length or more |
-#' | `spr` | Spawning potential ratio: a recruit's lifetime eggs, as a share of those with no fishing |
+#' | `spr` | Spawning potential ratio: a recruit's lifetime eggs, over those with no fishing |
 #'
 #' @param lake A result of [fit_lake()].
 #' @param options A named list. Each is a [regulation()], or a function that takes today's model and
@@ -38,8 +38,8 @@
 #'   share of today's, and its 90% range from `change_low` to `change_high`; and `better`, the share
 #'   of draws in which the measure is above today's.
 #'
-#'   * `tidy(x, "years")` has the same for each `year`, if every year class is average. Year 0 is the
-#'     first under the new rules.
+#'   * `tidy(x, "years")` has the same for each `year`, if every year class is average. Year 0 is
+#'     the first under the new rules.
 #'   * `tidy(x, "risk")` has the `risk` that the fish of age 1 and older fall to half of today's
 #'     number within those `years`, when year classes vary by chance, and its standard error `se`.
 #'     It comes from [pva()], and every option meets the same years.
@@ -106,7 +106,7 @@ check_options <- function(options, lake) {
   check_given(options, "options")
   if (is_a(options, "regulation") || is.function(options)) options <- list(options)
   is_option <- function(x) is_a(x, "regulation") || is.function(x)
-  if (!rlang::is_bare_list(options) || length(options) == 0 || !all(vapply(options, is_option, NA))) {
+  if (!rlang::is_bare_list(options) || !all(vapply(options, is_option, NA))) {
     fail(
       "{.arg options} must be a list of results of {.fn regulation}, or of functions of a model.",
       i = "Write {.code list(\"18 inches\" = regulation(min_length = 457))}."
@@ -121,7 +121,7 @@ check_options <- function(options, lake) {
   options <- c(list(today = lake$today), setNames(options, names)[!restated])
   twice <- anyDuplicated(tolower(names(options)))
   if (twice > 0 || length(options) == 1) {
-    fail("{.arg options} must each have a name of its own, other than {.val today}.")
+    fail("{.arg options} needs one or more, each with a name of its own other than {.val today}.")
   }
   for (name in names(Filter(Negate(is.function), options[-1]))) {
     rules <- check_regulation(options[[name]], "options")
@@ -157,9 +157,9 @@ option_grid <- function(option, name, lake, how) {
   same <- identical(own, lake$today$rules[["stocked_survival"]]) || is.null(own)
   if (!is.null(rules[["stocked"]]) && !(same && !is.null(one[["stocked_survival"]]))) {
     if (is.null(own)) doubt_stocked_survival(paste0("\"", name, "\""))
-    survival <- function(scores) assumed_values(own %||% usual_stocked_survival, "probability", scores)
-    values$stocked_survival <- survival(how$scores)
-    one$stocked_survival <- survival(0)
+    own <- own %||% usual_stocked_survival
+    values$stocked_survival <- assumed_values(own, "probability", how$scores)
+    one$stocked_survival <- assumed_values(own, "probability", 0)
   }
   new_limit <- setdiff(rules[["min_length"]], lake$today$rules[["min_length"]])
   if (isTRUE(new_limit < one$smallest_kept)) {
@@ -177,10 +177,10 @@ option_grid <- function(option, name, lake, how) {
 # A function may set a value, or scale it, or do anything else, so each draw is put to it.
 function_grid <- function(option, lake) {
   model <- option(lake$model)
-  alike <- is_a(model, "ipm") && length(model$species) == 1 &&
-    identical(model$species[[1]][c("mesh", "sizes")], lake$model$species[[1]][c("mesh", "sizes")]) &&
-    count_sexes(model$species[[1]]) == count_sexes(lake$model$species[[1]])
-  if (!alike) {
+  classes <- function(model) {
+    lapply(model$species, function(own) c(own[c("mesh", "sizes")], count_sexes(own)))
+  }
+  if (!is_a(model, "ipm") || !identical(classes(model), classes(lake$model))) {
     fail(
       "A function in {.arg options} must return the model, with the same species, sexes, length
        bins and sizes.",

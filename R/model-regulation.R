@@ -23,7 +23,7 @@
 #' @return A regulation, which prints in words.
 #' @examples
 #' regulation(min_length = 15 * 25.4, bag = 4)
-#' regulation(min_length = 381, slot = c(508, 660), stocked = 20000, stocked_survival = c(0.02, 0.1))
+#' regulation(381, slot = c(508, 660), stocked = 20000, stocked_survival = c(0.02, 0.1))
 #' @export
 regulation <- function(min_length = NULL, max_length = NULL, slot = NULL, bag = NULL, quota = NULL,
                        stocked = NULL, ..., quota_unit = "kg", stocked_survival = NULL) {

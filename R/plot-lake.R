@@ -72,32 +72,37 @@ lake_caption <- function(lake, young) {
 #' @param object A result of `compare_regulations()`.
 #' @param measures Character: the measures to plot. By default, all.
 #' @export
-autoplot.riverpop_regulations <- function(object, what = "changes", ..., measures = NULL, units = NULL) {
+autoplot.riverpop_regulations <- function(object, what = "changes", ..., measures = NULL,
+                                          units = NULL) {
   check_dots_empty(...)
   use_units(units)
   yearly <- check_choice(what, c("changes", "years")) == "years"
-  data <- check_table(tidy(object, what), c("regulation", "measure", with_ends_of_change), "object")
+  data <- check_table(tidy(object, what), c("regulation", "measure", change_columns), "object")
   measures <- check_choices(measures %||% data$measure, data$measure, "measures")
   data <- data[data$regulation != "today" & data$measure %in% measures & is.finite(data$change), ]
   if (nrow(data) == 0) fail("{.arg object} has no change from today to plot.")
-  data[with_ends_of_change] <- 100 * data[with_ends_of_change]
+  data[change_columns] <- 100 * data[change_columns]
   data$measure <- in_order(sub(" \\(.*", "", regulation_labels[data$measure]))
   data$regulation <- in_order(vapply(data$regulation, function(name) {
     paste(strwrap(name, 22), collapse = "\n")
   }, "", USE.NAMES = FALSE))
   title <- "Change from today (%), with 90% range"
   plot <- if (yearly) {
-    canvas(data, x = "year", y = "change", ymin = "change_low", ymax = "change_high", colour = "regulation", fill = "regulation") +
+    canvas(data, x = "year", y = "change", colour = "regulation", fill = "regulation") +
       reference_line(0) +
-      ggplot2::geom_ribbon(alpha = 0.18, colour = NA) +
+      ggplot2::geom_ribbon(
+        map_columns(ymin = "change_low", ymax = "change_high"), alpha = 0.18, colour = NA
+      ) +
       ggplot2::geom_line(linewidth = 0.7) +
       ggplot2::facet_wrap("measure", scales = "free_y") +
       x_axis("Year") +
       y_axis(title)
   } else {
-    canvas(data, x = "change", xmin = "change_low", xmax = "change_high", y = "regulation", colour = "regulation") +
+    canvas(data, x = "change", y = "regulation", colour = "regulation") +
       ggplot2::geom_vline(xintercept = 0, linetype = "dashed", colour = "grey40") +
-      ggplot2::geom_linerange(linewidth = 0.9, show.legend = FALSE) +
+      ggplot2::geom_linerange(
+        map_columns(xmin = "change_low", xmax = "change_high"), linewidth = 0.9, show.legend = FALSE
+      ) +
       ggplot2::geom_point(size = 2, show.legend = FALSE) +
       ggplot2::facet_wrap("measure", scales = "free_x") +
       x_axis(title, n.breaks = 4) +
@@ -108,14 +113,12 @@ autoplot.riverpop_regulations <- function(object, what = "changes", ..., measure
     ggplot2::labs(caption = if (what_if) "A what-if: no ages check this lake's mortality.")
 }
 
-with_ends_of_change <- c("change", "change_low", "change_high")
-
 #' @export
 autoplot.riverpop_tag_returns <- function(object, ...) {
   check_dots_empty(...)
   data <- tidy(object)
   data[2:4] <- 100 * data[2:4]
-  data$term <- factor(c("Exploitation", "Tags reported", "Tags lost"), c("Tags lost", "Tags reported", "Exploitation"))
+  data$term <- factor(3:1, labels = c("Tags lost", "Tags reported", "Exploitation"))
   canvas(data, x = "estimate", xmin = "conf.low", xmax = "conf.high", y = "term") +
     ggplot2::geom_pointrange(colour = palette[1]) +
     x_axis("Share (%), with 90% range", limits = c(0, 100)) +
@@ -134,9 +137,10 @@ autoplot.riverpop_regulation <- function(object, ..., units = NULL) {
     slot_min = rules[["slot"]][1], slot_max = rules[["slot"]][2]
   )
   legal <- is_legal(fishery, limits, 1) & !keeps_none(rules)
-  data <- list(from = limits, to = edges[-1], rule = ifelse(legal, "May be kept", "Must be released"))
+  data <- list(from = limits, to = edges[-1], rule = ifelse(legal, "May be kept", "Released"))
+  words <- strwrap(capitalise(regulation_words(rules)), 70)
   canvas(data, x = "from", xend = "to", y = "rule", yend = "rule") +
     ggplot2::geom_segment(linewidth = 6, colour = palette[1]) +
     x_axis("Length (mm)") +
-    ggplot2::labs(y = NULL, subtitle = paste(strwrap(capitalise(regulation_words(rules)), 70), collapse = "\n"))
+    ggplot2::labs(y = NULL, subtitle = paste(words, collapse = "\n"))
 }

@@ -126,7 +126,7 @@ option_text <- function(name, x) {
     capitalise(option_words(attr(x, "options")[[name]])),
     if (any(up)) paste("It is likely to raise", words(up)),
     if (any(down)) paste("It is likely to lower", words(down)),
-    if (any(unsure)) paste("The ranges cannot say whether it raises or lowers", words(unsure, "or")),
+    if (any(unsure)) paste("The ranges cannot say if it raises or lowers", words(unsure, "or")),
     if (all(none)) "It would change nothing",
     if (first$change_high < 0) paste("In the first year, yield changes by", change_words(first))
   )
@@ -168,22 +168,22 @@ tie_blocks <- function(options) {
     paste0("In ", kind, ": ", paste(labels[ties == kind], collapse = "; "), ".")
   }, "")
   if (length(lines) > 0) {
-    lead <- "Too close to call."
-    c(
-      text_blocks("The ranges cannot tell these apart, so give no ground to prefer either.", lead = lead),
-      text_blocks(lines, "list")
-    )
+    text <- "The ranges cannot tell these apart, so give no ground to prefer either."
+    c(text_blocks(text, lead = "Too close to call."), text_blocks(lines, "list"))
   }
 }
 
 outcome_table <- function(x) {
   risk <- attr(x, "risk")
-  titles <- c(yield = "Yield", harvested = "Fish kept", mean_weight = "Size kept", n_preferred = "Large fish")
+  titles <- c(
+    yield = "Yield", harvested = "Fish kept", mean_weight = "Size kept", n_preferred = "Large fish"
+  )
   titles <- titles[names(titles) %in% x$measure]
   columns <- lapply(setNames(names(titles), titles), function(measure) {
     c("", change_words(x[x$measure == measure, ], "")[-1])
   })
-  plain_table(c(list(Option = capitalise(risk$regulation)), columns, list(Risk = percent(risk$risk))))
+  columns$Risk <- percent(risk$risk)
+  plain_table(c(list(Option = capitalise(risk$regulation)), columns))
 }
 
 match_blocks <- function(x, lake) {
@@ -215,16 +215,16 @@ assumption_blocks <- function(x, lake) {
   terms <- terms[order(match(terms$source, names(groups))), ]
   rules <- lapply(attr(x, "options"), `[[`, "rules")
   stocking <- Filter(function(own) !is.null(own[["stocked"]]), rules)
-  survivals <- Filter(length, lapply(stocking[names(stocking) != "today"], `[[`, "stocked_survival"))
+  survivals <- Filter(length, lapply(rules[-1], `[[`, "stocked_survival"))
   c(
     heading_block("Assumptions"),
     table_block(
-      plain_table(list(Quantity = terms$label, "Value (90% range)" = terms$value, Basis = terms$basis)),
-      paste("What the model rests on, over", count_of(nrow(lake$values), "draw"), "of the unknowns."),
+      setNames(terms[c("label", "value", "basis")], c("Quantity", "Value (90% range)", "Basis")),
+      paste0("What the model rests on, over ", count_of(nrow(lake$values), "draw"), "."),
       unname(groups[terms$source])
     ),
     text_blocks(c(
-      "Anglers fish as hard as today under every option, obey it, and catch all sizes equally well.",
+      "Anglers fish as hard as today under every option, obey it, and catch all sizes alike.",
       "Recruitment has no trend, and today's rules have held for as long as these fish have lived.",
       if (!is.null(lake$values[["males.growth.linf"]])) {
         "Half of the recruits are males, which differ from the females only in growth."
@@ -236,8 +236,8 @@ assumption_blocks <- function(x, lake) {
       ),
       lake$notes,
       paste0(
-        "The method (R package riverpop ", utils::packageVersion("riverpop"), ") has been tested on",
-        " simulated lakes. None of its predictions has yet been confirmed on a real one."
+        "The method (R package riverpop ", utils::packageVersion("riverpop"), ") has been tested",
+        " on simulated lakes. None of its predictions has yet been confirmed on a real one."
       )
     ), "list")
   )

@@ -44,8 +44,8 @@ A table by \code{regulation}, starting with \code{"today"}, and \code{measure}. 
 share of today's, and its 90\% range from \code{change_low} to \code{change_high}; and \code{better}, the share
 of draws in which the measure is above today's.
 \itemize{
-\item \code{tidy(x, "years")} has the same for each \code{year}, if every year class is average. Year 0 is the
-first under the new rules.
+\item \code{tidy(x, "years")} has the same for each \code{year}, if every year class is average. Year 0 is
+the first under the new rules.
 \item \code{tidy(x, "risk")} has the \code{risk} that the fish of age 1 and older fall to half of today's
 number within those \code{years}, when year classes vary by chance, and its standard error \code{se}.
 It comes from \code{\link[=pva]{pva()}}, and every option meets the same years.
@@ -77,7 +77,7 @@ Each is for one year, once the lake has settled under the option.\tabular{ll}{
    \code{mean_weight} \tab Their mean weight, g. It is \code{NA} if none is kept \cr
    \code{psd} \tab The PSD of the fish in the lake. A gear that misses small fish sees a higher one \cr
    \code{n_preferred} \tab The fish in the lake of preferred length or more \cr
-   \code{spr} \tab Spawning potential ratio: a recruit's lifetime eggs, as a share of those with no fishing \cr
+   \code{spr} \tab Spawning potential ratio: a recruit's lifetime eggs, over those with no fishing \cr
 }
 }
 

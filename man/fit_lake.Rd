@@ -66,7 +66,7 @@ catch.}
 
 \item{release_mortality}{The share of released fish that die.}
 
-\item{per_trip}{Today's mean catch of legal fish on an angler's trip, kept or not. A bag needs it.}
+\item{per_trip}{Today's mean catch of legal fish on a trip, kept or not. A bag needs it.}
 
 \item{abundance}{The number of fish of stock length or more. A stocking or a quota needs it.
 Without it, numbers and weights are for each 1,000 of today's recruits.}
@@ -104,7 +104,11 @@ each one, and whether it came from the survey, from you or from a default. The c
 narrows \code{exploitation} and \code{survival} to the pairs that give its Z.
 
 Recruitment has no trend, and today's rules and fishing have held for as long as these fish have
-lived. If a rule changed lately, give the \code{years} before it, and the old rule.
+lived. If a rule changed lately, give the \code{years} before it, and the old rule. The model's year
+starts at the season of the survey, so use fish from one season.
+
+A quota in \code{today} is a cap: draws that would land more are left out. A stocking in \code{today}
+supplies part of the recruits.
 }
 
 \section{Which fish are used}{

@@ -30,15 +30,15 @@ Only the plot changes: arguments and results are always metric.}
 }
 \value{
 \code{tidy()} has each \code{term}, with its \code{estimate} (the median of the draws) and its 90\% range
-from \code{conf.low} to \code{conf.high}. Its \code{source} is \code{"survey"}, \code{"user"} or \code{"default"}, and \code{basis}
-says more. \code{coef()} gives those estimates.
+from \code{conf.low} to \code{conf.high}. Its \code{source} is \code{"survey"}, \code{"user"} or \code{"default"}, and
+\code{basis} says more. \code{coef()} gives those estimates.
 
 \code{tidy(x, "check")} has each \code{measure} in the \code{survey} and in the \code{model}. The model \code{agrees} if
 it lies from \code{low} to \code{high}.\tabular{lll}{
    Measure \tab Meaning \tab \code{low} to \code{high} \cr
    \code{z} \tab Total mortality, over the ages of the catch curve \tab Its 95\% interval \cr
-   \code{psd}, \code{psd_preferred} \tab As in \code{\link[=size_structure]{size_structure()}} \tab Its 95\% interval, widened for uneven year classes \cr
-   \code{length_at_age} \tab Mean length over those ages, mm \tab 5\% either way \cr
+   \code{psd}, \code{psd_preferred} \tab PSD and PSD-P \tab Its 95\% interval, or 10 points if that is wider \cr
+   \code{length_at_age} \tab Mean length of the fish of those ages, mm \tab 5\% either way \cr
 }
 
 

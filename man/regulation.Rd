@@ -52,5 +52,5 @@ Each regulation is complete: one that is to keep today's bag or stocking must sa
 }
 \examples{
 regulation(min_length = 15 * 25.4, bag = 4)
-regulation(min_length = 381, slot = c(508, 660), stocked = 20000, stocked_survival = c(0.02, 0.1))
+regulation(381, slot = c(508, 660), stocked = 20000, stocked_survival = c(0.02, 0.1))
 }

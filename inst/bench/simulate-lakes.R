@@ -8,7 +8,7 @@ lake_species_kinds <- list(
   bluegill = list(linf = 235, k = 0.36, limits = c(150, 180), mature = 125, gear = 85)
 )
 
-# The chance that a recruit of asymptotic length `linf` is alive at `age`, when the limit is `limit`.
+# The chance that a recruit of asymptotic length `linf` is alive at `age`, under a `limit`.
 # A tenth of released fish die.
 true_survival <- function(lake, linf, age, limit, fishing = lake$fishing) {
   legal_from <- pmax(-log1p(-pmin(limit / linf, 1)) / lake$k - 0.3, 1)
@@ -51,12 +51,13 @@ true_lake <- function(species, harsh = FALSE, fish = 400) {
   z <- lake$natural + lake$fishing
   lake$exploitation <- lake$fishing / z * -expm1(-z)
   lake$change <- true_results(lake, kind$limits[2]) / today - 1
-  lake$tags <- stats::plogis(stats::qlogis(lake$exploitation) + stats::rnorm(1, 0, 0.3) + c(-0.5, 0.5))
+  lake$tags <- stats::plogis(stats::rnorm(1, stats::qlogis(lake$exploitation), 0.3) + c(-0.5, 0.5))
   age <- rep(1:40, 1000)
   linf <- lake$linf * stats::rlnorm(length(age), 0, 0.08)
   length <- true_length(lake, linf, age)
   chance <- true_survival(lake, linf, age, kind$limits[1]) *
-    stats::rlnorm(40, 0, if (harsh) 1.1 else 0.6)[age] * stats::plogis(length, kind$gear, kind$gear / 10)
+    stats::rlnorm(40, 0, if (harsh) 1.1 else 0.6)[age] *
+    stats::plogis(length, kind$gear, kind$gear / 10)
   if (harsh) chance <- chance * exp(-(pmax(length - 0.7 * kind$linf, 0) / (0.25 * kind$linf))^2)
   caught <- sample(length(age), fish, TRUE, chance)
   survey <- data.frame(species, length = round(length[caught]), age = age[caught])

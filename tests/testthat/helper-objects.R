@@ -34,7 +34,7 @@ example_objects <- once(function() {
   classes <- ages_case(2001:2005)$fit
   panfish <- managed_panfish()
   sexes <- add_males(limits$low, von_bertalanffy(280, 0.45), 0.55)
-  hush(list(
+  hush(c(list(
     sexes = sexes, sexes_run = project(sexes, 5), sexes_demography = demography(sexes),
     panfish = panfish, panfish_run = project(panfish, 5), panfish_point = equilibrium(panfish),
     panfish_pva = pva(panfish, lognormal_years(0.5), 5, 20, minimum = 1500),
@@ -72,12 +72,24 @@ example_objects <- once(function() {
     age0 = fit_age0_survival(s ~ d, data.frame(d = 1:4, s = c(0.4, 0.3, 0.25, 0.17))),
     catch_curve = fit_catch_curve(~age, fish["age"]),
     ipm_fit = fit_ipm(small, shad, "recruit_length.mean")
-  ))
+  ), lake_objects(fish)))
 })
+
+lake_objects <- function(fish) {
+  rules <- regulation(381, bag = 4)
+  tags <- tag_returns(400, 38)
+  lake <- fit_lake(fish, rules, tags, per_trip = 1, gain = 0, draws = 20)
+  options <- list(higher = regulation(457, bag = 4))
+  list(
+    regulation = rules, tag_returns = tags, fitted_lake = lake,
+    regulations = compare_regulations(lake, options, years = 3, replicates = 20)
+  )
+}
 
 # The `objects` and `results` that each format's release saved.
 saved_formats <- function() {
-  lapply(testthat::test_path("fixtures", sprintf("format-%d.rds", 1:format_version)), readRDS)
+  names <- c(sprintf("format-%d.rds", 1:format_version), "format-4-lakes.rds")
+  lapply(testthat::test_path("fixtures", names), readRDS)
 }
 
 # What an object says, and what can be computed from it, as plain tables.
@@ -101,6 +113,11 @@ exercise <- function(x) {
         riverpop::augment(x),
         suppressWarnings(stats::confint(x, method = "bootstrap", replicates = 5))
       )
+    } else if (inherits(x, "riverpop_lake")) {
+      options <- riverpop::compare_regulations(x, riverpop::regulation(430, bag = 2), replicates = 9)
+      list(riverpop::tidy(x, "check"), riverpop::tidy(options))
+    } else if (inherits(x, "riverpop_regulations")) {
+      lapply(c("years", "risk", "unknowns"), riverpop::tidy, x = x)
     } else if (inherits(x, "riverpop_pva")) {
       riverpop::tidy(summary(x))
     }

@@ -17,21 +17,6 @@ word_parts <- function(file) {
   stats::setNames(parts, basename(parts))
 }
 
-# Each page of a Word file, as LibreOffice sets it out.
-word_pages <- function(file) {
-  found <- all(nzchar(Sys.which(c("soffice", "pdftotext"))))
-  testthat::skip_if(!found && Sys.getenv("RIVERPOP_OFFICE") == "", "LibreOffice is not here")
-  folder <- withr::local_tempdir()
-  withr::local_envvar(LD_LIBRARY_PATH = "") # R's own hides LibreOffice's libraries
-  system2("soffice", shQuote(c(
-    paste0("-env:UserInstallation=file://", folder), "--headless", "--convert-to", "pdf",
-    "--outdir", folder, file
-  )), stdout = FALSE, stderr = FALSE)
-  pdf <- list.files(folder, "pdf$", full.names = TRUE)
-  text <- system2("pdftotext", c("-raw", shQuote(pdf), "-"), stdout = TRUE)
-  strsplit(paste(text, collapse = "\n"), "\f")[[1]]
-}
-
 test_that("the page stands alone, and text from the file stays text", {
   skip_if_not_installed("htmltools")
   skip_if_not_installed("xml2")
