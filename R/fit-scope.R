@@ -28,7 +28,7 @@ chosen_values <- function(x, column, arg, matches) {
   unique(unlist(lapply(x, function(one) {
     if (length(values) == 0 || !any(matches(one))) {
       fail(
-        "{.arg {arg}} must be a column of {.arg survey} or one of its {arg}s, not {.val {one}}.",
+        "{.arg {arg}} is {.val {one}}, but {.arg survey} has no such {arg}.",
         if (length(values) > 0) suggest(one, unique(stats::na.omit(values)))
       )
     }

@@ -41,3 +41,19 @@ in_shown_units <- function(label) {
   }
   list(label = sub("\\([^()]*\\)$", paste0("(", other[[1]], ")"), label), factor = other[[2]])
 }
+
+# A number as people read it, by the unit that its `label` ends in.
+labelled_words <- function(x, label) {
+  if (endsWith(label, "(share)")) {
+    return(percent(round(x, 4)))
+  }
+  x <- x * in_shown_units(label)$factor
+  pretty_number(signif(x, 2 + (max(x) >= 10 && !endsWith(label, "(%)"))))
+}
+
+with_range <- function(x, label) {
+  text <- labelled_words(x, label)
+  paste0(text[1], if (text[2] != text[3]) paste0(" (", text[2], " to ", text[3], ")"))
+}
+
+shown_label <- function(label) sub(" \\((share|fish)\\)$", "", in_shown_units(label)$label)

@@ -37,7 +37,7 @@ test_that("a default that the help states is that of the signature, or is tried 
   }
   expect_setequal(worked_out, c(
     "every 1", "last half", "target 1", "of lambda", "what lambda", "replicates 1000", "width 20",
-    "width 25"
+    "width 25", "exploitation 2", "maturity 45"
   ))
 })
 
@@ -61,4 +61,8 @@ test_that("a default that is worked out is what the help says", {
   fish <- data.frame(year = 1, count = 1, lower = c(100, 400), upper = c(101, 401))
   expect_equal(default_width(list(fish = fish, counted = FALSE), 400), 20)
   expect_equal(ageing_width(list(large = TRUE)), 25)
+  assumed <- stated_assumptions(list(survival = 0.7), list())
+  growth <- list(best = c(growth.linf = 100))
+  assumed <- with_survey_defaults(assumed, growth, list(longest = 120), c(stock = 9))
+  expect_equal(c(assumed$exploitation$range, assumed$maturity$range), c(0.02, 0.55, 45, 75))
 })

@@ -62,7 +62,7 @@ valid_calls <- function() {
     size_structure = list(survey = fish), relative_weight = list(survey = fish),
     survey_report = list(survey = fish[1:9, ]),
     regulation = list(stocked = 10), tag_returns = list(tagged = 40, returned = 4),
-    fit_lake = list(survey = fish[fish$year == 2021, ], today = x$regulation, draws = 20),
+    fit_lake = list(survey = fish[fish$year == 2021, ], today = regulation(381), draws = 20),
     compare_regulations = list(lake = x$fitted_lake, options = regulation(450), replicates = 1),
     regulation_report = list(comparison = x$regulations, file = tempfile(fileext = ".html")),
     strong_year_ceiling = list(catch_rates = 1:3),
