@@ -201,8 +201,9 @@ growth_spreads <- function(p, ages, fish, squares) {
     return(c(recruit_length.sd = NA, growth.sd = NA))
   }
   mean <- length_at_age(p, ages[used])
-  misfit <- function(power) log(sum(squares[used] / mean^power)) +
-    power * stats::weighted.mean(log(mean), fish[used])
+  misfit <- function(power) {
+    log(sum(squares[used] / mean^power)) + power * stats::weighted.mean(log(mean), fish[used])
+  }
   power <- (0:2)[which.min(vapply(0:2, misfit, 0))]
   variance <- function(length) sum(squares[used] / mean^power) / sum(fish[used]) * length^power
   # Limits act on the older fish, so the yearly spread is set where those are.

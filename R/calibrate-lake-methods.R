@@ -74,6 +74,9 @@ print.riverpop_lake <- function(x, ...) {
     own <- terms[terms$source == source, ]
     writeLines(paste0("  ", format(own$label, width = max(nchar(terms$label))), "  ", own$value))
   }
+  for (i in which(x$terms$term %in% c("exploitation", "survival") & x$terms$basis != "")) {
+    say(shown_label(lake_labels[[x$terms$term[i]]]), ": ", x$terms$basis[i], ".")
+  }
   check <- check_words(x$check$table)
   if (nrow(check) > 0) {
     say("The model beside the survey:")

@@ -129,6 +129,7 @@ solve_lake <- function(given, assumed, rules, draws) {
   check <- drawn$check
   doubt_check(check, !is.null(parts$mortality) && drawn$effective < 0.01)
   if (identical(assumed$stocked_survival$source, "default")) doubt_stocked_survival("today")
+  if (is.null(rules[["stocked"]])) lake_note("No fish are taken to be stocked today: all are wild.")
   list(
     values = plain_table(drawn$values[setdiff(names(drawn$values), c("refit", "lasts", "landed"))]),
     central = drawn$central, frame = drawn$frame, terms = lake_terms(drawn$values, parts),

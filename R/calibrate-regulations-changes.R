@@ -112,11 +112,11 @@ next_to_measure <- function(x) {
   words <- unknown_words[[names(which.max(shares))]]
   paste0(
     "The unknown most worth measuring is ", words[1], ", by ", words[2], ". It accounts for ",
-    percent(max(shares)), " of the doubt in yield."
+    percent(max(shares)), " of the uncertainty in yield."
   )
 }
 
-# "+12% (-3% to +30%)"
+# As in "+12% (-3% to +30%)".
 change_words <- function(table, unit = "%") {
   signed <- function(x) {
     shown <- round(100 * x)

@@ -43,9 +43,9 @@
 #'   * `tidy(x, "risk")` has the `risk` that the fish of age 1 and older fall to half of today's
 #'     number within those `years`, when year classes vary by chance, and its standard error `se`.
 #'     It comes from [pva()], and every option meets the same years.
-#'   * `tidy(x, "unknowns")` has the `share` of the doubt in each change that is owed to each
-#'     `unknown`, largest first. The first is what to measure next. Each later one is what is left
-#'     for it once those before are known, and the shares add up to 1.
+#'   * `tidy(x, "unknowns")` has the `share` of the uncertainty in each change that comes from
+#'     each `unknown`, largest first. The first is what to measure next. Each later share is what
+#'     that unknown adds once those before it are known, so they add up to 1.
 #' @examples
 #' fish <- read_survey(system.file("extdata", "simulated_survey.csv", package = "riverpop"))
 #' set.seed(1)

@@ -49,9 +49,9 @@ the first under the new rules.
 \item \code{tidy(x, "risk")} has the \code{risk} that the fish of age 1 and older fall to half of today's
 number within those \code{years}, when year classes vary by chance, and its standard error \code{se}.
 It comes from \code{\link[=pva]{pva()}}, and every option meets the same years.
-\item \code{tidy(x, "unknowns")} has the \code{share} of the doubt in each change that is owed to each
-\code{unknown}, largest first. The first is what to measure next. Each later one is what is left
-for it once those before are known, and the shares add up to 1.
+\item \code{tidy(x, "unknowns")} has the \code{share} of the uncertainty in each change that comes from
+each \code{unknown}, largest first. The first is what to measure next. Each later share is what
+that unknown adds once those before it are known, so they add up to 1.
 }
 }
 \description{

@@ -18,7 +18,8 @@ small_lake <- function(fish = invented_fish(), today = regulation(305), ..., dra
 bass_lake <- once(function() small_lake(per_trip = c(1, 3), abundance = c(3000, 6000), draws = 40))
 
 compared <- function(lake, ..., years = 2, replicates = 16) {
-  withr::with_seed(1, hush(compare_regulations(lake, list(...), years = years, replicates = replicates)))
+  withr::local_seed(1)
+  hush(compare_regulations(lake, list(...), years = years, replicates = replicates))
 }
 
 checked <- function(lake, measure) {

@@ -114,7 +114,8 @@ exercise <- function(x) {
         suppressWarnings(stats::confint(x, method = "bootstrap", replicates = 5))
       )
     } else if (inherits(x, "riverpop_lake")) {
-      options <- riverpop::compare_regulations(x, riverpop::regulation(430, bag = 2), replicates = 9)
+      rules <- riverpop::regulation(430, bag = 2)
+      options <- riverpop::compare_regulations(x, rules, replicates = 9)
       list(riverpop::tidy(x, "check"), riverpop::tidy(options))
     } else if (inherits(x, "riverpop_regulations")) {
       lapply(c("years", "risk", "unknowns"), riverpop::tidy, x = x)

@@ -73,8 +73,9 @@ test_that("every assumption is shown with its source, and the catch curve narrow
     sources[c("growth.linf", "abundance", "exploitation", "steepness")],
     c(growth.linf = "survey", abundance = "user", exploitation = "default", steepness = "default")
   )
-  expect_true(all(setdiff(names(assumption_kinds), c("stocked_survival", "stocked_share")) %in% names(sources)))
-  expect_output(print(lake), "From the survey.*From you.*By default.*beside the survey")
+  unshown <- setdiff(names(assumption_kinds), names(sources))
+  expect_equal(unshown, c("stocked_survival", "stocked_share"))
+  expect_output(print(lake), "From the survey.*From you.*By default.*2% to 55%.*beside the survey")
   expect_lt(cor(-log(lake$values$survival), lake$values$exploitation), -0.7)
   expect_equal(coef(update(lake, steepness = 0.8, draws = 20))[["steepness"]], 0.8)
 })
@@ -195,7 +196,8 @@ test_that("real surveys give a model whose Z is the survey's", {
   lake <- function(...) suppressWarnings(small_lake(..., today = regulation(), draws = 50))
   oklahoma <- suppressWarnings(hush(read_survey(
     shared_file("data", "oklahoma_catch.csv"),
-    ages = shared_file("data", "oklahoma_ages.csv"), profile = test_path("fixtures", "profile-1.json")
+    ages = shared_file("data", "oklahoma_ages.csv"),
+    profile = test_path("fixtures", "profile-1.json")
   )))
   lakes <- c(
     lapply(c("walleye", "CCF"), function(name) lake(nebraska_fish(), species = name)),

@@ -71,7 +71,7 @@ test_that("the years start from today's fish, and end at the long run", {
   expect_equal(years$change_high[years$measure == "n_preferred" & years$year == 0], c(0, 0))
 })
 
-test_that("today's risk is that of pva(), and an option that empties the lake is sure to halve it", {
+test_that("today's risk is that of pva(), and emptying the lake is sure to halve it", {
   skip_on_cran()
   lake <- small_lake(today = regulation(305, stocked = 9000), abundance = 4000, stocked_share = 1)
   expect_warning(
@@ -127,7 +127,7 @@ test_that("options are named, and a cut table is still a table", {
   expect_output(print(part), "A tibble: 6")
   expect_equal(unique(tidy(part, "risk")$regulation), "higher")
   for (what in c("changes", "years")) draws_cleanly(autoplot(bass_options(), what))
-  for (what in c("lengths", "ages", "growth")) draws_cleanly(autoplot(lake, what, units = "imperial"))
+  for (what in names(lake_panels)) draws_cleanly(autoplot(lake, what, units = "imperial"))
   ranges <- ggplot2::layer_data(autoplot(part, measures = "yield"), 2)
   expect_equal(c(ranges$xmin, ranges$xmax), 100 * c(part$change_low[1], part$change_high[1]))
 })

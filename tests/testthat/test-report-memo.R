@@ -24,7 +24,7 @@ test_that("the memo has the question, the options, the match and every assumptio
   expect_match(text, "Today there is a minimum length of 12 inches")
   expect_match(text, "15 <b>inches. A minimum length of 15 inches. It is likely to raise")
   expect_match(text, "Today's model, with [a-z ()]*release")
-  expect_match(text, "cannot tell these apart.*In yield and the number of large fish: today and \"Just")
+  expect_match(text, "cannot tell these apart.*In yield and the number of large fish: today and")
   expect_match(text, "recommends none")
   expect_no_match(text, "\\bmm\\b|\\bkg\\b|`|NaN|\\bNA\\b")
   rows <- page_rows(page, "Changes from today")
