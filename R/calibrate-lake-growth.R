@@ -66,7 +66,8 @@ stated_growth <- function(growth) {
   list(best = best, refits = t(best), source = "user", basis = "given")
 }
 
-# The bounds give a curve even to fish that never level off, or that stop growing at once.
+# The bounds give a curve even to fish that never level off, that stop growing at once, or that
+# were not caught young.
 survey_growth <- function(seen) {
   fish <- seen$fish[!is.na(seen$fish$length), ]
   count_ages <- function(youngest) {
@@ -83,11 +84,15 @@ survey_growth <- function(seen) {
   }
   # The gear catches only the largest young of the year, and the model has none.
   if (count_ages(1) >= 4) fish$plus_group <- is_plus(fish) | fish$age %in% 0
+  youngest <- min(fish$age, na.rm = TRUE)
+  if (youngest > 2) {
+    lake_note("No fish under age ", youngest, " was aged, so earlier growth is extrapolated.")
+  }
   fit <- tryCatch(
     without_odd_fish(fish, "a length far from that of their age", function(fish) {
       fit_growth(
         length ~ age, fish,
-        upper = c(linf = 1.5 * seen$longest, k = 2, t0 = 0.75),
+        upper = c(linf = 1.5 * seen$longest, k = 2, t0 = if (youngest > 2) 0 else 0.75),
         stratified = if (anyNA(fish$age) || !all(fish$in_catch)) seen$width
       )
     }),
