@@ -70,7 +70,7 @@ doubt_blocks <- function(doubts) text_blocks(vapply(doubts, `[[`, "", "problem")
 
 memo_measures <- c(
   yield = "yield", harvested = "the number of fish kept", mean_weight = "the size of fish kept",
-  n_preferred = "the number of large fish", spr = "spawning"
+  n_preferred = "the number of large fish", spr = "spawning potential"
 )
 
 outcome_blocks <- function(x, lake) {
