@@ -6,10 +6,14 @@
 #' @param what String. For `tidy()`, `"terms"` or `"check"`. For `autoplot()`, `"all"`, or one of
 #'   `"lengths"`, `"ages"` and `"growth"`.
 #' @param ... For `update()`, arguments of [fit_lake()] to change. Otherwise not used.
+#' @param parm Character: the terms to give. By default, all.
+#' @param level Number: the share of the draws that the range holds.
 #' @inheritParams plot.riverpop
 #' @return `tidy()` has each `term`, with its `estimate` (the median of the draws) and its 90% range
 #'   from `conf.low` to `conf.high`. Its `source` is `"survey"`, `"user"` or `"default"`, and
-#'   `basis` says more. `coef()` gives those estimates.
+#'   `basis` says more. `coef()` gives those estimates, and `confint()` ranges at any `level`.
+#'   `glance()` counts the fish `measured` and `aged` and the `draws`, and says whether the lake is
+#'   a `what_if` and whether it `agrees` with the survey in every measure.
 #'
 #'   `tidy(x, "check")` has each `measure` in the `survey` and in the `model`. The model `agrees` if
 #'   it lies from `low` to `high`.
@@ -46,6 +50,34 @@ tidy.riverpop_lake <- function(x, what = "terms", ...) {
 coef.riverpop_lake <- function(object, ...) {
   check_dots_empty(...)
   setNames(tidy(object)$estimate, object$terms$term)
+}
+
+#' @rdname lake_methods
+#' @export
+confint.riverpop_lake <- function(object, parm = NULL, level = 0.9, ...) {
+  check_dots_empty(...)
+  terms <- names(coef(object))
+  parm <- check_choices(if (is.numeric(parm)) terms[parm] else parm %||% terms, terms, "parm")
+  tails <- 0.5 + c(-0.5, 0.5) * check_number(level, "fraction")
+  ends <- t(vapply(object$values[parm], draw_range, tails, tails))
+  `colnames<-`(ends, paste(signif(100 * tails, 10), "%"))
+}
+
+#' @rdname lake_methods
+#' @export
+glance.riverpop_lake <- function(x, ...) {
+  check_dots_empty(...)
+  agrees <- if (!check_format(x)$what_if) all(x$check$table$agrees, na.rm = TRUE)
+  plain_table(c(
+    x$about[c("measured", "aged")],
+    list(draws = nrow(x$values), what_if = x$what_if, agrees = agrees %||% NA)
+  ))
+}
+
+#' @export
+summary.riverpop_lake <- function(object, ...) {
+  check_dots_empty(...)
+  tidy(object)
 }
 
 #' @rdname lake_methods

@@ -29,8 +29,8 @@ assumed_values <- function(x, kind, scores) {
 }
 
 # The median of some draws, and the range that holds another draw nine times in ten.
-draw_range <- function(x) {
-  stats::quantile(x, c(0.5, 0.05, 0.95), na.rm = TRUE, names = FALSE, type = 6)
+draw_range <- function(x, shares = c(0.5, 0.05, 0.95)) {
+  stats::quantile(x, shares, na.rm = TRUE, names = FALSE, type = 6)
 }
 
 # "2% to 55%". `show` turns the numbers into text.

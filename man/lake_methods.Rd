@@ -4,6 +4,8 @@
 \alias{lake_methods}
 \alias{tidy.riverpop_lake}
 \alias{coef.riverpop_lake}
+\alias{confint.riverpop_lake}
+\alias{glance.riverpop_lake}
 \alias{update.riverpop_lake}
 \alias{autoplot.riverpop_lake}
 \title{Read a fitted lake}
@@ -11,6 +13,10 @@
 \method{tidy}{riverpop_lake}(x, what = "terms", ...)
 
 \method{coef}{riverpop_lake}(object, ...)
+
+\method{confint}{riverpop_lake}(object, parm = NULL, level = 0.9, ...)
+
+\method{glance}{riverpop_lake}(x, ...)
 
 \method{update}{riverpop_lake}(object, ...)
 
@@ -24,6 +30,10 @@
 
 \item{...}{For \code{update()}, arguments of \code{\link[=fit_lake]{fit_lake()}} to change. Otherwise not used.}
 
+\item{parm}{Character: the terms to give. By default, all.}
+
+\item{level}{Number: the share of the draws that the range holds.}
+
 \item{units}{String: \code{"metric"}, or \code{"imperial"} to label lengths in inches and
 weights in pounds. The default is the option \code{riverpop.units}, or else metric.
 Only the plot changes: arguments and results are always metric.}
@@ -31,7 +41,9 @@ Only the plot changes: arguments and results are always metric.}
 \value{
 \code{tidy()} has each \code{term}, with its \code{estimate} (the median of the draws) and its 90\% range
 from \code{conf.low} to \code{conf.high}. Its \code{source} is \code{"survey"}, \code{"user"} or \code{"default"}, and
-\code{basis} says more. \code{coef()} gives those estimates.
+\code{basis} says more. \code{coef()} gives those estimates, and \code{confint()} ranges at any \code{level}.
+\code{glance()} counts the fish \code{measured} and \code{aged} and the \code{draws}, and says whether the lake is
+a \code{what_if} and whether it \code{agrees} with the survey in every measure.
 
 \code{tidy(x, "check")} has each \code{measure} in the \code{survey} and in the \code{model}. The model \code{agrees} if
 it lies from \code{low} to \code{high}.\tabular{lll}{
