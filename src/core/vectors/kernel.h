@@ -7,9 +7,17 @@
 
 namespace riverpop::RIVERPOP_ISA {
 
-// One column, measured in bins. Its exponents are taken relative to the bin
-// nearest the mean, so a mean far outside the mesh cannot give 0 / 0. Entries
-// under 1e-20 of the peak cannot change a sum, and are left out.
+// Entries under 1e-20 of a column's peak cannot change a sum, and are left out.
+constexpr double kCutOff = 46;  // about -log(1e-20)
+
+// The fall in log density, `step` bins from the one nearest the mean, which is
+// itself `gap` from it. So a mean far outside the mesh cannot give 0 / 0.
+RIVERPOP_INLINE Pack fall_at(const Pack& step, const Pack& gap,
+                             const Pack& sharpness) {
+  return step * (step + (gap + gap)) * sharpness;
+}
+
+// One column, measured in bins.
 class KernelColumn {
  public:
   KernelColumn(const Mesh& mesh, int bin, double mean, double sd)
@@ -36,69 +44,24 @@ class KernelColumn {
   }
 
   void fill(Matrix& kernel, int column) const {
-    const auto entry = [&](int panel) -> Pack& {
-      return kernel.entry(panel, column);
-    };
-    const Pack scale = all(1 / write(entry));
-    for (int panel = first_; panel <= last_; ++panel)
-      entry(panel) = entry(panel) * scale;
-  }
-
-  // Adds where `fish` of this bin grow to, with no kernel kept.
-  void spread(double fish, Pack* spare, Pack* out) const {
-    const double sum =
-        last_ - first_ < 4
-            ? write([=](int panel) -> Pack& { return spare[panel]; })
-            : write_by_ratios(spare);
-    add_scaled(fish / sum, spare + first_, out + first_, last_ - first_ + 1);
-  }
-
- private:
-  static constexpr double kCutOff = 46;  // about -log(1e-20)
-
-  RIVERPOP_INLINE Bits holds(const Pack& row) const {
-    return (all(from_) <= row) & (row < all(to_));
-  }
-
-  // Writes each panel's densities, and returns their sum.
-  template <typename Entry>
-  RIVERPOP_INLINE double write(const Entry& entry) const {
     const Pack offsets = lane_numbers();
     Pack sum{};
     for (int panel = first_; panel <= last_; ++panel) {
       const Pack row = offsets + all(panel * kLanes);
-      const Pack step = row - all(nearest_);
-      const Pack fall =
-          step * (step + all(2 * (nearest_ - centre_))) * all(sharpness_);
+      const Pack fall = fall_at(row - all(nearest_), all(nearest_ - centre_),
+                                all(sharpness_));
+      const Bits held = (all(from_) <= row) & (row < all(to_));
       const Pack density =
-          where(holds(row) & (fall < all(kCutOff)), exponential(Pack{} - fall));
-      store(entry(panel), density);
+          where(held & (fall < all(kCutOff)), exponential(Pack{} - fall));
+      store(kernel.entry(panel, column), density);
       store(sum, sum + density);
     }
-    return total(sum);
+    const Pack scale = all(1 / total(sum));
+    for (int panel = first_; panel <= last_; ++panel)
+      kernel.entry(panel, column) = kernel.entry(panel, column) * scale;
   }
 
-  // The same with few exponentials, since the ratio of one panel to the last
-  // falls by a constant factor. In a narrow column they would overflow.
-  double write_by_ratios(Pack* out) const {
-    const double gap = 2 * (nearest_ - centre_);
-    const Pack slowing = all(std::exp(-2 * kLanes * kLanes * sharpness_));
-    Pack row = lane_numbers() + all(first_ * kLanes);
-    const Pack step = row - all(nearest_);
-    Pack density = exponential(step * (step + all(gap)) * all(-sharpness_));
-    Pack ratio = exponential((step + step + all(gap + kLanes)) *
-                             all(-kLanes * sharpness_));
-    Pack sum{};
-    for (int panel = first_; panel <= last_; ++panel) {
-      store(out[panel], where(holds(row), density));
-      store(sum, sum + out[panel]);
-      store(density, density * ratio);
-      store(ratio, ratio * slowing);
-      store(row, row + all(kLanes));
-    }
-    return total(sum);
-  }
-
+ private:
   double from_, to_;  // the bins of its own sex
   double centre_, nearest_, sharpness_;
   int first_, last_;  // panels
@@ -115,6 +78,85 @@ inline Matrix growth_kernel(const Mesh& mesh, const double* mean,
   for (int j = 0; j < mesh.bins; ++j) columns[j].fill(kernel, j);
   return kernel;
 }
+
+// The same columns, one in each lane, for a kernel that serves only once and so
+// is never stored. Rows are the bins of one sex.
+class PassingColumns {
+ public:
+  PassingColumns(const Mesh& mesh, const Pack& mean, const Pack& sd) {
+    const Pack spread = clamp(sd * all(1 / mesh.width), 1e-100, 1e100);
+    const Pack centre = clamp(
+        (mean - all(mesh.lower)) * all(1 / mesh.width) - all(0.5), -1e12, 1e12);
+    const Pack variance = spread * spread;
+    sharpness_ = all(0.5) / variance;
+    nearest_ = clamp(centre, 0, mesh.each - 1) + all(0x1p52) - all(0x1p52);
+    gap_ = nearest_ - centre;
+    const Pack reach = square_root(gap_ * gap_ + variance * all(2 * kCutOff));
+    const Pack low = clamp(centre - reach, 0, mesh.each - 1);
+    const Pack high = clamp(centre + reach + all(0.5), 0, mesh.each - 1);
+    first_ = static_cast<int>(
+        *std::min_element(numbers(&low), numbers(&low) + kLanes));
+    last_ = static_cast<int>(
+        *std::max_element(numbers(&high), numbers(&high) + kLanes));
+  }
+
+  // Adds to `out` where each column's `fish` grow to. `spare` has a pack for
+  // every row.
+  void spread(const Pack& fish, Pack* spare, double* out) const {
+    const int middle = (first_ + last_) / 2;
+    const Pack here = fall(middle);
+    const Pack above = fall(middle + 1);
+    const Pack below = fall(middle - 1);
+    Pack sum = all(0);
+    if (any(all(kSteep) < above + below)) {
+      for (int row = first_; row <= last_; ++row)
+        keep(exponential(all(0) - fall(row)), spare[row], sum);
+    } else {
+      // The ratio of each row to the last falls by a constant factor.
+      const Pack density = exponential(all(0) - here);
+      const Pack slowing = exponential(sharpness_ * all(-2));
+      keep(density, spare[middle], sum);
+      walk(density, exponential(here - above), slowing, spare + middle, 1,
+           last_ - middle, sum);
+      walk(density, exponential(here - below), slowing, spare + middle, -1,
+           middle - first_, sum);
+    }
+    const Pack scale = fish / sum;
+    for (int row = first_; row <= last_; ++row)
+      out[row] += total(spare[row] * scale);
+  }
+
+ private:
+  // Ratios would underflow in a column that has fallen so far by the middle.
+  static constexpr double kSteep = 300;
+
+  RIVERPOP_INLINE Pack fall(int row) const {
+    return fall_at(all(row) - nearest_, gap_, sharpness_);
+  }
+
+  static RIVERPOP_INLINE void keep(const Pack& density, Pack& entry,
+                                   Pack& sum) {
+    const Pack kept = if_under(density, all(1e-20), all(0), density);
+    store(entry, kept);
+    store(sum, sum + kept);
+  }
+
+  static RIVERPOP_INLINE void walk(const Pack& start, const Pack& first_ratio,
+                                   const Pack& slowing, Pack* entry, int step,
+                                   int rows, Pack& sum) {
+    Pack density = start;
+    Pack ratio = first_ratio;
+    for (; rows > 0; --rows) {
+      entry += step;
+      store(density, density * ratio);
+      store(ratio, ratio * slowing);
+      keep(density, *entry, sum);
+    }
+  }
+
+  Pack nearest_, gap_, sharpness_;
+  int first_, last_;  // rows
+};
 
 // The kernels of one case of a species. Pools that grow alike share one.
 class Kernels {

@@ -11,6 +11,8 @@ constexpr int kWidth = RIVERPOP_WIDTH;  // numbers in one register
 constexpr int kParts = kLanes / kWidth;
 
 using Reals = double __attribute__((vector_size(kWidth * 8)));
+using LooseReals =  // at any address
+    double __attribute__((vector_size(kWidth * 8), aligned(8), may_alias));
 using Words = std::uint64_t __attribute__((vector_size(kWidth * 8)));
 
 struct alignas(64) Pack {
@@ -99,6 +101,9 @@ RIVERPOP_INLINE Pack if_under(const Pack& a, const Pack& b, const Pack& then,
                               const Pack& otherwise) {
   RIVERPOP_MAP(Pack, a.part[p] < b.part[p] ? then.part[p] : otherwise.part[p]);
 }
+RIVERPOP_INLINE Pack clamp(const Pack& a, double low, double high) {
+  return if_under(a, all(low), all(low), if_under(a, all(high), a, all(high)));
+}
 RIVERPOP_INLINE Pack flush(const Pack& a) {
   return if_under(a, all(kNegligible), all(0), a);
 }
@@ -141,6 +146,16 @@ RIVERPOP_INLINE double total(const Pack& a) {
 RIVERPOP_INLINE Pack lane_numbers() {
   Pack out{};
   for (int i = 0; i < kLanes; ++i) numbers(&out)[i] = i;
+  return out;
+}
+
+// The first `count` of these values, with the last repeated to fill the lanes.
+RIVERPOP_INLINE Pack some_of(const double* values, int count) {
+  if (count == kLanes) {
+    RIVERPOP_MAP(Pack, reinterpret_cast<const LooseReals*>(values)[p]);
+  }
+  Pack out = all(values[count - 1]);
+  std::copy_n(values, count, numbers(&out));
   return out;
 }
 

@@ -27,6 +27,7 @@ class ClassPopulation final : public Population {
   }
 
   void change(const Block& cases) override {
+    if (cases.size == cases_.size && cases.rows == cases_.rows) return;
     cases_ = cases;
     space_.load(cases.rows[0]);
     rates_.assign(species_.pools.size() * cases.size, Rates{});
@@ -211,18 +212,31 @@ class ClassPopulation final : public Population {
     const double* limit = crowded.limit.at(which);
     const double* closing = crowded.closing.at(which);
     const double* shrink = crowded.shrink.at(which);
-    column_.resize(packs_);
+    const double* measured = life.growth.at(which);
+    const double* sd = life.growth_sd.at(which);
+    rows_.resize(mesh.each);
     std::fill_n(fish, packs_, Pack{});
-    for (int bin = 0; bin < mesh.bins; ++bin) {
-      if (numbers(left)[bin] == 0) continue;
-      const double length =
-          mesh.lower + (bin - mesh.first_of_sex(bin) + 0.5) * mesh.width;
-      const double gained = (factor * limit[bin] - length) * closing[bin];
-      const double mean =
-          std::max(length + (gained < 0 ? shrink[bin] : 1) * gained,
-                   std::min(length, life.growth.at(which)[bin]));
-      KernelColumn(mesh, bin, mean, life.growth_sd.at(which)[bin])
-          .spread(numbers(left)[bin], column_.data(), fish);
+    for (int sex = 0; sex < mesh.bins; sex += mesh.each) {
+      for (int first = 0; first < mesh.each; first += kLanes) {
+        // Spare lanes repeat the last class, with no fish.
+        const int count = std::min(kLanes, mesh.each - first);
+        const auto part = [&](const double* by_class) {
+          return some_of(by_class + sex + first, count);
+        };
+        const Pack growing =
+            where(lane_numbers() < all(count), part(numbers(left)));
+        if (!any(~(growing == all(0)))) continue;
+        const Pack bin = clamp(lane_numbers(), 0, count - 1) + all(first + 0.5);
+        const Pack length = all(mesh.lower) + bin * all(mesh.width);
+        const Pack gained =
+            (all(factor) * part(limit) - length) * part(closing);
+        const Pack mean =
+            length + if_under(gained, all(0), part(shrink) * gained, gained);
+        const Pack usual = part(measured);
+        const Pack least = if_under(usual, length, usual, length);
+        PassingColumns(mesh, if_under(mean, least, least, mean), part(sd))
+            .spread(growing, rows_.data(), numbers(fish) + sex);
+      }
     }
   }
 
@@ -258,7 +272,7 @@ class ClassPopulation final : public Population {
   std::vector<Rates> rates_;      // by pool, then lane, as the fish are
   std::vector<Fishing> fishing_;  // by pool
   std::vector<double> leaving_;
-  Vector fish_, spare_, shares_, column_;
+  Vector fish_, spare_, shares_, rows_;
 };
 
 }  // namespace riverpop::RIVERPOP_ISA
