@@ -42,7 +42,9 @@ class Step {
   // Runs `years` from `first_year`. Fisheries are closed before year 0.
   virtual void apply(int row, int first_year, int years, const double* fish,
                      double* next) = 0;
-  virtual double report(int member, int which) const = 0;  // of the last year
+  // Runs one year with a full census, so that its reports can be read.
+  virtual void visit(int row, int year, const double* fish) = 0;
+  virtual double report(int member, int which) const = 0;
 };
 
 // One species of one row, followed uncrowded under tabulated harvest.

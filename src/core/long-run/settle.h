@@ -31,6 +31,7 @@ class Settler {
                                bool fished) {
     row_ = row;
     period_ = period;
+    known_ = {};
     VectorXd seeds = sow(allowed);
     year_ = -1;
     const auto unfished = fished ? fullest(seeds) : std::nullopt;
@@ -54,18 +55,28 @@ class Settler {
 
   // Takes the step from `point`, so that its reports can be read.
   const Step& visit(const VectorXd& point) {
-    next(point);
+    step_->visit(row_, year_, point.data());
     return *step_;
   }
 
  private:
   static constexpr double kRare = 1e-40;
+  // A point that takes Newton's method longer may need the better slopes.
+  static constexpr int kQuickIterations = 6;
 
   struct Member {
     const MemberInputs* life;
     Eigen::Index first, size;
     bool allowed = false, reached = false;
     double most = 0;  // fish so far
+  };
+
+  // The last eigenvalue found, as that which judges a point is often also its
+  // stability.
+  struct Known {
+    VectorXd point, sizes;
+    int year = 0, years = 0;
+    std::complex<double> value;
   };
 
   template <typename Vector>
@@ -198,9 +209,11 @@ class Settler {
       const VectorXd sizes = scale(point.cwiseMax(after));
       const VectorXd gap =
           (sizes.array() > 0).select((after - point).cwiseQuotient(sizes), 0);
-      const VectorXd step =
-          Arnoldi(gap, slopes(point.cwiseMax(1e-3 * sizes), sizes, 1), 1e-8)
-              .solve(gap.norm(), 1e-5);
+      const VectorXd inside = point.cwiseMax(1e-3 * sizes);
+      const LinearMap map = iteration < kQuickIterations
+                                ? rough_slopes(inside, sizes)
+                                : slopes(inside, sizes, 1);
+      const VectorXd step = Arnoldi(gap, map, 1e-8).solve(gap.norm(), 1e-5);
       if (!step.allFinite()) return false;
       take(step.cwiseProduct(sizes), after, point);
     }
@@ -244,6 +257,16 @@ class Settler {
     };
   }
 
+  // The same for one year, from one side: half the steps, and about 7 digits.
+  LinearMap rough_slopes(const VectorXd& point, const VectorXd& sizes) {
+    return [this, point, sizes,
+            after = next(point)](const VectorXd& x) -> VectorXd {
+      const double h = 1e-7 / std::max(x.lpNorm<Eigen::Infinity>(), 1e-200);
+      const VectorXd change = next(point + h * x.cwiseProduct(sizes)) - after;
+      return (sizes.array() > 0).select(change.cwiseQuotient(h * sizes), 0);
+    };
+  }
+
   // Of the members that `counts`. An absent one is made too rare to matter.
   std::complex<double> eigenvalue(
       VectorXd point, int years,
@@ -257,14 +280,20 @@ class Settler {
       }
     }
     if (sizes.sum() == 0) return 0;
-    return leading_eigenvalue(sizes.cwiseSign(), slopes(point, sizes, years),
-                              1e-8);
+    if (years != known_.years || year_ != known_.year ||
+        point != known_.point || sizes != known_.sizes) {
+      known_ = {point, sizes, year_, years,
+                leading_eigenvalue(sizes.cwiseSign(),
+                                   slopes(point, sizes, years), 1e-8)};
+    }
+    return known_.value;
   }
 
   const Problem& problem_;
   Team& team_;
   std::unique_ptr<Step> step_;
   std::vector<Member> members_;
+  Known known_;
   Eigen::Index size_ = 0;
   int row_ = 0, year_ = 0, period_ = 1;
 };

@@ -14,6 +14,29 @@ class PlainStep final : public Step {
 
   void apply(int row, int first_year, int years, const double* fish,
              double* next) override {
+    run(row, first_year, years, fish, 0);
+    for (Member& member : simulator_.members()) {
+      member.population.copy_state(member.pool, 0, next);
+      next += member.species.mesh.bins;
+    }
+  }
+
+  void visit(int row, int year, const double* fish) override {
+    run(row, year, 1, fish, kEveryMeasure);
+  }
+
+  double report(int member, int which) const override {
+    return lane(simulator_.members()[member].report(which), 0);
+  }
+
+  Detail detail(int /*year*/) const { return detail_; }
+  static void see(int /*year*/, int /*species*/, const Member* /*members*/,
+                  int /*pools*/) {}
+
+ private:
+  void run(int row, int first_year, int years, const double* fish,
+           Detail detail) {
+    detail_ = detail;
     const Block block = Block::of(row, 1);
     const int end = first_year + years;
     simulator_.reset(block);
@@ -23,21 +46,9 @@ class PlainStep final : public Step {
     }
     simulator_.run_years<Population, false>(block, first_year, end - 1, end,
                                             *this);
-    for (Member& member : simulator_.members()) {
-      member.population.copy_state(member.pool, 0, next);
-      next += member.species.mesh.bins;
-    }
   }
 
-  double report(int member, int which) const override {
-    return lane(simulator_.members()[member].report(which), 0);
-  }
-
-  static Detail detail(int /*year*/) { return kEveryMeasure; }
-  static void see(int /*year*/, int /*species*/, const Member* /*members*/,
-                  int /*pools*/) {}
-
- private:
+  Detail detail_ = 0;
   ShapeTable no_shapes_;
   mutable Simulator simulator_;
 };
