@@ -63,10 +63,12 @@ with_unfished_start <- function(cycles, model, name, values, label) {
   index <- group_index(varying(values))
   cases <- which(!duplicated(index))
   values <- terms_for(values, cases)
+  progress <- new_progress("Finding the start")
   out <- solve_points(
     model, values, length(cases), "abundance",
     list(states = TRUE, by_balance = by_balance(model, values)),
-    function(row) label(cases[row])
+    function(row) label(cases[row]),
+    progress = progress
   )
   fish <- matrix(out$reports$abundance, length(cycles))
   solved <- out$outcome == 0 & colSums(fish) > 0

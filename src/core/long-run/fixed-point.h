@@ -115,8 +115,8 @@ inline void fixed_points(const Problem& problem, const Engine& engine,
     std::vector<std::optional<Settler>> settlers(team.size());
     return team.run(problem.rows, [&](int row, int thread) {
       std::optional<Settler>& own = settlers[thread];
-      settle_row(problem, own ? *own : own.emplace(problem, engine, team), row,
-                 out);
+      if (!own) own.emplace(problem, engine, team, out.modulus != nullptr);
+      settle_row(problem, *own, row, out);
     });
   }
   std::vector<std::unique_ptr<BalanceSolver>> solvers(team.size());

@@ -15,8 +15,13 @@ namespace riverpop {
 
 class Settler {
  public:
-  Settler(const Problem& problem, const Engine& engine, Team& team)
-      : problem_(problem), team_(team), step_(engine.step(problem, team)) {
+  // `stability` says whether leading() will be asked of the points found.
+  Settler(const Problem& problem, const Engine& engine, Team& team,
+          bool stability)
+      : problem_(problem),
+        team_(team),
+        step_(engine.step(problem, team)),
+        stability_(stability) {
     for (const Species& species : problem.species) {
       for (const MemberInputs& life : species.pools) {
         members_.push_back({&life, size_, species.mesh.bins});
@@ -158,12 +163,25 @@ class Settler {
         return m.reached && m.allowed && of(point, m).sum() == 0;
       };
       if (std::abs(eigenvalue(point, 1, absent)) > 1 + 1e-9) continue;
-      const auto value = eigenvalue(
-          point, 1, [&](const Member& m) { return of(point, m).sum() > 0; });
-      if (value.imag() != 0 || value.real() < 1 + 1e-6) return point;
+      if (!is_saddle(point)) return point;
       if (!saddle) saddle = point;
     }
     return saddle;
+  }
+
+  // A rough eigenvalue clears most points, but is work wasted where the exact
+  // one will be wanted anyway.
+  bool is_saddle(const VectorXd& point) {
+    if (point.sum() == 0) return false;
+    if (!stability_ || year_ < 0) {
+      const VectorXd sizes = scale(point);
+      const std::complex<double> rough = leading_eigenvalue(
+          sizes.cwiseSign(), rough_slopes(point, sizes), 1e-4);
+      if (std::abs(rough) < 0.97) return false;
+    }
+    const std::complex<double> value = eigenvalue(
+        point, 1, [&](const Member& m) { return of(point, m).sum() > 0; });
+    return value.imag() == 0 && !(value.real() < 1 + 1e-6);
   }
 
   // Returns the mean of the second half. A long flow has failed before, so it
@@ -292,6 +310,7 @@ class Settler {
   const Problem& problem_;
   Team& team_;
   std::unique_ptr<Step> step_;
+  bool stability_;
   std::vector<Member> members_;
   Known known_;
   Eigen::Index size_ = 0;
