@@ -21,6 +21,10 @@ sample_column <- function(names) {
   first_named(names, c("^barcode$", "^sample$", numbered))
 }
 
+sample_position <- function(header) {
+  which(other_names(header) %in% sample_column(other_names(header)))
+}
+
 gear_column <- function(names) {
   first_named(names, c(
     "^gear$", "^gear_?(id|code|type|name|used)$",

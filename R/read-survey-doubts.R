@@ -4,13 +4,16 @@
 # that each `could_be`, and those that the user has `settled`, some perhaps only `profiled`.
 
 check_against_values <- function(table) {
-  has <- Filter(function(role) !all(is.na(table$fish[[role]])), names(table$roles))
+  table$has <- has <- Filter(function(role) !all(is.na(table$fish[[role]])), names(table$roles))
+  table$sized <- any(c("length", "weight", "age") %in% has)
+  table$taken <- lapply(table$roles, function(columns) unname(table$header[columns[1]]))
+  table$free <- setdiff(seq_along(table$cells), unlist(table$roles))
   open <- setdiff(names(survey_words), table$settled)
   missed <- setdiff(open, has)
   taken <- intersect(open, has)
   if ("length" %in% missed) doubt_missing_length(table)
   if ("weight" %in% missed) doubt_missing_weight(table)
-  if ("count" %in% missed) doubt_missing_count(table)
+  if ("count" %in% missed && any(c("length", "age") %in% has)) doubt_missing_count(table)
   if ("count" %in% taken) doubt_count(table)
   if ("length" %in% taken && "count" %in% has) doubt_sample_length(table)
   if ("weight" %in% taken) doubt_batch_weights(table)
@@ -23,14 +26,14 @@ check_against_values <- function(table) {
   doubt_future(table)
 }
 
-# The unused columns whose values fit a role, and whose headers do not rule it out.
-candidate_columns <- function(table, role, veto = unrelated_words) {
+# The unused columns whose values fit a role, or those `like` it, and whose headers allow it.
+candidate_columns <- function(table, role, veto = unrelated_words, like = role) {
   words <- header_words(gsub("([A-Z])([A-Z][a-z]{2})", "\\1 \\2", table$header))
   hinted <- hints_at(table$header, role)
   others <- lapply(setdiff(measure_roles, role), hints_at, header = table$header)
   if (role == "count") others <- lapply(others, `&`, !has_word(words, "at|by|per")) # "at length"
   named <- !is.na(match_headers(table$header, role)$rank) & role != "weight" # not a gonad's
-  fit <- vapply(table$could_be, function(roles) role %in% roles, NA) &
+  fit <- vapply(table$could_be, function(roles) any(like %in% roles), NA) &
     (named | !has_word(words, veto) & (hinted | !Reduce(`|`, others)))
   fit[c(unlist(table$roles), table$totals)] <- FALSE
   unname(which(fit & (hinted | role == "count" | !any(fit & hinted))))
@@ -44,15 +47,26 @@ hints_at <- function(header, role) {
 
 none_cure <- function(role, label) setNames(list(for_role(NA, "columns", role)), label)
 
-keep_cure <- function(table, role, label = paste0("If those are the ", role, "s")) {
-  setNames(list(for_role(unname(table$header[table$roles[[role]][1]]), "columns", role)), label)
+# Asks about any columns `found` for a role that was not read. `none` is the case that it has none.
+doubt_unread <- function(table, role, found, text, none, cures = NULL, about = role) {
+  if (length(found) == 0) {
+    return()
+  }
+  header <- table$header[found]
+  cures <- c(cures %||% column_cures(header, role), none_cure(role, none))
+  doubt(text, cures = cures, about = about)
+}
+
+# Asks about a role's column. The last cure is to `keep` it.
+doubt_read <- function(table, role, text, cures, keep = paste0("If those are the ", role, "s")) {
+  cures[[keep]] <- for_role(table$taken[[role]], "columns", role)
+  doubt(text, cures = cures, about = role, .envir = parent.frame())
 }
 
 # A length rises with weight and age. A table with one row for each species in a year, date or
 # sample is of catches, not of sizes.
 length_candidates <- function(table) {
-  sample <- match(sample_column(other_names(table$header, NULL)), other_names(table$header, NULL))
-  times <- table$cells[stats::na.omit(c(unlist(table$roles[c("date", "year")]), sample))]
+  times <- table$cells[c(table$roles$date, table$roles$year, sample_position(table$header))]
   once <- vapply(times, function(text) {
     !anyDuplicated(group_index(c(list(text), table$cells[table$roles$species])))
   }, NA)
@@ -67,14 +81,10 @@ length_candidates <- function(table) {
 }
 
 doubt_missing_length <- function(table) {
-  found <- table$header[utils::head(length_candidates(table), 3)]
-  if (length(found) > 0) {
-    doubt(
-      "No lengths were read from {.file {table$name}}, but {.or {.val {found}}} could hold them.",
-      cures = c(column_cures(found, "length"), none_cure("length", "If it has no lengths")),
-      about = "length"
-    )
-  }
+  doubt_unread(
+    table, "length", utils::head(length_candidates(table), 3), "No lengths were read from
+    {.file {table$name}}, but {.or {.val {header}}} could hold them.", "If it has no lengths"
+  )
 }
 
 # Weight goes roughly as the cube of length.
@@ -87,27 +97,21 @@ doubt_missing_weight <- function(table) {
     isTRUE(rise_together(x, length) > 0.75 && power > 2.2 && power < 4.2) &&
       "mm" %in% units_that_fit(x, length)$length
   }, candidate_columns(table, "weight", c(unrelated_words, structure_words)))
-  found <- table$header[utils::head(found, 3)]
-  if (length(found) > 0) {
-    doubt(
-      "No weights were read from {.file {table$name}}, but {.or {.val {found}}} rises with length
-       as a weight would.",
-      cures = c(column_cures(found, "weight"), none_cure("weight", "If it has no weights")),
-      about = "weight"
-    )
-  }
+  doubt_unread(
+    table, "weight", utils::head(found, 3), "No weights were read from {.file {table$name}}, but
+    {.or {.val {header}}} rises with length as a weight would.", "If it has no weights"
+  )
 }
 
 doubt_sample_length <- function(table) {
   length <- table$fish$length[!is.na(table$fish$length)]
   steps <- diff(length)
-  if (length(length) > 5 && all(is.na(table$fish$age)) && repeat_share(length) >= 0.6 &&
+  if (length(length) > 5 && !"age" %in% table$has && repeat_share(length) >= 0.6 &&
     (all(steps == 0) || sum(steps < 0) > sum(steps > 0) / 2 && sum(steps > 0) > 0)) {
-    doubt(
-      "{.val {table$header[table$roles$length[1]]}} was read as the length of the fish, but it is
-       the same on row after row, as the length of a net or a reach would be.",
-      cures = c(none_cure("length", "If the fish were not measured"), keep_cure(table, "length")),
-      about = "length"
+    doubt_read(
+      table, "length", "{.val {table$taken$length}} was read as the length of the fish, but it is
+      the same on row after row, as the length of a net or a reach would be.",
+      none_cure("length", "If the fish were not measured")
     )
   }
 }
@@ -119,14 +123,10 @@ doubt_batch_weights <- function(table) {
   several <- which(fish$count > 2 & !is.na(condition))
   excess <- (condition[several] - usual) / log(fish$count[several])
   if (length(several) > 1 && stats::median(excess) > 0.75) {
-    doubt(
-      "{.val {table$header[table$roles$weight[1]]}} was read as the weight of one fish, but on rows
-       of several it looks like the weight of them all. If so, divide it by the count.",
-      cures = c(
-        none_cure("weight", "To leave the weights out"),
-        keep_cure(table, "weight", "To read them as they are")
-      ),
-      about = "weight"
+    doubt_read(
+      table, "weight", "{.val {table$taken$weight}} was read as the weight of one fish, but on rows
+      of several it looks like the weight of them all. If so, divide it by the count.",
+      none_cure("weight", "To leave the weights out"), "To read them as they are"
     )
   }
 }
@@ -137,42 +137,31 @@ doubt_blank_species <- function(table) {
   named <- !is.na(species)
   repeated <- species[-1] == species[-length(species)]
   if (named[1] && mean(named) < 0.7 && sum(!named) > 1 && !any(repeated, na.rm = TRUE)) {
-    header <- unname(table$header[table$roles$species])
-    doubt(
-      "{count_of(sum(!named), 'row')} of {.file {table$name}} have no species. It may be written
-       only on the first row of each.",
-      cures = c(
-        list("If a blank means the species above" = list(fill_down = header)),
-        keep_cure(table, "species", "If those fish were not identified")
-      ),
-      about = "species"
+    doubt_read(
+      table, "species", "{count_of(sum(!named), 'row')} of {.file {table$name}} have no species. It
+      may be written only on the first row of each.",
+      list("If a blank means the species above" = list(fill_down = table$taken$species)),
+      "If those fish were not identified"
     )
   }
 }
 
 # Words that part the rows of a catch, or name known fish.
 doubt_missing_species <- function(table) {
-  counted <- all(is.na(unlist(table$fish[c("length", "weight", "age")])))
   known <- has_word(header_words(table$header), c(not_fish_words, sample_words))
   found <- Filter(function(j) {
     text <- table$cells[[j]]
     kinds <- distinct_text(text)
     is.null(table$numbers[[j]]) && length(kinds) %in% 2:min(length(text), 200) && (
       any(lengths(lapply(utils::head(kinds, 20), standard_rows)) > 0) ||
-        counted && !known[j] && all(grepl("^\\D{3,}$", kinds)) &&
+        !table$sized && !known[j] && all(grepl("^\\D{3,}$", kinds)) &&
           repeat_share(match(text, text)) < 0.5
     )
-  }, setdiff(seq_along(table$cells), unlist(table$roles)))
-  if (length(found) > 0) {
-    doubt(
-      "All fish of {.file {table$name}} were read as one species, but {.val {table$header[found]}}
-       could name several.",
-      cures = c(
-        column_cures(table$header[found], "species"), none_cure("species", "If they are one")
-      ),
-      about = "species"
-    )
-  }
+  }, table$free)
+  doubt_unread(
+    table, "species", found, "All fish of {.file {table$name}} were read as one species, but
+    {.val {header}} could name several.", "If they are one"
+  )
 }
 
 # Values that no fish has, in mm, g and years, or 99 or 9999 far above the others.
@@ -186,14 +175,10 @@ doubt_impossible <- function(table, role) {
   odd <- which(over & mean(over, na.rm = TRUE) < 0.5 | coded & x == top)
   if (length(odd) > 0) {
     text <- unique(table$cells[[table$roles[[role]][1]]][odd])
-    doubt(
-      "{.val {table$header[table$roles[[role]][1]]}} has {toString(text, 40)}, as in row
-       {table$row[odd[1]]}, far above its other values. That may be a slip, or a code for a missing
-       {role}.",
-      cures = c(
-        list("If it is missing" = list(na = text)), keep_cure(table, role, "If it is real")
-      ),
-      about = role
+    doubt_read(
+      table, role, "{.val {table$taken[[role]]}} has {toString(text, 40)}, as in row
+      {table$row[odd[1]]}, far above its other values. That may be a slip, or a code for a missing
+      {role}.", list("If it is missing" = list(na = text)), "If it is real"
     )
   }
 }

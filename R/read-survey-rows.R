@@ -1,16 +1,17 @@
-# Rows of an agency's table that are not fish. Patterns are matched in lower case.
+# Rows of an agency's table that are not fish.
+#
+# A row is judged by how it differs from the records. These words, in lower case, settle only what
+# that cannot: "Gar" and "No fish" look alike, and so do "lost" and "tally".
 
 no_catch_words <- paste0(
-  "^\\W*((no|zero|nil|0)[ _-]?(catch|fish|captures?)\\b.*|nofish|nfsh|none|nil|nothing( .*)?|",
-  "empty( .*)?|(net|trap) empty|habitat( .*)?)\\W*$"
+  "^\\W*((no|zero|nil|0)[ _-]?(catch|fish|captures?)\\b.*|nfsh|none|nil|",
+  "(nothing|empty|habitat)( .*)?|(net|trap) empty)\\W*$"
 )
 unmeasured_words <- paste0(
   "^(lost|escaped?|dropped|released|damaged|missing|unk(nown)?|n[./]?[dmr][.]?|x+|",
   "(not |un)(measured|weighed|aged|recorded|taken|readable))$"
 )
-tally_words <- paste0(
-  "\\b(tall(y|ied)|count(ed)?|batch|bulk|pooled)\\b|^(n ?=|x) ?[0-9]|[0-9] ?(fish|more)$"
-)
+tally_words <- "\\b(tall(y|ied)|count(ed)?|batch|bulk|pooled)\\b|^(n ?=|x) ?\\d|\\d ?(fish|more)$"
 total_words <- paste0(
   "^((grand|sub)[ -]?)?totals?\\b|\\b(sub-?)?totals?:?$|^(sum|mean|average|avg)[.:]?$|",
   "^(mean|average|avg|sum)\\b.*\\b(length|weight|age|catch|all|of)\\b|",
@@ -25,6 +26,9 @@ statistic_words <- paste0(
 cells_match <- function(text, pattern) {
   on_distinct(text, function(text) grepl(pattern, tolower(text), perl = TRUE))
 }
+
+# Whether each row passes a test in any of these columns.
+any_cell <- function(columns, test, ...) Reduce(`|`, lapply(columns, test, ...), FALSE)
 
 # A ditto mark stands for the cell above it, and so does a blank in the columns `down`.
 fill_dittos <- function(sheet, log, down = NULL) {
@@ -42,12 +46,12 @@ fill_dittos <- function(sheet, log, down = NULL) {
 }
 
 # Rows under a different header would be read into the wrong columns or units.
-check_one_table <- function(sheet, dialect) {
+check_one_table <- function(sheet) {
   roles <- header_roles(sheet$header)
   measures <- which(roles %in% measure_roles)
   rows <- seq_along(sheet$row)[-1]
   for (text in sheet$cells) rows <- rows[!is_numeral(text[rows])]
-  rows <- rows[Reduce(`|`, lapply(take_rows(sheet$cells[measures], rows), nzchar), FALSE)]
+  rows <- rows[any_cell(take_rows(sheet$cells[measures], rows), nzchar)]
   for (row in utils::head(rows, 50)) {
     cells <- vapply(sheet$cells, `[`, "", row)
     again <- header_roles(cells)
@@ -68,53 +72,62 @@ check_one_table <- function(sheet, dialect) {
   }
 }
 
-# Totals and statistics: by their label, or as a last row that adds up the others.
-drop_summaries <- function(sheet, dialect, log) {
-  size <- length(sheet$row)
+# Drops the rows that are labelled as totals or statistics, and a bare last row of sums. Any other
+# row of sums is asked about, whatever it is called, and so is a summary that could be a fish.
+drop_summaries <- function(sheet, log) {
   roles <- header_roles(sheet$header)
-  blank <- lapply(sheet$cells, function(text) text == "")
-  numeral <- lapply(sheet$cells, on_distinct, is_numeral)
-  numeric <- mapply(function(yes, blank) sum(yes) >= sum(!blank) / 2, numeral, blank)
+  last <- sheet$row == max(sheet$row)
   # A summary leaves out something that the records have.
-  gappy <- Reduce(`|`, blank[vapply(blank, mean, 0) < 0.5 & !roles %in% measure_roles], FALSE)
-  leads <- rep(TRUE, size)
-  summary <- headed <- logical(size)
-  for (j in seq_along(sheet$cells)) {
-    text <- sheet$cells[[j]]
-    label <- leads | roles[j] %in% c("species", measure_roles)
-    inside <- numeric[j] && j < max(which(roles %in% measure_roles), 0, if (all(is.na(roles))) Inf)
-    total <- cells_match(text, total_words)
-    total <- total & (numeric[j] | gappy | !cells_match(text, "^total l")) # a kind of length
-    rare <- mean(total) < 0.6
-    out_of_place <- numeric[j] | roles[j] %in% "species" & nchar(text) > 4
-    statistic <- cells_match(text, statistic_words) &
-      (leads | label & cells_match(text, "^(all|ov)"))
-    last <- rev(cumprod(rev(statistic | total))) == 1 & sum(statistic) <= size / 2 &
-      length(unique(text[statistic])) > 1 & !anyDuplicated(text[statistic])
-    found <- total & rare & (label | inside) |
-      statistic & (out_of_place | last | gappy & !text %in% text[!gappy])
-    summary <- summary | found
-    headed <- headed | found & roles[j] %in% "species"
-    leads <- leads & blank[[j]]
-  }
-  if (size > 3 && any(vapply(blank, function(one) one[size] && !any(one[-size]), NA))) {
-    sums <- vapply(sheet$cells[!vapply(blank, `[`, NA, size)], function(text) {
-      numbers <- rough_numbers(text)
-      parts <- numbers[-size][!summary[-size]]
-      sum(parts > 0, na.rm = TRUE) > 2 &&
-        isTRUE(abs(sum(parts, na.rm = TRUE) / numbers[size] - 1) < 1e-6)
-    }, NA)
-    summary[size] <- summary[size] || all(sums)
-  }
-  sure <- summary & !headed & could_be_fish(sheet, roles, summary)
-  if (any(sure)) {
+  usual <- vapply(sheet$cells, function(text) mean(text != "") > 0.5, NA)
+  gappy <- any_cell(sheet$cells[usual & !roles %in% measure_roles], `==`, "")
+  summary <- is_called_summary(sheet$cells, roles, gappy)
+  sums <- adds_up(sheet, !summary)
+  bare <- any_cell(sheet$cells, function(text) identical(text == "", last)) &
+    !any_cell(sheet$cells, function(text) cells_match(text[last], "^[[:alpha:]]"))
+  summary <- summary | sums & last & bare
+  asked <- summary & could_be_fish(sheet, roles, summary) | !summary & sums & (last | gappy)
+  if (any(asked)) {
     doubt(
-      "{cli::qty(sum(sure))}Row{?s} {paste(sheet$row[sure])} of {.file {sheet$name}} may be a
-       summary. Any row with a species and a possible length was read as a fish.",
-      cures = list("If it is a summary" = list(skip_rows = sheet$row[sure])), about = "rows"
+      "{cli::qty(sum(asked))}Row{?s} {paste(sheet$row[asked])} of {.file {sheet$name}} may be a
+       summary of other rows, but {cli::qty(sum(asked))}{?was/were} read as fish.",
+      cures = list("If it is a summary" = list(skip_rows = sheet$row[asked])), about = "rows"
     )
   }
-  drop_rows(sheet, summary & !sure, log, "a note or total, not a record")
+  drop_rows(sheet, summary & !asked, log, "a note or total, not a record")
+}
+
+# A label leads its row, or stands where a species or a number should. One that could be a code
+# must also be out of place, or be one of several that end the table.
+is_called_summary <- function(cells, roles, gappy) {
+  measures <- which(roles %in% measure_roles)
+  leads <- TRUE
+  summary <- FALSE
+  for (j in seq_along(cells)) {
+    text <- cells[[j]]
+    numeric <- sum(on_distinct(text, is_numeral)) >= sum(text != "") / 2
+    label <- leads | roles[j] %in% c("species", measure_roles)
+    inside <- numeric && j < max(measures, 0, if (all(is.na(roles))) Inf)
+    total <- cells_match(text, total_words)
+    total <- total & (numeric | gappy | !cells_match(text, "^total l")) # a kind of length
+    statistic <- cells_match(text, statistic_words) &
+      (leads | label & cells_match(text, "^(all|ov)"))
+    odd <- numeric | roles[j] %in% "species" & nchar(text) > 4 | gappy & !text %in% text[!gappy]
+    ending <- rev(cumprod(rev(statistic | total))) == 1 & sum(statistic) <= length(text) / 2 &
+      sum(statistic) > 1 & !anyDuplicated(text[statistic])
+    summary <- summary | total & mean(total) < 0.6 & (label | inside) | statistic & (odd | ending)
+    leads <- leads & text == ""
+  }
+  summary
+}
+
+# Whether a row has numbers besides its sample's, all the sums of three or more `records` above it.
+adds_up <- function(sheet, records) {
+  numbers <- lapply(sheet$cells, rough_numbers)
+  amounts <- numbers[setdiff(seq_along(numbers), sample_position(sheet$header))]
+  any_cell(amounts, Negate(is.na)) & !any_cell(numbers, function(x) {
+    parts <- replace(x, is.na(x) | !records, 0)
+    !is.na(x) & (abs(cumsum(parts) - 2 * x) >= 1e-6 * x | cumsum(parts > 0) <= 3)
+  })
 }
 
 # The rows with a species, and a length like those of the rows that are no `summary`.
@@ -124,49 +137,45 @@ could_be_fish <- function(sheet, roles, summary) {
     return(FALSE)
   }
   length <- rough_numbers(sheet$cells[[at[2]]])
-  species <- sheet$cells[[at[1]]]
-  named <- species != "" & !cells_match(species, any_of(total_words, statistic_words))
+  named <- !cells_match(sheet$cells[[at[1]]], any_of("^$", total_words, statistic_words))
   named & (length > 0 & length <= 1.5 * max(length[!summary], 0, na.rm = TRUE)) %in% TRUE
 }
 
 # What each row is: "fish", "empty" (a sample with none), "label" or "tally".
 classify_rows <- function(sheet, roles, dialect) {
-  size <- length(sheet$row)
-  any_cell <- function(columns, test) Reduce(`|`, lapply(sheet$cells[columns], test), logical(size))
+  cells <- function(...) sheet$cells[c(...)]
   given <- function(text) !is_missing_cell(text, dialect)
   number <- function(text) on_distinct(text, function(text) is_numeral(age_text(text)))
   nonzero <- function(text) number(text) & !cells_match(text, "^0+([.,]0*)?$")
   # A fish may have been measured in a column that was left alone.
-  sizes <- union(
-    unlist(roles[c("length", "weight")]),
-    which(!is.na(header_roles(sheet$header, c("length", "weight"))))
-  )
-  species <- tolower(if (is.null(roles$species)) character(size) else sheet$cells[[roles$species]])
-  none <- cells_match(species, no_catch_words) & !any_cell(sizes, nonzero)
-  measured <- (any_cell(c(sizes, roles$count), nonzero) | any_cell(roles$age, number)) & !none
-  counted <- any_cell(roles$count, number)
-  named <- any_cell(roles$species, given)
-  kind <- rep("fish", size)
-  tally <- any_cell(sizes, function(text) cells_match(text, tally_words))
-  kind[tally & !counted] <- "tally"
+  sizes <- c(roles$length, roles$weight)
+  sizes <- union(sizes, which(!is.na(header_roles(sheet$header, c("length", "weight")))))
+  none <- any_cell(cells(roles$species), cells_match, no_catch_words) &
+    !any_cell(cells(sizes), nonzero)
+  measured <- !none &
+    (any_cell(cells(sizes, roles$count), nonzero) | any_cell(cells(roles$age), number))
+  counted <- any_cell(cells(roles$count), number)
+  kind <- rep("fish", length(sheet$row))
+  kind[any_cell(cells(sizes), cells_match, tally_words) & !counted] <- "tally"
   if (all(measured)) {
     return(kind)
   }
   open <- !measured & kind == "fish"
-  worded <- any_cell(c(sizes, roles$age, roles$count), function(text) {
-    given(text) & !number(text) & !cells_match(text, unmeasured_words)
-  })
-  familiar <- named & species %in% species[measured]
-  kind[open & !familiar & (worded | is_label_row(sheet, roles, measured, named))] <- "label"
-  bare <- kind == "fish" &
-    !any_cell(c(sizes, roles$age), function(text) given(text) & !number(text))
+  named <- any_cell(cells(roles$species), given)
+  familiar <- named & any_cell(lapply(cells(roles$species), tolower), \(x) x %in% x[measured])
+  worded <- function(text) given(text) & !number(text)
+  label <- !familiar & (is_alone(sheet, roles, measured, named) |
+    any_cell(cells(sizes, roles$age, roles$count), function(text) {
+      worded(text) & !cells_match(text, unmeasured_words)
+    }))
   unnamed <- if (any(named)) !named else !counted & is_whole_sample(sheet, measured)
-  says_empty <- !familiar & !counted & any_cell(seq_along(sheet$cells), function(text) {
+  tagged <- is_tagged(sheet, measured, dialect)
+  says_empty <- !familiar & !counted & any_cell(sheet$cells, function(text) {
     cells_match(text, no_catch_words) & !text %in% text[measured] &
-      !((named | is_tagged(sheet, measured, dialect)) & cells_match(text, "^(none|nil)$"))
+      !((named | tagged) & cells_match(text, "^(none|nil)$"))
   })
-  kind[open & bare & unnamed] <- "empty"
-  kind[open & is_tagged(sheet, measured, dialect)] <- "fish"
+  kind[open & !tagged & unnamed & !any_cell(cells(sizes, roles$age), worded)] <- "empty"
+  kind[open & !tagged & label] <- "label"
   replace(kind, none | open & says_empty, "empty")
 }
 
@@ -174,34 +183,30 @@ classify_rows <- function(sheet, roles, dialect) {
 is_tagged <- function(sheet, measured, dialect) {
   words <- header_words(sheet$header)
   named <- grepl("\\b(tag|floy|pit)\\b|^(fish|specimen) ?(no|id|num(ber)?)$", words)
-  Reduce(`|`, lapply(sheet$cells[named], function(text) {
+  any_cell(sheet$cells[named], function(text) {
     numbered <- cells_match(text, "^[a-z -]{0,4}[0-9a-f.-]*[1-9][0-9a-f]*$") &
       !is_missing_cell(text, dialect)
     numbered & any(numbered[measured])
-  }), FALSE)
+  })
 }
 
 # Words alone on a row, and on no fish's. A species alone is a fish, unless every fish has more.
-is_label_row <- function(sheet, roles, measured, named) {
+is_alone <- function(sheet, roles, measured, named) {
   filled <- lapply(sheet$cells, nzchar)
-  alone <- Reduce(`+`, filled) == 1 & length(filled) > 1
-  others <- filled[setdiff(seq_along(filled), unlist(roles[c(measure_roles, "species")]))]
-  described <- any(vapply(others, function(one) all(one[measured]), NA))
-  Reduce(`|`, Map(function(text, is_species) {
-    odd <- !is_species | described | cells_match(text, "[:=*0-9]|^--") | !c(named[-1], TRUE)
-    alone & odd & !text %in% text[measured] & cells_match(text, "^[^0-9].*[[:alpha:]]") &
+  others <- filled[-unlist(roles[c(measure_roles, "species")])]
+  fish <- named & c(named[-1], TRUE) & !any_cell(others, function(one) all(one[measured])) &
+    !any_cell(sheet$cells[roles$species], cells_match, "[:=*0-9]|^--")
+  Reduce(`+`, filled) == 1 & length(filled) > 1 & !fish & any_cell(sheet$cells, function(text) {
+    !text %in% text[measured] & cells_match(text, "^[^0-9].*[[:alpha:]]") &
       !cells_match(text, unmeasured_words)
-  }, sheet$cells, seq_along(filled) %in% roles$species))
+  })
 }
 
 # Whether a row is the only one of its net or haul, where those hold several fish.
 is_whole_sample <- function(sheet, measured) {
-  column <- match(sample_column(other_names(sheet$header, NULL)), other_names(sheet$header, NULL))
-  if (length(column) == 0 || !anyDuplicated(sheet$cells[[column]][measured])) {
-    return(FALSE)
-  }
-  text <- sheet$cells[[column]]
-  text != "" & !text %in% text[duplicated(text)]
+  any_cell(sheet$cells[sample_position(sheet$header)], function(text) {
+    anyDuplicated(text[measured]) > 0 & text != "" & !text %in% text[duplicated(text)]
+  })
 }
 
 row_kinds <- c(

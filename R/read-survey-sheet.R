@@ -6,9 +6,9 @@ read_survey_sheet <- function(sheet, choices, dialect, log) {
   sheet <- format$sheet
   dialect <- format$dialect
   choices <- fit_answers(sheet, format$choices)
-  check_one_table(sheet, dialect)
+  check_one_table(sheet)
   down <- vapply(choices$fill_down, find_column, 0L, sheet, "fill_down")
-  sheet <- drop_summaries(fill_dittos(sheet, log), dialect, log)
+  sheet <- drop_summaries(fill_dittos(sheet, log), log)
   if (length(down) > 0) sheet <- fill_dittos(sheet, log, down)
   sheet <- lengthen_wide_table(sheet, choices, dialect, log)
   roles <- with_dates(assign_roles(sheet, choices$columns, dialect), sheet, choices, dialect)
@@ -33,7 +33,7 @@ read_survey_sheet <- function(sheet, choices, dialect, log) {
   records <- c(fish$records, take_rows(others$values, seq_along(sheet$row)))
   left <- columns_left_alone(sheet, c(roles, code = named$code), choices$columns, dialect, log)
   check_against_values(c(sheet[setdiff(names(sheet), "roles")], list(
-    fish = records, roles = roles, numbers = numbers, could_be = account$could_be, left = left,
+    fish = records, roles = roles, numbers = numbers, could_be = account$could_be,
     settled = c(names(choices$columns), names(sheet$roles)), profiled = choices$profiled
   )))
   type <- account$length_type[roles$length[1]]
@@ -205,7 +205,7 @@ survey_decimal <- function(sheet, measures, dialect) {
   decimal_mark(sheet, if (marked) measures else union(measures, which(plain)), dialect)
 }
 
-other_names <- function(header, taken) {
+other_names <- function(header, taken = NULL) {
   names <- gsub("^_|_$", "", gsub("[^[:alnum:]]+", "_", tolower(unname(header))))
   names[names == ""] <- "unnamed"
   # These two have a meaning of their own in later steps.

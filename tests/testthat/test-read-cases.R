@@ -98,3 +98,23 @@ test_that("what would multiply the fish is asked, and the advice gives the right
   doubts <- tidy(quiet(read_survey(case_file("impossible_values.csv"))), "doubts")$doubt
   expect_match(toString(doubts), "154162.*2066")
 })
+
+test_that("a row of sums is asked about, whatever it is called", {
+  skip_on_cran()
+  catch <- c("Net,Species,Count", "1,Perch,12", "1,Roach,30", "2,Perch,7")
+  for (rest in list("Summa,,49", c(",,49", "3,Perch,5"))) {
+    path <- file_of(catch, rest)
+    expect_warning(hush(read_survey(path)), "Row 5.*summary")
+    expect_equal(on_advice(path, "skip_rows")$count, c(12, 30, 7, if (length(rest) > 1) 5))
+  }
+  expect_equal(nrow(expect_no_warning(survey_of(c(catch, "4,,", "5,Perch,49")))), 4)
+})
+
+test_that("sizes that never repeat in a group are a tally, with or without classes", {
+  skip_on_cran()
+  withr::local_seed(4)
+  fish <- data.frame(Net = sort(sample(6, 900, TRUE)), TL = round(stats::rnorm(900, 250, 20)))
+  tally <- stats::aggregate(list(Kpl = rep(2, 900)), fish, sum)
+  expect_warning(hush(read_survey(tally[sample(nrow(tally)), ])), "Kpl")
+  expect_no_warning(hush(read_survey(cbind(fish, Kpl = sample(6, 900, TRUE)))))
+})
