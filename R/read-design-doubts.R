@@ -113,7 +113,7 @@ effort_question <- function(survey, design, found) {
   open <- is.na(effort$unit) & !is.na(effort$amount)
   gear <- if (length(design$gear) > 0) paste(found$samples[[design$gear]])[open]
   usual <- if (!is.null(gear)) tapply(effort$amount[open], gear, stats::median)
-  plain <- other_names(names(survey), NULL)
+  plain <- other_names(names(survey))
   like <- vapply(survey, is.numeric, NA) & !names(survey) %in% design$effort &
     (!is.na(effort_in_name(plain)) | grepl("effort|(^|_)(minutes|seconds|hours)(_|$)", plain))
   rival <- if (!"effort" %in% design$stated) utils::head(names(survey)[like], 1)
@@ -123,7 +123,7 @@ effort_question <- function(survey, design, found) {
     })
   }
   offers <- c(if (length(rival) > 0) {
-    named <- stats::na.omit(effort_unit_in(other_names(rival, NULL), "(^|_)", "(_|$)"))
+    named <- stats::na.omit(effort_unit_in(other_names(rival), "(^|_)", "(_|$)"))
     cures(rival, if (length(named) > 0) c(named) else possible_units(survey[[rival]]))
   }, list("For rates per sample" = list(effort = NA)))
   if (any(open)) {

@@ -82,7 +82,7 @@ survey_design <- function(survey, ..., unit = NULL) {
 settle_design <- function(table, design) {
   design$columns <- names(table)
   table <- as.list(table)[setdiff(names(table), fish_columns)]
-  own <- setNames(as.character(names(table)), other_names(names(table), NULL))
+  own <- setNames(as.character(names(table)), other_names(names(table)))
   table <- setNames(table, names(own))
   found <- function(role, find) {
     design[[role]] %||% unname(own[as.character(find(table[!own %in% design$sample]))])
@@ -117,7 +117,7 @@ chosen_columns <- function(x, survey, arg) {
     return(character())
   }
   x <- if (arg == "sample") check_strings(x, arg) else check_string(x, arg)
-  check_choices(ifelse(x %in% names(survey), x, other_names(x, NULL)), names(survey), arg)
+  check_choices(ifelse(x %in% names(survey), x, other_names(x)), names(survey), arg)
 }
 
 with_gear_codes <- function(table, design) {

@@ -36,11 +36,7 @@ standard_efforts <- c(eftime = "seconds", hauldur = "minutes", effdur = "hours")
 effort_unit_in <- function(text, before = "^", after = "$") {
   on_distinct(as.character(text), function(text) {
     text <- gsub("[^a-z0-9]+", "_", chartr("\u00b2", "2", tolower(trimws(text))))
-    unit <- rep(NA_character_, length(text))
-    for (one in rownames(effort_units)) {
-      unit[grepl(paste0(before, any_of(effort_units[one, "words"]), after), text)] <- one
-    }
-    unit
+    unit_in(text, rev(setNames(effort_units$words, rownames(effort_units))), before, after)
   })
 }
 
@@ -177,7 +173,7 @@ sample_efforts <- function(samples, design, columns) {
 
 # The unit in a column's name, or else in a column `beside` it. LTRM's effort is in hours.
 written_unit <- function(name, samples, beside) {
-  plain <- other_names(name, NULL)
+  plain <- other_names(name)
   named <- effort_in_name(plain)
   if (is.na(named)) named <- effort_unit_in(plain, "(^|_)", "(_fished)?$")
   if (!named %in% c("", NA, "samples")) {

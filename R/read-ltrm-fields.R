@@ -69,11 +69,13 @@ ltrm_codes <- function(sheet, name, dialect, ...) {
   if (name %in% names(sheet$cells)) read_codes(sheet$cells[[name]], dialect, ...)
 }
 
+date_cells <- function(sheet) sheet$cells[intersect(c("sdate", "fdate"), names(sheet$cells))]
+
 # The start date, or else the finish date. Sampling began in 1989.
 ltrm_dates <- function(sheet, dialect) {
   date <- .Date(rep(NA_real_, length(sheet$row)))
   impossible <- logical(length(date))
-  for (text in sheet$cells[intersect(c("fdate", "sdate"), names(sheet$cells))]) {
+  for (text in rev(date_cells(sheet))) {
     read <- text_to_date(text, dialect$date_order %||% "mdy")
     possible <- !is.na(read) & read >= as.Date("1989-01-01") & read <= Sys.Date() + 366
     impossible <- impossible | !possible & !is_missing_cell(text, dialect)
@@ -84,7 +86,7 @@ ltrm_dates <- function(sheet, dialect) {
 
 ltrm_sample_columns <- function(sheet, dialect, log) {
   dates <- ltrm_dates(sheet, dialect)
-  if (any(c("sdate", "fdate") %in% names(sheet$cells))) {
+  if (length(date_cells(sheet)) > 0) {
     log(sheet, dates$impossible & !is.na(dates$date), "kept", "one impossible date, the other used")
     log(sheet, is.na(dates$date), "kept", "no usable date")
   }

@@ -149,17 +149,15 @@ read_ltrm_sheet <- function(sheet, wanted, dialect, log) {
   check_ltrm_columns(sheet, wanted)
   numeric <- which(names(sheet$cells) %in% c("length", "catch", "weight", "summary", wanted$extra))
   dialect$decimal <- decimal_mark(sheet, numeric, dialect)
-  dialect$date_order <- date_order(
-    sheet, intersect(c("sdate", "fdate"), names(sheet$cells)), dialect
-  )
+  dialect$date_order <- date_order(date_cells(sheet), dialect)
   rows <- ltrm_rows(sheet, wanted, dialect, log)
   kept <- keep_rows(sheet, rows$kept)
   sampled <- ltrm_sample_columns(kept, dialect, log)
   extra <- setdiff(wanted$extra, setdiff(ltrm_fields, "sitetype"))
+  extras <- function(sheet) Map(read_other, sheet$cells[extra], list(dialect), extra)
   records <- c(
     sampled[c("date", "year", "pool")], list(species = rows$species[rows$kept]),
-    ltrm_fish_columns(kept, dialect, log), sampled[-(1:3)],
-    Map(read_other, kept$cells[extra], list(dialect), extra)
+    ltrm_fish_columns(kept, dialect, log), sampled[-(1:3)], extras(kept)
   )
   log(
     kept, !records$species %in% c(names(ltrm_species), NA), "kept", "species not in the dictionary"
@@ -168,10 +166,7 @@ read_ltrm_sheet <- function(sheet, wanted, dialect, log) {
   species <- unique(rows$species)
   list(
     records = records, sheet = kept[c("name", "row")],
-    samples = c(
-      ltrm_sample_columns(samples, dialect, function(...) NULL),
-      Map(read_other, samples$cells[extra], list(dialect), extra)
-    ),
+    samples = c(ltrm_sample_columns(samples, dialect, function(...) NULL), extras(samples)),
     species = species, complete = holds_all_species(species, rows$any_empty), pools = rows$pools,
     notes = missing_column_notes(sheet, wanted), columns = ltrm_account(kept, dialect)
   )
@@ -180,7 +175,7 @@ read_ltrm_sheet <- function(sheet, wanted, dialect, log) {
 # Distinct values are enough to give each column's range.
 ltrm_account <- function(sheet, dialect) {
   fields <- c(length = "length", weight = "weight", count = "catch", species = "fishcode")
-  fields["date"] <- c(intersect(c("sdate", "fdate"), names(sheet$cells)), NA)[1]
+  fields["date"] <- c(names(date_cells(sheet)), NA)[1]
   roles <- as.list(stats::na.omit(setNames(match(fields, names(sheet$cells)), names(fields))))
   sheet$cells <- lapply(unname(sheet$cells), distinct_text)
   units <- lapply(c(length = "mm", weight = "g"), function(unit) list(unit = unit, assumed = FALSE))
@@ -227,37 +222,25 @@ ltrm_rows <- function(sheet, wanted, dialect, log) {
   no_fish <- logical(size)
   if (!is.null(cells[["fishcode"]])) {
     species <- read_codes(cells$fishcode, dialect, species_codes)
-    no_fish <- species %in% "NFSH"
     blank <- which(is.na(species))
-    no_fish[blank] <- TRUE
-    for (column in cells[intersect(c("catch", "length"), names(cells))]) {
-      text <- column[blank]
-      no_fish[blank] <- no_fish[blank] & (is_missing_cell(text, dialect) | text == "0")
-    }
+    caught <- take_rows(cells[intersect(c("catch", "length"), names(cells))], blank)
+    no_fish <- species %in% "NFSH"
+    no_fish[blank] <- !any_cell(caught, \(text) !is_missing_cell(text, dialect) & text != "0")
   }
-  pool <- if (!is.null(cells[["pool"]])) read_codes(cells$pool, dialect, pool_codes)
-  in_scope <- if (is.null(wanted$pools)) rep(TRUE, size) else pool %in% wanted$pools
-  chosen <- if (is.null(wanted$species)) !no_fish else species %in% wanted$species & !no_fish
-  if (!is.null(wanted$pools)) {
-    log(sheet, chosen & is.na(pool), "dropped", "no pool to match `pools`")
-  }
-  if (!is.null(wanted$years)) {
-    year <- year_of(ltrm_dates(sheet, dialect)$date)
-    log(sheet, chosen & in_scope & is.na(year), "dropped", "no usable date to match `years`")
-    in_scope <- in_scope & year %in% wanted$years
-  }
-  if (!is.null(wanted$site_types)) {
-    type <- read_codes(cells$sitetype, dialect, site_type_codes)
-    log(
-      sheet, chosen & in_scope & !type %in% ltrm_site_types, "dropped",
-      "no site type to match `site_types`"
+  pool <- ltrm_codes(sheet, "pool", dialect, pool_codes)
+  chosen <- !no_fish & (is.null(wanted$species) | species %in% wanted$species)
+  in_scope <- rep(TRUE, size)
+  for (arg in names(Filter(length, wanted[c("pools", "years", "site_types")]))) {
+    value <- switch(arg,
+      pools = pool, years = year_of(ltrm_dates(sheet, dialect)$date),
+      site_types = ltrm_codes(sheet, "sitetype", dialect, site_type_codes)
     )
-    in_scope <- in_scope & type %in% wanted$site_types
+    unknown <- is.na(value) | arg == "site_types" & !value %in% ltrm_site_types
+    what <- c(pools = "pool", years = "usable date", site_types = "site type")[[arg]]
+    log(sheet, chosen & in_scope & unknown, "dropped", paste0("no ", what, " to match `", arg, "`"))
+    in_scope <- in_scope & value %in% wanted[[arg]]
   }
-  failed <- logical(size)
-  if (!is.null(cells[["summary"]])) {
-    failed <- in_scope & ltrm_numbers(sheet, "summary", dialect) %in% 1:2
-  }
+  failed <- in_scope & (ltrm_numbers(sheet, "summary", dialect) %||% NA) %in% 1:2
   log(
     sheet, failed & (chosen | no_fish), if (wanted$keep_failed) "kept" else "dropped",
     "failed sample"
@@ -278,7 +261,7 @@ missing_column_notes <- function(sheet, wanted) {
     length = "lengths are NA",
     grp_wdth = if ("length" %in% names(sheet$cells)) "lengths are taken as exact",
     summary = "failed samples stay in", pool = "pool is NA",
-    date = if (!any(c("sdate", "fdate") %in% names(sheet$cells))) "date and year are NA"
+    date = if (length(date_cells(sheet)) == 0) "date and year are NA"
   )
   meanings <- meanings[!names(meanings) %in% names(sheet$cells)]
   c(sheet$notes, if (length(meanings) > 0) {

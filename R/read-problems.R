@@ -46,15 +46,11 @@ new_log <- function() {
 finish_survey <- function(records, read, asked, log, account, ...) {
   part <- function(name) lapply(read$value, `[[`, name)
   problems <- log$table()
-  counts <- character()
-  for (action in c("dropped", "changed", "kept")) {
+  counts <- vapply(intersect(c("dropped", "changed", "kept"), problems$action), function(action) {
     tally <- table(problems$problem[problems$action == action])
-    if (length(tally) == 0) next
-    counts <- c(counts, paste0(
-      tools::toTitleCase(action), ": ",
-      paste0(names(tally), " (", count_of(as.vector(tally), "row"), ")", collapse = "; "), "."
-    ))
-  }
+    rows <- paste0(names(tally), " (", count_of(as.vector(tally), "row"), ")", collapse = "; ")
+    paste0(capitalise(action), ": ", rows, ".")
+  }, "")
   bullets <- function(text, kind) setNames(literal(text), rep(kind, length(text)))
   said <- cli::format_message(c(
     "Read {count_of(length(records$count), 'record')} of

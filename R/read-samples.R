@@ -154,7 +154,7 @@ follow_edit <- function(name, now, before, unseen) {
     return(unseen[[name]])
   }
   others <- paste(count_of(length(unseen[[1]]), "sample"), "that caught none")
-  values <- edit_by_rule(name, now, before, unseen)
+  values <- if (length(now) > 1) edit_by_rule(name, now, before, unseen)
   if (!is.null(values)) {
     tell(paste0("Your {.field {name}} was carried over to the ", others, "."))
     return(values)
@@ -172,20 +172,14 @@ follow_edit <- function(name, now, before, unseen) {
   unseen[[name]]
 }
 
-# NULL unless two or more samples show a rule, and it covers the unseen ones.
+# NULL unless the samples show a rule, and it covers the unseen ones.
 edit_by_rule <- function(name, now, before, unseen) {
   old <- before[[name]]
-  if (length(now) < 2) {
-    return(NULL)
-  }
   constant <- length(unique(now)) == 1
-  if (is.numeric(now) && is.numeric(old) && !(constant && length(unique(old)) > 1)) {
-    values <- edit_by_arithmetic(name, now, before, unseen)
-    if (!is.null(values)) {
-      return(values)
-    }
-  }
-  if (constant) rep(now[1], length(unseen[[1]])) else edit_by_recoding(name, now, before, unseen)
+  numeric <- is.numeric(now) && is.numeric(old) && !(constant && length(unique(old)) > 1)
+  values <- if (numeric) edit_by_arithmetic(name, now, before, unseen)
+  values %||%
+    if (constant) rep(now[1], length(unseen[[1]])) else edit_by_recoding(name, now, before, unseen)
 }
 
 # Effort is rescaled, perhaps for one gear. Anything else, such as a year, is shifted.

@@ -96,15 +96,16 @@ drop_non_records <- function(sheet, dialect, log) {
   }
   where_all <- function(columns, test) {
     rows <- seq_along(sheet$row)
-    for (i in columns) rows <- rows[test(sheet$cells[[i]][rows], i)]
+    for (i in columns) rows <- rows[on_distinct(sheet$cells[[i]][rows], \(text) test(text, i))]
     rows
   }
   all_columns <- seq_along(sheet$cells)
   first <- sheet$cells[[1]]
   headers <- where_all(which(sheet$header != ""), function(text, i) {
-    on_distinct(text, function(text) tolower(text) == tolower(sheet$header[i]))
+    tolower(text) == tolower(sheet$header[i])
   })
   bare <- where_all(all_columns[-1], function(text, i) text == "")
+  dashes <- where_all(all_columns, function(text, i) grepl("^[-=_*]*$", text))
   empty <- bare[first[bare] == ""]
   # A note is a phrase alone on its row, with no record between it and the end
   # of the file or the next header.
@@ -118,9 +119,6 @@ drop_non_records <- function(sheet, dialect, log) {
     total & !isTRUE(dialect$own_totals) | grepl(comment_line, text)
   }))
   log(sheet, headers, "dropped", "repeated header")
-  dashes <- where_all(
-    all_columns, function(text, i) on_distinct(text, function(text) grepl("^[-=_*]*$", text))
-  )
   notes <- c(notes, setdiff(dashes, empty), bare[startsWith(first[bare], "#")])
   log(sheet, union(notes, totals), "dropped", "a note or total, not a record")
   gone <- c(empty, headers, notes, totals)

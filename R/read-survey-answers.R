@@ -29,8 +29,8 @@ check_answers <- function(x) {
   }
   x$units <- by_role(units[!effort], c(names(unit_sizes), "effort"), "units")
   x$units <- Map(function(unit, role) {
-    unit <- check_string(unit, "units")
-    check_choice(unit_named(unit, role) %||% unit, names(unit_sizes[[role]]), "units")
+    named <- unit_in(tolower(check_string(unit, "units")), words_for_units(role))
+    check_choice(if (is.na(named)) unit else named, names(unit_sizes[[role]]), "units")
   }, x$units, sub(".*[.]", "", names(x$units)))
   x$columns <- by_role(x$columns, c(names(survey_words), design_roles, "sex", "fish"), "columns")
   twice <- setdiff(sub(".*[.]", "", names(x$columns)[duplicated(names(x$columns))]), "sample")

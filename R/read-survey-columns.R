@@ -5,7 +5,7 @@
 # units, with the preferred one first. A wide table has settled `sheet$roles`.
 assign_roles <- function(sheet, chosen, dialect) {
   chosen <- chosen[!names(chosen) %in% names(sheet$roles)]
-  named <- vapply(chosen[!is.na(chosen)], find_column, 0L, sheet)
+  named <- vapply(chosen[!is.na(chosen)], match_header, 0L, sheet)
   roles <- c(sheet$roles, split(unname(named), in_turn(names(named))))
   open <- setdiff(names(survey_words), c(names(chosen), names(roles)))
   fits <- lapply(setNames(nm = open), function(role) column_fits(sheet, role, dialect))
@@ -27,19 +27,8 @@ assign_roles <- function(sheet, chosen, dialect) {
 }
 
 match_header <- function(header, sheet) {
-  known <- c(sheet$header, rlang::names2(sheet$header), other_names(sheet$header, NULL))
+  known <- c(sheet$header, rlang::names2(sheet$header), other_names(sheet$header))
   (match(tolower(one_line(trimws(header))), tolower(known)) - 1L) %% length(sheet$header) + 1L
-}
-
-find_column <- function(header, sheet, arg = "columns") {
-  column <- match_header(header, sheet)
-  if (is.na(column)) {
-    fail(
-      "{.arg {arg}} names {.val {header}}, which is not in {.file {sheet$name}}.",
-      suggest(header, sheet$header)
-    )
-  }
-  column
 }
 
 # The columns that look like a role: their `rank`, `unit`, which cells are `filled`,
@@ -165,8 +154,6 @@ columns_left_alone <- function(sheet, roles, chosen, dialect, log) {
 }
 
 left_alone_note <- function(left) {
-  if (length(left) > 0) {
-    named <- paste0(vapply(left, quoted, ""), " (", names(left), "?)", collapse = "; ")
-    paste0("Left alone: ", named, ".")
-  }
+  named <- paste0(vapply(left, quoted, ""), " (", names(left), "?)", collapse = "; ")
+  if (length(left) > 0) paste0("Left alone: ", named, ".")
 }

@@ -68,8 +68,7 @@ count_cures <- function(table, found) {
 # Whether numbers are the same for all rows of a group, as a sample's total is.
 is_constant_in_groups <- function(x, table) {
   constant <- function(group) {
-    first <- match(group, group)
-    sum(first != seq_along(x) & x > 1) >= max(3, length(x) / 3) && all(x == x[first])
+    sum(duplicated(group) & x > 1) >= max(3, length(x) / 3) && is_twin(x, group)
   }
   others <- table$cells[-unlist(table$roles[measure_roles])]
   length(x) > 4 && mean(diff(x) == 0 & x[-1] > 1) > 0.6 || any(vapply(others, constant, NA))

@@ -11,7 +11,7 @@ with_dates <- function(roles, sheet, choices, dialect) {
     dated <- function(j) {
       text <- utils::head(distinct_text(sheet$cells[[j]]), 50)
       text <- text[!is_missing_cell(text, dialect)]
-      date <- text_to_date(text, date_order(list(cells = list(text)), 1, dialect) %||% "mdy")
+      date <- text_to_date(text, date_order(list(text), dialect) %||% "mdy")
       own <- if (!is.null(roles$year)) year_of(date) %in% sheet$cells[[roles$year]]
       !anyNA(date) && all(own, grepl(date_shape, text)) && mean(sheet$cells[[j]] != "") > 0.9
     }
@@ -33,7 +33,7 @@ survey_times <- function(sheet, roles, dialect, log) {
     if (!anyNA(parts)) dialect$date_order <- "mdy"
     cells <- sheet$cells[roles$date[if (anyNA(parts)) TRUE else parts]]
     text <- sub("^/+$", "", do.call(paste, c(unname(cells), sep = "/")))
-    order <- date_order(list(cells = list(text)), 1, dialect)
+    order <- date_order(list(text), dialect)
     open <- date_parts(distinct_text(text))
     shown <- if (anyNA(parts) && any(open$open & open$day != open$month)) order
     date <- text_to_date(text, order %||% "mdy")

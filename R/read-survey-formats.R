@@ -13,13 +13,17 @@ survey_formats <- list(
     )
   ),
   "Ontario's FishNet 2 (FN2)" = list(
-    needs = list("sam", "spc", c("siz", "flen", "tlen", "catcnt", "agea")),
+    needs = list("sam", "spc", c("siz", "flen", "tlen", "agea")),
     units = list(length = "mm", weight = "g", age = "years"),
     roles = list(
       length = c("tlen", "flen", "siz"), weight = "rwt", age = c("age", "agea"),
       count = "sizcnt", species = "spc"
-    ),
-    prepare = function(sheet, log) with_fn2_catch(sheet)
+    )
+  ),
+  # The catch of a net is the count only in this table. The others may repeat it.
+  "Ontario's FishNet 2 (FN2) catches" = list(
+    needs = list("sam", "spc", "catcnt"), units = list(age = "years"),
+    roles = list(length = NA, weight = NA, age = "age", count = "catcnt", species = "spc")
   ),
   "Darwin Core, with a row for each measurement" = list(
     needs = list("measurementtype", "measurementvalue"),
@@ -79,11 +83,9 @@ apply_format <- function(sheet, choices, dialect, log) {
     !anyNA(vapply(survey_formats[[name]]$needs, column_named, 0, sheet = sheet))
   }, names(survey_formats))
   format <- if (!is.null(name)) survey_formats[[name]]
-  if (!is.null(format)) {
-    sheet$notes <- c(sheet$notes, paste0("The headers are those of ", name, "."))
-    dialect$na <- c(dialect$na, format$na)
-    choices$across <- choices$across %||% "none"
-  }
+  sheet$notes <- c(sheet$notes, sprintf("The headers are those of %s.", name))
+  dialect$na <- c(dialect$na, format$na)
+  if (!is.null(format)) choices$across <- choices$across %||% "none"
   if (!is.null(format$prepare)) sheet <- format$prepare(sheet, log)
   format$roles[names(sheet$format_roles)] <- sheet$format_roles
   for (role in setdiff(names(format$roles), names(choices$columns))) {
@@ -96,14 +98,6 @@ apply_format <- function(sheet, choices, dialect, log) {
     }
   }
   list(sheet = sheet, choices = choices, dialect = dialect, known = !is.null(format))
-}
-
-# The catch of a net is the count only in the table of catches. Other tables may repeat it.
-with_fn2_catch <- function(sheet) {
-  if (is.na(column_named(sheet, c("siz", "flen", "tlen", "agea")))) {
-    sheet$format_roles <- list(count = "catcnt", length = NA, weight = NA)
-  }
-  sheet
 }
 
 # A quantity may be a biomass or a density.

@@ -1,11 +1,15 @@
 # Matches headers to roles, by the words of R/read-survey-words.R.
 
-unit_named <- function(word, role) {
-  Find(
-    function(unit) grepl(paste0("^(", unit_words[[unit]], ")$"), tolower(word)),
-    names(unit_sizes[[role]])
-  )
+# The first unit whose `words` each text has, between the patterns `before` and `after`, or NA.
+unit_in <- function(text, words, before = "^", after = "$") {
+  unit <- rep(NA_character_, length(text))
+  for (one in if (length(text) > 0) rev(names(words))) {
+    unit[grepl(paste0(before, any_of(words[[one]]), after), text, perl = TRUE)] <- one
+  }
+  unit
 }
+
+words_for_units <- function(role) unit_words[names(unit_sizes[[role]])]
 
 # Headers in lower case, with a space between words.
 header_words <- function(header) {
@@ -44,14 +48,7 @@ match_headers <- function(header, role, ways = 3, words = header_words(unname(he
   fit
 }
 
-# The first of the role's units with which `fits(pattern)` holds, or NA.
-unit_that_fits <- function(role, size, fits) {
-  unit <- rep(NA_character_, size)
-  for (one in if (size > 0) rev(names(unit_sizes[[role]]))) unit[fits(unit_words[[one]])] <- one
-  unit
-}
-
-role_units <- function(role) any_of(unit_words[names(unit_sizes[[role]])], "(?!)")
+role_units <- function(role) any_of(words_for_units(role), "(?!)")
 
 match_usual <- function(words, role, header) {
   bare <- gsub(" ", "", words, fixed = TRUE)
@@ -67,11 +64,10 @@ match_usual <- function(words, role, header) {
     "^(?!g$|gr$|mg$)", role_units(role), "$"
   ))
   if (sized) rank[is.na(rank) & grepl(alone[[role]], bare, perl = TRUE)] <- 9
+  unit <- rep(NA_character_, length(bare))
   at <- which(!is.na(rank) & sized)
-  unit <- unit_that_fits(role, length(at), function(unit) {
-    grepl(paste0("^", any_of(usual), "?(in)?(", unit, ")$"), bare[at], perl = TRUE)
-  })
-  list(rank = rank, unit = replace(rep(NA_character_, length(bare)), at, unit))
+  unit[at] <- unit_in(bare[at], words_for_units(role), paste0("^", any_of(usual), "?(in)?"))
+  list(rank = rank, unit = unit)
 }
 
 match_composed <- function(words, role, header) {
@@ -97,7 +93,9 @@ match_composed <- function(words, role, header) {
   at <- at[fits(bare[at], role_units(role))]
   stated <- at[!fits(bare[at])]
   unit <- rep(NA_character_, length(bare))
-  unit[stated] <- unit_that_fits(role, length(stated), function(unit) fits(bare[stated], unit))
+  for (one in if (length(stated) > 0) rev(names(unit_sizes[[role]]))) {
+    unit[stated[fits(bare[stated], unit_words[[one]])]] <- one
+  }
   place <- rep(match("", entry$order, 1), length(bare))
   for (i in which(entry$order != "")) place[grepl(entry$order[i], bare)] <- i
   list(rank = ifelse(seq_along(bare) %in% at, 10 + place, NA), unit = unit)
@@ -122,7 +120,7 @@ match_loosely <- function(words, role, header) {
   list(
     rank = replace(rank, elsewhere | role %in% c("date", "year"), NA),
     # Any header that the user chooses can state a unit.
-    unit = unit_that_fits(role, length(words), function(unit) has_word(words, unit))
+    unit = unit_in(words, words_for_units(role), "\\b", "\\b")
   )
 }
 

@@ -86,14 +86,19 @@ drop_summaries <- function(sheet, log) {
     !any_cell(sheet$cells, function(text) cells_match(text[last], "^[[:alpha:]]"))
   summary <- summary | sums & last & bare
   asked <- summary & could_be_fish(sheet, roles, summary) | !summary & sums & (last | gappy)
-  if (any(asked)) {
+  doubt_rows(sheet, asked, "a summary of other rows")
+  drop_rows(sheet, summary & !asked, log, "a note or total, not a record")
+}
+
+doubt_rows <- function(sheet, asked, what) {
+  rows <- sheet$row[asked]
+  if (length(rows) > 0) {
     doubt(
-      "{cli::qty(sum(asked))}Row{?s} {paste(sheet$row[asked])} of {.file {sheet$name}} may be a
-       summary of other rows, but {cli::qty(sum(asked))}{?was/were} read as fish.",
-      cures = list("If it is a summary" = list(skip_rows = sheet$row[asked])), about = "rows"
+      "{cli::qty(length(rows))}Row{?s} {paste(rows)} of {.file {sheet$name}} may be {what}, but
+       {cli::qty(length(rows))}{?was/were} read as fish.",
+      cures = list("To leave such rows out" = list(skip_rows = rows)), about = "rows"
     )
   }
-  drop_rows(sheet, summary & !asked, log, "a note or total, not a record")
 }
 
 # A label leads its row, or stands where a species or a number should. One that could be a code
@@ -155,13 +160,17 @@ classify_rows <- function(sheet, roles, dialect) {
   measured <- !none &
     (any_cell(cells(sizes, roles$count), nonzero) | any_cell(cells(roles$age), number))
   counted <- any_cell(cells(roles$count), number)
-  kind <- rep("fish", length(sheet$row))
-  kind[any_cell(cells(sizes), cells_match, tally_words) & !counted] <- "tally"
+  named <- any_cell(cells(roles$species), given)
+  tally <- any_cell(cells(sizes), cells_match, tally_words) & !counted
+  possible <- named & any_cell(cells(roles$length), function(text) {
+    nonzero(text) & !cells_match(text, tally_words)
+  })
+  doubt_rows(sheet, tally & possible, "a tally")
+  kind <- replace(rep("fish", length(sheet$row)), tally & !possible, "tally")
   if (all(measured)) {
     return(kind)
   }
-  open <- !measured & kind == "fish"
-  named <- any_cell(cells(roles$species), given)
+  open <- !measured & !tally
   familiar <- named & any_cell(lapply(cells(roles$species), tolower), \(x) x %in% x[measured])
   worded <- function(text) given(text) & !number(text)
   label <- !familiar & (is_alone(sheet, roles, measured, named) |

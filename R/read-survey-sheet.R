@@ -7,7 +7,8 @@ read_survey_sheet <- function(sheet, choices, dialect, log) {
   dialect <- format$dialect
   choices <- fit_answers(sheet, format$choices)
   check_one_table(sheet)
-  down <- vapply(choices$fill_down, find_column, 0L, sheet, "fill_down")
+  down <- vapply(choices$fill_down, match_header, 0L, sheet)
+  if (anyNA(down)) check_choices(choices$fill_down[is.na(down)], sheet$header, "fill_down")
   sheet <- drop_summaries(fill_dittos(sheet, log), log)
   if (length(down) > 0) sheet <- fill_dittos(sheet, log, down)
   sheet <- lengthen_wide_table(sheet, choices, dialect, log)
@@ -136,9 +137,8 @@ usual_spelling <- function(x) {
 }
 
 no_measures <- function(sheet, roles, dialect) {
-  numbers <- numbers_by_column(sheet, dialect)
-  could_be <- column_account(sheet, numbers, roles)$could_be
-  table <- c(sheet, list(roles = roles, numbers = numbers, could_be = could_be))
+  table <- c(sheet, list(roles = roles, numbers = numbers_by_column(sheet, dialect)))
+  table$could_be <- column_account(sheet, table$numbers, roles)$could_be
   left <- columns_left_alone(sheet, roles, list(species = NA), dialect, function(...) NULL)
   cures <- if (identical(spread_columns(sheet$header)$key, "year")) {
     holds <- c("length", "count", "weight")

@@ -2,10 +2,7 @@
 
 tidy_species <- function(text) {
   text <- gsub(" +", " ", trimws(text))
-  ifelse(
-    nchar(text) <= 4, toupper(text),
-    paste0(toupper(substr(text, 1, 1)), tolower(substring(text, 2)))
-  )
+  ifelse(nchar(text) <= 4, toupper(text), capitalise(tolower(text)))
 }
 
 # Returns the species' `column`, the `sheet` with names in it, and the name for each of the
@@ -34,7 +31,7 @@ name_species <- function(sheet, roles, choices, dialect) {
   }
   text <- usual_spelling(text)
   first <- !duplicated(keys) & given(code)
-  displaced <- column != code && other_names(sheet$header[column], NULL) != "species"
+  displaced <- column != code && other_names(sheet$header[column]) != "species"
   sheet$cells[[column]] <- text
   list(
     sheet = sheet, column = column, code = code, also = if (displaced) column,

@@ -47,8 +47,8 @@ read_table <- function(table, answers, size, log) {
 survey_dialect <- function(answers, table, size) {
   chosen <- answers$columns
   of_sample <- function(cells) {
-    table == "samples" & (!is.na(effort_in_name(other_names(cells, NULL))) |
-      other_names(cells, NULL) %in% sample_column(other_names(cells, NULL)))
+    names <- other_names(cells)
+    table == "samples" & (!is.na(effort_in_name(names)) | names %in% sample_column(names))
   }
   dialect <- do.call(new_dialect, answers[intersect(names(formals(new_dialect)), names(answers))])
   c(dialect[names(dialect) != "size"], list(

@@ -23,12 +23,8 @@ read_measured <- function(sheet, column, role, dialect, log, prepare = identity)
 # The unit written after each number, as in "25 cm", or NA.
 units_in_cells <- function(text, role) {
   on_distinct(text, function(text) {
-    word <- sub("^\"$", "in", sub("^[0-9][0-9.,\u2013 -]*([a-z]+|\")[.]?$", "\\1", tolower(text)))
-    unit <- rep(NA_character_, length(text))
-    for (one in names(unit_sizes[[role]])) {
-      unit[word != tolower(text) & grepl(paste0("^(", unit_words[[one]], ")$"), word)] <- one
-    }
-    unit
+    text <- sub("\"[.]?$", "in", tolower(text))
+    unit_in(text, words_for_units(role), "^[0-9][0-9.,\u2013 -]*", "[.]?$")
   })
 }
 
@@ -133,9 +129,7 @@ units_by_row <- function(sheet, role, dialect) {
     return(NULL)
   }
   text <- sheet$cells[[column]]
-  units <- on_distinct(text, function(words) {
-    vapply(words, function(word) unit_named(word, role) %||% NA_character_, "", USE.NAMES = FALSE)
-  })
+  units <- on_distinct(text, function(text) unit_in(tolower(text), words_for_units(role)))
   # A blank unit is the file's only one, if it has just one.
   if (length(unique(stats::na.omit(units))) == 1) {
     units[is_missing_cell(text, dialect)] <- stats::na.omit(units)[1]

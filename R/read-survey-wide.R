@@ -86,7 +86,7 @@ spread_columns <- function(header, keys = names(wide_layouts)) {
 wide_layout <- function(sheet, choices) {
   twice <- intersect(names(choices$columns)[duplicated(names(choices$columns))], measure_roles)
   if (length(twice) > 0) {
-    columns <- vapply(choices$columns[names(choices$columns) == twice], find_column, 0L, sheet)
+    columns <- vapply(choices$columns[names(choices$columns) == twice], match_header, 0L, sheet)
     own <- unname(sheet$header[columns])
     return(list(key = "group", columns = columns, labels = own, hold = twice, prefix = own[1]))
   }

@@ -87,6 +87,7 @@
 #' and listed. So are rows with neither species nor measurement, or that say
 #' `No catch`; those still count as samples in [cpue()]. A row with a species or a tag,
 #' and no measurement, is one fish. A row with a species and a possible length is always one.
+#' You are asked if such a row seems to be a summary or a tally, or if a row adds up those above.
 #'
 #' @section Wide tables:
 #' A wide table has a column for each age (`Age 1`, or `1`, `2`, `8+`), year (`2004`,

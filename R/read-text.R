@@ -45,13 +45,11 @@ read_delimited <- function(path, name, dialect, header, separator) {
   ), c("copied", "stray", "doubtful", "overlong"))
   if (found$copied == 0) fail("{.file {name}} has a header but no records.")
   check_limit(found$copied, "rows", "The file's number of records", "Split it into several.")
-  table <- if (found$copied > 0) {
-    unname(as.list(as_read_error(data.table::fread(
-      file = copy, sep = "\x1f", quote = "", header = FALSE, skip = 0, na.strings = NULL,
-      colClasses = c("integer", rep("character", length(columns))), showProgress = FALSE,
-      data.table = FALSE, nThread = usable_threads(check_threads(getOption("riverpop.threads", 2)))
-    ), name)))
-  }
+  table <- unname(as.list(as_read_error(data.table::fread(
+    file = copy, sep = "\x1f", quote = "", header = FALSE, skip = 0, na.strings = NULL,
+    colClasses = c("integer", rep("character", length(columns))), showProgress = FALSE,
+    data.table = FALSE, nThread = usable_threads(check_threads(getOption("riverpop.threads", 2)))
+  ), name)))
   if (length(table[[1]]) != found$copied) {
     fail(
       "{.file {name}} could not be read whole.", i = "Check for free space in {.file {tempdir()}}."

@@ -156,9 +156,9 @@ date_parts <- function(text) {
   )
 }
 
-# Whether day or month comes first in these columns, or NULL if nothing shows it.
-date_order <- function(sheet, columns, dialect) {
-  text <- unique(unlist(lapply(sheet$cells[columns], distinct_text)))
+# Whether day or month comes first in these `columns` of text, or NULL if nothing shows it.
+date_order <- function(columns, dialect) {
+  text <- unique(unlist(lapply(columns, distinct_text)))
   parts <- date_parts(text)
   votes <- c(mdy = sum(parts$open & parts$day > 12), dmy = sum(parts$open & parts$month > 12))
   dialect$date_order %||% if (any(votes > 0)) {
@@ -184,7 +184,7 @@ text_to_date <- function(text, order) {
 
 year_of <- function(date) {
   days <- unique(date)
-  (as.POSIXlt(days)$year + 1900L)[match(unclass(date), unclass(days))]
+  data.table::year(days)[match(unclass(date), unclass(days))]
 }
 
 # A column that we know nothing about: numbers if it all is, and otherwise text. Codes that

@@ -182,6 +182,7 @@ Labels, summaries and tallies written in a column of measurements are dropped
 and listed. So are rows with neither species nor measurement, or that say
 \verb{No catch}; those still count as samples in \code{\link[=cpue]{cpue()}}. A row with a species or a tag,
 and no measurement, is one fish. A row with a species and a possible length is always one.
+You are asked if such a row seems to be a summary or a tally, or if a row adds up those above.
 }
 
 \section{Wide tables}{

@@ -118,3 +118,9 @@ test_that("sizes that never repeat in a group are a tally, with or without class
   expect_warning(hush(read_survey(tally[sample(nrow(tally)), ])), "Kpl")
   expect_no_warning(hush(read_survey(cbind(fish, Kpl = sample(6, 900, TRUE)))))
 })
+
+test_that("a fish with a length is kept, though its weight speaks of a tally", {
+  lines <- c("Species,TL (mm),Weight (g)", "Perch,200,90", "Perch,210,bulk", "Perch,12 fish,")
+  expect_warning(fish <- survey_of(lines), "Row 3.*tally")
+  expect_equal(fish$length, c(200, 210))
+})
