@@ -21,7 +21,7 @@ survey_formats <- list(
     )
   ),
   # The catch of a net is the count only in this table. The others may repeat it.
-  "Ontario's FishNet 2 (FN2) catches" = list(
+  "a table of catches in Ontario's FishNet 2 (FN2)" = list(
     needs = list("sam", "spc", "catcnt"), units = list(age = "years"),
     roles = list(length = NA, weight = NA, age = "age", count = "catcnt", species = "spc")
   ),

@@ -83,7 +83,7 @@ drop_summaries <- function(sheet, log) {
   summary <- is_called_summary(sheet$cells, roles, gappy)
   sums <- adds_up(sheet, !summary)
   bare <- any_cell(sheet$cells, function(text) identical(text == "", last)) &
-    !any_cell(sheet$cells, function(text) cells_match(text[last], "^[[:alpha:]]"))
+    !any_cell(sheet$cells, function(text) text[last] != "" & is.na(rough_numbers(text[last])))
   summary <- summary | sums & last & bare
   asked <- summary & could_be_fish(sheet, roles, summary) | !summary & sums & (last | gappy)
   doubt_rows(sheet, asked, "a summary of other rows")
@@ -203,8 +203,8 @@ is_tagged <- function(sheet, measured, dialect) {
 is_alone <- function(sheet, roles, measured, named) {
   filled <- lapply(sheet$cells, nzchar)
   others <- filled[-unlist(roles[c(measure_roles, "species")])]
-  fish <- named & c(named[-1], TRUE) & !any_cell(others, function(one) all(one[measured])) &
-    !any_cell(sheet$cells[roles$species], cells_match, "[:=*0-9]|^--")
+  fish <- c(named[-1], TRUE) & !any_cell(others, function(one) all(one[measured])) &
+    any_cell(sheet$cells[roles$species], function(text) !cells_match(text, "^$|[:=*0-9]|^--"))
   Reduce(`+`, filled) == 1 & length(filled) > 1 & !fish & any_cell(sheet$cells, function(text) {
     !text %in% text[measured] & cells_match(text, "^[^0-9].*[[:alpha:]]") &
       !cells_match(text, unmeasured_words)
