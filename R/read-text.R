@@ -74,6 +74,9 @@ read_delimited <- function(path, name, dialect, header, separator) {
 utf8_copy <- function(path, name, encoding) {
   bytes <- file_bytes(path)
   zeros <- which(utils::head(bytes, 1000) == 0)
+  if (length(zeros) %in% 1:2 && is.null(encoding)) {
+    fail("{.file {name}} is not text, or is damaged: byte {zeros[1]} is zero. Save it as CSV.")
+  }
   if (length(zeros) > 0) {
     encoding <- encoding %||% if (mean(zeros %% 2) < 0.5) "UTF-16LE" else "UTF-16BE"
     text <- tryCatch(iconv(list(bytes), encoding, "UTF-8"), error = function(binary) NA)

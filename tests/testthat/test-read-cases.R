@@ -124,3 +124,9 @@ test_that("a fish with a length is kept, though its weight speaks of a tally", {
   expect_warning(fish <- survey_of(lines), "Row 3.*tally")
   expect_equal(fish$length, c(200, 210))
 })
+
+test_that("a stray zero byte is named, and not taken for UTF-16", {
+  path <- withr::local_tempfile(fileext = ".csv")
+  writeBin(c(charToRaw("Species,TL\nPerch,2"), as.raw(0), charToRaw("1\nPerch,220\n")), path)
+  expect_error(read_survey(path), "damaged: byte 19")
+})
