@@ -5,5 +5,6 @@ test_that("the survey guide takes the Nebraska file to a model of its lake", {
   lines <- lines[-seq_len(grep("saved-nebraska", lines))]
   code <- lines[seq_len(match("```", lines) - 1)]
   withr::local_dir(shared_file("data"))
-  draws_cleanly(hush(eval(parse(text = code))))
+  expect_warning(plot <- hush(eval(parse(text = code))), "1 fish with a weight that is impossible")
+  draws_cleanly(plot)
 })
