@@ -75,13 +75,10 @@ memo_measures <- c(
 
 outcome_blocks <- function(x, lake) {
   options <- attr(x, "options")
-  names <- names(options)[-1]
   drawn <- intersect(c("yield", "harvested", "n_preferred"), x$measure)
   c(
     heading_block("What each option is likely to do"),
-    text_blocks(today_text(x, lake), lead = "Today."),
-    text_blocks(vapply(names, option_text, "", x = x), lead = paste0(capitalise(names), ".")),
-    doubt_blocks(setdiff(attr(x, "doubts"), lake$doubts)),
+    option_blocks(x), doubt_blocks(setdiff(attr(x, "doubts"), lake$doubts)),
     table_block(outcome_table(x), paste0(
       "Changes from today once the lake has settled (%), with 90% ranges. The risk is that the ",
       "stock falls to half of today's within ", count_of(attr(x, "risk")$years[1], "year"), "."
@@ -94,6 +91,12 @@ outcome_blocks <- function(x, lake) {
     },
     tie_blocks(options), text_blocks(next_to_measure(x), lead = "What to measure next.")
   )
+}
+
+option_blocks <- function(x) {
+  names <- names(attr(x, "options"))
+  texts <- c(today_text(x, attr(x, "lake")), vapply(names[-1], option_text, "", x = x))
+  text_blocks(texts, lead = paste0(capitalise(names), "."))
 }
 
 today_text <- function(x, lake) {
@@ -119,13 +122,17 @@ option_text <- function(name, x) {
   up <- own$change_low > 0
   down <- own$change_high < 0
   none <- own$change_low == 0 & own$change_high == 0
-  unsure <- !up & !down & !none
+  no_fall <- own$change_low == 0 & !none
+  no_rise <- own$change_high == 0 & !none
+  unsure <- own$change_low < 0 & own$change_high > 0
   first <- attr(x, "years")
   first <- first[first$regulation == name & first$measure == "yield" & first$year == 0, ]
   sentences <- c(
     capitalise(option_words(attr(x, "options")[[name]])),
     if (any(up)) paste("It is likely to raise", words(up)),
     if (any(down)) paste("It is likely to lower", words(down)),
+    if (any(no_fall)) paste0("It may raise ", words(no_fall), ", or make no difference"),
+    if (any(no_rise)) paste0("It may lower ", words(no_rise), ", or make no difference"),
     if (any(unsure)) paste("The ranges cannot say if it raises or lowers", words(unsure, "or")),
     if (all(none)) "It would change nothing",
     if (first$change_high < 0) paste("In the first year, yield changes by", change_words(first))
@@ -186,16 +193,20 @@ outcome_table <- function(x) {
   plain_table(c(list(Option = capitalise(risk$regulation)), columns))
 }
 
-match_blocks <- function(x, lake) {
+match_table <- function(lake) {
   check <- check_words(lake$check$table)
+  plain_table(list(
+    Measure = check$label, Survey = check$survey, Model = check$model,
+    Agree = ifelse(check$agrees, "Yes", "No")
+  ))
+}
+
+match_blocks <- function(x, lake) {
   c(
     heading_block("How well the model matches the survey"),
     doubt_blocks(setdiff(lake$doubts, attr(x, "doubts"))),
     table_block(
-      plain_table(list(
-        Measure = check$label, Survey = check$survey, Model = check$model,
-        Agree = ifelse(check$agrees, "Yes", "No")
-      )),
+      match_table(lake),
       "The model agrees if it is in the survey's range. PSD is the percentage of stock-length fish
        that reach quality length, and PSD-P preferred length."
     ),

@@ -35,6 +35,17 @@ test_that("the memo has the question, the options, the match and every assumptio
   expect_length(found_text(page, "//img"), 2)
 })
 
+test_that("a range that ends at no change is said to go one way only", {
+  skip_on_cran()
+  x <- memo_options()
+  rows <- which(x$regulation == "Harder" & x$measure %in% c("yield", "spr"))
+  x$change_low[rows] <- c(-0.6, 0)
+  x$change_high[rows] <- c(0, 0.3)
+  text <- option_text("Harder", x)
+  expect_match(text, "It may raise spawning potential, or make no difference. It may lower yield,")
+  expect_no_match(text, "cannot say[^.]*(yield|spawning)")
+})
+
 test_that("a what-if and its other cautions are in the memo", {
   skip_on_cran()
   fish <- invented_fish()[c("species", "length")]
