@@ -202,7 +202,7 @@ tell_curve_moves <- function(model, changed) {
     if (length(moved) == 0) next
     return(tell(
       "Steepness and the unfished recruits of {species$name} hold as {.field {moved[1]}} changes,
-       so its stock-recruit curve moves. That suits a doubt about the value.",
+       so its stock-recruit curve moves. That is right if you are unsure of the value.",
       i = "For a change in the fish themselves, give the curve {.code hold = \"curve\"}."
     ))
   }

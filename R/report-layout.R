@@ -283,8 +283,9 @@ closing_blocks <- function(report, scope, parts) {
     sub(" for cpue()", "", report$tables$doubts$doubt, fixed = TRUE)
   )
   c(
-    heading_block("The data, and doubts about them"),
-    text_blocks(if (length(notes) == 0) "No doubts were recorded."), text_blocks(notes, "list"),
+    heading_block("Notes on the data"),
+    text_blocks(if (length(notes) == 0) "Reading the data raised no questions."),
+    text_blocks(notes, "list"),
     column_blocks(report$columns),
     heading_block("Methods"), text_blocks(methods, lead = paste0(names(methods), ".")),
     if (length(references) > 0) heading_block("References"), text_blocks(references, "reference")
