@@ -1,236 +1,172 @@
-# The Data view: a file, how it was read, and menus that overrule the reader.
+# The Data view: how the files were read, and the reader's questions.
 
-upload_megabytes <- 50
-
-data_view <- function() {
-  shiny::tags$div(
-    class = "columns",
-    page_panel(
-      "Your survey",
-      shiny::tags$p("A text or Excel file, with a row for each fish or each tally of fish."),
-      shiny::fileInput("upload", paste0("File, of up to ", upload_megabytes, " MB")),
-      shiny::actionButton("example", "Use the simulated example"),
-      shiny::tags$small("Your file is removed when you close this page.")
-    ),
-    shiny::tags$div(shiny::uiOutput("reading"))
+# The work of reading, with the name and header of each table's sheet, even if it was refused.
+read_uploads <- function(files, answers, folder) {
+  before <- setwd(folder)
+  on.exit(setwd(before))
+  sums <- tools::md5sum(c(files$fish, eval(example_call)))
+  step <- read_step(files, answers, sums[1] == sums[2])
+  sheets <- list()
+  work <- withCallingHandlers(
+    run_plan(c(new_plan(NULL, list(step), NULL), messages = ".")),
+    riverpop_sheet = function(seen) sheets[[seen$table]] <<- sheets[[seen$table]] %||% seen$sheet
   )
+  tabs <- tryCatch(readxl::excel_sheets(files$fish), error = function(error) NULL)
+  c(work, list(sheets = sheets, tabs = tabs, questions = reader_questions(work$notes)))
 }
 
-# Gives the work of reading the survey, as a reactive.
-data_server <- function(input, output, session) {
-  folder <- tempfile("upload")
-  session$onSessionEnded(function() unlink(folder, recursive = TRUE))
-  source <- shiny::reactiveVal()
-  arguments <- shiny::reactiveVal(list())
+# The reader's doubts, a row for each way to settle each.
+reader_questions <- function(notes) {
+  table <- stack_rows(c(list(doubt_table(list(), NULL)), lapply(notes, `[[`, "doubts")))
+  pooled <- table[table$about %in% "water" & !duplicated(table$about), ]
+  pooled$choice <- rep("If all are of one water", nrow(pooled))
+  none <- for_role(NA, "columns", "water")
+  pooled$arguments <- lapply(pooled$arguments, add_arguments, cure = none)
+  table <- rbind(table, pooled)
+  table[!duplicated(table[c("doubt", "choice")]), ]
+}
+
+# Gives the work of reading the survey, as a reactive. It is NULL while there is no file of fish.
+data_server <- function(input, output, state, folder, units) {
+  upload_server(input, output, state, folder)
   # The menus outlast a choice that the reader refuses, so that it can be undone.
-  account <- NULL
-  take <- function(work) {
-    account <<- NULL
-    arguments(list())
-    source(work)
-  }
-  shiny::observeEvent(input$example, take(run_step(new_work(), example_step())))
-  shiny::observeEvent(input$upload, take(keep_upload(input$upload, folder)))
-  reading <- shiny::reactive({
-    if (is.null(source())) {
-      return(new_work())
-    }
+  known <- list()
+  reading <- shiny::reactive(if (!is.null(state$files$fish)) {
+    if (!identical(known$uploads, state$uploads)) known <<- list(uploads = state$uploads)
     work <- shiny::withProgress(
-      run_step(source(), read_step(arguments()), messages = "."), message = "Reading the file"
+      read_uploads(state$files, state$answers, file.path(folder, "files")),
+      message = "Reading the survey"
     )
-    if (work$ok) account <<- tidy(work$values$fish, "columns")
+    known$sheets[names(work$sheets)] <<- work$sheets
+    if (work$ok) known <<- c(survey_contents(work$values$fish), known[c("uploads", "sheets")])
     work
   })
-  menus <- shiny::reactive({
-    file <- reading()$values$file
-    if (!is.null(file)) reading_menus(account, arguments(), file)
+  rules <- function() state$answers$effort %||% known$answers$effort %||% no_rule[0, ]
+  shiny::observeEvent(input$answer, {
+    changed <- hear(with_answer(state$answers, input$answer, rules()))$value
+    if (!inherits(changed, "error")) state$answers <- changed
   })
-  shiny::observeEvent(input$choice, {
-    options <- c(menus(), list(cure = list(arguments = reading_cures(reading())$arguments)))
-    options <- options[[as.character(input$choice$menu)[1]]]$arguments
-    chosen <- chosen_number(input$choice$option, length(options))
-    if (!is.null(chosen)) arguments(Filter(length, options[[chosen]]))
+  shiny::observeEvent(input$settle, {
+    cure <- reading()$questions$arguments[as.integer(input$settle$row[1])][[1]]
+    uploaded <- names(cure) %in% names(state$files)
+    if (!is.null(cure)) state$answers <- as_answers(cure[!uploaded])
   })
-  shiny::observeEvent(input$undo, arguments(list()))
-  output$reading <- shiny::renderUI(reading_tags(reading(), menus(), length(arguments()) > 0))
+  shiny::observeEvent(input$undo, state$answers <- list())
+  output$reading <- shiny::renderUI({
+    if (is.null(reading())) {
+      return(welcome_panel())
+    }
+    unnamed <- shiny::isolate(state$settings$unnamed)
+    list(
+      verdict_panel(reading(), state$files$fish, known),
+      answer_panels(reading(), state$files, state$answers, known, rules(), unnamed)
+    )
+  })
+  output$profile <- shiny::downloadHandler("profile.json", function(file) {
+    suppressWarnings(write_profile(reading()$values$fish, file))
+  })
+  output$template <- shiny::downloadHandler("survey-template.csv", function(file) {
+    measures <- if (units() == "imperial") "Length (in),Weight (lb)" else "Length (mm),Weight (g)"
+    design <- "Water,Date,Gear,Sample,Effort,Effort unit"
+    writeLines(paste(design, "Species", measures, "Age,Sex,Count", sep = ","), file)
+  })
   reading
 }
 
-# Moves an upload to the user's own folder, under a name that is safe on any system.
-keep_upload <- function(upload, folder) {
-  name <- gsub("[^A-Za-z0-9 ._()-]", "_", iconv(upload$name[1], "UTF-8", "ASCII", "_"))
-  name <- sub("^[. ]*$|^[. ]+", "_", substring(name, nchar(name) - 99))
-  name <- sub("^(aux|con|nul|prn|com[0-9]|lpt[0-9])\\b", "_\\1", name, ignore.case = TRUE) # devices
-  unlink(folder, recursive = TRUE)
-  dir.create(folder, mode = "0700")
-  file.copy(upload$datapath[1], file.path(folder, name))
-  unlink(upload$datapath)
-  work <- run_step(new_work(), upload_step(name))
-  work$values$file <- file.path(folder, name)
-  work
-}
-
-reading_cures <- function(work) {
-  if (is.null(work$values$fish)) work$error$doubts else tidy(work$values$fish, "doubts")
-}
-
-# A menu has `labels`, the one `selected`, and the reader's `arguments` under each.
-new_menu <- function(title, labels, arguments, selected) {
-  list(title = title, labels = labels, arguments = arguments, selected = selected)
-}
-
-reading_menus <- function(account, given, file) {
-  menu_of <- function(title, name, values) {
-    options <- lapply(c(list(NULL), as.list(unname(values))), function(value) {
-      replace(given, name, list(value))
-    })
-    selected <- match(c(given[[name]], "")[1], values, 0) + 1
-    new_menu(title, c("As the reader finds", names(values)), options, selected)
-  }
-  sheets <- tryCatch(readxl::excel_sheets(file), error = function(error) NULL)
-  c(
-    if (!is.null(account)) do.call(c, lapply(names(survey_words), role_menus, account, given)),
-    if (length(sheets) > 1) list(sheet = menu_of("Sheet", "sheet", setNames(nm = sheets))),
-    list(
-      header_row = menu_of("Header's row", "header_row", setNames(nm = as.double(1:30))),
-      encoding = menu_of("Encoding", "encoding", setNames(nm = c("UTF-8", "latin1", "UTF-16LE"))),
-      decimal = menu_of("Decimal mark", "decimal", c(Point = ".", Comma = ",")),
-      date_order = menu_of("Dates", "date_order", c("Month first" = "mdy", "Day first" = "dmy"))
-    )
-  )
-}
-
-# The menus of the column that is taken for one role, and of its unit.
-role_menus <- function(role, account, given) {
-  setting <- function(value, argument) add_arguments(for_role(value, argument, role), given)
-  taken <- account[account$role %in% role, ]
-  headers <- c(NA, unique(account$header))
-  labels <- c("None", headers[-1])
-  options <- lapply(headers, function(header) {
-    arguments <- setting(header, "columns")
-    # A unit was that of the last column, and a column has one role.
-    arguments$units <- arguments$units[names(arguments$units) != role]
-    others <- unique(stats::na.omit(account$role[account$header %in% header]))
-    arguments$columns[setdiff(others, c(role, "total"))] <- NA
-    arguments
-  })
-  current <- if (role %in% names(given$columns)) given$columns[names(given$columns) == role]
-  current <- current %||% c(taken$header, NA[nrow(taken) == 0])
-  if (length(current) > 1) {
-    labels <- c(labels, toString(current, 60))
-    options <- c(options, list(given))
-  }
-  selected <- if (length(current) > 1) length(labels) else match(current, headers)
-  menus <- list(column = new_menu(paste("Column of", role), labels, options, selected))
-  if (role %in% names(unit_sizes) && nrow(taken) > 0) {
-    unit <- c(given$units[names(given$units) == role], taken$unit)[[1]]
-    units <- names(unit_sizes[[role]])
-    labels <- sub("^in$", "inches", units)
-    options <- lapply(units, setting, "units")
-    # A unit that was assumed is an option apart, so that it can be confirmed.
-    if (taken$assumed[1] || !unit %in% units) {
-      labels <- c(paste0(label_text(unit), if (taken$assumed[1]) " (assumed)"), labels)
-      options <- c(list(given), options)
-      units <- c(unit, units)
+# What the menus offer. `rows` narrows it to some of the survey's.
+survey_contents <- function(fish, rows = TRUE) {
+  design <- attr(fish, "design")
+  values <- function(name, blanks = NA) {
+    if (any(name %in% names(fish))) {
+      label_text(sort(unique(fish[[name]][rows & fish$count > 0]), na.last = blanks))
     }
-    menus$unit <- new_menu(paste("Unit of", role), labels, options, match(unit, units))
   }
-  setNames(menus, paste0(role, "_", names(menus)))
-}
-
-menu_tag <- function(menus, id) {
-  menu <- menus[[id]]
-  if (is.null(menu)) {
-    return(NULL)
-  }
-  options <- Map(function(label, number) {
-    shiny::tags$option(label, value = number, selected = if (number %in% menu$selected) NA)
-  }, menu$labels, seq_along(menu$labels), USE.NAMES = FALSE)
-  shiny::tags$select(
-    id = paste0("menu-", id), class = "form-select form-select-sm", `data-menu` = id,
-    `aria-label` = menu$title, options
+  list(
+    waters = values(design$water, TRUE), gears = values(design$gear), years = values("year"),
+    species = values("species"), answers = attr(fish, "answers")
   )
 }
 
-reading_tags <- function(work, menus, overruled) {
+welcome_panel <- function() {
+  page_panel("From a survey to a memo on regulations", shiny::tags$ol(lapply(c(
+    "Data. Upload a survey, or take the example, and check how it was read.",
+    "Survey. See the catch rates, sizes, condition, growth and mortality of a water.",
+    "Lake. Give today's regulation, and see whether a model matches the survey.",
+    "Options. See what other limits, bags, quotas or stockings would do.",
+    "Take away the report, the memo, and a project file to carry on with another day."
+  ), shiny::tags$li)))
+}
+
+# What was read, and each question with a button for each way to settle it.
+verdict_panel <- function(work, name, known) {
+  tags <- shiny::tags
+  questions <- work$questions
+  kind <- if (work$ok) "warning" else "error"
+  others <- Filter(function(note) is.null(note$doubts) && note$kind != "message", work$notes)
+  counts <- lengths(known[c("waters", "years", "gears", "species")])
+  found <- count_of(counts, c("water", "year", "gear", "species"), names(counts))
+  # The menus and the questions say the rest.
+  said <- note_texts(notes_of_kind(work$notes, "message"))
+  said <- said[!grepl("(^|: )Took [a-z]|^For catch rates|^All fish are of|Numbers kept", said)]
+  page_panel(
+    if (work$ok) {
+      paste("Read", count_of(sum(work$values$fish$count), "fish", "fish"), "from", name)
+    } else {
+      paste("Could not read", name)
+    },
+    if (work$ok && any(counts > 0)) tags$p(paste0("It has ", listed(found[counts > 0]), ".")),
+    if (work$ok && counts[1] == 0 && !"water" %in% questions$about) {
+      tags$p("No column was taken for the water, so all the fish are taken to be from one.")
+    },
+    lapply(unique(questions$doubt), function(doubt) {
+      buttons <- lapply(which(questions$doubt == doubt & !is.na(questions$choice)), function(row) {
+        event_button(questions$choice[row], "settle", `data-row` = row)
+      })
+      tags$div(class = paste("note", kind), tags$p(plain_words(doubt)), buttons)
+    }),
+    note_tags(note_texts(others), kind), lapply(said, tags$small)
+  )
+}
+
+answer_panels <- function(work, files, answers, known, rules, unnamed) {
   tags <- shiny::tags
   fish <- work$values$fish
-  if (is.null(work$values$file)) {
-    return(page_panel("From a survey to a regulation", tags$ol(
-      tags$li("Upload a survey, or take the example, and check how it was read."),
-      tags$li("See each species' sizes, condition, growth and mortality under Survey."),
-      tags$li("Compare limits, bags, quotas and stocking under Regulations."),
-      tags$li("Take away the report, its tables, and a script that gives the same numbers.")
-    )))
-  }
-  name <- basename(work$values$file)
-  others <- intersect(c("sheet", "header_row", "encoding", "decimal", "date_order"), names(menus))
+  account <- if (work$ok) tidy(fish, "columns")
+  tables <- intersect(c("fish", names(files), names(answers)), names(known$sheets))
+  problems <- if (work$ok) read_problems(fish)
   list(
     page_panel(
-      if (work$ok) {
-        paste("Read", count_of(sum(fish$count), "fish", "fish"), "from", name)
-      } else if (!all(is.na(reading_cures(work)$choice))) {
-        paste("Could not read", name, "yet: which of these is true?")
-      } else {
-        paste("Could not read", name)
-      },
-      doubt_tags(work)
+      "How it was read",
+      lapply(tables, function(table) {
+        menus <- table_tag(role_table(table, known$sheets[[table]], account, answers), TRUE)
+        if (table == "fish") menus else folded(paste("Columns of the table of", table), menus)
+      }),
+      folded("The unit of effort", open = NROW(rules) > 0 || "unit" %in% work$questions$about, list(
+        tags$small("Add a row for each gear or year that differs. The narrowest row prevails."),
+        table_tag(stacked = TRUE, effort_menus(
+          rules, known, unique(unlist(lapply(known$sheets[c("fish", "samples")], `[[`, "header")))
+        ))
+      )),
+      file_menus(answers, work$tabs, setdiff(other_tables, names(files))),
+      if (length(answers) > 0) event_button("Undo my answers", "undo", id = "undo-answers"),
+      if (work$ok) download_link("profile", "Download the answers as a profile, for files like it")
     ),
-    page_panel(
-      "How it was read", role_table(menus, fish),
-      tags$div(class = "menus", lapply(others, function(id) {
-        tags$label(menus[[id]]$title, menu_tag(menus, id))
-      })),
-      if (overruled) tags$button(id = "undo-choices", class = "btn btn-default", "Undo my choices")
-    ),
-    if (NROW(attr(fish, "problems")) > 0) {
-      problems <- read_problems(fish)
-      page_panel("Rows that were dropped or changed", short_table_tag(
-        show_table(problems, setdiff(names(problems), "file"), list())
+    if (length(known$species) > 0) {
+      page_panel(
+        "Species", tags$small("Name each code, so that its published sizes and weights are used."),
+        species_inputs(known$species, answers$species_names)
+      )
+    } else if (work$ok) {
+      choices <- c("Not given" = "", known_species())
+      menu <- new_menu("The file names none. It is of", choices, unnamed)
+      page_panel("Species", setting_menus(list(unnamed = menu), "data"))
+    },
+    if (NROW(problems) > 0) {
+      columns <- setdiff(names(problems), if (length(unique(problems$file)) == 1) "file")
+      problems$problem <- sub(" for cpue()", "", problems$problem, fixed = TRUE)
+      page_panel("Rows that were dropped or changed", tags$div(
+        class = "short", table_tag(show_table(problems, columns, list()))
       ))
     }
   )
-}
-
-# Every doubt or refusal, with a button for each way to settle it.
-doubt_tags <- function(work) {
-  cures <- reading_cures(work)
-  kind <- if (work$ok) "warning" else "error"
-  is_told <- vapply(work$heard, inherits, NA, "message")
-  told <- unlist(lapply(work$heard[is_told], function(one) {
-    strsplit(cli::ansi_strip(conditionMessage(one)), "\n(i|\u2139) ")[[1]][-1]
-  }))
-  told <- vapply(told[!startsWith(as.character(told), "Took ")], function(text) {
-    plain_words(simpleCondition(text))
-  }, "")
-  said <- vapply(if (work$ok) work$notes[!is_told] else work$notes, `[[`, "", "text")
-  doubts <- unique(cures$doubt)
-  plain <- vapply(doubts, function(text) plain_words(simpleCondition(text)), "")
-  said <- setdiff(said, plain)
-  list(
-    lapply(seq_along(doubts), function(i) {
-      buttons <- lapply(which(cures$doubt == doubts[i] & !is.na(cures$choice)), function(row) {
-        shiny::tags$button(class = "btn btn-default btn-sm", `data-cure` = row, cures$choice[row])
-      })
-      shiny::tags$div(class = paste("note", kind), shiny::tags$p(plain[[i]]), buttons)
-    }),
-    note_tags(gsub(paste0(dirname(work$values$file), "/"), "", said, fixed = TRUE), kind),
-    if (length(c(doubts, said)) == 0) shiny::tags$p("The reader had no doubts."),
-    lapply(unname(told), shiny::tags$small)
-  )
-}
-
-role_table <- function(menus, fish) {
-  roles <- names(survey_words)[paste0(names(survey_words), "_column") %in% names(menus)]
-  account <- if (!is.null(fish)) tidy(fish, "columns")
-  table_tag(list(
-    "Taken for" = capitalise(roles),
-    Column = lapply(paste0(roles, "_column"), menu_tag, menus = menus),
-    Unit = lapply(paste0(roles, "_unit"), menu_tag, menus = menus),
-    "Values in the file" = lapply(match(roles, account$role), function(row) {
-      if (isTRUE(account$numeric[row])) {
-        paste(signif(account$min[row], 6), "to", signif(account$max[row], 6))
-      }
-    })
-  ))
 }

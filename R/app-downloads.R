@@ -1,90 +1,122 @@
-# The Take away view: the report, the tables and the script.
+# The Take away view: the report, the memo, the project, the tables and the script.
 
 downloads_view <- function() {
   tags <- shiny::tags
-  tags$div(
-    class = "narrow", shiny::uiOutput("contents"),
-    page_panel(
-      "The report", tags$p("The survey's tables and plots, and the comparison of regulations."),
-      shiny::uiOutput("report_buttons")
-    ),
-    page_panel(
-      "The tables",
-      tags$p("Unrounded CSV files, with lengths in mm, weights in g and yields in kg."),
-      shiny::downloadButton("tables", "Tables (zip)", icon = NULL)
-    ),
-    page_panel(
-      "The R script",
-      tags$p("The calls that this page ran. Run it beside your file to get the same numbers."),
-      shiny::downloadButton("script", "Script (R)", icon = NULL)
+  button <- function(id, label) shiny::downloadButton(id, label, icon = NULL)
+  formats <- function(name) {
+    list(
+      if (rlang::is_installed("officer")) button(paste0(name, "_docx"), "Word document"),
+      button(paste0(name, "_html"), "Web page")
     )
-  )
+  }
+  list(no_survey_panel(), shown_when(
+    "survey", class = "narrow",
+    page_panel(
+      "The project", button("project", "Save the project"),
+      tags$small("Your files and all your settings. Open it under Data, to carry on another day.")
+    ),
+    page_panel(
+      "For the top of the report and the memo",
+      tags$div(class = "menus", text_input("author", "Author"), text_input("agency", "Agency"))
+    ),
+    page_panel("The survey's report", shiny::uiOutput("report_about"), formats("report")),
+    page_panel(
+      "The memo on the options", shiny::uiOutput("memo_about"), shown_when("memo", formats("memo"))
+    ),
+    page_panel(
+      "The tables and the R script",
+      tags$p(
+        "The tables are unrounded, in mm, g and kg. The script has the calls that this page ran:",
+        "run it beside your files to get the same numbers."
+      ),
+      shown_when("settled", button("tables", "Tables (zip)"), button("script", "Script (R)")),
+      shown_when("!settled", working_tag("Waiting for the model"))
+    )
+  ))
 }
 
-downloads_server <- function(output, reported, regulations, units) {
-  finished <- regulations$finish
-  output$contents <- shiny::renderUI(note_tags(c(
-    if (is.null(reported()$values$report)) "There is no survey to include. See Data.",
-    if (!regulations$compared()$ok) "There is no comparison to include. See Regulations."
-  )))
-  output$report_buttons <- shiny::renderUI({
-    if (!is.null(reported()$values$report)) {
-      list(
-        shiny::downloadButton("html", "Web page", icon = NULL),
-        if (rlang::is_installed("officer")) {
-          shiny::downloadButton("docx", "Word document", icon = NULL)
-        } else {
-          note_tags("A Word document needs the R package officer, which this computer lacks.")
-        }
-      )
-    }
+# Gives the view's conditions.
+downloads_server <- function(output, state, reading, survey, lake, options, units, folder) {
+  comparison <- function() options$comparison$work()$values$comparison
+  byline <- function() {
+    given <- state$settings[names(state$settings) %in% c("author", "agency")]
+    Filter(nzchar, lapply(given, as_text))
+  }
+  output$report_about <- shiny::renderUI({
+    chosen <- survey$arguments()
+    about <- c(chosen$water, chosen$year, chosen$gear, chosen$species)
+    about <- if (length(about) > 0) toString(about) else "the whole survey"
+    shiny::tags$p(paste0("Of ", about, ", as chosen under Survey."))
   })
-  lapply(c("html", "docx"), function(format) {
-    output[[format]] <- shiny::downloadHandler(paste0("survey-report.", format), function(file) {
-      work <- finished()
-      shiny::withProgress(save_report(work, file, units()), message = "Writing the report")
+  output$memo_about <- shiny::renderUI({
+    if (options$busy()) {
+      return(working_tag("Working out the ranges"))
+    }
+    shiny::tags$p(if (is.null(comparison())) {
+      "There are no options to report yet. See Lake, and then Options."
+    } else {
+      names <- paste0("\"", unique(comparison()$regulation)[-1], "\"")
+      paste0("On ", listed(names), ", for ", lake_name(attr(comparison(), "lake")), ".")
     })
   })
+  writers <- list(
+    report = function(file) {
+      rlang::inject(survey_report(reading()$values$fish, file, !!!survey$arguments(), !!!byline()))
+    },
+    memo = function(file) rlang::inject(regulation_report(comparison(), file, !!!byline()))
+  )
+  for (id in outer(names(writers), c("_docx", "_html"), paste0)) {
+    output[[id]] <- document_download(sub("_", ".", id), writers[[sub("_.*", "", id)]], units)
+  }
+  works <- function() {
+    all <- list(reading(), survey$work(), lake$fit$work(), options$comparison$work())
+    Filter(function(work) isTRUE(work$ok), all)
+  }
+  gathered <- function(part) do.call(c, lapply(works(), `[[`, part))
   output$tables <- shiny::downloadHandler("riverpop-tables.zip", function(file) {
-    use_units(units())
-    save_tables(finished(), file)
+    save_tables(gathered("values"), file, folder)
   })
   output$script <- shiny::downloadHandler("riverpop-script.R", function(file) {
-    work <- finished()
-    lines <- script_lines(c(work$steps, list(print_step(work$values))))
+    results <- intersect(c("report", "lake", "comparison"), names(gathered("values")))
+    lines <- script_lines(c(gathered("steps"), list(print_step(results))), units())
     writeLines(enc2utf8(lines), file, useBytes = TRUE)
+  })
+  output$project <- shiny::downloadHandler(
+    function() paste0(tools::file_path_sans_ext(state$files$fish), "-project.zip"),
+    function(file) {
+      write_project(shiny::reactiveValuesToList(state)[names(new_project())], folder, file)
+    }
+  )
+  function() c(memo = !is.null(comparison()), settled = !lake$fit$busy() && !options$busy())
+}
+
+document_download <- function(name, write, units) {
+  force(name)
+  force(write)
+  shiny::downloadHandler(name, function(file) {
+    use_units(units())
+    written <- shiny::withProgress(hear(write(file))$value, message = "Writing the document")
+    if (inherits(written, "error")) {
+      text <- plain_words(conditionMessage(written))
+      shiny::showNotification(text, type = "error", duration = NULL)
+      stop(shiny::safeError(text))
+    }
   })
 }
 
-save_report <- function(work, file, units) {
-  use_units(units)
-  appendix <- if (work$ok) list(Regulations = comparison_chapter(work))
-  suppressMessages(survey_report(work$values$fish, file, units, appendix = appendix))
-}
-
-save_tables <- function(work, file) {
-  values <- work$values
+save_tables <- function(values, file, folder) {
+  parts <- function(x, name, kinds) {
+    if (!is.null(x)) setNames(lapply(kinds, function(what) tidy(x, what)), paste0(name, kinds))
+  }
   tables <- Filter(NROW, c(
-    values$report$tables, values[intersect(c("comparison", "risk", "ranges"), names(values))],
-    if (!is.null(values$fish)) list(changed_rows = read_problems(values$fish)),
-    if (work$ok) list(settings = show_settings(work$set), regulations = show_rules(work))
+    values$report$tables, list(changed_rows = read_problems(values$fish)),
+    parts(values$lake, "lake_", c("terms", "check")),
+    parts(values$comparison, "options_", c("changes", "years", "risk", "unknowns"))
   ))
-  if (length(tables) == 0) tables <- list(empty = data.frame(note = "There are no results yet."))
-  folder <- tempfile("tables")
-  dir.create(folder)
-  on.exit(unlink(folder, recursive = TRUE))
-  paths <- file.path(folder, paste0(names(tables), ".csv"))
+  own <- tempfile("tables", folder)
+  dir.create(own)
+  on.exit(unlink(own, recursive = TRUE))
+  paths <- file.path(own, paste0(names(tables), ".csv"))
   Map(write_inert_csv, tables, paths)
   zip::zipr(file, paths)
-}
-
-write_inert_csv <- function(table, path) {
-  columns <- lapply(table, function(x) if (is.character(x) || is.factor(x)) inert_text(x) else x)
-  data.table::fwrite(setNames(columns, inert_text(names(table))), path, quote = TRUE, bom = TRUE)
-}
-
-# Puts an apostrophe wherever a spreadsheet could start a formula. Some split cells at a
-# semicolon or a tab, whatever the quotes say.
-inert_text <- function(text) {
-  gsub("(^|[;\t\r\n])(?=[\\s\"]*[-=+@])", "\\1'", enc2utf8(as.character(text)), perl = TRUE)
 }

@@ -1,44 +1,59 @@
-# The package's warnings and errors as notes, in words that need no R, each beside its `place`.
+# The package's messages as notes, in words that need no R, each for its `place` on the page.
 
-new_note <- function(place, text, kind = "error") {
-  list(place = place, text = text, kind = kind)
+new_note <- function(place, text, kind = "error", ...) {
+  list(place = place, text = text, kind = kind, ...)
 }
 
-warning_note <- function(condition, place) {
-  if (!is_a(condition, "mesh_warning")) {
-    return(new_note(place, plain_words(condition), "warning"))
-  }
-  # Any step may find this, but its cure is among the fish's settings.
-  cure <- "See the length classes, under \"Maturity, numbers and sizes\"."
-  new_note("fish", paste(plain_words(condition), cure), "warning")
+# Those of the reader keep their `doubts`, from which the Data view makes its buttons. Its message
+# has a text for each thing that it `said`.
+condition_note <- function(condition, place) {
+  kind <- intersect(c("error", "warning", "message"), class(condition))[1]
+  text <- condition$said %||% condition$doubts$doubt[1] %||% conditionMessage(condition)
+  new_note(place, vapply(text, plain_words, "", USE.NAMES = FALSE), kind, doubts = condition$doubts)
 }
 
-# What the page calls the arguments that the package's messages name.
+notes_of_kind <- function(notes, kind) Filter(function(note) note$kind == kind, notes)
+
+note_texts <- function(notes) unique(as.character(unlist(lapply(notes, `[[`, "text"))))
+
+# What the page calls the arguments and functions that the package's messages name.
 argument_words <- c(
   min_length = "the minimum length", max_length = "the maximum length", slot = "the protected slot",
-  slot_min = "the start of the slot", slot_max = "the end of the slot", bag = "a bag limit",
-  quota = "a quota", linf = "the asymptotic length",
-  recruit_length.mean = "the length at age 1",
-  maturity = "the length at maturity", sizes = "the sizes", bins = "the number of length classes",
-  file = "the file", sheet = "the Sheet menu", columns = "the choice of columns",
-  units = "the choice of units", header_row = "the header's row, in the menu below",
-  encoding = "the encoding, in the menu below", decimal = "the decimal mark, in the menu below",
-  date_order = "the order of dates, in the menu below", stock_recruit = "recruitment",
-  lengths = "the model's lengths", range = "the possible rates of fishing"
+  bag = "a bag limit", quota = "a quota", today = "today's regulation", survey = "the survey",
+  maturity = "the length at maturity", sizes = "the size classes", growth = "a growth curve",
+  exploitation = "the exploitation", survival = "the natural survival", years = "years",
+  steepness = "the steepness", gain = "the gain in length", abundance = "the size of the stock",
+  per_trip = "the catch on a trip", smallest_kept = "the smallest fish kept", gear = "gear",
+  stocked_survival = "the survival of stocked fish", stocked_share = "the share that were stocked",
+  tagged = "tagged", returned = "returned", reporting = "reporting", loss = "tag loss",
+  species = "species", water = "water", file = "the file", sheet = "the choice of sheet",
+  columns = "the choice of columns", units = "the choice of units", profile = "the profile",
+  samples = "the table of samples", ages = "the table of ages",
+  header_row = "the header's row, in the menu below", encoding = "the encoding, in the menu below",
+  decimal = "the decimal mark, in the menu below", options = "the list of options",
+  date_order = "the order of dates, in the menu below", "fit_lake()" = "the model",
+  "autoplot()" = "the plot", "write_profile()" = "this page", "read_survey()" = "this page",
+  "?survey_design" = "\"The unit of effort\" below"
 )
 
-# A condition in words that need no R: its problem, and any advice that holds no code.
-plain_words <- function(condition) {
-  text <- condition$doubts$doubt[1] %||% cli::ansi_strip(conditionMessage(condition))
+# A message less its sentences of code, and less any folder of the server.
+plain_words <- function(text) {
+  folders <- "(?<![^\\s'\"`(])(/(?! )|[A-Z]:[/\\\\])([^\n/\\\\'\"]+[/\\\\])+"
+  text <- gsub(folders, "", text, perl = TRUE)
+  text <- with_inches(cli::ansi_strip(text))
   for (name in names(argument_words)) {
-    text <- gsub(paste0("`(\\w+[.])?", name, "`"), argument_words[[name]], text)
+    text <- gsub(paste0("`", name, "`"), argument_words[[name]], text, fixed = TRUE)
   }
-  parts <- condition_parts(simpleCondition(with_inches(text)))
-  advice <- strsplit(parts$advice, "(?<=[.?]) ", perl = TRUE)[[1]]
-  paste(c(parts$problem, capitalise(advice[!grepl("`", advice, fixed = TRUE)])), collapse = " ")
+  text <- gsub(", as (.*? below) shows", ", under \\1", text, perl = TRUE)
+  text <- gsub("\nCaused by .*?:\n", "\n", text, perl = TRUE)
+  text <- squeezed(strsplit(text, "\n[!*xi\u2022\u2139\u2716] ")[[1]])
+  text <- gsub("(, as in|, with|:) `[^`]*[(=][^`]*`(?=[.]( |$))", "", text, perl = TRUE)
+  sentences <- unlist(strsplit(text, "(?<=[.?]) ", perl = TRUE))
+  kept <- !grepl("`", sentences, fixed = TRUE) | seq_along(sentences) == 1
+  paste(capitalise(gsub("`|[(][)]`", "", sentences[kept])), collapse = " ")
 }
 
-# The package's messages are metric.
+# Most of the package's messages are metric.
 with_inches <- function(text) {
   if (identical(getOption("riverpop.units"), "imperial")) {
     found <- gregexpr("[0-9][0-9,.]* mm\\b", text)

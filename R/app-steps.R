@@ -1,54 +1,44 @@
 # Runs the page's calls, and writes those same calls as a script.
 #
 # A step is a few calls that succeed or fail together. They are built as R objects, never from
-# text, so whatever a user types or uploads can only be a value in one. `work` is what the steps
-# so far have left: their `values`, the `steps` that succeeded, and `notes` for the page.
+# text, so whatever a user types or uploads can only be a value in one. A plan is the `values` to
+# start from, the `steps`, and the `units` of their messages. Its work is what it leaves: the new
+# `values`, its `steps`, whether they were all `ok`, and `notes` for the page.
 
-# `about` is a comment for the script, and `place` is the control that its notes stand beside.
+# `about` is a comment for the script, and `place` is where on the page its notes stand.
 new_step <- function(about, place, ...) {
   list(about = about, place = place, calls = unlist(list(...)))
 }
 
-new_work <- function() {
-  list(values = list(), steps = list(), notes = list(), ok = TRUE)
-}
-
-# Work that cannot go on, if there are any `notes`.
-halted <- function(work, notes) {
-  work$notes <- c(work$notes, notes)
-  work$ok <- work$ok && length(notes) == 0
-  work
+new_plan <- function(values, steps, units) {
+  list(values = values, steps = steps, units = units)
 }
 
 # The calls see only base R and the package's exports, as the script will.
-step_scope <- function(values) {
+run_plan <- function(plan) {
+  use_units(plan$units)
   exports <- mget(getNamespaceExports("riverpop"), topenv(), inherits = TRUE)
-  list2env(values, parent = list2env(exports, parent = baseenv()))
+  given <- list2env(as.list(plan$values), parent = list2env(exports, parent = baseenv()))
+  scope <- new.env(parent = given)
+  notes <- list()
+  for (step in plan$steps) {
+    calls <- step$calls
+    result <- keeping_seed(hear(for (call in calls) eval(call, scope), plan$messages))
+    if (inherits(result$value, "error")) {
+      return(list(ok = FALSE, notes = list(condition_note(result$value, step$place))))
+    }
+    notes <- c(notes, lapply(result$heard, condition_note, step$place))
+  }
+  list(ok = TRUE, values = as.list(scope), steps = plan$steps, notes = unique(notes))
 }
 
-# A step that is not `needed` may fail without halting the work.
-run_step <- function(work, step, needed = TRUE, messages = NULL) {
-  if (!work$ok) {
-    return(work)
+# A run_plan() that does not run the same plan twice in a row.
+remembering <- function() {
+  last <- list()
+  function(plan) {
+    if (!identical(plan, last$plan)) last <<- list(plan = plan, work = run_plan(plan))
+    last$work
   }
-  calls <- step$calls
-  scope <- step_scope(work$values)
-  result <- keeping_seed(hear(for (call in calls) eval(call, scope), messages))
-  if (inherits(result$value, "error")) {
-    work$error <- result$value
-    work$notes <- c(work$notes, list(new_note(step$place, plain_words(result$value))))
-    work$ok <- !needed
-    return(work)
-  }
-  work$values <- as.list(scope)
-  work$steps <- c(work$steps, list(step))
-  work$heard <- result$heard
-  work$notes <- unique(c(work$notes, lapply(result$heard, warning_note, step$place)))
-  work
-}
-
-run_steps <- function(work, steps) {
-  Reduce(run_step, steps, work)
 }
 
 # One user's seed must not become the next one's, nor that of the console.
@@ -62,51 +52,14 @@ keeping_seed <- function(code) {
   code
 }
 
-script_lines <- function(steps) {
+script_lines <- function(steps, units) {
   c(
     paste("# The calls that the page ran, with riverpop", utils::packageVersion("riverpop")),
-    "# Lengths are in mm, and yields in kg, whichever units the page showed.",
-    "library(riverpop)",
+    "# Arguments are in mm, kg and shares, whichever units the page showed.",
+    "library(riverpop)", deparse(call("options", riverpop.units = units)),
     unlist(lapply(steps, function(step) {
-      code <- unlist(lapply(step$calls, deparse, width.cutoff = 80))
+      code <- unlist(lapply(step$calls, deparse, 80, control = "niceNames"))
       c(if (!is.null(step$about)) c("", paste("#", step$about)), trimws(code, "right"))
     }))
   )
-}
-
-# Runs slow steps one at a time, so that a slider can be answered between them. `plan()` gives
-# the `work` to go on from and the `steps` to run, and is looked at only while `wanted()`.
-# `job()` has the same two, as they now stand, and `finish()` runs what is left.
-in_background <- function(plan, wanted) {
-  job <- shiny::reactiveVal()
-  planned <- NULL
-  due <- Sys.time()
-  follow_plan <- function() {
-    if (!identical(plan(), planned)) {
-      planned <<- plan()
-      due <<- Sys.time() + 0.8 # a slider that has just moved will often move again
-      job(c(planned, total = length(planned$steps)))
-    }
-  }
-  advance <- function() {
-    now <- job()
-    now$work <- run_step(now$work, now$steps[[1]], needed = FALSE)
-    now$steps <- now$steps[-1]
-    due <<- Sys.time() + 0.02
-    job(now)
-  }
-  shiny::observe(if (wanted()) follow_plan(), priority = 1)
-  shiny::observe(priority = -1, if (wanted() && length(job()$steps) > 0) {
-    if (Sys.time() >= due) advance()
-    shiny::invalidateLater(20)
-  })
-  finish <- function() {
-    follow_plan()
-    shiny::withProgress(message = "Finishing the comparison", while (length(job()$steps) > 0) {
-      shiny::setProgress(1 - length(job()$steps) / job()$total)
-      advance()
-    })
-    job()$work
-  }
-  list(job = job, finish = finish)
 }

@@ -141,8 +141,14 @@ lake_terms <- function(values, parts) {
   }))
 }
 
+stated_range <- function(own) if (is.null(own[["kind"]])) own$range else rev(exp(-own$range))
+
+default_ranges <- function(assumed) {
+  lapply(Filter(function(own) own$source == "default", assumed), stated_range)
+}
+
 narrowed_words <- function(own, mortality) {
-  range <- if (is.null(own[["kind"]])) own$range else rev(exp(-own$range))
+  range <- stated_range(own)
   if (is.null(mortality) || length(range) == 1) {
     return(own$basis)
   }

@@ -134,7 +134,7 @@ solve_lake <- function(given, assumed, rules, draws) {
     values = plain_table(drawn$values[setdiff(names(drawn$values), c("refit", "lasts", "landed"))]),
     central = drawn$central, frame = drawn$frame, terms = lake_terms(drawn$values, parts),
     check = check, what_if = is.null(parts$mortality), sizes = sizes,
-    recruitment = lake_recruitment(parts$mortality),
+    recruitment = lake_recruitment(parts$mortality), defaults = default_ranges(parts$assumed),
     about = c(seen[c("species", "water", "gear", "years")], list(
       measured = sum(seen$catch$count), aged = sum(seen$fish$count[!is.na(seen$fish$age)])
     ))

@@ -42,7 +42,7 @@ new_log <- function() {
 }
 
 # Makes the survey, tells the user about it in one message, and warns of each doubt. `read` is from
-# with_cures(), with each sheet's `notes`, and `offers` of cures for what was left alone.
+# with_cures(), with each sheet's `notes`, and `offers`: doubts too mild to warn of.
 finish_survey <- function(records, read, asked, log, account, ...) {
   part <- function(name) lapply(read$value, `[[`, name)
   problems <- log$table()
@@ -52,15 +52,17 @@ finish_survey <- function(records, read, asked, log, account, ...) {
     paste0(capitalise(action), ": ", rows, ".")
   }, "")
   bullets <- function(text, kind) setNames(literal(text), rep(kind, length(text)))
+  notes <- unique(as.character(unlist(part("notes"))))
   said <- cli::format_message(c(
     "Read {count_of(length(records$count), 'record')} of
      {count_of(sum(records$count), 'fish', 'fish')}.",
-    bullets(unique(as.character(unlist(part("notes")))), "i"), bullets(counts, "!"),
+    bullets(notes, "i"), bullets(counts, "!"),
     i = if (length(counts) > 0) "{.fn read_problems} lists these rows."
   ))
-  offers <- doubt_table(list(new_doubt("", do.call(c, part("offers")))), asked)
-  offers <- offers[!duplicated(offers$call) & !offers$call %in% read$doubts$call, ]
-  rlang::inform(paste(c(said, call_lines(offers)), collapse = "\n"), "riverpop_message")
+  offers <- doubt_table(Filter(length, do.call(c, part("offers"))), asked)
+  calls <- call_lines(offers[!duplicated(offers$call) & !offers$call %in% read$doubts$call, ])
+  text <- paste(c(said, calls), collapse = "\n")
+  rlang::inform(text, "riverpop_message", doubts = offers, said = notes)
   warn_of_doubts(read$doubts)
   new_table(records, "survey", problems = problems, account = account, doubts = read$doubts, ...)
 }

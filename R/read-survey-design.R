@@ -22,7 +22,7 @@ read_design <- function(rows, design, answers, account, clocks) {
 }
 
 # Raises the doubts about a design. The `question` of effort matters only to catch rates, so it
-# and any columns that look like waters are left as `notes`, with `offers` of cures.
+# and any columns that look like waters are left as `notes` and `offers`.
 check_design <- function(rows, design, account, known) {
   rows <- plain_table(rows)
   headers <- function(names) {
@@ -45,15 +45,19 @@ check_design <- function(rows, design, account, known) {
   }
   if (!is.null(found)) doubt_placeholders(rows, found$sample, tidy_species(known))
   question <- if (!is.null(found)) effort_question(rows, design, found)
-  waters <- headers(utils::head(water_like_columns(rows, design), 1))
+  if (!is.null(question)) question$cures <- own_cures(question$cures)
+  like <- headers(utils::head(water_like_columns(rows, design), 1))
+  waters <- if (length(like) > 0) {
+    text <- paste0("All fish are of one water, unless ", quoted(like), " says.")
+    list(text = text, cures = column_cures(like, "water"), about = "water")
+  }
   list(
     question = question$text,
     notes = c(
       design_note(design, found$effort$unit),
-      if (!is.null(question)) paste("For catch rates:", question$text),
-      if (length(waters) > 0) paste0("All fish are of one water, unless ", quoted(waters), " says.")
+      if (!is.null(question)) paste("For catch rates:", question$text), waters$text
     ),
-    offers = c(own_cures(question$cures), column_cures(waters, "water"))
+    offers = list(question, waters)
   )
 }
 

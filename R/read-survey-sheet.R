@@ -48,7 +48,9 @@ read_survey_sheet <- function(sheet, choices, dialect, log) {
   c(others$said, list(
     records = records, columns = columns, codes = named$codes,
     empty = if (length(empty[[1]]) > 0) take_rows(others$values, -seq_along(sheet$row)),
-    offers = if (length(unfilled) > 0) column_cures(unfilled[[1]][1], names(unfilled)[1]),
+    offers = lapply(utils::head(names(unfilled), 1), function(role) {
+      new_doubt("No column was taken for the {role}.", column_cures(left[[role]][1], role), role)
+    }),
     notes = c(
       sheet$notes, fish$note,
       if (is.null(roles$count)) "There is no count column, so each row is one fish.",

@@ -30,6 +30,8 @@ read_table <- function(table, answers, size, log) {
   read_sheet <- if (table == "samples") read_samples_sheet else read_survey_sheet
   paths <- check_files(source, if (table == "fish") "file" else table)
   parts <- in_table_of(table, with_files(paths, dialect, function(sheet) {
+    # For the page's menus, which a file that is refused needs most.
+    rlang::signal("", "riverpop_sheet", table = table, sheet = sheet[c("name", "header")])
     part <- read_sheet(sheet, answers, dialect, log)
     if (table != "fish") part$notes <- sprintf("In the table of %s: %s", table, part$notes)
     part

@@ -5,9 +5,10 @@
 script <- gsub("~+~", " ", grep("^--file=", commandArgs(), value = TRUE), fixed = TRUE)
 source(file.path(dirname(sub("^--file=", "", c(script, "tools/.")[1])), "setup.R"), chdir = TRUE)
 suggested <- listed_packages("Suggests")
-# The optional ones are for Excel files, and for the written report.
+# The optional ones are for Excel files, Word documents, and work in the background.
 install_riverpop(
-  required = suggested[c("shiny", "bslib")], optional = suggested[c("readxl", "xml2", "officer")]
+  required = suggested[c("shiny", "bslib")],
+  optional = suggested[c("readxl", "xml2", "officer", "callr")]
 )
 
 port <- commandArgs(trailingOnly = TRUE)

@@ -1,49 +1,56 @@
-# The page, in Chromium: from a slider's move until the table has changed.
+# The page, in Chromium: from a slider's move until a first answer shows, and then its ranges.
 
 source(system.file("bench", "browser.R", package = "riverpop"))
 source(system.file("bench", "simulate-survey.R", package = "riverpop"))
 
 benchmarks$app <- function() {
+  title <- "First answer after a slider moves, four regulations (s)"
   if (!rlang::is_installed(c("shiny", "bslib", "chromote")) || is.na(find_chromium())) {
-    return(report("A moved slider redraws the page (s)", NA, 1, FALSE))
+    return(report(title, NA, 1, FALSE))
   }
   set.seed(1)
   path <- withr::local_tempfile(fileext = ".csv")
   utils::write.csv(simulated_survey(10000, c(walleye = 650)), path, row.names = FALSE)
   server <- local_server()
-  browser <- local_chromium()
-  page <- open_page(browser, server$address)
+  page <- open_page(local_chromium(), server$address)
   page$upload(path)
   page$wait("#reading", "Read 10,000 fish")
-  page$view("regulations")
-  page$click("#option_b_on")
-  page$click("#option_c_on")
-  page$wait("#comparison", "Option C")
-  page$wait("#ranking", "repeated")
-  move <- function(id, value) {
+  page$view("lake")
+  page$set("#today_min_length", 380)
+  page$view("options")
+  for (i in 1:3) {
+    page$click("#add-option")
+    page$set(paste0("#option_", i, "_min_length"), 380 + 50 * i)
+  }
+  page$wait("#changes", "Option 3")
+  page$settled("#changes table")
+  move <- function(css, value) {
     page$run(
       "new Promise(done => {
-        const yields = () => document.querySelector('#comparison table').rows[3].innerText;
-        const before = yields(), began = performance.now();
-        const slider = document.querySelector('#", id, " [type=range]');
-        slider.value = ", value, ";
-        slider.dispatchEvent(new Event('input', {bubbles: true}));
+        const answer = () => $('[data-stale]:not(.stale) #first_answer table').text();
+        const before = answer(), began = performance.now();
+        const control = document.querySelector('", css, "');
+        control.value = ", value, ";
+        $(control).trigger('input').trigger('change');
         const look = () =>
-          yields() == before ? setTimeout(look, 5) : done(performance.now() - began);
+          ['', before].includes(answer()) ? setTimeout(look, 5) : done(performance.now() - began);
         look();
       })"
     ) / 1000
   }
-  moves <- list(option_a_min_length = seq(440, 560, 20), survival = seq(50, 62, 2))
-  for (id in names(moves)) {
-    # The pauses let some moves fall among the slow work on risk and ranges.
-    taken <- vapply(seq_along(moves[[id]]), function(i) {
+  # The pauses let some moves fall among the slow work on the ranges.
+  moves <- function(css, values) {
+    vapply(seq_along(values), function(i) {
       Sys.sleep(0.4 * i)
-      move(id, moves[[id]][i])
+      move(css, values[i])
     }, 0)
-    report(
-      paste0("Slider ", id, ", four regulations (s)"), stats::median(taken), 1, FALSE,
-      sprintf("slowest %.2f s", max(taken))
-    )
   }
+  taken <- moves("#option_1_min_length-slider", seq(440, 560, 20))
+  ranges <- system.time(page$settled("#changes table"))[["elapsed"]]
+  about <- sprintf("slowest %.2f s; the ranges came %.1f s later", max(taken), ranges)
+  report(title, stats::median(taken), 1, FALSE, about)
+  page$run("$('#survival_low').val(40).trigger('input')")
+  taken <- moves("#survival_high", seq(70, 82, 2))
+  about <- sprintf("slowest %.2f s", max(taken))
+  report("The same, after an assumption changes (s)", stats::median(taken), 1, FALSE, about)
 }

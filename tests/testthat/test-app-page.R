@@ -1,5 +1,4 @@
-skip_if_not_installed("shiny", "1.7.4")
-skip_if_not_installed("bslib", "0.4.2")
+skip_without_page()
 
 test_that("the app is for this computer alone", {
   app <- riverpop_app()
@@ -7,102 +6,117 @@ test_that("the app is for this computer alone", {
   expect_equal(app$options$host, "127.0.0.1")
 })
 
-test_that("typed growth, a slot, a bag, a quota and stocking give the package's own numbers", {
+test_that("tags, a slot, a bag, a quota and a stocking give the package's own numbers", {
   shiny::testServer(page_server, {
-    do.call(session$setInputs, page_inputs(
-      linf = 353, k = 0.374, first_length = 100, maturity = 180, intercept = -5.6, slope = 3.31,
-      stock_size = 130, quality_size = 200, preferred_size = 250, today_min_length = 200,
-      today_stocked = 2000, option_a_min_length = 180, option_a_slot_min = 250,
-      option_a_slot_max = 300, option_a_bag = 2, option_b_on = TRUE, option_b_min_length = 200,
-      option_b_quota = 20
-    ))
-    work <- regulations$compared()
-    expect_length(work$notes, 0)
-    lake <- ipm(
-      von_bertalanffy(353, 0.374, 10.59), 0.7, weight = power_curve(10^-5.6, 3.31), bins = 100,
-      recruit_length = normal_lengths(100, 10.59), maturity = 180,
-      stock_recruit = beverton_holt(0.7)
+    session$setInputs(example = 1, view = "options")
+    expect_null(lake$plan())
+    expect_match(page_text(output$options_status), "First give today's regulation")
+    edit_in(session, today_min_length = 381, tagged = 400)
+    expect_match(notes_by_place(shown()$notes)[["returned"]], "needs a number too")
+    edit_in(session, returned = 38, gain_low = 0, gain_high = 0)
+    for (i in 1:2) session$setInputs(add_option = i)
+    expect_match(notes_by_place(shown()$notes)[["option_2"]], "still today's")
+    edit_in(
+      session,
+      option_1_name = "Slot", option_1_slot_low = 508, option_1_slot_high = 660, option_1_bag = 2,
+      option_2_name = "slot", option_2_quota = 100, option_2_stocked = 5000
     )
-    fished <- function(model, rate = work$values$rate, ...) {
-      harvest(model, rate, ..., season = "all_year", release_mortality = 0.1)
-    }
-    today <- equilibrium(stock(fished(lake, min_length = 200), 2000, survival = 0.1))
-    expect_equal(today$exploitation, 0.25, tolerance = 1e-6)
-    lake <- crowd_growth(lake, 0.05, today$biomass)
-    slot <- fished(lake, min_length = 180, slot = c(250, 300), bag = bag_limit(2, 1))
-    table <- work$values$comparison
-    expect_equal(table$yield, c(today$yield, equilibrium(slot)$yield, 20))
-    landing <- tidy(equilibrium(fished(lake, min_length = 200, quota = 20)), by_fishery = TRUE)$rate
-    expect_equal(table$spr[3], hush(per_recruit(fished(lake, landing, min_length = 200)))$spr)
+    expect_named(notes_by_place(shown()$notes), c("per_trip", "abundance", "option_2"))
+    expect_true(all(c("option_1_per_trip", "option_2_abundance") %in% shown()$conditions))
+    edit_in(
+      session,
+      per_trip_low = 1, per_trip_high = 3, abundance_low = 4000, abundance_high = 4000,
+      option_2_name = "Stock"
+    )
+    expect_match(page_text(output$first_answer), "Slot .* Stock .* rough first answer")
+    await_jobs(session, lake, options)
+    expect_null(output$first_answer$html)
+    expect_length(shown()$stale, 0)
+    expect_equal(sum(grepl("rests on a guess", note_texts(shown()$notes))), 1)
 
-    session$setInputs(option_b_bag = 3, option_a_slot_max = NULL)
-    work <- regulations$compared()
-    expect_named(note_texts(work), c("option_a_slot_max", "option_b"))
-    expect_equal(work$values$comparison, table[1, ])
-    session$setInputs(exploitation = 0.9, steepness = 0.25, today_stocked = NULL, maturity = 300)
-    expect_match(page_text(output$comparison), "wipes out the stock|could not land")
+    unheeded({
+      fitted <- withr::with_seed(1, fit_lake(
+        fish(), regulation(381), tag_returns(400, 38), gain = 0, per_trip = c(1, 3),
+        abundance = 4000
+      ))
+      expected <- withr::with_seed(1, compare_regulations(fitted, list(
+        Slot = regulation(381, slot = c(508, 660), bag = 2),
+        Stock = regulation(381, quota = 100, stocked = 5000)
+      )))
+    })
+    expect_equal(tidy(options$comparison$work()$values$comparison), tidy(expected))
+    expect_equal(tidy(lake$fit$work()$values$lake), tidy(fitted))
+
+    edit_in(session, option_2_bag = 3)
+    expect_equal(shown()$stale, list("comparison"))
+    expect_false("memo" %in% shown()$conditions)
+    expect_match(notes_by_place(shown()$notes)[["option_2"]], "not both")
   })
 })
 
-test_that("each water has its own model, and its names stay text in every download", {
-  skip_on_cran()
-  withr::local_seed(1)
+test_that("each species in each water has its own settings, and names stay text", {
   lakes <- c("=1+1", "<b>\"); stop(1) #")
-  folder <- withr::local_tempdir()
-  path <- file.path(folder, "two lakes.csv")
-  fish <- simulated_survey(600, c(walleye = 650), 2020, lakes)
-  utils::write.csv(fish[c("species", "lake", "length", "weight", "age")], path, row.names = FALSE)
+  own <- withr::local_tempdir()
+  table <- agency_fish(lakes)
+  names(table)[1] <- "Lake"
+  path <- csv_of(table, "two lakes.csv", own)
   shiny::testServer(page_server, {
-    do.call(session$setInputs, do.call(page_inputs, c(narrow_ranges, water = "2")))
-    session$setInputs(upload = as_upload(path, "../two lakes.csv"))
-    expect_no_match(paste(output$fitted$html, output$overview$html), "<b>")
-    work <- regulations$finish()
-    expect_equal(work$values$growth, work$values$report$fits[[1]]$growth$fits[[2]])
-    expect_equal(nrow(work$values$ranges), 4)
-
-    file.copy(path, file.path(folder, basename(work$values$file)))
-    results <- c("comparison", "risk", "ranges")
-    expect_identical(mget(results, run_script(output$script, folder)), work$values[results])
-    utils::unzip(output$tables, exdir = folder)
-    expect_true("'=1+1" %in% utils::read.csv(file.path(folder, "overview.csv"))$lake)
-    expect_equal(utils::read.csv(file.path(folder, "ranges.csv"))$yield, work$values$ranges$yield)
-
-    expect_true(startsWith(work$values$file, tempdir()) && file.exists(work$values$file))
-    session$close()
-    expect_false(dir.exists(dirname(work$values$file)))
-  })
-})
-
-test_that("the report has the comparison, in the chosen units", {
-  skip_on_cran()
-  path <- withr::local_tempfile(fileext = ".csv", lines = c("Length (mm)", 300:305))
-  shiny::testServer(page_server, {
-    do.call(session$setInputs, do.call(page_inputs, c(
-      narrow_ranges, linf = 650, k = 0.3, first_length = 200, today_min_length = 381,
-      units = "imperial", upload = list(as_upload(path))
-    )))
-    html <- paste(readLines(output$html, encoding = "UTF-8"), collapse = " ")
-    for (text in c("15 in minimum", "Yield (lb per year)", "Steepness (assumed)", "place holds")) {
-      expect_match(html, text, fixed = TRUE)
+    upload_to(session, path, name = "../two lakes.csv")
+    session$setInputs(view = "survey")
+    edit_in(session, water = lakes[1], species = "7", no_limits = TRUE, gain_low = 0, gain_high = 0)
+    for (other in list(list(species = "9"), list(species = "7", water = lakes[2]))) {
+      do.call(edit_in, c(session, other))
+      expect_null(lake$settings())
+      expect_null(lake$plan())
     }
+    expect_no_match(paste(output$survey_menus$html, output$lake_menus$html), "<b>")
+    edit_in(session, water = lakes[1], first_year = "2023")
+    await_jobs(session, lake, options)
+    fitted <- lake$fit$work()$values$lake
+    expect_equal(fitted$about[c("water", "years")], list(water = lakes[1], years = 2023))
+    expect_equal(fitted$about$measured, sum(table$Lake == lakes[1] & table$Year == 2023 &
+      table$Species == 7))
+    expect_equal(shown()$blanks$exploitation_high, 0.55)
+
+    file.copy(path, file.path(own, state$files$fish))
+    expect_identical(run_script(output$script, own)$lake$draws, fitted$draws)
+    utils::unzip(output$tables, exdir = own)
+    expect_equal(utils::read.csv(file.path(own, "overview.csv"))$lake, "'=1+1")
+    expect_equal(utils::read.csv(file.path(own, "lake_terms.csv"))$estimate, tidy(fitted)$estimate)
+
+    edit_in(session, water = lakes[2])
+    expect_false("lake" %in% shown()$conditions)
+    expect_true(startsWith(folder, tempdir()) && dir.exists(folder))
+    session$close()
+    expect_false(dir.exists(folder))
   })
 })
 
-test_that("the reader's doubts can be settled, and a choice that it refuses undone", {
-  skip_on_cran()
-  lines <- c("Size,Note,Age", paste0(c(25.5, 31.2, 28.4, 35.9), ",x,", c(2, 3, 2, 4)))
-  path <- withr::local_tempfile(fileext = ".csv", lines = lines)
+test_that("a survey with no ages and no species is asked for both, and is a what-if", {
+  path <- file_of("Length (mm)", seq(120, 330, 2))
   shiny::testServer(page_server, {
-    choose <- function(menu, option) session$setInputs(choice = list(menu = menu, option = option))
-    session$setInputs(view = "data", upload = as_upload(path))
-    choose("length_column", 2)
-    expect_match(page_text(output$reading), "If the lengths are in cm")
-    choose("cure", match("If the lengths are in cm", reading_cures(reading())$choice))
-    expect_equal(reading()$values$fish$length, c(255, 312, 284, 359))
-    choose("count_column", 3)
-    expect_match(page_text(output$reading), "Could not read")
-    expect_no_match(page_text(output$reading), "`|read_survey")
-    choose("count_column", 1)
-    expect_equal(reading()$values$fish$length, c(255, 312, 284, 359))
+    upload_to(session, path)
+    edit_in(session, unnamed = "white crappie", units = "imperial")
+    edit_in(session, today_min_length = 254)
+    await_jobs(session, lake, options)
+    expect_match(notes_by_place(shown()$notes)[["lake"]], "growth curve")
+    expect_no_match(note_texts(shown()$notes), "`|von_bert")
+    edit_in(session, linf = 350, k = 0.37)
+    await_jobs(session, lake, options)
+    expect_equal(sum(grepl("This is a what-if", note_texts(shown()$notes))), 1)
+    expect_match(page_text(output$lake_text), "White crappie.*minimum length of 10 inches")
+    html <- paste(readLines(output$report_html, encoding = "UTF-8"), collapse = " ")
+    expect_match(html, "White crappie.*PSD.*inches")
+  })
+})
+
+test_that("an edit that the page did not offer changes nothing", {
+  shiny::testServer(page_server, {
+    session$setInputs(example = 1, view = "survey")
+    edit_in(session, files = "a", today_bag = list(1, 2), water = "None", units = 3, year = TRUE)
+    expect_equal(state$files, list(fish = "simulated_survey.csv"))
+    expect_length(lake$settings(), 0)
+    expect_equal(shown()$values$units, "metric")
+    expect_true(survey$work()$ok)
   })
 })
