@@ -1,8 +1,8 @@
 #' Download the full LTRM fish archive
 #'
-#' Downloads all the fish records of the Upper Mississippi River's Long Term Resource
-#' Monitoring (LTRM), for [read_ltrm()] to read. The zip file is fetched once, and
-#' later calls use that copy. You need not unpack it (it holds about 464 MB).
+#' Downloads all the fish records of the Upper Mississippi River's Long Term Resource Monitoring
+#' (LTRM), for [read_ltrm()] to read. The zip file is fetched once, and later calls use that copy.
+#' You need not unpack it (unpacked, it takes about 464 MB).
 #'
 #' A download is kept only if it is whole and its checksums are right. One that fails
 #' or is interrupted leaves no partial file, and any earlier copy stays as it was.

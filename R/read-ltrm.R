@@ -1,30 +1,32 @@
 #' Read an export of LTRM fish data
 #'
-#' Reads the fish data of the Long Term Resource Monitoring (LTRM) element of the
-#' Upper Mississippi River Restoration Program, as downloaded or as a spreadsheet
-#' has saved it again. You can keep only some species, pools or years, and the
-#' samples that caught none of them are remembered for [cpue()]. One message counts the rows
-#' that were dropped or changed, and [read_problems()] lists them.
+#' Reads the fish data of the Long Term Resource Monitoring (LTRM) element of the Upper Mississippi
+#' River Restoration Program, either as downloaded or after it was saved from a spreadsheet. You
+#' can select species, pools or years. Samples that caught none of your species are remembered, so
+#' that [cpue()] counts them as zero catches. A message counts the rows that were dropped or
+#' changed, and [read_problems()] lists them.
+#'
+#' Gutreuter et al. (1995) describe the programme's gears and sampling methods.
 #'
 #' @section Missing columns:
-#' You choose the columns when you export, and the reader uses what is there.
+#' An export has only the columns that you chose for it. This is what happens if one is missing:
 #'
 #' | Without | What happens |
 #' |---|---|
 #' | `catch` | Each row counts as one fish, which undercounts small fish |
-#' | `fishcode` | Every row is taken to be `species` |
+#' | `fishcode` | Every fish is taken to be of the one species that you give as `species` |
 #' | `grp_wdth` | Lengths are taken as exact |
-#' | `summary` | Failed samples cannot be told apart, and stay in |
-#' | `length`, `weight`, `pool`, both dates | That column is `NA`, and cannot be filtered on |
+#' | `summary` | Failed samples cannot be recognised, so they are kept |
+#' | `length`, `weight`, `pool`, both dates | That column is `NA`, and you cannot select by it |
 #'
 #' @section Treatment of odd records:
 #' | Record | Treatment |
 #' |---|---|
-#' | Failed sample (summary 1 or 2) | Dropped, unless `keep_failed`. Summary 2.9 is a valid sample |
+#' | Failed sample (summary code 1 or 2) | Dropped, unless `keep_failed`. Code 2.9 is valid |
 #' | "No fish" row (`NFSH`, or no code or catch) | Dropped, but its sample counts in [cpue()] |
-#' | Unmeasured fish | Kept, with `length` `NA`. So is length 0 with no group width |
+#' | No length, or length 0 with no group width | Kept as an unmeasured fish, with `length` `NA` |
 #' | Length group | `length` is its lower edge, which can be 0, and `length_group` its width in mm |
-#' | Group off the 10 mm grid | Taken as measured to the mm, as real groups start on that grid |
+#' | Length group that does not start at a multiple of 10 mm | Taken as an exact length |
 #' | Fork or standard length | Kept as measured, and marked in `length_type` |
 #' | Weight of several fish | Divided by `count`, so `weight` is always that of one fish |
 #' | Blank catch | Counts as one fish |
@@ -32,30 +34,33 @@
 #' | No usable date | Kept, unless you select `years` |
 #' | Species, gear or stratum not in the dictionary | Kept as written |
 #' | A number that cannot be read | An error, which names all such cells |
-#' | Negative barcode | A sample number like any other, and kept without remark |
+#' | Negative barcode | Kept without a message, as an ordinary sample number |
 #' | The same sample and species in two files | Kept, and flagged as a possible double count |
 #'
 #' @section Forms of file:
-#' **Text** may be separated by commas, semicolons, tabs or bars, or lined up with spaces.
-#' It may be in UTF-8, UTF-16 or Windows-1252, with any line end, a decimal point or comma,
-#' and most spellings of dates. The header is found under any title.
+#' **Text** may be separated by commas, semicolons, tabs or vertical bars, or lined up with spaces.
+#' It may be encoded in UTF-8, UTF-16 or Windows-1252, with any line ending, a decimal point or
+#' comma, and most formats of date. Title lines above the header are skipped.
 #'
-#' **Excel** files need the packages readxl and xml2. The first visible sheet with a table
-#' is read, passing over covers, dictionaries and summaries. A cell merged down several
-#' rows is given to each, unless it is a count or a weight. Errors such as `#DIV/0!`, and
-#' formulas that were never worked out, are read as blank and listed. In the old `.xls`
-#' format, errors and merged cells look like blanks, and hidden sheets like any other: save
-#' such a file as `.xlsx`.
+#' **Excel** files need the packages readxl and xml2. The first visible sheet with a table of data
+#' is read, so cover sheets, data dictionaries and summaries are skipped. The value of a cell that
+#' is merged down several rows is copied to each row, unless it is a count or a weight. Errors such
+#' as `#DIV/0!`, and formulas that Excel never calculated, are read as blank and listed by
+#' [read_problems()]. In the old `.xls` format, errors and merged cells cannot be told from blanks,
+#' nor hidden sheets from visible ones, so save such a file as `.xlsx`.
 #'
-#' **Zip and gzip** files are read as they are, and refused if damaged or locked. All the
-#' tables in a zip are stacked. One read unpacks at most 1,000 MB, and one workbook 250 MB.
-#' Unpack anything larger yourself, or save it as CSV. A file may have 20 million records.
+#' **Zip and gzip** files need no unpacking, but are refused if damaged or protected by a password.
+#' All the tables in a zip file are combined into one. One call unpacks at most 1,000 MB, and at
+#' most 250 MB from one workbook. Unpack anything larger yourself, or save it as CSV. A file may
+#' have up to 20 million records.
 #'
-#' Every row that is not empty is read, or listed by [read_problems()], or named in
-#' an error. Titles, comments, repeated headers, totals and footnotes are dropped
-#' and listed. A quote that does not close is text, and never swallows rows.
+#' No row is lost silently: every row that is not empty is read, listed by [read_problems()], or
+#' named in an error. Titles, comments, repeated headers, totals and footnotes are dropped and
+#' listed. A quotation mark that is never closed is read as ordinary text, so the rows after it are
+#' still read.
 #'
-#' @param file Character: paths of text, Excel, zip or gzip files. Several are stacked.
+#' @param file Character: paths of text, Excel, zip or gzip files. Several are combined into one
+#'   table.
 #' @param species Character: codes such as `"GZSD"`, or common names such as
 #'   `"gizzard shad"`. The default is all.
 #' @param pools Character or numbers: reaches, from `"04"`, `"08"`, `"13"`,
@@ -63,10 +68,11 @@
 #' @param years Numbers: calendar years.
 #' @param extra Character: other columns of the export to keep, such as `"temp"`.
 #' @param keep_failed `TRUE` to keep the fish of failed samples.
-#' @param encoding String: the file's encoding, if it is none of those above.
-#' @param decimal String: `"."` or `","`, where the file does not show which.
-#' @param date_order String: `"mdy"` or `"dmy"`, where the file does not show
-#'   which. LTRM's own order is `"mdy"`.
+#' @param encoding String: the file's text encoding, such as `"CP1250"`. It is needed only if that
+#'   is not UTF-8, UTF-16 or Windows-1252.
+#' @param decimal String: the decimal mark, `"."` or `","`, if the file leaves it unclear.
+#' @param date_order String: `"mdy"` if the month comes first, or `"dmy"` if the day does. It is
+#'   needed only if the file leaves that unclear. LTRM's own order is `"mdy"`.
 #' @param na Character: further values that mean missing, such as `"-9"`.
 #' @param site_types Character: `"random"` for primary and alternate random sites
 #'   (`sitetype` 0 and 1), or `"fixed"` for subjectively chosen ones (2). The
@@ -80,6 +86,10 @@
 #'   `weight` (g). Where the file has them, also `length_group`, `length_type`,
 #'   `barcode`, `site`, `gear`, `stratum`, `period`, `summary`, `effort` (hours),
 #'   `distance` (m) and `site_type`.
+#' @references
+#' Gutreuter, Burkhardt and Lubinski (1995). *Long Term Resource Monitoring Program Procedures:
+#' Fish Monitoring*. LTRMP 95-P002-1. National Biological Service, Environmental Management
+#' Technical Center, Onalaska, Wisconsin.
 #' @seealso [download_ltrm()], [length_frequency()], [cpue()]
 #' @examples
 #' file <- system.file("extdata", "simulated_ltrm.csv", package = "riverpop")

@@ -1,14 +1,13 @@
 #' List the rows that a reader dropped or changed
 #'
-#' The readers never lose a row without saying so. Their message counts the rows that
-#' were dropped (such as titles and totals), changed (such as a length of 0, taken as
-#' not measured) or kept in spite of something odd. This lists them, so that you can
-#' look at each in your file.
+#' [read_survey()] and [read_ltrm()] print how many rows they dropped (such as titles and totals),
+#' changed (such as a length of 0, taken as not measured) or kept in spite of something odd. This
+#' function lists those rows, so that you can check each in your file.
 #'
 #' @param survey A result of [read_ltrm()] or [read_survey()].
 #' @return A tibble: `file`; `row`, numbered as a spreadsheet would show it;
 #'   `action`, which is `"dropped"`, `"changed"` or `"kept"`; and `problem`.
-#' @seealso [tidy.riverpop_survey()], for what became of each column.
+#' @seealso [tidy(survey, "columns")][tidy.riverpop_survey], for how each column was read.
 #' @examples
 #' file <- system.file("extdata", "simulated_ltrm.csv", package = "riverpop")
 #' read_problems(read_ltrm(file))

@@ -1,17 +1,20 @@
-#' Save the answers that read a survey, for the agency's other files
+#' Save how a survey was read, to use on other files
 #'
-#' Answer the questions of [read_survey()] once, and save the answers as a profile. Any export
-#' of the same kind is then read by `read_survey(file, profile = "agency.json")`.
+#' [read_survey()] may need to be told which column is which, or what the units are. Tell it once,
+#' and save those settings as a *profile*. You can then read any file with the same layout, such as
+#' next year's export, with `read_survey(file, profile = "agency.json")`.
 #'
-#' A profile is a JSON file that you can edit. Its entries are named and used as the arguments of
-#' [read_survey()] are, with `null` for `NA`. It holds the columns, units and order of dates that
-#' were given or found, and any `species_names`, `na`, `encoding`, `decimal`, `wide`, `across`,
-#' `fill_down`, `header_row` and names of sheets. It holds no paths, `species` or `skip_rows`, which
-#' belong to one file, and nothing that is still in doubt.
+#' A profile is a JSON file that you can edit. Its entries have the same names and meanings as the
+#' arguments of [read_survey()], with `null` for `NA`. It holds the columns, units and date order,
+#' whether you gave them or the reader found them. It also holds any `species_names`, `na`,
+#' `encoding`, `decimal`, `wide`, `across`, `fill_down`, `header_row` and names of sheets. It
+#' leaves out paths, `species` and `skip_rows`, which apply to one file only. If the reader asked a
+#' question that you have not answered, that setting is left out too, with a warning.
 #'
-#' It is only data: nothing in it is run. A file that lacks one of its columns is refused, with
-#' that column's name. Impossible values and uneven efforts are still doubted. Later releases will
-#' read every profile. Profiles need the package jsonlite.
+#' A profile holds only settings, and nothing in it is run as code. A file that lacks one of the
+#' profile's columns gives an error that names the column. You are still warned of impossible
+#' values, and of efforts that seem to be in mixed units. Profiles will keep working in later
+#' releases. They need the package jsonlite.
 #'
 #' @param survey A result of [read_survey()].
 #' @param file String: the file to write. It is replaced if it exists.

@@ -1,8 +1,8 @@
 #' See how a survey's file was read
 #'
-#' `tidy()` gives a survey's records as a plain table. It can also give the reader's
-#' account of the file: which column was taken for what, or what the reader doubted.
-#' Or it gives the survey's samples, or its aged fish.
+#' `tidy()` gives a survey's records as a plain table. With `what`, it instead shows how each
+#' column of the file was read, the questions that the reader raised, the survey's samples, or its
+#' aged fish.
 #'
 #' @param x A result of [read_survey()] or [read_ltrm()].
 #' @param what String: `"records"`, `"columns"`, `"doubts"`, `"samples"` or `"ages"`.
@@ -12,27 +12,28 @@
 #'
 #' | Column | Meaning |
 #' |---|---|
-#' | `file`, `header` | Where the column is |
-#' | `role` | What it was taken for, such as `"length"`. `NA` if it was not used as any |
-#' | `unit`, `assumed` | Its unit in the file, and `TRUE` if nothing stated that unit |
+#' | `file`, `header` | The file, and the column's header in it |
+#' | `role` | What it was read as, such as `"length"`. `NA` if it was given no role |
+#' | `unit`, `assumed` | Its unit in the file, and `TRUE` if the reader had to assume that unit |
 #' | `length_type` | `"total"`, `"fork"` or `"standard"`, where the header says |
 #' | `numeric`, `min`, `max` | Whether it holds numbers, and their range in the file |
-#' | `could_be` | A list: the roles that its values would fit |
+#' | `could_be` | A list: the roles that would be plausible, judging by its values |
 #'
-#' For `"doubts"` it has a row for each way to settle each doubt:
+#' For `"doubts"` it has a row for each possible answer to each of the reader's questions:
 #'
 #' | Column | Meaning |
 #' |---|---|
-#' | `about`, `doubt` | The role in doubt, and the doubt in words |
-#' | `choice` | The case that this row is for. `NA` if only editing the file would help |
-#' | `call` | The call that reads the file in that case, to paste |
-#' | `arguments` | A list: that call's arguments, but for the file |
+#' | `about`, `doubt` | What the question is about, such as `"length"`, and its text |
+#' | `choice` | The answer, such as "If it has no lengths". `NA` if you must edit the file instead |
+#' | `call` | The call that reads the file with that answer, ready to paste |
+#' | `arguments` | A list: that call's arguments, other than the file |
 #'
-#' Both are empty for a survey that was saved before version 0.3.0.
+#' Both tables are empty for a survey that was saved before version 0.3.0.
 #'
-#' For `"samples"` it has a row for each sample, empty ones included: the columns that name it, its
-#' `effort` and `effort_unit`, and its `count` of the survey's fish. For `"ages"` it has the table
-#' of ages that was read with the survey, or else the survey's own aged fish.
+#' For `"samples"` it has a row for each sample, including those that caught nothing: the columns
+#' that identify the sample, its `effort` and `effort_unit`, and the `count` of its fish in the
+#' survey. For `"ages"` it has the table that was given to [read_survey()] as `ages`, or else the
+#' survey's own aged fish.
 #' @seealso [read_problems()], for the rows that were dropped or changed.
 #' @examples
 #' fish <- read_survey(system.file("extdata", "simulated_survey.csv", package = "riverpop"))

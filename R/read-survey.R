@@ -4,50 +4,53 @@
 #' with lengths in mm, weights in g and ages in years. It finds the columns by their
 #' headers, and then checks each choice against the values.
 #'
-#' Read the message that it prints. That says which column was taken for what and in
-#' which unit, gives the range of each column of numbers that was not used, and counts
-#' the rows that were dropped or changed. [tidy(survey, "columns")][tidy.riverpop_survey]
-#' and [read_problems()] give the same as tables.
+#' Read the message that it prints. It says which column was read as length, weight and so on, and
+#' in which unit. It also gives the range of each numeric column that was not used, and counts the
+#' rows that were dropped or changed. [tidy(survey, "columns")][tidy.riverpop_survey] and
+#' [read_problems()] give the same information as tables.
 #'
-#' @section When the reader is in doubt:
-#' It warns, or stops if it cannot go on, and prints a whole call for each possible
-#' answer. Paste the one that is true of your file. Naming a column in `columns` (or
-#' giving `NA` for none), or stating a unit in `units`, settles that doubt. It asks when:
+#' @section When the file is unclear:
+#' The reader gives a warning, or an error if it cannot go on, and prints a complete call for each
+#' possible answer. Paste and run the one that is true of your file. You can also answer by naming
+#' the column in `columns` (or giving `NA` if there is none), or by stating the unit in `units`.
+#' The reader asks when:
 #'
-#' * it found no lengths, weights, counts or species, but a column's values could be them;
-#' * the counts have a rival column, are not whole, or are the same throughout each year or site,
-#'   as a total would be; or the lengths are, as a net's or a reach's would be;
-#' * the table is wide, and nothing says what its cells hold;
-#' * a fish's tag repeats with the same length;
-#' * no unit is given, and the values do not suit mm, g or years; or the weights and
-#'   lengths together fit no fish;
-#' * a weight seems to be that of several fish, or a value or date is impossible;
+#' * it found no column of lengths, weights, counts or species, but an unused column could be one;
+#' * more than one column could hold the counts, or the counts are not whole numbers;
+#' * the counts are the same on every row of a year or site, and so may be totals;
+#' * the lengths are the same on row after row, and so may be those of a net or a reach;
+#' * the table is wide (see "Wide tables"), and nothing says what its cells hold;
+#' * a tag number repeats with the same length, so one fish may be listed twice;
+#' * no unit is given, and the values are implausible as mm, g or years;
+#' * the weights are implausible for the lengths, or a weight seems to be that of several fish;
+#' * a value or date is impossible;
 #' * the species seems to be written only on the first of its rows;
 #' * the [samples or their efforts][survey_design] are unclear.
 #'
-#' [write_profile()] saves your answers, so that your agency's other files need none.
+#' [write_profile()] saves your answers, to use on other files with the same layout.
 #'
-#' Values cannot show everything. Lengths with no unit that are mostly over 100 are taken
-#' as mm, unless ages, weights or decimals speak against it, so state the unit of big fish
-#' measured in cm.
+#' The reader cannot catch every wrong unit. If lengths have no unit and are mostly over 100, it
+#' takes them as mm, unless the ages, weights or decimals suggest otherwise. So state the unit for
+#' large fish measured in cm, such as sturgeon of 150 cm.
 #'
 #' @section Columns:
-#' Headers are read as words and abbreviations, in any order and run together:
-#' `TL`, `Weight Pounds`, `Average Length (in)`, `lencap`, `otoAge`, `Spp`,
-#' `Fish Measured`. A header may take up to four rows. One with unknown words
-#' (`Board length`) is taken only if it agrees with the other measures.
+#' Headers may use words or abbreviations, in any order, with or without spaces: `TL`,
+#' `Weight Pounds`, `Average Length (in)`, `lencap`, `otoAge`, `Spp`, `Fish Measured`. A header may
+#' take up to four rows. A column whose header has an unfamiliar word (`Board length`) is used only
+#' if its values agree with the other measurements.
 #'
-#' Total length is preferred to fork or standard length, but a column with under a third
-#' as many values never beats a fuller one. Lengths are never converted from one kind to
-#' another. The message names any other column that looks like a length, weight, age,
-#' count or species, such as several readers' ages.
+#' Total length is preferred to fork or standard length, unless its column has under a third as
+#' many values. Lengths are never converted from one kind to another. The message names any other
+#' column that looks like a length, weight, age, count or species, such as the ages from a second
+#' otolith reader.
 #'
-#' If a measure is given in two units, the metric one is used, its gaps are filled
-#' from the other, and rows where they disagree are listed. Whole pounds beside
-#' ounces under 16 are added together.
+#' If a measurement is given in two units, the metric column is used, its gaps are filled from the
+#' other, and rows where the two disagree are listed by [read_problems()]. A column of whole pounds
+#' and one of ounces (all under 16) are added together.
 #'
-#' A unit comes from the cell (`25 cm`), or else from `units`, the header, or a column
-#' such as `Length Unit`. A column of species' names is preferred to one of codes.
+#' The unit is taken from the first of these that gives one: the cell (`25 cm`), `units`, the
+#' header, or a column such as `Length Unit`. Species' names are preferred to their codes, if the
+#' file has both.
 #'
 #' @section Standard formats:
 #' These are known by their exact headers, and need no arguments.
@@ -59,80 +62,90 @@
 #' | Darwin Core | Occurrences, or the long form with a row for each measurement |
 #' | ICES DATRAS | One table of lengths (HL) or aged fish (CA) |
 #'
-#' In DATRAS, `LngtCode` gives each length's unit, -9 is missing, and the numbers at length
-#' are multiplied by `SubFactor`. For an exchange file, which holds several tables, you get
-#' the call that reads each. Lowestoft, Stock Synthesis and InterCatch files are recognised,
-#' but not read.
+#' In DATRAS, `LngtCode` gives each length's unit, -9 is missing, and the numbers at length are
+#' multiplied by `SubFactor`. A DATRAS exchange file holds several tables, so the reader prints a
+#' call for each. Lowestoft, Stock Synthesis and InterCatch files are recognised, but not read.
 #'
 #' @section Values:
 #' | Cell | Treatment |
 #' |---|---|
-#' | Length or weight of 0 | Not measured |
-#' | Length range, `200-209` | Its lower end |
-#' | Odd length, weight or age: `>4000`, `lost`, `-9` | `NA`, and listed |
-#' | Blank count | One fish. Weights are always taken to be those of one fish |
-#' | Odd count | An error, which names all such cells |
+#' | Length or weight of 0 | `NA`, as not measured |
+#' | Length range, `200-209` | Its lower end, 200 |
+#' | Unusable length, weight or age: `>4000`, `lost`, `-9` | `NA`, and listed by [read_problems()] |
+#' | Blank count | One fish |
+#' | Unusable count | An error, which names all such cells |
+#' | Weight on a row of several fish | Always taken as the weight of one fish |
 #' | `YOY`, `II` | Ages 0 and 2 |
-#' | A species' oldest age, as `8+` | 8, with `plus_group` `TRUE`, which fits leave out |
-#' | Most younger ages written as `2+` too | Full years, with no plus group |
-#' | A year with no day, among dates | Sets `year`, and `date` is `NA` |
-#' | Effort written as a time: `0:15`, `15 min` | Hours, or the unit in its header |
-#' | A water or gear that differs only in case: `LONG LAKE` | Its usual spelling, and listed |
+#' | A species' oldest age written as `8+` | Age 8, marked `TRUE` in `plus_group` |
+#' | Most ages written with a plus: `2+`, `3+`, `4+` | Ages 2, 3 and 4, with no plus group |
+#' | A year alone in a column of dates | Sets `year`, and `date` is `NA` |
+#' | Effort written as a time: `0:15`, `15 min` | Converted to hours, or to the unit in its header |
+#' | A water or gear that differs only in case: `LONG LAKE` | Given its usual spelling, and listed |
 #' | Codes such as `007`, `12E3`, or sites `1.1` and `1.10` | Kept as text |
 #' | Ditto mark | The value in the row before |
-#' | Species | Codes of up to four letters go in capitals, and names start with one |
+#' | Species | Written as `WAE` if a code of up to four letters, and as `Walleye` if a name |
+#'
+#' A *plus group* holds all fish of that age and older. Fits that need exact ages, such as
+#' [fit_growth()], leave it out.
 #'
 #' @section Rows that are not fish:
-#' Labels, summaries and tallies written in a column of measurements are dropped
-#' and listed. So are rows with neither species nor measurement, or that say
-#' `No catch`; those still count as samples in [cpue()]. A row with a species or a tag,
-#' and no measurement, is one fish. A row with a species and a possible length is always one.
-#' You are asked if such a row seems to be a summary or a tally, or if a row adds up those above.
+#' Rows that hold a label, a summary or a tally in a column of measurements are dropped, and listed
+#' by [read_problems()]. So are rows that say `No catch`, or have neither a species nor a
+#' measurement, but those still count as samples in [cpue()].
+#'
+#' A row with a species or a tag but no measurement counts as one fish. A row with a species and a
+#' plausible length is always kept as a fish, with a warning if it looks like a summary or a tally.
+#' You are also warned of a row that is the sum of those above it, unless it is the last row and
+#' holds only numbers, in which case it is dropped as a total.
 #'
 #' @section Wide tables:
-#' A wide table has a column for each age (`Age 1`, or `1`, `2`, `8+`), year (`2004`,
-#' `year04`) or length group (`100-149 mm`). It is turned into one row for each cell.
-#' Length groups give `length` their lower edge and `length_group` their width. Groups that
-#' Excel turned into dates (`9-Aug` for `8-9`) are turned back.
-#' Blank cells are dropped and listed. A row's total is checked, and not added.
-#' Bare numbers are ages if they start under 10 and rise by one; otherwise the
-#' reader asks for `across`.
+#' A wide table has a column for each age (`Age 1`, or `1`, `2`, `8+`), year (`2004`, `year04`) or
+#' length group (`100-149 mm`). It is reshaped to one row for each cell. For length groups,
+#' `length` is the lower edge and `length_group` the width. Groups that Excel turned into dates
+#' (`9-Aug` for `8-9`) are turned back. Blank cells are dropped and listed. A column of row totals
+#' is checked against the cells, and is not counted as more fish. Headers that are just numbers are
+#' read as ages if they start under 10 and rise by one. Otherwise the reader asks you for `across`.
 #'
-#' For a column of counts for each site or sex, name them all, as in
+#' If the counts are in a column for each site or sex, name all those columns, as in
 #' `columns = c(count = "Males", count = "Females")`. The result's `group` says which
 #' column each row came from.
 #'
 #' @inheritSection read_ltrm Forms of file
 #' @inheritParams read_ltrm
-#' @param file Character: paths of text, Excel, zip or gzip files, which are stacked. Or a data
-#'   frame, whose first record is called row 2.
+#' @param file Character: paths of text, Excel, zip or gzip files. Several are combined into one
+#'   table. Or a data frame, in which case messages call its first record row 2, as a spreadsheet
+#'   would.
 #' @param species Character: the species to keep, by name or code. The default is all.
-#' @param columns Named vector or list: the header or position of the column of `length`, `weight`,
-#'   `age`, `count`, `species`, `sex`, `date`, `year`, `water`, `gear`, `sample` or `effort`; or
-#'   `NA` for none. A date or a sample may have several: `list(count = 2, date = c("M", "D", "Y"))`.
-#'   `fish` names a column of tags, and keeps only the first of the rows that repeat a fish.
+#' @param columns Named vector or list: which column holds what, by header or position, as in
+#'   `c(length = "TL", count = "Number")`. The names can be `length`, `weight`, `age`, `count`,
+#'   `species`, `sex`, `date`, `year`, `water`, `gear`, `sample` and `effort`. Give `NA` if the
+#'   file has no such column. A date or a sample may take several columns:
+#'   `list(count = 2, date = c("M", "D", "Y"))`. If a fish can have several rows, name its column
+#'   of tags as `fish` to keep only the first.
 #' @param units Named character vector: the file's unit of `length` (`"mm"`, `"cm"`,
 #'   `"in"`, `"m"`), `weight` (`"g"`, `"kg"`, `"lb"`, `"oz"`, `"mg"`) or `age`
-#'   (`"years"`, `"months"`, `"weeks"`, `"days"`, `"european"`). A European salmon
-#'   age such as 1.2 is winters in fresh water and at sea, and becomes 1 + 2 + 1.
+#'   (`"years"`, `"months"`, `"weeks"`, `"days"`, `"european"`). A European salmon age of 1.2 means
+#'   one winter in fresh water and two at sea, and is read as 1 + 2 + 1 = 4 years.
 #'   For the unit of `effort`, which may differ by gear and year, see [survey_design].
 #' @param wide String: what the cells of a wide table hold, `"count"`, `"length"`
 #'   or `"weight"`.
-#' @param across String: what heads the columns of a wide table, `"age"`, `"year"`
-#'   or `"length"`; or `"none"` if the table is not wide.
+#' @param across String: what the columns of a wide table stand for, `"age"`, `"year"` or
+#'   `"length"`; or `"none"` if the table is not wide.
 #' @param date_order String: `"mdy"` if the month comes first, or `"dmy"`. If the file does
 #'   not show which, dates stay as text, with a warning.
-#' @param ... Must be empty. The argument after it is given by its full name.
+#' @param ... Must be empty. The arguments after it are given by their full names.
 #' @param fill_down Character: the headers of columns in which a blank means the same as
 #'   the row before.
-#' @param samples,ages A table of samples, and one of aged fish: each a path, the name of a sheet of
-#'   `file`, or a data frame. See [survey_design].
-#' @param species_names Character, named by your codes: `c("101" = "walleye", "98" = "no fish")`.
-#' @param profile String: the path of a file from [write_profile()]. Arguments overrule it.
-#' @return A tibble: `length` (mm), `weight` (g), `age` (years), `count` (the fish that
+#' @param samples,ages A separate table of samples, and one of aged fish. Each is a path, the name
+#'   of a sheet of `file`, or a data frame. See [survey_design].
+#' @param species_names Character: what your species codes mean, as in
+#'   `c("101" = "walleye", "98" = "no fish")`.
+#' @param profile String: the path of a file from [write_profile()]. Any other argument that you
+#'   give overrides the profile's setting.
+#' @return A tibble: `length` (mm), `weight` (g), `age` (years), `count` (the number of fish that
 #'   the row stands for), `species`, and the file's other columns, named in lower case. A
-#'   measure that the file lacks is `NA`. If the header says that lengths are fork or
-#'   standard, so does a column `length_type`.
+#'   measurement that the file lacks is `NA`. If the header says that the lengths are fork or
+#'   standard lengths, a column `length_type` records that.
 #' @seealso [read_ltrm()] for exports of the Upper Mississippi's monitoring.
 #' @examples
 #' file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")

@@ -1,22 +1,22 @@
 #' Count fish by length class
 #'
-#' Makes a length frequency from a survey, or from a model's run. Draw it with `autoplot()`,
-#' or set a model's beside a survey's with [compare_lengths()]. A class runs from `lower` up to,
-#' but not including, `upper`.
+#' Makes a length frequency from a survey, or from a model's run. Draw it with `autoplot()`, or
+#' compare a model with a survey using [compare_lengths()]. A class runs from `lower` up to, but
+#' not including, `upper`.
 #'
 #' If a survey has a column `count`, each row stands for that many fish, and otherwise for one.
 #' Fish that were tallied in a range of lengths (see [read_ltrm()]) are shared evenly among the
-#' classes that it covers. Fish with no length are left out, with a message. The result also
-#' remembers the counts of each year (or, within one year, of each sample), which [fit_ipm()]
-#' needs for its standard errors.
+#' classes that the range covers. Fish with no length are left out, with a message. The result also
+#' stores the counts for each year (or for each sample, if there is only one year), which
+#' [fit_ipm()] needs for its standard errors.
 #'
 #' @param x A survey (any table with `length` in mm), a numeric vector of
 #'   lengths, or a run from [project()].
 #' @param width Number: the width of a class, mm.
 #' @param by Character: a survey's columns to group by, such as `"year"`. Several species are
 #'   kept apart unless you give `by`; use `character()` to pool them.
-#' @param max_length Number: the top of a survey's last class, which then takes
-#'   all longer fish too.
+#' @param max_length Number: the upper end of a survey's last class, mm. Longer fish are counted in
+#'   that class.
 #' @param years Numbers: the years of a run to use. By default, each year gets its own length
 #'   frequency.
 #' @param average `TRUE` for one length frequency, with the mean count and the mean share of

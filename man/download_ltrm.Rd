@@ -24,9 +24,9 @@ download_ltrm(
 The path of the zip file.
 }
 \description{
-Downloads all the fish records of the Upper Mississippi River's Long Term Resource
-Monitoring (LTRM), for \code{\link[=read_ltrm]{read_ltrm()}} to read. The zip file is fetched once, and
-later calls use that copy. You need not unpack it (it holds about 464 MB).
+Downloads all the fish records of the Upper Mississippi River's Long Term Resource Monitoring
+(LTRM), for \code{\link[=read_ltrm]{read_ltrm()}} to read. The zip file is fetched once, and later calls use that copy.
+You need not unpack it (unpacked, it takes about 464 MB).
 }
 \details{
 A download is kept only if it is whole and its checksums are right. One that fails

@@ -12,8 +12,8 @@ real water. Find them with \code{system.file("extdata", name, package = "riverpo
 \item \code{simulated_ltrm.csv} is laid out as an export from the Upper Mississippi's Long Term Resource
 Monitoring (LTRM). It has gizzard shad and silver carp from two reaches and four years, and a
 few odd records.
-\item \code{simulated_survey.csv} is a walleye survey in inches and pounds, with some
-fish aged. They were drawn with an asymptotic length of 680 mm, \code{k} 0.25,
-\code{t0} -1 and yearly survival 0.6.
+\item \code{simulated_survey.csv} is a walleye survey in inches and pounds, with some fish aged. The fish
+were simulated with von Bertalanffy growth (\code{linf} 680 mm, \code{k} 0.25, \code{t0} -1) and a yearly
+survival of 0.6.
 }
 }

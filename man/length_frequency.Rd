@@ -29,24 +29,24 @@ those years.}
 \item{by}{Character: a survey's columns to group by, such as \code{"year"}. Several species are
 kept apart unless you give \code{by}; use \code{character()} to pool them.}
 
-\item{max_length}{Number: the top of a survey's last class, which then takes
-all longer fish too.}
+\item{max_length}{Number: the upper end of a survey's last class, mm. Longer fish are counted in
+that class.}
 }
 \value{
 A table with a row for each group and class: the grouping columns, \code{lower}, \code{upper},
 \code{count}, and the \code{share} of the group's fish (0 in a group that has none).
 }
 \description{
-Makes a length frequency from a survey, or from a model's run. Draw it with \code{autoplot()},
-or set a model's beside a survey's with \code{\link[=compare_lengths]{compare_lengths()}}. A class runs from \code{lower} up to,
-but not including, \code{upper}.
+Makes a length frequency from a survey, or from a model's run. Draw it with \code{autoplot()}, or
+compare a model with a survey using \code{\link[=compare_lengths]{compare_lengths()}}. A class runs from \code{lower} up to, but
+not including, \code{upper}.
 }
 \details{
 If a survey has a column \code{count}, each row stands for that many fish, and otherwise for one.
 Fish that were tallied in a range of lengths (see \code{\link[=read_ltrm]{read_ltrm()}}) are shared evenly among the
-classes that it covers. Fish with no length are left out, with a message. The result also
-remembers the counts of each year (or, within one year, of each sample), which \code{\link[=fit_ipm]{fit_ipm()}}
-needs for its standard errors.
+classes that the range covers. Fish with no length are left out, with a message. The result also
+stores the counts for each year (or for each sample, if there is only one year), which
+\code{\link[=fit_ipm]{fit_ipm()}} needs for its standard errors.
 }
 \examples{
 run <- project(gizzard_shad(), years = 100)

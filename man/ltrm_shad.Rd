@@ -21,10 +21,16 @@ ltrm_shad
 \description{
 Length frequencies of gizzard shad from the Mississippi and Illinois rivers, to compare with a
 model or to fit one to. They are the 136,815 records behind Peirce et al. (2023), pooled over
-1989 to 2020 in 10 mm classes. As in the paper, each record counts as one fish, since the
-authors' extract does not say how many it stood for. The one fish of 500 mm is in the last class.
+1989 to 2020 in 10 mm classes. As in the paper, each record counts as one fish, because the
+authors' extract lacks the number of fish in each record. The last class, 490 to 500 mm,
+includes the one fish of exactly 500 mm.
 }
 \examples{
 autoplot(ltrm_shad)
+}
+\references{
+Peirce, Sandland, Bennie and Erickson (2023). An integral projection model for gizzard shad
+(\emph{Dorosoma cepedianum}) utilizing density-dependent age-0 survival. \emph{Ecological Modelling}
+477:110260.
 }
 \keyword{datasets}

@@ -22,7 +22,8 @@ read_ltrm(
 )
 }
 \arguments{
-\item{file}{Character: paths of text, Excel, zip or gzip files. Several are stacked.}
+\item{file}{Character: paths of text, Excel, zip or gzip files. Several are combined into one
+table.}
 
 \item{species}{Character: codes such as \code{"GZSD"}, or common names such as
 \code{"gizzard shad"}. The default is all.}
@@ -36,12 +37,13 @@ read_ltrm(
 
 \item{keep_failed}{\code{TRUE} to keep the fish of failed samples.}
 
-\item{encoding}{String: the file's encoding, if it is none of those above.}
+\item{encoding}{String: the file's text encoding, such as \code{"CP1250"}. It is needed only if that
+is not UTF-8, UTF-16 or Windows-1252.}
 
-\item{decimal}{String: \code{"."} or \code{","}, where the file does not show which.}
+\item{decimal}{String: the decimal mark, \code{"."} or \code{","}, if the file leaves it unclear.}
 
-\item{date_order}{String: \code{"mdy"} or \code{"dmy"}, where the file does not show
-which. LTRM's own order is \code{"mdy"}.}
+\item{date_order}{String: \code{"mdy"} if the month comes first, or \code{"dmy"} if the day does. It is
+needed only if the file leaves that unclear. LTRM's own order is \code{"mdy"}.}
 
 \item{na}{Character: further values that mean missing, such as \code{"-9"}.}
 
@@ -64,32 +66,35 @@ the finish date), \code{year}, \code{pool}, \code{species}, \code{length} (mm), 
 \code{distance} (m) and \code{site_type}.
 }
 \description{
-Reads the fish data of the Long Term Resource Monitoring (LTRM) element of the
-Upper Mississippi River Restoration Program, as downloaded or as a spreadsheet
-has saved it again. You can keep only some species, pools or years, and the
-samples that caught none of them are remembered for \code{\link[=cpue]{cpue()}}. One message counts the rows
-that were dropped or changed, and \code{\link[=read_problems]{read_problems()}} lists them.
+Reads the fish data of the Long Term Resource Monitoring (LTRM) element of the Upper Mississippi
+River Restoration Program, either as downloaded or after it was saved from a spreadsheet. You
+can select species, pools or years. Samples that caught none of your species are remembered, so
+that \code{\link[=cpue]{cpue()}} counts them as zero catches. A message counts the rows that were dropped or
+changed, and \code{\link[=read_problems]{read_problems()}} lists them.
+}
+\details{
+Gutreuter et al. (1995) describe the programme's gears and sampling methods.
 }
 \section{Missing columns}{
 
-You choose the columns when you export, and the reader uses what is there.\tabular{ll}{
+An export has only the columns that you chose for it. This is what happens if one is missing:\tabular{ll}{
    Without \tab What happens \cr
    \code{catch} \tab Each row counts as one fish, which undercounts small fish \cr
-   \code{fishcode} \tab Every row is taken to be \code{species} \cr
+   \code{fishcode} \tab Every fish is taken to be of the one species that you give as \code{species} \cr
    \code{grp_wdth} \tab Lengths are taken as exact \cr
-   \code{summary} \tab Failed samples cannot be told apart, and stay in \cr
-   \code{length}, \code{weight}, \code{pool}, both dates \tab That column is \code{NA}, and cannot be filtered on \cr
+   \code{summary} \tab Failed samples cannot be recognised, so they are kept \cr
+   \code{length}, \code{weight}, \code{pool}, both dates \tab That column is \code{NA}, and you cannot select by it \cr
 }
 }
 
 \section{Treatment of odd records}{
 \tabular{ll}{
    Record \tab Treatment \cr
-   Failed sample (summary 1 or 2) \tab Dropped, unless \code{keep_failed}. Summary 2.9 is a valid sample \cr
+   Failed sample (summary code 1 or 2) \tab Dropped, unless \code{keep_failed}. Code 2.9 is valid \cr
    "No fish" row (\code{NFSH}, or no code or catch) \tab Dropped, but its sample counts in \code{\link[=cpue]{cpue()}} \cr
-   Unmeasured fish \tab Kept, with \code{length} \code{NA}. So is length 0 with no group width \cr
+   No length, or length 0 with no group width \tab Kept as an unmeasured fish, with \code{length} \code{NA} \cr
    Length group \tab \code{length} is its lower edge, which can be 0, and \code{length_group} its width in mm \cr
-   Group off the 10 mm grid \tab Taken as measured to the mm, as real groups start on that grid \cr
+   Length group that does not start at a multiple of 10 mm \tab Taken as an exact length \cr
    Fork or standard length \tab Kept as measured, and marked in \code{length_type} \cr
    Weight of several fish \tab Divided by \code{count}, so \code{weight} is always that of one fish \cr
    Blank catch \tab Counts as one fish \cr
@@ -97,36 +102,43 @@ You choose the columns when you export, and the reader uses what is there.\tabul
    No usable date \tab Kept, unless you select \code{years} \cr
    Species, gear or stratum not in the dictionary \tab Kept as written \cr
    A number that cannot be read \tab An error, which names all such cells \cr
-   Negative barcode \tab A sample number like any other, and kept without remark \cr
+   Negative barcode \tab Kept without a message, as an ordinary sample number \cr
    The same sample and species in two files \tab Kept, and flagged as a possible double count \cr
 }
 }
 
 \section{Forms of file}{
 
-\strong{Text} may be separated by commas, semicolons, tabs or bars, or lined up with spaces.
-It may be in UTF-8, UTF-16 or Windows-1252, with any line end, a decimal point or comma,
-and most spellings of dates. The header is found under any title.
+\strong{Text} may be separated by commas, semicolons, tabs or vertical bars, or lined up with spaces.
+It may be encoded in UTF-8, UTF-16 or Windows-1252, with any line ending, a decimal point or
+comma, and most formats of date. Title lines above the header are skipped.
 
-\strong{Excel} files need the packages readxl and xml2. The first visible sheet with a table
-is read, passing over covers, dictionaries and summaries. A cell merged down several
-rows is given to each, unless it is a count or a weight. Errors such as \verb{#DIV/0!}, and
-formulas that were never worked out, are read as blank and listed. In the old \code{.xls}
-format, errors and merged cells look like blanks, and hidden sheets like any other: save
-such a file as \code{.xlsx}.
+\strong{Excel} files need the packages readxl and xml2. The first visible sheet with a table of data
+is read, so cover sheets, data dictionaries and summaries are skipped. The value of a cell that
+is merged down several rows is copied to each row, unless it is a count or a weight. Errors such
+as \verb{#DIV/0!}, and formulas that Excel never calculated, are read as blank and listed by
+\code{\link[=read_problems]{read_problems()}}. In the old \code{.xls} format, errors and merged cells cannot be told from blanks,
+nor hidden sheets from visible ones, so save such a file as \code{.xlsx}.
 
-\strong{Zip and gzip} files are read as they are, and refused if damaged or locked. All the
-tables in a zip are stacked. One read unpacks at most 1,000 MB, and one workbook 250 MB.
-Unpack anything larger yourself, or save it as CSV. A file may have 20 million records.
+\strong{Zip and gzip} files need no unpacking, but are refused if damaged or protected by a password.
+All the tables in a zip file are combined into one. One call unpacks at most 1,000 MB, and at
+most 250 MB from one workbook. Unpack anything larger yourself, or save it as CSV. A file may
+have up to 20 million records.
 
-Every row that is not empty is read, or listed by \code{\link[=read_problems]{read_problems()}}, or named in
-an error. Titles, comments, repeated headers, totals and footnotes are dropped
-and listed. A quote that does not close is text, and never swallows rows.
+No row is lost silently: every row that is not empty is read, listed by \code{\link[=read_problems]{read_problems()}}, or
+named in an error. Titles, comments, repeated headers, totals and footnotes are dropped and
+listed. A quotation mark that is never closed is read as ordinary text, so the rows after it are
+still read.
 }
 
 \examples{
 file <- system.file("extdata", "simulated_ltrm.csv", package = "riverpop")
 read_ltrm(file, species = "gizzard shad", pools = "LG")
+}
+\references{
+Gutreuter, Burkhardt and Lubinski (1995). \emph{Long Term Resource Monitoring Program Procedures:
+Fish Monitoring}. LTRMP 95-P002-1. National Biological Service, Environmental Management
+Technical Center, Onalaska, Wisconsin.
 }
 \seealso{
 \code{\link[=download_ltrm]{download_ltrm()}}, \code{\link[=length_frequency]{length_frequency()}}, \code{\link[=cpue]{cpue()}}

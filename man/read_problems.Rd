@@ -14,15 +14,14 @@ A tibble: \code{file}; \code{row}, numbered as a spreadsheet would show it;
 \code{action}, which is \code{"dropped"}, \code{"changed"} or \code{"kept"}; and \code{problem}.
 }
 \description{
-The readers never lose a row without saying so. Their message counts the rows that
-were dropped (such as titles and totals), changed (such as a length of 0, taken as
-not measured) or kept in spite of something odd. This lists them, so that you can
-look at each in your file.
+\code{\link[=read_survey]{read_survey()}} and \code{\link[=read_ltrm]{read_ltrm()}} print how many rows they dropped (such as titles and totals),
+changed (such as a length of 0, taken as not measured) or kept in spite of something odd. This
+function lists those rows, so that you can check each in your file.
 }
 \examples{
 file <- system.file("extdata", "simulated_ltrm.csv", package = "riverpop")
 read_problems(read_ltrm(file))
 }
 \seealso{
-\code{\link[=tidy.riverpop_survey]{tidy.riverpop_survey()}}, for what became of each column.
+\link[=tidy.riverpop_survey]{tidy(survey, "columns")}, for how each column was read.
 }

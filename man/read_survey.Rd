@@ -27,20 +27,23 @@ read_survey(
 )
 }
 \arguments{
-\item{file}{Character: paths of text, Excel, zip or gzip files, which are stacked. Or a data
-frame, whose first record is called row 2.}
+\item{file}{Character: paths of text, Excel, zip or gzip files. Several are combined into one
+table. Or a data frame, in which case messages call its first record row 2, as a spreadsheet
+would.}
 
 \item{species}{Character: the species to keep, by name or code. The default is all.}
 
-\item{columns}{Named vector or list: the header or position of the column of \code{length}, \code{weight},
-\code{age}, \code{count}, \code{species}, \code{sex}, \code{date}, \code{year}, \code{water}, \code{gear}, \code{sample} or \code{effort}; or
-\code{NA} for none. A date or a sample may have several: \code{list(count = 2, date = c("M", "D", "Y"))}.
-\code{fish} names a column of tags, and keeps only the first of the rows that repeat a fish.}
+\item{columns}{Named vector or list: which column holds what, by header or position, as in
+\code{c(length = "TL", count = "Number")}. The names can be \code{length}, \code{weight}, \code{age}, \code{count},
+\code{species}, \code{sex}, \code{date}, \code{year}, \code{water}, \code{gear}, \code{sample} and \code{effort}. Give \code{NA} if the
+file has no such column. A date or a sample may take several columns:
+\code{list(count = 2, date = c("M", "D", "Y"))}. If a fish can have several rows, name its column
+of tags as \code{fish} to keep only the first.}
 
 \item{units}{Named character vector: the file's unit of \code{length} (\code{"mm"}, \code{"cm"},
 \code{"in"}, \code{"m"}), \code{weight} (\code{"g"}, \code{"kg"}, \code{"lb"}, \code{"oz"}, \code{"mg"}) or \code{age}
-(\code{"years"}, \code{"months"}, \code{"weeks"}, \code{"days"}, \code{"european"}). A European salmon
-age such as 1.2 is winters in fresh water and at sea, and becomes 1 + 2 + 1.
+(\code{"years"}, \code{"months"}, \code{"weeks"}, \code{"days"}, \code{"european"}). A European salmon age of 1.2 means
+one winter in fresh water and two at sea, and is read as 1 + 2 + 1 = 4 years.
 For the unit of \code{effort}, which may differ by gear and year, see \link{survey_design}.}
 
 \item{wide}{String: what the cells of a wide table hold, \code{"count"}, \code{"length"}
@@ -48,40 +51,43 @@ or \code{"weight"}.}
 
 \item{sheet}{String or number: the Excel sheet.}
 
-\item{encoding}{String: the file's encoding, if it is none of those above.}
+\item{encoding}{String: the file's text encoding, such as \code{"CP1250"}. It is needed only if that
+is not UTF-8, UTF-16 or Windows-1252.}
 
-\item{decimal}{String: \code{"."} or \code{","}, where the file does not show which.}
+\item{decimal}{String: the decimal mark, \code{"."} or \code{","}, if the file leaves it unclear.}
 
 \item{date_order}{String: \code{"mdy"} if the month comes first, or \code{"dmy"}. If the file does
 not show which, dates stay as text, with a warning.}
 
 \item{na}{Character: further values that mean missing, such as \code{"-9"}.}
 
-\item{across}{String: what heads the columns of a wide table, \code{"age"}, \code{"year"}
-or \code{"length"}; or \code{"none"} if the table is not wide.}
+\item{across}{String: what the columns of a wide table stand for, \code{"age"}, \code{"year"} or
+\code{"length"}; or \code{"none"} if the table is not wide.}
 
 \item{header_row}{Numbers: the row or rows of the header, if the reader does not
 find it. Rows are numbered as a spreadsheet would show them.}
 
 \item{skip_rows}{Numbers: the rows to leave out, such as \code{c(2, 40:45)}.}
 
-\item{...}{Must be empty. The argument after it is given by its full name.}
+\item{...}{Must be empty. The arguments after it are given by their full names.}
 
 \item{fill_down}{Character: the headers of columns in which a blank means the same as
 the row before.}
 
-\item{samples, ages}{A table of samples, and one of aged fish: each a path, the name of a sheet of
-\code{file}, or a data frame. See \link{survey_design}.}
+\item{samples, ages}{A separate table of samples, and one of aged fish. Each is a path, the name
+of a sheet of \code{file}, or a data frame. See \link{survey_design}.}
 
-\item{species_names}{Character, named by your codes: \code{c("101" = "walleye", "98" = "no fish")}.}
+\item{species_names}{Character: what your species codes mean, as in
+\code{c("101" = "walleye", "98" = "no fish")}.}
 
-\item{profile}{String: the path of a file from \code{\link[=write_profile]{write_profile()}}. Arguments overrule it.}
+\item{profile}{String: the path of a file from \code{\link[=write_profile]{write_profile()}}. Any other argument that you
+give overrides the profile's setting.}
 }
 \value{
-A tibble: \code{length} (mm), \code{weight} (g), \code{age} (years), \code{count} (the fish that
+A tibble: \code{length} (mm), \code{weight} (g), \code{age} (years), \code{count} (the number of fish that
 the row stands for), \code{species}, and the file's other columns, named in lower case. A
-measure that the file lacks is \code{NA}. If the header says that lengths are fork or
-standard, so does a column \code{length_type}.
+measurement that the file lacks is \code{NA}. If the header says that the lengths are fork or
+standard lengths, a column \code{length_type} records that.
 }
 \description{
 Reads the file that your agency or project keeps, as text or Excel, into a table
@@ -89,54 +95,57 @@ with lengths in mm, weights in g and ages in years. It finds the columns by thei
 headers, and then checks each choice against the values.
 }
 \details{
-Read the message that it prints. That says which column was taken for what and in
-which unit, gives the range of each column of numbers that was not used, and counts
-the rows that were dropped or changed. \link[=tidy.riverpop_survey]{tidy(survey, "columns")}
-and \code{\link[=read_problems]{read_problems()}} give the same as tables.
+Read the message that it prints. It says which column was read as length, weight and so on, and
+in which unit. It also gives the range of each numeric column that was not used, and counts the
+rows that were dropped or changed. \link[=tidy.riverpop_survey]{tidy(survey, "columns")} and
+\code{\link[=read_problems]{read_problems()}} give the same information as tables.
 }
-\section{When the reader is in doubt}{
+\section{When the file is unclear}{
 
-It warns, or stops if it cannot go on, and prints a whole call for each possible
-answer. Paste the one that is true of your file. Naming a column in \code{columns} (or
-giving \code{NA} for none), or stating a unit in \code{units}, settles that doubt. It asks when:
+The reader gives a warning, or an error if it cannot go on, and prints a complete call for each
+possible answer. Paste and run the one that is true of your file. You can also answer by naming
+the column in \code{columns} (or giving \code{NA} if there is none), or by stating the unit in \code{units}.
+The reader asks when:
 \itemize{
-\item it found no lengths, weights, counts or species, but a column's values could be them;
-\item the counts have a rival column, are not whole, or are the same throughout each year or site,
-as a total would be; or the lengths are, as a net's or a reach's would be;
-\item the table is wide, and nothing says what its cells hold;
-\item a fish's tag repeats with the same length;
-\item no unit is given, and the values do not suit mm, g or years; or the weights and
-lengths together fit no fish;
-\item a weight seems to be that of several fish, or a value or date is impossible;
+\item it found no column of lengths, weights, counts or species, but an unused column could be one;
+\item more than one column could hold the counts, or the counts are not whole numbers;
+\item the counts are the same on every row of a year or site, and so may be totals;
+\item the lengths are the same on row after row, and so may be those of a net or a reach;
+\item the table is wide (see "Wide tables"), and nothing says what its cells hold;
+\item a tag number repeats with the same length, so one fish may be listed twice;
+\item no unit is given, and the values are implausible as mm, g or years;
+\item the weights are implausible for the lengths, or a weight seems to be that of several fish;
+\item a value or date is impossible;
 \item the species seems to be written only on the first of its rows;
 \item the \link[=survey_design]{samples or their efforts} are unclear.
 }
 
-\code{\link[=write_profile]{write_profile()}} saves your answers, so that your agency's other files need none.
+\code{\link[=write_profile]{write_profile()}} saves your answers, to use on other files with the same layout.
 
-Values cannot show everything. Lengths with no unit that are mostly over 100 are taken
-as mm, unless ages, weights or decimals speak against it, so state the unit of big fish
-measured in cm.
+The reader cannot catch every wrong unit. If lengths have no unit and are mostly over 100, it
+takes them as mm, unless the ages, weights or decimals suggest otherwise. So state the unit for
+large fish measured in cm, such as sturgeon of 150 cm.
 }
 
 \section{Columns}{
 
-Headers are read as words and abbreviations, in any order and run together:
-\code{TL}, \verb{Weight Pounds}, \verb{Average Length (in)}, \code{lencap}, \code{otoAge}, \code{Spp},
-\verb{Fish Measured}. A header may take up to four rows. One with unknown words
-(\verb{Board length}) is taken only if it agrees with the other measures.
+Headers may use words or abbreviations, in any order, with or without spaces: \code{TL},
+\verb{Weight Pounds}, \verb{Average Length (in)}, \code{lencap}, \code{otoAge}, \code{Spp}, \verb{Fish Measured}. A header may
+take up to four rows. A column whose header has an unfamiliar word (\verb{Board length}) is used only
+if its values agree with the other measurements.
 
-Total length is preferred to fork or standard length, but a column with under a third
-as many values never beats a fuller one. Lengths are never converted from one kind to
-another. The message names any other column that looks like a length, weight, age,
-count or species, such as several readers' ages.
+Total length is preferred to fork or standard length, unless its column has under a third as
+many values. Lengths are never converted from one kind to another. The message names any other
+column that looks like a length, weight, age, count or species, such as the ages from a second
+otolith reader.
 
-If a measure is given in two units, the metric one is used, its gaps are filled
-from the other, and rows where they disagree are listed. Whole pounds beside
-ounces under 16 are added together.
+If a measurement is given in two units, the metric column is used, its gaps are filled from the
+other, and rows where the two disagree are listed by \code{\link[=read_problems]{read_problems()}}. A column of whole pounds
+and one of ounces (all under 16) are added together.
 
-A unit comes from the cell (\verb{25 cm}), or else from \code{units}, the header, or a column
-such as \verb{Length Unit}. A column of species' names is preferred to one of codes.
+The unit is taken from the first of these that gives one: the cell (\verb{25 cm}), \code{units}, the
+header, or a column such as \verb{Length Unit}. Species' names are preferred to their codes, if the
+file has both.
 }
 
 \section{Standard formats}{
@@ -150,76 +159,84 @@ These are known by their exact headers, and need no arguments.\tabular{ll}{
 }
 
 
-In DATRAS, \code{LngtCode} gives each length's unit, -9 is missing, and the numbers at length
-are multiplied by \code{SubFactor}. For an exchange file, which holds several tables, you get
-the call that reads each. Lowestoft, Stock Synthesis and InterCatch files are recognised,
-but not read.
+In DATRAS, \code{LngtCode} gives each length's unit, -9 is missing, and the numbers at length are
+multiplied by \code{SubFactor}. A DATRAS exchange file holds several tables, so the reader prints a
+call for each. Lowestoft, Stock Synthesis and InterCatch files are recognised, but not read.
 }
 
 \section{Values}{
 \tabular{ll}{
    Cell \tab Treatment \cr
-   Length or weight of 0 \tab Not measured \cr
-   Length range, \code{200-209} \tab Its lower end \cr
-   Odd length, weight or age: \verb{>4000}, \code{lost}, \code{-9} \tab \code{NA}, and listed \cr
-   Blank count \tab One fish. Weights are always taken to be those of one fish \cr
-   Odd count \tab An error, which names all such cells \cr
+   Length or weight of 0 \tab \code{NA}, as not measured \cr
+   Length range, \code{200-209} \tab Its lower end, 200 \cr
+   Unusable length, weight or age: \verb{>4000}, \code{lost}, \code{-9} \tab \code{NA}, and listed by \code{\link[=read_problems]{read_problems()}} \cr
+   Blank count \tab One fish \cr
+   Unusable count \tab An error, which names all such cells \cr
+   Weight on a row of several fish \tab Always taken as the weight of one fish \cr
    \code{YOY}, \code{II} \tab Ages 0 and 2 \cr
-   A species' oldest age, as \verb{8+} \tab 8, with \code{plus_group} \code{TRUE}, which fits leave out \cr
-   Most younger ages written as \verb{2+} too \tab Full years, with no plus group \cr
-   A year with no day, among dates \tab Sets \code{year}, and \code{date} is \code{NA} \cr
-   Effort written as a time: \code{0:15}, \verb{15 min} \tab Hours, or the unit in its header \cr
-   A water or gear that differs only in case: \verb{LONG LAKE} \tab Its usual spelling, and listed \cr
+   A species' oldest age written as \verb{8+} \tab Age 8, marked \code{TRUE} in \code{plus_group} \cr
+   Most ages written with a plus: \verb{2+}, \verb{3+}, \verb{4+} \tab Ages 2, 3 and 4, with no plus group \cr
+   A year alone in a column of dates \tab Sets \code{year}, and \code{date} is \code{NA} \cr
+   Effort written as a time: \code{0:15}, \verb{15 min} \tab Converted to hours, or to the unit in its header \cr
+   A water or gear that differs only in case: \verb{LONG LAKE} \tab Given its usual spelling, and listed \cr
    Codes such as \code{007}, \code{12E3}, or sites \code{1.1} and \code{1.10} \tab Kept as text \cr
    Ditto mark \tab The value in the row before \cr
-   Species \tab Codes of up to four letters go in capitals, and names start with one \cr
+   Species \tab Written as \code{WAE} if a code of up to four letters, and as \code{Walleye} if a name \cr
 }
+
+
+A \emph{plus group} holds all fish of that age and older. Fits that need exact ages, such as
+\code{\link[=fit_growth]{fit_growth()}}, leave it out.
 }
 
 \section{Rows that are not fish}{
 
-Labels, summaries and tallies written in a column of measurements are dropped
-and listed. So are rows with neither species nor measurement, or that say
-\verb{No catch}; those still count as samples in \code{\link[=cpue]{cpue()}}. A row with a species or a tag,
-and no measurement, is one fish. A row with a species and a possible length is always one.
-You are asked if such a row seems to be a summary or a tally, or if a row adds up those above.
+Rows that hold a label, a summary or a tally in a column of measurements are dropped, and listed
+by \code{\link[=read_problems]{read_problems()}}. So are rows that say \verb{No catch}, or have neither a species nor a
+measurement, but those still count as samples in \code{\link[=cpue]{cpue()}}.
+
+A row with a species or a tag but no measurement counts as one fish. A row with a species and a
+plausible length is always kept as a fish, with a warning if it looks like a summary or a tally.
+You are also warned of a row that is the sum of those above it, unless it is the last row and
+holds only numbers, in which case it is dropped as a total.
 }
 
 \section{Wide tables}{
 
-A wide table has a column for each age (\verb{Age 1}, or \code{1}, \code{2}, \verb{8+}), year (\code{2004},
-\code{year04}) or length group (\verb{100-149 mm}). It is turned into one row for each cell.
-Length groups give \code{length} their lower edge and \code{length_group} their width. Groups that
-Excel turned into dates (\code{9-Aug} for \code{8-9}) are turned back.
-Blank cells are dropped and listed. A row's total is checked, and not added.
-Bare numbers are ages if they start under 10 and rise by one; otherwise the
-reader asks for \code{across}.
+A wide table has a column for each age (\verb{Age 1}, or \code{1}, \code{2}, \verb{8+}), year (\code{2004}, \code{year04}) or
+length group (\verb{100-149 mm}). It is reshaped to one row for each cell. For length groups,
+\code{length} is the lower edge and \code{length_group} the width. Groups that Excel turned into dates
+(\code{9-Aug} for \code{8-9}) are turned back. Blank cells are dropped and listed. A column of row totals
+is checked against the cells, and is not counted as more fish. Headers that are just numbers are
+read as ages if they start under 10 and rise by one. Otherwise the reader asks you for \code{across}.
 
-For a column of counts for each site or sex, name them all, as in
+If the counts are in a column for each site or sex, name all those columns, as in
 \code{columns = c(count = "Males", count = "Females")}. The result's \code{group} says which
 column each row came from.
 }
 
 \section{Forms of file}{
 
-\strong{Text} may be separated by commas, semicolons, tabs or bars, or lined up with spaces.
-It may be in UTF-8, UTF-16 or Windows-1252, with any line end, a decimal point or comma,
-and most spellings of dates. The header is found under any title.
+\strong{Text} may be separated by commas, semicolons, tabs or vertical bars, or lined up with spaces.
+It may be encoded in UTF-8, UTF-16 or Windows-1252, with any line ending, a decimal point or
+comma, and most formats of date. Title lines above the header are skipped.
 
-\strong{Excel} files need the packages readxl and xml2. The first visible sheet with a table
-is read, passing over covers, dictionaries and summaries. A cell merged down several
-rows is given to each, unless it is a count or a weight. Errors such as \verb{#DIV/0!}, and
-formulas that were never worked out, are read as blank and listed. In the old \code{.xls}
-format, errors and merged cells look like blanks, and hidden sheets like any other: save
-such a file as \code{.xlsx}.
+\strong{Excel} files need the packages readxl and xml2. The first visible sheet with a table of data
+is read, so cover sheets, data dictionaries and summaries are skipped. The value of a cell that
+is merged down several rows is copied to each row, unless it is a count or a weight. Errors such
+as \verb{#DIV/0!}, and formulas that Excel never calculated, are read as blank and listed by
+\code{\link[=read_problems]{read_problems()}}. In the old \code{.xls} format, errors and merged cells cannot be told from blanks,
+nor hidden sheets from visible ones, so save such a file as \code{.xlsx}.
 
-\strong{Zip and gzip} files are read as they are, and refused if damaged or locked. All the
-tables in a zip are stacked. One read unpacks at most 1,000 MB, and one workbook 250 MB.
-Unpack anything larger yourself, or save it as CSV. A file may have 20 million records.
+\strong{Zip and gzip} files need no unpacking, but are refused if damaged or protected by a password.
+All the tables in a zip file are combined into one. One call unpacks at most 1,000 MB, and at
+most 250 MB from one workbook. Unpack anything larger yourself, or save it as CSV. A file may
+have up to 20 million records.
 
-Every row that is not empty is read, or listed by \code{\link[=read_problems]{read_problems()}}, or named in
-an error. Titles, comments, repeated headers, totals and footnotes are dropped
-and listed. A quote that does not close is text, and never swallows rows.
+No row is lost silently: every row that is not empty is read, listed by \code{\link[=read_problems]{read_problems()}}, or
+named in an error. Titles, comments, repeated headers, totals and footnotes are dropped and
+listed. A quotation mark that is never closed is read as ordinary text, so the rows after it are
+still read.
 }
 
 \examples{

@@ -6,8 +6,8 @@
 \alias{riverpop-package}
 \title{riverpop: fish population models}
 \description{
-Read a survey, fit vital rates, build a model and ask it questions.
-\code{vignette("riverpop")} is the place to start.
+Read a fish survey, estimate growth, mortality and other vital rates, build a population model,
+and use it to compare management options. \code{vignette("riverpop")} is the place to start.
 }
 \section{Units}{
 
@@ -18,23 +18,23 @@ the starting state. Plots can show inches and pounds: see \code{\link[=plot.rive
 
 \section{Threads and clusters}{
 
-Grids and viability analyses use two threads, or the option
-\code{riverpop.threads}. Under a \code{future::plan()}, grids, \code{\link[=pva]{pva()}}
-and bootstraps also spread over its workers, each of which needs riverpop
-installed. After \code{\link[=set.seed]{set.seed()}}, results are identical for any number of
-threads or workers of one processor type.
+Runs over a grid of parameter values, and viability analyses, use two threads by default. Change
+that with, for example, \code{options(riverpop.threads = 4)}. If you set a \code{future::plan()}, grids,
+\code{\link[=pva]{pva()}} and bootstraps are also spread over its workers, each of which needs riverpop installed.
+After \code{\link[=set.seed]{set.seed()}}, results are identical for any number of threads or workers, provided that
+all have the same type of processor.
 }
 
 \section{Limits}{
 
-A request past a limit is refused before any memory is set aside.\tabular{ll}{
+A request that exceeds one of these limits gives an error before it takes up any memory.\tabular{ll}{
    Quantity \tab Limit \cr
    Length bins or age classes of one species \tab 5,000 \cr
    Species in a community \tab 50 \cr
    Linked pools \tab 200 \cr
    A bag limit \tab 10,000 fish \cr
-   Years between a rule's surveys \tab 100 \cr
-   Years \tab 100,000 \cr
+   Years between the surveys that set a quota \tab 100 \cr
+   Years in a run \tab 100,000 \cr
    Grid rows or parameter draws \tab 20 million \cr
    Replicates of \code{\link[=pva]{pva()}} \tab 100 million \cr
    Bootstrap replicates \tab 1 million \cr
@@ -44,10 +44,10 @@ A request past a limit is refused before any memory is set aside.\tabular{ll}{
 
 \section{Saving}{
 
-Models, fits and results can be stored with \code{\link[=saveRDS]{saveRDS()}} and open in every
-later release. Each carries its format, now 4, in the attribute
-\code{format_version}. A vital rate that is your own function is stored as R
-stores any function: without the global variables that it uses.
+Models, fits and results can be stored with \code{\link[=saveRDS]{saveRDS()}}, and will open in every later release.
+The attribute \code{format_version}, now 4, records the format of each. If a vital rate is a function
+that you wrote, R saves the function but not the global variables that it uses, so define those
+again before you use the model.
 }
 
 \author{

@@ -17,34 +17,35 @@
 A tibble. For \code{"columns"} it has a row for each column of each file (of an
 LTRM export, each column that was read):\tabular{ll}{
    Column \tab Meaning \cr
-   \code{file}, \code{header} \tab Where the column is \cr
-   \code{role} \tab What it was taken for, such as \code{"length"}. \code{NA} if it was not used as any \cr
-   \code{unit}, \code{assumed} \tab Its unit in the file, and \code{TRUE} if nothing stated that unit \cr
+   \code{file}, \code{header} \tab The file, and the column's header in it \cr
+   \code{role} \tab What it was read as, such as \code{"length"}. \code{NA} if it was given no role \cr
+   \code{unit}, \code{assumed} \tab Its unit in the file, and \code{TRUE} if the reader had to assume that unit \cr
    \code{length_type} \tab \code{"total"}, \code{"fork"} or \code{"standard"}, where the header says \cr
    \code{numeric}, \code{min}, \code{max} \tab Whether it holds numbers, and their range in the file \cr
-   \code{could_be} \tab A list: the roles that its values would fit \cr
+   \code{could_be} \tab A list: the roles that would be plausible, judging by its values \cr
 }
 
 
-For \code{"doubts"} it has a row for each way to settle each doubt:\tabular{ll}{
+For \code{"doubts"} it has a row for each possible answer to each of the reader's questions:\tabular{ll}{
    Column \tab Meaning \cr
-   \code{about}, \code{doubt} \tab The role in doubt, and the doubt in words \cr
-   \code{choice} \tab The case that this row is for. \code{NA} if only editing the file would help \cr
-   \code{call} \tab The call that reads the file in that case, to paste \cr
-   \code{arguments} \tab A list: that call's arguments, but for the file \cr
+   \code{about}, \code{doubt} \tab What the question is about, such as \code{"length"}, and its text \cr
+   \code{choice} \tab The answer, such as "If it has no lengths". \code{NA} if you must edit the file instead \cr
+   \code{call} \tab The call that reads the file with that answer, ready to paste \cr
+   \code{arguments} \tab A list: that call's arguments, other than the file \cr
 }
 
 
-Both are empty for a survey that was saved before version 0.3.0.
+Both tables are empty for a survey that was saved before version 0.3.0.
 
-For \code{"samples"} it has a row for each sample, empty ones included: the columns that name it, its
-\code{effort} and \code{effort_unit}, and its \code{count} of the survey's fish. For \code{"ages"} it has the table
-of ages that was read with the survey, or else the survey's own aged fish.
+For \code{"samples"} it has a row for each sample, including those that caught nothing: the columns
+that identify the sample, its \code{effort} and \code{effort_unit}, and the \code{count} of its fish in the
+survey. For \code{"ages"} it has the table that was given to \code{\link[=read_survey]{read_survey()}} as \code{ages}, or else the
+survey's own aged fish.
 }
 \description{
-\code{tidy()} gives a survey's records as a plain table. It can also give the reader's
-account of the file: which column was taken for what, or what the reader doubted.
-Or it gives the survey's samples, or its aged fish.
+\code{tidy()} gives a survey's records as a plain table. With \code{what}, it instead shows how each
+column of the file was read, the questions that the reader raised, the survey's samples, or its
+aged fish.
 }
 \examples{
 fish <- read_survey(system.file("extdata", "simulated_survey.csv", package = "riverpop"))

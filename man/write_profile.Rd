@@ -2,7 +2,7 @@
 % Please edit documentation in R/read-profile.R
 \name{write_profile}
 \alias{write_profile}
-\title{Save the answers that read a survey, for the agency's other files}
+\title{Save how a survey was read, to use on other files}
 \usage{
 write_profile(survey, file)
 }
@@ -15,19 +15,22 @@ write_profile(survey, file)
 \code{file}, invisibly.
 }
 \description{
-Answer the questions of \code{\link[=read_survey]{read_survey()}} once, and save the answers as a profile. Any export
-of the same kind is then read by \code{read_survey(file, profile = "agency.json")}.
+\code{\link[=read_survey]{read_survey()}} may need to be told which column is which, or what the units are. Tell it once,
+and save those settings as a \emph{profile}. You can then read any file with the same layout, such as
+next year's export, with \code{read_survey(file, profile = "agency.json")}.
 }
 \details{
-A profile is a JSON file that you can edit. Its entries are named and used as the arguments of
-\code{\link[=read_survey]{read_survey()}} are, with \code{null} for \code{NA}. It holds the columns, units and order of dates that
-were given or found, and any \code{species_names}, \code{na}, \code{encoding}, \code{decimal}, \code{wide}, \code{across},
-\code{fill_down}, \code{header_row} and names of sheets. It holds no paths, \code{species} or \code{skip_rows}, which
-belong to one file, and nothing that is still in doubt.
+A profile is a JSON file that you can edit. Its entries have the same names and meanings as the
+arguments of \code{\link[=read_survey]{read_survey()}}, with \code{null} for \code{NA}. It holds the columns, units and date order,
+whether you gave them or the reader found them. It also holds any \code{species_names}, \code{na},
+\code{encoding}, \code{decimal}, \code{wide}, \code{across}, \code{fill_down}, \code{header_row} and names of sheets. It
+leaves out paths, \code{species} and \code{skip_rows}, which apply to one file only. If the reader asked a
+question that you have not answered, that setting is left out too, with a warning.
 
-It is only data: nothing in it is run. A file that lacks one of its columns is refused, with
-that column's name. Impossible values and uneven efforts are still doubted. Later releases will
-read every profile. Profiles need the package jsonlite.
+A profile holds only settings, and nothing in it is run as code. A file that lacks one of the
+profile's columns gives an error that names the column. You are still warned of impossible
+values, and of efforts that seem to be in mixed units. Profiles will keep working in later
+releases. They need the package jsonlite.
 }
 \examples{
 \dontshow{if (requireNamespace("jsonlite", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
