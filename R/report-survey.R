@@ -4,17 +4,19 @@
 #' report that you can hand on, as one web page or a Word document.
 #'
 #' @section The written report:
-#' It is about one water in one year, set against that water's earlier years. A survey of several
-#' waters gives a chapter for each. The first page says what was sampled, and gives each main
-#' species' catch rate, PSD, condition and mortality beside those of earlier surveys with the same
-#' gear. A measure is said to have risen or fallen only if the 95% intervals of the two surveys do
-#' not overlap. Where five or more other waters hold the species in that gear, it has a percentile
-#' among them.
+#' The report covers one water in one year, and compares it with that water's earlier years. If the
+#' survey has several waters, each gets a chapter. The first page says what was sampled, and gives
+#' each main species' catch rate, PSD, condition and mortality beside those of earlier surveys.
+#' Catch rate and PSD are for the species' main gear, while condition and mortality use the fish of
+#' all gears. A measure is said to have risen or fallen only if the 95% intervals of the two
+#' surveys do not overlap. If the same gear caught the species in five or more other waters, its
+#' catch rate, PSD and condition are also ranked among those waters, as percentiles.
 #'
-#' A main species has 30 fish in that year, or 10 if it is the commonest or is named in `species`.
-#' Each has its own section, and the others share a table. Ages, growth and mortality are that
-#' year's, or else the latest that had enough aged fish, and the text says which. Year classes are
-#' shown once three years were aged. Doubts about the file, the methods and references come last.
+#' A *main species* is one with at least 30 fish in that year, or at least 10 if it is the
+#' commonest or you name it in `species`. Each has its own section, and the other species share a
+#' table. Ages, growth and mortality are for that year, or else for the latest year with enough
+#' aged fish, and the text says which. Year-class strength is shown if fish were aged in at least
+#' three years. The report ends with any warnings about the data, the methods and the references.
 #'
 #' Text from your file is always shown as plain text. A web page needs the package htmltools, and
 #' Word needs officer too.
@@ -26,9 +28,9 @@
 #' | Topic | Needs | Made by |
 #' |---|---|---|
 #' | `"catch_rate"` | A column that names the samples | [cpue()] |
-#' | `"catch_by_size"` | That, and length classes | [cpue()] |
+#' | `"catch_by_size"` | The same, and size classes (stock, quality and so on) | [cpue()] |
 #' | `"length_frequency"` | 10 measured fish | [length_frequency()] |
-#' | `"size_structure"` | Length classes, and a stock-length fish | [size_structure()] |
+#' | `"size_structure"` | Size classes, and a stock-length fish | [size_structure()] |
 #' | `"condition"` | Weights, and a standard weight | [relative_weight()] |
 #' | `"weight"` | 10 weighed fish | [fit_weight()] |
 #' | `"length_at_age"` | 10 aged fish. It has each age's share and weight too | [age_length_key()] |
@@ -36,14 +38,16 @@
 #' | `"mortality"` | 20 aged fish of age 1 or more | [fit_catch_curve()] |
 #' | `"year_classes"` | 30 aged fish | [fit_year_classes()] |
 #'
-#' Waters are kept apart. Catch rates and length frequencies are by year. The other topics are for
-#' `year`, or without it they pool all years, unlike the written report. `"size_trend"`,
-#' `"condition_trend"`, `"growth_trend"` and `"mortality_trend"` give each year. Gears are kept
-#' apart for catch rate, length frequency and size structure. Samples, keys and fish that were only
-#' counted are treated as [the survey's design][survey_design] says.
+#' Each water has its own rows. Catch rates and length frequencies are given for each year. The
+#' other topics are for the `year` that you give. If you give none, these tables pool all years,
+#' whereas the written report uses the last. For results by year, see the topics `"size_trend"`,
+#' `"condition_trend"`, `"growth_trend"` and `"mortality_trend"`. Gears are kept apart for catch
+#' rate, length frequency and size structure. [survey_design] explains how samples, age-length keys
+#' and unmeasured fish are treated. The page of each function above gives its method and
+#' references.
 #'
-#' Warnings from these steps are not raised. They are printed with the result, and stand in
-#' the report beside the figures that they concern.
+#' Warnings from these analyses do not appear as R warnings. They are printed with the result as
+#' cautions, and appear in the written report beside the figures that they concern.
 #'
 #' @inheritParams size_structure
 #' @inheritParams relative_weight
@@ -57,30 +61,32 @@
 #' @param species Character: the species to report, as the survey names them. The default is
 #'   all. Choose them here, and not by filtering the survey, so that catch rates still count
 #'   the samples that caught none.
-#' @param water Character: the waters to report, by default all. The others still give
-#'   percentiles. Or the column that names the lake or reach, or `NA` to pool them all.
+#' @param water Character: the waters to report, by default all. The other waters are still used
+#'   for percentiles. You can instead give the name of the column that identifies the lake or
+#'   reach, or `NA` to pool all waters.
 #' @param year Number: the year to report, by default each water's last. Later years are left out.
 #' @param gear Character: the gears to report, by name, code or the start of a name. The default is
-#'   all, with each species judged by the one that caught most of it. Or the column of gears.
+#'   all. A species' main gear is the one with its heaviest catch, judged from lengths. You can
+#'   instead give the name of the column that identifies the gear.
 #' @param width Number: the width (mm) of the length classes from which fish were chosen for
 #'   ageing. The default is 25 for a species that reaches 400 mm, and otherwise 10.
 #' @param catch_rates A result of [cpue()], to report in place of the usual ones. Use it to
 #'   choose the unit of effort, or to say which columns hold the sample, gear and effort.
-#' @param appendix Chapters of your own, such as a comparison of regulations: a list, named by
-#'   heading. Each is a list of paragraphs of plain text, tables and ggplots, whose names
-#'   are their captions.
+#' @param appendix Chapters of your own, such as a comparison of regulations: a list with one
+#'   element for each chapter, named by its heading. Each chapter is a list of paragraphs (plain
+#'   text), tables and ggplots. The names of the tables and plots become their captions.
 #' @param x,object A report.
 #' @param what String: a topic. For `tidy()`, also `"overview"`, `"effort"`, `"left_out"`,
-#'   `"cautions"` or `"doubts"`.
+#'   `"cautions"` or `"doubts"` (the warnings from reading the file).
 #' @return A report, invisibly if it was written to a file. `tidy(report, what)` gives a table
 #'   of all species, always in mm and g. `autoplot(report, what, species)` gives one plot, by
-#'   default of the first species that has it. The report is a list of:
+#'   default of the first species that has it. The report is a list, whose elements include:
 #'
 #'   * `tables`: all those tables, by name. `left_out` and `cautions` have the `species`, the
 #'     `topic`, the `problem` in plain words, and any `advice` on what to do in R.
-#'   * `sections`: those tables in words, for a layout of your own. It has a row for each
-#'     `species` and `topic`, with the species' `name`, the `title`, the `text`, the `table` in
-#'     the chosen units, the `cautions`, and whether there is a `plot`.
+#'   * `sections`: the report's text and formatted tables, for a layout of your own. It has a row
+#'     for each `species` and `topic`, with the species' `name`, the `title`, the `text`, the
+#'     `table` in the chosen units, the `cautions`, and whether there is a `plot`.
 #'   * `fits`: for each species, its `weight`, `growth` and `mortality` fits, and that of its
 #'     `year_classes`, where there are any.
 #'   * `methods`: a paragraph for each topic.

@@ -47,10 +47,11 @@ plots and printed tables. The default is the option \code{riverpop.units}, or el
 all. Choose them here, and not by filtering the survey, so that catch rates still count
 the samples that caught none.}
 
-\item{water}{Character: the waters to report, by default all. The others still give
-percentiles. Or the column that names the lake or reach, or \code{NA} to pool them all.}
+\item{water}{Character: the waters to report, by default all. The other waters are still used
+for percentiles. You can instead give the name of the column that identifies the lake or
+reach, or \code{NA} to pool all waters.}
 
-\item{sizes}{The length classes, if the survey's \code{species} does not give them. One of:
+\item{sizes}{The length classes, if they cannot be found from the survey's \code{species}. One of:
 \itemize{
 \item a species' name, such as \code{"walleye"};
 \item the length (mm) at which each class starts, such as \code{c(stock = 200, quality = 300)}.
@@ -59,7 +60,7 @@ Any names will do, and percentages are of the fish in or above the shortest clas
 \code{list(BLC = "black crappie", roach = c(stock = 100, quality = 180))}.
 }}
 
-\item{standard}{The standard weight, if the survey's \code{species} does not give it. One of:
+\item{standard}{The standard weight, if it cannot be found from the survey's \code{species}. One of:
 \itemize{
 \item a species' name, such as \code{"walleye"};
 \item the numbers of a published equation, log10(g) = intercept + slope * log10(mm), such as
@@ -75,30 +76,31 @@ ageing. The default is 25 for a species that reaches 400 mm, and otherwise 10.}
 \item{catch_rates}{A result of \code{\link[=cpue]{cpue()}}, to report in place of the usual ones. Use it to
 choose the unit of effort, or to say which columns hold the sample, gear and effort.}
 
-\item{appendix}{Chapters of your own, such as a comparison of regulations: a list, named by
-heading. Each is a list of paragraphs of plain text, tables and ggplots, whose names
-are their captions.}
+\item{appendix}{Chapters of your own, such as a comparison of regulations: a list with one
+element for each chapter, named by its heading. Each chapter is a list of paragraphs (plain
+text), tables and ggplots. The names of the tables and plots become their captions.}
 
 \item{year}{Number: the year to report, by default each water's last. Later years are left out.}
 
 \item{gear}{Character: the gears to report, by name, code or the start of a name. The default is
-all, with each species judged by the one that caught most of it. Or the column of gears.}
+all. A species' main gear is the one with its heaviest catch, judged from lengths. You can
+instead give the name of the column that identifies the gear.}
 
 \item{x, object}{A report.}
 
 \item{what}{String: a topic. For \code{tidy()}, also \code{"overview"}, \code{"effort"}, \code{"left_out"},
-\code{"cautions"} or \code{"doubts"}.}
+\code{"cautions"} or \code{"doubts"} (the warnings from reading the file).}
 }
 \value{
 A report, invisibly if it was written to a file. \code{tidy(report, what)} gives a table
 of all species, always in mm and g. \code{autoplot(report, what, species)} gives one plot, by
-default of the first species that has it. The report is a list of:
+default of the first species that has it. The report is a list, whose elements include:
 \itemize{
 \item \code{tables}: all those tables, by name. \code{left_out} and \code{cautions} have the \code{species}, the
 \code{topic}, the \code{problem} in plain words, and any \code{advice} on what to do in R.
-\item \code{sections}: those tables in words, for a layout of your own. It has a row for each
-\code{species} and \code{topic}, with the species' \code{name}, the \code{title}, the \code{text}, the \code{table} in
-the chosen units, the \code{cautions}, and whether there is a \code{plot}.
+\item \code{sections}: the report's text and formatted tables, for a layout of your own. It has a row
+for each \code{species} and \code{topic}, with the species' \code{name}, the \code{title}, the \code{text}, the
+\code{table} in the chosen units, the \code{cautions}, and whether there is a \code{plot}.
 \item \code{fits}: for each species, its \code{weight}, \code{growth} and \code{mortality} fits, and that of its
 \code{year_classes}, where there are any.
 \item \code{methods}: a paragraph for each topic.
@@ -110,17 +112,19 @@ report that you can hand on, as one web page or a Word document.
 }
 \section{The written report}{
 
-It is about one water in one year, set against that water's earlier years. A survey of several
-waters gives a chapter for each. The first page says what was sampled, and gives each main
-species' catch rate, PSD, condition and mortality beside those of earlier surveys with the same
-gear. A measure is said to have risen or fallen only if the 95\% intervals of the two surveys do
-not overlap. Where five or more other waters hold the species in that gear, it has a percentile
-among them.
+The report covers one water in one year, and compares it with that water's earlier years. If the
+survey has several waters, each gets a chapter. The first page says what was sampled, and gives
+each main species' catch rate, PSD, condition and mortality beside those of earlier surveys.
+Catch rate and PSD are for the species' main gear, while condition and mortality use the fish of
+all gears. A measure is said to have risen or fallen only if the 95\% intervals of the two
+surveys do not overlap. If the same gear caught the species in five or more other waters, its
+catch rate, PSD and condition are also ranked among those waters, as percentiles.
 
-A main species has 30 fish in that year, or 10 if it is the commonest or is named in \code{species}.
-Each has its own section, and the others share a table. Ages, growth and mortality are that
-year's, or else the latest that had enough aged fish, and the text says which. Year classes are
-shown once three years were aged. Doubts about the file, the methods and references come last.
+A \emph{main species} is one with at least 30 fish in that year, or at least 10 if it is the
+commonest or you name it in \code{species}. Each has its own section, and the other species share a
+table. Ages, growth and mortality are for that year, or else for the latest year with enough
+aged fish, and the text says which. Year-class strength is shown if fish were aged in at least
+three years. The report ends with any warnings about the data, the methods and the references.
 
 Text from your file is always shown as plain text. A web page needs the package htmltools, and
 Word needs officer too.
@@ -132,9 +136,9 @@ Each species gets whichever of these topics its data support. A topic that canno
 worked out is listed as left out, and never stops the rest.\tabular{lll}{
    Topic \tab Needs \tab Made by \cr
    \code{"catch_rate"} \tab A column that names the samples \tab \code{\link[=cpue]{cpue()}} \cr
-   \code{"catch_by_size"} \tab That, and length classes \tab \code{\link[=cpue]{cpue()}} \cr
+   \code{"catch_by_size"} \tab The same, and size classes (stock, quality and so on) \tab \code{\link[=cpue]{cpue()}} \cr
    \code{"length_frequency"} \tab 10 measured fish \tab \code{\link[=length_frequency]{length_frequency()}} \cr
-   \code{"size_structure"} \tab Length classes, and a stock-length fish \tab \code{\link[=size_structure]{size_structure()}} \cr
+   \code{"size_structure"} \tab Size classes, and a stock-length fish \tab \code{\link[=size_structure]{size_structure()}} \cr
    \code{"condition"} \tab Weights, and a standard weight \tab \code{\link[=relative_weight]{relative_weight()}} \cr
    \code{"weight"} \tab 10 weighed fish \tab \code{\link[=fit_weight]{fit_weight()}} \cr
    \code{"length_at_age"} \tab 10 aged fish. It has each age's share and weight too \tab \code{\link[=age_length_key]{age_length_key()}} \cr
@@ -144,14 +148,16 @@ worked out is listed as left out, and never stops the rest.\tabular{lll}{
 }
 
 
-Waters are kept apart. Catch rates and length frequencies are by year. The other topics are for
-\code{year}, or without it they pool all years, unlike the written report. \code{"size_trend"},
-\code{"condition_trend"}, \code{"growth_trend"} and \code{"mortality_trend"} give each year. Gears are kept
-apart for catch rate, length frequency and size structure. Samples, keys and fish that were only
-counted are treated as \link[=survey_design]{the survey's design} says.
+Each water has its own rows. Catch rates and length frequencies are given for each year. The
+other topics are for the \code{year} that you give. If you give none, these tables pool all years,
+whereas the written report uses the last. For results by year, see the topics \code{"size_trend"},
+\code{"condition_trend"}, \code{"growth_trend"} and \code{"mortality_trend"}. Gears are kept apart for catch
+rate, length frequency and size structure. \link{survey_design} explains how samples, age-length keys
+and unmeasured fish are treated. The page of each function above gives its method and
+references.
 
-Warnings from these steps are not raised. They are printed with the result, and stand in
-the report beside the figures that they concern.
+Warnings from these analyses do not appear as R warnings. They are printed with the result as
+cautions, and appear in the written report beside the figures that they concern.
 }
 
 \examples{
