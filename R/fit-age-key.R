@@ -1,31 +1,36 @@
 #' Estimate the ages of a whole survey from its aged fish
 #'
-#' An age-length key gives the age structure of a catch, and its mean length at each
-#' age, when only some of the fish were aged. Crews often age a set number from each
-#' length class, so the aged fish alone hold too many of the rare sizes. The key finds
-#' the share of each age within each length class, and applies it to every measured fish.
-#' No fish is given an age at random, so the result is always the same.
+#' An age-length key gives the age structure of a catch, and its mean length at each age, when only
+#' some of the fish were aged. Crews often age a set number from each length class, so rare sizes
+#' are over-represented among the aged fish. The key finds the share of each age within each length
+#' class, and applies it to every measured fish (Quinn and Deriso 1999). No fish is given an age at
+#' random, so the result is always the same.
 #'
-#' Fish in a length class with no aged fish take the ages of the nearest class that has
-#' some, with a message. But those below the shortest such class are of unknown age, and are left
-#' out with a warning. Standard errors allow for both stages of sampling: which fish
-#' were caught, and which of those were aged.
+#' If a length class has no aged fish, the age composition of the nearest class that has some is
+#' used, with a message. The exception is fish below the shortest class with aged fish: their age
+#' is unknown, so they are left out with a warning. Standard errors allow for both stages of
+#' sampling: which fish were caught, and which of those were aged.
 #'
-#' A key holds for the water and year that it came from, so give those in `by`. You get a warning
-#' if pooling them moves any age by over 5% of the catch. A survey's
-#' [table of ages, and its fish that were only counted][survey_design], are used.
+#' A key is valid only for the water and year that it came from, so name those columns in `by`. If
+#' you pool waters or years, you get a warning when that changes the share of any age by over 5
+#' percentage points, or when one of them has too few aged fish for a key of its own.
+#'
+#' If the survey was read with a separate table of aged fish, the key uses them. It also includes
+#' fish that were counted but not measured. See [survey_design] for both.
 #'
 #' @section Mean length at age:
-#' `tidy(key, "lengths")` weights each aged fish by the number measured over the number
-#' aged in its length class (Bettoli and Miranda 2001). Length classes with no aged fish
+#' `tidy(key, "lengths")` corrects for ageing by length class (Bettoli and Miranda 2001). Each aged
+#' fish is weighted by the number measured in its class divided by the number aged: if 10 of 50
+#' were aged, each counts as 5 fish. Length classes with no aged fish
 #' play no part in the means.
 #'
 #' @inheritParams fit_growth
 #' @param formula `age ~ length`. Unaged fish have age `NA`.
-#' @param width Number: the width of a length class, mm. Use the width by which the crew
-#'   chose fish to age.
-#' @param x A key.
-#' @param what String: the table, `"ages"` or `"lengths"`. It can be given without its name.
+#' @param width Number: the width of a length class, mm. Use the same classes that the crew used to
+#'   choose fish for ageing.
+#' @param x A result of `age_length_key()`.
+#' @param what String: which table, `"ages"` or `"lengths"`. You can omit the argument's name, as
+#'   in `tidy(key, "lengths")`.
 #' @param ... For the table of ages, `conf.int` and `conf.level`, as for [any fit][fit_methods].
 #' @return A [fit][fit_methods] whose coefficients are the share of each age in the survey.
 #'   With `by`, a [grouped fit][grouped_fits].
@@ -35,7 +40,13 @@
 #'   * `tidy(key, "lengths")` has each `age` and its `count`, the `mean_length` (mm) with its
 #'     standard error `se`, and the number of fish `aged`. An age with one aged fish has no `se`.
 #'   * `predict()` gives the mean age at each length.
-#'   * `key$key` is the key itself: the `share` of each `age` from `lower` to `upper` mm.
+#'   * `key$key` is the key itself: the `share` of each `age` among fish from `lower` to `upper`
+#'     mm. With `by`, each group has its own, as in `key$fits[["2022"]]$key`.
+#' @references
+#' Bettoli and Miranda (2001). A cautionary note about estimating mean length at age with
+#' subsampled data. *North American Journal of Fisheries Management* 21:425-428.
+#'
+#' Quinn and Deriso (1999). *Quantitative Fish Dynamics*. Oxford University Press, New York.
 #' @examples
 #' file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")
 #' key <- age_length_key(age ~ length, read_survey(file), width = 25, by = "year")

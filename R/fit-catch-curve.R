@@ -5,14 +5,14 @@
 #' every age used, and that recruitment has no trend. Its Z counts fishing and natural
 #' deaths together.
 #'
-#' Young fish escape most gear. So by default the fit uses the *descending limb*: from
-#' the age with the largest catch to the oldest with any. A message says which ages
-#' those are, and `ages` sets others. Rows of one age are summed, in any order.
+#' Most gears catch young fish poorly. So by default the fit uses the *descending limb*: from the
+#' age with the largest catch to the oldest age caught. A message says which ages those are, and
+#' `ages` sets others. Rows may be in any order, and rows of the same age are summed.
 #'
 #' @section Methods:
-#' * `"regression"`: Z is minus the slope of log catch on age.
-#' * `"weighted"`: the same line, with less weight on the scarce old ages. The weights
-#'   are the log catches that a first, unweighted line predicts, or 0 where those are
+#' * `"regression"`: Z is minus the slope of log catch on age (Ricker 1975).
+#' * `"weighted"` (the default): the same regression, with less weight on the scarce old ages. The
+#'   weights are the log catches that a first, unweighted line predicts, or 0 where those are
 #'   negative (Maceina and Bettoli 1998).
 #' * `"chapman_robson"`: survival from the mean age of the catch (Chapman and Robson
 #'   1960). Z has the bias correction of Smith et al. (2012), so is not quite
@@ -22,23 +22,22 @@
 #' Chapman-Robson counts it, and takes an age that is not listed as a zero. An age whose
 #' catch is `NA` is left out by all three.
 #'
-#' Only `"regression"` suits catch rates or shares. The other two change with the unit
-#' of catch, and warn if it is not numbers of fish.
+#' Use `"regression"` for catch rates or proportions. The other two methods give results that
+#' depend on the unit of catch, and warn if it is not numbers of fish.
 #'
 #' @section Plus groups and chosen ages:
 #' A *plus group*, such as "8+", holds all fish of that age and older. [read_survey()]
 #' marks it `TRUE` in a column `plus_group`, which you can also add yourself. The
 #' regressions leave it out, and Chapman-Robson counts its fish as at least that old.
 #'
-#' Chapman and Robson's formula needs every fish singly aged, up to the oldest. With a
-#' plus group, or with `ages` that skip some fish or end before the oldest, the method
-#' finds survival by maximum likelihood instead, with no bias correction. The FSA package
-#' keeps to the formula, and so gives too high a Z there. Otherwise the estimates match
-#' FSA's.
+#' Chapman and Robson's formula needs an exact age for every fish, up to the oldest. With a plus
+#' group, or with `ages` that skip some fish or end before the oldest, the method finds survival by
+#' maximum likelihood instead, with no bias correction. The FSA package still uses the formula in
+#' those cases, and so gives too high a Z. Otherwise the estimates match FSA's.
 #'
 #' @section Ages that are not whole years:
-#' Even classes, such as quarter-years or 5-year groups, are used as they are. Other
-#' decimals, such as ages that carry the day of capture, are rounded down to whole
+#' Evenly spaced age classes, such as quarter-years or 5-year groups, are used as they are. Other
+#' fractional ages, such as those calculated from the date of capture, are rounded down to whole
 #' years, with a message. Z and survival are always for one year.
 #'
 #' @section Warnings:
@@ -48,29 +47,44 @@
 #' * `ages` starts well before the largest catch;
 #' * the oldest age looks like a plus group that is not marked;
 #' * the curve plainly bends, as when fishing starts part-way along it;
-#' * the table stops while fish are still plentiful (Chapman-Robson);
-#' * many ages have one fish or none (the regressions);
-#' * a column `year` shows that the years pooled do not cover the same ages.
+#' * the data end at an age that is still common in the catch (Chapman-Robson only);
+#' * many ages have one fish or none (the regressions only);
+#' * the data pool several years (in a column `year`) that do not cover the same ages.
 #'
-#' No warning is no proof. Uneven year classes hide a gentle bend, and a steady trend in
-#' recruitment or catchability looks just like mortality.
+#' The assumptions can fail without any warning. Uneven year classes can hide a gentle bend, and a
+#' steady trend in recruitment or catchability looks just like mortality.
 #'
 #' @section Uncertainty:
-#' Uneven recruitment scatters catches far more than sampling does. So, as Smith et
-#' al. advise, Chapman-Robson's variance is multiplied by the *overdispersion*: how many
-#' times larger the scatter is than sampling would give. That is Pearson's chi-squared
-#' (with divisors of at least one fish) over the number of ages less 2, and at least 1.
-#' Intervals use t on those degrees of freedom. Its bootstrap resamples fish, and widens
-#' their effect in the same way. That of the regressions resamples residuals.
+#' Uneven recruitment scatters catches far more than sampling does. So, as Smith et al. (2012)
+#' advise, the Chapman-Robson variance is multiplied by the *overdispersion*: the ratio of the
+#' observed variance of the catches to that expected from sampling alone. It is estimated as
+#' Pearson's chi-squared divided by its degrees of freedom (the number of ages minus 2), and is
+#' never less than 1. In the chi-squared, each age's squared difference is divided by its expected
+#' catch, or by 1 if that is larger. Intervals use Student's t with the same degrees of freedom.
+#'
+#' With `confint(fit, method = "bootstrap")`, Chapman-Robson resamples fish, and widens the
+#' interval for overdispersion too. The regressions resample residuals.
 #'
 #' @inheritParams fit_growth
 #' @param formula `catch ~ age`; for a survey, `count ~ age`. With `~age`, each
 #'   row is `count` fish, or else one.
 #' @param ages Numbers: the ages to use.
-#' @param method String: the estimator.
-#' @return A [fit][fit_methods] with coefficients `z`, the instantaneous total
-#'   mortality, and the yearly `survival`. It can be the `adult_survival` of
-#'   [leslie()]. With `by`, a [grouped fit][grouped_fits].
+#' @param method String: `"weighted"`, `"regression"` or `"chapman_robson"`. See "Methods".
+#' @return A [fit][fit_methods] with coefficients `z`, the instantaneous total mortality, and the
+#'   yearly `survival`. You can give the fit to [leslie()] as its `adult_survival`. With `by`, a
+#'   [grouped fit][grouped_fits].
+#' @references
+#' Chapman and Robson (1960). The analysis of a catch curve. *Biometrics* 16:354-368.
+#'
+#' Maceina and Bettoli (1998). Variation in largemouth bass recruitment in four mainstream
+#' impoundments on the Tennessee River. *North American Journal of Fisheries Management*
+#' 18:998-1003.
+#'
+#' Ricker (1975). Computation and interpretation of biological statistics of fish populations.
+#' *Bulletin of the Fisheries Research Board of Canada* 191.
+#'
+#' Smith, Then, Wor, Ralph, Pollock and Hoenig (2012). Recommendations for catch-curve analysis.
+#' *North American Journal of Fisheries Management* 32:956-967.
 #' @seealso [age_length_key()], if only some fish were aged.
 #' @examples
 #' catches <- data.frame(age = 1:7, catch = c(40, 160, 95, 52, 33, 14, 9))

@@ -1,13 +1,13 @@
 #' Estimate how large a strong year class can be
 #'
 #' Gives the `ceiling` that [strong_years()] needs: how many times larger than average
-#' the strongest year class is. It is the largest yearly catch rate of young fish, over
-#' the mean of all the years.
+#' the strongest year class is. It is the largest yearly catch rate of young fish, divided by the
+#' mean catch rate of all the years.
 #'
-#' In [strong_years()], a multiplier of 1 gives the year class that just holds the
-#' population steady. If the surveyed population was steady, that is its mean year class,
-#' so this ratio is the largest multiplier seen. A short series tends to miss the
-#' strongest years, and noise in the survey tends to exaggerate them.
+#' [strong_years()] measures a year class as a multiple of the recruitment that just keeps the
+#' population steady. If the surveyed population was steady, that recruitment is its mean year
+#' class, so this ratio is the largest multiple that was observed. A short series tends to miss the
+#' strongest years, and sampling error tends to exaggerate them.
 #'
 #' @param catch_rates Numeric vector: the catch rate of one young age in each of
 #'   three or more years, zeros included. Or a result of [cpue()] with one row for

@@ -4,36 +4,41 @@
 #' as growth by sex against one curve for both. Use `AIC()` to rank any fits to the same
 #' fish.
 #'
-#' `anova()` tests each fit against the one before. The two must be *nested*: the simpler
-#' is the other with some coefficients held, or shared between groups. Other pairs, such as
-#' one that shares `k` and one that shares `linf`, have no valid test and are refused.
-#' Given one [grouped fit][grouped_fits], it tests that against one curve for all the groups.
+#' `anova()` tests each fit against the one before. The two must be *nested*: the simpler fit is
+#' the other one with some coefficients fixed, or shared between groups. Other pairs, such as one
+#' that shares `k` and one that shares `linf`, have no valid test and give an error. Given a single
+#' [grouped fit][grouped_fits], it tests separate curves against one curve for all groups.
 #'
-#' `logLik()`, and so `AIC()` and `BIC()`, equal those of the same curve from
-#' [nls()], [lm()] or [glm()]. A fit to logarithms has the likelihood of those
-#' logarithms, so `AIC()` warns if the fits differ in their scale or their fish.
+#' `logLik()`, and so `AIC()` and `BIC()`, equal those of the same curve from [nls()], [lm()] or
+#' [glm()]. AIC cannot compare a fit on the log scale with one on the original scale, or fits to
+#' different fish, so `AIC()` warns in those cases.
 #'
 #' | Fit | `anova()` | `logLik()` |
 #' |---|---|---|
 #' | Least squares | F test, as for `nls()` | Normal |
-#' | [fit_maturity()], [fit_tag_growth()] | Likelihood ratio | Binomial, normal |
-#' | Growth with `stratified` | Wald test, by the design | Weighted, with effective `df` |
-#' | [fit_catch_curve()] | Wald test of one `z` | Normal; geometric for Chapman-Robson |
-#' | [age_length_key()] | | Multinomial, of age within length class |
-#' | [fit_ipm()] | Wald test of the further parameters | Normal, in the shares |
+#' | [fit_maturity()] | Likelihood ratio test | Binomial |
+#' | [fit_tag_growth()] | Likelihood ratio test | Normal |
+#' | Growth with `stratified` | Design-based Wald test | Weighted, with effective `df` |
+#' | [fit_catch_curve()] | Wald test of equal `z` by group | Normal; geometric for Chapman-Robson |
+#' | [age_length_key()] | None | Multinomial, of age within length class |
+#' | [fit_ipm()] | Wald test of the added parameters | Normal, for the share in each length class |
 #'
-#' The likelihoods of Chapman-Robson and `fit_ipm()` take fish, or length classes, as
-#' independent. They are not, so prefer `anova()` there.
+#' The Chapman-Robson likelihood treats fish as independent, and that of `fit_ipm()` treats length
+#' classes as independent. Neither is true, so prefer `anova()` to `AIC()` for those fits.
 #'
 #' `update()` fits again with some arguments changed. A fit keeps its own data, so
 #' this works on one that was saved, too.
 #'
 #' @param object A fit.
 #' @param ... For `anova()` and `AIC()`, more fits to the same fish. For `update()`,
-#'   named arguments of the function that made the fit, or a new formula, in which
-#'   `.` is the same side of the old one.
-#' @param k Number: the penalty for each coefficient.
+#'   named arguments of the function that made the fit, or a new formula. In a formula, `.` keeps
+#'   that side of the old one, as in `. ~ fork_length`.
+#' @param k Number: AIC's penalty for each coefficient. It is not the growth coefficient `k`.
 #' @return `anova()` gives a table of class `anova`, and `update()` a fit.
+#' @references
+#' Bates and Watts (1988). *Nonlinear Regression Analysis and Its Applications*. Wiley, New York.
+#'
+#' Sakamoto, Ishiguro and Kitagawa (1986). *Akaike Information Criterion Statistics*. D. Reidel.
 #' @examples
 #' file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")
 #' free <- fit_weight(weight ~ length, read_survey(file))

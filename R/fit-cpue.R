@@ -1,15 +1,15 @@
 #' Catch per unit effort (CPUE)
 #'
-#' Works out how many fish were caught for each unit of effort, by species, with
-#' the precision of that rate and the number of samples that a precise one would
-#' take. The samples, their gears and their efforts are those of the
-#' [survey's design][survey_design], and a message says which columns gave them.
+#' Calculates the catch per unit effort of each species, with its standard error and the number of
+#' samples needed for a precise estimate. Samples, gears and efforts come from the
+#' [survey's design][survey_design], and a message says which columns were used.
 #'
-#' The rate of a group of samples is all its fish over all its effort, counting the
-#' samples that caught none. Gears with no recorded effort, such as seines, are rated
-#' per sample. Gears are kept apart even if `by` leaves them out, since an hour of
-#' netting is not an hour of electrofishing. So are efforts that do not add up, such as
-#' hours and miles. Fish with no sample are left out, with a warning.
+#' The rate for a group of samples is its total catch divided by its total effort, including
+#' samples that caught nothing. This is a ratio estimator, and has the usual standard error of one
+#' (Cochran 1977). Gears with no recorded effort, such as seines, get a catch per sample. Each gear
+#' gets its own rate even if it is not in `by`, since an hour of netting is not an hour of
+#' electrofishing. Efforts in units that cannot be added, such as hours and miles, also get
+#' separate rates. Fish that belong to no sample are left out, with a warning.
 #'
 #' @section Samples that caught none:
 #' Leaving out the nets that caught none of a species makes its rate too high. The
@@ -17,53 +17,62 @@
 #' they select your species. So read the whole file, and select with the reader's
 #' `species` argument. If you filter the survey afterwards, those samples are lost.
 #'
-#' You get a warning unless the file shows that it has its empty samples. An LTRM
-#' export does so if it has "no fish" rows and two species, or ten species. Any
-#' other table does if it has an empty sample or a count of 0, or a table of samples.
+#' You get a warning unless there is evidence that the file includes its empty samples:
 #'
-#' You may edit or add columns such as `effort` and `year`. Samples that caught none
-#' have no row to edit, so they follow a change that is plainly a rule (multiplying,
-#' adding or recoding), and otherwise stay as read. A message says which.
+#' * for an LTRM export, at least ten species, or "no fish" rows and at least two species;
+#' * for any other table, an empty sample, a count of 0, or a separate table of samples.
+#'
+#' You may edit or add columns such as `effort` and `year` after reading. Samples that caught none
+#' of your species have no row to edit. If your edit follows a clear rule, such as multiplying
+#' every effort by 60, adding 1 to every year or renaming a gear, it is applied to those samples
+#' too. Otherwise they keep the values in the file, and a message says so. A new column that
+#' follows no rule is unknown for those samples, so using it gives an error.
 #'
 #' @section Sampling design:
-#' LTRM's fixed sites were chosen by eye, and can yield many times the catch of its
-#' random ones. Pooling the two gives a warning: add `"site_type"` to `by`, or give
-#' `site_types` to [read_ltrm()].
+#' LTRM's fixed sites were chosen subjectively, and can yield many times the catch of its random
+#' ones. Pooling the two gives a warning: add `"site_type"` to `by`, or give `site_types` to
+#' [read_ltrm()].
 #'
 #' For a stratified survey, give the `areas` of the strata (the habitats that were
 #' sampled separately). The rate is then the mean of the strata's rates, weighted by
-#' area. Its variance is the sum of theirs, weighted by the squared shares of area.
+#' area. Its variance is the sum of the strata's variances, each multiplied by the square of that
+#' stratum's share of the area.
 #' Strata that lack an area or a sample are left out, with a warning.
 #'
 #' @param survey A result of [read_ltrm()] or [read_survey()], or any table with a
 #'   `count` of fish and a column that names the sample.
-#' @param by Character: the columns to give separate rates for, which must describe
-#'   whole samples. The default is the water, `year` and the gear, where present.
-#' @param lengths Two numbers: count only fish from the first length up to the
-#'   second, mm, as for an index of recruits. Fish that were only counted take the lengths of
-#'   those measured with them.
-#' @param per Character: what the rate is per, if not the effort's own unit: such as `"hour"`,
+#' @param by Character: the columns to give separate rates for. Each must have one value for a
+#'   whole sample, as `year` does and `sex` does not. The default is the water, `year` and the
+#'   gear, where present.
+#' @param lengths Two numbers, mm: count only fish from the first length up to, but not including,
+#'   the second. For example, `c(0, 150)` could give an index of recruits. Fish that were counted
+#'   but not measured are given the length distribution of those measured with them.
+#' @param per Character: the amount of effort to express the rate per, such as `"hour"`,
 #'   `"15 minutes"`, `"net-day"` (24 hours), `"100 m"` or `"sample"`. A night counts as 24 hours.
-#'   Name it by gear for a unit each, as in `c(D = "15 minutes", F = "net-day")`.
-#' @param areas Numbers named by stratum, in any one unit. Or a table of `stratum`
-#'   and `area`, with any columns of `by`, such as `pool`, that areas differ by.
+#'   For a different unit in each gear, name them by gear, as in
+#'   `c(D = "15 minutes", F = "net-day")`. [survey_design] gives the units used by default.
+#' @param areas Numbers named by stratum, in any one unit. Or a table of `stratum` and `area`. If
+#'   the areas differ by a column of `by`, such as `pool`, put that column in the table too.
 #' @param combine_gears `TRUE` to add up the catch and effort of different gears.
 #' @param complete `TRUE` if you know that `survey` holds every sample taken, which
 #'   silences the warning about samples that caught none.
 #' @param ... Must be empty. The arguments after it are given by their full names.
-#' @param sample,gear,effort Character: the columns of these, to overrule the survey's own. A sample
-#'   may have several. `NA` is for no gear or effort.
+#' @param sample,gear,effort Character: the columns that hold these, in place of those that the
+#'   reader chose. A sample may be identified by several columns. Give `NA` if there is no gear or
+#'   no effort.
 #' @param effort_unit The unit that the effort is written in, as [survey_design] describes.
 #' @return A tibble with a row for each `species` and group of `by`:
 #'
 #' | Column | Meaning |
 #' |---|---|
 #' | `samples`, `count`, `effort` | The number of samples, their fish, and their effort |
-#' | `effort_unit` | The unit of that effort. A time is in hours |
+#' | `effort_unit` | The unit of that effort. Times are given in hours |
 #' | `cpue`, `unit` | The catch rate, and what it is per |
-#' | `se` | Its standard error between samples. `NA` if a group or stratum has just one |
+#' | `se` | Its standard error, between samples. `NA` if a group or stratum has only one sample |
 #' | `rse` | The relative standard error: `se` as a percentage of `cpue` |
 #' | `samples_needed` | How many such samples would give an `rse` of 20% |
+#' @references
+#' Cochran (1977). *Sampling Techniques*, 3rd edition. Wiley.
 #' @examples
 #' file <- system.file("extdata", "simulated_ltrm.csv", package = "riverpop")
 #' shad <- read_ltrm(file, "gizzard shad")

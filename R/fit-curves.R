@@ -14,70 +14,71 @@
 #'
 #' Age-0 survival is `age0_survival * exp(-crowding.recruits * density)`.
 #'
-#' All are least-squares fits. Each searches the whole range of its coefficients, so it
-#' finds the best curve if there is one. If there is none, as when growth never levels
-#' off, the error says which coefficient to hold or bound. Rows with a missing value are
-#' left out, with a message.
+#' All are least-squares fits. Each searches the whole range of its coefficients, so it finds the
+#' best curve if there is one. If there is none, as when growth never levels off, the error says
+#' which coefficient to fix (with `fixed`) or bound (with `lower` or `upper`). Rows with a missing
+#' value are left out, with a message.
 #'
-#' You can fit in any unit, but a model reads the curve in mm and g. It warns if a column
-#' was named for another unit, as `length_cm` is.
+#' You can fit in any unit, but a population model assumes that the curve is in mm and g. The model
+#' warns if a column's name suggests another unit, as `length_cm` does.
 #'
-#' By default weight is fitted on the log scale, so the curve is the median weight. It is
-#' not corrected to the mean, which is about 1% higher in ordinary data.
+#' By default weight is fitted on the log scale, so the curve gives the median weight at each
+#' length. It is not corrected to the mean, which is about 1% higher in ordinary data.
 #'
 #' @section Fish aged by length class:
-#' Crews often age a set number of fish from each length class. Those fish hold
-#' too many of the fastest and slowest growers, which biases the curve (Bettoli
-#' and Miranda 2001). Give the whole survey, with age `NA` for the unaged fish,
-#' and the width of the classes as `stratified`. Each aged fish is then weighted
-#' by the fish measured over the fish aged in its class. Standard errors and the
-#' bootstrap allow for both stages of sampling. Without `stratified`, a warning
-#' says when the aged fish are plainly not a random sample of the measured ones.
+#' Crews often age a set number of fish from each length class. The fastest and slowest growers are
+#' then over-represented, which biases the curve (Bettoli and Miranda 2001). To correct this, give
+#' the whole survey, with age `NA` for the unaged fish, and give the width of the classes as
+#' `stratified`. Each aged fish is then weighted by the number measured in its class divided by the
+#' number aged. Standard errors and the bootstrap allow for both stages of sampling. Without
+#' `stratified`, you get a warning if the aged fish are clearly not a random sample of the measured
+#' ones.
 #'
-#' With `by`, each group has its own classes. A column that is known mainly for
-#' the aged fish, as sex often is, does not divide the classes.
+#' With `by`, those weights are calculated within each group. But if the grouping column is known
+#' mainly for the aged fish, as sex often is, they are calculated from its groups together.
 #'
 #' @section Warnings:
-#' A fit warns when its data do not suit it, and says what to do. Doubtful fish are named
-#' by row, and stay in the fit until you remove them.
+#' A fit warns when the data do not suit it, and says what to do. Suspect fish are listed by row,
+#' and stay in the fit until you remove them.
 #'
 #' | Fit | Warns of |
 #' |---|---|
-#' | Growth | A fish far too long or short for its age, or 0 or 99 used for no age |
+#' | Growth | A fish far too long or short for its age, or 0 or 99 used as a code for "not aged" |
 #' | | Old fish only, or a `linf` over 1.5 times the longest fish |
-#' | | Young ages cut off at one length, as by a length limit |
+#' | | Small fish missing from the young ages, as under a minimum length limit |
 #' | | Mean lengths given with counts, in place of single fish |
 #' | Weight | A fish over four times, or under a quarter of, the usual weight for its length |
-#' | | An exponent outside 2 to 4, or a scale too coarse for the smallest fish |
+#' | | An exponent `b` outside 2 to 4, or weights rounded too coarsely for the smallest fish |
 #' | Eggs | Large females with no eggs |
 #' | Age-0 survival | Survival that rises with density |
 #'
-#' Some things cannot be seen in the data. Standard errors take each row as a different
-#' fish, so they are too small for lengths back-calculated from the same fish. They also
-#' take the scatter to be the same all along the curve. If large fish vary much more, as
-#' their egg counts do, use `confint(fit, method = "bootstrap")`.
+#' Some problems give no warning. Standard errors assume that each row is a different fish, so they
+#' are too small for several lengths back-calculated from each fish. They also assume the same
+#' variance all along the curve. If large fish vary much more, as their egg counts do, use
+#' `confint(fit, method = "bootstrap")`.
 #'
 #' @param formula What is measured and what it depends on, such as `length ~ age` or
-#'   `weight ~ length`. Either side may change its unit, as
-#'   in `1000 * eggs ~ length` for eggs in thousands, or `survival / 100 ~ density`
-#'   for percentages. Density is in thousands of age-0 fish. Logarithms, powers and
-#'   further terms are refused. Put arithmetic on several columns inside `I()`.
+#'   `weight ~ length`. You can convert a unit on either side, as in `1000 * eggs ~ length` for
+#'   eggs recorded in thousands, or `survival / 100 ~ density` for percentages. Density is in
+#'   thousands of age-0 fish. Logarithms, powers and further predictors are not allowed. Put
+#'   arithmetic on several columns inside `I()`.
 #' @param data A table, such as one from [read_survey()].
 #' @param weights A column of `data`, or a numeric vector: the number of fish that
 #'   each row stands for. The default is the column `count`, if there is one. The
 #'   result is the same as repeating the rows.
-#' @param fixed,lower,upper Named numbers: coefficients to hold, or their bounds.
-#'   One that is held, or ends on a bound, has no standard error.
-#' @param error String: `"lognormal"` for least squares on log10 weight, the scale
-#'   of its residuals and deviance too; `"normal"` for least squares on weight.
+#' @param fixed,lower,upper Named numbers: coefficients to fix at a value, as in
+#'   `fixed = c(t0 = 0)`, or their lower and upper bounds. A coefficient that is fixed, or whose
+#'   estimate is at a bound, has no standard error.
+#' @param error String: `"lognormal"` for least squares on log10 weight, or `"normal"` for least
+#'   squares on weight itself. Residuals and deviance are on the same scale.
 #' @param form String: `"logistic"` or `"linear"`.
-#' @param scale String: `"log_length"`, `"length"` or `"weight"`. By default it is
-#'   weight if the predictor is named so, and otherwise log length for the
-#'   logistic curve and length for the line.
-#' @param pad `TRUE` to pad the data as Peirce et al. (2023) did, which forces the
-#'   curve to level off: zero eggs at each mm below the smallest fish, and the
-#'   largest count at each mm from the largest fish up to `pad_to`. Standard
-#'   errors count the padding as data; the bootstrap holds it fixed.
+#' @param scale String: what egg number is a function of, `"log_length"`, `"length"` or `"weight"`.
+#'   By default it is weight if the predictor's name suggests a weight. Otherwise it is log length
+#'   for the logistic curve, and length for the line.
+#' @param pad `TRUE` to add artificial points as Peirce et al. (2023) did, which forces the curve
+#'   to level off. They are zero eggs at each mm below the smallest fish, and the largest egg count
+#'   at each mm from the largest fish up to `pad_to`. Standard errors treat these points as data.
+#'   The bootstrap keeps them as they are, and resamples only the real fish.
 #' @param pad_to Number: the last padded length, mm.
 #' @param by Character: columns of `data`. Each of their groups gets its own fit.
 #'   See [grouped_fits].
@@ -85,6 +86,15 @@
 #' @param stratified Number: the width (mm) of the length classes from which fish
 #'   were chosen for ageing.
 #' @return A [fit][fit_methods], or with `by` a [grouped fit][grouped_fits].
+#' @references
+#' Bettoli and Miranda (2001). A cautionary note about estimating mean length at age with
+#' subsampled data. *North American Journal of Fisheries Management* 21:425-428.
+#'
+#' Peirce, Sandland, Bennie and Erickson (2023). An integral projection model for gizzard shad
+#' (*Dorosoma cepedianum*) utilizing density-dependent age-0 survival. *Ecological Modelling*
+#' 477:110260.
+#'
+#' von Bertalanffy (1938). A quantitative theory of organic growth. *Human Biology* 10:181-213.
 #' @seealso [fit_maturity()], [fit_tag_growth()], [fit_stock_recruit()]
 #' @examples
 #' file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")

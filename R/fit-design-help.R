@@ -1,15 +1,17 @@
 #' A survey's design: samples, effort, and tables of samples and ages
 #'
-#' A survey is samples, and the fish in them. A *sample* is one net set, haul or electrofishing
-#' run. It has a water, a date, a gear and an effort, and may have caught nothing. [read_survey()]
-#' settles these once and says what it took. [cpue()], [size_structure()], [age_length_key()] and
-#' [survey_report()] then use them, and `tidy(survey, "samples")` shows them.
+#' A survey is made up of samples. A *sample* is one net set, haul or electrofishing run. It has a
+#' water (the lake, river or pool), a date, a gear and an effort, and it may have caught nothing.
+#' [read_survey()] works out which columns hold these, and says so in its message. [cpue()],
+#' [size_structure()], [age_length_key()] and [survey_report()] then use the same columns.
+#' `tidy(survey, "samples")` lists the samples.
 #'
 #' @section Columns:
-#' Name any of these in `columns`, or give `NA` for none. Otherwise they are found by plain headers,
-#' as they are in a data frame that no reader made.
+#' You can name any of these columns in the `columns` argument of [read_survey()], or give `NA` if
+#' there is none. Otherwise they are recognised by their headers. That also works for a data frame
+#' that you made yourself.
 #'
-#' | Role | Found as |
+#' | Role | Recognised headers |
 #' |---|---|
 #' | `sample` | `barcode`, `sample`, or a header such as `net`, `haul`, `eventID` or `station` |
 #' | `water` | `pool`, `lake`, `river`, `reservoir`, `stream`, `water` or `waterbody` |
@@ -17,12 +19,14 @@
 #' | `date` | `date`; or `month`, `day` and `year`; or else the first column of dates |
 #' | `effort` | `effort`, or a header with a unit, such as `Shock time (s)` or `Net nights` |
 #'
-#' Each keeps its own name in the survey. Net 1 on another date or water, or of another gear, is
-#' another sample. You are asked if a few samples have several dates, or if a sample's rows come in
-#' several runs that another column tells apart.
+#' These columns keep their own names in the survey. Sample numbers can be reused: net 1 on another
+#' date, in another water or of another gear counts as a different sample. You get a warning if
+#' just a few samples have several dates, which may be typing errors. You also get one if a
+#' sample's rows come in separate blocks that differ in another column, and so may be several
+#' samples.
 #'
 #' @section Effort:
-#' Its unit comes from `units`, or else from its header or a column such as `Effort unit`.
+#' The unit of effort comes from `units`, or else from the header or a column such as `Effort unit`.
 #'
 #' | Kind | Units | Rates are per |
 #' |---|---|---|
@@ -32,8 +36,9 @@
 #' | Area | `"square metres"`, `"hectares"`, `"acres"` | That unit |
 #' | Number | `"samples"`, for a number of nets, hauls or runs | Sample |
 #'
-#' Effort with no unit gives rates per "unit of effort", with a warning. With no column of effort,
-#' `"net-nights"` makes each sample one night. Give one unit, or one for each gear, or a table:
+#' If effort has no unit, rates are per "unit of effort", with a warning. If the file has no column
+#' of effort, giving `"net-nights"` counts each sample as one night. You can give one unit for the
+#' whole file, one for each gear, or a table:
 #'
 #' ```r
 #' units = c(effort = "minutes")
@@ -46,40 +51,51 @@
 #' ))
 #' ```
 #'
-#' In the table, `NA` means any gear, any year or the usual column, and the narrowest row prevails.
-#' A gear is given by its code, its name, or the first four or more letters of its name.
+#' This table says that effort is in hours, except for trap nets in 2022, which are in net-nights,
+#' and for electrofishing, which is in minutes in the column `Run time`. `NA` means any gear, any
+#' year, or the usual column of effort. Where several rows apply, the most specific is used. Give a
+#' gear by its code, its name, or the first four or more letters of its name.
 #'
-#' You get a warning if one gear's efforts differ over tenfold, within a year or between years, as
-#' they do when the unit changes. A row for that year says that its efforts are right.
+#' You get a warning if one gear's efforts differ more than tenfold, within a year or between
+#' years, which often means that the unit changed. To correct or confirm the unit, add a row for
+#' that year to the table. That also stops the warning.
 #'
 #' @section A table of samples:
-#' `samples` has a row for each sample. It is joined to the fish by the column that names the
-#' sample, and by date, water and gear where that name is used again. The fish gain its other
-#' columns, and a sample with no fish is a catch of none. So it must hold only the surveys whose
-#' fish you read. [read_problems()] lists every row that found no partner.
+#' If your samples are in a separate table, with a row for each, give it to [read_survey()] as
+#' `samples`. It is joined to the fish by the column that identifies the sample, and also by date,
+#' water and gear if sample numbers are reused. Its other columns are added to the fish. A sample
+#' with no fish counts as a zero catch, so the table must cover only the surveys whose fish you are
+#' reading. [read_problems()] lists the rows of each table that have no match in the other.
 #'
-#' `columns` and `units` serve every table. For one table alone, put its name first:
-#' `columns = c(sample = "Net", samples.sample = "ID")`, or `units = c(ages.length = "in")`.
+#' `columns` and `units` apply to every table. For one table alone, prefix the table's name, as in
+#' `columns = c(sample = "Net", samples.sample = "ID")` or `units = c(ages.length = "in")`.
 #'
 #' @section A table of ages:
-#' `ages` has a row for each aged fish, with its length. It serves [age_length_key()],
-#' [fit_growth()] and the report, and adds no fish to the catch. A fish that both tables have is
-#' counted once. `tidy(survey, "ages")` gives it.
+#' If your aged fish are in a separate table, with the length and age of each, give it to
+#' [read_survey()] as `ages`. [age_length_key()], [fit_growth()] and [survey_report()] use it, but
+#' its fish are not added to the catch. A fish that is in both tables is counted once.
+#' `tidy(survey, "ages")` shows the table.
 #'
-#' If you keep only some of a survey's rows, the aged fish follow by species, water and year, but by
-#' nothing else. So fit the sexes with `by = "sex"`. Edits to the survey do not reach them.
+#' If you filter the survey by species, water or year, the aged fish are filtered to match. No
+#' other filter affects them, and nor do edits to the survey. So for the growth of each sex, use
+#' `by = "sex"` rather than filtering.
 #'
-#' @section How measures follow the design:
-#' * Fish that were only counted take the lengths of their species in their sample, or else in their
-#'   gear and date. Only [length_frequency()] leaves them out.
-#' * The report has a key for each species, water and year. A year with under 10 aged fish borrows
-#'   the nearest year's, with a caution, but not for trends or year classes.
-#' * Fish below the shortest class that was aged stay out of length at age and mortality.
-#' * Lengths that were read in inches are classed by the published inches.
-#' * Catch rate, size structure and condition keep waters apart, unless you give `by`. The reader
-#'   and the report name any unused column that looks like waters.
-#' * The report takes a main gear for each species and water. It gives no catch rate for a gear that
-#'   never caught the species.
+#' @section How the analyses use the design:
+#' * Fish that were counted but not measured are given the length distribution of their species in
+#'   the same sample, or else in the same water, gear and date. This applies to [size_structure()],
+#'   [age_length_key()], [cpue()] with `lengths`, and [fit_growth()] with `stratified`.
+#'   [length_frequency()] leaves such fish out.
+#' * The report makes an age-length key for each species, water and year. A year with fewer than 10
+#'   aged fish borrows the key of the nearest year, with a caution. Borrowed keys are not used for
+#'   trends or year classes.
+#' * Fish below the shortest length class with aged fish are left out of length at age and
+#'   mortality.
+#' * Lengths recorded in inches are put in size classes (stock, quality and so on) by the limits
+#'   published in inches.
+#' * Catch rate, size structure and condition are given for each water, unless you give `by`. The
+#'   reader and the report point out any unused column that seems to name waters.
+#' * The report chooses a main gear for each species and water: the one with the heaviest catch,
+#'   judged from lengths. It gives no catch rate for a gear that never caught the species.
 #'
 #' @examples
 #' # Simulated tables. The third run caught nothing.

@@ -8,21 +8,22 @@
 #' says when two groups differ only in spelling, as `"F"` and `"f"` do.
 #'
 #' @section Getting at the results:
-#' `$fits` holds an ordinary fit for each group, named by its values joined with
-#' dots: `fit$fits$female`, or `fit$fits[["2014.female"]]`. A model takes one of those.
-#' `$groups` is the table of the groups.
+#' `$fits` holds an ordinary fit for each group, such as `fit$fits$female`. With several columns in
+#' `by`, their values are joined with dots, as in `fit$fits[["2014.female"]]`. To build a
+#' population model, give it one of these fits. `$groups` is a table of the groups.
 #'
-#' The whole fit works with the [usual methods][fit_methods]. `tidy()` and `augment()`
-#' have the columns of `by`, and `newdata` needs them. `coef()` names a group's own
-#' coefficient like `female.linf`, and a shared one plainly.
+#' The grouped fit also works with the [usual methods][fit_methods]. The results of `tidy()` and
+#' `augment()` include the columns of `by`, and the `newdata` of `predict()` must have them. In
+#' `coef()`, a group's own coefficient has a name like `female.linf`, and a shared one just `k`.
 #'
 #' @section Coefficients in common:
-#' `shared = "k"` gives all the groups one `k`, and each its own `linf` and `t0`. The
-#' groups are then fitted together, with one variance for their errors, as [nls()] would
-#' fit them. Without `shared`, each group has the standard errors that it would have alone.
+#' `shared = "k"` gives all the groups one `k`, and each its own `linf` and `t0`. The groups are
+#' then fitted together, with one residual variance, as [nls()] would fit them. Without `shared`,
+#' each group has the standard errors that it would have if fitted alone.
 #'
-#' [logLik()], [AIC()] and [anova()][fit_comparisons] take one variance in both cases. In
-#' [fit_tag_growth()] the spread is a coefficient, so it is in common only if you share it.
+#' [logLik()], [AIC()] and [anova()][fit_comparisons] assume one residual variance for all groups,
+#' with or without `shared`. The exception is [fit_tag_growth()], where `sd` is a coefficient: each
+#' group has its own unless you name it in `shared`.
 #'
 #' @examplesIf requireNamespace("FSAdata", quietly = TRUE)
 #' erie <- subset(FSAdata::WalleyeErie2, year == 2014 & loc == 1)

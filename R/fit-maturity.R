@@ -1,41 +1,45 @@
 #' Fit a maturity ogive
 #'
 #' Estimates the share of fish that are mature at each length or age, and the length
-#' or age at which half are (L50 or A50). The fit can be the `maturity` of a model.
+#' or age at which half are (L50 or A50). You can give the fit to a model as its `maturity`.
 #'
 #' It is a logistic regression with binomial error, as from [glm()]. The coefficients
 #' are those of [logistic_curve()]: `inflection` is L50 or A50, and `slope` is the
 #' steepness. **A curve that rises has a negative slope.**
 #'
-#' If no immature fish is larger than a mature one, the best curve is a step, and the
-#' error says what to hold. `deviance()` is minus twice the log likelihood of the single
-#' fish, and `residuals()` are observed less fitted shares.
+#' If the immature and mature fish do not overlap in length (or age), the slope cannot be
+#' estimated, and the error says which coefficient to fix. `deviance()` is minus twice the log
+#' likelihood of the individual fish. `residuals()` are the observed shares mature minus the fitted
+#' ones.
 #'
 #' @section Stages:
 #' Say in the formula which stages are mature, as in `stage >= 3 ~ length` or
 #' `stage %in% c("ripe", "spent") ~ length`. A fish whose stage is `NA`, blank, `"?"`,
 #' `"U"` or `"unknown"` is left out, with a message, unless the formula itself names that
-#' value. Set any number that stands for no stage, such as 9, to `NA` first.
+#' value. If a number such as 9 is your code for "not staged", change it to `NA` first.
 #'
 #' @section When not every adult spawns:
 #' The usual curve rises to 1. If some large fish skip spawning, or are staged as
 #' immature while resting, it comes out too flat and L50 too high. A warning says when the
 #' data level off well under 1.
 #'
-#' `plateau = TRUE` then fits that level as a third coefficient, `max`, and
-#' `fixed = c(max = 0.8)` holds it. `inflection` is now where the curve reaches half of
-#' `max`. Half of all fish are mature at `inflection + log(2 * max - 1) / slope`. A model
-#' takes `max` as the share of adults that spawn each year.
+#' `plateau = TRUE` then estimates that level as a third coefficient, `max`. Or set it yourself, as
+#' in `fixed = c(max = 0.8)`. `inflection` is then where the curve reaches half of `max`, and half
+#' of all fish are mature at `inflection + log(2 * max - 1) / slope`. A population model uses `max`
+#' as the share of adults that spawn each year.
 #'
 #' @inheritParams fit_growth
 #' @param formula `mature ~ length` (mm) or `mature ~ age`. The left side is `TRUE`
 #'   or `FALSE`, 1 or 0, or words such as `"mature"` and `"immature"` or `"yes"`
-#'   and `"no"`. It may also be the share mature among a row's `weights` fish.
-#' @param scale String: `"length"` or `"age"`. By default it is age if the
-#'   predictor is named so.
-#' @param plateau `TRUE` to fit the level at which the share mature levels off.
-#' @return A [fit][fit_methods] with coefficients `inflection`, `slope` and any `max`, or
-#'   with `by` a [grouped fit][grouped_fits].
+#'   and `"no"`. For grouped data it may be the share mature, with the number of fish in each row
+#'   given as `weights`.
+#' @param scale String: `"length"` or `"age"`. By default it is age if the predictor's name
+#'   suggests an age, and otherwise length.
+#' @param plateau `TRUE` to estimate the share mature at which the curve levels off.
+#' @return A [fit][fit_methods] with coefficients `inflection` and `slope`, and `max` if it has a
+#'   plateau. With `by`, a [grouped fit][grouped_fits].
+#' @references
+#' McCullagh and Nelder (1989). *Generalized Linear Models*, 2nd edition. Chapman and Hall, London.
 #' @examples
 #' # Simulated fish
 #' set.seed(1)

@@ -14,20 +14,22 @@
 #'
 #' @section Intervals about the curve:
 #' A *confidence* interval says where the curve itself may lie. A *prediction* interval
-#' says where one new fish may lie. Both come from the standard errors, by the delta
-#' method, on the scale of the fit's errors. Prediction takes the scatter to be the same all
-#' along the curve. So if old fish vary more, it is too wide for young ones and too narrow
-#' for old.
+#' says where one new fish may lie. Both are calculated from the standard errors by the delta
+#' method, on the scale that was fitted (the log scale, for weight by default). Prediction
+#' intervals assume the same variance all along the curve. So if old fish vary more, the interval
+#' is too wide for young fish and too narrow for old ones.
 #'
 #' @section The bootstrap:
-#' `confint(fit, method = "bootstrap")` draws the fish again at random, many times, and
-#' refits each time. It is slower than the default, and assumes less. [fit_catch_curve()] and
-#' [fit_ipm()] say what they draw in place of fish. Groups and length classes are drawn
-#' separately. The intervals are percentiles, bias-corrected for [fit_maturity()].
+#' `confint(fit, method = "bootstrap")` resamples the fish with replacement many times, and refits
+#' the curve each time (Davison and Hinkley 1997). It is slower than the default, and makes fewer
+#' assumptions. Each group of `by` is resampled separately, and so is each length class of a growth
+#' fit with `stratified`. [fit_catch_curve()] and [fit_ipm()] resample in other ways, which their
+#' pages describe. The intervals are percentile intervals, bias-corrected for [fit_maturity()]
+#' (Efron 1982).
 #'
-#' [set.seed()] makes it repeatable, and it spreads over the workers of a `future::plan()`.
-#' Resamples with no finite best fit are left out, with a warning, as the interval is then
-#' too narrow.
+#' [set.seed()] makes the result repeatable. The work is spread over the workers of a
+#' `future::plan()`, if you set one. A resample may have no best fit, as when its growth never
+#' levels off. Such resamples are left out, with a warning that the interval is then too narrow.
 #'
 #' @param object,x A fit.
 #' @param parm Character or numbers: which coefficients. The default is all.
@@ -42,12 +44,19 @@
 #' @param interval String: `"none"`, `"confidence"` or `"prediction"`.
 #' @param ... For `tidy()`, passed to `confint()`. Otherwise not used.
 #' @return `confint()` gives a matrix. `predict()` gives a vector, or with `interval`
-#'   a matrix of `fit`, `lwr` and `upr`. `tidy()` gives a tibble with a row for each
-#'   coefficient, and `glance()` one of one row.
+#'   a matrix of `fit`, `lwr` and `upr`. `tidy()` gives a tibble with a row for each coefficient,
+#'   and `glance()` a tibble with a single row.
 #'
-#'   `augment()` gives the data with `.fitted`, any `.lower` and `.upper`, and `.resid`
-#'   if the response is there. All are in the response's unit. `residuals()` are on
-#'   the scale that was fitted, which may be logarithms.
+#'   `augment()` adds columns to the data: `.fitted`, `.lower` and `.upper` if you ask for an
+#'   interval, and `.resid` if the data include the response. All are in the response's unit, such
+#'   as g for weight. `residuals()`, in contrast, are on the scale that was fitted, which may be
+#'   the log scale.
+#' @references
+#' Davison and Hinkley (1997). *Bootstrap Methods and Their Application*. Cambridge University
+#' Press.
+#'
+#' Efron (1982). *The Jackknife, the Bootstrap and Other Resampling Plans*. CBMS-NSF Regional
+#' Conference Series in Applied Mathematics 38. SIAM.
 #' @examples
 #' file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")
 #' growth <- fit_growth(length ~ age, read_survey(file), stratified = 25)

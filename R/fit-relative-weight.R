@@ -9,20 +9,21 @@
 #' the survey's `species`. A fish gets `NA` if it was not both measured and weighed, if its
 #' species has no standard, or if it is outside the lengths that the standard covers. Most
 #' published standards are for total length, and a few for another kind, such as fork length
-#' for sturgeons. Fish measured in another way than their standard get `NA` too, with a
-#' warning. Lengths are total unless the column `length_type` says otherwise.
-#' A fish recorded in a length group is taken to be at the middle of it.
+#' for sturgeons. A fish whose kind of length differs from its standard's gets `NA` too, with a
+#' warning. Lengths are taken as total lengths unless the column `length_type` says otherwise. A
+#' fish recorded in a length group is given the group's midpoint.
 #'
-#' A warning names fish under a third, or over three times, of their standard weight. These
-#' are usually slips of the pen or of the unit. They stay in until you remove them.
+#' A warning lists fish that weigh under a third of their standard weight, or over three times it.
+#' These are usually recording errors or wrong units. They stay in until you remove them.
 #'
-#' Intervals of the means use Student's t. Where the survey names its samples, they are
-#' based on how much the samples differ, for the reason given in [size_structure()].
+#' Confidence intervals for the means use Student's t. If the survey identifies its samples, the
+#' intervals are based on the variation between samples, because fish that are caught together tend
+#' to be alike (see [size_structure()]).
 #'
 #' @inheritParams size_structure
 #' @param survey A result of [read_survey()] or [read_ltrm()], or any table with `length`
 #'   in mm and `weight` in g.
-#' @param standard The standard weight, if the survey's `species` does not give it. One of:
+#' @param standard The standard weight, if it cannot be found from the survey's `species`. One of:
 #'
 #'   * a species' name, such as `"walleye"`;
 #'   * the numbers of a published equation, log10(g) = intercept + slope * log10(mm), such as
@@ -40,8 +41,12 @@
 #'   * `length`: where the class starts, mm.
 #'   * `count`: its fish that have a relative weight.
 #'   * `wr`, `wr_low`, `wr_high`: their mean, and its interval, which is `NA` for one fish.
-#'   * `interval`: whether that is over `"samples"` or `"fish"`.
+#'   * `interval`: whether the interval is based on variation between `"samples"` or `"fish"`.
 #'   * `samples`: how many samples the fish came from, or `NA` if none are named.
+#' @references
+#' Neumann, Guy and Willis (2012). Length, weight, and associated indices. Chapter 14 in Zale,
+#' Parrish and Sutton (editors), *Fisheries Techniques*, 3rd edition. American Fisheries Society,
+#' Bethesda, Maryland.
 #' @seealso [size_structure()], [fit_weight()], [survey_report()]
 #' @examples
 #' file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")

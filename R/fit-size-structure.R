@@ -6,30 +6,33 @@
 #'
 #' The classes of [about 70 species][species_standards] are built in, and are found from
 #' the survey's `species`. Others are left out, with a message, until you give `sizes`.
-#' Most published classes are total lengths. Fish that the column `length_type` marks as measured
-#' in another way than their classes are left out, with a warning. Your own numbers apply to any
-#' kind of length. Lengths that [read_survey()] read in inches are classed by the published inches,
-#' since an 11-inch bass is of quality length, yet under the metric 280 mm.
+#' Most published classes are for total length. Fish whose `length_type` differs from that of their
+#' classes are left out, with a warning. Classes that you give as numbers apply to any kind of
+#' length. Lengths that [read_survey()] read in inches are classed by the limits published in
+#' inches. For example, an 11-inch smallmouth bass (279 mm) is of quality length, although the
+#' metric limit is 280 mm.
 #'
-#' Each row of the survey is `count` fish. Fish that were only counted take the lengths of their
-#' species in their sample, or else in their gear and date. They add nothing to the precision.
-#' Fish recorded in a length group that straddles the start of a class are shared evenly across
-#' it. Gears catch different sizes, so compare like with like, using `by`.
+#' Each row of the survey stands for `count` fish. Fish that were counted but not measured are
+#' given the length distribution of their species in the same sample, or else in the same water,
+#' gear and date. They do not add to the sample size of the intervals. Fish recorded in a length
+#' group that spans two classes are divided between them, as if spread evenly over the group. Gears
+#' catch different sizes, so use `by` to keep them apart.
 #'
 #' @section Confidence intervals:
-#' The fish of one net or one electrofishing run tend to be alike, so 300 fish from 12 nets
-#' tell less than 300 caught one by one. Where the survey names its samples, the interval is
-#' therefore based on how much they differ, found by leaving out each in turn (the
-#' jackknife). It is Wilson's interval for the number of independent fish that would be as
-#' informative, with Student's t on the number of samples less one (after Korn and Graubard
-#' 1998).
+#' The fish of one net or one electrofishing run tend to be alike, so 300 fish from 12 nets tell
+#' less than 300 caught one by one. If the survey identifies its samples, the variance of PSD is
+#' therefore estimated between samples, by leaving out each in turn (the jackknife). That variance
+#' gives an *effective sample size*: the number of independent fish that would be as informative.
+#' The interval is that of Wilson (1927) for this sample size, using Student's t with one degree of
+#' freedom fewer than there are samples (after Korn and Graubard 1998).
 #'
-#' Where it does not, or only one sample had stock-length fish, the interval is Wilson's
-#' binomial one, which may be much too narrow. The column `interval` says which was used.
+#' If the survey does not identify its samples, or only one sample had stock-length fish, the
+#' interval is Wilson's ordinary binomial one, which may be much too narrow. The column `interval`
+#' says which was used.
 #'
 #' @param survey A result of [read_survey()] or [read_ltrm()], or any table with `length`
 #'   in mm.
-#' @param sizes The length classes, if the survey's `species` does not give them. One of:
+#' @param sizes The length classes, if they cannot be found from the survey's `species`. One of:
 #'
 #'   * a species' name, such as `"walleye"`;
 #'   * the length (mm) at which each class starts, such as `c(stock = 200, quality = 300)`.
@@ -39,8 +42,8 @@
 #' @param by Character: columns to group by, such as `"year"`. Species are always kept apart.
 #'   By default waters are too; `character()` pools them.
 #' @param ... Not used.
-#' @param sample Character: the column that names each net, haul or run, or `NA` for none.
-#'   By default it is the [survey's own][survey_design].
+#' @param sample Character: the column that identifies each net, haul or run, or `NA` for none. By
+#'   default it is the one in the [survey's design][survey_design].
 #' @param level Share between 0 and 1: the coverage of the intervals.
 #' @return A tibble with a row for each `species`, group and `class`:
 #'
@@ -51,6 +54,15 @@
 #'     no stock-length fish.
 #'   * `interval`: `"samples"` or `"binomial"`.
 #'   * `samples`: how many samples had stock-length fish, or `NA` if none are named.
+#' @references
+#' Gabelhouse (1984). A length-categorization system to assess fish stocks. *North American Journal
+#' of Fisheries Management* 4:273-285.
+#'
+#' Korn and Graubard (1998). Confidence intervals for proportions with small expected number of
+#' positive counts estimated from survey data. *Survey Methodology* 24:193-201.
+#'
+#' Wilson (1927). Probable inference, the law of succession, and statistical inference. *Journal of
+#' the American Statistical Association* 22:209-212.
 #' @seealso [relative_weight()], [length_frequency()], [survey_report()]
 #' @examples
 #' file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")

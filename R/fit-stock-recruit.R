@@ -1,47 +1,57 @@
 #' Fit a stock-recruit curve
 #'
-#' Estimates how the number of recruits depends on the spawning stock that made them.
-#' The fit can be the `stock_recruit` of a model.
+#' Estimates how the number of recruits depends on the spawning stock that produced them, with the
+#' curve of Beverton and Holt (1957) or of Ricker (1954). You can give the fit to a model as its
+#' `stock_recruit`.
 #'
 #' | `form` | Recruits from S spawners |
 #' |---|---|
 #' | `"beverton_holt"` | `a * S / (1 + b * S)`, which levels off |
 #' | `"ricker"` | `a * S * exp(-b * S)`, which falls again in a crowded stock |
 #'
-#' `a` is the recruits per spawner when spawners are few, and `b` the strength of
-#' crowding. The fit is by least squares on the natural logarithm of recruits, which is
-#' the scale of the residuals and deviance too. [AIC()] compares the two forms.
+#' `a` is the recruits per spawner when spawners are few, and `b` the strength of density
+#' dependence. The fit is by least squares on the natural logarithm of recruits, and the residuals
+#' and deviance are on that scale too. [AIC()] compares the two forms.
 #'
 #' @section Median and mean:
-#' A fit to logarithms gives the *median* year class, and so do `coef()`, `predict()` and
-#' the plot. A few strong years make the *mean* larger, by `exp(sigma^2 / 2)`, where
-#' `sigma` is in `glance()`. That is 1.38 times for a `sigma` of 0.8.
+#' A fit on the log scale estimates *median* recruitment, and that is what `coef()`, `predict()`
+#' and the plot show. A few strong years make the *mean* larger, by a factor of `exp(sigma^2 / 2)`,
+#' where `sigma` is the residual standard deviation in `glance()`. For a `sigma` of 0.8, the factor
+#' is 1.38.
 #'
-#' A model needs the mean, since the chance years of [pva()] average 1. So a model that
-#' is given the fit multiplies `a` by that factor, and says so. [draw_parameters()] does
-#' the same. If you copy the coefficients into [beverton_holt()], do it yourself.
+#' A population model needs the mean, because [pva()] multiplies recruitment by random numbers that
+#' average 1. So a model that is given the fit multiplies `a` by that factor, and says so.
+#' [draw_parameters()] does the same. If you copy the coefficients into [beverton_holt()], multiply
+#' `a` by the factor yourself.
 #'
 #' @section Units:
-#' A model counts single fish of age 1, and spawning biomass in kg. If a column is named
-#' for another unit, as `ssb_tonnes`, `ssb_lb` and `recruits_thousands` are, the model
+#' A model counts recruits as individual fish of age 1, and spawning biomass in kg. If a column's
+#' name shows another unit, as `ssb_tonnes`, `ssb_lb` and `recruits_thousands` do, the model
 #' converts the curve and says so. Tons are taken as metric. The fit itself stays in the
 #' units of the data. If the name does not give the unit, convert it in the formula, as in
 #' `recruits ~ 1000 * ssb`.
 #'
 #' @section What the fit assumes:
-#' The intervals take the years as independent, and the spawners as measured without
-#' error. A warning says when a column `year` shows long runs of good or poor years. Another
-#' says when the largest stock is under twice the smallest, which tells little of `a`.
+#' The intervals assume that years are independent, and that spawners are measured without error.
+#' You get a warning if the data have a column `year` and show long runs of good or poor
+#' recruitment. You also get one if the largest stock is under twice the smallest, because so
+#' narrow a range says little about `a`.
 #'
 #' @inheritParams fit_growth
-#' @param formula `recruits ~ spawners`, with each year class in the row of the
-#'   spawners that made it. Both must be above 0.
+#' @param formula `recruits ~ spawners`. Each row must pair a year class with the spawners that
+#'   produced it, so shift the recruits back by their age first. Both must be above 0.
 #' @param form String: `"beverton_holt"` or `"ricker"`.
-#' @param spawners String: what the predictor counts. `"eggs"`, the `"biomass"` of
-#'   mature fish, or their `"number"`. By default it is eggs or biomass if the
-#'   predictor is named so, and otherwise number. The fit's title says which.
+#' @param spawners String: how the spawning stock is measured: `"eggs"`, the `"biomass"` of mature
+#'   fish, or their `"number"`. By default it is eggs or biomass if the predictor's name suggests
+#'   so, and otherwise number. The fit's title says which.
 #' @return A [fit][fit_methods] with coefficients `a` and `b`, or with `by` a
 #'   [grouped fit][grouped_fits].
+#' @references
+#' Beverton and Holt (1957). *On the Dynamics of Exploited Fish Populations*. Fisheries
+#' Investigations, Series 2, volume 19. United Kingdom Ministry of Agriculture and Fisheries.
+#'
+#' Ricker (1954). Stock and recruitment. *Journal of the Fisheries Research Board of Canada*
+#' 11:559-623.
 #' @examples
 #' # Simulated years
 #' set.seed(1)

@@ -1,19 +1,20 @@
 #' Fit growth to tagged and recaptured fish
 #'
 #' Estimates von Bertalanffy growth from how much tagged fish grew while at large, with
-#' no need to age them. The fit can be the `growth` of [ipm()]. Tags give no `t0`, so
-#' they cannot say how long a fish of a given age is, which [leslie()] needs.
+#' no need to age them. You can give the fit to [ipm()] as its `growth`. You cannot give it to
+#' [leslie()], which needs length at age, because tagging data give no `t0`.
 #'
-#' A fish tagged at length z is expected to be `linf + (z - linf) * exp(-k * years)` long
-#' when recaptured. `sd` is the spread of fish about that after one year, in mm. Over other
-#' times at large the variance is `sd^2 * (1 - exp(-2 * k * years)) / (1 - exp(-2 * k))`,
-#' which is what the yearly steps of an IPM add up to. The fit is by maximum likelihood,
-#' with normal errors, and `sd` is corrected for the coefficients fitted, as in [nls()].
+#' The expected length at recapture of a fish tagged at length z is
+#' `linf + (z - linf) * exp(-k * years)` (Fabens 1965). `sd` is the standard deviation of length
+#' about that curve after one year, in mm. For other times at large the variance is
+#' `sd^2 * (1 - exp(-2 * k * years)) / (1 - exp(-2 * k))`, which is how it builds up over the
+#' yearly steps of an integral projection model. The fit is by maximum likelihood, with normal
+#' errors. `sd` is corrected for the number of coefficients estimated, as in [nls()].
 #'
-#' The fit takes growth to be even through the year, and lengths to be measured without
-#' error. Neither holds over a few weeks, so a warning says when fish at large under three
-#' months inflate `sd`. Other warnings name fish whose growth is far from the rest, as
-#' after a misread tag, and tell when `linf` is far beyond the longest fish.
+#' The fit assumes that growth is even through the year, and that lengths are measured without
+#' error. Neither is a safe assumption over a few weeks, so you get a warning if fish at large for
+#' under three months inflate `sd`. You are also warned of fish whose growth is far from that of
+#' the rest, as after a misread tag, and of a `linf` far beyond the longest fish.
 #'
 #' `predict()` reads the time at large from `newdata` as it was read from `data`,
 #' or from a column `years`. Without either it predicts one year ahead.
@@ -21,10 +22,12 @@
 #' @inheritParams fit_growth
 #' @param formula `recaptured ~ tagged`: the two lengths of each fish, mm.
 #' @param years The time at large, in years: a column of `data`, an expression such
-#'   as `days / 365.25`, a difference of dates, or numbers. Fish recaptured at once
-#'   are left out, with a message.
+#'   as `days / 365.25`, a difference of dates, or numbers. Fish with a time at large of 0 are left
+#'   out, with a message.
 #' @return A [fit][fit_methods] with coefficients `linf`, `k` and `sd`, or with `by`
 #'   a [grouped fit][grouped_fits].
+#' @references
+#' Fabens (1965). Properties and fitting of the von Bertalanffy growth curve. *Growth* 29:265-289.
 #' @examples
 #' # Simulated fish
 #' set.seed(1)

@@ -1,19 +1,26 @@
 #' Exploitation from tag returns
 #'
-#' *Exploitation* is the share of legal fish that anglers take home in a year. A survey cannot
-#' measure it, and the effect of a regulation depends on it more than on anything else. This
-#' estimates it from one year's returns of tags, for [fit_lake()].
+#' *Exploitation* is the share of legal-length fish that anglers harvest in a year. A fish survey
+#' cannot measure it, yet the effect of a regulation depends on it more than on anything else. This
+#' function estimates it from one year's tag returns, for [fit_lake()].
 #'
-#' The estimate is `returned / (tagged * reporting * (1 - loss))`. Its range allows for chance in
-#' the number returned, and for the ranges of `reporting` and `loss`. The defaults for those two are
-#' wide guesses, and are printed. Reward tags measure reporting, and double tags measure loss.
+#' Exploitation is `returned / (tagged * reporting * (1 - loss))`. This is calculated for many
+#' simulated values, to allow for sampling error in the number returned (as in Jeffreys' binomial
+#' interval) and for the ranges of `reporting` and `loss`. The estimate is the median of the
+#' results, so it can differ a little from the formula, and it comes with a 90% range.
+#'
+#' The defaults for `reporting` and `loss` are wide guesses, and are printed with the result. Give
+#' your own if you can: high-reward tags measure reporting, and double tagging measures tag loss.
 #'
 #' @param tagged Whole number of fish of legal length that were tagged at the start of the year.
 #' @param returned Whole number of those that anglers reported keeping within the year.
-#' @param reporting The share of kept tags that anglers report: a number, or two for a 90% range.
-#' @param loss The share of tags that are shed, or whose fish die of the tagging, given likewise.
-#' @return An estimate, for the `exploitation` of [fit_lake()]. `tidy()` gives each `term` with its
-#'   `estimate`, its 90% range from `conf.low` to `conf.high`, and its `source`.
+#' @param reporting The share of tags on harvested fish that anglers report. Give one number, or
+#'   two for a range that you are 90% sure of.
+#' @param loss The share of tags that are shed, or whose fish die from being tagged. Give one
+#'   number or two, as for `reporting`.
+#' @return An estimate to give [fit_lake()] as its `exploitation`. `tidy()` gives each `term` with
+#'   its `estimate`, its 90% range from `conf.low` to `conf.high`, and its `source` (`"user"` or
+#'   `"default"`).
 #' @examples
 #' tag_returns(400, 38)
 #' tag_returns(400, 38, reporting = c(0.75, 0.85), loss = 0.05)

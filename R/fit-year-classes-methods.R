@@ -7,27 +7,27 @@
 #' |---|---|
 #' | `coef()`, `vcov()`, `confint()`, `summary()` | Mortality and recruitment |
 #' | `fitted()`, `augment()` | The expected catch of each age in each survey |
-#' | `predict()` | The same for some of them. For later years, use [forecast()] |
+#' | `predict()` | The same, for the rows of `newdata`. For later years, use [forecast()] |
 #' | `residuals()`, `deviance()` | Deviance residuals, and the sum of their squares |
 #' | `logLik()`, `AIC()` | The likelihood, given the fitted year classes |
 #' | `update()` | A new fit, with some arguments of [fit_year_classes()] changed |
-#' | `anova()` | Refused, as no two fits are nested: use [hindcast()] |
+#' | `anova()` | An error, because these fits are not nested. Compare them with [hindcast()] |
 #'
 #' @param object,x A result of [fit_year_classes()].
 #' @param what String: `"parameters"` or `"years"`.
 #' @param conf.int `TRUE` to add the columns `conf.low` and `conf.high`.
 #' @param parm Character or numbers: which coefficients. The default is all.
 #' @param level,conf.level Share between 0 and 1: the interval's coverage.
-#' @param method String: `"wald"`, from the standard errors. Surveys share their year
-#'   classes, so they cannot be resampled.
+#' @param method String: only `"wald"`, from the standard errors. There is no bootstrap, because
+#'   surveys catch the same year classes and so are not independent.
 #' @param newdata A table with the age and year of the fit's formula.
 #' @param ... For `update()`, named arguments of [fit_year_classes()]. Otherwise not used.
 #' @return `tidy(fit, "years")` gives a tibble with a row for each year class:
 #'
 #'   | Column | Meaning |
 #'   |---|---|
-#'   | `year_class` | The year of the survey, less age. With no year, the survey's is 0 |
-#'   | `strength` | Its size, where a typical year class (the geometric mean) is 1 |
+#'   | `year_class` | The survey year minus age. If the data give no year, the survey is in year 0 |
+#'   | `strength` | Its size relative to a typical year class (the geometric mean), which is 1 |
 #'   | `strength_low`, `strength_high` | The interval for that |
 #'   | `count` | Its fish in the catch, leaving out any plus group |
 #'   | `surveys` | The number of surveys that could have caught it |

@@ -8,67 +8,70 @@
 #'
 #' @section What the data can be:
 #' * **Counts** by age and year: `count ~ age + year`. An age that is not listed in a
-#'   year counts as a catch of zero. Give `NA` for a catch that is unknown. Catch rates
-#'   or shares serve too, but each survey is then taken to be worth 200 fish.
+#'   year counts as a catch of zero. Give `NA` for a catch that is unknown. You can also give catch
+#'   rates or shares, but each survey is then treated as a sample of 200 fish.
 #' * **Aged fish**, a row each: `~ age + year`. They should be a random sample of
 #'   the catch.
-#' * **Keys**, if fish were chosen for ageing by length: give the result of
-#'   `age_length_key(age ~ length, fish, by = "year")` as `data`. Each year then
-#'   weighs only as much as its key's standard errors allow.
+#' * **Age-length keys**, if fish were chosen for ageing by length: give the result of
+#'   `age_length_key(age ~ length, fish, by = "year")` as `data`. Each year is then weighted by the
+#'   precision of its key.
 #'
-#' Use one water and one gear, at about one season. A plus group, such as "8+", is
-#' fitted as the sum of all the year classes in it. [read_survey()] marks one for you.
+#' Use data from one water and one gear, at about the same season each year. A plus group, such as
+#' "8+", is fitted as the sum of all the year classes in it. [read_survey()] marks one for you.
 #'
 #' @section The model:
-#' The catch of an age in a year is effort, times the strength of its year class,
-#' times `exp(-z * age)`, times that year's catchability. Fish younger than
-#' `full_age` are caught less readily, by an amount that is estimated. The catch
-#' curve may bend a little, the gear's taste for old fish may drift, and counts may
-#' scatter more than chance alone would make them (they are negative binomial).
-#' Recruitment has good and bad years, spells of them, and slow trends. The data set
-#' how much each of these varies. A year class that has barely been seen is drawn
-#' towards its neighbours, and has a wide interval.
+#' The expected catch of an age in a year is the product of effort, that year's catchability, the
+#' strength of the year class and `exp(-z * age)`. Fish younger than `full_age` are less vulnerable
+#' to the gear, by an amount that is estimated. The model also allows for:
+#'
+#' * a slight bend in the catch curve;
+#' * gradual change over the years in the gear's selectivity for old fish;
+#' * counts that vary more than sampling alone would explain (they are negative binomial);
+#' * recruitment that has good and bad years, runs of such years, and slow trends.
+#'
+#' The size of each of these effects is estimated from the data. If few fish of a year class have
+#' been caught, its estimate is pulled towards those of neighbouring year classes, and has a wide
+#' interval.
 #'
 #' @section Limits:
 #' `z` is an average over the fully caught ages and all the years. It **includes
-#' fishing**, and also any fall in how readily old fish are caught.
+#' fishing**, and also any decline in the catchability of old fish.
 #'
-#' From one survey, or with no effort, a steady rise in recruitment looks just like
-#' high mortality. The interval for `z` allows for that, and so is wider than a catch
-#' curve's. One survey also says little of `sd`, and less of `autocorrelation`: both
-#' lean on what is usual in fish. Errors in ageing blur strong year classes into
+#' With only one survey, or without data on effort, a steady rise in recruitment looks just like
+#' high mortality. The interval for `z` allows for that, and so is wider than a catch curve's. One
+#' survey also says little about `sd`, and less about `autocorrelation`, so both then depend
+#' largely on built-in values that are typical of fish. Ageing errors blur strong year classes into
 #' their neighbours, which lowers `sd` and raises `autocorrelation`.
 #'
 #' @section In a model:
 #' The fit can be given as
 #'
-#' * the `adult_survival` of [leslie()], or the `survival` of [ipm()]. Any
-#'   [harvest()] is then on top of the fishing of the years surveyed;
-#' * the `recruitment` of [pva()], where it stands for [lognormal_years()] with the
-#'   fitted `sd` and `autocorrelation`;
-#' * the `start` of [pva()] or [project()], so that year 0 is the last survey, with
-#'   the year classes then in the water. Their numbers fall with age at the fitted `z`
-#'   from `full_age` on, and by the model's own survival before that. A survey does
-#'   not count the population, so the model sets the scale: its `start.abundance` if
-#'   it has one, and otherwise an average year class is its unfished recruits.
+#' * the `adult_survival` of [leslie()], or the `survival` of [ipm()]. This survival already
+#'   includes the fishing of the years surveyed, so any [harvest()] is additional fishing;
+#' * the `recruitment` of [pva()], where it stands for [lognormal_years()] with the fitted `sd` and
+#'   `autocorrelation`;
+#' * the `start` of [pva()] or [project()]. Year 0 is then the last survey, with the strong and
+#'   weak year classes present at that time. Their numbers fall with age at the fitted `z` from
+#'   `full_age` on, and by the model's own survival before that. A survey gives only relative
+#'   numbers, so the total is the model's `start.abundance`. If the model has none, an average year
+#'   class is set equal to its unfished recruitment.
 #'
 #' @param formula `count ~ age + year`, with your own column names. With
 #'   `~ age + year`, each row is `count` fish, or else one. For a single survey, the
 #'   year can be left out.
 #' @param data A table of one species, or a result of [age_length_key()].
-#' @param effort How hard each year was fished, in any one unit. Either a column of
-#'   `data`, or a table of `year` and `effort` such as [cpue()] gives, or numbers
-#'   named by year. A column holds the effort of the row's sample, if samples are
-#'   marked as for [cpue()], and otherwise that of its whole year. It may be `NA` in
-#'   some years. The default is the column `effort`, if there is one. `FALSE`
-#'   ignores it.
-#' @param ages Whole numbers: the ages to use. The default is all that were caught,
-#'   but for strays far older than the rest. Keep the young ones, since
-#'   they give the first sight of a year class.
+#' @param effort The sampling effort of each year's survey, in any one unit. Give a column of
+#'   `data`, a table of `year` and `effort` such as [cpue()] gives, or numbers named by year. If
+#'   `data` identifies its samples, as for [cpue()], a column must hold the effort of the row's
+#'   sample. Otherwise it must hold the total for the row's year. Effort may be `NA` in some years.
+#'   The default is the column `effort`, if there is one. `FALSE` ignores it.
+#' @param ages Whole numbers: the ages to use. The default is all that were caught, except for a
+#'   few fish that are far older than the rest. Keep the young ages, since they give the first
+#'   information on a new year class.
 #' @param plus_group `TRUE` if the oldest of `ages` stands for all older fish too.
 #'   Older fish in `data` are then added to it.
 #' @param full_age Whole number: the first age that the gear catches fully. The
-#'   default is the peak of the catch curve, over all years.
+#'   default is estimated from the peak of the catch curve, over all years.
 #' @return A fit, with [its own methods][year_class_methods] and a
 #'   [forecast()][forecast.riverpop_year_class_fit]. Its coefficients are:
 #'

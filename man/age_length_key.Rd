@@ -14,8 +14,8 @@ age_length_key(formula, data, width = 10, weights = NULL, by = NULL)
 
 \item{data}{A table, such as one from \code{\link[=read_survey]{read_survey()}}.}
 
-\item{width}{Number: the width of a length class, mm. Use the width by which the crew
-chose fish to age.}
+\item{width}{Number: the width of a length class, mm. Use the same classes that the crew used to
+choose fish for ageing.}
 
 \item{weights}{A column of \code{data}, or a numeric vector: the number of fish that
 each row stands for. The default is the column \code{count}, if there is one. The
@@ -24,11 +24,12 @@ result is the same as repeating the rows.}
 \item{by}{Character: columns of \code{data}. Each of their groups gets its own fit.
 See \link{grouped_fits}.}
 
-\item{x}{A key.}
+\item{x}{A result of \code{age_length_key()}.}
 
 \item{...}{For the table of ages, \code{conf.int} and \code{conf.level}, as for \link[=fit_methods]{any fit}.}
 
-\item{what}{String: the table, \code{"ages"} or \code{"lengths"}. It can be given without its name.}
+\item{what}{String: which table, \code{"ages"} or \code{"lengths"}. You can omit the argument's name, as
+in \code{tidy(key, "lengths")}.}
 }
 \value{
 A \link[=fit_methods]{fit} whose coefficients are the share of each age in the survey.
@@ -39,30 +40,35 @@ ready for \code{\link[=fit_catch_curve]{fit_catch_curve()}}.
 \item \code{tidy(key, "lengths")} has each \code{age} and its \code{count}, the \code{mean_length} (mm) with its
 standard error \code{se}, and the number of fish \code{aged}. An age with one aged fish has no \code{se}.
 \item \code{predict()} gives the mean age at each length.
-\item \code{key$key} is the key itself: the \code{share} of each \code{age} from \code{lower} to \code{upper} mm.
+\item \code{key$key} is the key itself: the \code{share} of each \code{age} among fish from \code{lower} to \code{upper}
+mm. With \code{by}, each group has its own, as in \code{key$fits[["2022"]]$key}.
 }
 }
 \description{
-An age-length key gives the age structure of a catch, and its mean length at each
-age, when only some of the fish were aged. Crews often age a set number from each
-length class, so the aged fish alone hold too many of the rare sizes. The key finds
-the share of each age within each length class, and applies it to every measured fish.
-No fish is given an age at random, so the result is always the same.
+An age-length key gives the age structure of a catch, and its mean length at each age, when only
+some of the fish were aged. Crews often age a set number from each length class, so rare sizes
+are over-represented among the aged fish. The key finds the share of each age within each length
+class, and applies it to every measured fish (Quinn and Deriso 1999). No fish is given an age at
+random, so the result is always the same.
 }
 \details{
-Fish in a length class with no aged fish take the ages of the nearest class that has
-some, with a message. But those below the shortest such class are of unknown age, and are left
-out with a warning. Standard errors allow for both stages of sampling: which fish
-were caught, and which of those were aged.
+If a length class has no aged fish, the age composition of the nearest class that has some is
+used, with a message. The exception is fish below the shortest class with aged fish: their age
+is unknown, so they are left out with a warning. Standard errors allow for both stages of
+sampling: which fish were caught, and which of those were aged.
 
-A key holds for the water and year that it came from, so give those in \code{by}. You get a warning
-if pooling them moves any age by over 5\% of the catch. A survey's
-\link[=survey_design]{table of ages, and its fish that were only counted}, are used.
+A key is valid only for the water and year that it came from, so name those columns in \code{by}. If
+you pool waters or years, you get a warning when that changes the share of any age by over 5
+percentage points, or when one of them has too few aged fish for a key of its own.
+
+If the survey was read with a separate table of aged fish, the key uses them. It also includes
+fish that were counted but not measured. See \link{survey_design} for both.
 }
 \section{Mean length at age}{
 
-\code{tidy(key, "lengths")} weights each aged fish by the number measured over the number
-aged in its length class (Bettoli and Miranda 2001). Length classes with no aged fish
+\code{tidy(key, "lengths")} corrects for ageing by length class (Bettoli and Miranda 2001). Each aged
+fish is weighted by the number measured in its class divided by the number aged: if 10 of 50
+were aged, each counts as 5 fish. Length classes with no aged fish
 play no part in the means.
 }
 
@@ -72,4 +78,10 @@ key <- age_length_key(age ~ length, read_survey(file), width = 25, by = "year")
 autoplot(key)
 tidy(key, "lengths")
 fit_catch_curve(count ~ age, tidy(key))
+}
+\references{
+Bettoli and Miranda (2001). A cautionary note about estimating mean length at age with
+subsampled data. \emph{North American Journal of Fisheries Management} 21:425-428.
+
+Quinn and Deriso (1999). \emph{Quantitative Fish Dynamics}. Oxford University Press, New York.
 }

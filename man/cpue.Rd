@@ -23,19 +23,21 @@ cpue(
 \item{survey}{A result of \code{\link[=read_ltrm]{read_ltrm()}} or \code{\link[=read_survey]{read_survey()}}, or any table with a
 \code{count} of fish and a column that names the sample.}
 
-\item{by}{Character: the columns to give separate rates for, which must describe
-whole samples. The default is the water, \code{year} and the gear, where present.}
+\item{by}{Character: the columns to give separate rates for. Each must have one value for a
+whole sample, as \code{year} does and \code{sex} does not. The default is the water, \code{year} and the
+gear, where present.}
 
-\item{lengths}{Two numbers: count only fish from the first length up to the
-second, mm, as for an index of recruits. Fish that were only counted take the lengths of
-those measured with them.}
+\item{lengths}{Two numbers, mm: count only fish from the first length up to, but not including,
+the second. For example, \code{c(0, 150)} could give an index of recruits. Fish that were counted
+but not measured are given the length distribution of those measured with them.}
 
-\item{per}{Character: what the rate is per, if not the effort's own unit: such as \code{"hour"},
+\item{per}{Character: the amount of effort to express the rate per, such as \code{"hour"},
 \code{"15 minutes"}, \code{"net-day"} (24 hours), \code{"100 m"} or \code{"sample"}. A night counts as 24 hours.
-Name it by gear for a unit each, as in \code{c(D = "15 minutes", F = "net-day")}.}
+For a different unit in each gear, name them by gear, as in
+\code{c(D = "15 minutes", F = "net-day")}. \link{survey_design} gives the units used by default.}
 
-\item{areas}{Numbers named by stratum, in any one unit. Or a table of \code{stratum}
-and \code{area}, with any columns of \code{by}, such as \code{pool}, that areas differ by.}
+\item{areas}{Numbers named by stratum, in any one unit. Or a table of \code{stratum} and \code{area}. If
+the areas differ by a column of \code{by}, such as \code{pool}, put that column in the table too.}
 
 \item{combine_gears}{\code{TRUE} to add up the catch and effort of different gears.}
 
@@ -44,8 +46,9 @@ silences the warning about samples that caught none.}
 
 \item{...}{Must be empty. The arguments after it are given by their full names.}
 
-\item{sample, gear, effort}{Character: the columns of these, to overrule the survey's own. A sample
-may have several. \code{NA} is for no gear or effort.}
+\item{sample, gear, effort}{Character: the columns that hold these, in place of those that the
+reader chose. A sample may be identified by several columns. Give \code{NA} if there is no gear or
+no effort.}
 
 \item{effort_unit}{The unit that the effort is written in, as \link{survey_design} describes.}
 }
@@ -53,25 +56,25 @@ may have several. \code{NA} is for no gear or effort.}
 A tibble with a row for each \code{species} and group of \code{by}:\tabular{ll}{
    Column \tab Meaning \cr
    \code{samples}, \code{count}, \code{effort} \tab The number of samples, their fish, and their effort \cr
-   \code{effort_unit} \tab The unit of that effort. A time is in hours \cr
+   \code{effort_unit} \tab The unit of that effort. Times are given in hours \cr
    \code{cpue}, \code{unit} \tab The catch rate, and what it is per \cr
-   \code{se} \tab Its standard error between samples. \code{NA} if a group or stratum has just one \cr
+   \code{se} \tab Its standard error, between samples. \code{NA} if a group or stratum has only one sample \cr
    \code{rse} \tab The relative standard error: \code{se} as a percentage of \code{cpue} \cr
    \code{samples_needed} \tab How many such samples would give an \code{rse} of 20\% \cr
 }
 }
 \description{
-Works out how many fish were caught for each unit of effort, by species, with
-the precision of that rate and the number of samples that a precise one would
-take. The samples, their gears and their efforts are those of the
-\link[=survey_design]{survey's design}, and a message says which columns gave them.
+Calculates the catch per unit effort of each species, with its standard error and the number of
+samples needed for a precise estimate. Samples, gears and efforts come from the
+\link[=survey_design]{survey's design}, and a message says which columns were used.
 }
 \details{
-The rate of a group of samples is all its fish over all its effort, counting the
-samples that caught none. Gears with no recorded effort, such as seines, are rated
-per sample. Gears are kept apart even if \code{by} leaves them out, since an hour of
-netting is not an hour of electrofishing. So are efforts that do not add up, such as
-hours and miles. Fish with no sample are left out, with a warning.
+The rate for a group of samples is its total catch divided by its total effort, including
+samples that caught nothing. This is a ratio estimator, and has the usual standard error of one
+(Cochran 1977). Gears with no recorded effort, such as seines, get a catch per sample. Each gear
+gets its own rate even if it is not in \code{by}, since an hour of netting is not an hour of
+electrofishing. Efforts in units that cannot be added, such as hours and miles, also get
+separate rates. Fish that belong to no sample are left out, with a warning.
 }
 \section{Samples that caught none}{
 
@@ -80,24 +83,29 @@ readers note every sample, from empty nets and the rows of other species, before
 they select your species. So read the whole file, and select with the reader's
 \code{species} argument. If you filter the survey afterwards, those samples are lost.
 
-You get a warning unless the file shows that it has its empty samples. An LTRM
-export does so if it has "no fish" rows and two species, or ten species. Any
-other table does if it has an empty sample or a count of 0, or a table of samples.
+You get a warning unless there is evidence that the file includes its empty samples:
+\itemize{
+\item for an LTRM export, at least ten species, or "no fish" rows and at least two species;
+\item for any other table, an empty sample, a count of 0, or a separate table of samples.
+}
 
-You may edit or add columns such as \code{effort} and \code{year}. Samples that caught none
-have no row to edit, so they follow a change that is plainly a rule (multiplying,
-adding or recoding), and otherwise stay as read. A message says which.
+You may edit or add columns such as \code{effort} and \code{year} after reading. Samples that caught none
+of your species have no row to edit. If your edit follows a clear rule, such as multiplying
+every effort by 60, adding 1 to every year or renaming a gear, it is applied to those samples
+too. Otherwise they keep the values in the file, and a message says so. A new column that
+follows no rule is unknown for those samples, so using it gives an error.
 }
 
 \section{Sampling design}{
 
-LTRM's fixed sites were chosen by eye, and can yield many times the catch of its
-random ones. Pooling the two gives a warning: add \code{"site_type"} to \code{by}, or give
-\code{site_types} to \code{\link[=read_ltrm]{read_ltrm()}}.
+LTRM's fixed sites were chosen subjectively, and can yield many times the catch of its random
+ones. Pooling the two gives a warning: add \code{"site_type"} to \code{by}, or give \code{site_types} to
+\code{\link[=read_ltrm]{read_ltrm()}}.
 
 For a stratified survey, give the \code{areas} of the strata (the habitats that were
 sampled separately). The rate is then the mean of the strata's rates, weighted by
-area. Its variance is the sum of theirs, weighted by the squared shares of area.
+area. Its variance is the sum of the strata's variances, each multiplied by the square of that
+stratum's share of the area.
 Strata that lack an area or a sample are left out, with a warning.
 }
 
@@ -109,4 +117,7 @@ rates
 autoplot(rates)
 
 cpue(shad, by = "gear", areas = c(SCB = 120, "MCB-U" = 410, "BWC-S" = 260))
+}
+\references{
+Cochran (1977). \emph{Sampling Techniques}, 3rd edition. Wiley.
 }

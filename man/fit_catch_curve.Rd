@@ -21,7 +21,7 @@ row is \code{count} fish, or else one.}
 
 \item{ages}{Numbers: the ages to use.}
 
-\item{method}{String: the estimator.}
+\item{method}{String: \code{"weighted"}, \code{"regression"} or \code{"chapman_robson"}. See "Methods".}
 
 \item{weights}{A column of \code{data}, or a numeric vector: the number of fish that
 each row stands for. The default is the column \code{count}, if there is one. The
@@ -31,9 +31,9 @@ result is the same as repeating the rows.}
 See \link{grouped_fits}.}
 }
 \value{
-A \link[=fit_methods]{fit} with coefficients \code{z}, the instantaneous total
-mortality, and the yearly \code{survival}. It can be the \code{adult_survival} of
-\code{\link[=leslie]{leslie()}}. With \code{by}, a \link[=grouped_fits]{grouped fit}.
+A \link[=fit_methods]{fit} with coefficients \code{z}, the instantaneous total mortality, and the
+yearly \code{survival}. You can give the fit to \code{\link[=leslie]{leslie()}} as its \code{adult_survival}. With \code{by}, a
+\link[=grouped_fits]{grouped fit}.
 }
 \description{
 Estimates total mortality, Z, and yearly survival from the number of fish caught
@@ -42,16 +42,16 @@ every age used, and that recruitment has no trend. Its Z counts fishing and natu
 deaths together.
 }
 \details{
-Young fish escape most gear. So by default the fit uses the \emph{descending limb}: from
-the age with the largest catch to the oldest with any. A message says which ages
-those are, and \code{ages} sets others. Rows of one age are summed, in any order.
+Most gears catch young fish poorly. So by default the fit uses the \emph{descending limb}: from the
+age with the largest catch to the oldest age caught. A message says which ages those are, and
+\code{ages} sets others. Rows may be in any order, and rows of the same age are summed.
 }
 \section{Methods}{
 
 \itemize{
-\item \code{"regression"}: Z is minus the slope of log catch on age.
-\item \code{"weighted"}: the same line, with less weight on the scarce old ages. The weights
-are the log catches that a first, unweighted line predicts, or 0 where those are
+\item \code{"regression"}: Z is minus the slope of log catch on age (Ricker 1975).
+\item \code{"weighted"} (the default): the same regression, with less weight on the scarce old ages. The
+weights are the log catches that a first, unweighted line predicts, or 0 where those are
 negative (Maceina and Bettoli 1998).
 \item \code{"chapman_robson"}: survival from the mean age of the catch (Chapman and Robson
 1960). Z has the bias correction of Smith et al. (2012), so is not quite
@@ -62,8 +62,8 @@ A zero catch has no logarithm, so the regressions leave it out, with a message.
 Chapman-Robson counts it, and takes an age that is not listed as a zero. An age whose
 catch is \code{NA} is left out by all three.
 
-Only \code{"regression"} suits catch rates or shares. The other two change with the unit
-of catch, and warn if it is not numbers of fish.
+Use \code{"regression"} for catch rates or proportions. The other two methods give results that
+depend on the unit of catch, and warn if it is not numbers of fish.
 }
 
 \section{Plus groups and chosen ages}{
@@ -72,17 +72,16 @@ A \emph{plus group}, such as "8+", holds all fish of that age and older. \code{\
 marks it \code{TRUE} in a column \code{plus_group}, which you can also add yourself. The
 regressions leave it out, and Chapman-Robson counts its fish as at least that old.
 
-Chapman and Robson's formula needs every fish singly aged, up to the oldest. With a
-plus group, or with \code{ages} that skip some fish or end before the oldest, the method
-finds survival by maximum likelihood instead, with no bias correction. The FSA package
-keeps to the formula, and so gives too high a Z there. Otherwise the estimates match
-FSA's.
+Chapman and Robson's formula needs an exact age for every fish, up to the oldest. With a plus
+group, or with \code{ages} that skip some fish or end before the oldest, the method finds survival by
+maximum likelihood instead, with no bias correction. The FSA package still uses the formula in
+those cases, and so gives too high a Z. Otherwise the estimates match FSA's.
 }
 
 \section{Ages that are not whole years}{
 
-Even classes, such as quarter-years or 5-year groups, are used as they are. Other
-decimals, such as ages that carry the day of capture, are rounded down to whole
+Evenly spaced age classes, such as quarter-years or 5-year groups, are used as they are. Other
+fractional ages, such as those calculated from the date of capture, are rounded down to whole
 years, with a message. Z and survival are always for one year.
 }
 
@@ -94,23 +93,26 @@ The fit warns, and says what to do, if:
 \item \code{ages} starts well before the largest catch;
 \item the oldest age looks like a plus group that is not marked;
 \item the curve plainly bends, as when fishing starts part-way along it;
-\item the table stops while fish are still plentiful (Chapman-Robson);
-\item many ages have one fish or none (the regressions);
-\item a column \code{year} shows that the years pooled do not cover the same ages.
+\item the data end at an age that is still common in the catch (Chapman-Robson only);
+\item many ages have one fish or none (the regressions only);
+\item the data pool several years (in a column \code{year}) that do not cover the same ages.
 }
 
-No warning is no proof. Uneven year classes hide a gentle bend, and a steady trend in
-recruitment or catchability looks just like mortality.
+The assumptions can fail without any warning. Uneven year classes can hide a gentle bend, and a
+steady trend in recruitment or catchability looks just like mortality.
 }
 
 \section{Uncertainty}{
 
-Uneven recruitment scatters catches far more than sampling does. So, as Smith et
-al. advise, Chapman-Robson's variance is multiplied by the \emph{overdispersion}: how many
-times larger the scatter is than sampling would give. That is Pearson's chi-squared
-(with divisors of at least one fish) over the number of ages less 2, and at least 1.
-Intervals use t on those degrees of freedom. Its bootstrap resamples fish, and widens
-their effect in the same way. That of the regressions resamples residuals.
+Uneven recruitment scatters catches far more than sampling does. So, as Smith et al. (2012)
+advise, the Chapman-Robson variance is multiplied by the \emph{overdispersion}: the ratio of the
+observed variance of the catches to that expected from sampling alone. It is estimated as
+Pearson's chi-squared divided by its degrees of freedom (the number of ages minus 2), and is
+never less than 1. In the chi-squared, each age's squared difference is divided by its expected
+catch, or by 1 if that is larger. Intervals use Student's t with the same degrees of freedom.
+
+With \code{confint(fit, method = "bootstrap")}, Chapman-Robson resamples fish, and widens the
+interval for overdispersion too. The regressions resample residuals.
 }
 
 \examples{
@@ -118,6 +120,19 @@ catches <- data.frame(age = 1:7, catch = c(40, 160, 95, 52, 33, 14, 9))
 curve <- fit_catch_curve(catch ~ age, catches)
 curve
 autoplot(curve)
+}
+\references{
+Chapman and Robson (1960). The analysis of a catch curve. \emph{Biometrics} 16:354-368.
+
+Maceina and Bettoli (1998). Variation in largemouth bass recruitment in four mainstream
+impoundments on the Tennessee River. \emph{North American Journal of Fisheries Management}
+18:998-1003.
+
+Ricker (1975). Computation and interpretation of biological statistics of fish populations.
+\emph{Bulletin of the Fisheries Research Board of Canada} 191.
+
+Smith, Then, Wor, Ralph, Pollock and Hoenig (2012). Recommendations for catch-curve analysis.
+\emph{North American Journal of Fisheries Management} 32:956-967.
 }
 \seealso{
 \code{\link[=age_length_key]{age_length_key()}}, if only some fish were aged.

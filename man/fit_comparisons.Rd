@@ -20,10 +20,10 @@
 \item{object}{A fit.}
 
 \item{...}{For \code{anova()} and \code{AIC()}, more fits to the same fish. For \code{update()},
-named arguments of the function that made the fit, or a new formula, in which
-\code{.} is the same side of the old one.}
+named arguments of the function that made the fit, or a new formula. In a formula, \code{.} keeps
+that side of the old one, as in \code{. ~ fork_length}.}
 
-\item{k}{Number: the penalty for each coefficient.}
+\item{k}{Number: AIC's penalty for each coefficient. It is not the growth coefficient \code{k}.}
 }
 \value{
 \code{anova()} gives a table of class \code{anova}, and \code{update()} a fit.
@@ -34,26 +34,27 @@ as growth by sex against one curve for both. Use \code{AIC()} to rank any fits t
 fish.
 }
 \details{
-\code{anova()} tests each fit against the one before. The two must be \emph{nested}: the simpler
-is the other with some coefficients held, or shared between groups. Other pairs, such as
-one that shares \code{k} and one that shares \code{linf}, have no valid test and are refused.
-Given one \link[=grouped_fits]{grouped fit}, it tests that against one curve for all the groups.
+\code{anova()} tests each fit against the one before. The two must be \emph{nested}: the simpler fit is
+the other one with some coefficients fixed, or shared between groups. Other pairs, such as one
+that shares \code{k} and one that shares \code{linf}, have no valid test and give an error. Given a single
+\link[=grouped_fits]{grouped fit}, it tests separate curves against one curve for all groups.
 
-\code{logLik()}, and so \code{AIC()} and \code{BIC()}, equal those of the same curve from
-\code{\link[=nls]{nls()}}, \code{\link[=lm]{lm()}} or \code{\link[=glm]{glm()}}. A fit to logarithms has the likelihood of those
-logarithms, so \code{AIC()} warns if the fits differ in their scale or their fish.\tabular{lll}{
+\code{logLik()}, and so \code{AIC()} and \code{BIC()}, equal those of the same curve from \code{\link[=nls]{nls()}}, \code{\link[=lm]{lm()}} or
+\code{\link[=glm]{glm()}}. AIC cannot compare a fit on the log scale with one on the original scale, or fits to
+different fish, so \code{AIC()} warns in those cases.\tabular{lll}{
    Fit \tab \code{anova()} \tab \code{logLik()} \cr
    Least squares \tab F test, as for \code{nls()} \tab Normal \cr
-   \code{\link[=fit_maturity]{fit_maturity()}}, \code{\link[=fit_tag_growth]{fit_tag_growth()}} \tab Likelihood ratio \tab Binomial, normal \cr
-   Growth with \code{stratified} \tab Wald test, by the design \tab Weighted, with effective \code{df} \cr
-   \code{\link[=fit_catch_curve]{fit_catch_curve()}} \tab Wald test of one \code{z} \tab Normal; geometric for Chapman-Robson \cr
-   \code{\link[=age_length_key]{age_length_key()}} \tab  \tab Multinomial, of age within length class \cr
-   \code{\link[=fit_ipm]{fit_ipm()}} \tab Wald test of the further parameters \tab Normal, in the shares \cr
+   \code{\link[=fit_maturity]{fit_maturity()}} \tab Likelihood ratio test \tab Binomial \cr
+   \code{\link[=fit_tag_growth]{fit_tag_growth()}} \tab Likelihood ratio test \tab Normal \cr
+   Growth with \code{stratified} \tab Design-based Wald test \tab Weighted, with effective \code{df} \cr
+   \code{\link[=fit_catch_curve]{fit_catch_curve()}} \tab Wald test of equal \code{z} by group \tab Normal; geometric for Chapman-Robson \cr
+   \code{\link[=age_length_key]{age_length_key()}} \tab None \tab Multinomial, of age within length class \cr
+   \code{\link[=fit_ipm]{fit_ipm()}} \tab Wald test of the added parameters \tab Normal, for the share in each length class \cr
 }
 
 
-The likelihoods of Chapman-Robson and \code{fit_ipm()} take fish, or length classes, as
-independent. They are not, so prefer \code{anova()} there.
+The Chapman-Robson likelihood treats fish as independent, and that of \code{fit_ipm()} treats length
+classes as independent. Neither is true, so prefer \code{anova()} to \code{AIC()} for those fits.
 
 \code{update()} fits again with some arguments changed. A fit keeps its own data, so
 this works on one that was saved, too.
@@ -64,4 +65,9 @@ free <- fit_weight(weight ~ length, read_survey(file))
 cube <- update(free, fixed = c(b = 3))
 anova(cube, free)
 AIC(cube, free)
+}
+\references{
+Bates and Watts (1988). \emph{Nonlinear Regression Analysis and Its Applications}. Wiley, New York.
+
+Sakamoto, Ishiguro and Kitagawa (1986). \emph{Akaike Information Criterion Statistics}. D. Reidel.
 }

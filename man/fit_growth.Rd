@@ -59,10 +59,10 @@ fit_age0_survival(
 }
 \arguments{
 \item{formula}{What is measured and what it depends on, such as \code{length ~ age} or
-\code{weight ~ length}. Either side may change its unit, as
-in \code{1000 * eggs ~ length} for eggs in thousands, or \code{survival / 100 ~ density}
-for percentages. Density is in thousands of age-0 fish. Logarithms, powers and
-further terms are refused. Put arithmetic on several columns inside \code{I()}.}
+\code{weight ~ length}. You can convert a unit on either side, as in \code{1000 * eggs ~ length} for
+eggs recorded in thousands, or \code{survival / 100 ~ density} for percentages. Density is in
+thousands of age-0 fish. Logarithms, powers and further predictors are not allowed. Put
+arithmetic on several columns inside \code{I()}.}
 
 \item{data}{A table, such as one from \code{\link[=read_survey]{read_survey()}}.}
 
@@ -70,8 +70,9 @@ further terms are refused. Put arithmetic on several columns inside \code{I()}.}
 each row stands for. The default is the column \code{count}, if there is one. The
 result is the same as repeating the rows.}
 
-\item{fixed, lower, upper}{Named numbers: coefficients to hold, or their bounds.
-One that is held, or ends on a bound, has no standard error.}
+\item{fixed, lower, upper}{Named numbers: coefficients to fix at a value, as in
+\code{fixed = c(t0 = 0)}, or their lower and upper bounds. A coefficient that is fixed, or whose
+estimate is at a bound, has no standard error.}
 
 \item{by}{Character: columns of \code{data}. Each of their groups gets its own fit.
 See \link{grouped_fits}.}
@@ -81,19 +82,19 @@ See \link{grouped_fits}.}
 \item{stratified}{Number: the width (mm) of the length classes from which fish
 were chosen for ageing.}
 
-\item{error}{String: \code{"lognormal"} for least squares on log10 weight, the scale
-of its residuals and deviance too; \code{"normal"} for least squares on weight.}
+\item{error}{String: \code{"lognormal"} for least squares on log10 weight, or \code{"normal"} for least
+squares on weight itself. Residuals and deviance are on the same scale.}
 
 \item{form}{String: \code{"logistic"} or \code{"linear"}.}
 
-\item{scale}{String: \code{"log_length"}, \code{"length"} or \code{"weight"}. By default it is
-weight if the predictor is named so, and otherwise log length for the
-logistic curve and length for the line.}
+\item{scale}{String: what egg number is a function of, \code{"log_length"}, \code{"length"} or \code{"weight"}.
+By default it is weight if the predictor's name suggests a weight. Otherwise it is log length
+for the logistic curve, and length for the line.}
 
-\item{pad}{\code{TRUE} to pad the data as Peirce et al. (2023) did, which forces the
-curve to level off: zero eggs at each mm below the smallest fish, and the
-largest count at each mm from the largest fish up to \code{pad_to}. Standard
-errors count the padding as data; the bootstrap holds it fixed.}
+\item{pad}{\code{TRUE} to add artificial points as Peirce et al. (2023) did, which forces the curve
+to level off. They are zero eggs at each mm below the smallest fish, and the largest egg count
+at each mm from the largest fish up to \code{pad_to}. Standard errors treat these points as data.
+The bootstrap keeps them as they are, and resamples only the real fish.}
 
 \item{pad_to}{Number: the last padded length, mm.}
 }
@@ -118,51 +119,51 @@ values. Each result goes straight into \code{\link[=ipm]{ipm()}} or \code{\link[
 
 Age-0 survival is \code{age0_survival * exp(-crowding.recruits * density)}.
 
-All are least-squares fits. Each searches the whole range of its coefficients, so it
-finds the best curve if there is one. If there is none, as when growth never levels
-off, the error says which coefficient to hold or bound. Rows with a missing value are
-left out, with a message.
+All are least-squares fits. Each searches the whole range of its coefficients, so it finds the
+best curve if there is one. If there is none, as when growth never levels off, the error says
+which coefficient to fix (with \code{fixed}) or bound (with \code{lower} or \code{upper}). Rows with a missing
+value are left out, with a message.
 
-You can fit in any unit, but a model reads the curve in mm and g. It warns if a column
-was named for another unit, as \code{length_cm} is.
+You can fit in any unit, but a population model assumes that the curve is in mm and g. The model
+warns if a column's name suggests another unit, as \code{length_cm} does.
 
-By default weight is fitted on the log scale, so the curve is the median weight. It is
-not corrected to the mean, which is about 1\% higher in ordinary data.
+By default weight is fitted on the log scale, so the curve gives the median weight at each
+length. It is not corrected to the mean, which is about 1\% higher in ordinary data.
 }
 \section{Fish aged by length class}{
 
-Crews often age a set number of fish from each length class. Those fish hold
-too many of the fastest and slowest growers, which biases the curve (Bettoli
-and Miranda 2001). Give the whole survey, with age \code{NA} for the unaged fish,
-and the width of the classes as \code{stratified}. Each aged fish is then weighted
-by the fish measured over the fish aged in its class. Standard errors and the
-bootstrap allow for both stages of sampling. Without \code{stratified}, a warning
-says when the aged fish are plainly not a random sample of the measured ones.
+Crews often age a set number of fish from each length class. The fastest and slowest growers are
+then over-represented, which biases the curve (Bettoli and Miranda 2001). To correct this, give
+the whole survey, with age \code{NA} for the unaged fish, and give the width of the classes as
+\code{stratified}. Each aged fish is then weighted by the number measured in its class divided by the
+number aged. Standard errors and the bootstrap allow for both stages of sampling. Without
+\code{stratified}, you get a warning if the aged fish are clearly not a random sample of the measured
+ones.
 
-With \code{by}, each group has its own classes. A column that is known mainly for
-the aged fish, as sex often is, does not divide the classes.
+With \code{by}, those weights are calculated within each group. But if the grouping column is known
+mainly for the aged fish, as sex often is, they are calculated from its groups together.
 }
 
 \section{Warnings}{
 
-A fit warns when its data do not suit it, and says what to do. Doubtful fish are named
-by row, and stay in the fit until you remove them.\tabular{ll}{
+A fit warns when the data do not suit it, and says what to do. Suspect fish are listed by row,
+and stay in the fit until you remove them.\tabular{ll}{
    Fit \tab Warns of \cr
-   Growth \tab A fish far too long or short for its age, or 0 or 99 used for no age \cr
+   Growth \tab A fish far too long or short for its age, or 0 or 99 used as a code for "not aged" \cr
     \tab Old fish only, or a \code{linf} over 1.5 times the longest fish \cr
-    \tab Young ages cut off at one length, as by a length limit \cr
+    \tab Small fish missing from the young ages, as under a minimum length limit \cr
     \tab Mean lengths given with counts, in place of single fish \cr
    Weight \tab A fish over four times, or under a quarter of, the usual weight for its length \cr
-    \tab An exponent outside 2 to 4, or a scale too coarse for the smallest fish \cr
+    \tab An exponent \code{b} outside 2 to 4, or weights rounded too coarsely for the smallest fish \cr
    Eggs \tab Large females with no eggs \cr
    Age-0 survival \tab Survival that rises with density \cr
 }
 
 
-Some things cannot be seen in the data. Standard errors take each row as a different
-fish, so they are too small for lengths back-calculated from the same fish. They also
-take the scatter to be the same all along the curve. If large fish vary much more, as
-their egg counts do, use \code{confint(fit, method = "bootstrap")}.
+Some problems give no warning. Standard errors assume that each row is a different fish, so they
+are too small for several lengths back-calculated from each fish. They also assume the same
+variance all along the curve. If large fish vary much more, as their egg counts do, use
+\code{confint(fit, method = "bootstrap")}.
 }
 
 \examples{
@@ -172,6 +173,16 @@ growth <- fit_growth(length ~ age, fish, stratified = 25)
 growth
 autoplot(growth)
 fit_weight(weight ~ length, fish)
+}
+\references{
+Bettoli and Miranda (2001). A cautionary note about estimating mean length at age with
+subsampled data. \emph{North American Journal of Fisheries Management} 21:425-428.
+
+Peirce, Sandland, Bennie and Erickson (2023). An integral projection model for gizzard shad
+(\emph{Dorosoma cepedianum}) utilizing density-dependent age-0 survival. \emph{Ecological Modelling}
+477:110260.
+
+von Bertalanffy (1938). A quantitative theory of organic growth. \emph{Human Biology} 10:181-213.
 }
 \seealso{
 \code{\link[=fit_maturity]{fit_maturity()}}, \code{\link[=fit_tag_growth]{fit_tag_growth()}}, \code{\link[=fit_stock_recruit]{fit_stock_recruit()}}

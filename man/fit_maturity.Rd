@@ -20,50 +20,53 @@ fit_maturity(
 \arguments{
 \item{formula}{\code{mature ~ length} (mm) or \code{mature ~ age}. The left side is \code{TRUE}
 or \code{FALSE}, 1 or 0, or words such as \code{"mature"} and \code{"immature"} or \code{"yes"}
-and \code{"no"}. It may also be the share mature among a row's \code{weights} fish.}
+and \code{"no"}. For grouped data it may be the share mature, with the number of fish in each row
+given as \code{weights}.}
 
 \item{data}{A table, such as one from \code{\link[=read_survey]{read_survey()}}.}
 
-\item{scale}{String: \code{"length"} or \code{"age"}. By default it is age if the
-predictor is named so.}
+\item{scale}{String: \code{"length"} or \code{"age"}. By default it is age if the predictor's name
+suggests an age, and otherwise length.}
 
 \item{weights}{A column of \code{data}, or a numeric vector: the number of fish that
 each row stands for. The default is the column \code{count}, if there is one. The
 result is the same as repeating the rows.}
 
-\item{fixed, lower, upper}{Named numbers: coefficients to hold, or their bounds.
-One that is held, or ends on a bound, has no standard error.}
+\item{fixed, lower, upper}{Named numbers: coefficients to fix at a value, as in
+\code{fixed = c(t0 = 0)}, or their lower and upper bounds. A coefficient that is fixed, or whose
+estimate is at a bound, has no standard error.}
 
 \item{by}{Character: columns of \code{data}. Each of their groups gets its own fit.
 See \link{grouped_fits}.}
 
 \item{shared}{Character: the coefficients that the groups have in common.}
 
-\item{plateau}{\code{TRUE} to fit the level at which the share mature levels off.}
+\item{plateau}{\code{TRUE} to estimate the share mature at which the curve levels off.}
 }
 \value{
-A \link[=fit_methods]{fit} with coefficients \code{inflection}, \code{slope} and any \code{max}, or
-with \code{by} a \link[=grouped_fits]{grouped fit}.
+A \link[=fit_methods]{fit} with coefficients \code{inflection} and \code{slope}, and \code{max} if it has a
+plateau. With \code{by}, a \link[=grouped_fits]{grouped fit}.
 }
 \description{
 Estimates the share of fish that are mature at each length or age, and the length
-or age at which half are (L50 or A50). The fit can be the \code{maturity} of a model.
+or age at which half are (L50 or A50). You can give the fit to a model as its \code{maturity}.
 }
 \details{
 It is a logistic regression with binomial error, as from \code{\link[=glm]{glm()}}. The coefficients
 are those of \code{\link[=logistic_curve]{logistic_curve()}}: \code{inflection} is L50 or A50, and \code{slope} is the
 steepness. \strong{A curve that rises has a negative slope.}
 
-If no immature fish is larger than a mature one, the best curve is a step, and the
-error says what to hold. \code{deviance()} is minus twice the log likelihood of the single
-fish, and \code{residuals()} are observed less fitted shares.
+If the immature and mature fish do not overlap in length (or age), the slope cannot be
+estimated, and the error says which coefficient to fix. \code{deviance()} is minus twice the log
+likelihood of the individual fish. \code{residuals()} are the observed shares mature minus the fitted
+ones.
 }
 \section{Stages}{
 
 Say in the formula which stages are mature, as in \code{stage >= 3 ~ length} or
 \code{stage \%in\% c("ripe", "spent") ~ length}. A fish whose stage is \code{NA}, blank, \code{"?"},
 \code{"U"} or \code{"unknown"} is left out, with a message, unless the formula itself names that
-value. Set any number that stands for no stage, such as 9, to \code{NA} first.
+value. If a number such as 9 is your code for "not staged", change it to \code{NA} first.
 }
 
 \section{When not every adult spawns}{
@@ -72,10 +75,10 @@ The usual curve rises to 1. If some large fish skip spawning, or are staged as
 immature while resting, it comes out too flat and L50 too high. A warning says when the
 data level off well under 1.
 
-\code{plateau = TRUE} then fits that level as a third coefficient, \code{max}, and
-\code{fixed = c(max = 0.8)} holds it. \code{inflection} is now where the curve reaches half of
-\code{max}. Half of all fish are mature at \code{inflection + log(2 * max - 1) / slope}. A model
-takes \code{max} as the share of adults that spawn each year.
+\code{plateau = TRUE} then estimates that level as a third coefficient, \code{max}. Or set it yourself, as
+in \code{fixed = c(max = 0.8)}. \code{inflection} is then where the curve reaches half of \code{max}, and half
+of all fish are mature at \code{inflection + log(2 * max - 1) / slope}. A population model uses \code{max}
+as the share of adults that spawn each year.
 }
 
 \examples{
@@ -86,4 +89,7 @@ fish$mature <- runif(200) < plogis((fish$length - 400) / 30)
 maturity <- fit_maturity(mature ~ length, fish)
 confint(maturity)
 autoplot(maturity)
+}
+\references{
+McCullagh and Nelder (1989). \emph{Generalized Linear Models}, 2nd edition. Chapman and Hall, London.
 }

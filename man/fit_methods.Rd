@@ -59,12 +59,13 @@ those that the fit left out.}
 }
 \value{
 \code{confint()} gives a matrix. \code{predict()} gives a vector, or with \code{interval}
-a matrix of \code{fit}, \code{lwr} and \code{upr}. \code{tidy()} gives a tibble with a row for each
-coefficient, and \code{glance()} one of one row.
+a matrix of \code{fit}, \code{lwr} and \code{upr}. \code{tidy()} gives a tibble with a row for each coefficient,
+and \code{glance()} a tibble with a single row.
 
-\code{augment()} gives the data with \code{.fitted}, any \code{.lower} and \code{.upper}, and \code{.resid}
-if the response is there. All are in the response's unit. \code{residuals()} are on
-the scale that was fitted, which may be logarithms.
+\code{augment()} adds columns to the data: \code{.fitted}, \code{.lower} and \code{.upper} if you ask for an
+interval, and \code{.resid} if the data include the response. All are in the response's unit, such
+as g for weight. \code{residuals()}, in contrast, are on the scale that was fitted, which may be
+the log scale.
 }
 \description{
 Every fit works with the same functions, much as one from \code{\link[=nls]{nls()}} does.
@@ -84,22 +85,24 @@ Every fit works with the same functions, much as one from \code{\link[=nls]{nls(
 \section{Intervals about the curve}{
 
 A \emph{confidence} interval says where the curve itself may lie. A \emph{prediction} interval
-says where one new fish may lie. Both come from the standard errors, by the delta
-method, on the scale of the fit's errors. Prediction takes the scatter to be the same all
-along the curve. So if old fish vary more, it is too wide for young ones and too narrow
-for old.
+says where one new fish may lie. Both are calculated from the standard errors by the delta
+method, on the scale that was fitted (the log scale, for weight by default). Prediction
+intervals assume the same variance all along the curve. So if old fish vary more, the interval
+is too wide for young fish and too narrow for old ones.
 }
 
 \section{The bootstrap}{
 
-\code{confint(fit, method = "bootstrap")} draws the fish again at random, many times, and
-refits each time. It is slower than the default, and assumes less. \code{\link[=fit_catch_curve]{fit_catch_curve()}} and
-\code{\link[=fit_ipm]{fit_ipm()}} say what they draw in place of fish. Groups and length classes are drawn
-separately. The intervals are percentiles, bias-corrected for \code{\link[=fit_maturity]{fit_maturity()}}.
+\code{confint(fit, method = "bootstrap")} resamples the fish with replacement many times, and refits
+the curve each time (Davison and Hinkley 1997). It is slower than the default, and makes fewer
+assumptions. Each group of \code{by} is resampled separately, and so is each length class of a growth
+fit with \code{stratified}. \code{\link[=fit_catch_curve]{fit_catch_curve()}} and \code{\link[=fit_ipm]{fit_ipm()}} resample in other ways, which their
+pages describe. The intervals are percentile intervals, bias-corrected for \code{\link[=fit_maturity]{fit_maturity()}}
+(Efron 1982).
 
-\code{\link[=set.seed]{set.seed()}} makes it repeatable, and it spreads over the workers of a \code{future::plan()}.
-Resamples with no finite best fit are left out, with a warning, as the interval is then
-too narrow.
+\code{\link[=set.seed]{set.seed()}} makes the result repeatable. The work is spread over the workers of a
+\code{future::plan()}, if you set one. A resample may have no best fit, as when its growth never
+levels off. Such resamples are left out, with a warning that the interval is then too narrow.
 }
 
 \examples{
@@ -110,4 +113,11 @@ predict(growth, data.frame(age = 1:5), interval = "confidence")
 
 set.seed(1)
 confint(growth, method = "bootstrap", replicates = 200)
+}
+\references{
+Davison and Hinkley (1997). \emph{Bootstrap Methods and Their Application}. Cambridge University
+Press.
+
+Efron (1982). \emph{The Jackknife, the Bootstrap and Other Resampling Plans}. CBMS-NSF Regional
+Conference Series in Applied Mathematics 38. SIAM.
 }

@@ -18,23 +18,24 @@ fit_stock_recruit(
 )
 }
 \arguments{
-\item{formula}{\code{recruits ~ spawners}, with each year class in the row of the
-spawners that made it. Both must be above 0.}
+\item{formula}{\code{recruits ~ spawners}. Each row must pair a year class with the spawners that
+produced it, so shift the recruits back by their age first. Both must be above 0.}
 
 \item{data}{A table, such as one from \code{\link[=read_survey]{read_survey()}}.}
 
 \item{form}{String: \code{"beverton_holt"} or \code{"ricker"}.}
 
-\item{spawners}{String: what the predictor counts. \code{"eggs"}, the \code{"biomass"} of
-mature fish, or their \code{"number"}. By default it is eggs or biomass if the
-predictor is named so, and otherwise number. The fit's title says which.}
+\item{spawners}{String: how the spawning stock is measured: \code{"eggs"}, the \code{"biomass"} of mature
+fish, or their \code{"number"}. By default it is eggs or biomass if the predictor's name suggests
+so, and otherwise number. The fit's title says which.}
 
 \item{weights}{A column of \code{data}, or a numeric vector: the number of fish that
 each row stands for. The default is the column \code{count}, if there is one. The
 result is the same as repeating the rows.}
 
-\item{fixed, lower, upper}{Named numbers: coefficients to hold, or their bounds.
-One that is held, or ends on a bound, has no standard error.}
+\item{fixed, lower, upper}{Named numbers: coefficients to fix at a value, as in
+\code{fixed = c(t0 = 0)}, or their lower and upper bounds. A coefficient that is fixed, or whose
+estimate is at a bound, has no standard error.}
 
 \item{by}{Character: columns of \code{data}. Each of their groups gets its own fit.
 See \link{grouped_fits}.}
@@ -46,8 +47,9 @@ A \link[=fit_methods]{fit} with coefficients \code{a} and \code{b}, or with \cod
 \link[=grouped_fits]{grouped fit}.
 }
 \description{
-Estimates how the number of recruits depends on the spawning stock that made them.
-The fit can be the \code{stock_recruit} of a model.
+Estimates how the number of recruits depends on the spawning stock that produced them, with the
+curve of Beverton and Holt (1957) or of Ricker (1954). You can give the fit to a model as its
+\code{stock_recruit}.
 }
 \details{
 \tabular{ll}{
@@ -57,25 +59,27 @@ The fit can be the \code{stock_recruit} of a model.
 }
 
 
-\code{a} is the recruits per spawner when spawners are few, and \code{b} the strength of
-crowding. The fit is by least squares on the natural logarithm of recruits, which is
-the scale of the residuals and deviance too. \code{\link[=AIC]{AIC()}} compares the two forms.
+\code{a} is the recruits per spawner when spawners are few, and \code{b} the strength of density
+dependence. The fit is by least squares on the natural logarithm of recruits, and the residuals
+and deviance are on that scale too. \code{\link[=AIC]{AIC()}} compares the two forms.
 }
 \section{Median and mean}{
 
-A fit to logarithms gives the \emph{median} year class, and so do \code{coef()}, \code{predict()} and
-the plot. A few strong years make the \emph{mean} larger, by \code{exp(sigma^2 / 2)}, where
-\code{sigma} is in \code{glance()}. That is 1.38 times for a \code{sigma} of 0.8.
+A fit on the log scale estimates \emph{median} recruitment, and that is what \code{coef()}, \code{predict()}
+and the plot show. A few strong years make the \emph{mean} larger, by a factor of \code{exp(sigma^2 / 2)},
+where \code{sigma} is the residual standard deviation in \code{glance()}. For a \code{sigma} of 0.8, the factor
+is 1.38.
 
-A model needs the mean, since the chance years of \code{\link[=pva]{pva()}} average 1. So a model that
-is given the fit multiplies \code{a} by that factor, and says so. \code{\link[=draw_parameters]{draw_parameters()}} does
-the same. If you copy the coefficients into \code{\link[=beverton_holt]{beverton_holt()}}, do it yourself.
+A population model needs the mean, because \code{\link[=pva]{pva()}} multiplies recruitment by random numbers that
+average 1. So a model that is given the fit multiplies \code{a} by that factor, and says so.
+\code{\link[=draw_parameters]{draw_parameters()}} does the same. If you copy the coefficients into \code{\link[=beverton_holt]{beverton_holt()}}, multiply
+\code{a} by the factor yourself.
 }
 
 \section{Units}{
 
-A model counts single fish of age 1, and spawning biomass in kg. If a column is named
-for another unit, as \code{ssb_tonnes}, \code{ssb_lb} and \code{recruits_thousands} are, the model
+A model counts recruits as individual fish of age 1, and spawning biomass in kg. If a column's
+name shows another unit, as \code{ssb_tonnes}, \code{ssb_lb} and \code{recruits_thousands} do, the model
 converts the curve and says so. Tons are taken as metric. The fit itself stays in the
 units of the data. If the name does not give the unit, convert it in the formula, as in
 \code{recruits ~ 1000 * ssb}.
@@ -83,9 +87,10 @@ units of the data. If the name does not give the unit, convert it in the formula
 
 \section{What the fit assumes}{
 
-The intervals take the years as independent, and the spawners as measured without
-error. A warning says when a column \code{year} shows long runs of good or poor years. Another
-says when the largest stock is under twice the smallest, which tells little of \code{a}.
+The intervals assume that years are independent, and that spawners are measured without error.
+You get a warning if the data have a column \code{year} and show long runs of good or poor
+recruitment. You also get one if the largest stock is under twice the smallest, because so
+narrow a range says little about \code{a}.
 }
 
 \examples{
@@ -96,4 +101,11 @@ lake$recruits <- 12 * lake$biomass / (1 + 0.001 * lake$biomass) * rlnorm(25, 0, 
 fit <- fit_stock_recruit(recruits ~ biomass, lake)
 autoplot(fit)
 AIC(fit, update(fit, form = "ricker"))
+}
+\references{
+Beverton and Holt (1957). \emph{On the Dynamics of Exploited Fish Populations}. Fisheries
+Investigations, Series 2, volume 19. United Kingdom Ministry of Agriculture and Fisheries.
+
+Ricker (1954). Stock and recruitment. \emph{Journal of the Fisheries Research Board of Canada}
+11:559-623.
 }

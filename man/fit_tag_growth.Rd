@@ -22,15 +22,16 @@ fit_tag_growth(
 \item{data}{A table, such as one from \code{\link[=read_survey]{read_survey()}}.}
 
 \item{years}{The time at large, in years: a column of \code{data}, an expression such
-as \code{days / 365.25}, a difference of dates, or numbers. Fish recaptured at once
-are left out, with a message.}
+as \code{days / 365.25}, a difference of dates, or numbers. Fish with a time at large of 0 are left
+out, with a message.}
 
 \item{weights}{A column of \code{data}, or a numeric vector: the number of fish that
 each row stands for. The default is the column \code{count}, if there is one. The
 result is the same as repeating the rows.}
 
-\item{fixed, lower, upper}{Named numbers: coefficients to hold, or their bounds.
-One that is held, or ends on a bound, has no standard error.}
+\item{fixed, lower, upper}{Named numbers: coefficients to fix at a value, as in
+\code{fixed = c(t0 = 0)}, or their lower and upper bounds. A coefficient that is fixed, or whose
+estimate is at a bound, has no standard error.}
 
 \item{by}{Character: columns of \code{data}. Each of their groups gets its own fit.
 See \link{grouped_fits}.}
@@ -43,20 +44,21 @@ a \link[=grouped_fits]{grouped fit}.
 }
 \description{
 Estimates von Bertalanffy growth from how much tagged fish grew while at large, with
-no need to age them. The fit can be the \code{growth} of \code{\link[=ipm]{ipm()}}. Tags give no \code{t0}, so
-they cannot say how long a fish of a given age is, which \code{\link[=leslie]{leslie()}} needs.
+no need to age them. You can give the fit to \code{\link[=ipm]{ipm()}} as its \code{growth}. You cannot give it to
+\code{\link[=leslie]{leslie()}}, which needs length at age, because tagging data give no \code{t0}.
 }
 \details{
-A fish tagged at length z is expected to be \code{linf + (z - linf) * exp(-k * years)} long
-when recaptured. \code{sd} is the spread of fish about that after one year, in mm. Over other
-times at large the variance is \code{sd^2 * (1 - exp(-2 * k * years)) / (1 - exp(-2 * k))},
-which is what the yearly steps of an IPM add up to. The fit is by maximum likelihood,
-with normal errors, and \code{sd} is corrected for the coefficients fitted, as in \code{\link[=nls]{nls()}}.
+The expected length at recapture of a fish tagged at length z is
+\code{linf + (z - linf) * exp(-k * years)} (Fabens 1965). \code{sd} is the standard deviation of length
+about that curve after one year, in mm. For other times at large the variance is
+\code{sd^2 * (1 - exp(-2 * k * years)) / (1 - exp(-2 * k))}, which is how it builds up over the
+yearly steps of an integral projection model. The fit is by maximum likelihood, with normal
+errors. \code{sd} is corrected for the number of coefficients estimated, as in \code{\link[=nls]{nls()}}.
 
-The fit takes growth to be even through the year, and lengths to be measured without
-error. Neither holds over a few weeks, so a warning says when fish at large under three
-months inflate \code{sd}. Other warnings name fish whose growth is far from the rest, as
-after a misread tag, and tell when \code{linf} is far beyond the longest fish.
+The fit assumes that growth is even through the year, and that lengths are measured without
+error. Neither is a safe assumption over a few weeks, so you get a warning if fish at large for
+under three months inflate \code{sd}. You are also warned of fish whose growth is far from that of
+the rest, as after a misread tag, and of a \code{linf} far beyond the longest fish.
 
 \code{predict()} reads the time at large from \code{newdata} as it was read from \code{data},
 or from a column \code{years}. Without either it predicts one year ahead.
@@ -69,4 +71,7 @@ tags$recaptured <- 650 + (tags$tagged - 650) * exp(-0.3 * tags$days / 365) + rno
 growth <- fit_tag_growth(recaptured ~ tagged, tags, years = days / 365.25)
 growth
 autoplot(growth)
+}
+\references{
+Fabens (1965). Properties and fitting of the von Bertalanffy growth curve. \emph{Growth} 29:265-289.
 }

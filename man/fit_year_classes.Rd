@@ -20,22 +20,21 @@ year can be left out.}
 
 \item{data}{A table of one species, or a result of \code{\link[=age_length_key]{age_length_key()}}.}
 
-\item{effort}{How hard each year was fished, in any one unit. Either a column of
-\code{data}, or a table of \code{year} and \code{effort} such as \code{\link[=cpue]{cpue()}} gives, or numbers
-named by year. A column holds the effort of the row's sample, if samples are
-marked as for \code{\link[=cpue]{cpue()}}, and otherwise that of its whole year. It may be \code{NA} in
-some years. The default is the column \code{effort}, if there is one. \code{FALSE}
-ignores it.}
+\item{effort}{The sampling effort of each year's survey, in any one unit. Give a column of
+\code{data}, a table of \code{year} and \code{effort} such as \code{\link[=cpue]{cpue()}} gives, or numbers named by year. If
+\code{data} identifies its samples, as for \code{\link[=cpue]{cpue()}}, a column must hold the effort of the row's
+sample. Otherwise it must hold the total for the row's year. Effort may be \code{NA} in some years.
+The default is the column \code{effort}, if there is one. \code{FALSE} ignores it.}
 
-\item{ages}{Whole numbers: the ages to use. The default is all that were caught,
-but for strays far older than the rest. Keep the young ones, since
-they give the first sight of a year class.}
+\item{ages}{Whole numbers: the ages to use. The default is all that were caught, except for a
+few fish that are far older than the rest. Keep the young ages, since they give the first
+information on a new year class.}
 
 \item{plus_group}{\code{TRUE} if the oldest of \code{ages} stands for all older fish too.
 Older fish in \code{data} are then added to it.}
 
 \item{full_age}{Whole number: the first age that the gear catches fully. The
-default is the peak of the catch curve, over all years.}
+default is estimated from the peak of the catch curve, over all years.}
 }
 \value{
 A fit, with \link[=year_class_methods]{its own methods} and a
@@ -58,40 +57,45 @@ be missing. \code{vignette("year-classes")} has a worked case.
 
 \itemize{
 \item \strong{Counts} by age and year: \code{count ~ age + year}. An age that is not listed in a
-year counts as a catch of zero. Give \code{NA} for a catch that is unknown. Catch rates
-or shares serve too, but each survey is then taken to be worth 200 fish.
+year counts as a catch of zero. Give \code{NA} for a catch that is unknown. You can also give catch
+rates or shares, but each survey is then treated as a sample of 200 fish.
 \item \strong{Aged fish}, a row each: \code{~ age + year}. They should be a random sample of
 the catch.
-\item \strong{Keys}, if fish were chosen for ageing by length: give the result of
-\code{age_length_key(age ~ length, fish, by = "year")} as \code{data}. Each year then
-weighs only as much as its key's standard errors allow.
+\item \strong{Age-length keys}, if fish were chosen for ageing by length: give the result of
+\code{age_length_key(age ~ length, fish, by = "year")} as \code{data}. Each year is then weighted by the
+precision of its key.
 }
 
-Use one water and one gear, at about one season. A plus group, such as "8+", is
-fitted as the sum of all the year classes in it. \code{\link[=read_survey]{read_survey()}} marks one for you.
+Use data from one water and one gear, at about the same season each year. A plus group, such as
+"8+", is fitted as the sum of all the year classes in it. \code{\link[=read_survey]{read_survey()}} marks one for you.
 }
 
 \section{The model}{
 
-The catch of an age in a year is effort, times the strength of its year class,
-times \code{exp(-z * age)}, times that year's catchability. Fish younger than
-\code{full_age} are caught less readily, by an amount that is estimated. The catch
-curve may bend a little, the gear's taste for old fish may drift, and counts may
-scatter more than chance alone would make them (they are negative binomial).
-Recruitment has good and bad years, spells of them, and slow trends. The data set
-how much each of these varies. A year class that has barely been seen is drawn
-towards its neighbours, and has a wide interval.
+The expected catch of an age in a year is the product of effort, that year's catchability, the
+strength of the year class and \code{exp(-z * age)}. Fish younger than \code{full_age} are less vulnerable
+to the gear, by an amount that is estimated. The model also allows for:
+\itemize{
+\item a slight bend in the catch curve;
+\item gradual change over the years in the gear's selectivity for old fish;
+\item counts that vary more than sampling alone would explain (they are negative binomial);
+\item recruitment that has good and bad years, runs of such years, and slow trends.
+}
+
+The size of each of these effects is estimated from the data. If few fish of a year class have
+been caught, its estimate is pulled towards those of neighbouring year classes, and has a wide
+interval.
 }
 
 \section{Limits}{
 
 \code{z} is an average over the fully caught ages and all the years. It \strong{includes
-fishing}, and also any fall in how readily old fish are caught.
+fishing}, and also any decline in the catchability of old fish.
 
-From one survey, or with no effort, a steady rise in recruitment looks just like
-high mortality. The interval for \code{z} allows for that, and so is wider than a catch
-curve's. One survey also says little of \code{sd}, and less of \code{autocorrelation}: both
-lean on what is usual in fish. Errors in ageing blur strong year classes into
+With only one survey, or without data on effort, a steady rise in recruitment looks just like
+high mortality. The interval for \code{z} allows for that, and so is wider than a catch curve's. One
+survey also says little about \code{sd}, and less about \code{autocorrelation}, so both then depend
+largely on built-in values that are typical of fish. Ageing errors blur strong year classes into
 their neighbours, which lowers \code{sd} and raises \code{autocorrelation}.
 }
 
@@ -99,15 +103,15 @@ their neighbours, which lowers \code{sd} and raises \code{autocorrelation}.
 
 The fit can be given as
 \itemize{
-\item the \code{adult_survival} of \code{\link[=leslie]{leslie()}}, or the \code{survival} of \code{\link[=ipm]{ipm()}}. Any
-\code{\link[=harvest]{harvest()}} is then on top of the fishing of the years surveyed;
-\item the \code{recruitment} of \code{\link[=pva]{pva()}}, where it stands for \code{\link[=lognormal_years]{lognormal_years()}} with the
-fitted \code{sd} and \code{autocorrelation};
-\item the \code{start} of \code{\link[=pva]{pva()}} or \code{\link[=project]{project()}}, so that year 0 is the last survey, with
-the year classes then in the water. Their numbers fall with age at the fitted \code{z}
-from \code{full_age} on, and by the model's own survival before that. A survey does
-not count the population, so the model sets the scale: its \code{start.abundance} if
-it has one, and otherwise an average year class is its unfished recruits.
+\item the \code{adult_survival} of \code{\link[=leslie]{leslie()}}, or the \code{survival} of \code{\link[=ipm]{ipm()}}. This survival already
+includes the fishing of the years surveyed, so any \code{\link[=harvest]{harvest()}} is additional fishing;
+\item the \code{recruitment} of \code{\link[=pva]{pva()}}, where it stands for \code{\link[=lognormal_years]{lognormal_years()}} with the fitted \code{sd} and
+\code{autocorrelation};
+\item the \code{start} of \code{\link[=pva]{pva()}} or \code{\link[=project]{project()}}. Year 0 is then the last survey, with the strong and
+weak year classes present at that time. Their numbers fall with age at the fitted \code{z} from
+\code{full_age} on, and by the model's own survival before that. A survey gives only relative
+numbers, so the total is the model's \code{start.abundance}. If the model has none, an average year
+class is set equal to its unfished recruitment.
 }
 }
 

@@ -14,8 +14,8 @@
 \item{level}{Share between 0 and 1: the interval's coverage.}
 
 \item{min_age}{Whole number: give shares among the fish of this age and older. The
-default is all the fitted ages. A year class cannot be foreseen before it is first
-caught, so the forecast is sharper without the youngest age.}
+default is all the fitted ages. The strength of a year class is unknown until it is first
+caught, so leaving out the youngest age gives a more precise forecast.}
 
 \item{...}{Not used.}
 }
@@ -29,13 +29,14 @@ as the year classes now in the water grow older. Use \code{\link[=hindcast]{hind
 it would have done in the past.
 }
 \details{
-The fit is run on 1,000 times, with different values for all that is not known: the
-year classes, those to come, mortality, and the survey's own errors. \code{share} is the
-median of those runs, scaled to sum to 1. The interval is for what a survey the size
-of the recent ones would find. A forecast is the same each time, and leaves R's
-random seed alone.
+The forecast simulates the future 1,000 times. Each simulation has different values for
+everything that is uncertain: the strengths of present and future year classes, mortality, and
+the survey's sampling error. \code{share} is the median of the simulations, rescaled so that the ages
+sum to 1. The interval is for the shares that a survey would find if it caught about as many
+fish as is usual in the last five surveys. A forecast is the same each time, and does not change
+R's random seed.
 
-There is no forecast of the total catch rate. In trials, it did no better than the
+The total catch rate is not forecast, because in tests such forecasts were no better than the
 mean of past years.
 }
 \seealso{

@@ -14,23 +14,24 @@ says when two groups differ only in spelling, as \code{"F"} and \code{"f"} do.
 }
 \section{Getting at the results}{
 
-\verb{$fits} holds an ordinary fit for each group, named by its values joined with
-dots: \code{fit$fits$female}, or \code{fit$fits[["2014.female"]]}. A model takes one of those.
-\verb{$groups} is the table of the groups.
+\verb{$fits} holds an ordinary fit for each group, such as \code{fit$fits$female}. With several columns in
+\code{by}, their values are joined with dots, as in \code{fit$fits[["2014.female"]]}. To build a
+population model, give it one of these fits. \verb{$groups} is a table of the groups.
 
-The whole fit works with the \link[=fit_methods]{usual methods}. \code{tidy()} and \code{augment()}
-have the columns of \code{by}, and \code{newdata} needs them. \code{coef()} names a group's own
-coefficient like \code{female.linf}, and a shared one plainly.
+The grouped fit also works with the \link[=fit_methods]{usual methods}. The results of \code{tidy()} and
+\code{augment()} include the columns of \code{by}, and the \code{newdata} of \code{predict()} must have them. In
+\code{coef()}, a group's own coefficient has a name like \code{female.linf}, and a shared one just \code{k}.
 }
 
 \section{Coefficients in common}{
 
-\code{shared = "k"} gives all the groups one \code{k}, and each its own \code{linf} and \code{t0}. The
-groups are then fitted together, with one variance for their errors, as \code{\link[=nls]{nls()}} would
-fit them. Without \code{shared}, each group has the standard errors that it would have alone.
+\code{shared = "k"} gives all the groups one \code{k}, and each its own \code{linf} and \code{t0}. The groups are
+then fitted together, with one residual variance, as \code{\link[=nls]{nls()}} would fit them. Without \code{shared},
+each group has the standard errors that it would have if fitted alone.
 
-\code{\link[=logLik]{logLik()}}, \code{\link[=AIC]{AIC()}} and \link[=fit_comparisons]{anova()} take one variance in both cases. In
-\code{\link[=fit_tag_growth]{fit_tag_growth()}} the spread is a coefficient, so it is in common only if you share it.
+\code{\link[=logLik]{logLik()}}, \code{\link[=AIC]{AIC()}} and \link[=fit_comparisons]{anova()} assume one residual variance for all groups,
+with or without \code{shared}. The exception is \code{\link[=fit_tag_growth]{fit_tag_growth()}}, where \code{sd} is a coefficient: each
+group has its own unless you name it in \code{shared}.
 }
 
 \examples{

@@ -13,7 +13,7 @@ relative_weight(survey, standard = NULL)
 \item{survey}{A result of \code{\link[=read_survey]{read_survey()}} or \code{\link[=read_ltrm]{read_ltrm()}}, or any table with \code{length}
 in mm and \code{weight} in g.}
 
-\item{standard}{The standard weight, if the survey's \code{species} does not give it. One of:
+\item{standard}{The standard weight, if it cannot be found from the survey's \code{species}. One of:
 \itemize{
 \item a species' name, such as \code{"walleye"};
 \item the numbers of a published equation, log10(g) = intercept + slope * log10(mm), such as
@@ -25,7 +25,7 @@ are optional, as is \code{quadratic}, which multiplies log10(mm)^2;
 
 \item{object}{A result of \code{relative_weight()}.}
 
-\item{sizes}{The length classes, if the survey's \code{species} does not give them. One of:
+\item{sizes}{The length classes, if they cannot be found from the survey's \code{species}. One of:
 \itemize{
 \item a species' name, such as \code{"walleye"};
 \item the length (mm) at which each class starts, such as \code{c(stock = 200, quality = 300)}.
@@ -39,8 +39,8 @@ By default waters are too; \code{character()} pools them.}
 
 \item{...}{Not used.}
 
-\item{sample}{Character: the column that names each net, haul or run, or \code{NA} for none.
-By default it is the \link[=survey_design]{survey's own}.}
+\item{sample}{Character: the column that identifies each net, haul or run, or \code{NA} for none. By
+default it is the one in the \link[=survey_design]{survey's design}.}
 
 \item{level}{Share between 0 and 1: the coverage of the intervals.}
 }
@@ -54,7 +54,7 @@ fish. Each fish is in just one class: \code{"stock"} runs up to quality length, 
 \item \code{length}: where the class starts, mm.
 \item \code{count}: its fish that have a relative weight.
 \item \code{wr}, \code{wr_low}, \code{wr_high}: their mean, and its interval, which is \code{NA} for one fish.
-\item \code{interval}: whether that is over \code{"samples"} or \code{"fish"}.
+\item \code{interval}: whether the interval is based on variation between \code{"samples"} or \code{"fish"}.
 \item \code{samples}: how many samples the fish came from, or \code{NA} if none are named.
 }
 }
@@ -69,21 +69,27 @@ The standards of \link[=species_standards]{about 100 species} are built in, and 
 the survey's \code{species}. A fish gets \code{NA} if it was not both measured and weighed, if its
 species has no standard, or if it is outside the lengths that the standard covers. Most
 published standards are for total length, and a few for another kind, such as fork length
-for sturgeons. Fish measured in another way than their standard get \code{NA} too, with a
-warning. Lengths are total unless the column \code{length_type} says otherwise.
-A fish recorded in a length group is taken to be at the middle of it.
+for sturgeons. A fish whose kind of length differs from its standard's gets \code{NA} too, with a
+warning. Lengths are taken as total lengths unless the column \code{length_type} says otherwise. A
+fish recorded in a length group is given the group's midpoint.
 
-A warning names fish under a third, or over three times, of their standard weight. These
-are usually slips of the pen or of the unit. They stay in until you remove them.
+A warning lists fish that weigh under a third of their standard weight, or over three times it.
+These are usually recording errors or wrong units. They stay in until you remove them.
 
-Intervals of the means use Student's t. Where the survey names its samples, they are
-based on how much the samples differ, for the reason given in \code{\link[=size_structure]{size_structure()}}.
+Confidence intervals for the means use Student's t. If the survey identifies its samples, the
+intervals are based on the variation between samples, because fish that are caught together tend
+to be alike (see \code{\link[=size_structure]{size_structure()}}).
 }
 \examples{
 file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")
 fish <- relative_weight(read_survey(file))
 summary(fish)
 autoplot(fish)
+}
+\references{
+Neumann, Guy and Willis (2012). Length, weight, and associated indices. Chapter 14 in Zale,
+Parrish and Sutton (editors), \emph{Fisheries Techniques}, 3rd edition. American Fisheries Society,
+Bethesda, Maryland.
 }
 \seealso{
 \code{\link[=size_structure]{size_structure()}}, \code{\link[=fit_weight]{fit_weight()}}, \code{\link[=survey_report]{survey_report()}}

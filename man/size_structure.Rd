@@ -17,7 +17,7 @@ size_structure(
 \item{survey}{A result of \code{\link[=read_survey]{read_survey()}} or \code{\link[=read_ltrm]{read_ltrm()}}, or any table with \code{length}
 in mm.}
 
-\item{sizes}{The length classes, if the survey's \code{species} does not give them. One of:
+\item{sizes}{The length classes, if they cannot be found from the survey's \code{species}. One of:
 \itemize{
 \item a species' name, such as \code{"walleye"};
 \item the length (mm) at which each class starts, such as \code{c(stock = 200, quality = 300)}.
@@ -31,8 +31,8 @@ By default waters are too; \code{character()} pools them.}
 
 \item{...}{Not used.}
 
-\item{sample}{Character: the column that names each net, haul or run, or \code{NA} for none.
-By default it is the \link[=survey_design]{survey's own}.}
+\item{sample}{Character: the column that identifies each net, haul or run, or \code{NA} for none. By
+default it is the one in the \link[=survey_design]{survey's design}.}
 
 \item{level}{Share between 0 and 1: the coverage of the intervals.}
 }
@@ -56,27 +56,30 @@ are the same for preferred, memorable and trophy length (Gabelhouse 1984).
 \details{
 The classes of \link[=species_standards]{about 70 species} are built in, and are found from
 the survey's \code{species}. Others are left out, with a message, until you give \code{sizes}.
-Most published classes are total lengths. Fish that the column \code{length_type} marks as measured
-in another way than their classes are left out, with a warning. Your own numbers apply to any
-kind of length. Lengths that \code{\link[=read_survey]{read_survey()}} read in inches are classed by the published inches,
-since an 11-inch bass is of quality length, yet under the metric 280 mm.
+Most published classes are for total length. Fish whose \code{length_type} differs from that of their
+classes are left out, with a warning. Classes that you give as numbers apply to any kind of
+length. Lengths that \code{\link[=read_survey]{read_survey()}} read in inches are classed by the limits published in
+inches. For example, an 11-inch smallmouth bass (279 mm) is of quality length, although the
+metric limit is 280 mm.
 
-Each row of the survey is \code{count} fish. Fish that were only counted take the lengths of their
-species in their sample, or else in their gear and date. They add nothing to the precision.
-Fish recorded in a length group that straddles the start of a class are shared evenly across
-it. Gears catch different sizes, so compare like with like, using \code{by}.
+Each row of the survey stands for \code{count} fish. Fish that were counted but not measured are
+given the length distribution of their species in the same sample, or else in the same water,
+gear and date. They do not add to the sample size of the intervals. Fish recorded in a length
+group that spans two classes are divided between them, as if spread evenly over the group. Gears
+catch different sizes, so use \code{by} to keep them apart.
 }
 \section{Confidence intervals}{
 
-The fish of one net or one electrofishing run tend to be alike, so 300 fish from 12 nets
-tell less than 300 caught one by one. Where the survey names its samples, the interval is
-therefore based on how much they differ, found by leaving out each in turn (the
-jackknife). It is Wilson's interval for the number of independent fish that would be as
-informative, with Student's t on the number of samples less one (after Korn and Graubard
-1998).
+The fish of one net or one electrofishing run tend to be alike, so 300 fish from 12 nets tell
+less than 300 caught one by one. If the survey identifies its samples, the variance of PSD is
+therefore estimated between samples, by leaving out each in turn (the jackknife). That variance
+gives an \emph{effective sample size}: the number of independent fish that would be as informative.
+The interval is that of Wilson (1927) for this sample size, using Student's t with one degree of
+freedom fewer than there are samples (after Korn and Graubard 1998).
 
-Where it does not, or only one sample had stock-length fish, the interval is Wilson's
-binomial one, which may be much too narrow. The column \code{interval} says which was used.
+If the survey does not identify its samples, or only one sample had stock-length fish, the
+interval is Wilson's ordinary binomial one, which may be much too narrow. The column \code{interval}
+says which was used.
 }
 
 \examples{
@@ -87,6 +90,16 @@ autoplot(size_structure(fish, by = "year"))
 
 # Your own classes: the share of catchable fish that an 18-inch limit leaves legal.
 size_structure(fish, c(catchable = 300, legal = 18 * 25.4))
+}
+\references{
+Gabelhouse (1984). A length-categorization system to assess fish stocks. \emph{North American Journal
+of Fisheries Management} 4:273-285.
+
+Korn and Graubard (1998). Confidence intervals for proportions with small expected number of
+positive counts estimated from survey data. \emph{Survey Methodology} 24:193-201.
+
+Wilson (1927). Probable inference, the law of succession, and statistical inference. \emph{Journal of
+the American Statistical Association} 22:209-212.
 }
 \seealso{
 \code{\link[=relative_weight]{relative_weight()}}, \code{\link[=length_frequency]{length_frequency()}}, \code{\link[=survey_report]{survey_report()}}

@@ -8,30 +8,30 @@
 the published standards below. For any other species, give them your own numbers.
 }
 \details{
-A species may be named in any letter case by its common name, its scientific name, its
-LTRM code (\code{"WLYE"}) or a usual agency code (\code{"WAE"}). Codes that agencies use for
-different fish are not known: \code{"BLC"} is black crappie to some, and blue catfish to
-others. Say what yours mean, as in \code{sizes = c(BLC = "black crappie")}.
+A species may be named in any letter case by its common name, its scientific name, its LTRM code
+(\code{"WLYE"}) or a usual agency code (\code{"WAE"}). Codes that mean different fish in different
+agencies are not recognised: \code{"BLC"} is black crappie to some, and blue catfish to others. Say
+what yours mean, as in \code{sizes = c(BLC = "black crappie")}.
 }
 \section{Groups and brackets}{
 
 Some species have standards for a group, named in brackets: \code{"muskellunge (female)"}, or
 \code{"brown trout (stream)"}. \code{(lentic)} is \code{(lake)}, and \code{(lotic)} is \code{(stream)}. \code{(original)} is
-an older standard that has since been revised, for comparing with older reports. A bare name
-takes the overall standard, as does a group with none of its own. Where there is no overall
-standard and the groups differ, you must name one.
+an older standard that has since been revised, for comparing with older reports. A name with no
+bracket gets the species' overall standard, and so does a group that has no standard of its own.
+If there is no overall standard and the groups differ, you must name a group.
 
-Any other bracket is passed over, so \code{"White Bass (Sand Bass)"} is white bass. A name whose
-bracket points to a hybrid or another species is that fish, as in \code{"Striped Bass (hybrid)"}
-and \code{"Sunfish (Green)"}, or has no standard, as in \code{"Bluegill (hybrid)"}.
+Other text in brackets is ignored, so \code{"White Bass (Sand Bass)"} is white bass, unless it
+indicates a hybrid or another species. Thus \code{"Striped Bass (hybrid)"} is palmetto bass,
+\code{"Sunfish (Green)"} is green sunfish, and \code{"Bluegill (hybrid)"} has no standard.
 }
 
 \section{Kinds of length}{
 
-Each standard is for the kind of length in its table, and judges only fish measured that
-way. Lengths are taken to be total unless the survey's column \code{length_type} says \code{"fork"},
-\code{"standard"}, \code{"body"} (a paddlefish's, from the eye to the fork) or \code{"caudal"}. So for
-paddlefish measured from the eye, set \code{length_type} to \code{"body"}.
+Each standard is for the kind of length shown in the tables below, and is applied only to fish
+measured that way. Lengths are taken to be total unless the survey's column \code{length_type} says
+\code{"fork"}, \code{"standard"}, \code{"body"} or \code{"caudal"}. Body length is that of a paddlefish, from the
+eye to the fork, so set \code{length_type} to \code{"body"} for paddlefish measured that way.
 
 Classes are published both in metric units and in inches, and the two differ a little: a
 stock-length crappie is 130 mm or 5 inches, which is 127 mm. Lengths recorded in inches are
@@ -40,8 +40,9 @@ classed by the published inches, and others by the metric classes.
 
 \section{Sources and limits}{
 
-The figures were taken from the package FSA's compilation (version 0.10.1) of the papers
-named here. They differ from FSA's where it has a plain slip:\tabular{lll}{
+The figures come from the compilation in the package FSA, version 0.10.1 (Ogle et al. 2026). The
+tables name the original papers as FSA cites them. The figures differ from FSA's only where it
+has an obvious error:\tabular{lll}{
    Species \tab Here \tab In FSA \cr
    longear sunfish \tab Intercept -5.2861 \tab 5.2861 \cr
    pallid sturgeon \tab Trophy at 1270 mm, or 50 inches \tab 1470 mm \cr
@@ -54,13 +55,14 @@ named here. They differ from FSA's where it has a plain slip:\tabular{lll}{
 Kokanee's two stock lengths, 120 mm and 8 inches, disagree. Both are as in FSA, so check
 the paper before you rely on either.
 
-The standard weight is usually that of a well-fed fish, at the 75th percentile of
-populations. Those of silver carp, bighead carp and northern pikeminnow are at the median.
-Arctic grayling's is the empirical-percentile one of its paper's two.
+The standard weight is usually that of a well-fed fish, at the 75th percentile of populations.
+Those of silver carp, bighead carp and northern pikeminnow are at the median. The paper on
+Arctic grayling gives two equations, and the one from the empirical-percentile (EmP) method is
+used.
 
 The classes of striped bass and Chinook salmon are for landlocked fish. Some standard weights
-rest on one region: Turkey for African sharptooth catfish, Ankara nase, Nile tilapia and the
-scrapers, and Italy for European chub, horse barbel and riffle dace.
+are based on data from one region: Turkey for African sharptooth catfish, Ankara nase, Nile
+tilapia and the scrapers, and Italy for European chub, horse barbel and riffle dace.
 }
 
 \section{Length classes}{
@@ -375,3 +377,14 @@ quadratic * L^2.\tabular{lllllll}{
 }
 }
 
+\references{
+Gabelhouse (1984). A length-categorization system to assess fish stocks. \emph{North American Journal
+of Fisheries Management} 4:273-285.
+
+Neumann, Guy and Willis (2012). Length, weight, and associated indices. Chapter 14 in Zale,
+Parrish and Sutton (editors), \emph{Fisheries Techniques}, 3rd edition. American Fisheries Society,
+Bethesda, Maryland.
+
+Ogle, Doll, Wheeler and Dinno (2026). \emph{FSA: Simple Fisheries Stock Assessment Methods}. R
+package version 0.10.1.
+}

@@ -17,14 +17,14 @@ A number, 1 or more, for the \code{ceiling} of \code{\link[=strong_years]{strong
 }
 \description{
 Gives the \code{ceiling} that \code{\link[=strong_years]{strong_years()}} needs: how many times larger than average
-the strongest year class is. It is the largest yearly catch rate of young fish, over
-the mean of all the years.
+the strongest year class is. It is the largest yearly catch rate of young fish, divided by the
+mean catch rate of all the years.
 }
 \details{
-In \code{\link[=strong_years]{strong_years()}}, a multiplier of 1 gives the year class that just holds the
-population steady. If the surveyed population was steady, that is its mean year class,
-so this ratio is the largest multiplier seen. A short series tends to miss the
-strongest years, and noise in the survey tends to exaggerate them.
+\code{\link[=strong_years]{strong_years()}} measures a year class as a multiple of the recruitment that just keeps the
+population steady. If the surveyed population was steady, that recruitment is its mean year
+class, so this ratio is the largest multiple that was observed. A short series tends to miss the
+strongest years, and sampling error tends to exaggerate them.
 }
 \examples{
 strong_year_ceiling(c(0.4, 0, 6.1, 0.9, 0.2, 1.3, 0.1, 3.5))

@@ -4,16 +4,18 @@
 \alias{survey_design}
 \title{A survey's design: samples, effort, and tables of samples and ages}
 \description{
-A survey is samples, and the fish in them. A \emph{sample} is one net set, haul or electrofishing
-run. It has a water, a date, a gear and an effort, and may have caught nothing. \code{\link[=read_survey]{read_survey()}}
-settles these once and says what it took. \code{\link[=cpue]{cpue()}}, \code{\link[=size_structure]{size_structure()}}, \code{\link[=age_length_key]{age_length_key()}} and
-\code{\link[=survey_report]{survey_report()}} then use them, and \code{tidy(survey, "samples")} shows them.
+A survey is made up of samples. A \emph{sample} is one net set, haul or electrofishing run. It has a
+water (the lake, river or pool), a date, a gear and an effort, and it may have caught nothing.
+\code{\link[=read_survey]{read_survey()}} works out which columns hold these, and says so in its message. \code{\link[=cpue]{cpue()}},
+\code{\link[=size_structure]{size_structure()}}, \code{\link[=age_length_key]{age_length_key()}} and \code{\link[=survey_report]{survey_report()}} then use the same columns.
+\code{tidy(survey, "samples")} lists the samples.
 }
 \section{Columns}{
 
-Name any of these in \code{columns}, or give \code{NA} for none. Otherwise they are found by plain headers,
-as they are in a data frame that no reader made.\tabular{ll}{
-   Role \tab Found as \cr
+You can name any of these columns in the \code{columns} argument of \code{\link[=read_survey]{read_survey()}}, or give \code{NA} if
+there is none. Otherwise they are recognised by their headers. That also works for a data frame
+that you made yourself.\tabular{ll}{
+   Role \tab Recognised headers \cr
    \code{sample} \tab \code{barcode}, \code{sample}, or a header such as \code{net}, \code{haul}, \code{eventID} or \code{station} \cr
    \code{water} \tab \code{pool}, \code{lake}, \code{river}, \code{reservoir}, \code{stream}, \code{water} or \code{waterbody} \cr
    \code{gear} \tab A header such as \code{gear} or \code{netType}, or a column of the names of gears \cr
@@ -22,14 +24,16 @@ as they are in a data frame that no reader made.\tabular{ll}{
 }
 
 
-Each keeps its own name in the survey. Net 1 on another date or water, or of another gear, is
-another sample. You are asked if a few samples have several dates, or if a sample's rows come in
-several runs that another column tells apart.
+These columns keep their own names in the survey. Sample numbers can be reused: net 1 on another
+date, in another water or of another gear counts as a different sample. You get a warning if
+just a few samples have several dates, which may be typing errors. You also get one if a
+sample's rows come in separate blocks that differ in another column, and so may be several
+samples.
 }
 
 \section{Effort}{
 
-Its unit comes from \code{units}, or else from its header or a column such as \verb{Effort unit}.\tabular{lll}{
+The unit of effort comes from \code{units}, or else from the header or a column such as \verb{Effort unit}.\tabular{lll}{
    Kind \tab Units \tab Rates are per \cr
    Time \tab \code{"seconds"}, \code{"minutes"}, \code{"hours"}, \code{"days"} \tab Hour \cr
    Nights \tab \code{"net-nights"} \tab Net-night \cr
@@ -39,8 +43,9 @@ Its unit comes from \code{units}, or else from its header or a column such as \v
 }
 
 
-Effort with no unit gives rates per "unit of effort", with a warning. With no column of effort,
-\code{"net-nights"} makes each sample one night. Give one unit, or one for each gear, or a table:
+If effort has no unit, rates are per "unit of effort", with a warning. If the file has no column
+of effort, giving \code{"net-nights"} counts each sample as one night. You can give one unit for the
+whole file, one for each gear, or a table:
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{units = c(effort = "minutes")
 units = list(effort = c(Electrofishing = "minutes", "Gill net" = "hours"))
@@ -52,47 +57,58 @@ units = list(effort = data.frame(
 ))
 }\if{html}{\out{</div>}}
 
-In the table, \code{NA} means any gear, any year or the usual column, and the narrowest row prevails.
-A gear is given by its code, its name, or the first four or more letters of its name.
+This table says that effort is in hours, except for trap nets in 2022, which are in net-nights,
+and for electrofishing, which is in minutes in the column \verb{Run time}. \code{NA} means any gear, any
+year, or the usual column of effort. Where several rows apply, the most specific is used. Give a
+gear by its code, its name, or the first four or more letters of its name.
 
-You get a warning if one gear's efforts differ over tenfold, within a year or between years, as
-they do when the unit changes. A row for that year says that its efforts are right.
+You get a warning if one gear's efforts differ more than tenfold, within a year or between
+years, which often means that the unit changed. To correct or confirm the unit, add a row for
+that year to the table. That also stops the warning.
 }
 
 \section{A table of samples}{
 
-\code{samples} has a row for each sample. It is joined to the fish by the column that names the
-sample, and by date, water and gear where that name is used again. The fish gain its other
-columns, and a sample with no fish is a catch of none. So it must hold only the surveys whose
-fish you read. \code{\link[=read_problems]{read_problems()}} lists every row that found no partner.
+If your samples are in a separate table, with a row for each, give it to \code{\link[=read_survey]{read_survey()}} as
+\code{samples}. It is joined to the fish by the column that identifies the sample, and also by date,
+water and gear if sample numbers are reused. Its other columns are added to the fish. A sample
+with no fish counts as a zero catch, so the table must cover only the surveys whose fish you are
+reading. \code{\link[=read_problems]{read_problems()}} lists the rows of each table that have no match in the other.
 
-\code{columns} and \code{units} serve every table. For one table alone, put its name first:
-\code{columns = c(sample = "Net", samples.sample = "ID")}, or \code{units = c(ages.length = "in")}.
+\code{columns} and \code{units} apply to every table. For one table alone, prefix the table's name, as in
+\code{columns = c(sample = "Net", samples.sample = "ID")} or \code{units = c(ages.length = "in")}.
 }
 
 \section{A table of ages}{
 
-\code{ages} has a row for each aged fish, with its length. It serves \code{\link[=age_length_key]{age_length_key()}},
-\code{\link[=fit_growth]{fit_growth()}} and the report, and adds no fish to the catch. A fish that both tables have is
-counted once. \code{tidy(survey, "ages")} gives it.
+If your aged fish are in a separate table, with the length and age of each, give it to
+\code{\link[=read_survey]{read_survey()}} as \code{ages}. \code{\link[=age_length_key]{age_length_key()}}, \code{\link[=fit_growth]{fit_growth()}} and \code{\link[=survey_report]{survey_report()}} use it, but
+its fish are not added to the catch. A fish that is in both tables is counted once.
+\code{tidy(survey, "ages")} shows the table.
 
-If you keep only some of a survey's rows, the aged fish follow by species, water and year, but by
-nothing else. So fit the sexes with \code{by = "sex"}. Edits to the survey do not reach them.
+If you filter the survey by species, water or year, the aged fish are filtered to match. No
+other filter affects them, and nor do edits to the survey. So for the growth of each sex, use
+\code{by = "sex"} rather than filtering.
 }
 
-\section{How measures follow the design}{
+\section{How the analyses use the design}{
 
 \itemize{
-\item Fish that were only counted take the lengths of their species in their sample, or else in their
-gear and date. Only \code{\link[=length_frequency]{length_frequency()}} leaves them out.
-\item The report has a key for each species, water and year. A year with under 10 aged fish borrows
-the nearest year's, with a caution, but not for trends or year classes.
-\item Fish below the shortest class that was aged stay out of length at age and mortality.
-\item Lengths that were read in inches are classed by the published inches.
-\item Catch rate, size structure and condition keep waters apart, unless you give \code{by}. The reader
-and the report name any unused column that looks like waters.
-\item The report takes a main gear for each species and water. It gives no catch rate for a gear that
-never caught the species.
+\item Fish that were counted but not measured are given the length distribution of their species in
+the same sample, or else in the same water, gear and date. This applies to \code{\link[=size_structure]{size_structure()}},
+\code{\link[=age_length_key]{age_length_key()}}, \code{\link[=cpue]{cpue()}} with \code{lengths}, and \code{\link[=fit_growth]{fit_growth()}} with \code{stratified}.
+\code{\link[=length_frequency]{length_frequency()}} leaves such fish out.
+\item The report makes an age-length key for each species, water and year. A year with fewer than 10
+aged fish borrows the key of the nearest year, with a caution. Borrowed keys are not used for
+trends or year classes.
+\item Fish below the shortest length class with aged fish are left out of length at age and
+mortality.
+\item Lengths recorded in inches are put in size classes (stock, quality and so on) by the limits
+published in inches.
+\item Catch rate, size structure and condition are given for each water, unless you give \code{by}. The
+reader and the report point out any unused column that seems to name waters.
+\item The report chooses a main gear for each species and water: the one with the heaviest catch,
+judged from lengths. It gives no catch rate for a gear that never caught the species.
 }
 }
 

@@ -11,23 +11,30 @@ tag_returns(tagged, returned, reporting = c(0.4, 0.9), loss = c(0.02, 0.25))
 
 \item{returned}{Whole number of those that anglers reported keeping within the year.}
 
-\item{reporting}{The share of kept tags that anglers report: a number, or two for a 90\% range.}
+\item{reporting}{The share of tags on harvested fish that anglers report. Give one number, or
+two for a range that you are 90\% sure of.}
 
-\item{loss}{The share of tags that are shed, or whose fish die of the tagging, given likewise.}
+\item{loss}{The share of tags that are shed, or whose fish die from being tagged. Give one
+number or two, as for \code{reporting}.}
 }
 \value{
-An estimate, for the \code{exploitation} of \code{\link[=fit_lake]{fit_lake()}}. \code{tidy()} gives each \code{term} with its
-\code{estimate}, its 90\% range from \code{conf.low} to \code{conf.high}, and its \code{source}.
+An estimate to give \code{\link[=fit_lake]{fit_lake()}} as its \code{exploitation}. \code{tidy()} gives each \code{term} with
+its \code{estimate}, its 90\% range from \code{conf.low} to \code{conf.high}, and its \code{source} (\code{"user"} or
+\code{"default"}).
 }
 \description{
-\emph{Exploitation} is the share of legal fish that anglers take home in a year. A survey cannot
-measure it, and the effect of a regulation depends on it more than on anything else. This
-estimates it from one year's returns of tags, for \code{\link[=fit_lake]{fit_lake()}}.
+\emph{Exploitation} is the share of legal-length fish that anglers harvest in a year. A fish survey
+cannot measure it, yet the effect of a regulation depends on it more than on anything else. This
+function estimates it from one year's tag returns, for \code{\link[=fit_lake]{fit_lake()}}.
 }
 \details{
-The estimate is \code{returned / (tagged * reporting * (1 - loss))}. Its range allows for chance in
-the number returned, and for the ranges of \code{reporting} and \code{loss}. The defaults for those two are
-wide guesses, and are printed. Reward tags measure reporting, and double tags measure loss.
+Exploitation is \code{returned / (tagged * reporting * (1 - loss))}. This is calculated for many
+simulated values, to allow for sampling error in the number returned (as in Jeffreys' binomial
+interval) and for the ranges of \code{reporting} and \code{loss}. The estimate is the median of the
+results, so it can differ a little from the formula, and it comes with a 90\% range.
+
+The defaults for \code{reporting} and \code{loss} are wide guesses, and are printed with the result. Give
+your own if you can: high-reward tags measure reporting, and double tagging measures tag loss.
 }
 \examples{
 tag_returns(400, 38)

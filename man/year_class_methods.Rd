@@ -29,16 +29,16 @@
 
 \item{level, conf.level}{Share between 0 and 1: the interval's coverage.}
 
-\item{method}{String: \code{"wald"}, from the standard errors. Surveys share their year
-classes, so they cannot be resampled.}
+\item{method}{String: only \code{"wald"}, from the standard errors. There is no bootstrap, because
+surveys catch the same year classes and so are not independent.}
 
 \item{newdata}{A table with the age and year of the fit's formula.}
 }
 \value{
 \code{tidy(fit, "years")} gives a tibble with a row for each year class:\tabular{ll}{
    Column \tab Meaning \cr
-   \code{year_class} \tab The year of the survey, less age. With no year, the survey's is 0 \cr
-   \code{strength} \tab Its size, where a typical year class (the geometric mean) is 1 \cr
+   \code{year_class} \tab The survey year minus age. If the data give no year, the survey is in year 0 \cr
+   \code{strength} \tab Its size relative to a typical year class (the geometric mean), which is 1 \cr
    \code{strength_low}, \code{strength_high} \tab The interval for that \cr
    \code{count} \tab Its fish in the catch, leaving out any plus group \cr
    \code{surveys} \tab The number of surveys that could have caught it \cr
@@ -56,11 +56,11 @@ table of year-class strengths, and \code{tidy(fit)} that of mortality and recrui
    Method \tab Gives \cr
    \code{coef()}, \code{vcov()}, \code{confint()}, \code{summary()} \tab Mortality and recruitment \cr
    \code{fitted()}, \code{augment()} \tab The expected catch of each age in each survey \cr
-   \code{predict()} \tab The same for some of them. For later years, use \code{\link[=forecast]{forecast()}} \cr
+   \code{predict()} \tab The same, for the rows of \code{newdata}. For later years, use \code{\link[=forecast]{forecast()}} \cr
    \code{residuals()}, \code{deviance()} \tab Deviance residuals, and the sum of their squares \cr
    \code{logLik()}, \code{AIC()} \tab The likelihood, given the fitted year classes \cr
    \code{update()} \tab A new fit, with some arguments of \code{\link[=fit_year_classes]{fit_year_classes()}} changed \cr
-   \code{anova()} \tab Refused, as no two fits are nested: use \code{\link[=hindcast]{hindcast()}} \cr
+   \code{anova()} \tab An error, because these fits are not nested. Compare them with \code{\link[=hindcast]{hindcast()}} \cr
 }
 }
 \seealso{
