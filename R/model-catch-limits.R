@@ -1,18 +1,18 @@
 #' A quota that follows the stock
 #'
-#' A harvest control rule, for the `quota` of [harvest()]. It sets the quota to
-#' `share` of the stock above a `floor`, and closes the fishery when the stock is at
-#' or under that floor.
+#' A harvest control rule, for the `quota` of [harvest()]. It sets the quota to `share` of the
+#' stock above a `floor`, and closes the fishery when the stock is at or under that floor. With a
+#' `share` of 0.5 and a `floor` of 40 kg, a stock of 100 kg gives a quota of 30 kg.
 #'
-#' The stock is the fish that this fishery may keep, each counted by its
-#' selectivity: their weight in kg, or with `quota_unit = "fish"` their number. In an
-#' all-year fishery, a fish of known age counts for the share of the year in which it is
-#' legal. The quota is set in the fishery's first year, and holds until it is set
-#' again.
+#' Here the stock means the fish of legal length in this fishery, each multiplied by the gear's
+#' selectivity for it. It is measured in kg, or with `quota_unit = "fish"` in numbers. In a
+#' [leslie()] model that is fished all year, a fish that grows to legal length part-way through
+#' the year counts only for the part in which it is legal. The quota is set in the fishery's first
+#' year, and again every `every` years. It stays the same in between.
 #'
-#' No manager knows the stock exactly. In [pva()] the rule sees it through a survey
-#' with a chance error, and [summary()][summary.riverpop_pva] then gives the risk,
-#' the mean yield, its variation between years, and the share of years closed.
+#' No manager knows the stock exactly. In [pva()] the quota is set from a survey estimate with
+#' random error. [summary()][summary.riverpop_pva] then gives the risk, the mean yield, its
+#' variation between years, and the share of years in which the fishery was closed.
 #'
 #' @param share Probability: the share of the stock above `floor` to land each year.
 #' @param floor Number of kg or fish that the rule leaves alone.
@@ -40,30 +40,32 @@ harvest_rule <- function(share, floor = 0, error = 0, every = 1) {
 
 #' A daily bag limit
 #'
-#' For the `bag` of [harvest()]. An angler keeps at most `limit` legal fish on a trip,
-#' and releases the rest, of which the fishery's `release_mortality` die. The
-#' fishery's `rate` is the rate of catching, before the bag.
+#' For the `bag` of [harvest()]. An angler keeps at most `limit` legal fish on a trip, and
+#' releases the rest. Released fish die at the fishery's `release_mortality`. The fishery's `rate`
+#' then counts all the fish that are caught, whether or not the bag lets them be kept.
 #'
-#' A few anglers catch most of the fish, and a bag binds only on them. So the legal
-#' fish caught on a trip are taken to follow a negative binomial distribution. Give
-#' its mean in one of two ways:
+#' A few anglers catch most of the fish, and only they reach the limit. So the number of legal
+#' fish caught on a trip is taken to follow a negative binomial distribution. Give its mean in one
+#' of two ways:
 #'
-#' * `per_trip`, straight from a creel survey. It stays the same whatever happens to
-#'   the stock.
-#' * `trips`, the number of angler trips in a year. The mean is then the year's legal
-#'   catch over that number, so the bag binds less as legal fish get scarce, and no more
-#'   than `limit * trips` fish are ever kept. Use this to compare length limits. The
-#'   model must be as large as your stock.
+#' * `per_trip`, straight from a creel survey. It stays the same whatever happens to the stock.
+#' * `trips`, the number of angler trips in a year. The mean is then the year's catch of legal
+#'   fish divided by that number. So fewer anglers reach the limit as legal fish get scarce, and
+#'   no more than `limit * trips` fish are ever kept. Use this to compare length limits. The model
+#'   must hold as many fish as your water does: `vignette("management")` shows how to scale it.
 #'
 #' @param limit Whole number of fish that one angler may keep on a trip.
 #' @param per_trip Number: the mean catch of legal fish on a trip, kept or not.
 #' @param trips Number of angler trips in a year, in each pool, in place of `per_trip`.
-#' @param dispersion Number: the negative binomial's `size`. Smaller values mean more
-#'   uneven catches. In Minnesota creel surveys (Cook et al. 2001) it ran from 0.29 to
-#'   1.33. The example estimates it.
+#' @param dispersion Number: the negative binomial's `size`. Smaller values mean more uneven
+#'   catches. Our fits to the Minnesota creel surveys of Cook et al. (2001) gave 0.29 to 1.33. The
+#'   example shows how to estimate it.
 #' @return A bag limit. In a model its numbers are the [parameters]
 #'   `harvest.bag.limit`, `harvest.bag.per_trip` or `harvest.bag.trips`, and
 #'   `harvest.bag.dispersion`.
+#' @references
+#' Cook, Goeman, Radomski, Younk and Jacobson (2001). Creel limits in Minnesota: a proposal for
+#' change. *Fisheries* 26:19-26.
 #' @examples
 #' bag_limit(3, per_trip = 2)
 #'

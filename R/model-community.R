@@ -6,24 +6,30 @@
 #' The species ignore each other until you set their competition. With species named `carp`
 #' and `shad`, the carp can harm the shad in three ways, and the shad the carp likewise:
 #'
-#' * `carp_on_shad.recruits`: Fewer young survive. Recruits are multiplied by `exp(-value *
-#'   density)`, where density is the age-0 carp in thousands. At 0.01, each 1,000 cost about 1%.
-#' * `carp_on_shad.survival`: Fewer older fish survive. Survival is multiplied by `exp(-value *
-#'   biomass)`, with the carp's biomass in kg.
-#' * `carp_on_shad.growth`: Growth slows. Each kg of carp counts as this many kg of shad. The shad
-#'   need a gain from [crowd_growth()].
+#' * `carp_on_shad.recruits`: Fewer young survive. Shad recruits are multiplied by
+#'   `exp(-value * density)`, where density is the age-0 carp in thousands. At 0.01, every 1,000
+#'   age-0 carp lower shad recruitment by about 1%.
+#' * `carp_on_shad.survival`: Fewer older fish survive. Shad survival is multiplied by
+#'   `exp(-value * biomass)`, with the carp's biomass in kg.
+#' * `carp_on_shad.growth`: Growth slows. Each kg of carp slows the shad's growth as much as this
+#'   many kg of shad would. The shad must first have density-dependent growth, from
+#'   [crowd_growth()].
 #'
-#' A species' effect on itself is its own `crowding.recruits` and `crowding.survival`. To let
-#' a species arrive late, set `carp.arrival` to the year in which its starting fish appear.
+#' A species' effect on itself is its own `crowding.recruits` and `crowding.survival`. To let a
+#' species arrive late, set `carp.arrival` to the year in which its starting fish appear.
 #'
 #' A species with a [stock-recruit curve][beverton_holt] has no count of age-0 fish. Its density
-#' is then its spawning stock in thousands, in whatever unit that curve uses. Its rivals add to
-#' the crowding that the curve already has.
+#' is then its spawning stock in thousands, in the unit that the curve uses: eggs, kg or fish.
+#' When such a species is the one harmed, `value * density` is added to the term `b * S` of its
+#' curve. So Beverton-Holt recruits become `a * S / (1 + b * S + value * density)`.
 #'
 #' @param ... Models from [ipm()] or [leslie()], named by species, and then any
 #'   [parameters] of the community, as numbers. A species' name may hold
 #'   letters, digits and underscores.
 #' @return A model.
+#' @references
+#' Peirce, Sandland, Schumann, Thompson and Erickson (2023). Using a coupled integral projection
+#' model to investigate interspecific competition during an invasion.
 #' @examples
 #' river <- community(
 #'   shad = gizzard_shad("coupled"), carp = silver_carp(),

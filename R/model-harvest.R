@@ -5,8 +5,8 @@
 #' [bag limit][bag_limit] or a quota. The fish kept are `harvested` in results, and
 #' their weight is the `yield`.
 #'
-#' Fishing adds to the model's own mortality, which should therefore be natural
-#' mortality alone: see [natural_survival()]. It never takes age-0 fish.
+#' Fishing mortality is added to the mortality that the model already has, so build the model with
+#' natural mortality alone: see [natural_survival()]. Age-0 fish are never caught.
 #'
 #' @section The rate, and exploitation:
 #' `rate` is the chance that a fish would be caught in a year, if nothing else
@@ -14,43 +14,48 @@
 #'
 #' * With `season = "after_spawning"` that share is caught at once, just after the
 #'   yearly count, before natural death and growth.
-#' * With `season = "all_year"` fishing competes with natural death, at the
-#'   instantaneous rate F = `-log(1 - rate)`. So `rate` is the conditional fishing
-#'   mortality of FAMS.
+#' * With `season = "all_year"` fishing and natural death act together through the year, as in
+#'   Baranov's catch equation. The instantaneous fishing mortality is F = `-log(1 - rate)`. So
+#'   `rate` is the conditional fishing mortality of FAMS, the Fisheries Analysis and Modeling
+#'   Simulator.
 #'
-#' Tag returns measure something else: *exploitation*, the share of the fish that
-#' are legal at the start of a year that are landed within it. All year it is lower
-#' than `rate`, since some fish die before they can be caught. Results have it as
-#' `exploitation`, and [find_threshold()] gives the rate that matches your figure, as
-#' in the examples.
+#' Tag returns measure something else: *exploitation*. Of the fish that are legal at the start of
+#' a year, that is the share that are caught and kept during it. With all-year fishing it is lower
+#' than `rate`, since some fish die naturally before they can be caught. At a natural survival of
+#' 0.6, a `rate` of 0.4 gives an exploitation of 0.32. Results have a column `exploitation`, and
+#' [find_threshold()] gives the rate that matches your own figure, as in the examples.
 #'
 #' @section Several fisheries:
 #' Each `name` is one fishery, with its own limits, gear, season and years. Those
 #' that fish after spawning go first, in the order added, each on the fish that are
-#' left. Those that fish all year then compete. A call with a name that the model
-#' has already replaces that fishery.
+#' left. Those that fish all year then act together, and compete for the same fish. If the
+#' model already has a fishery of that name, the new one replaces it.
 #'
-#' `tidy(result, by_fishery = TRUE)` gives each one's catch. The total
-#' `exploitation` is the share of the first open fishery's legal fish that all fisheries together
-#' land. A net with no limit counts every fish as legal, so its own exploitation looks small.
+#' `tidy(result, by_fishery = TRUE)` gives each fishery's own catch and exploitation. The overall
+#' `exploitation` refers to the fish that are legal in the first fishery added (or the first that
+#' is open that year). It is the share of those fish that all the fisheries together land. For a
+#' net with no length limit every fish counts as legal, even those too small for its mesh, so its
+#' own exploitation looks low.
 #'
 #' @section Quotas:
-#' Each year a fishery with a quota fishes at the rate that lands it. If that would
-#' take more than `rate`, it stops at `rate`, and `quota_met` is `FALSE`. A quota
-#' counts only the fish kept, and in linked pools each pool has its own. Since a
-#' quota is in kg or fish, the model must be as large as your stock:
-#' `vignette("management")` shows how to scale it.
+#' Each year, a fishery with a quota fishes just hard enough to land it. If that would need a rate
+#' above `rate`, it fishes at `rate`, falls short, and `quota_met` is `FALSE`. A quota counts only
+#' the fish kept, and in linked pools it applies to each pool separately. Since a quota is in kg
+#' or fish, the model must hold as many fish as your water does: `vignette("management")` shows
+#' how to scale it.
 #'
 #' @section Lengths:
-#' In an [ipm()], a fish keeps its length for the year, and a limit inside a length
-#' bin splits that bin. In a [leslie()] model all fish of one age have one length.
-#' After spawning, results therefore change in steps as a limit moves. All year, a
-#' fish grows along its curve, and becomes legal on the day that it reaches the limit.
+#' In an [ipm()], a fish keeps the same length through the year's fishing. If a limit falls inside
+#' a length bin, the matching part of that bin is legal.
+#'
+#' In a [leslie()] model, all fish of one age have the same length. With
+#' `season = "after_spawning"` a whole age class is either legal or not, so results change in
+#' steps as you move a limit. With `"all_year"`, a fish grows along its growth curve, and becomes
+#' legal on the day that it reaches the limit.
 #'
 #' @inheritParams parameters
-#' @param rate Probability that a fish is caught in a year, were fishing its only
-#'   risk. With a `quota` it is the highest rate that the fishery can reach, and may
-#'   be left out for 0.9.
+#' @param rate Probability that a fish is caught in a year, if nothing else could kill it. With a
+#'   `quota` it is the highest rate that the fishery can reach, and is 0.9 if you leave it out.
 #' @param min_length,max_length Numbers: fish from `min_length` up to
 #'   `max_length` may be kept, mm.
 #' @param species Character: the members of a community to manage.
@@ -61,7 +66,7 @@
 #' @param start,end Whole numbers: the first and last year of fishing, counted from
 #'   the start of a run. By default it never ends.
 #' @param season String: `"after_spawning"` or `"all_year"`.
-#' @param release_mortality Probability that a released fish dies. It is never
+#' @param release_mortality Probability that a released fish dies. These deaths do not count as
 #'   yield.
 #' @param pool Character: which of the [linked pools][link_pools] to manage. The
 #'   default is all.
@@ -76,6 +81,12 @@
 #'   `harvest.slot_max`, `harvest.quota` and the terms of `harvest.selectivity`. A
 #'   fishery named `"nets"` has `harvest.nets.rate`, and so on.
 #' @seealso [per_recruit()] and [equilibrium()], to compare regulations.
+#' @references
+#' Ricker (1975). Computation and interpretation of biological statistics of fish populations.
+#' *Bulletin of the Fisheries Research Board of Canada* 191.
+#'
+#' Slipke and Maceina (2013). *Fisheries Analysis and Modeling Simulator (FAMS 1.64)*. American
+#' Fisheries Society.
 #' @examples
 #' lake <- leslie(
 #'   von_bertalanffy(linf = 353, k = 0.374, t0 = 0.197), power_curve(10^-5.6, 3.31),

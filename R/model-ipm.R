@@ -19,21 +19,24 @@
 #'   thousands, is called the age-0 *density*.
 #' * The share of them that reach age 1 is `age0_survival * exp(-crowding_recruits * density)`.
 #'
-#' Either way, crowding can kill older fish too: their survival is multiplied by
-#' `exp(-crowding_survival * biomass)`. To let it slow their growth, see [crowd_growth()].
+#' Either way, *crowding* (density dependence) can kill older fish too: their survival is
+#' multiplied by `exp(-crowding_survival * biomass)`. To let it slow their growth, see
+#' [crowd_growth()].
 #'
 #' @section Length bins:
 #' The model keeps its fish in narrow length classes, or *bins*, which together are its *mesh*.
-#' The defaults usually serve. A warning says if the mesh is too short or too coarse, and how to
-#' mend it. `vignette("methods")` has the details.
+#' The defaults usually serve. Fish that would grow past either end are kept inside the mesh. A
+#' warning says if the mesh is too short or too coarse, and how to fix it. `vignette("methods")`
+#' has the details.
 #'
 #' @param growth,survival,eggs,weight Curves, fits or numbers (see [vital_rates]): mean length
 #'   next year (mm), the chance of surviving a year with no fishing, the eggs of one spawner,
 #'   and weight (g). `eggs` and `weight` may be left out, and an analysis that needs
 #'   them will say so.
 #' @param recruit_length The lengths of age-1 fish: [normal_lengths()], or a function that says
-#'   how common each length is. If `growth` is a result of [fit_growth()], this may be left
-#'   out, and is the fit's lengths at age 1.
+#'   how common each length is. It may be left out if `growth` is a result of [fit_growth()], or
+#'   is a [von_bertalanffy()] curve and `stock_recruit` is `"none"`. The lengths that the growth
+#'   curve gives at age 1 are then used.
 #' @param lengths Two numbers: the shortest and longest length in the model, mm. For von
 #'   Bertalanffy growth the default covers every length that fish reach.
 #' @param bins Whole number of equal bins between those lengths.
@@ -42,10 +45,12 @@
 #'   default is the value that reproduces the fitted spread of length at age.
 #' @param spawning Probability that a mature fish spawns in a year.
 #' @param viability Probability that an egg becomes an age-0 fish.
-#' @param age0_survival Probability that an uncrowded age-0 fish reaches age 1,
-#'   or a result of [fit_age0_survival()], which also sets `crowding_recruits`.
-#' @param crowding_recruits Number: how fast that survival falls, for each 1,000 age-0 fish.
-#' @param crowding_survival Number: how fast older fish's survival falls, for each kg of fish.
+#' @param age0_survival Probability that an age-0 fish reaches age 1 at low density, or a result
+#'   of [fit_age0_survival()], which also sets `crowding_recruits`.
+#' @param crowding_recruits Number: how fast age-0 survival falls with density, for each 1,000
+#'   age-0 fish.
+#' @param crowding_survival Number: how fast the survival of older fish falls with biomass, for
+#'   each kg of fish in the water.
 #' @param start_abundance Number of fish in year 0.
 #' @param start_mean,start_sd Numbers: the mean and standard deviation of their lengths, mm.
 #'   The default mean is half of `growth.linf`, and changes with it. With other growth curves
@@ -54,13 +59,23 @@
 #' @param sources Character vector, named by parameter: your notes on where values came from,
 #'   which [parameters()] shows.
 #' @param maturity Number: the length from which fish spawn, mm. Or a curve of the share of
-#'   fish that are mature, such as a result of [fit_maturity()]. By default `eggs` alone says
-#'   who spawns.
+#'   fish that are mature, such as a result of [fit_maturity()]. If it is left out, fish of every
+#'   length lay the number of eggs that `eggs` gives.
 #' @param stock_recruit How recruits depend on spawners: [beverton_holt()], [ricker()] or a
 #'   result of [fit_stock_recruit()], in place of `viability`, `age0_survival` and
 #'   `crowding_recruits`. The model then starts at its unfished equilibrium, unless you give a
 #'   start. `"none"` is a water with no wild recruits, which starts empty.
 #' @return A model, for [project()] and the other analyses.
+#' @references
+#' Ellner, Childs and Rees (2016). *Data-driven Modelling of Structured Populations: A Practical
+#' Guide to the Integral Projection Model*. Springer.
+#'
+#' Peirce, Sandland, Bennie and Erickson (2023). An integral projection model for gizzard shad
+#' (*Dorosoma cepedianum*) utilizing density-dependent age-0 survival. *Ecological Modelling*
+#' 477:110260.
+#'
+#' Williams, Miller and Ellner (2012). Avoiding unintentional eviction from integral projection
+#' models. *Ecology* 93:2008-2014.
 #' @examples
 #' crappie <- ipm(
 #'   growth = von_bertalanffy(linf = 353, k = 0.374, sd = 15), survival = 0.6,

@@ -1,10 +1,10 @@
 #' Build a model that follows fish by age
 #'
 #' Makes an age-structured (Leslie matrix) model from growth, weight, natural survival and
-#' maturity. It is the kind of model that FAMS uses. Add a fishery with [harvest()], then ask
-#' it questions with [per_recruit()], [equilibrium()], [project()] or [pva()]. All fish of one
-#' age have one length. If you need their spread of lengths, or growth that slows with
-#' crowding, use [ipm()].
+#' maturity. It is the kind of model that FAMS, the Fisheries Analysis and Modeling Simulator,
+#' uses. Add a fishery with [harvest()], then ask it questions with [per_recruit()],
+#' [equilibrium()], [project()] or [pva()]. All fish of one age have one length. If you need their
+#' spread of lengths, or growth that slows with crowding, use [ipm()].
 #'
 #' The model counts its fish once a year, at the *census*. Each then spawns, may be
 #' harvested, may die naturally, and is a year older at the next census. *Abundance* is the
@@ -15,22 +15,25 @@
 #'
 #' * `stock_recruit`: A population that levels off, and starts at its unfished level. Use this to
 #'   compare regulations.
-#' * `eggs`, and no `stock_recruit`: A population with no crowding, which grows or declines at a
-#'   steady rate, *lambda*. It starts with the mix of ages that it would settle into unfished.
-#' * Neither: A model for [per_recruit()].
+#' * `eggs`, and no `stock_recruit`: A population with no density dependence (*crowding*), which
+#'   grows or declines at a steady yearly rate, *lambda*. It starts at its unfished stable age
+#'   distribution.
+#' * Neither: A model with no recruitment, which serves for [per_recruit()].
 #'
-#' With `eggs`, the model needs the share of eggs that reach age 1. That is rarely measured,
-#' so by default it is *balanced*: set to whatever holds the unfished population steady, at a
-#' lambda of 1. If you change the life history with [update()][update.riverpop_model], it is
-#' balanced again, with a message. Harvest, stocking, `vary`, scans and sensitivities leave it
-#' alone, since balancing would hide the effect that they measure.
+#' In the second case, the model needs the share of eggs that reach age 1. That is rarely
+#' measured, so by default it is *balanced*: set to whatever holds the unfished population steady,
+#' at a lambda of 1. If you change the life history with [update()][update.riverpop_model], it is
+#' balanced again, with a message. It is not balanced again for harvest, stocking, `vary`,
+#' [scan_parameters()] or [sensitivity()], since that would cancel the very effect that you want
+#' to see.
 #'
 #' @section How many ages:
 #' By default the model follows fish until about 1% of adults are left. For one survival, the
 #' number of `classes` is `floor(-log(0.01) / (1 - adult_survival)) + 1`, which is 12 at a
-#' survival of 0.6. It adds a class for each year by which maturity is later than age 3. Where
-#' survival or maturity is a curve, it starts from the age at which half are mature, and adds
-#' up the yearly death rates until they reach that same `-log(0.01)`, or 4.6.
+#' survival of 0.6. It adds a class for each year by which maturity is later than age 3. If
+#' `maturity` is a curve, the age at which half are mature is used. If survival is a curve, the
+#' yearly death rates (1 minus survival) are added up, age by age from maturity, until they pass
+#' that same `-log(0.01)`, or 4.6.
 #'
 #' To match FAMS, set `classes` to its maximum age: see `vignette("riverpop")`.
 #'
@@ -43,9 +46,9 @@
 #' plus group.
 #'
 #' @param growth [von_bertalanffy()], or a result of [fit_growth()].
-#' @param weight,eggs Curves (see [vital_rates]) or fits: the weight of a fish (g), and the
-#'   eggs of one female. With a steepness, or for [per_recruit()] alone, `eggs` may be left
-#'   out. They are then taken to be in proportion to weight.
+#' @param weight,eggs Curves (see [vital_rates]) or fits: the weight of a fish (g), and the eggs
+#'   of one female. You may leave out `eggs` if `stock_recruit` is given by its steepness, or if
+#'   you need only [per_recruit()]. Eggs are then taken to be in proportion to weight.
 #' @param adult_survival Probability of surviving a year with no fishing, from age 1 on. It is
 #'   1 minus FAMS's conditional natural mortality, or `exp(-M)`. Give a number, as from
 #'   [natural_survival()], or a curve of age or length. A result of [fit_catch_curve()] serves
@@ -57,10 +60,10 @@
 #' @param age0_survival Probability that an egg reaches age 1, or `"balanced"`.
 #'   The default is `survival[1]` if that is given, and otherwise `"balanced"`.
 #' @param survival,fecundity Numeric vectors, to enter a published matrix in place of
-#'   `adult_survival` and `eggs`: the values below its diagonal, and its first row, which is
-#'   one longer. With a plus group they are equally long, and `survival` ends with that
-#'   group's. `growth` and `weight` are then optional. Without them there are no length
-#'   limits, and biomass is `NA`.
+#'   `adult_survival` and `eggs`. `survival` is the values below its diagonal, and `fecundity` its
+#'   first row, which has one more value. With a plus group they are equally long, and `survival`
+#'   ends with the plus group's own survival. `growth` and `weight` are then optional, but without
+#'   them you cannot set length limits, and biomass is `NA`.
 #' @param ceiling Number: the most by which a strong year multiplies age-0
 #'   survival. [strong_years()] uses it by default.
 #' @param start_abundance Number of fish of age 1 and older in year 0.
@@ -72,6 +75,15 @@
 #'   wild recruits.
 #' @inheritParams ipm
 #' @return A model, for [project()], [pva()] and the other analyses.
+#' @references
+#' Caswell (2001). *Matrix Population Models: Construction, Analysis, and Interpretation*, 2nd
+#' edition. Sinauer.
+#'
+#' Kill (2013). A population model for walleye in Nebraska irrigation reservoirs. M.S. thesis,
+#' University of Nebraska.
+#'
+#' Slipke and Maceina (2013). *Fisheries Analysis and Modeling Simulator (FAMS 1.64)*. American
+#' Fisheries Society.
 #' @examples
 #' lake <- leslie(
 #'   growth = von_bertalanffy(linf = 650, k = 0.28, t0 = -1.3),

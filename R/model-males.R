@@ -5,15 +5,19 @@
 #' females, and adds males with rates of their own.
 #'
 #' A `share` of the recruits, and of any stocked fish, are males. Only females spawn, so the
-#' stock-recruit curve and the spawning potential ratio follow them. Their eggs are divided by
-#' `1 - share`, so males that are like the females change nothing. That takes there to be enough
-#' males to fertilise every egg. Fisheries, quotas, bags, crowding, risks and all results count both
-#' sexes.
+#' stock-recruit curve and the spawning potential ratio depend on the females alone. Males are
+#' assumed never to be too few to fertilise the eggs. Fisheries, quotas, bags, crowding, risks and
+#' all results count both sexes.
 #'
-#' @section What is left out:
-#' It is as for the females, and follows any later change to them. Once you set one number of such
-#' a curve, as in `update(model, males.growth.linf = 280)`, the males have their own copy of it.
-#' Males whose `growth` has no `sd` take the females' spread.
+#' Adding males does not in itself lower egg production. Each female's eggs are divided by
+#' `1 - share`, to make up for the recruits that are now male. So if the males have the same rates
+#' as the females, the results are those of the model without them.
+#'
+#' @section Rates that you do not give:
+#' The males share the females' rate, including any later change to it. If you then set one of its
+#' numbers for the males, as in `update(model, males.growth.linf = 280)`, they get their own copy
+#' of the whole curve, which no longer follows the females'. If the males' `growth` has no `sd`,
+#' the females' is used.
 #'
 #' @section Results by sex:
 #' Results gain the males' part of the totals: `male_abundance`, `male_biomass`, `male_yield` and
@@ -24,9 +28,10 @@
 #' @section Details:
 #' * Both sexes have the same length bins, or the same ages. Bins are added if the males need
 #'   them, and the default number of ages suits the sex that lives longer.
-#' * A start that gives no sexes, such as a survey's lengths, is split as each length or age would
-#'   be in the unfished stock.
-#' * In `vary`, `males.share` sets the sexes of that year's recruits, and leaves the eggs alone.
+#' * If the starting fish are not given by sex, as with a survey's lengths, each length or age
+#'   gets the sex ratio that it has in the unfished stock.
+#' * In the `vary` of [project()], `males.share` sets the sex ratio of that year's recruits, and
+#'   does not change the eggs of a female.
 #' * `as.matrix()` gives the females' matrix.
 #'
 #' @inheritParams harvest

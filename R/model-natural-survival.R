@@ -11,14 +11,21 @@
 #' | `max_age` | `5.40 / max_age` | Hamel and Cope (2022) |
 #' | `growth` | `4.118 * k^0.73 * linf^-0.33`, with `linf` in cm | Then et al. (2015) |
 #'
-#' **Both are rough.** Try the answer under each, and under a range about them.
+#' **Both are rough.** Run your analysis with each, and with values on either side of them.
 #' Fishing removes the oldest fish, so take `max_age` from a lightly fished water.
 #'
 #' @param max_age Number: the age of the oldest fish, years.
-#' @param growth [von_bertalanffy()], or a fit of growth, in mm. A warning says if
-#'   the fish is so small and slow that it is probably in cm or inches.
-#' @return The number `exp(-M)`, for the survival of [leslie()] or [ipm()]. Its
-#'   attribute `source` goes into [parameters()].
+#' @param growth [von_bertalanffy()], or a fit of growth, in mm. A warning says if the curve
+#'   describes a fish so small and slow-growing that its lengths are probably in cm or inches.
+#' @return The number `exp(-M)`, for the survival of [leslie()] or [ipm()]. It has an attribute
+#'   `source`, which names the formula, and which [parameters()] shows for a model that uses it.
+#' @references
+#' Hamel and Cope (2022). Development and considerations for application of a longevity-based
+#' prior for the natural mortality rate. *Fisheries Research* 256:106477.
+#'
+#' Then, Hoenig, Hall and Hewitt (2015). Evaluating the predictive performance of empirical
+#' estimators of natural mortality rate using information on over 200 fish species. *ICES Journal
+#' of Marine Science* 72:82-92.
 #' @examples
 #' natural_survival(max_age = 10)
 #' natural_survival(growth = von_bertalanffy(linf = 353, k = 0.374))

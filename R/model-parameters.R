@@ -4,8 +4,11 @@
 #' value with [update()][update.riverpop_model], to try many values in a `grid`, to search with
 #' [find_threshold()], or to change a value from year to year with `vary` in [project()].
 #'
-#' * A curve: The rate, then the curve's own term: `growth.linf`, `growth.k`, `weight.b`. A rate
-#'   of an [ipm()] that is one number is `survival.value`.
+#' Each part of a model adds its own names:
+#'
+#' * A curve: The rate's name, then the curve's term: `growth.linf`, `growth.k`, `weight.b`. If
+#'   you give the `survival` of an [ipm()] as one number, it is `survival.value`. One number for
+#'   `maturity` or `adult_survival` keeps that plain name.
 #' * [beverton_holt()], [ricker()]: `stock_recruit.steepness` and `stock_recruit.unfished`, or
 #'   `stock_recruit.a` and `stock_recruit.b`.
 #' * [harvest()]: `harvest.rate`, `harvest.min_length`, `harvest.max_length`, `harvest.slot_min`,
@@ -30,21 +33,23 @@
 #'
 #' Some, such as `harvest.end` and `stock.survival`, are listed only once they have been set.
 #'
-#' A name grows to say which fishery, species or pool it belongs to:
+#' Where there are several fisheries, species or pools, the name says which it belongs to:
 #'
 #' * A fishery named `"nets"` has `harvest.nets.rate`, `harvest.nets.quota` and so on.
 #' * In a [community()], a species' name comes first: `carp.growth.k`, `carp.harvest.rate`. If
 #'   only one species is fished or stocked, you may leave its name off those settings.
 #' * In [linked pools][link_pools], `upper.carp.growth.k` is one pool's value, and
-#'   `carp.growth.k` sets every pool's. The second is listed where all pools agree.
+#'   `carp.growth.k` sets every pool's. The shorter name is listed only if all pools have the same
+#'   value.
 #'
 #' @param model A model from [ipm()], [leslie()], [community()] or [link_pools()], or a
 #'   published one such as [gizzard_shad()].
 #' @return A table with a row for each parameter: its `name`, `value`, `unit` and `source`.
 #'
-#'   Further columns take the name apart, and are `NA` where they do not apply: its `pool`,
-#'   `species`, `sex`, `part`, `fishery` and `term`. A move or barrier has its pools in `from` and
-#'   `to`. Competition has the rival in `from`, and the species that it harms in `species`.
+#'   Further columns give the parts of the name, for filtering: `pool`, `species`, `sex`, `part`,
+#'   `fishery` and `term`. They are `NA` where they do not apply. For a move or a barrier, `from`
+#'   and `to` are its two pools. For competition, `from` is the competitor, and `species` is the
+#'   one that it harms.
 #' @examples
 #' parameters(gizzard_shad())
 #' subset(parameters(shad_carp()), species == "carp" & part == "growth")

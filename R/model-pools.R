@@ -14,36 +14,39 @@
 #' |---|---|
 #' | `upper.carp.viability` | One pool's value |
 #' | `carp.viability` | Every pool's value |
-#' | `carp.moves.middle_to_upper` | The share that make this move. The rest stay |
+#' | `carp.moves.middle_to_upper` | The share of survivors that make this move. The rest stay |
+#' | `carp.barrier.middle_to_upper` | The share of the fish making this move that a barrier stops |
+#' | `carp.barrier.middle_to_upper.start` | The barrier's first year |
 #' | `carp.drift.upper_to_lower` | The share of the upper pool's recruits that settle in the lower |
-#' | `carp.barrier.middle_to_upper` | The share of those that a barrier blocks |
-#' | `carp.barrier.middle_to_upper.start` | The first year that it does |
 #'
-#' Every pool starts with the model's own fish. A model that starts at its unfished
-#' equilibrium starts at that of the whole river. To start a species in one pool,
-#' set `start.abundance` to 0 in the others. That pool then starts as it would alone.
+#' Every pool starts with the same fish as the original model. If that model starts at its
+#' unfished equilibrium, the pools start at the unfished equilibrium of the linked river, with its
+#' moves. To start a species in one pool only, set `start.abundance` to 0 in the others. That one
+#' pool then starts with the fish that it would have if it were not linked.
 #'
-#' Where a [leslie()] model's fish can move, every pool has as many age classes as
-#' the one with most, so that no fish is too old for the pool that it enters.
+#' If the fish of a [leslie()] model can move, all pools get the same number of age classes: the
+#' largest that any of them needs. So no fish is too old for the pool that it enters.
 #'
 #' @section Results:
 #' [project()], [scan_parameters()], [equilibrium()] and [per_recruit()] give a
-#' row for each `pool`, and `tidy(result, by_pool = FALSE)` sums the first three
-#' over the river. [pva()] gives each pool and the whole river, as pool `"all"`.
+#' row for each `pool`. For all but [per_recruit()], `tidy(result, by_pool = FALSE)` adds those up
+#' over the river. [pva()] gives each pool, and also the whole river, as pool `"all"`.
 #' The other analyses describe the whole river, unless you give them a `pool`.
 #'
 #' @param model A model or [community()]. For `barrier()`, linked pools.
-#' @param pools Character: the names of up to 200 pools, in river order. Any will do but
-#'   `"all"`, or a species' own.
+#' @param pools Character: the names of up to 200 pools, in river order. A pool cannot be called
+#'   `"all"`, or have the name of a species.
 #' @param moves The yearly shares of survivors that move. A matrix with a row for
 #'   each pool of origin, which sums to 1; or a table of `from`, `to` and `share`;
 #'   or a list of those, named by species. Fish with no moves stay.
-#' @param mobility A [vital rate][vital_rates] from 0 to 1 that multiplies every
-#'   move, by a fish's length once it has grown; or a list of them, named by
-#'   species. Its numbers are parameters such as `carp.mobility.inflection`.
+#' @param mobility A [vital rate][vital_rates] from 0 to 1, for fish whose movement depends on
+#'   their size; or a list of them, named by species. Each share in `moves` is multiplied by its
+#'   value at the fish's length after the year's growth. Its numbers are parameters such as
+#'   `carp.mobility.inflection`.
 #' @param ... Not used.
-#' @param drift Where wild recruits settle, given as `moves` is. They are crowded in
-#'   the pool where they were spawned, and then drift. No barrier stops them.
+#' @param drift The shares of wild recruits that settle in other pools, in the same form as
+#'   `moves`. Their first-year survival depends on crowding in the pool where they were spawned,
+#'   and they drift after that. No barrier stops them.
 #' @param from,to Strings: the pools of the move to block. A barrier works one way.
 #' @param blocked Probability that a fish making that move is stopped, and stays.
 #' @param species Character: the species stopped. The default is all that make the

@@ -9,11 +9,11 @@
 #' |---|---|---|
 #' | `"published"` | The shad paper's | Booms and busts about every nine years |
 #' | `"gradual"` | An earlier version, whose survival rises gently with length | Settles |
-#' | `"fast_growth"` | An earlier version. Fish outgrow its lengths, so runs warn | Settles |
+#' | `"fast_growth"` | An earlier version. Runs warn that fish outgrow its length range | Settles |
 #' | `"coupled"` | The shad of `shad_carp()` | Booms and busts |
 #'
 #' Except in `"fast_growth"`, the survival of large fish (`survival.max`) was estimated once from
-#' growth, after Then et al. (2015). If you change growth, survival does not follow.
+#' growth, after Then et al. (2015). It is not estimated again if you change growth.
 #'
 #' Before you apply these carp to a river, compare their sizes with its own. `vignette("la-grange")`
 #' does so for the Illinois River.
@@ -33,6 +33,10 @@
 #' Peirce, Sandland, Schumann, Thompson and Erickson (2023). Using a coupled
 #' integral projection model to investigate interspecific competition during an
 #' invasion.
+#'
+#' Then, Hoenig, Hall and Hewitt (2015). Evaluating the predictive performance of empirical
+#' estimators of natural mortality rate using information on over 200 fish species. *ICES Journal
+#' of Marine Science* 72:82-92.
 #' @examples
 #' gizzard_shad()
 #' project(shad_carp(carp_on_shad = 0.01), years = 60)

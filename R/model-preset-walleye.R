@@ -1,12 +1,13 @@
 #' The published models of walleye in four Nebraska reservoirs
 #'
-#' Ready-made models of ages from Kill (2013), who asked how seldom a strong year class can come
-#' before a population is at risk. `vignette("walleye")` redoes that study. Age-0 survival is set
-#' so that each population holds steady, and eggs are counted as in the thesis (`spawn_first = TRUE`
-#' in [leslie()]). The models have no crowding.
+#' Ready-made age-structured models from Kill (2013), who asked how rare strong year classes can
+#' be before a population is at risk. `vignette("walleye")` redoes that study. Age-0 survival is
+#' set so that each population holds steady, and eggs are counted as in the thesis
+#' (`spawn_first = TRUE` in [leslie()]). The models have no density dependence.
 #'
-#' **Some inputs are not published, and we inferred them.** [parameters()] marks those, and the
-#' guide says how they were found.
+#' **Four inputs are not published, and we inferred them:** the intercept of eggs against weight,
+#' and the strong-year `ceiling` of each reservoir but Swanson. [parameters()] marks those, and
+#' the vignette says how they were found.
 #'
 #' @param reservoir String: `"harlan_county"`, `"medicine_creek"`,
 #'   `"red_willow"` or `"swanson"`.
@@ -49,7 +50,8 @@ walleye <- function(reservoir, climate = "historic") {
 #' |---|---|
 #' | `adult_survival` | Normal (0.5155, 0.1427), kept within 0.0001 to 0.99 |
 #' | `growth.k` | Uniform from 0.16 to 0.32 |
-#' | | The lower half if survival is over one sd high, the upper half if over one sd low |
+#' | | But 0.16 to 0.24 if survival is over one sd above its mean |
+#' | | And 0.24 to 0.32 if it is over one sd below |
 #' | `growth.linf` | Normal (**885** - 810 k, 105), at least 600 |
 #' | `growth.t0` | **-2 + 5 k** |
 #' | `weight.b` | Normal (3.14, 0.24) |
@@ -62,6 +64,9 @@ walleye <- function(reservoir, climate = "historic") {
 #' @param n Whole number of populations.
 #' @param age0_survival Two probabilities: the range of an egg's survival to age 1.
 #' @return A tibble, to use as the `grid` of [scan_parameters()].
+#' @references
+#' Kill (2013). A population model for walleye in Nebraska irrigation reservoirs. M.S. thesis,
+#' University of Nebraska.
 #' @examples
 #' set.seed(1)
 #' scan <- scan_parameters(walleye("swanson"), walleye_draws(1000))

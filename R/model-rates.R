@@ -19,13 +19,15 @@
 #' | `linear_curve()` | `intercept + slope * x`, or 0 where that is negative |
 #' | `normal_lengths()` | A normal distribution of lengths |
 #'
-#' Growth from [fit_series()] has one more term, `shrink`: the share of the curve's
-#' loss of length that fish beyond `linf` undergo.
+#' Growth from [fit_series()] has one more term, `shrink`, for fish that are longer than `linf`.
+#' At 1 they shrink towards `linf`, as the formula says. At 0 they keep their length, and at 0.5
+#' they lose half as much as the formula says.
 #'
 #' @section Other kinds of rate:
 #' A rate can also be one number (named `survival.value`, say), a fit from
-#' [fit_growth()] or its kin, or any vectorised function. Arguments of that
-#' function whose default is a number become parameters too.
+#' [fit_growth()] or a similar function, or any vectorised function of your own. Each argument of
+#' that function whose default is a number becomes a parameter too:
+#' `survival = function(length, top = 0.6) ...` gives `survival.top`.
 #'
 #' The name of a function's first argument says what it gets. `weight` (or `wt`,
 #' `w`, `mass`) gets weight in g, and `age` gets age in years, which only a
@@ -39,11 +41,14 @@
 #' * a grown fish is far too heavy or light for its length, as when lengths are in cm;
 #' * fish stay under 100 mm, and yet grow under 20 mm a year at their fastest;
 #' * most fish never reach the length at maturity, or the share mature falls as they grow;
-#' * any length is far under those of the fish, as when it is in inches;
-#' * a share or a spread looks like a percentage, or an amount of fish like a share;
+#' * a length that you give, such as a limit, is far too small for the fish, as when it is in
+#'   inches;
+#' * a share or a standard deviation looks like a percentage, or a number or weight of fish looks
+#'   like a share;
 #' * recruits are longer than `linf`;
 #' * a plus group stops fish growing so early that over 5% of the biomass is lost;
-#' * a stock-recruit curve lets each recruit leave over 500 more, or under 0.1.
+#' * a stock-recruit curve implies that, at low density, each recruit produces over 500 recruits
+#'   in its life, or under 0.1.
 #'
 #' If your fish really is like that, silence these with
 #' `suppressWarnings(..., classes = "riverpop_implausible_warning")`.
@@ -52,10 +57,13 @@
 #' @param k Number: growth coefficient, per year.
 #' @param sd Number: standard deviation of length, mm. For growth it is the
 #'   spread after one year among fish of one length, which only [ipm()] needs.
-#' @param t0 Number: age at length zero, years. Only [leslie()] uses it.
+#' @param t0 Number: age at length zero, years. [leslie()] uses it. [ipm()] uses it only to find
+#'   the length at age 1, when `recruit_length` is left out.
 #' @param min,max Numbers: the curve's two levels.
-#' @param inflection Number: the length, weight or age half-way between them.
-#' @param slope Number: change per unit of x.
+#' @param inflection Number: the length, weight or age at which the curve is half-way between
+#'   them.
+#' @param slope Number. For a line, the change for each unit of x. For a logistic curve, its
+#'   steepness: negative for a curve that rises with x, and positive for one that falls.
 #' @param scale String: what x is. `"length"`, `"weight"`, `"age"`, or for the
 #'   logistic curve `"log_length"`, which takes the natural logarithm of both length and
 #'   `inflection`.
@@ -65,6 +73,10 @@
 #' @param spread Number: the width of the dome, as a standard deviation of log length.
 #' @param mean Number: mean length, mm.
 #' @return A vital rate, to pass to a model.
+#' @references
+#' Fabens (1965). Properties and fitting of the von Bertalanffy growth curve. *Growth* 29:265-289.
+#'
+#' von Bertalanffy (1938). A quantitative theory of organic growth. *Human Biology* 10:181-213.
 #' @examples
 #' logistic_curve(max = 0.6, inflection = 120, slope = -0.05)
 #' @name vital_rates

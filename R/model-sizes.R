@@ -7,13 +7,20 @@
 #' Each length gives a column such as `n_quality`: the fish at least that long. Where
 #' there are lengths named `stock` and `quality`, results also have `psd`, the
 #' proportional size distribution: the percentage of stock-length fish that reach quality
-#' length. Where results are means, it is that of the mean counts.
+#' length. Where a result is an average, as over the last years of a scan or the replicates of
+#' [pva()], `psd` is worked out from the average counts.
 #'
 #' @inheritParams parameters
 #' @param sizes A species' name, for its standard length classes (see
 #'   [size_structure()]); or your own named lengths in mm, as in `c(keeper = 250)`.
 #' @param species Character: the members of a community to count.
 #' @return A copy of the model.
+#' @references
+#' Gabelhouse (1984). A length-categorization system to assess fish stocks. *North American
+#' Journal of Fisheries Management* 4:273-285.
+#'
+#' Neumann and Allen (2007). Size structure. Pages 375-421 in Guy and Brown, editors. *Analysis
+#' and Interpretation of Freshwater Fisheries Data*. American Fisheries Society.
 #' @examples
 #' lake <- ipm(
 #'   von_bertalanffy(353, 0.374, sd = 15), survival = 0.6, weight = power_curve(10^-5.6, 3.31),

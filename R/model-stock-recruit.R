@@ -11,32 +11,34 @@
 #' | `ricker()` | `a * S * exp(-b * S)`, which falls again in a crowded stock |
 #'
 #' Give `a` and `b`, as from [fit_stock_recruit()], or else the `steepness` and
-#' the `unfished` recruits. Then only the shape of the egg curve matters, so the
-#' model's `eggs` may be left out, and follow weight.
+#' the `unfished` recruits. With a steepness, the actual number of eggs does not matter, only how
+#' it changes with a fish's size. So you may leave out the model's `eggs`, which are then taken to
+#' be in proportion to weight.
 #'
 #' Unless it is given a start, the model begins at its unfished equilibrium. For a
 #' water with no wild recruits, give the model `stock_recruit = "none"`. It starts
-#' empty, and lives by [stock()].
+#' empty, and has only the fish that you add with [stock()].
 #'
 #' @section When the fish change:
-#' Steepness describes one life history. If you then change survival, growth or
-#' maturity, something must give, and `hold` says what does not:
+#' The `a` and `b` that match a steepness depend on survival, growth and maturity. If you change
+#' any of those, the steepness and the curve cannot both stay the same. `hold` says which does:
 #'
-#' * `"steepness"` keeps the steepness and the unfished recruits, and moves `a` and `b`
-#'   to suit. Use it when you are unsure of a value, and want to try others.
-#' * `"curve"` keeps `a` and `b` as they were when the model was made. Use it when the
-#'   fish themselves change, as in a warmer lake or a poorer pool. Lower survival then
-#'   means fewer recruits.
+#' * `"steepness"` keeps the steepness and the unfished recruits, and recalculates `a` and `b`.
+#'   Use it when you are unsure of a value, and want to try others.
+#' * `"curve"` keeps `a` and `b` as they were when the model was made. Use it when the fish
+#'   themselves change, as in a warmer lake or a poorer pool. Lower survival then means fewer
+#'   recruits.
 #'
-#' [sensitivity()], and a single year in `vary`, always hold the curve.
+#' Whatever you choose, `a` and `b` stay fixed when [sensitivity()] changes the fish's rates, and
+#' when you change those rates from year to year with `vary` in [project()].
 #'
-#' @param steepness Number above 0.2: the share of the unfished recruits that a
-#'   fifth of the unfished stock gives. At 1, Beverton-Holt recruitment does not
-#'   depend on the stock. Only Ricker's can be higher.
+#' @param steepness Number above 0.2: recruitment when the spawning stock is at 20% of its
+#'   unfished size, as a share of unfished recruitment. At 1, Beverton-Holt recruitment does not
+#'   depend on the stock. Only a Ricker curve can have a steepness above 1.
 #' @param unfished Number of age-1 recruits a year at the unfished equilibrium.
 #' @param a Number: recruits for each unit of S, when spawners are few. Give 0 for a pool with no
 #'   spawning.
-#' @param b Number: crowding, for each unit of S.
+#' @param b Number: the strength of density dependence, for each unit of S.
 #' @param spawners String: what S counts. `"eggs"`, the `"biomass"` of mature
 #'   fish in kg, or their `"number"`.
 #' @param ... Not used.
@@ -44,6 +46,14 @@
 #' @return A stock-recruit curve. In a model its numbers are the [parameters]
 #'   `stock_recruit.steepness` and `stock_recruit.unfished`, or `stock_recruit.a`
 #'   and `stock_recruit.b`.
+#' @references
+#' Beverton and Holt (1957). *On the Dynamics of Exploited Fish Populations*. Fisheries
+#' Investigations, Series 2, volume 19. United Kingdom Ministry of Agriculture and Fisheries.
+#'
+#' Quinn and Deriso (1999). *Quantitative Fish Dynamics*. Oxford University Press.
+#'
+#' Ricker (1954). Stock and recruitment. *Journal of the Fisheries Research Board of Canada*
+#' 11:559-623.
 #' @examples
 #' curve <- beverton_holt(steepness = 0.7, unfished = 1000)
 #' autoplot(curve)

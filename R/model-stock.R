@@ -3,24 +3,25 @@
 #' Releases hatchery fish on a schedule, or after a run of poor years. A second call
 #' replaces the first for that species and pool.
 #'
-#' Give the `number` released, and their `survival` to the first yearly count that
-#' they can join. They join it as age-1 fish with the lengths of wild recruits, unless
-#' you stock larger ones by `length` or `age`. Results give them as `stocked`, apart
-#' from the wild `recruits`.
+#' Give the `number` released, and their `survival` from release until the model next counts its
+#' fish, which it does once a year. They join that count as age-1 fish with the lengths of wild
+#' recruits, unless you stock larger ones by `length` or `age`. Results give them as `stocked`,
+#' apart from the wild `recruits`.
 #'
-#' Count both sexes. A model's fish are males and females together, with or without [add_males()],
-#' so do not halve a stocking or double a yield.
+#' Give the number of both sexes together. A model's fish always include males and females, with
+#' or without [add_males()], so do not halve a stocking or double a yield.
 #' `vignette("stunting-stocking")` compares sizes to stock.
 #'
 #' @section Fry, fingerlings or yearlings:
-#' In a model with a stock-recruit curve, young fish crowd each other in their first
-#' year. `crowded` says how much of that is still ahead of the stocked fish: 1 for
-#' fry, 0 for yearlings, and something between for fingerlings. Crowded fish survive
-#' less well the more of them there are, and they displace wild young.
+#' In a model with a stock-recruit curve, survival in the first year depends on how many young
+#' fish there are. `crowded` is the share of that density-dependent mortality that stocked fish
+#' have still to go through when they are released: 1 for fry, 0 for yearlings, and something
+#' between for fingerlings. When it is above 0, stocked fish survive less well the more of them
+#' there are, and they displace wild young.
 #'
-#' `survival` is then that in an empty water, and printing the model shows what is
-#' realised. A survival that was measured in the lake itself already includes its
-#' crowding, so leave `crowded` at 0 with it.
+#' In that case `survival` is what it would be with no other young fish in the water. Print the
+#' model to see the survival that results once crowding has acted. A survival that was measured in
+#' the lake itself already includes crowding, so use it with `crowded = 0`.
 #'
 #' For a put-grow-take water, build the model with `stock_recruit = "none"`.
 #'
@@ -40,11 +41,11 @@
 #' @param after Whole number of years without a strong class that calls for a
 #'   stocking, in place of `every`.
 #' @param success Probability that a stocking works at all. [pva()] draws each
-#'   outcome; other analyses release `number * success` fish.
-#' @param start Whole number: the first year whose count stocked fish can join.
-#' @param survival Probability that a released fish would reach that count, uncrowded.
-#' @param crowded Share from 0 to 1 of the first year's crowding that is still ahead
-#'   at release.
+#'   outcome at random; other analyses release `number * success` fish.
+#' @param start Whole number: the first year in which stocked fish appear in the count.
+#' @param survival Probability that a released fish lives to be counted, before any crowding.
+#' @param crowded Share from 0 to 1: how much of the first year's density-dependent mortality
+#'   comes after release.
 #' @param sd Number: the standard deviation of the logarithm of their survival from
 #'   one stocking to the next. Only [pva()] uses it.
 #' @param length For an [ipm()], the stocked fish's lengths at that count:
@@ -56,6 +57,9 @@
 #'   `stock.number`, `stock.every` or `stock.after`, `stock.success`, `stock.start`,
 #'   and once set `stock.survival`, `stock.crowded`, `stock.sd`, `stock.cost`,
 #'   `stock.age`, `stock.length.mean` and `stock.length.sd`.
+#' @references
+#' Kill (2013). A population model for walleye in Nebraska irrigation reservoirs. M.S. thesis,
+#' University of Nebraska.
 #' @examples
 #' lake <- leslie(
 #'   von_bertalanffy(linf = 650, k = 0.28, t0 = -0.5), power_curve(3.6e-6, 3.16),

@@ -8,7 +8,7 @@
 #' A [leslie()] model with no stock-recruit curve usually has its age-0 survival *balanced*:
 #' set so that the unfished population holds steady. A change to growth, survival or eggs then
 #' balances it again, with a message. To see what such a change does to the population's trend,
-#' give `age0_survival` as a number, which holds it from then on. Give `"balanced"` to go back.
+#' give `age0_survival` as a number. It then stays fixed, until you set it to `"balanced"` again.
 #'
 #' For a model with a stock-recruit curve, `hold` in [beverton_holt()] says what such a change
 #' does to recruitment.

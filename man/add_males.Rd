@@ -39,16 +39,20 @@ females, and adds males with rates of their own.
 }
 \details{
 A \code{share} of the recruits, and of any stocked fish, are males. Only females spawn, so the
-stock-recruit curve and the spawning potential ratio follow them. Their eggs are divided by
-\code{1 - share}, so males that are like the females change nothing. That takes there to be enough
-males to fertilise every egg. Fisheries, quotas, bags, crowding, risks and all results count both
-sexes.
-}
-\section{What is left out}{
+stock-recruit curve and the spawning potential ratio depend on the females alone. Males are
+assumed never to be too few to fertilise the eggs. Fisheries, quotas, bags, crowding, risks and
+all results count both sexes.
 
-It is as for the females, and follows any later change to them. Once you set one number of such
-a curve, as in \code{update(model, males.growth.linf = 280)}, the males have their own copy of it.
-Males whose \code{growth} has no \code{sd} take the females' spread.
+Adding males does not in itself lower egg production. Each female's eggs are divided by
+\code{1 - share}, to make up for the recruits that are now male. So if the males have the same rates
+as the females, the results are those of the model without them.
+}
+\section{Rates that you do not give}{
+
+The males share the females' rate, including any later change to it. If you then set one of its
+numbers for the males, as in \code{update(model, males.growth.linf = 280)}, they get their own copy
+of the whole curve, which no longer follows the females'. If the males' \code{growth} has no \code{sd},
+the females' is used.
 }
 
 \section{Results by sex}{
@@ -64,9 +68,10 @@ With \code{\link[=crowd_growth]{crowd_growth()}}, \code{linf} is the females', a
 \itemize{
 \item Both sexes have the same length bins, or the same ages. Bins are added if the males need
 them, and the default number of ages suits the sex that lives longer.
-\item A start that gives no sexes, such as a survey's lengths, is split as each length or age would
-be in the unfished stock.
-\item In \code{vary}, \code{males.share} sets the sexes of that year's recruits, and leaves the eggs alone.
+\item If the starting fish are not given by sex, as with a survey's lengths, each length or age
+gets the sex ratio that it has in the unfished stock.
+\item In the \code{vary} of \code{\link[=project]{project()}}, \code{males.share} sets the sex ratio of that year's recruits, and
+does not change the eggs of a female.
 \item \code{as.matrix()} gives the females' matrix.
 }
 }

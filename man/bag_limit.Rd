@@ -13,9 +13,9 @@ bag_limit(limit, per_trip = NULL, trips = NULL, dispersion = 0.5)
 
 \item{trips}{Number of angler trips in a year, in each pool, in place of \code{per_trip}.}
 
-\item{dispersion}{Number: the negative binomial's \code{size}. Smaller values mean more
-uneven catches. In Minnesota creel surveys (Cook et al. 2001) it ran from 0.29 to
-1.33. The example estimates it.}
+\item{dispersion}{Number: the negative binomial's \code{size}. Smaller values mean more uneven
+catches. Our fits to the Minnesota creel surveys of Cook et al. (2001) gave 0.29 to 1.33. The
+example shows how to estimate it.}
 }
 \value{
 A bag limit. In a model its numbers are the \link{parameters}
@@ -23,21 +23,20 @@ A bag limit. In a model its numbers are the \link{parameters}
 \code{harvest.bag.dispersion}.
 }
 \description{
-For the \code{bag} of \code{\link[=harvest]{harvest()}}. An angler keeps at most \code{limit} legal fish on a trip,
-and releases the rest, of which the fishery's \code{release_mortality} die. The
-fishery's \code{rate} is the rate of catching, before the bag.
+For the \code{bag} of \code{\link[=harvest]{harvest()}}. An angler keeps at most \code{limit} legal fish on a trip, and
+releases the rest. Released fish die at the fishery's \code{release_mortality}. The fishery's \code{rate}
+then counts all the fish that are caught, whether or not the bag lets them be kept.
 }
 \details{
-A few anglers catch most of the fish, and a bag binds only on them. So the legal
-fish caught on a trip are taken to follow a negative binomial distribution. Give
-its mean in one of two ways:
+A few anglers catch most of the fish, and only they reach the limit. So the number of legal
+fish caught on a trip is taken to follow a negative binomial distribution. Give its mean in one
+of two ways:
 \itemize{
-\item \code{per_trip}, straight from a creel survey. It stays the same whatever happens to
-the stock.
-\item \code{trips}, the number of angler trips in a year. The mean is then the year's legal
-catch over that number, so the bag binds less as legal fish get scarce, and no more
-than \code{limit * trips} fish are ever kept. Use this to compare length limits. The
-model must be as large as your stock.
+\item \code{per_trip}, straight from a creel survey. It stays the same whatever happens to the stock.
+\item \code{trips}, the number of angler trips in a year. The mean is then the year's catch of legal
+fish divided by that number. So fewer anglers reach the limit as legal fish get scarce, and
+no more than \code{limit * trips} fish are ever kept. Use this to compare length limits. The model
+must hold as many fish as your water does: \code{vignette("management")} shows how to scale it.
 }
 }
 \examples{
@@ -56,4 +55,8 @@ misfit <- function(logs) {
 best <- exp(optim(c(0, 0), misfit)$par)
 bag_limit(3, per_trip = best[1], dispersion = best[2])
 \dontshow{\}) # examplesIf}
+}
+\references{
+Cook, Goeman, Radomski, Younk and Jacobson (2001). Creel limits in Minnesota: a proposal for
+change. \emph{Fisheries} 26:19-26.
 }

@@ -26,16 +26,16 @@ ricker(
 )
 }
 \arguments{
-\item{steepness}{Number above 0.2: the share of the unfished recruits that a
-fifth of the unfished stock gives. At 1, Beverton-Holt recruitment does not
-depend on the stock. Only Ricker's can be higher.}
+\item{steepness}{Number above 0.2: recruitment when the spawning stock is at 20\% of its
+unfished size, as a share of unfished recruitment. At 1, Beverton-Holt recruitment does not
+depend on the stock. Only a Ricker curve can have a steepness above 1.}
 
 \item{unfished}{Number of age-1 recruits a year at the unfished equilibrium.}
 
 \item{a}{Number: recruits for each unit of S, when spawners are few. Give 0 for a pool with no
 spawning.}
 
-\item{b}{Number: crowding, for each unit of S.}
+\item{b}{Number: the strength of density dependence, for each unit of S.}
 
 \item{spawners}{String: what S counts. \code{"eggs"}, the \code{"biomass"} of mature
 fish in kg, or their \code{"number"}.}
@@ -64,26 +64,28 @@ holds up as spawners are lost. A survey does not measure it, so try a range.
 
 
 Give \code{a} and \code{b}, as from \code{\link[=fit_stock_recruit]{fit_stock_recruit()}}, or else the \code{steepness} and
-the \code{unfished} recruits. Then only the shape of the egg curve matters, so the
-model's \code{eggs} may be left out, and follow weight.
+the \code{unfished} recruits. With a steepness, the actual number of eggs does not matter, only how
+it changes with a fish's size. So you may leave out the model's \code{eggs}, which are then taken to
+be in proportion to weight.
 
 Unless it is given a start, the model begins at its unfished equilibrium. For a
 water with no wild recruits, give the model \code{stock_recruit = "none"}. It starts
-empty, and lives by \code{\link[=stock]{stock()}}.
+empty, and has only the fish that you add with \code{\link[=stock]{stock()}}.
 }
 \section{When the fish change}{
 
-Steepness describes one life history. If you then change survival, growth or
-maturity, something must give, and \code{hold} says what does not:
+The \code{a} and \code{b} that match a steepness depend on survival, growth and maturity. If you change
+any of those, the steepness and the curve cannot both stay the same. \code{hold} says which does:
 \itemize{
-\item \code{"steepness"} keeps the steepness and the unfished recruits, and moves \code{a} and \code{b}
-to suit. Use it when you are unsure of a value, and want to try others.
-\item \code{"curve"} keeps \code{a} and \code{b} as they were when the model was made. Use it when the
-fish themselves change, as in a warmer lake or a poorer pool. Lower survival then
-means fewer recruits.
+\item \code{"steepness"} keeps the steepness and the unfished recruits, and recalculates \code{a} and \code{b}.
+Use it when you are unsure of a value, and want to try others.
+\item \code{"curve"} keeps \code{a} and \code{b} as they were when the model was made. Use it when the fish
+themselves change, as in a warmer lake or a poorer pool. Lower survival then means fewer
+recruits.
 }
 
-\code{\link[=sensitivity]{sensitivity()}}, and a single year in \code{vary}, always hold the curve.
+Whatever you choose, \code{a} and \code{b} stay fixed when \code{\link[=sensitivity]{sensitivity()}} changes the fish's rates, and
+when you change those rates from year to year with \code{vary} in \code{\link[=project]{project()}}.
 }
 
 \examples{
@@ -93,4 +95,13 @@ leslie(
   von_bertalanffy(linf = 353, k = 0.374, t0 = 0.197), power_curve(10^-5.6, 3.31),
   adult_survival = 0.6, maturity = 2, stock_recruit = curve
 )
+}
+\references{
+Beverton and Holt (1957). \emph{On the Dynamics of Exploited Fish Populations}. Fisheries
+Investigations, Series 2, volume 19. United Kingdom Ministry of Agriculture and Fisheries.
+
+Quinn and Deriso (1999). \emph{Quantitative Fish Dynamics}. Oxford University Press.
+
+Ricker (1954). Stock and recruitment. \emph{Journal of the Fisheries Research Board of Canada}
+11:559-623.
 }

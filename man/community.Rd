@@ -22,18 +22,23 @@ what removing one does for the other. Each keeps its own model, of lengths or of
 The species ignore each other until you set their competition. With species named \code{carp}
 and \code{shad}, the carp can harm the shad in three ways, and the shad the carp likewise:
 \itemize{
-\item \code{carp_on_shad.recruits}: Fewer young survive. Recruits are multiplied by \code{exp(-value * density)}, where density is the age-0 carp in thousands. At 0.01, each 1,000 cost about 1\%.
-\item \code{carp_on_shad.survival}: Fewer older fish survive. Survival is multiplied by \code{exp(-value * biomass)}, with the carp's biomass in kg.
-\item \code{carp_on_shad.growth}: Growth slows. Each kg of carp counts as this many kg of shad. The shad
-need a gain from \code{\link[=crowd_growth]{crowd_growth()}}.
+\item \code{carp_on_shad.recruits}: Fewer young survive. Shad recruits are multiplied by
+\code{exp(-value * density)}, where density is the age-0 carp in thousands. At 0.01, every 1,000
+age-0 carp lower shad recruitment by about 1\%.
+\item \code{carp_on_shad.survival}: Fewer older fish survive. Shad survival is multiplied by
+\code{exp(-value * biomass)}, with the carp's biomass in kg.
+\item \code{carp_on_shad.growth}: Growth slows. Each kg of carp slows the shad's growth as much as this
+many kg of shad would. The shad must first have density-dependent growth, from
+\code{\link[=crowd_growth]{crowd_growth()}}.
 }
 
-A species' effect on itself is its own \code{crowding.recruits} and \code{crowding.survival}. To let
-a species arrive late, set \code{carp.arrival} to the year in which its starting fish appear.
+A species' effect on itself is its own \code{crowding.recruits} and \code{crowding.survival}. To let a
+species arrive late, set \code{carp.arrival} to the year in which its starting fish appear.
 
 A species with a \link[=beverton_holt]{stock-recruit curve} has no count of age-0 fish. Its density
-is then its spawning stock in thousands, in whatever unit that curve uses. Its rivals add to
-the crowding that the curve already has.
+is then its spawning stock in thousands, in the unit that the curve uses: eggs, kg or fish.
+When such a species is the one harmed, \code{value * density} is added to the term \code{b * S} of its
+curve. So Beverton-Holt recruits become \code{a * S / (1 + b * S + value * density)}.
 }
 \examples{
 river <- community(
@@ -41,4 +46,8 @@ river <- community(
   carp_on_shad.recruits = 0.05, carp.arrival = 20
 )
 autoplot(project(river, years = 100))
+}
+\references{
+Peirce, Sandland, Schumann, Thompson and Erickson (2023). Using a coupled integral projection
+model to investigate interspecific competition during an invasion.
 }

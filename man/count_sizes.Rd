@@ -27,7 +27,8 @@ nothing about the fish.
 Each length gives a column such as \code{n_quality}: the fish at least that long. Where
 there are lengths named \code{stock} and \code{quality}, results also have \code{psd}, the
 proportional size distribution: the percentage of stock-length fish that reach quality
-length. Where results are means, it is that of the mean counts.
+length. Where a result is an average, as over the last years of a scan or the replicates of
+\code{\link[=pva]{pva()}}, \code{psd} is worked out from the average counts.
 }
 \examples{
 lake <- ipm(
@@ -37,4 +38,11 @@ lake <- ipm(
 limits <- data.frame(harvest.min_length = c(200, 250, 300))
 points <- equilibrium(harvest(lake, 0.4, season = "all_year"), grid = limits)
 points[c("harvest.min_length", "yield", "n_preferred", "psd")]
+}
+\references{
+Gabelhouse (1984). A length-categorization system to assess fish stocks. \emph{North American
+Journal of Fisheries Management} 4:273-285.
+
+Neumann and Allen (2007). Size structure. Pages 375-421 in Guy and Brown, editors. \emph{Analysis
+and Interpretation of Freshwater Fisheries Data}. American Fisheries Society.
 }

@@ -36,13 +36,13 @@ as a start for your own river. \code{\link[=parameters]{parameters()}} gives eac
    \code{version} \tab Model \tab In the long run \cr
    \code{"published"} \tab The shad paper's \tab Booms and busts about every nine years \cr
    \code{"gradual"} \tab An earlier version, whose survival rises gently with length \tab Settles \cr
-   \code{"fast_growth"} \tab An earlier version. Fish outgrow its lengths, so runs warn \tab Settles \cr
+   \code{"fast_growth"} \tab An earlier version. Runs warn that fish outgrow its length range \tab Settles \cr
    \code{"coupled"} \tab The shad of \code{shad_carp()} \tab Booms and busts \cr
 }
 
 
 Except in \code{"fast_growth"}, the survival of large fish (\code{survival.max}) was estimated once from
-growth, after Then et al. (2015). If you change growth, survival does not follow.
+growth, after Then et al. (2015). It is not estimated again if you change growth.
 
 Before you apply these carp to a river, compare their sizes with its own. \code{vignette("la-grange")}
 does so for the Illinois River.
@@ -59,4 +59,8 @@ survival. \emph{Ecological Modelling} 477:110260.
 Peirce, Sandland, Schumann, Thompson and Erickson (2023). Using a coupled
 integral projection model to investigate interspecific competition during an
 invasion.
+
+Then, Hoenig, Hall and Hewitt (2015). Evaluating the predictive performance of empirical
+estimators of natural mortality rate using information on over 200 fish species. \emph{ICES Journal
+of Marine Science} 72:82-92.
 }

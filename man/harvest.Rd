@@ -28,9 +28,8 @@ harvest(
 \item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}} or \code{\link[=link_pools]{link_pools()}}, or a
 published one such as \code{\link[=gizzard_shad]{gizzard_shad()}}.}
 
-\item{rate}{Probability that a fish is caught in a year, were fishing its only
-risk. With a \code{quota} it is the highest rate that the fishery can reach, and may
-be left out for 0.9.}
+\item{rate}{Probability that a fish is caught in a year, if nothing else could kill it. With a
+\code{quota} it is the highest rate that the fishery can reach, and is 0.9 if you leave it out.}
 
 \item{min_length, max_length}{Numbers: fish from \code{min_length} up to
 \code{max_length} may be kept, mm.}
@@ -48,7 +47,7 @@ the start of a run. By default it never ends.}
 
 \item{season}{String: \code{"after_spawning"} or \code{"all_year"}.}
 
-\item{release_mortality}{Probability that a released fish dies. It is never
+\item{release_mortality}{Probability that a released fish dies. These deaths do not count as
 yield.}
 
 \item{pool}{Character: which of the \link[=link_pools]{linked pools} to manage. The
@@ -78,8 +77,8 @@ the rest. A regulation can be a length limit, a protected slot, a
 their weight is the \code{yield}.
 }
 \details{
-Fishing adds to the model's own mortality, which should therefore be natural
-mortality alone: see \code{\link[=natural_survival]{natural_survival()}}. It never takes age-0 fish.
+Fishing mortality is added to the mortality that the model already has, so build the model with
+natural mortality alone: see \code{\link[=natural_survival]{natural_survival()}}. Age-0 fish are never caught.
 }
 \section{The rate, and exploitation}{
 
@@ -88,45 +87,51 @@ killed it first.
 \itemize{
 \item With \code{season = "after_spawning"} that share is caught at once, just after the
 yearly count, before natural death and growth.
-\item With \code{season = "all_year"} fishing competes with natural death, at the
-instantaneous rate F = \code{-log(1 - rate)}. So \code{rate} is the conditional fishing
-mortality of FAMS.
+\item With \code{season = "all_year"} fishing and natural death act together through the year, as in
+Baranov's catch equation. The instantaneous fishing mortality is F = \code{-log(1 - rate)}. So
+\code{rate} is the conditional fishing mortality of FAMS, the Fisheries Analysis and Modeling
+Simulator.
 }
 
-Tag returns measure something else: \emph{exploitation}, the share of the fish that
-are legal at the start of a year that are landed within it. All year it is lower
-than \code{rate}, since some fish die before they can be caught. Results have it as
-\code{exploitation}, and \code{\link[=find_threshold]{find_threshold()}} gives the rate that matches your figure, as
-in the examples.
+Tag returns measure something else: \emph{exploitation}. Of the fish that are legal at the start of
+a year, that is the share that are caught and kept during it. With all-year fishing it is lower
+than \code{rate}, since some fish die naturally before they can be caught. At a natural survival of
+0.6, a \code{rate} of 0.4 gives an exploitation of 0.32. Results have a column \code{exploitation}, and
+\code{\link[=find_threshold]{find_threshold()}} gives the rate that matches your own figure, as in the examples.
 }
 
 \section{Several fisheries}{
 
 Each \code{name} is one fishery, with its own limits, gear, season and years. Those
 that fish after spawning go first, in the order added, each on the fish that are
-left. Those that fish all year then compete. A call with a name that the model
-has already replaces that fishery.
+left. Those that fish all year then act together, and compete for the same fish. If the
+model already has a fishery of that name, the new one replaces it.
 
-\code{tidy(result, by_fishery = TRUE)} gives each one's catch. The total
-\code{exploitation} is the share of the first open fishery's legal fish that all fisheries together
-land. A net with no limit counts every fish as legal, so its own exploitation looks small.
+\code{tidy(result, by_fishery = TRUE)} gives each fishery's own catch and exploitation. The overall
+\code{exploitation} refers to the fish that are legal in the first fishery added (or the first that
+is open that year). It is the share of those fish that all the fisheries together land. For a
+net with no length limit every fish counts as legal, even those too small for its mesh, so its
+own exploitation looks low.
 }
 
 \section{Quotas}{
 
-Each year a fishery with a quota fishes at the rate that lands it. If that would
-take more than \code{rate}, it stops at \code{rate}, and \code{quota_met} is \code{FALSE}. A quota
-counts only the fish kept, and in linked pools each pool has its own. Since a
-quota is in kg or fish, the model must be as large as your stock:
-\code{vignette("management")} shows how to scale it.
+Each year, a fishery with a quota fishes just hard enough to land it. If that would need a rate
+above \code{rate}, it fishes at \code{rate}, falls short, and \code{quota_met} is \code{FALSE}. A quota counts only
+the fish kept, and in linked pools it applies to each pool separately. Since a quota is in kg
+or fish, the model must hold as many fish as your water does: \code{vignette("management")} shows
+how to scale it.
 }
 
 \section{Lengths}{
 
-In an \code{\link[=ipm]{ipm()}}, a fish keeps its length for the year, and a limit inside a length
-bin splits that bin. In a \code{\link[=leslie]{leslie()}} model all fish of one age have one length.
-After spawning, results therefore change in steps as a limit moves. All year, a
-fish grows along its curve, and becomes legal on the day that it reaches the limit.
+In an \code{\link[=ipm]{ipm()}}, a fish keeps the same length through the year's fishing. If a limit falls inside
+a length bin, the matching part of that bin is legal.
+
+In a \code{\link[=leslie]{leslie()}} model, all fish of one age have the same length. With
+\code{season = "after_spawning"} a whole age class is either legal or not, so results change in
+steps as you move a limit. With \code{"all_year"}, a fish grows along its growth curve, and becomes
+legal on the day that it reaches the limit.
 }
 
 \examples{
@@ -142,6 +147,13 @@ find_threshold(angled, "harvest.rate", c(0, 0.9), of = "exploitation", target = 
 # Gill nets take 10 kg a year as well.
 both <- harvest(angled, name = "nets", quota = 10, selectivity = dome_curve(260, 0.15))
 tidy(equilibrium(both), by_fishery = TRUE)
+}
+\references{
+Ricker (1975). Computation and interpretation of biological statistics of fish populations.
+\emph{Bulletin of the Fisheries Research Board of Canada} 191.
+
+Slipke and Maceina (2013). \emph{Fisheries Analysis and Modeling Simulator (FAMS 1.64)}. American
+Fisheries Society.
 }
 \seealso{
 \code{\link[=per_recruit]{per_recruit()}} and \code{\link[=equilibrium]{equilibrium()}}, to compare regulations.

@@ -21,20 +21,20 @@ A rule. In a model its numbers are the \link{parameters} \code{harvest.quota.sha
 \code{harvest.quota.floor}, \code{harvest.quota.error} and \code{harvest.quota.every}.
 }
 \description{
-A harvest control rule, for the \code{quota} of \code{\link[=harvest]{harvest()}}. It sets the quota to
-\code{share} of the stock above a \code{floor}, and closes the fishery when the stock is at
-or under that floor.
+A harvest control rule, for the \code{quota} of \code{\link[=harvest]{harvest()}}. It sets the quota to \code{share} of the
+stock above a \code{floor}, and closes the fishery when the stock is at or under that floor. With a
+\code{share} of 0.5 and a \code{floor} of 40 kg, a stock of 100 kg gives a quota of 30 kg.
 }
 \details{
-The stock is the fish that this fishery may keep, each counted by its
-selectivity: their weight in kg, or with \code{quota_unit = "fish"} their number. In an
-all-year fishery, a fish of known age counts for the share of the year in which it is
-legal. The quota is set in the fishery's first year, and holds until it is set
-again.
+Here the stock means the fish of legal length in this fishery, each multiplied by the gear's
+selectivity for it. It is measured in kg, or with \code{quota_unit = "fish"} in numbers. In a
+\code{\link[=leslie]{leslie()}} model that is fished all year, a fish that grows to legal length part-way through
+the year counts only for the part in which it is legal. The quota is set in the fishery's first
+year, and again every \code{every} years. It stays the same in between.
 
-No manager knows the stock exactly. In \code{\link[=pva]{pva()}} the rule sees it through a survey
-with a chance error, and \link[=summary.riverpop_pva]{summary()} then gives the risk,
-the mean yield, its variation between years, and the share of years closed.
+No manager knows the stock exactly. In \code{\link[=pva]{pva()}} the quota is set from a survey estimate with
+random error. \link[=summary.riverpop_pva]{summary()} then gives the risk, the mean yield, its
+variation between years, and the share of years in which the fishery was closed.
 }
 \examples{
 lake <- leslie(

@@ -34,8 +34,9 @@ and weight (g). \code{eggs} and \code{weight} may be left out, and an analysis t
 them will say so.}
 
 \item{recruit_length}{The lengths of age-1 fish: \code{\link[=normal_lengths]{normal_lengths()}}, or a function that says
-how common each length is. If \code{growth} is a result of \code{\link[=fit_growth]{fit_growth()}}, this may be left
-out, and is the fit's lengths at age 1.}
+how common each length is. It may be left out if \code{growth} is a result of \code{\link[=fit_growth]{fit_growth()}}, or
+is a \code{\link[=von_bertalanffy]{von_bertalanffy()}} curve and \code{stock_recruit} is \code{"none"}. The lengths that the growth
+curve gives at age 1 are then used.}
 
 \item{lengths}{Two numbers: the shortest and longest length in the model, mm. For von
 Bertalanffy growth the default covers every length that fish reach.}
@@ -50,12 +51,14 @@ default is the value that reproduces the fitted spread of length at age.}
 
 \item{viability}{Probability that an egg becomes an age-0 fish.}
 
-\item{age0_survival}{Probability that an uncrowded age-0 fish reaches age 1,
-or a result of \code{\link[=fit_age0_survival]{fit_age0_survival()}}, which also sets \code{crowding_recruits}.}
+\item{age0_survival}{Probability that an age-0 fish reaches age 1 at low density, or a result
+of \code{\link[=fit_age0_survival]{fit_age0_survival()}}, which also sets \code{crowding_recruits}.}
 
-\item{crowding_recruits}{Number: how fast that survival falls, for each 1,000 age-0 fish.}
+\item{crowding_recruits}{Number: how fast age-0 survival falls with density, for each 1,000
+age-0 fish.}
 
-\item{crowding_survival}{Number: how fast older fish's survival falls, for each kg of fish.}
+\item{crowding_survival}{Number: how fast the survival of older fish falls with biomass, for
+each kg of fish in the water.}
 
 \item{start_abundance}{Number of fish in year 0.}
 
@@ -69,8 +72,8 @@ it is the middle of \code{lengths}.}
 which \code{\link[=parameters]{parameters()}} shows.}
 
 \item{maturity}{Number: the length from which fish spawn, mm. Or a curve of the share of
-fish that are mature, such as a result of \code{\link[=fit_maturity]{fit_maturity()}}. By default \code{eggs} alone says
-who spawns.}
+fish that are mature, such as a result of \code{\link[=fit_maturity]{fit_maturity()}}. If it is left out, fish of every
+length lay the number of eggs that \code{eggs} gives.}
 
 \item{stock_recruit}{How recruits depend on spawners: \code{\link[=beverton_holt]{beverton_holt()}}, \code{\link[=ricker]{ricker()}} or a
 result of \code{\link[=fit_stock_recruit]{fit_stock_recruit()}}, in place of \code{viability}, \code{age0_survival} and
@@ -103,15 +106,17 @@ thousands, is called the age-0 \emph{density}.
 \item The share of them that reach age 1 is \code{age0_survival * exp(-crowding_recruits * density)}.
 }
 
-Either way, crowding can kill older fish too: their survival is multiplied by
-\code{exp(-crowding_survival * biomass)}. To let it slow their growth, see \code{\link[=crowd_growth]{crowd_growth()}}.
+Either way, \emph{crowding} (density dependence) can kill older fish too: their survival is
+multiplied by \code{exp(-crowding_survival * biomass)}. To let it slow their growth, see
+\code{\link[=crowd_growth]{crowd_growth()}}.
 }
 
 \section{Length bins}{
 
 The model keeps its fish in narrow length classes, or \emph{bins}, which together are its \emph{mesh}.
-The defaults usually serve. A warning says if the mesh is too short or too coarse, and how to
-mend it. \code{vignette("methods")} has the details.
+The defaults usually serve. Fish that would grow past either end are kept inside the mesh. A
+warning says if the mesh is too short or too coarse, and how to fix it. \code{vignette("methods")}
+has the details.
 }
 
 \examples{
@@ -133,4 +138,15 @@ perch <- ipm(
   name = "perch"
 )
 project(perch, years = 50)
+}
+\references{
+Ellner, Childs and Rees (2016). \emph{Data-driven Modelling of Structured Populations: A Practical
+Guide to the Integral Projection Model}. Springer.
+
+Peirce, Sandland, Bennie and Erickson (2023). An integral projection model for gizzard shad
+(\emph{Dorosoma cepedianum}) utilizing density-dependent age-0 survival. \emph{Ecological Modelling}
+477:110260.
+
+Williams, Miller and Ellner (2012). Avoiding unintentional eviction from integral projection
+models. \emph{Ecology} 93:2008-2014.
 }

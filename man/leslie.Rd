@@ -27,9 +27,9 @@ leslie(
 \arguments{
 \item{growth}{\code{\link[=von_bertalanffy]{von_bertalanffy()}}, or a result of \code{\link[=fit_growth]{fit_growth()}}.}
 
-\item{weight, eggs}{Curves (see \link{vital_rates}) or fits: the weight of a fish (g), and the
-eggs of one female. With a steepness, or for \code{\link[=per_recruit]{per_recruit()}} alone, \code{eggs} may be left
-out. They are then taken to be in proportion to weight.}
+\item{weight, eggs}{Curves (see \link{vital_rates}) or fits: the weight of a fish (g), and the eggs
+of one female. You may leave out \code{eggs} if \code{stock_recruit} is given by its steepness, or if
+you need only \code{\link[=per_recruit]{per_recruit()}}. Eggs are then taken to be in proportion to weight.}
 
 \item{adult_survival}{Probability of surviving a year with no fishing, from age 1 on. It is
 1 minus FAMS's conditional natural mortality, or \code{exp(-M)}. Give a number, as from
@@ -47,10 +47,10 @@ that are mature, such as a result of \code{\link[=fit_maturity]{fit_maturity()}}
 The default is \code{survival[1]} if that is given, and otherwise \code{"balanced"}.}
 
 \item{survival, fecundity}{Numeric vectors, to enter a published matrix in place of
-\code{adult_survival} and \code{eggs}: the values below its diagonal, and its first row, which is
-one longer. With a plus group they are equally long, and \code{survival} ends with that
-group's. \code{growth} and \code{weight} are then optional. Without them there are no length
-limits, and biomass is \code{NA}.}
+\code{adult_survival} and \code{eggs}. \code{survival} is the values below its diagonal, and \code{fecundity} its
+first row, which has one more value. With a plus group they are equally long, and \code{survival}
+ends with the plus group's own survival. \code{growth} and \code{weight} are then optional, but without
+them you cannot set length limits, and biomass is \code{NA}.}
 
 \item{ceiling}{Number: the most by which a strong year multiplies age-0
 survival. \code{\link[=strong_years]{strong_years()}} uses it by default.}
@@ -76,10 +76,10 @@ A model, for \code{\link[=project]{project()}}, \code{\link[=pva]{pva()}} and th
 }
 \description{
 Makes an age-structured (Leslie matrix) model from growth, weight, natural survival and
-maturity. It is the kind of model that FAMS uses. Add a fishery with \code{\link[=harvest]{harvest()}}, then ask
-it questions with \code{\link[=per_recruit]{per_recruit()}}, \code{\link[=equilibrium]{equilibrium()}}, \code{\link[=project]{project()}} or \code{\link[=pva]{pva()}}. All fish of one
-age have one length. If you need their spread of lengths, or growth that slows with
-crowding, use \code{\link[=ipm]{ipm()}}.
+maturity. It is the kind of model that FAMS, the Fisheries Analysis and Modeling Simulator,
+uses. Add a fishery with \code{\link[=harvest]{harvest()}}, then ask it questions with \code{\link[=per_recruit]{per_recruit()}},
+\code{\link[=equilibrium]{equilibrium()}}, \code{\link[=project]{project()}} or \code{\link[=pva]{pva()}}. All fish of one age have one length. If you need their
+spread of lengths, or growth that slows with crowding, use \code{\link[=ipm]{ipm()}}.
 }
 \details{
 The model counts its fish once a year, at the \emph{census}. Each then spawns, may be
@@ -92,25 +92,28 @@ That depends on which of two arguments you give.
 \itemize{
 \item \code{stock_recruit}: A population that levels off, and starts at its unfished level. Use this to
 compare regulations.
-\item \code{eggs}, and no \code{stock_recruit}: A population with no crowding, which grows or declines at a
-steady rate, \emph{lambda}. It starts with the mix of ages that it would settle into unfished.
-\item Neither: A model for \code{\link[=per_recruit]{per_recruit()}}.
+\item \code{eggs}, and no \code{stock_recruit}: A population with no density dependence (\emph{crowding}), which
+grows or declines at a steady yearly rate, \emph{lambda}. It starts at its unfished stable age
+distribution.
+\item Neither: A model with no recruitment, which serves for \code{\link[=per_recruit]{per_recruit()}}.
 }
 
-With \code{eggs}, the model needs the share of eggs that reach age 1. That is rarely measured,
-so by default it is \emph{balanced}: set to whatever holds the unfished population steady, at a
-lambda of 1. If you change the life history with \link[=update.riverpop_model]{update()}, it is
-balanced again, with a message. Harvest, stocking, \code{vary}, scans and sensitivities leave it
-alone, since balancing would hide the effect that they measure.
+In the second case, the model needs the share of eggs that reach age 1. That is rarely
+measured, so by default it is \emph{balanced}: set to whatever holds the unfished population steady,
+at a lambda of 1. If you change the life history with \link[=update.riverpop_model]{update()}, it is
+balanced again, with a message. It is not balanced again for harvest, stocking, \code{vary},
+\code{\link[=scan_parameters]{scan_parameters()}} or \code{\link[=sensitivity]{sensitivity()}}, since that would cancel the very effect that you want
+to see.
 }
 
 \section{How many ages}{
 
 By default the model follows fish until about 1\% of adults are left. For one survival, the
 number of \code{classes} is \code{floor(-log(0.01) / (1 - adult_survival)) + 1}, which is 12 at a
-survival of 0.6. It adds a class for each year by which maturity is later than age 3. Where
-survival or maturity is a curve, it starts from the age at which half are mature, and adds
-up the yearly death rates until they reach that same \code{-log(0.01)}, or 4.6.
+survival of 0.6. It adds a class for each year by which maturity is later than age 3. If
+\code{maturity} is a curve, the age at which half are mature is used. If survival is a curve, the
+yearly death rates (1 minus survival) are added up, age by age from maturity, until they pass
+that same \code{-log(0.01)}, or 4.6.
 
 To match FAMS, set \code{classes} to its maximum age: see \code{vignette("riverpop")}.
 }
@@ -134,4 +137,14 @@ lake <- leslie(
 )
 lake
 as.matrix(leslie(survival = c(0.1, 0.5), fecundity = c(0, 5, 12)))
+}
+\references{
+Caswell (2001). \emph{Matrix Population Models: Construction, Analysis, and Interpretation}, 2nd
+edition. Sinauer.
+
+Kill (2013). A population model for walleye in Nebraska irrigation reservoirs. M.S. thesis,
+University of Nebraska.
+
+Slipke and Maceina (2013). \emph{Fisheries Analysis and Modeling Simulator (FAMS 1.64)}. American
+Fisheries Society.
 }

@@ -12,21 +12,23 @@ barrier(model, from, to, blocked, species = NULL, start = 0)
 \arguments{
 \item{model}{A model or \code{\link[=community]{community()}}. For \code{barrier()}, linked pools.}
 
-\item{pools}{Character: the names of up to 200 pools, in river order. Any will do but
-\code{"all"}, or a species' own.}
+\item{pools}{Character: the names of up to 200 pools, in river order. A pool cannot be called
+\code{"all"}, or have the name of a species.}
 
 \item{moves}{The yearly shares of survivors that move. A matrix with a row for
 each pool of origin, which sums to 1; or a table of \code{from}, \code{to} and \code{share};
 or a list of those, named by species. Fish with no moves stay.}
 
-\item{mobility}{A \link[=vital_rates]{vital rate} from 0 to 1 that multiplies every
-move, by a fish's length once it has grown; or a list of them, named by
-species. Its numbers are parameters such as \code{carp.mobility.inflection}.}
+\item{mobility}{A \link[=vital_rates]{vital rate} from 0 to 1, for fish whose movement depends on
+their size; or a list of them, named by species. Each share in \code{moves} is multiplied by its
+value at the fish's length after the year's growth. Its numbers are parameters such as
+\code{carp.mobility.inflection}.}
 
 \item{...}{Not used.}
 
-\item{drift}{Where wild recruits settle, given as \code{moves} is. They are crowded in
-the pool where they were spawned, and then drift. No barrier stops them.}
+\item{drift}{The shares of wild recruits that settle in other pools, in the same form as
+\code{moves}. Their first-year survival depends on crowding in the pool where they were spawned,
+and they drift after that. No barrier stops them.}
 
 \item{from, to}{Strings: the pools of the move to block. A barrier works one way.}
 
@@ -54,26 +56,27 @@ and grids. In a model of one species, leave out \code{carp.}.\tabular{ll}{
    Name \tab Means \cr
    \code{upper.carp.viability} \tab One pool's value \cr
    \code{carp.viability} \tab Every pool's value \cr
-   \code{carp.moves.middle_to_upper} \tab The share that make this move. The rest stay \cr
+   \code{carp.moves.middle_to_upper} \tab The share of survivors that make this move. The rest stay \cr
+   \code{carp.barrier.middle_to_upper} \tab The share of the fish making this move that a barrier stops \cr
+   \code{carp.barrier.middle_to_upper.start} \tab The barrier's first year \cr
    \code{carp.drift.upper_to_lower} \tab The share of the upper pool's recruits that settle in the lower \cr
-   \code{carp.barrier.middle_to_upper} \tab The share of those that a barrier blocks \cr
-   \code{carp.barrier.middle_to_upper.start} \tab The first year that it does \cr
 }
 
 
-Every pool starts with the model's own fish. A model that starts at its unfished
-equilibrium starts at that of the whole river. To start a species in one pool,
-set \code{start.abundance} to 0 in the others. That pool then starts as it would alone.
+Every pool starts with the same fish as the original model. If that model starts at its
+unfished equilibrium, the pools start at the unfished equilibrium of the linked river, with its
+moves. To start a species in one pool only, set \code{start.abundance} to 0 in the others. That one
+pool then starts with the fish that it would have if it were not linked.
 
-Where a \code{\link[=leslie]{leslie()}} model's fish can move, every pool has as many age classes as
-the one with most, so that no fish is too old for the pool that it enters.
+If the fish of a \code{\link[=leslie]{leslie()}} model can move, all pools get the same number of age classes: the
+largest that any of them needs. So no fish is too old for the pool that it enters.
 }
 
 \section{Results}{
 
 \code{\link[=project]{project()}}, \code{\link[=scan_parameters]{scan_parameters()}}, \code{\link[=equilibrium]{equilibrium()}} and \code{\link[=per_recruit]{per_recruit()}} give a
-row for each \code{pool}, and \code{tidy(result, by_pool = FALSE)} sums the first three
-over the river. \code{\link[=pva]{pva()}} gives each pool and the whole river, as pool \code{"all"}.
+row for each \code{pool}. For all but \code{\link[=per_recruit]{per_recruit()}}, \code{tidy(result, by_pool = FALSE)} adds those up
+over the river. \code{\link[=pva]{pva()}} gives each pool, and also the whole river, as pool \code{"all"}.
 The other analyses describe the whole river, unless you give them a \code{pool}.
 }
 

@@ -9,12 +9,12 @@ natural_survival(max_age = NULL, growth = NULL)
 \arguments{
 \item{max_age}{Number: the age of the oldest fish, years.}
 
-\item{growth}{\code{\link[=von_bertalanffy]{von_bertalanffy()}}, or a fit of growth, in mm. A warning says if
-the fish is so small and slow that it is probably in cm or inches.}
+\item{growth}{\code{\link[=von_bertalanffy]{von_bertalanffy()}}, or a fit of growth, in mm. A warning says if the curve
+describes a fish so small and slow-growing that its lengths are probably in cm or inches.}
 }
 \value{
-The number \code{exp(-M)}, for the survival of \code{\link[=leslie]{leslie()}} or \code{\link[=ipm]{ipm()}}. Its
-attribute \code{source} goes into \code{\link[=parameters]{parameters()}}.
+The number \code{exp(-M)}, for the survival of \code{\link[=leslie]{leslie()}} or \code{\link[=ipm]{ipm()}}. It has an attribute
+\code{source}, which names the formula, and which \code{\link[=parameters]{parameters()}} shows for a model that uses it.
 }
 \description{
 Gives the share of fish that would survive a year with no fishing, for a water where
@@ -29,10 +29,18 @@ Give either the oldest age or the growth curve.\tabular{lll}{
 }
 
 
-\strong{Both are rough.} Try the answer under each, and under a range about them.
+\strong{Both are rough.} Run your analysis with each, and with values on either side of them.
 Fishing removes the oldest fish, so take \code{max_age} from a lightly fished water.
 }
 \examples{
 natural_survival(max_age = 10)
 natural_survival(growth = von_bertalanffy(linf = 353, k = 0.374))
+}
+\references{
+Hamel and Cope (2022). Development and considerations for application of a longevity-based
+prior for the natural mortality rate. \emph{Fisheries Research} 256:106477.
+
+Then, Hoenig, Hall and Hewitt (2015). Evaluating the predictive performance of empirical
+estimators of natural mortality rate using information on over 200 fish species. \emph{ICES Journal
+of Marine Science} 72:82-92.
 }

@@ -13,9 +13,10 @@ published one such as \code{\link[=gizzard_shad]{gizzard_shad()}}.}
 \value{
 A table with a row for each parameter: its \code{name}, \code{value}, \code{unit} and \code{source}.
 
-Further columns take the name apart, and are \code{NA} where they do not apply: its \code{pool},
-\code{species}, \code{sex}, \code{part}, \code{fishery} and \code{term}. A move or barrier has its pools in \code{from} and
-\code{to}. Competition has the rival in \code{from}, and the species that it harms in \code{species}.
+Further columns give the parts of the name, for filtering: \code{pool}, \code{species}, \code{sex}, \code{part},
+\code{fishery} and \code{term}. They are \code{NA} where they do not apply. For a move or a barrier, \code{from}
+and \code{to} are its two pools. For competition, \code{from} is the competitor, and \code{species} is the
+one that it harms.
 }
 \description{
 Shows each number in a model, with its name, unit and source. Use those names to change a
@@ -23,9 +24,11 @@ value with \link[=update.riverpop_model]{update()}, to try many values in a \cod
 \code{\link[=find_threshold]{find_threshold()}}, or to change a value from year to year with \code{vary} in \code{\link[=project]{project()}}.
 }
 \details{
+Each part of a model adds its own names:
 \itemize{
-\item A curve: The rate, then the curve's own term: \code{growth.linf}, \code{growth.k}, \code{weight.b}. A rate
-of an \code{\link[=ipm]{ipm()}} that is one number is \code{survival.value}.
+\item A curve: The rate's name, then the curve's term: \code{growth.linf}, \code{growth.k}, \code{weight.b}. If
+you give the \code{survival} of an \code{\link[=ipm]{ipm()}} as one number, it is \code{survival.value}. One number for
+\code{maturity} or \code{adult_survival} keeps that plain name.
 \item \code{\link[=beverton_holt]{beverton_holt()}}, \code{\link[=ricker]{ricker()}}: \code{stock_recruit.steepness} and \code{stock_recruit.unfished}, or
 \code{stock_recruit.a} and \code{stock_recruit.b}.
 \item \code{\link[=harvest]{harvest()}}: \code{harvest.rate}, \code{harvest.min_length}, \code{harvest.max_length}, \code{harvest.slot_min},
@@ -51,13 +54,14 @@ which growth is as measured).
 
 Some, such as \code{harvest.end} and \code{stock.survival}, are listed only once they have been set.
 
-A name grows to say which fishery, species or pool it belongs to:
+Where there are several fisheries, species or pools, the name says which it belongs to:
 \itemize{
 \item A fishery named \code{"nets"} has \code{harvest.nets.rate}, \code{harvest.nets.quota} and so on.
 \item In a \code{\link[=community]{community()}}, a species' name comes first: \code{carp.growth.k}, \code{carp.harvest.rate}. If
 only one species is fished or stocked, you may leave its name off those settings.
 \item In \link[=link_pools]{linked pools}, \code{upper.carp.growth.k} is one pool's value, and
-\code{carp.growth.k} sets every pool's. The second is listed where all pools agree.
+\code{carp.growth.k} sets every pool's. The shorter name is listed only if all pools have the same
+value.
 }
 }
 \examples{

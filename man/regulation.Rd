@@ -35,9 +35,9 @@ A regulation has a bag or a quota, not both.}
 \item{quota_unit}{String: what the quota counts, \code{"kg"} or \code{"fish"}.}
 
 \item{stocked_survival}{The share of the stocked fish that live to join the wild fish of age 1,
-as measured in a lake: a number, or two for a 90\% range. It differs a hundredfold between fry
-and large fingerlings. Left out, it is that of today's stocking. If there is none, it is 0.2\%
-to 30\%, with a warning.}
+as measured in a lake: a number, or two for a 90\% range. It can be a hundred times higher for
+large fingerlings than for fry. If you leave it out, the survival of today's stocked fish is
+used. If none are stocked today, 0.2\% to 30\% is assumed, with a warning.}
 }
 \value{
 A regulation, which prints in words.
@@ -45,10 +45,11 @@ A regulation, which prints in words.
 \description{
 Says what anglers may keep, and what is stocked. It holds no fish and no rate of fishing, so the
 same rules can be tried on any lake. Give today's to \code{\link[=fit_lake]{fit_lake()}}, and the options to
-\code{\link[=compare_regulations]{compare_regulations()}}. \code{regulation()} alone is no rule at all.
+\code{\link[=compare_regulations]{compare_regulations()}}. \code{regulation()} with no arguments means no limits and no stocking.
 }
 \details{
-Each regulation is complete: one that is to keep today's bag or stocking must say so again.
+A regulation inherits nothing from today's. If an option is to keep today's bag limit or
+stocking, give that again in the option.
 }
 \examples{
 regulation(min_length = 15 * 25.4, bag = 4)

@@ -34,21 +34,21 @@ published one such as \code{\link[=gizzard_shad]{gizzard_shad()}}.}
 stocking, in place of \code{every}.}
 
 \item{success}{Probability that a stocking works at all. \code{\link[=pva]{pva()}} draws each
-outcome; other analyses release \code{number * success} fish.}
+outcome at random; other analyses release \code{number * success} fish.}
 
 \item{species}{Character: the members of a community to manage.}
 
-\item{start}{Whole number: the first year whose count stocked fish can join.}
+\item{start}{Whole number: the first year in which stocked fish appear in the count.}
 
 \item{pool}{Character: which of the \link[=link_pools]{linked pools} to manage. The
 default is all.}
 
 \item{...}{Not used. The arguments after it must be named in full.}
 
-\item{survival}{Probability that a released fish would reach that count, uncrowded.}
+\item{survival}{Probability that a released fish lives to be counted, before any crowding.}
 
-\item{crowded}{Share from 0 to 1 of the first year's crowding that is still ahead
-at release.}
+\item{crowded}{Share from 0 to 1: how much of the first year's density-dependent mortality
+comes after release.}
 
 \item{sd}{Number: the standard deviation of the logarithm of their survival from
 one stocking to the next. Only \code{\link[=pva]{pva()}} uses it.}
@@ -72,25 +72,26 @@ Releases hatchery fish on a schedule, or after a run of poor years. A second cal
 replaces the first for that species and pool.
 }
 \details{
-Give the \code{number} released, and their \code{survival} to the first yearly count that
-they can join. They join it as age-1 fish with the lengths of wild recruits, unless
-you stock larger ones by \code{length} or \code{age}. Results give them as \code{stocked}, apart
-from the wild \code{recruits}.
+Give the \code{number} released, and their \code{survival} from release until the model next counts its
+fish, which it does once a year. They join that count as age-1 fish with the lengths of wild
+recruits, unless you stock larger ones by \code{length} or \code{age}. Results give them as \code{stocked},
+apart from the wild \code{recruits}.
 
-Count both sexes. A model's fish are males and females together, with or without \code{\link[=add_males]{add_males()}},
-so do not halve a stocking or double a yield.
+Give the number of both sexes together. A model's fish always include males and females, with
+or without \code{\link[=add_males]{add_males()}}, so do not halve a stocking or double a yield.
 \code{vignette("stunting-stocking")} compares sizes to stock.
 }
 \section{Fry, fingerlings or yearlings}{
 
-In a model with a stock-recruit curve, young fish crowd each other in their first
-year. \code{crowded} says how much of that is still ahead of the stocked fish: 1 for
-fry, 0 for yearlings, and something between for fingerlings. Crowded fish survive
-less well the more of them there are, and they displace wild young.
+In a model with a stock-recruit curve, survival in the first year depends on how many young
+fish there are. \code{crowded} is the share of that density-dependent mortality that stocked fish
+have still to go through when they are released: 1 for fry, 0 for yearlings, and something
+between for fingerlings. When it is above 0, stocked fish survive less well the more of them
+there are, and they displace wild young.
 
-\code{survival} is then that in an empty water, and printing the model shows what is
-realised. A survival that was measured in the lake itself already includes its
-crowding, so leave \code{crowded} at 0 with it.
+In that case \code{survival} is what it would be with no other young fish in the water. Print the
+model to see the survival that results once crowding has acted. A survival that was measured in
+the lake itself already includes crowding, so use it with \code{crowded = 0}.
 
 For a put-grow-take water, build the model with \code{stock_recruit = "none"}.
 }
@@ -122,4 +123,8 @@ set.seed(1)
 walleye("swanson", "warm") |>
   stock(after = 3, success = 0.6) |>
   pva(strong_years(every = 6), replicates = 1000)
+}
+\references{
+Kill (2013). A population model for walleye in Nebraska irrigation reservoirs. M.S. thesis,
+University of Nebraska.
 }

@@ -32,7 +32,7 @@ lists the names.
 A \code{\link[=leslie]{leslie()}} model with no stock-recruit curve usually has its age-0 survival \emph{balanced}:
 set so that the unfished population holds steady. A change to growth, survival or eggs then
 balances it again, with a message. To see what such a change does to the population's trend,
-give \code{age0_survival} as a number, which holds it from then on. Give \code{"balanced"} to go back.
+give \code{age0_survival} as a number. It then stays fixed, until you set it to \code{"balanced"} again.
 
 For a model with a stock-recruit curve, \code{hold} in \code{\link[=beverton_holt]{beverton_holt()}} says what such a change
 does to recruitment.

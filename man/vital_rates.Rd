@@ -30,11 +30,14 @@ normal_lengths(mean, sd)
 \item{sd}{Number: standard deviation of length, mm. For growth it is the
 spread after one year among fish of one length, which only \code{\link[=ipm]{ipm()}} needs.}
 
-\item{t0}{Number: age at length zero, years. Only \code{\link[=leslie]{leslie()}} uses it.}
+\item{t0}{Number: age at length zero, years. \code{\link[=leslie]{leslie()}} uses it. \code{\link[=ipm]{ipm()}} uses it only to find
+the length at age 1, when \code{recruit_length} is left out.}
 
-\item{inflection}{Number: the length, weight or age half-way between them.}
+\item{inflection}{Number: the length, weight or age at which the curve is half-way between
+them.}
 
-\item{slope}{Number: change per unit of x.}
+\item{slope}{Number. For a line, the change for each unit of x. For a logistic curve, its
+steepness: negative for a curve that rises with x, and positive for one that falls.}
 
 \item{min, max}{Numbers: the curve's two levels.}
 
@@ -76,14 +79,16 @@ Each number becomes a parameter of the model, named after the rate that it serve
 }
 
 
-Growth from \code{\link[=fit_series]{fit_series()}} has one more term, \code{shrink}: the share of the curve's
-loss of length that fish beyond \code{linf} undergo.
+Growth from \code{\link[=fit_series]{fit_series()}} has one more term, \code{shrink}, for fish that are longer than \code{linf}.
+At 1 they shrink towards \code{linf}, as the formula says. At 0 they keep their length, and at 0.5
+they lose half as much as the formula says.
 }
 \section{Other kinds of rate}{
 
 A rate can also be one number (named \code{survival.value}, say), a fit from
-\code{\link[=fit_growth]{fit_growth()}} or its kin, or any vectorised function. Arguments of that
-function whose default is a number become parameters too.
+\code{\link[=fit_growth]{fit_growth()}} or a similar function, or any vectorised function of your own. Each argument of
+that function whose default is a number becomes a parameter too:
+\code{survival = function(length, top = 0.6) ...} gives \code{survival.top}.
 
 The name of a function's first argument says what it gets. \code{weight} (or \code{wt},
 \code{w}, \code{mass}) gets weight in g, and \code{age} gets age in years, which only a
@@ -99,11 +104,14 @@ A model works in mm, g and years. It checks its parts against each other, and wa
 \item a grown fish is far too heavy or light for its length, as when lengths are in cm;
 \item fish stay under 100 mm, and yet grow under 20 mm a year at their fastest;
 \item most fish never reach the length at maturity, or the share mature falls as they grow;
-\item any length is far under those of the fish, as when it is in inches;
-\item a share or a spread looks like a percentage, or an amount of fish like a share;
+\item a length that you give, such as a limit, is far too small for the fish, as when it is in
+inches;
+\item a share or a standard deviation looks like a percentage, or a number or weight of fish looks
+like a share;
 \item recruits are longer than \code{linf};
 \item a plus group stops fish growing so early that over 5\% of the biomass is lost;
-\item a stock-recruit curve lets each recruit leave over 500 more, or under 0.1.
+\item a stock-recruit curve implies that, at low density, each recruit produces over 500 recruits
+in its life, or under 0.1.
 }
 
 If your fish really is like that, silence these with
@@ -112,4 +120,9 @@ If your fish really is like that, silence these with
 
 \examples{
 logistic_curve(max = 0.6, inflection = 120, slope = -0.05)
+}
+\references{
+Fabens (1965). Properties and fitting of the von Bertalanffy growth curve. \emph{Growth} 29:265-289.
+
+von Bertalanffy (1938). A quantitative theory of organic growth. \emph{Human Biology} 10:181-213.
 }

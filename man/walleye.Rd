@@ -17,14 +17,15 @@ growth and lower adult survival.}
 A \code{\link[=leslie]{leslie()}} model.
 }
 \description{
-Ready-made models of ages from Kill (2013), who asked how seldom a strong year class can come
-before a population is at risk. \code{vignette("walleye")} redoes that study. Age-0 survival is set
-so that each population holds steady, and eggs are counted as in the thesis (\code{spawn_first = TRUE}
-in \code{\link[=leslie]{leslie()}}). The models have no crowding.
+Ready-made age-structured models from Kill (2013), who asked how rare strong year classes can
+be before a population is at risk. \code{vignette("walleye")} redoes that study. Age-0 survival is
+set so that each population holds steady, and eggs are counted as in the thesis
+(\code{spawn_first = TRUE} in \code{\link[=leslie]{leslie()}}). The models have no density dependence.
 }
 \details{
-\strong{Some inputs are not published, and we inferred them.} \code{\link[=parameters]{parameters()}} marks those, and the
-guide says how they were found.
+\strong{Four inputs are not published, and we inferred them:} the intercept of eggs against weight,
+and the strong-year \code{ceiling} of each reservoir but Swanson. \code{\link[=parameters]{parameters()}} marks those, and
+the vignette says how they were found.
 }
 \examples{
 walleye("swanson")

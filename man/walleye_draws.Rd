@@ -25,7 +25,8 @@ mean and standard deviation (sd).
    Parameter \tab Distribution \cr
    \code{adult_survival} \tab Normal (0.5155, 0.1427), kept within 0.0001 to 0.99 \cr
    \code{growth.k} \tab Uniform from 0.16 to 0.32 \cr
-    \tab The lower half if survival is over one sd high, the upper half if over one sd low \cr
+    \tab But 0.16 to 0.24 if survival is over one sd above its mean \cr
+    \tab And 0.24 to 0.32 if it is over one sd below \cr
    \code{growth.linf} \tab Normal (\strong{885} - 810 k, 105), at least 600 \cr
    \code{growth.t0} \tab \strong{-2 + 5 k} \cr
    \code{weight.b} \tab Normal (3.14, 0.24) \cr
@@ -41,4 +42,8 @@ bound is set to that bound.
 set.seed(1)
 scan <- scan_parameters(walleye("swanson"), walleye_draws(1000))
 rank_sensitivity(scan)
+}
+\references{
+Kill (2013). A population model for walleye in Nebraska irrigation reservoirs. M.S. thesis,
+University of Nebraska.
 }
