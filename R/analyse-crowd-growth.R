@@ -2,24 +2,27 @@
 #'
 #' Fish grow more slowly where there are many of them. A length limit that saves small
 #' fish can therefore stunt them, and gain much less than a model with fixed growth
-#' says. This makes the asymptotic length fall as biomass rises.
+#' says. This adds density-dependent growth: the asymptotic length falls as biomass rises.
 #'
 #' Your growth curve was measured at some biomass, the *anchor*. In a year that starts
 #' with biomass B, the asymptotic length is multiplied by
-#' `(1 + gain) / (1 + gain * B / anchor)`, after Lorenzen and Enberg (2002). So it is as
-#' measured at the anchor, and `gain` higher in an empty water. Crowding can stop a
-#' fish's growth, but shrinks none. Results give each year's value as `linf`.
+#' `(1 + gain) / (1 + gain * B / anchor)`, after Lorenzen and Enberg (2002). At the anchor, growth
+#' is as you measured it. With a `gain` of 0.1, the asymptotic length is 10% higher in an almost
+#' empty water, and about 8% lower at twice the anchor. Crowding can stop a fish growing, but
+#' never makes it shrink. Results give each year's asymptotic length as `linf`.
 #'
 #' By default the anchor is the model's equilibrium biomass under the harvest, stocking
 #' and barriers of year 0, so today's fishery is left as it was. **Call this on today's
 #' fishery, and change the regulations afterwards.** The anchor then stays fixed. Each of
 #' several linked pools has its own.
 #'
-#' In a [community()], a rival's biomass counts too, times a parameter such as
-#' `carp_on_shad.growth`. Set that first for it to count in the anchor.
+#' In a [community()], a competitor's biomass is added to B, after being multiplied by a parameter
+#' such as `carp_on_shad.growth`. Set that parameter before you call `crowd_growth()` if the
+#' competitor was there when growth was measured, so that it counts in the anchor too.
 #'
-#' Steepness, the unfished recruits and [per_recruit()] refer to growth as measured.
-#' [demography()] and [invasion_rate()] use growth with none of the species' own fish about.
+#' Steepness, the unfished recruits and [per_recruit()] all use the growth curve as you measured
+#' it. [demography()] and [invasion_rate()] describe a species when it is rare, so its own biomass
+#' does not slow its growth there.
 #' `vignette("stunting-stocking")` works through an example.
 #'
 #' @param model A model of lengths from [ipm()], with von Bertalanffy growth; or a

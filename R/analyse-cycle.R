@@ -1,20 +1,21 @@
 #' Say whether a run settled, cycled or died out
 #'
-#' Looks at each species' abundance over the second half of a run, and says what it is doing.
+#' Looks at each species' abundance over the second half of a run, and classifies its behaviour.
 #' For a boom and bust, it gives the number of years from one peak to the next.
 #'
 #' | `state` | Meaning |
 #' |---|---|
 #' | `"extinct"` | Under one fish through the last five years, and not recovering |
-#' | `"equilibrium"` | Steady: within 0.1% of its mean, and getting closer |
-#' | `"cycle"` | At least 2.5 regular swings, whose size and level change by under 1% of a swing |
-#' | `"unsettled"` | Anything else: still growing, slowly calming, irregular, or too short to tell |
+#' | `"equilibrium"` | Steady: it varies by under 0.1% of its mean, and any swings are fading |
+#' | `"cycle"` | At least 2.5 regular cycles. Their size and mean drift by under 1% of that size |
+#' | `"unsettled"` | Anything else: still growing, fading cycles, irregular, or too short to tell |
 #'
 #' An unsettled run often settles if you give it more `years`. [equilibrium()] finds the steady
 #' state without a run.
 #'
-#' The period is that of the sine wave that fits best. If the run repeats itself only after
-#' several of those swings, it is the length of the whole repeat.
+#' The period is that of the sine wave that fits best. If the peaks differ and the pattern repeats
+#' only after several of them, as when high and low peaks alternate, the period is the length of
+#' the whole pattern.
 #'
 #' @param run A result of [project()].
 #' @return A table with a row for each `species`, and any `scenario` or `pool`: the `state`, the

@@ -1,20 +1,23 @@
 #' Rate of increase, generation time and age structure
 #'
-#' Says how fast a population would grow if it were too sparse to be crowded, which tells you
+#' Says how fast a population would grow at low density, where nothing is crowded. That tells you
 #' whether it can recover from low numbers, or withstand a harvest.
 #'
 #' * `lambda` is next year's number over this year's. Above 1 the population grows, and under 1
 #'   it dies out.
-#' * `r0` is the number of recruits that one recruit leaves in its life. It too must exceed 1.
+#' * `r0`, the net reproductive rate, is the number of recruits that one recruit produces in its
+#'   life. It too must be above 1 for the population to grow.
 #' * The *stable distribution* is the mix of ages or lengths that such a population settles into.
 #' * A fish's *reproductive value* is how much it will add to later generations.
 #'
-#' Each species is taken on its own. Harvest counts, as if it had always been in force, and
-#' stocking does not. With so few fish, a quota is fished at its highest rate, and
-#' [crowded growth][crowd_growth] is that of an empty water.
+#' Each species is taken on its own, with no competitors. Harvest is included whatever year it
+#' starts in, unless it has an `end`. Stocking is not included. As the fish are so few, a fishery
+#' with a quota fishes at its highest rate, and [crowding][crowd_growth] does not slow growth at
+#' all.
 #'
-#' Linked pools are described as one river, with their moves. If reaches that exchange no fish
-#' have the same `lambda`, any mix of them is stable, and one is given.
+#' Linked pools are described as one river, with their moves. If two parts of the river exchange
+#' no fish and have the same `lambda`, there is no single stable distribution between them, and
+#' the result shows one of those that are possible.
 #'
 #' @section Generation time:
 #' There are several definitions, and `glance()` gives them all.
@@ -40,7 +43,14 @@
 #'   `tidy()` gives each class's share of the `stable` distribution, its
 #'   `reproductive_value`, and its `egg_share`, the share of all eggs that it lays. Reproductive
 #'   value is relative to an egg in a [leslie()] model, and to an average recruit in an [ipm()].
-#'   `age` is the age at spawning, which in a [leslie()] model is the class number.
+#'   In a [leslie()] model, `age` is the class number, as in its matrix: the age at which that
+#'   class will next spawn. So the row for age 1 holds the eggs.
+#' @references
+#' Caswell (2001). *Matrix Population Models: Construction, Analysis, and Interpretation*, 2nd
+#' edition. Sinauer.
+#'
+#' Ellner, Childs and Rees (2016). *Data-driven Modelling of Structured Populations: A Practical
+#' Guide to the Integral Projection Model*. Springer.
 #' @examples
 #' lake <- demography(walleye("swanson"))
 #' lake

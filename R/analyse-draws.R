@@ -5,7 +5,7 @@
 #' as its `grid`, or to [pva()] as its `draws`.
 #'
 #' For a fit, the draws come from refitting it to resampled data (a bootstrap). That keeps
-#' values together that belong together, such as a high `linf` with a low `k`. An impossible draw,
+#' the correlations between estimates, such as a high `linf` with a low `k`. An impossible draw,
 #' such as a survival over 1, is drawn again, with a message.
 #'
 #' A parameter that is a whole number, such as `stock.every`, takes each whole number
@@ -18,13 +18,15 @@
 #'   * a range, named by [parameter][parameters], as in `survival.max = c(0.4, 0.6)`. All values
 #'     in it are equally likely;
 #'   * a function that gives `n` draws, as in `growth.k = function(n) rnorm(n, 0.26, 0.02)`;
-#'   * a fit, which sets those of its parameters that the model has. In a
-#'     community, name it by species: `shad = fit`. It serves all linked pools,
-#'     unless named for one: `upper.shad = fit`. For the males' own curve, write `males = fit`.
-#' @param resamples Whole number: the most times to refit each fit. Further draws reuse those
-#'   refits.
+#'   * a fit, to draw each of its parameters that the model has. In a community, name it by
+#'     species: `shad = fit`. In linked pools it applies to all of them, unless you name one:
+#'     `upper.shad = fit`. For the males' own curve, write `males = fit`.
+#' @param resamples Whole number: the most bootstrap resamples to take for each fit. If `n` is
+#'   larger, some are used more than once.
 #' @return A table with a row for each draw, and a column for each parameter.
 #' @seealso [summary.riverpop_scan()]
+#' @references
+#' Efron and Tibshirani (1993). *An Introduction to the Bootstrap*. Chapman & Hall.
 #' @examples
 #' set.seed(1)
 #' model <- shad_carp(shad_on_carp = 1e-4)

@@ -4,35 +4,54 @@
 #' year is an average one. Use it to compare regulations: give it a named list of models,
 #' or a `grid` of settings.
 #'
-#' This *equilibrium* is the state that a year leaves unchanged. It is solved for directly,
-#' so it is found even where it is not *stable*. A run then cycles about it, or leaves it.
+#' At this *equilibrium*, the population is the same from one year to the next. It is calculated
+#' directly, without a run, so it is found even if it is not *stable*. A population does not stay
+#' at an unstable equilibrium: a run from [project()] cycles about it, or moves away.
 #'
-#' Competing species may have several equilibria. This returns the one with most species
-#' that no absent species could invade, and prefers one that runs can reach. `species`
-#' finds those with fewer. In [linked pools][link_pools], with over ten species, or with a
-#' quota or crowded growth, it is the one that a mixture of them all tends to. A species
-#' stays out of pools that it cannot reach from its start.
+#' Start years are ignored: every species has arrived, and all harvest and stocking have been
+#' going on for a long time. A fishery with an `end` is taken to be over. Stocking must happen
+#' every year.
 #'
-#' Arrivals, harvest and stocking count as if long in force, and a fishery with an `end`
-#' as over. Stocking must be yearly. A model with no crowding has an equilibrium
-#' only if it declines: zero, or the level that stocking holds.
+#' A model with no density dependence has an equilibrium only if its wild population declines.
+#' That equilibrium is zero, or the level that stocking keeps up.
 #'
-#' A quota can hold a healthy stock, and still keep down a depleted one. You get the
-#' larger of the two, and a warning if there is such a lower state, or if the quota
-#' cannot be met at all.
+#' @section When there is more than one equilibrium:
+#' **Competing species** may have several, such as one with both species and one with each alone.
+#' You get one that no absent species could invade. To see an equilibrium with fewer species, name
+#' those in `species`.
+#'
+#' * In one pool, with up to ten species, the combinations of species are tried. You get the one
+#'   with most species, with a preference for an equilibrium that a run can reach.
+#' * In linked pools, with over ten species, or with more complex management (such as a quota,
+#'   several fisheries or [crowded growth][crowd_growth]), not every combination is tried. The
+#'   search starts with all the species present, and returns the equilibrium that they move
+#'   towards.
+#'
+#' In [linked pools][link_pools], a species is absent from any pool that it cannot reach from the
+#' pools where it starts.
+#'
+#' **A quota** may be sustainable for a healthy stock, and yet stop a depleted stock from
+#' recovering. You get the healthy equilibrium. A warning says if there is a depleted one too, or
+#' if the quota cannot be met at all.
 #'
 #' @inheritParams project
 #' @param species Character: the only species allowed to be present.
 #' @param grid A table of [parameters], to solve for each row.
 #' @return A tibble by `species` and any `pool`, after any columns of `grid`. It has
-#'   `abundance`, `biomass`, `yield`, `harvested`, `recruits`, `stocked`, `exploitation`
-#'   and whatever else management adds to a [run][project], each for one year.
+#'   `abundance`, `biomass`, `yield`, `harvested`, `recruits`, `stocked`, `legal` and
+#'   `exploitation`, each for one year. Where the model has them, it also has `quota_met`, `cost`,
+#'   `linf`, the counts by size and the males' totals. [project()] explains each.
 #'   `tidy(result, by_fishery = TRUE)` gives each fishery's catch.
 #'
-#'   Three more columns say what happens after a small disturbance. `modulus` is the factor
-#'   by which it grows in a year, and the equilibrium is `stable` if that is under 1.
-#'   `period` is the years between its swings, or `NA` if it does not swing.
+#'   Three more columns say what happens if the population is pushed a little away from the
+#'   equilibrium. `modulus` is the factor by which that gap is multiplied each year: at 0.9 it
+#'   shrinks by 10% a year. The equilibrium is `stable` if the modulus is under 1. `period` is the
+#'   number of years between peaks as the population swings about it, or `NA` if it does not
+#'   swing.
 #' @seealso [find_cycle()], [sensitivity()], [find_threshold()]
+#' @references
+#' Caswell (2001). *Matrix Population Models: Construction, Analysis, and Interpretation*, 2nd
+#' edition. Sinauer.
 #' @examples
 #' equilibrium(gizzard_shad())
 #'

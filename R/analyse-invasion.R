@@ -5,12 +5,13 @@
 #' they can invade, and under 1 the residents keep them out.
 #'
 #' The residents are run without the invader, from the model's own start, until they settle at a
-#' steady level or into a cycle. Harvest and the residents' stocking count as if long in force,
-#' and the invader is not stocked. With no residents, the result is the `lambda` of
-#' [demography()].
+#' steady level or into a cycle. Harvest and the residents' stocking are included whatever year
+#' they start in, but a fishery with an `end` is taken to be over. The invader is not stocked.
+#' With no residents, the result is the `lambda` of [demography()].
 #'
-#' The invader's growth is averaged over the last two thirds of `years`. Years near either end of
-#' that span count for less, so that a part-finished cycle does not bias it.
+#' The invader's yearly rate of increase is averaged, on a log scale, over the last two thirds of
+#' `years`. Years near either end of that span get less weight, so that a part-finished cycle of
+#' the residents does not bias the average.
 #'
 #' @inheritParams parameters
 #' @param invader Character: one or more species, each taken in turn. The

@@ -1,15 +1,15 @@
-#' Find the value of a parameter that gives the most
+#' Find the value of a parameter that maximises a result
 #'
 #' Answers questions such as which harvest rate or length limit gives the most
-#' yield, or what the largest quota that lasts is. It tries 25 values across `range`, and narrows
-#' down the best.
+#' yield, or what the largest sustainable quota is. It tries 25 values across `range`, and then
+#' searches closely around the best of them.
 #'
-#' Yield is that at [equilibrium()], so it allows for the recruits that fishing
-#' costs. A model with no crowding has no such yield, so it is judged by its yield
-#' per recruit, with a message.
+#' Yield is that at [equilibrium()], so it allows for the loss of recruits as fishing removes
+#' spawners. A model with no density dependence and no stocking has no equilibrium yield, so its
+#' yield per recruit is maximised instead, with a message.
 #'
 #' @inheritParams find_threshold
-#' @param of String or function: the result to raise, as in [find_threshold()].
+#' @param of String or function: the result to maximise, as in [find_threshold()].
 #' @return A tibble of one row: `parameter`, its `value`, `of`, and `best`, the
 #'   result there. A warning says if that is at an end of `range`.
 #' @examples

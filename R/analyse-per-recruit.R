@@ -1,28 +1,41 @@
 #' Yield and spawning per recruit
 #'
-#' The yield-per-recruit analysis of FAMS. It follows one fish from age 1 to the end of
-#' its life, with no crowding, under the model's harvest.
-#' That needs growth, weight, natural survival and maturity, but
-#' nothing about eggs or their survival.
+#' A yield-per-recruit analysis, like that of FAMS (the Fisheries Analysis and Modeling
+#' Simulator). It follows an average recruit from age 1 to the end of its life, under the model's
+#' harvest and with no density dependence. That needs growth, weight, natural survival and
+#' maturity, but nothing about eggs or their survival.
 #'
-#' The spawning potential ratio, `spr`, is the fish's lifetime eggs over those with
-#' no harvest. Where a model has no `eggs`, they follow the weight of mature fish.
+#' The spawning potential ratio, `spr`, is the eggs that a recruit lays in its life under this
+#' harvest, divided by those that it would lay with no fishing. If the model has no `eggs`, they
+#' are taken to be in proportion to the weight of mature fish.
 #'
-#' A quota, or a bag that is given `trips`, has no meaning for one fish: use [equilibrium()].
+#' The effect of a quota, or of a [bag_limit()] with `trips`, depends on the size of the whole
+#' stock. So those are refused here: use [equilibrium()].
 #'
-#' FAMS and the package rFAMS count recruits at age 0. Divide their yield by a
-#' year's natural survival to compare it with this.
+#' FAMS and the package rFAMS count recruits at age 0, a year earlier than this does. To compare,
+#' divide their yield for each recruit by one year's natural survival.
 #'
 #' @inheritParams project
 #' @param grid A table of [parameters], such as `harvest.rate` and
 #'   `harvest.min_length`, to answer for each row.
 #' @return A tibble by `species`, after any columns of `grid`: the number
 #'   `harvested` and their `yield` in kg, both for one recruit; their `mean_length`
-#'   (mm) and `mean_weight` (g), which are `NA` if none is; and `spr`. In linked
-#'   pools, `pool` is where the recruit settles, wherever it goes later, and its eggs count
-#'   by each pool's `spawning`.
+#'   (mm) and `mean_weight` (g), which are `NA` if no fish is kept; and `spr`.
+#'
+#'   In linked pools, `pool` is where the recruit starts. Its row includes what it yields in any
+#'   pool that it later moves to. The eggs that it lays in each pool are weighted by that pool's
+#'   probability of `spawning`.
 #' @seealso [find_threshold()] for the rate that meets an SPR, and
 #'   [find_optimum()] for the most yield.
+#' @references
+#' Beverton and Holt (1957). *On the Dynamics of Exploited Fish Populations*. Fisheries
+#' Investigations, Series 2, volume 19. United Kingdom Ministry of Agriculture and Fisheries.
+#'
+#' Ricker (1975). Computation and interpretation of biological statistics of fish populations.
+#' *Bulletin of the Fisheries Research Board of Canada* 191.
+#'
+#' Slipke and Maceina (2013). *Fisheries Analysis and Modeling Simulator (FAMS 1.64)*. American
+#' Fisheries Society.
 #' @examples
 #' crappie <- leslie(
 #'   von_bertalanffy(linf = 353, k = 0.374, t0 = 0.197), power_curve(10^-5.6, 3.31),

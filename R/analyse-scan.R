@@ -1,8 +1,8 @@
-#' Say which species last in each row of a scan
+#' Say which species persist in each row of a scan
 #'
 #' A scan runs a model once for each row of a table of parameter values. This sorts those runs by
-#' which species *persist*: have a mean abundance, over the run's last years, above a number that
-#' you choose. With two parameters, `autoplot()` draws the outcomes as a map.
+#' which species *persist*. A species persists if its mean abundance over the run's last years is
+#' above a number that you choose. With two parameters, `autoplot()` draws the outcomes as a map.
 #'
 #' @param scan A result of [scan_parameters()].
 #' @param threshold One or more numbers of fish that a species must exceed.
@@ -12,6 +12,9 @@
 #'   is `"persists"` or `"lost"`. For two, such as shad and carp, it is `"both"`, `"shad only"`,
 #'   `"carp only"` or `"neither"`. For more it is `"all"`, `"none"`, or a list
 #'   such as `"shad + carp only"`.
+#' @references
+#' Peirce, Sandland, Schumann, Thompson and Erickson (2023). Using a coupled integral projection
+#' model to investigate interspecific competition during an invasion.
 #' @inherit scan_parameters examples
 #' @export
 persistence <- function(scan, threshold, pool = NULL) {
@@ -97,15 +100,21 @@ scan_measure <- function(scan, of) {
 #' gets its rank correlation (Spearman's) with the result. Near 1 or -1, it drives the result.
 #' Near 0, it hardly matters over the range that you drew.
 #'
-#' Parameters whose draws are correlated, such as those of one growth fit, share the credit. A
-#' named list of scans gives one table, with a column `scenario`. For small changes to one
-#' model, use [sensitivity()].
+#' If the draws of some parameters are correlated, as are those of one growth fit, each one's
+#' correlation includes some of the others' effect. A named list of scans gives one table, with a
+#' column `scenario`. For small changes to one model, use [sensitivity()].
 #'
 #' @inheritParams persistence
-#' @param of String: the column of the scan to explain. The default is `"lambda"`, the yearly
-#'   rate of increase, for a [leslie()] model, and otherwise `"abundance"`.
+#' @param of String: the column of the scan to use as the result. The default is `"lambda"`, the
+#'   yearly rate of increase, for a [leslie()] model with no stock-recruit curve, and otherwise
+#'   `"abundance"`.
 #' @return A table, strongest first: `parameter`, its correlation `rho`, and `species`.
 #'   Parameters that do not vary in the scan have no row.
+#' @references
+#' Hollander and Wolfe (1973). *Nonparametric Statistical Methods*. John Wiley & Sons.
+#'
+#' Kill (2013). A population model for walleye in Nebraska irrigation reservoirs. M.S. thesis,
+#' University of Nebraska.
 #' @inherit walleye_draws examples
 #' @export
 rank_sensitivity <- function(scan, of = NULL, pool = NULL) {
@@ -145,7 +154,7 @@ rank_sensitivity <- function(scan, of = NULL, pool = NULL) {
 #' @param object A result of [scan_parameters()].
 #' @inheritParams rank_sensitivity
 #' @param threshold One or more goals: numbers that the result must exceed.
-#' @param level Share between 0 and 1: how much of the results the interval holds.
+#' @param level Share between 0 and 1: the share of the draws that the interval holds.
 #' @param by Character: the scanned columns to summarise separately, such as a harvest rate.
 #' @param ... Not used.
 #' @return A table with a row for each `species` and any `pool`: the `mean`, the `median`, and the

@@ -1,23 +1,24 @@
 #' How much each parameter matters
 #'
-#' Nudges each parameter in turn, and reports how far a result moves. Use it to see which
-#' assumption your answer rests on, or which rate management should aim at.
+#' Changes each parameter slightly in turn, and reports how far a result moves. Use it to see
+#' which assumption your answer rests on, or which rate management should aim at.
 #'
 #' Read the *elasticity* first. It is the percentage change in the result for a 1% rise in the
 #' parameter, so parameters can be compared. An elasticity of 2 for survival means that 1% more
-#' survival gives 2% more fish. The *sensitivity* is the same change in the parameter's own units,
-#' such as fish for each mm.
+#' survival (0.505 in place of 0.5) gives 2% more fish. The *sensitivity* is the change in the
+#' result for each unit of the parameter, such as the extra fish for each mm of `growth.linf`.
 #'
-#' Everything else is held as it was. That includes any stock-recruit curve, and in a [leslie()]
-#' model the age-0 survival and the number of ages. For whole numbers, such as the age at
-#' `maturity` or `classes`, you get the effect of adding one. The starting fish have no effect in
-#' the long run. Values are finite differences, good to about six digits.
+#' Everything else stays as it was. That includes the `a` and `b` of any stock-recruit curve, and
+#' in a [leslie()] model the age-0 survival and the number of ages. For whole numbers, such as the
+#' age at `maturity` or `classes`, you get the effect of adding one. The starting fish, and years
+#' such as `harvest.start`, get 0, since these are long-run results. Values are finite
+#' differences, good to about six digits.
 #'
-#' Some populations never settle at their equilibrium. You are told if they cycle about it, and
-#' warned if they leave it.
+#' Some populations never settle at their equilibrium, so its sensitivity may not describe them.
+#' You get a message if runs cycle about the equilibrium, and a warning if they move away from it.
 #'
 #' @inheritParams parameters
-#' @param of String: the result to watch.
+#' @param of String: the result to measure.
 #'
 #'   * From [equilibrium()]: `"abundance"`, `"biomass"`, `"yield"`, `"harvested"`, `"recruits"`,
 #'     or another number that the model has there, such as `"psd"`.
@@ -31,8 +32,12 @@
 #'   report. The default is the whole river.
 #' @return A table, by species and largest elasticity first: `parameter`,
 #'   `sensitivity`, `elasticity`, `species`. The elasticity is `NA` where the
-#'   result is zero. Both are `NA` for `stock.every` at an equilibrium.
+#'   result is zero. For a result of [equilibrium()], both are `NA` for `stock.every`, since an
+#'   equilibrium needs stocking every year.
 #' @seealso [rank_sensitivity()], for parameters that vary widely.
+#' @references
+#' Caswell (2001). *Matrix Population Models: Construction, Analysis, and Interpretation*, 2nd
+#' edition. Sinauer.
 #' @examples
 #' autoplot(sensitivity(gizzard_shad()))
 #' sensitivity(walleye("swanson"))

@@ -2,7 +2,9 @@
 #'
 #' Gives one row for each scenario of a [pva()]: its risk, what it yields, and a category of threat.
 #'
-#' The category is the worst that the risk curve reaches (Mace and Lande 1991).
+#' The categories are those of Mace and Lande (1991). A population gets the worst one whose level
+#' of risk it reaches in the time allowed. For example, it is at least vulnerable if its risk
+#' reaches 10% within 100 years.
 #'
 #' | Category | Risk | Within |
 #' |---|---|---|
@@ -12,29 +14,39 @@
 #' | safe | otherwise | |
 #'
 #' A generation is the age that lays most eggs at the stable age distribution:
-#' `"peak"` in [demography()]. The categories were made for extinction, so with a
-#' `minimum` that is only a manager's target, read the risk itself.
+#' `"peak"` in [demography()]. The categories were made for the risk of extinction. If your
+#' `minimum` is only a management target, ignore them and read the risk itself.
 #'
 #' @param object A result of [pva()].
 #' @param ... Not used.
 #' @return A tibble by `every`, `species`, and any `scenario` or `pool`:
 #'
 #'   * `category`;
-#'   * `uncertain`: `TRUE` if two standard errors either way would change it, or
-#'     if the run was too short to rule out a worse one;
+#'   * `uncertain`: `TRUE` if a risk two standard errors higher or lower would change the
+#'     category, or if the run was too short to rule out a worse one;
 #'   * `risk` and `se` in the last year;
-#'   * `longest_safe`: the longest `every` tried that is safe, along with all
-#'     shorter ones, or `NA` if there is none;
-#'   * under harvest: the mean yearly `yield` (kg) and fish `harvested`, and `yield_cv`,
-#'     the standard deviation of yield between the years of a run over that mean. They
-#'     cover the same years in every scenario, from the first in which any of them
-#'     fishes that species to the last. So a closure counts as years of no catch;
-#'   * under a quota, the share of its years with `quota_met`, and under a
-#'     [harvest_rule()] the share `closed`. Pools with no such quota do not count;
+#'   * `longest_safe`: with [strong_years()], the longest interval between strong classes
+#'     (`every`) that is safe, with all the shorter ones tried safe too. It is `NA` if there is
+#'     none;
+#'   * under harvest: the mean yearly `yield` (kg) and fish `harvested`, and `yield_cv`, the
+#'     standard deviation of yield between the years of a run, divided by the mean yield. All
+#'     scenarios are averaged over the same years, from the first to the last in which any of them
+#'     fishes that species. So if one scenario closes the fishery for some of those years, they
+#'     count as years of no catch;
+#'   * under a quota, `quota_met`: the share of years in which it was landed in full. Under a
+#'     [harvest_rule()], also `closed`: the share in which the fishery was closed. Only the years
+#'     and pools that have such a quota count;
 #'   * under stocking, the mean number of `stockings` in a run, and any yearly `cost`;
 #'   * with [count_sizes()], the means of its columns over the years;
-#'   * for [strong_years()], the `mean_multiplier` of recruitment. Under 1 it makes
-#'     a steady population decline, whatever the spread.
+#'   * for [strong_years()], `mean_multiplier`: the average of the number that multiplies
+#'     recruitment. If it is under 1, an otherwise steady population declines for that reason
+#'     alone.
+#' @references
+#' Kill (2013). A population model for walleye in Nebraska irrigation reservoirs. M.S. thesis,
+#' University of Nebraska.
+#'
+#' Morris and Doak (2002). *Quantitative Conservation Biology: Theory and Practice of Population
+#' Viability Analysis*. Sinauer.
 #' @inherit pva examples
 #' @export
 summary.riverpop_pva <- function(object, ...) {

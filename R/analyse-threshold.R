@@ -1,49 +1,53 @@
 #' Find the value of a parameter that meets a target
 #'
 #' Answers questions such as which fishing rate brings the spawning potential ratio down to
-#' 0.3, which rate matches the exploitation from tags, what quota can last, or how many kg
-#' of an invader must come out to hold it to a target.
+#' 0.3, which rate matches the exploitation from tags, what quota is sustainable, or how many kg
+#' of an invader must be removed each year to hold it to a target.
 #'
-#' It changes one parameter, and leaves the rest as they are. It tries 13 values across
-#' `range`, looks more closely wherever the result bends towards the target, and narrows
-#' down the first crossing. A message gives the second, if there is one.
+#' It changes one parameter, and leaves the rest as they are. It tries 13 values across `range`,
+#' and looks more closely at any peak or dip that might reach the target between them. It returns
+#' the lowest value at which the result crosses the target. If there is a second crossing, a
+#' message gives it.
 #'
 #' | `of` | The result compared with `target` |
 #' |---|---|
-#' | `"abundance"`, `"biomass"`, `"yield"` | At [equilibrium()], or over the `last` of `years` |
+#' | `"abundance"`, `"biomass"`, `"yield"` | At [equilibrium()], or from a run if you give `years` |
 #' | `"harvested"`, `"recruits"`, `"exploitation"` | The same |
 #' | `"stocked"`, `"cost"`, `"linf"`, `"psd"`, `"n_stock"` | The same, where a model has them |
-#' | `"rate"` | The same, of one `fishery`: the rate that lands its quota |
-#' | `"quota_met"` | The same, with no `target`: this finds the largest quota that lasts |
+#' | `"rate"` | The same: the rate at which one `fishery` must fish to land its quota |
+#' | `"quota_met"` | The same. It needs no `target`, and finds the largest sustainable quota |
 #' | `"spr"`, `"yield_per_recruit"` | From [per_recruit()] |
-#' | `"mean_length"`, `"mean_weight"` | The same, of the fish kept |
-#' | `"r0"`, `"lambda"` | From [demography()]. The species collapses under 1 |
-#' | `"invasion"` | From [invasion_rate()]. The species is excluded under 1 |
-#' | `"modulus"` | From [equilibrium()]. The point is stable under 1 |
-#' | A function | Whatever one number it returns for a model |
+#' | `"mean_length"`, `"mean_weight"` | From [per_recruit()], for the fish kept |
+#' | `"r0"`, `"lambda"` | From [demography()]. Under 1, the population collapses |
+#' | `"invasion"` | From [invasion_rate()]. Under 1, the species cannot invade |
+#' | `"modulus"` | From [equilibrium()]. Under 1, the equilibrium is stable |
+#' | A function | The one number that it returns when it is given a model |
 #'
-#' An equilibrium need not be stable, so you are told if runs cycle about the one
-#' found, and warned if they leave it.
+#' The equilibrium at the value found may be unstable. You get a message if runs cycle about it,
+#' and a warning if they move away from it.
 #'
 #' @inheritParams parameters
 #' @param parameter String: the [parameter][parameters] to change.
 #' @param range Two numbers: the values to search between.
-#' @param of String or function: the result to watch.
-#' @param target Number. The default is 1 for the rates, and none otherwise.
-#' @param species String: whose result, in a community.
-#' @param years,last Whole numbers, as in [scan_parameters()], to judge by a run from the
-#'   model's own start. For a run from today's fish, give `of` a function that calls
-#'   [project()] with a `start`.
-#' @param pool String: one of the [linked pools][link_pools], whose result to
-#'   watch. Growth rates are then that pool's with no moves. The default is the
-#'   whole river, whose recruit comes from each pool alike.
+#' @param of String or function: the result to compare with `target`. See the table below.
+#' @param target Number: the result to reach. The default is 1 for `"r0"`, `"lambda"`,
+#'   `"invasion"` and `"modulus"`. Other results need one, except `"quota_met"`.
+#' @param species String: in a community, the species whose result to use.
+#' @param years,last Whole numbers. Give `years` to use a run of that length in place of the
+#'   equilibrium. The run begins at the model's own start, and the result is its mean over the
+#'   `last` years. For a run from today's fish, give `of` a function that calls [project()] with a
+#'   `start`.
+#' @param pool String: one of the [linked pools][link_pools], whose result to use. For `"r0"`,
+#'   `"lambda"` and `"invasion"`, that pool is taken alone, with no moves. The default is the
+#'   whole river. Its results per recruit are then for equal numbers of recruits from each pool.
 #' @param ... Not used.
-#' @param fishery String: the name of one fishery, whose own catch to watch.
-#' @return A tibble of one row: `parameter`, its `value`, `of`, `target`, and
-#'   `above`, which is `"higher"` if values higher than this put the result above
-#'   the target, and otherwise `"lower"`. For a whole-number parameter, `value`
-#'   is the first past the crossing, and a message gives the result on each side. If the range holds
-#'   no such value, `value` is
+#' @param fishery String: the name of one fishery, to use its own catch in place of the total.
+#' @return A tibble of one row: `parameter`, its `value`, `of`, `target` and `above`. The last
+#'   says which side of `value` puts the result above the target: `"higher"` or `"lower"` values
+#'   of the parameter.
+#'
+#'   For a whole-number parameter, `value` is the first whole number past the crossing, and a
+#'   message gives the result on each side. If no value in `range` meets the target, `value` is
 #'   `NA`, with a warning.
 #' @seealso [find_optimum()]
 #' @examples

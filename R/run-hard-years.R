@@ -12,13 +12,16 @@
 #' has its own hard years.
 #'
 #' @param sd Number: the standard deviation of yearly survival, which is drawn from a beta
-#'   distribution. Where survival differs by size or age, it is that of the highest survival,
-#'   s. It must be under `sqrt(s * (1 - s))`.
+#'   distribution. Where survival differs by size or age, `sd` applies to the highest survival, s,
+#'   and the others vary in proportion. It must be under `sqrt(s * (1 - s))`.
 #' @param every Number, 1 or more: the mean number of years between die-offs.
 #' @param kill Probability that a fish dies in a die-off.
 #'
-#'   For a community, each can be a vector named by species.
+#'   For a community, `sd`, `every` and `kill` can each be a vector named by species.
 #' @return A pattern, for the `survival` of [pva()].
+#' @references
+#' Morris and Doak (2002). *Quantitative Conservation Biology: Theory and Practice of Population
+#' Viability Analysis*. Sinauer.
 #' @examples
 #' hard_years(sd = 0.1, every = 10, kill = 0.5)
 #' @export

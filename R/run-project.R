@@ -1,6 +1,6 @@
 #' Project a model through time
 #'
-#' Runs a model year by year, with no chance in it, to show how a population and its
+#' Runs a model year by year, with no random variation, to show how a population and its
 #' fishery would change. For good and bad years at random, use [pva()]. For where it ends
 #' up, use [equilibrium()].
 #'
@@ -9,18 +9,22 @@
 #'
 #' @param model A model, or a named list of them as [scenarios].
 #' @param years Whole number of years to run.
-#' @param vary A table of `year` and [parameter][parameters] columns. A row's
-#'   values hold for that year's census and the step from it to the next, so
-#'   year 0 shapes year 1. Years not listed use the model's own values.
-#' @param start The fish of year 0, in place of the model's own start: a
-#'   [length_frequency()] or a survey, whose counts are taken as numbers of
-#'   fish; a numeric vector by bin or class, or a matrix with a column for the females and one
-#'   for the males; a run, to go on from its last fish,
-#'   with years counted from 0 again;
-#'   a result of [fit_year_classes()], for the year classes of its last survey;
-#'   or `"settled"`, the state that the model settles in under whatever is in
-#'   force in year 0. For a community or pools, a table or vector goes in a list,
-#'   named as in `carp` or `upper.carp`.
+#' @param vary A table with a column `year`, and a column for each [parameter][parameters] that
+#'   changes from year to year. A row's values apply from that year's census to the next, so the
+#'   survival given for year 0 decides how many fish reach year 1. Years not listed use the
+#'   model's own values.
+#' @param start The fish of year 0, in place of the model's own start. One of:
+#'
+#'   * `"settled"`: the state that the model settles in under the harvest and stocking of year 0;
+#'   * a [length_frequency()] or a survey, whose counts are taken as the numbers of fish in the
+#'     water;
+#'   * a result of [fit_year_classes()], to start from the year classes of its last survey;
+#'   * an earlier run, to go on from its last year. Years are counted from 0 again;
+#'   * a numeric vector of the fish in each length bin or age class, or a matrix with a column for
+#'     the females and one for the males.
+#'
+#'   For a community or linked pools, put each table or vector in a list, named as in `carp` or
+#'   `upper.carp`.
 #' @param x A run, a scan or an equilibrium.
 #' @param by_pool `FALSE` to sum over linked pools.
 #' @param by_fishery `TRUE` for a row for each `fishery`, with its own `rate`, `harvested`,
@@ -33,18 +37,21 @@
 #'   |---|---|
 #'   | `abundance`, `biomass` | Fish of age 1 and older, and their weight in kg |
 #'   | `harvested`, `yield` | Fish kept in the year after this census, and their weight in kg |
-#'   | `recruits`, `stocked` | Wild and stocked fish that joined this census |
-#'   | `age0_density` | Thousands of age-0 fish (or eggs, or a stock-recruit curve's spawners) |
-#'   | `age0_survival` | The share of those that will recruit; `NA` if they are not real eggs |
-#'   | `legal`, `exploitation` | Fish that may be kept, and the share landed within the year |
+#'   | `recruits`, `stocked` | Wild and stocked fish that joined this census; 0 in year 0 |
+#'   | `age0_density` | Age-0 fish, eggs, or a stock-recruit curve's spawners, in thousands |
+#'   | `age0_survival` | The share of those that will reach age 1 |
+#'   | `legal`, `exploitation` | Fish of legal length, and the share of them kept within the year |
 #'   | `growth_rate` | Next year's abundance over this year's; `NA` at the end, or with no fish |
+#'
+#'   With a stock-recruit curve, `age0_survival` is `NA` unless the curve counts eggs and the
+#'   model has its own `eggs`.
 #'
 #'   Some parts of a model add columns:
 #'
 #'   | Column | With | Meaning |
 #'   |---|---|---|
 #'   | `quota_met` | A quota | `FALSE` only if a quota is missed; `NA` for a species with none |
-#'   | `cost` | [stock()] with a `cost` | That of the fish stocked for this census |
+#'   | `cost` | [stock()] with a `cost` | The cost of the stocking that joins this census |
 #'   | `linf` | [crowd_growth()] | This year's asymptotic length, mm |
 #'   | `n_stock`, `psd` and so on | [count_sizes()] | Fish at least that long, and their PSD |
 #'   | `male_yield` and so on | [add_males()] | The males' part of each total |

@@ -1,16 +1,16 @@
 #' The risk that a population falls low
 #'
 #' A population viability analysis (PVA). Real year classes are strong or weak by chance,
-#' so this runs a model many times, each with its own run of good and bad years. The *risk*
-#' is the share of those runs, or *replicates*, in which the fish fall to a level that you
+#' so this runs a model many times, each with its own sequence of good and bad years. The *risk*
+#' is the share of those runs, or *replicates*, in which the population falls to a level that you
 #' choose. Under harvest it also gives the mean yield, and how much that varies.
 #'
-#' Use [set.seed()] to get the same result again. [Scenarios][scenarios] all meet the same
-#' good and bad years, as do the intervals of [strong_years()], and any models run from one
-#' seed. So the differences between them are far more precise than their standard errors
-#' suggest.
+#' Use [set.seed()] to get the same result again. [Scenarios][scenarios] are all run with the same
+#' sequences of good and bad years. So are the values of `every` in [strong_years()], and any
+#' models that you run after setting the same seed. The differences between them are therefore far
+#' more precise than their separate standard errors suggest.
 #'
-#' Memory does not grow with `replicates` unless `quantiles` are asked for.
+#' More `replicates` take no more memory, unless you ask for `quantiles`.
 #'
 #' @inheritParams project
 #' @inheritParams scan_parameters
@@ -18,20 +18,21 @@
 #'   [strong_years()], or a result of [fit_year_classes()]. It may be left
 #'   out if `survival` or `draws` is given.
 #' @param replicates Whole number of runs.
-#' @param threshold Share between 0 and 1: a species is low when its fish of age
-#'   1 and older are at or under this share of their starting number. To judge a
-#'   crowded model against its settled size, use `start = "settled"`.
+#' @param threshold Share between 0 and 1: a species counts as *low* when its fish of age 1 and
+#'   older are at or under this share of their starting number. If a density-dependent model
+#'   starts far from its long-run size, use `start = "settled"` to measure the fall from that
+#'   size.
 #' @param rule String. `"ever"`: risk is the share of replicates that have been
 #'   low by that year. `"below"`: the share that are low in that year.
 #' @param quantiles Probabilities at which to report abundance in each year.
-#' @param trajectories Whole number of replicates whose abundance to keep.
+#' @param trajectories Whole number of replicates whose yearly abundance to keep, as for a plot.
 #' @param minimum Number of fish at or under which a species is low, in place of
 #'   `threshold`; or a vector of them named by species.
 #' @param survival A pattern from [hard_years()].
 #' @param draws A table of [parameters], as from [draw_parameters()]. Each
-#'   replicate takes a row, and rows get equal shares of the replicates. The risk
-#'   then includes what is not known about the parameters. Age-0 survival is never
-#'   rebalanced.
+#'   replicate uses one row, and the rows are used equally often. The risk then includes the
+#'   uncertainty in the parameters. A [leslie()] model's age-0 survival is not balanced again for
+#'   each row.
 #' @param shared_years `TRUE` for all [linked pools][link_pools] to meet the same
 #'   good and bad years, or `FALSE` for each to have its own.
 #' @param x A result of `pva()`.
@@ -41,16 +42,34 @@
 #' @param by_sex `TRUE` for each sex's mean `yield` and `harvested`, in a model from [add_males()].
 #' @param ... Not used.
 #' @return A viability analysis. [summary()][summary.riverpop_pva] gives threat
-#'   categories. `tidy()` gives, by `every` (`NA` except for strong years),
-#'   `species`, any `pool` (`"all"` for the whole river) and `year`:
+#'   categories. `tidy()` gives a table by `year`, `species`, any `pool` (`"all"` for the whole
+#'   river) and `every` (`NA` except with [strong_years()]). Its other columns depend on `what`:
 #'
-#'   * `"risk"`: `risk`, its Monte Carlo standard error `se`, the mean `yield` (kg)
-#'     and fish `harvested` in that year, and the mean number of `stockings` so far.
-#'     Management adds the means of the columns that it adds to a [run][project].
-#'     `quota_met`, and under a [harvest_rule()] `closed`, are shares of the replicates,
-#'     and `NA` in a pool or year that has no such quota;
-#'   * `"quantiles"`: `probability` and `abundance`;
+#'   * `"risk"`: `risk`, and its Monte Carlo standard error `se`. Also, as means over the
+#'     replicates, that year's `yield` (kg), fish `harvested` and fish of `legal` length, and the
+#'     number of `stockings` so far. `exploitation` is the share of those legal fish that are
+#'     landed.
+#'   * `"quantiles"`: `probability` and `abundance`.
 #'   * `"trajectories"`: `replicate` and `abundance`.
+#'
+#'   Some parts of a model add columns to the table of risk. [project()] explains most of them.
+#'
+#'   | With | Columns |
+#'   |---|---|
+#'   | [stock()] | The mean `recruits`, `stocked` and any `cost` |
+#'   | [crowd_growth()] | The mean `linf` |
+#'   | [count_sizes()] | The mean `n_stock`, `n_quality` and so on, and their `psd` |
+#'   | [add_males()] | The mean `male_yield` and `male_harvested` |
+#'   | A quota | `quota_met`: the share of replicates that land the whole quota |
+#'   | A [harvest_rule()] | `closed`: the share of replicates in which the rule closes the fishery |
+#'
+#'   The last two are `NA` in a pool or year that has no such quota.
+#' @references
+#' Kill (2013). A population model for walleye in Nebraska irrigation reservoirs. M.S. thesis,
+#' University of Nebraska.
+#'
+#' Morris and Doak (2002). *Quantitative Conservation Biology: Theory and Practice of Population
+#' Viability Analysis*. Sinauer.
 #' @examples
 #' set.seed(1)
 #' risk <- pva(walleye("swanson"), strong_years(every = 3:10))

@@ -4,16 +4,16 @@
 #' [pva()] how much. Each year the model's recruits are multiplied by a random number, drawn
 #' separately for each species.
 #'
-#' * `lognormal_years()` is the usual choice. Most years are a little below average, and a few
-#'   far above it. The multiplier averages 1. [fit_year_classes()] estimates its `sd` and
-#'   `autocorrelation` from ages.
+#' * `lognormal_years()` is the usual choice. Most years are below average, and a few far above
+#'   it. The multiplier averages 1. [fit_year_classes()] estimates its `sd` and `autocorrelation`
+#'   from ages.
 #' * `observed_years()` draws from your own series of catch rates (CPUE) of young fish, scaled
 #'   to average 1. Sampling error in that series counts as real variation.
 #' * `strong_years()` is the pattern of Kill (2013). On average one year in `every` is strong,
 #'   with a multiplier anywhere from 1 to `ceiling`. In the others it is anywhere from 0 to 1.
 #'   **It does not average 1**, so it changes the population's trend as well as its ups and
-#'   downs. A lower ceiling therefore means more risk, though recruitment is steadier. Results
-#'   give the average as `mean_multiplier`.
+#'   downs. A lower ceiling therefore means more risk, though recruitment is steadier.
+#'   [summary()][summary.riverpop_pva] gives the average as `mean_multiplier`.
 #'
 #' Age-0 survival times the multiplier may exceed 1, since a good year can also mean that more
 #' eggs hatch.
@@ -33,6 +33,9 @@
 #' @param index Numbers: the catch rate of one young age in each of three or more
 #'   years, zeros included. Or a result of [cpue()] with one row for each year.
 #' @return A recruitment pattern, for [pva()].
+#' @references
+#' Kill (2013). A population model for walleye in Nebraska irrigation reservoirs. M.S. thesis,
+#' University of Nebraska.
 #' @examples
 #' strong_years(every = 3:10)
 #' lognormal_years(sd = 0.8, autocorrelation = 0.3)

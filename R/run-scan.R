@@ -6,11 +6,15 @@
 #' Long scans show a progress bar and can be interrupted.
 #'
 #' @section Leslie models:
-#' One with no stock-recruit curve has no level to settle at, so each row gets its
-#' \eqn{\lambda}, the yearly growth of its own fish. If it is stocked, or has a quota or
-#' several fisheries, it is run as well. In any Leslie model the number of
-#' classes follows the row's survival and maturity. Age-0 survival is never
-#' rebalanced: it is the grid's value, or else the model's.
+#' A [leslie()] model with no stock-recruit curve grows or declines for ever, so its mean
+#' abundance says little. Each row gets its \eqn{\lambda} instead: the yearly rate of increase,
+#' without any stocked fish. The model is also run, to give the usual means, if it has stocking, a
+#' quota, a bag with `trips`, a fishery with an `end`, several fisheries, linked pools or
+#' [count_sizes()].
+#'
+#' In any Leslie model, the number of age classes is worked out from each row's survival and
+#' maturity, unless you set `classes`. Age-0 survival is not balanced again for each row: it is
+#' the grid's value, or else the model's.
 #'
 #' @inheritParams parameters
 #' @inheritParams project
@@ -22,14 +26,15 @@
 #' @param threads Whole number of threads.
 #' @param trajectories `TRUE` to return every year of every run, not averages.
 #' @return A tibble with a row for each grid row, species and any pool: the grid's
-#'   columns, the means `abundance`, `biomass`, `yield` and `harvested`, and the
-#'   range `abundance_min` and `abundance_max`. Management adds the columns that it adds to
-#'   a [run][project], and `quota_met` is `TRUE` if it was met in all those years. A
-#'   population that overflows is `Inf`, with a warning.
+#'   columns, the means `abundance`, `biomass`, `yield`, `harvested` and `legal`, the
+#'   `exploitation`, and the range of abundance from `abundance_min` to `abundance_max`. Stocking,
+#'   crowded growth, counts by size and males add the means of their own columns, which
+#'   [project()] explains. With a quota, `quota_met` is `TRUE` if it was met in all those years. A
+#'   population that grows past 1e250 is `Inf`, with a warning.
 #'
-#'   For an uncrowded Leslie model: the grid's columns, `species` and `lambda`, and
-#'   under harvest the `yield` and `harvested` from `start.abundance` fish at the
-#'   stable distribution. Where it is run as well, it gets the means and `lambda`.
+#'   For a Leslie model with no stock-recruit curve: the grid's columns, `species` and `lambda`.
+#'   Under harvest it also has the `yield` and `harvested` from `start.abundance` fish at the
+#'   stable age distribution. If the model is also run, it has the means above, and `lambda`.
 #'
 #'   With `trajectories = TRUE`: the grid's columns, `row`, and the columns of a
 #'   [run][project].

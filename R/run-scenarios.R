@@ -3,8 +3,9 @@
 #' Give a named list of models to [project()], [pva()], [per_recruit()],
 #' [equilibrium()] or [demography()].
 #' The result is of the usual kind, with a column `scenario`, and
-#' its plot draws the scenarios together. In [pva()] they all meet the same random
-#' years, so their differences are far more precise than their standard errors.
+#' its plot draws the scenarios together. In [pva()] they are all run with the same good and bad
+#' years, so the differences between them are far more precise than their separate standard errors
+#' suggest.
 #'
 #' Every other argument applies to each model. A run or a viability analysis also
 #' holds each scenario's own result, in `$scenarios`.

@@ -21,9 +21,10 @@ the \emph{overlap}: the share that the two histograms have in common, from 0 for
 perfect match. \code{autoplot()} draws one over the other.
 }
 \details{
-A length class that one side lacks counts as empty there. If the classes differ in width,
-both sides are added up into classes that they share. Where either side has groups, such as
-years or pools, each gets a row. Where both have them, like is compared with like.
+If a length class is in only one of the two, the other is taken to have no fish in it. If their
+classes differ in width, both are added up into wider classes that they share. If either has
+groups, such as years or pools, each group gets a row. If both have them, each group is
+compared with its match: 2019 with 2019, for example.
 }
 \examples{
 run <- project(gizzard_shad(), years = 200)

@@ -33,27 +33,31 @@ The last is \code{NA} for a species with no offspring. \code{glance()} gives the
 \code{tidy()} gives each class's share of the \code{stable} distribution, its
 \code{reproductive_value}, and its \code{egg_share}, the share of all eggs that it lays. Reproductive
 value is relative to an egg in a \code{\link[=leslie]{leslie()}} model, and to an average recruit in an \code{\link[=ipm]{ipm()}}.
-\code{age} is the age at spawning, which in a \code{\link[=leslie]{leslie()}} model is the class number.
+In a \code{\link[=leslie]{leslie()}} model, \code{age} is the class number, as in its matrix: the age at which that
+class will next spawn. So the row for age 1 holds the eggs.
 }
 \description{
-Says how fast a population would grow if it were too sparse to be crowded, which tells you
+Says how fast a population would grow at low density, where nothing is crowded. That tells you
 whether it can recover from low numbers, or withstand a harvest.
 }
 \details{
 \itemize{
 \item \code{lambda} is next year's number over this year's. Above 1 the population grows, and under 1
 it dies out.
-\item \code{r0} is the number of recruits that one recruit leaves in its life. It too must exceed 1.
+\item \code{r0}, the net reproductive rate, is the number of recruits that one recruit produces in its
+life. It too must be above 1 for the population to grow.
 \item The \emph{stable distribution} is the mix of ages or lengths that such a population settles into.
 \item A fish's \emph{reproductive value} is how much it will add to later generations.
 }
 
-Each species is taken on its own. Harvest counts, as if it had always been in force, and
-stocking does not. With so few fish, a quota is fished at its highest rate, and
-\link[=crowd_growth]{crowded growth} is that of an empty water.
+Each species is taken on its own, with no competitors. Harvest is included whatever year it
+starts in, unless it has an \code{end}. Stocking is not included. As the fish are so few, a fishery
+with a quota fishes at its highest rate, and \link[=crowd_growth]{crowding} does not slow growth at
+all.
 
-Linked pools are described as one river, with their moves. If reaches that exchange no fish
-have the same \code{lambda}, any mix of them is stable, and one is given.
+Linked pools are described as one river, with their moves. If two parts of the river exchange
+no fish and have the same \code{lambda}, there is no single stable distribution between them, and
+the result shows one of those that are possible.
 }
 \section{Generation time}{
 
@@ -73,4 +77,11 @@ lake <- demography(walleye("swanson"))
 lake
 tidy(lake)
 autoplot(demography(gizzard_shad()), "age")
+}
+\references{
+Caswell (2001). \emph{Matrix Population Models: Construction, Analysis, and Interpretation}, 2nd
+edition. Sinauer.
+
+Ellner, Childs and Rees (2016). \emph{Data-driven Modelling of Structured Populations: A Practical
+Guide to the Integral Projection Model}. Springer.
 }

@@ -17,13 +17,13 @@ published one such as \code{\link[=gizzard_shad]{gizzard_shad()}}.}
 \item a range, named by \link[=parameters]{parameter}, as in \code{survival.max = c(0.4, 0.6)}. All values
 in it are equally likely;
 \item a function that gives \code{n} draws, as in \code{growth.k = function(n) rnorm(n, 0.26, 0.02)};
-\item a fit, which sets those of its parameters that the model has. In a
-community, name it by species: \code{shad = fit}. It serves all linked pools,
-unless named for one: \code{upper.shad = fit}. For the males' own curve, write \code{males = fit}.
+\item a fit, to draw each of its parameters that the model has. In a community, name it by
+species: \code{shad = fit}. In linked pools it applies to all of them, unless you name one:
+\code{upper.shad = fit}. For the males' own curve, write \code{males = fit}.
 }}
 
-\item{resamples}{Whole number: the most times to refit each fit. Further draws reuse those
-refits.}
+\item{resamples}{Whole number: the most bootstrap resamples to take for each fit. If \code{n} is
+larger, some are used more than once.}
 }
 \value{
 A table with a row for each draw, and a column for each parameter.
@@ -35,7 +35,7 @@ as its \code{grid}, or to \code{\link[=pva]{pva()}} as its \code{draws}.
 }
 \details{
 For a fit, the draws come from refitting it to resampled data (a bootstrap). That keeps
-values together that belong together, such as a high \code{linf} with a low \code{k}. An impossible draw,
+the correlations between estimates, such as a high \code{linf} with a low \code{k}. An impossible draw,
 such as a survival over 1, is drawn again, with a message.
 
 A parameter that is a whole number, such as \code{stock.every}, takes each whole number
@@ -49,6 +49,9 @@ draws <- draw_parameters(model, 500,
   carp.viability = function(n) rlnorm(n, log(5e-5), 0.3)
 )
 summary(scan_parameters(model, draws, years = 60), threshold = 10000)
+}
+\references{
+Efron and Tibshirani (1993). \emph{An Introduction to the Bootstrap}. Chapman & Hall.
 }
 \seealso{
 \code{\link[=summary.riverpop_scan]{summary.riverpop_scan()}}

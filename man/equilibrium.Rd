@@ -15,13 +15,16 @@ equilibrium(model, species = NULL, grid = NULL)
 }
 \value{
 A tibble by \code{species} and any \code{pool}, after any columns of \code{grid}. It has
-\code{abundance}, \code{biomass}, \code{yield}, \code{harvested}, \code{recruits}, \code{stocked}, \code{exploitation}
-and whatever else management adds to a \link[=project]{run}, each for one year.
+\code{abundance}, \code{biomass}, \code{yield}, \code{harvested}, \code{recruits}, \code{stocked}, \code{legal} and
+\code{exploitation}, each for one year. Where the model has them, it also has \code{quota_met}, \code{cost},
+\code{linf}, the counts by size and the males' totals. \code{\link[=project]{project()}} explains each.
 \code{tidy(result, by_fishery = TRUE)} gives each fishery's catch.
 
-Three more columns say what happens after a small disturbance. \code{modulus} is the factor
-by which it grows in a year, and the equilibrium is \code{stable} if that is under 1.
-\code{period} is the years between its swings, or \code{NA} if it does not swing.
+Three more columns say what happens if the population is pushed a little away from the
+equilibrium. \code{modulus} is the factor by which that gap is multiplied each year: at 0.9 it
+shrinks by 10\% a year. The equilibrium is \code{stable} if the modulus is under 1. \code{period} is the
+number of years between peaks as the population swings about it, or \code{NA} if it does not
+swing.
 }
 \description{
 Gives the abundance, biomass and yield that a model holds in the long run, when every
@@ -29,29 +32,49 @@ year is an average one. Use it to compare regulations: give it a named list of m
 or a \code{grid} of settings.
 }
 \details{
-This \emph{equilibrium} is the state that a year leaves unchanged. It is solved for directly,
-so it is found even where it is not \emph{stable}. A run then cycles about it, or leaves it.
+At this \emph{equilibrium}, the population is the same from one year to the next. It is calculated
+directly, without a run, so it is found even if it is not \emph{stable}. A population does not stay
+at an unstable equilibrium: a run from \code{\link[=project]{project()}} cycles about it, or moves away.
 
-Competing species may have several equilibria. This returns the one with most species
-that no absent species could invade, and prefers one that runs can reach. \code{species}
-finds those with fewer. In \link[=link_pools]{linked pools}, with over ten species, or with a
-quota or crowded growth, it is the one that a mixture of them all tends to. A species
-stays out of pools that it cannot reach from its start.
+Start years are ignored: every species has arrived, and all harvest and stocking have been
+going on for a long time. A fishery with an \code{end} is taken to be over. Stocking must happen
+every year.
 
-Arrivals, harvest and stocking count as if long in force, and a fishery with an \code{end}
-as over. Stocking must be yearly. A model with no crowding has an equilibrium
-only if it declines: zero, or the level that stocking holds.
-
-A quota can hold a healthy stock, and still keep down a depleted one. You get the
-larger of the two, and a warning if there is such a lower state, or if the quota
-cannot be met at all.
+A model with no density dependence has an equilibrium only if its wild population declines.
+That equilibrium is zero, or the level that stocking keeps up.
 }
+\section{When there is more than one equilibrium}{
+
+\strong{Competing species} may have several, such as one with both species and one with each alone.
+You get one that no absent species could invade. To see an equilibrium with fewer species, name
+those in \code{species}.
+\itemize{
+\item In one pool, with up to ten species, the combinations of species are tried. You get the one
+with most species, with a preference for an equilibrium that a run can reach.
+\item In linked pools, with over ten species, or with more complex management (such as a quota,
+several fisheries or \link[=crowd_growth]{crowded growth}), not every combination is tried. The
+search starts with all the species present, and returns the equilibrium that they move
+towards.
+}
+
+In \link[=link_pools]{linked pools}, a species is absent from any pool that it cannot reach from the
+pools where it starts.
+
+\strong{A quota} may be sustainable for a healthy stock, and yet stop a depleted stock from
+recovering. You get the healthy equilibrium. A warning says if there is a depleted one too, or
+if the quota cannot be met at all.
+}
+
 \examples{
 equilibrium(gizzard_shad())
 
 carp <- harvest(silver_carp(), rate = 0.1, min_length = 600)
 rates <- data.frame(harvest.rate = seq(0, 0.3, by = 0.02))
 autoplot(equilibrium(carp, grid = rates), "yield")
+}
+\references{
+Caswell (2001). \emph{Matrix Population Models: Construction, Analysis, and Interpretation}, 2nd
+edition. Sinauer.
 }
 \seealso{
 \code{\link[=find_cycle]{find_cycle()}}, \code{\link[=sensitivity]{sensitivity()}}, \code{\link[=find_threshold]{find_threshold()}}

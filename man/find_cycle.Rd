@@ -14,24 +14,25 @@ A table with a row for each \code{species}, and any \code{scenario} or \code{poo
 \code{period} in years (\code{NA} unless it cycles), and the \code{mean}, \code{min} and \code{max} of abundance.
 }
 \description{
-Looks at each species' abundance over the second half of a run, and says what it is doing.
+Looks at each species' abundance over the second half of a run, and classifies its behaviour.
 For a boom and bust, it gives the number of years from one peak to the next.
 }
 \details{
 \tabular{ll}{
    \code{state} \tab Meaning \cr
    \code{"extinct"} \tab Under one fish through the last five years, and not recovering \cr
-   \code{"equilibrium"} \tab Steady: within 0.1\% of its mean, and getting closer \cr
-   \code{"cycle"} \tab At least 2.5 regular swings, whose size and level change by under 1\% of a swing \cr
-   \code{"unsettled"} \tab Anything else: still growing, slowly calming, irregular, or too short to tell \cr
+   \code{"equilibrium"} \tab Steady: it varies by under 0.1\% of its mean, and any swings are fading \cr
+   \code{"cycle"} \tab At least 2.5 regular cycles. Their size and mean drift by under 1\% of that size \cr
+   \code{"unsettled"} \tab Anything else: still growing, fading cycles, irregular, or too short to tell \cr
 }
 
 
 An unsettled run often settles if you give it more \code{years}. \code{\link[=equilibrium]{equilibrium()}} finds the steady
 state without a run.
 
-The period is that of the sine wave that fits best. If the run repeats itself only after
-several of those swings, it is the length of the whole repeat.
+The period is that of the sine wave that fits best. If the peaks differ and the pattern repeats
+only after several of them, as when high and low peaks alternate, the period is the length of
+the whole pattern.
 }
 \examples{
 find_cycle(project(gizzard_shad(), years = 100))

@@ -2,7 +2,7 @@
 % Please edit documentation in R/analyse-optimum.R
 \name{find_optimum}
 \alias{find_optimum}
-\title{Find the value of a parameter that gives the most}
+\title{Find the value of a parameter that maximises a result}
 \usage{
 find_optimum(
   model,
@@ -25,21 +25,22 @@ published one such as \code{\link[=gizzard_shad]{gizzard_shad()}}.}
 
 \item{range}{Two numbers: the values to search between.}
 
-\item{of}{String or function: the result to raise, as in \code{\link[=find_threshold]{find_threshold()}}.}
+\item{of}{String or function: the result to maximise, as in \code{\link[=find_threshold]{find_threshold()}}.}
 
-\item{species}{String: whose result, in a community.}
+\item{species}{String: in a community, the species whose result to use.}
 
-\item{years, last}{Whole numbers, as in \code{\link[=scan_parameters]{scan_parameters()}}, to judge by a run from the
-model's own start. For a run from today's fish, give \code{of} a function that calls
-\code{\link[=project]{project()}} with a \code{start}.}
+\item{years, last}{Whole numbers. Give \code{years} to use a run of that length in place of the
+equilibrium. The run begins at the model's own start, and the result is its mean over the
+\code{last} years. For a run from today's fish, give \code{of} a function that calls \code{\link[=project]{project()}} with a
+\code{start}.}
 
-\item{pool}{String: one of the \link[=link_pools]{linked pools}, whose result to
-watch. Growth rates are then that pool's with no moves. The default is the
-whole river, whose recruit comes from each pool alike.}
+\item{pool}{String: one of the \link[=link_pools]{linked pools}, whose result to use. For \code{"r0"},
+\code{"lambda"} and \code{"invasion"}, that pool is taken alone, with no moves. The default is the
+whole river. Its results per recruit are then for equal numbers of recruits from each pool.}
 
 \item{...}{Not used.}
 
-\item{fishery}{String: the name of one fishery, whose own catch to watch.}
+\item{fishery}{String: the name of one fishery, to use its own catch in place of the total.}
 }
 \value{
 A tibble of one row: \code{parameter}, its \code{value}, \code{of}, and \code{best}, the
@@ -47,13 +48,13 @@ result there. A warning says if that is at an end of \code{range}.
 }
 \description{
 Answers questions such as which harvest rate or length limit gives the most
-yield, or what the largest quota that lasts is. It tries 25 values across \code{range}, and narrows
-down the best.
+yield, or what the largest sustainable quota is. It tries 25 values across \code{range}, and then
+searches closely around the best of them.
 }
 \details{
-Yield is that at \code{\link[=equilibrium]{equilibrium()}}, so it allows for the recruits that fishing
-costs. A model with no crowding has no such yield, so it is judged by its yield
-per recruit, with a message.
+Yield is that at \code{\link[=equilibrium]{equilibrium()}}, so it allows for the loss of recruits as fishing removes
+spawners. A model with no density dependence and no stocking has no equilibrium yield, so its
+yield per recruit is maximised instead, with a message.
 }
 \examples{
 carp <- harvest(silver_carp(), rate = 0, min_length = 600)

@@ -26,58 +26,62 @@ published one such as \code{\link[=gizzard_shad]{gizzard_shad()}}.}
 
 \item{range}{Two numbers: the values to search between.}
 
-\item{of}{String or function: the result to watch.}
+\item{of}{String or function: the result to compare with \code{target}. See the table below.}
 
-\item{target}{Number. The default is 1 for the rates, and none otherwise.}
+\item{target}{Number: the result to reach. The default is 1 for \code{"r0"}, \code{"lambda"},
+\code{"invasion"} and \code{"modulus"}. Other results need one, except \code{"quota_met"}.}
 
-\item{species}{String: whose result, in a community.}
+\item{species}{String: in a community, the species whose result to use.}
 
-\item{years, last}{Whole numbers, as in \code{\link[=scan_parameters]{scan_parameters()}}, to judge by a run from the
-model's own start. For a run from today's fish, give \code{of} a function that calls
-\code{\link[=project]{project()}} with a \code{start}.}
+\item{years, last}{Whole numbers. Give \code{years} to use a run of that length in place of the
+equilibrium. The run begins at the model's own start, and the result is its mean over the
+\code{last} years. For a run from today's fish, give \code{of} a function that calls \code{\link[=project]{project()}} with a
+\code{start}.}
 
-\item{pool}{String: one of the \link[=link_pools]{linked pools}, whose result to
-watch. Growth rates are then that pool's with no moves. The default is the
-whole river, whose recruit comes from each pool alike.}
+\item{pool}{String: one of the \link[=link_pools]{linked pools}, whose result to use. For \code{"r0"},
+\code{"lambda"} and \code{"invasion"}, that pool is taken alone, with no moves. The default is the
+whole river. Its results per recruit are then for equal numbers of recruits from each pool.}
 
 \item{...}{Not used.}
 
-\item{fishery}{String: the name of one fishery, whose own catch to watch.}
+\item{fishery}{String: the name of one fishery, to use its own catch in place of the total.}
 }
 \value{
-A tibble of one row: \code{parameter}, its \code{value}, \code{of}, \code{target}, and
-\code{above}, which is \code{"higher"} if values higher than this put the result above
-the target, and otherwise \code{"lower"}. For a whole-number parameter, \code{value}
-is the first past the crossing, and a message gives the result on each side. If the range holds
-no such value, \code{value} is
+A tibble of one row: \code{parameter}, its \code{value}, \code{of}, \code{target} and \code{above}. The last
+says which side of \code{value} puts the result above the target: \code{"higher"} or \code{"lower"} values
+of the parameter.
+
+For a whole-number parameter, \code{value} is the first whole number past the crossing, and a
+message gives the result on each side. If no value in \code{range} meets the target, \code{value} is
 \code{NA}, with a warning.
 }
 \description{
 Answers questions such as which fishing rate brings the spawning potential ratio down to
-0.3, which rate matches the exploitation from tags, what quota can last, or how many kg
-of an invader must come out to hold it to a target.
+0.3, which rate matches the exploitation from tags, what quota is sustainable, or how many kg
+of an invader must be removed each year to hold it to a target.
 }
 \details{
-It changes one parameter, and leaves the rest as they are. It tries 13 values across
-\code{range}, looks more closely wherever the result bends towards the target, and narrows
-down the first crossing. A message gives the second, if there is one.\tabular{ll}{
+It changes one parameter, and leaves the rest as they are. It tries 13 values across \code{range},
+and looks more closely at any peak or dip that might reach the target between them. It returns
+the lowest value at which the result crosses the target. If there is a second crossing, a
+message gives it.\tabular{ll}{
    \code{of} \tab The result compared with \code{target} \cr
-   \code{"abundance"}, \code{"biomass"}, \code{"yield"} \tab At \code{\link[=equilibrium]{equilibrium()}}, or over the \code{last} of \code{years} \cr
+   \code{"abundance"}, \code{"biomass"}, \code{"yield"} \tab At \code{\link[=equilibrium]{equilibrium()}}, or from a run if you give \code{years} \cr
    \code{"harvested"}, \code{"recruits"}, \code{"exploitation"} \tab The same \cr
    \code{"stocked"}, \code{"cost"}, \code{"linf"}, \code{"psd"}, \code{"n_stock"} \tab The same, where a model has them \cr
-   \code{"rate"} \tab The same, of one \code{fishery}: the rate that lands its quota \cr
-   \code{"quota_met"} \tab The same, with no \code{target}: this finds the largest quota that lasts \cr
+   \code{"rate"} \tab The same: the rate at which one \code{fishery} must fish to land its quota \cr
+   \code{"quota_met"} \tab The same. It needs no \code{target}, and finds the largest sustainable quota \cr
    \code{"spr"}, \code{"yield_per_recruit"} \tab From \code{\link[=per_recruit]{per_recruit()}} \cr
-   \code{"mean_length"}, \code{"mean_weight"} \tab The same, of the fish kept \cr
-   \code{"r0"}, \code{"lambda"} \tab From \code{\link[=demography]{demography()}}. The species collapses under 1 \cr
-   \code{"invasion"} \tab From \code{\link[=invasion_rate]{invasion_rate()}}. The species is excluded under 1 \cr
-   \code{"modulus"} \tab From \code{\link[=equilibrium]{equilibrium()}}. The point is stable under 1 \cr
-   A function \tab Whatever one number it returns for a model \cr
+   \code{"mean_length"}, \code{"mean_weight"} \tab From \code{\link[=per_recruit]{per_recruit()}}, for the fish kept \cr
+   \code{"r0"}, \code{"lambda"} \tab From \code{\link[=demography]{demography()}}. Under 1, the population collapses \cr
+   \code{"invasion"} \tab From \code{\link[=invasion_rate]{invasion_rate()}}. Under 1, the species cannot invade \cr
+   \code{"modulus"} \tab From \code{\link[=equilibrium]{equilibrium()}}. Under 1, the equilibrium is stable \cr
+   A function \tab The one number that it returns when it is given a model \cr
 }
 
 
-An equilibrium need not be stable, so you are told if runs cycle about the one
-found, and warned if they leave it.
+The equilibrium at the value found may be unstable. You get a message if runs cycle about it,
+and a warning if they move away from it.
 }
 \examples{
 carp <- harvest(silver_carp(), rate = 0, min_length = 600)

@@ -8,14 +8,14 @@ hard_years(sd = 0, every = NULL, kill = NULL)
 }
 \arguments{
 \item{sd}{Number: the standard deviation of yearly survival, which is drawn from a beta
-distribution. Where survival differs by size or age, it is that of the highest survival,
-s. It must be under \code{sqrt(s * (1 - s))}.}
+distribution. Where survival differs by size or age, \code{sd} applies to the highest survival, s,
+and the others vary in proportion. It must be under \code{sqrt(s * (1 - s))}.}
 
 \item{every}{Number, 1 or more: the mean number of years between die-offs.}
 
 \item{kill}{Probability that a fish dies in a die-off.
 
-For a community, each can be a vector named by species.}
+For a community, \code{sd}, \code{every} and \code{kill} can each be a vector named by species.}
 }
 \value{
 A pattern, for the \code{survival} of \code{\link[=pva]{pva()}}.
@@ -37,4 +37,8 @@ has its own hard years.
 }
 \examples{
 hard_years(sd = 0.1, every = 10, kill = 0.5)
+}
+\references{
+Morris and Doak (2002). \emph{Quantitative Conservation Biology: Theory and Practice of Population
+Viability Analysis}. Sinauer.
 }

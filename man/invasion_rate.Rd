@@ -29,12 +29,13 @@ they can invade, and under 1 the residents keep them out.
 }
 \details{
 The residents are run without the invader, from the model's own start, until they settle at a
-steady level or into a cycle. Harvest and the residents' stocking count as if long in force,
-and the invader is not stocked. With no residents, the result is the \code{lambda} of
-\code{\link[=demography]{demography()}}.
+steady level or into a cycle. Harvest and the residents' stocking are included whatever year
+they start in, but a fishery with an \code{end} is taken to be over. The invader is not stocked.
+With no residents, the result is the \code{lambda} of \code{\link[=demography]{demography()}}.
 
-The invader's growth is averaged over the last two thirds of \code{years}. Years near either end of
-that span count for less, so that a part-finished cycle does not bias it.
+The invader's yearly rate of increase is averaged, on a log scale, over the last two thirds of
+\code{years}. Years near either end of that span get less weight, so that a part-finished cycle of
+the residents does not bias the average.
 }
 \examples{
 invasion_rate(shad_carp(carp_on_shad = 0.1, shad_on_carp = 1e-3))

@@ -15,24 +15,28 @@ per_recruit(model, grid = NULL)
 \value{
 A tibble by \code{species}, after any columns of \code{grid}: the number
 \code{harvested} and their \code{yield} in kg, both for one recruit; their \code{mean_length}
-(mm) and \code{mean_weight} (g), which are \code{NA} if none is; and \code{spr}. In linked
-pools, \code{pool} is where the recruit settles, wherever it goes later, and its eggs count
-by each pool's \code{spawning}.
+(mm) and \code{mean_weight} (g), which are \code{NA} if no fish is kept; and \code{spr}.
+
+In linked pools, \code{pool} is where the recruit starts. Its row includes what it yields in any
+pool that it later moves to. The eggs that it lays in each pool are weighted by that pool's
+probability of \code{spawning}.
 }
 \description{
-The yield-per-recruit analysis of FAMS. It follows one fish from age 1 to the end of
-its life, with no crowding, under the model's harvest.
-That needs growth, weight, natural survival and maturity, but
-nothing about eggs or their survival.
+A yield-per-recruit analysis, like that of FAMS (the Fisheries Analysis and Modeling
+Simulator). It follows an average recruit from age 1 to the end of its life, under the model's
+harvest and with no density dependence. That needs growth, weight, natural survival and
+maturity, but nothing about eggs or their survival.
 }
 \details{
-The spawning potential ratio, \code{spr}, is the fish's lifetime eggs over those with
-no harvest. Where a model has no \code{eggs}, they follow the weight of mature fish.
+The spawning potential ratio, \code{spr}, is the eggs that a recruit lays in its life under this
+harvest, divided by those that it would lay with no fishing. If the model has no \code{eggs}, they
+are taken to be in proportion to the weight of mature fish.
 
-A quota, or a bag that is given \code{trips}, has no meaning for one fish: use \code{\link[=equilibrium]{equilibrium()}}.
+The effect of a quota, or of a \code{\link[=bag_limit]{bag_limit()}} with \code{trips}, depends on the size of the whole
+stock. So those are refused here: use \code{\link[=equilibrium]{equilibrium()}}.
 
-FAMS and the package rFAMS count recruits at age 0. Divide their yield by a
-year's natural survival to compare it with this.
+FAMS and the package rFAMS count recruits at age 0, a year earlier than this does. To compare,
+divide their yield for each recruit by one year's natural survival.
 }
 \examples{
 crappie <- leslie(
@@ -43,6 +47,16 @@ per_recruit(crappie)
 
 options <- expand.grid(harvest.rate = 0:45 / 50, harvest.min_length = c(178, 203, 254))
 autoplot(per_recruit(crappie, options))
+}
+\references{
+Beverton and Holt (1957). \emph{On the Dynamics of Exploited Fish Populations}. Fisheries
+Investigations, Series 2, volume 19. United Kingdom Ministry of Agriculture and Fisheries.
+
+Ricker (1975). Computation and interpretation of biological statistics of fish populations.
+\emph{Bulletin of the Fisheries Research Board of Canada} 191.
+
+Slipke and Maceina (2013). \emph{Fisheries Analysis and Modeling Simulator (FAMS 1.64)}. American
+Fisheries Society.
 }
 \seealso{
 \code{\link[=find_threshold]{find_threshold()}} for the rate that meets an SPR, and

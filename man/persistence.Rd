@@ -2,7 +2,7 @@
 % Please edit documentation in R/analyse-scan.R
 \name{persistence}
 \alias{persistence}
-\title{Say which species last in each row of a scan}
+\title{Say which species persist in each row of a scan}
 \usage{
 persistence(scan, threshold, pool = NULL)
 }
@@ -22,8 +22,8 @@ such as \code{"shad + carp only"}.
 }
 \description{
 A scan runs a model once for each row of a table of parameter values. This sorts those runs by
-which species \emph{persist}: have a mean abundance, over the run's last years, above a number that
-you choose. With two parameters, \code{autoplot()} draws the outcomes as a map.
+which species \emph{persist}. A species persists if its mean abundance over the run's last years is
+above a number that you choose. With two parameters, \code{autoplot()} draws the outcomes as a map.
 }
 \examples{
 grid <- expand.grid(
@@ -32,4 +32,8 @@ grid <- expand.grid(
 )
 scan <- scan_parameters(shad_carp(), grid, years = 60)
 autoplot(persistence(scan, threshold = 10000))
+}
+\references{
+Peirce, Sandland, Schumann, Thompson and Erickson (2023). Using a coupled integral projection
+model to investigate interspecific competition during an invasion.
 }

@@ -17,19 +17,24 @@ project(model, years = 100, vary = NULL, start = NULL)
 
 \item{years}{Whole number of years to run.}
 
-\item{vary}{A table of \code{year} and \link[=parameters]{parameter} columns. A row's
-values hold for that year's census and the step from it to the next, so
-year 0 shapes year 1. Years not listed use the model's own values.}
+\item{vary}{A table with a column \code{year}, and a column for each \link[=parameters]{parameter} that
+changes from year to year. A row's values apply from that year's census to the next, so the
+survival given for year 0 decides how many fish reach year 1. Years not listed use the
+model's own values.}
 
-\item{start}{The fish of year 0, in place of the model's own start: a
-\code{\link[=length_frequency]{length_frequency()}} or a survey, whose counts are taken as numbers of
-fish; a numeric vector by bin or class, or a matrix with a column for the females and one
-for the males; a run, to go on from its last fish,
-with years counted from 0 again;
-a result of \code{\link[=fit_year_classes]{fit_year_classes()}}, for the year classes of its last survey;
-or \code{"settled"}, the state that the model settles in under whatever is in
-force in year 0. For a community or pools, a table or vector goes in a list,
-named as in \code{carp} or \code{upper.carp}.}
+\item{start}{The fish of year 0, in place of the model's own start. One of:
+\itemize{
+\item \code{"settled"}: the state that the model settles in under the harvest and stocking of year 0;
+\item a \code{\link[=length_frequency]{length_frequency()}} or a survey, whose counts are taken as the numbers of fish in the
+water;
+\item a result of \code{\link[=fit_year_classes]{fit_year_classes()}}, to start from the year classes of its last survey;
+\item an earlier run, to go on from its last year. Years are counted from 0 again;
+\item a numeric vector of the fish in each length bin or age class, or a matrix with a column for
+the females and one for the males.
+}
+
+For a community or linked pools, put each table or vector in a list, named as in \code{carp} or
+\code{upper.carp}.}
 
 \item{x}{A run, a scan or an equilibrium.}
 
@@ -47,18 +52,21 @@ A run. \code{tidy()} gives a row for each year, species and any pool:\tabular{ll
    Column \tab Meaning \cr
    \code{abundance}, \code{biomass} \tab Fish of age 1 and older, and their weight in kg \cr
    \code{harvested}, \code{yield} \tab Fish kept in the year after this census, and their weight in kg \cr
-   \code{recruits}, \code{stocked} \tab Wild and stocked fish that joined this census \cr
-   \code{age0_density} \tab Thousands of age-0 fish (or eggs, or a stock-recruit curve's spawners) \cr
-   \code{age0_survival} \tab The share of those that will recruit; \code{NA} if they are not real eggs \cr
-   \code{legal}, \code{exploitation} \tab Fish that may be kept, and the share landed within the year \cr
+   \code{recruits}, \code{stocked} \tab Wild and stocked fish that joined this census; 0 in year 0 \cr
+   \code{age0_density} \tab Age-0 fish, eggs, or a stock-recruit curve's spawners, in thousands \cr
+   \code{age0_survival} \tab The share of those that will reach age 1 \cr
+   \code{legal}, \code{exploitation} \tab Fish of legal length, and the share of them kept within the year \cr
    \code{growth_rate} \tab Next year's abundance over this year's; \code{NA} at the end, or with no fish \cr
 }
 
 
+With a stock-recruit curve, \code{age0_survival} is \code{NA} unless the curve counts eggs and the
+model has its own \code{eggs}.
+
 Some parts of a model add columns:\tabular{lll}{
    Column \tab With \tab Meaning \cr
    \code{quota_met} \tab A quota \tab \code{FALSE} only if a quota is missed; \code{NA} for a species with none \cr
-   \code{cost} \tab \code{\link[=stock]{stock()}} with a \code{cost} \tab That of the fish stocked for this census \cr
+   \code{cost} \tab \code{\link[=stock]{stock()}} with a \code{cost} \tab The cost of the stocking that joins this census \cr
    \code{linf} \tab \code{\link[=crowd_growth]{crowd_growth()}} \tab This year's asymptotic length, mm \cr
    \code{n_stock}, \code{psd} and so on \tab \code{\link[=count_sizes]{count_sizes()}} \tab Fish at least that long, and their PSD \cr
    \code{male_yield} and so on \tab \code{\link[=add_males]{add_males()}} \tab The males' part of each total \cr
@@ -68,7 +76,7 @@ Some parts of a model add columns:\tabular{lll}{
 A population that grows past 1e250 is \code{Inf} from then on, with a warning.
 }
 \description{
-Runs a model year by year, with no chance in it, to show how a population and its
+Runs a model year by year, with no random variation, to show how a population and its
 fishery would change. For good and bad years at random, use \code{\link[=pva]{pva()}}. For where it ends
 up, use \code{\link[=equilibrium]{equilibrium()}}.
 }

@@ -35,9 +35,10 @@ out if \code{survival} or \code{draws} is given.}
 
 \item{replicates}{Whole number of runs.}
 
-\item{threshold}{Share between 0 and 1: a species is low when its fish of age
-1 and older are at or under this share of their starting number. To judge a
-crowded model against its settled size, use \code{start = "settled"}.}
+\item{threshold}{Share between 0 and 1: a species counts as \emph{low} when its fish of age 1 and
+older are at or under this share of their starting number. If a density-dependent model
+starts far from its long-run size, use \code{start = "settled"} to measure the fall from that
+size.}
 
 \item{rule}{String. \code{"ever"}: risk is the share of replicates that have been
 low by that year. \code{"below"}: the share that are low in that year.}
@@ -46,17 +47,21 @@ low by that year. \code{"below"}: the share that are low in that year.}
 
 \item{quantiles}{Probabilities at which to report abundance in each year.}
 
-\item{trajectories}{Whole number of replicates whose abundance to keep.}
+\item{trajectories}{Whole number of replicates whose yearly abundance to keep, as for a plot.}
 
-\item{start}{The fish of year 0, in place of the model's own start: a
-\code{\link[=length_frequency]{length_frequency()}} or a survey, whose counts are taken as numbers of
-fish; a numeric vector by bin or class, or a matrix with a column for the females and one
-for the males; a run, to go on from its last fish,
-with years counted from 0 again;
-a result of \code{\link[=fit_year_classes]{fit_year_classes()}}, for the year classes of its last survey;
-or \code{"settled"}, the state that the model settles in under whatever is in
-force in year 0. For a community or pools, a table or vector goes in a list,
-named as in \code{carp} or \code{upper.carp}.}
+\item{start}{The fish of year 0, in place of the model's own start. One of:
+\itemize{
+\item \code{"settled"}: the state that the model settles in under the harvest and stocking of year 0;
+\item a \code{\link[=length_frequency]{length_frequency()}} or a survey, whose counts are taken as the numbers of fish in the
+water;
+\item a result of \code{\link[=fit_year_classes]{fit_year_classes()}}, to start from the year classes of its last survey;
+\item an earlier run, to go on from its last year. Years are counted from 0 again;
+\item a numeric vector of the fish in each length bin or age class, or a matrix with a column for
+the females and one for the males.
+}
+
+For a community or linked pools, put each table or vector in a list, named as in \code{carp} or
+\code{upper.carp}.}
 
 \item{minimum}{Number of fish at or under which a species is low, in place of
 \code{threshold}; or a vector of them named by species.}
@@ -64,9 +69,9 @@ named as in \code{carp} or \code{upper.carp}.}
 \item{survival}{A pattern from \code{\link[=hard_years]{hard_years()}}.}
 
 \item{draws}{A table of \link{parameters}, as from \code{\link[=draw_parameters]{draw_parameters()}}. Each
-replicate takes a row, and rows get equal shares of the replicates. The risk
-then includes what is not known about the parameters. Age-0 survival is never
-rebalanced.}
+replicate uses one row, and the rows are used equally often. The risk then includes the
+uncertainty in the parameters. A \code{\link[=leslie]{leslie()}} model's age-0 survival is not balanced again for
+each row.}
 
 \item{shared_years}{\code{TRUE} for all \link[=link_pools]{linked pools} to meet the same
 good and bad years, or \code{FALSE} for each to have its own.}
@@ -84,35 +89,54 @@ good and bad years, or \code{FALSE} for each to have its own.}
 }
 \value{
 A viability analysis. \link[=summary.riverpop_pva]{summary()} gives threat
-categories. \code{tidy()} gives, by \code{every} (\code{NA} except for strong years),
-\code{species}, any \code{pool} (\code{"all"} for the whole river) and \code{year}:
+categories. \code{tidy()} gives a table by \code{year}, \code{species}, any \code{pool} (\code{"all"} for the whole
+river) and \code{every} (\code{NA} except with \code{\link[=strong_years]{strong_years()}}). Its other columns depend on \code{what}:
 \itemize{
-\item \code{"risk"}: \code{risk}, its Monte Carlo standard error \code{se}, the mean \code{yield} (kg)
-and fish \code{harvested} in that year, and the mean number of \code{stockings} so far.
-Management adds the means of the columns that it adds to a \link[=project]{run}.
-\code{quota_met}, and under a \code{\link[=harvest_rule]{harvest_rule()}} \code{closed}, are shares of the replicates,
-and \code{NA} in a pool or year that has no such quota;
-\item \code{"quantiles"}: \code{probability} and \code{abundance};
+\item \code{"risk"}: \code{risk}, and its Monte Carlo standard error \code{se}. Also, as means over the
+replicates, that year's \code{yield} (kg), fish \code{harvested} and fish of \code{legal} length, and the
+number of \code{stockings} so far. \code{exploitation} is the share of those legal fish that are
+landed.
+\item \code{"quantiles"}: \code{probability} and \code{abundance}.
 \item \code{"trajectories"}: \code{replicate} and \code{abundance}.
 }
+
+Some parts of a model add columns to the table of risk. \code{\link[=project]{project()}} explains most of them.\tabular{ll}{
+   With \tab Columns \cr
+   \code{\link[=stock]{stock()}} \tab The mean \code{recruits}, \code{stocked} and any \code{cost} \cr
+   \code{\link[=crowd_growth]{crowd_growth()}} \tab The mean \code{linf} \cr
+   \code{\link[=count_sizes]{count_sizes()}} \tab The mean \code{n_stock}, \code{n_quality} and so on, and their \code{psd} \cr
+   \code{\link[=add_males]{add_males()}} \tab The mean \code{male_yield} and \code{male_harvested} \cr
+   A quota \tab \code{quota_met}: the share of replicates that land the whole quota \cr
+   A \code{\link[=harvest_rule]{harvest_rule()}} \tab \code{closed}: the share of replicates in which the rule closes the fishery \cr
+}
+
+
+The last two are \code{NA} in a pool or year that has no such quota.
 }
 \description{
 A population viability analysis (PVA). Real year classes are strong or weak by chance,
-so this runs a model many times, each with its own run of good and bad years. The \emph{risk}
-is the share of those runs, or \emph{replicates}, in which the fish fall to a level that you
+so this runs a model many times, each with its own sequence of good and bad years. The \emph{risk}
+is the share of those runs, or \emph{replicates}, in which the population falls to a level that you
 choose. Under harvest it also gives the mean yield, and how much that varies.
 }
 \details{
-Use \code{\link[=set.seed]{set.seed()}} to get the same result again. \link[=scenarios]{Scenarios} all meet the same
-good and bad years, as do the intervals of \code{\link[=strong_years]{strong_years()}}, and any models run from one
-seed. So the differences between them are far more precise than their standard errors
-suggest.
+Use \code{\link[=set.seed]{set.seed()}} to get the same result again. \link[=scenarios]{Scenarios} are all run with the same
+sequences of good and bad years. So are the values of \code{every} in \code{\link[=strong_years]{strong_years()}}, and any
+models that you run after setting the same seed. The differences between them are therefore far
+more precise than their separate standard errors suggest.
 
-Memory does not grow with \code{replicates} unless \code{quantiles} are asked for.
+More \code{replicates} take no more memory, unless you ask for \code{quantiles}.
 }
 \examples{
 set.seed(1)
 risk <- pva(walleye("swanson"), strong_years(every = 3:10))
 summary(risk)
 autoplot(risk)
+}
+\references{
+Kill (2013). A population model for walleye in Nebraska irrigation reservoirs. M.S. thesis,
+University of Nebraska.
+
+Morris and Doak (2002). \emph{Quantitative Conservation Biology: Theory and Practice of Population
+Viability Analysis}. Sinauer.
 }

@@ -9,8 +9,9 @@ rank_sensitivity(scan, of = NULL, pool = NULL)
 \arguments{
 \item{scan}{A result of \code{\link[=scan_parameters]{scan_parameters()}}.}
 
-\item{of}{String: the column of the scan to explain. The default is \code{"lambda"}, the yearly
-rate of increase, for a \code{\link[=leslie]{leslie()}} model, and otherwise \code{"abundance"}.}
+\item{of}{String: the column of the scan to use as the result. The default is \code{"lambda"}, the
+yearly rate of increase, for a \code{\link[=leslie]{leslie()}} model with no stock-recruit curve, and otherwise
+\code{"abundance"}.}
 
 \item{pool}{String: one of the \link[=link_pools]{linked pools} to judge. The default
 is the whole river.}
@@ -26,12 +27,18 @@ gets its rank correlation (Spearman's) with the result. Near 1 or -1, it drives 
 Near 0, it hardly matters over the range that you drew.
 }
 \details{
-Parameters whose draws are correlated, such as those of one growth fit, share the credit. A
-named list of scans gives one table, with a column \code{scenario}. For small changes to one
-model, use \code{\link[=sensitivity]{sensitivity()}}.
+If the draws of some parameters are correlated, as are those of one growth fit, each one's
+correlation includes some of the others' effect. A named list of scans gives one table, with a
+column \code{scenario}. For small changes to one model, use \code{\link[=sensitivity]{sensitivity()}}.
 }
 \examples{
 set.seed(1)
 scan <- scan_parameters(walleye("swanson"), walleye_draws(1000))
 rank_sensitivity(scan)
+}
+\references{
+Hollander and Wolfe (1973). \emph{Nonparametric Statistical Methods}. John Wiley & Sons.
+
+Kill (2013). A population model for walleye in Nebraska irrigation reservoirs. M.S. thesis,
+University of Nebraska.
 }

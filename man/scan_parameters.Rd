@@ -32,14 +32,15 @@ all of a shorter run.}
 }
 \value{
 A tibble with a row for each grid row, species and any pool: the grid's
-columns, the means \code{abundance}, \code{biomass}, \code{yield} and \code{harvested}, and the
-range \code{abundance_min} and \code{abundance_max}. Management adds the columns that it adds to
-a \link[=project]{run}, and \code{quota_met} is \code{TRUE} if it was met in all those years. A
-population that overflows is \code{Inf}, with a warning.
+columns, the means \code{abundance}, \code{biomass}, \code{yield}, \code{harvested} and \code{legal}, the
+\code{exploitation}, and the range of abundance from \code{abundance_min} to \code{abundance_max}. Stocking,
+crowded growth, counts by size and males add the means of their own columns, which
+\code{\link[=project]{project()}} explains. With a quota, \code{quota_met} is \code{TRUE} if it was met in all those years. A
+population that grows past 1e250 is \code{Inf}, with a warning.
 
-For an uncrowded Leslie model: the grid's columns, \code{species} and \code{lambda}, and
-under harvest the \code{yield} and \code{harvested} from \code{start.abundance} fish at the
-stable distribution. Where it is run as well, it gets the means and \code{lambda}.
+For a Leslie model with no stock-recruit curve: the grid's columns, \code{species} and \code{lambda}.
+Under harvest it also has the \code{yield} and \code{harvested} from \code{start.abundance} fish at the
+stable age distribution. If the model is also run, it has the means above, and \code{lambda}.
 
 With \code{trajectories = TRUE}: the grid's columns, \code{row}, and the columns of a
 \link[=project]{run}.
@@ -52,11 +53,15 @@ Long scans show a progress bar and can be interrupted.
 }
 \section{Leslie models}{
 
-One with no stock-recruit curve has no level to settle at, so each row gets its
-\eqn{\lambda}, the yearly growth of its own fish. If it is stocked, or has a quota or
-several fisheries, it is run as well. In any Leslie model the number of
-classes follows the row's survival and maturity. Age-0 survival is never
-rebalanced: it is the grid's value, or else the model's.
+A \code{\link[=leslie]{leslie()}} model with no stock-recruit curve grows or declines for ever, so its mean
+abundance says little. Each row gets its \eqn{\lambda} instead: the yearly rate of increase,
+without any stocked fish. The model is also run, to give the usual means, if it has stocking, a
+quota, a bag with \code{trips}, a fishery with an \code{end}, several fisheries, linked pools or
+\code{\link[=count_sizes]{count_sizes()}}.
+
+In any Leslie model, the number of age classes is worked out from each row's survival and
+maturity, unless you set \code{classes}. Age-0 survival is not balanced again for each row: it is
+the grid's value, or else the model's.
 }
 
 \examples{

@@ -7,8 +7,9 @@
 Give a named list of models to \code{\link[=project]{project()}}, \code{\link[=pva]{pva()}}, \code{\link[=per_recruit]{per_recruit()}},
 \code{\link[=equilibrium]{equilibrium()}} or \code{\link[=demography]{demography()}}.
 The result is of the usual kind, with a column \code{scenario}, and
-its plot draws the scenarios together. In \code{\link[=pva]{pva()}} they all meet the same random
-years, so their differences are far more precise than their standard errors.
+its plot draws the scenarios together. In \code{\link[=pva]{pva()}} they are all run with the same good and bad
+years, so the differences between them are far more precise than their separate standard errors
+suggest.
 }
 \details{
 Every other argument applies to each model. A run or a viability analysis also

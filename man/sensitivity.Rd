@@ -10,7 +10,7 @@ sensitivity(model, of = NULL, species = NULL, pool = NULL)
 \item{model}{A model from \code{\link[=ipm]{ipm()}}, \code{\link[=leslie]{leslie()}}, \code{\link[=community]{community()}} or \code{\link[=link_pools]{link_pools()}}, or a
 published one such as \code{\link[=gizzard_shad]{gizzard_shad()}}.}
 
-\item{of}{String: the result to watch.
+\item{of}{String: the result to measure.
 \itemize{
 \item From \code{\link[=equilibrium]{equilibrium()}}: \code{"abundance"}, \code{"biomass"}, \code{"yield"}, \code{"harvested"}, \code{"recruits"},
 or another number that the model has there, such as \code{"psd"}.
@@ -29,29 +29,35 @@ report. The default is the whole river.}
 \value{
 A table, by species and largest elasticity first: \code{parameter},
 \code{sensitivity}, \code{elasticity}, \code{species}. The elasticity is \code{NA} where the
-result is zero. Both are \code{NA} for \code{stock.every} at an equilibrium.
+result is zero. For a result of \code{\link[=equilibrium]{equilibrium()}}, both are \code{NA} for \code{stock.every}, since an
+equilibrium needs stocking every year.
 }
 \description{
-Nudges each parameter in turn, and reports how far a result moves. Use it to see which
-assumption your answer rests on, or which rate management should aim at.
+Changes each parameter slightly in turn, and reports how far a result moves. Use it to see
+which assumption your answer rests on, or which rate management should aim at.
 }
 \details{
 Read the \emph{elasticity} first. It is the percentage change in the result for a 1\% rise in the
 parameter, so parameters can be compared. An elasticity of 2 for survival means that 1\% more
-survival gives 2\% more fish. The \emph{sensitivity} is the same change in the parameter's own units,
-such as fish for each mm.
+survival (0.505 in place of 0.5) gives 2\% more fish. The \emph{sensitivity} is the change in the
+result for each unit of the parameter, such as the extra fish for each mm of \code{growth.linf}.
 
-Everything else is held as it was. That includes any stock-recruit curve, and in a \code{\link[=leslie]{leslie()}}
-model the age-0 survival and the number of ages. For whole numbers, such as the age at
-\code{maturity} or \code{classes}, you get the effect of adding one. The starting fish have no effect in
-the long run. Values are finite differences, good to about six digits.
+Everything else stays as it was. That includes the \code{a} and \code{b} of any stock-recruit curve, and
+in a \code{\link[=leslie]{leslie()}} model the age-0 survival and the number of ages. For whole numbers, such as the
+age at \code{maturity} or \code{classes}, you get the effect of adding one. The starting fish, and years
+such as \code{harvest.start}, get 0, since these are long-run results. Values are finite
+differences, good to about six digits.
 
-Some populations never settle at their equilibrium. You are told if they cycle about it, and
-warned if they leave it.
+Some populations never settle at their equilibrium, so its sensitivity may not describe them.
+You get a message if runs cycle about the equilibrium, and a warning if they move away from it.
 }
 \examples{
 autoplot(sensitivity(gizzard_shad()))
 sensitivity(walleye("swanson"))
+}
+\references{
+Caswell (2001). \emph{Matrix Population Models: Construction, Analysis, and Interpretation}, 2nd
+edition. Sinauer.
 }
 \seealso{
 \code{\link[=rank_sensitivity]{rank_sensitivity()}}, for parameters that vary widely.

@@ -42,16 +42,16 @@ separately for each species.
 }
 \details{
 \itemize{
-\item \code{lognormal_years()} is the usual choice. Most years are a little below average, and a few
-far above it. The multiplier averages 1. \code{\link[=fit_year_classes]{fit_year_classes()}} estimates its \code{sd} and
-\code{autocorrelation} from ages.
+\item \code{lognormal_years()} is the usual choice. Most years are below average, and a few far above
+it. The multiplier averages 1. \code{\link[=fit_year_classes]{fit_year_classes()}} estimates its \code{sd} and \code{autocorrelation}
+from ages.
 \item \code{observed_years()} draws from your own series of catch rates (CPUE) of young fish, scaled
 to average 1. Sampling error in that series counts as real variation.
 \item \code{strong_years()} is the pattern of Kill (2013). On average one year in \code{every} is strong,
 with a multiplier anywhere from 1 to \code{ceiling}. In the others it is anywhere from 0 to 1.
 \strong{It does not average 1}, so it changes the population's trend as well as its ups and
-downs. A lower ceiling therefore means more risk, though recruitment is steadier. Results
-give the average as \code{mean_multiplier}.
+downs. A lower ceiling therefore means more risk, though recruitment is steadier.
+\link[=summary.riverpop_pva]{summary()} gives the average as \code{mean_multiplier}.
 }
 
 Age-0 survival times the multiplier may exceed 1, since a good year can also mean that more
@@ -61,4 +61,8 @@ eggs hatch.
 strong_years(every = 3:10)
 lognormal_years(sd = 0.8, autocorrelation = 0.3)
 observed_years(c(0.4, 0, 6.1, 0.9, 0.2, 1.3, 0.1, 3.5))
+}
+\references{
+Kill (2013). A population model for walleye in Nebraska irrigation reservoirs. M.S. thesis,
+University of Nebraska.
 }

@@ -15,28 +15,34 @@
 A tibble by \code{every}, \code{species}, and any \code{scenario} or \code{pool}:
 \itemize{
 \item \code{category};
-\item \code{uncertain}: \code{TRUE} if two standard errors either way would change it, or
-if the run was too short to rule out a worse one;
+\item \code{uncertain}: \code{TRUE} if a risk two standard errors higher or lower would change the
+category, or if the run was too short to rule out a worse one;
 \item \code{risk} and \code{se} in the last year;
-\item \code{longest_safe}: the longest \code{every} tried that is safe, along with all
-shorter ones, or \code{NA} if there is none;
-\item under harvest: the mean yearly \code{yield} (kg) and fish \code{harvested}, and \code{yield_cv},
-the standard deviation of yield between the years of a run over that mean. They
-cover the same years in every scenario, from the first in which any of them
-fishes that species to the last. So a closure counts as years of no catch;
-\item under a quota, the share of its years with \code{quota_met}, and under a
-\code{\link[=harvest_rule]{harvest_rule()}} the share \code{closed}. Pools with no such quota do not count;
+\item \code{longest_safe}: with \code{\link[=strong_years]{strong_years()}}, the longest interval between strong classes
+(\code{every}) that is safe, with all the shorter ones tried safe too. It is \code{NA} if there is
+none;
+\item under harvest: the mean yearly \code{yield} (kg) and fish \code{harvested}, and \code{yield_cv}, the
+standard deviation of yield between the years of a run, divided by the mean yield. All
+scenarios are averaged over the same years, from the first to the last in which any of them
+fishes that species. So if one scenario closes the fishery for some of those years, they
+count as years of no catch;
+\item under a quota, \code{quota_met}: the share of years in which it was landed in full. Under a
+\code{\link[=harvest_rule]{harvest_rule()}}, also \code{closed}: the share in which the fishery was closed. Only the years
+and pools that have such a quota count;
 \item under stocking, the mean number of \code{stockings} in a run, and any yearly \code{cost};
 \item with \code{\link[=count_sizes]{count_sizes()}}, the means of its columns over the years;
-\item for \code{\link[=strong_years]{strong_years()}}, the \code{mean_multiplier} of recruitment. Under 1 it makes
-a steady population decline, whatever the spread.
+\item for \code{\link[=strong_years]{strong_years()}}, \code{mean_multiplier}: the average of the number that multiplies
+recruitment. If it is under 1, an otherwise steady population declines for that reason
+alone.
 }
 }
 \description{
 Gives one row for each scenario of a \code{\link[=pva]{pva()}}: its risk, what it yields, and a category of threat.
 }
 \details{
-The category is the worst that the risk curve reaches (Mace and Lande 1991).\tabular{lll}{
+The categories are those of Mace and Lande (1991). A population gets the worst one whose level
+of risk it reaches in the time allowed. For example, it is at least vulnerable if its risk
+reaches 10\% within 100 years.\tabular{lll}{
    Category \tab Risk \tab Within \cr
    critical \tab 50\% \tab 5 years or 2 generations, whichever is longer \cr
    endangered \tab 20\% \tab 20 years or 10 generations, whichever is longer \cr
@@ -46,12 +52,19 @@ The category is the worst that the risk curve reaches (Mace and Lande 1991).\tab
 
 
 A generation is the age that lays most eggs at the stable age distribution:
-\code{"peak"} in \code{\link[=demography]{demography()}}. The categories were made for extinction, so with a
-\code{minimum} that is only a manager's target, read the risk itself.
+\code{"peak"} in \code{\link[=demography]{demography()}}. The categories were made for the risk of extinction. If your
+\code{minimum} is only a management target, ignore them and read the risk itself.
 }
 \examples{
 set.seed(1)
 risk <- pva(walleye("swanson"), strong_years(every = 3:10))
 summary(risk)
 autoplot(risk)
+}
+\references{
+Kill (2013). A population model for walleye in Nebraska irrigation reservoirs. M.S. thesis,
+University of Nebraska.
+
+Morris and Doak (2002). \emph{Quantitative Conservation Biology: Theory and Practice of Population
+Viability Analysis}. Sinauer.
 }

@@ -11,10 +11,11 @@
 
 \item{threshold}{One or more goals: numbers that the result must exceed.}
 
-\item{level}{Share between 0 and 1: how much of the results the interval holds.}
+\item{level}{Share between 0 and 1: the share of the draws that the interval holds.}
 
-\item{of}{String: the column of the scan to explain. The default is \code{"lambda"}, the yearly
-rate of increase, for a \code{\link[=leslie]{leslie()}} model, and otherwise \code{"abundance"}.}
+\item{of}{String: the column of the scan to use as the result. The default is \code{"lambda"}, the
+yearly rate of increase, for a \code{\link[=leslie]{leslie()}} model with no stock-recruit curve, and otherwise
+\code{"abundance"}.}
 
 \item{by}{Character: the scanned columns to summarise separately, such as a harvest rate.}
 
