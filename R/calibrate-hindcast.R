@@ -7,33 +7,35 @@
 #' The score is the **overlap** of the forecast and the survey: for each length class
 #' or age, take the smaller of the two shares of the catch, and add these up. It is 1
 #' if they agree, and 0 if they have nothing in common. A small survey scores low even
-#' against the truth, so judge the forecast by three that need no model:
+#' against a perfect forecast. So compare the score with those of three *baselines*, simple
+#' forecasts that need no model:
 #'
-#' | Baseline | Expects the shares of |
+#' | Baseline | Predicts that the catch will look like |
 #' |---|---|
 #' | `last_year` | The last survey |
 #' | `all_years` | All earlier surveys, averaged |
-#' | `blend` | The mean of those two. Lengths are also smoothed, by 3% of length |
+#' | `blend` | The mean of those two. Lengths are also smoothed, with an sd of 3% of length |
 #'
-#' For lengths, the blend is usually the hardest to beat. Printing says whether the
-#' forecast beats all three, and whether the lead could be chance.
+#' For lengths, the blend is usually the hardest to beat. Printing says whether the forecast beats
+#' all three, and whether its lead could be due to chance.
 #'
-#' The new fits spread over the workers of a `future::plan()`.
+#' If you have set a `future::plan()`, the new fits run in parallel on its workers.
 #'
 #' @param fit A result of [fit_series()] or [fit_year_classes()].
 #' @param years Numbers: the calendar years to forecast. Each needs four earlier
 #'   years with fish. The default is the last ten that have them.
 #' @param min_length Number, for [fit_series()]: score only the fish of at least this
-#'   length, mm. The default is the fit's. Recruits cannot be foreseen, so try a length
-#'   above them.
+#'   length, mm. The default is the fit's. The size of a new year class cannot be predicted, so
+#'   try a length that leaves the recruits out.
 #' @param min_age Whole number, for [fit_year_classes()]: score only the fish of this
 #'   age and older.
 #' @return A tibble by `year`: the forecast's `overlap`, those of the three baselines,
 #'   and the `count` of fish scored.
 #'
 #'   A [forecast of lengths][forecast.riverpop_series_fit] is part model and part blend.
-#'   So for [fit_series()] there are also the overlap of the `model` alone, and the
-#'   `weight`, from 0 to 1, that it had earned before that year.
+#'   So for [fit_series()] there are two more columns. `model` is the overlap of the model alone.
+#'   `weight`, from 0 to 1, is the model's weight in that year's forecast, which depends on how
+#'   well it had forecast the years before.
 #' @seealso [fit_series()] and [fit_year_classes()] for examples.
 #' @export
 hindcast <- function(fit, years = NULL, min_length = NULL, min_age = NULL) {

@@ -11,12 +11,13 @@
 #' @inheritParams plot.riverpop
 #' @return `tidy()` has each `term`, with its `estimate` (the median of the draws) and its 90% range
 #'   from `conf.low` to `conf.high`. Its `source` is `"survey"`, `"user"` or `"default"`, and
-#'   `basis` says more. `coef()` gives those estimates, and `confint()` ranges at any `level`.
-#'   `glance()` counts the fish `measured` and `aged` and the `draws`, and says whether the lake is
-#'   a `what_if` and whether it `agrees` with the survey in every measure.
+#'   `basis` says how it was obtained. `coef()` gives those estimates, and `confint()` ranges at
+#'   any `level`. `glance()` counts the fish `measured` and `aged` and the `draws`. It also says
+#'   whether the lake is a `what_if` (one fitted without ages), and whether it `agrees` with the
+#'   survey in every measure.
 #'
-#'   `tidy(x, "check")` has each `measure` in the `survey` and in the `model`. The model `agrees` if
-#'   it lies from `low` to `high`.
+#'   `tidy(x, "check")` gives the value of each `measure` in the `survey` and in the `model`. The
+#'   model `agrees` if its value is between `low` and `high`, a range about the survey's value.
 #'
 #'   | Measure | Meaning | `low` to `high` |
 #'   |---|---|---|

@@ -1,39 +1,46 @@
 #' A model of the lake that was surveyed
 #'
-#' Builds a model that agrees with a survey, and says how sure it is. It needs only the survey and
-#' today's regulation. Give the result to [compare_regulations()].
+#' Builds a population model that agrees with a survey, and gives the uncertainty in each of its
+#' rates. It needs only the survey and today's regulation. Give the result to
+#' [compare_regulations()].
 #'
-#' A survey with ages measures growth and total mortality, Z. It cannot say how much of Z is
-#' fishing, and the effect of a regulation turns on that. So the result is a set of *draws*. Each is
-#' a lake that could have given this survey, with its own growth, natural survival and exploitation.
-#' `vignette("methods")` has the method, and how often its ranges held the truth.
+#' A survey with ages measures growth and total mortality, Z. It cannot say how much of Z is due
+#' to fishing, and the effect of a regulation depends on that. So the result is a set of *draws*.
+#' Each is one version of the lake that could have given this survey, with its own growth, natural
+#' survival and exploitation. `vignette("methods")` gives the method, and how often its ranges
+#' held the true values of simulated lakes.
 #'
 #' @section Assumptions:
-#' An assumption is one number, or two for a range that you are 90% sure of. Printing the lake shows
-#' each one, and whether it came from the survey, from you or from a default. The catch curve
-#' narrows `exploitation` and `survival` to the pairs that give its Z.
+#' Give an assumption as one number, or as two for a range that you are 90% sure of, as in
+#' `exploitation = c(0.1, 0.3)`. Printing the lake shows each one, and whether it came from the
+#' survey, from you or from a default. The ranges of `exploitation` and `survival` are then
+#' narrowed to the combinations that match the Z of the survey's catch curve.
 #'
-#' Recruitment has no trend, and today's rules and fishing have held for as long as these fish have
-#' lived. If a rule changed lately, give the `years` before it, and the old rule. The model's year
-#' starts at the season of the survey, so use fish from one season.
+#' The fit also assumes that recruitment has no trend, and that the rules and the fishing pressure
+#' have not changed during the lives of these fish. If a rule changed lately, set `years` to the
+#' surveys from before the change, and give the old rule as `today`. The model's year starts at
+#' the season of the survey, so use fish from one season.
 #'
-#' A quota in `today` is a cap: draws that would land more are left out. A stocking in `today`
-#' supplies part of the recruits.
+#' If `today` has a quota, draws in which anglers would land more than it are left out. If `today`
+#' has stocking, the stocked fish make up part of the recruits.
 #'
 #' @section Which fish are used:
 #' Those of one species, water and gear, in the years with 10 or more aged fish. Each year has its
-#' own age-length key. One year gives a catch curve, and several go to [fit_year_classes()]. If the
-#' aged fish have a `sex` of F or M, and the sexes differ in length by over 5%, each gets its own
-#' growth, as in [add_males()]. With fewer than 10 weights, the species' standard weight serves.
+#' own age-length key. Total mortality comes from a catch curve if there is one such year, and
+#' from [fit_year_classes()] if there are several. If the aged fish have a `sex` of F or M, and
+#' the sexes differ in length by over 5%, each gets its own growth, as in [add_males()]. If fewer
+#' than 10 fish were weighed, the species' standard weight equation is used.
 #'
 #' With no ages, a survey says nothing reliable about mortality. You must then give `growth`, and
-#' the lake is a *what-if*, as every result will say.
+#' the lake is a *what-if*. Its mortality rests on assumptions alone, and every result says so.
 #'
 #' @section The check:
 #' `autoplot()` and `tidy(lake, "check")` set the model beside the survey, and a warning says where
-#' they disagree. The model's lengths are shown as the gear would catch them, through a logistic
-#' curve that is fitted to the same survey. So agreement in PSD is a weak test, and disagreement a
-#' strong one. The model has no fish of age 0, so those are shown as they were caught.
+#' they disagree. The model's lengths are shown as the gear would catch them, using a logistic
+#' selectivity curve. That curve is fitted to the same survey, which pulls the model's lengths
+#' towards the survey's. So if their proportional size distributions (PSD) agree, that proves
+#' little, but if they disagree, take it seriously. The model has no fish of age 0, so those are
+#' shown as they were caught.
 #'
 #' @param survey A table of fish from [read_survey()], or with its columns: `length` (mm), `age`,
 #'   and any of `weight` (g), `count`, `species`, `year` and `sex`.
@@ -41,11 +48,12 @@
 #' @param exploitation The share of legal fish that anglers take home in a year: an assumption, or a
 #'   result of [tag_returns()]. The default is 2% to 55%.
 #' @param survival The share of fish that would survive a year with no fishing. The default is a
-#'   wide range about [natural_survival()], from growth. Where growth does not level off, it is from
-#'   the oldest age.
+#'   wide range about the estimate that [natural_survival()] makes from growth. If the growth
+#'   curve does not level off within the lengths caught, the estimate is from the oldest age.
 #' @param ... Not used. The arguments after it must be named in full.
 #' @param species String: the species, if the survey has several or names none.
-#' @param water Character: the water, if the survey has several. Several are taken as one lake.
+#' @param water Character: the water to use, if the survey has several. If you name more than one,
+#'   they are treated as one lake.
 #' @param years Whole numbers: the years to use.
 #' @param gear Character: the gears whose catch to use. The default is the one with the heaviest
 #'   catch.
@@ -57,12 +65,14 @@
 #' @param steepness How well recruitment holds up as spawners are lost: see [beverton_holt()].
 #' @param gain How much larger fish would grow in an empty water: see [crowd_growth()].
 #' @param release_mortality The share of released fish that die.
-#' @param per_trip Today's mean catch of legal fish on a trip, kept or not. A bag needs it.
-#' @param abundance The number of fish of stock length or more. A stocking or a quota needs it.
+#' @param per_trip Today's mean catch of legal fish on a trip, kept or not. It is needed for any
+#'   regulation with a bag limit.
+#' @param abundance The number of fish of stock length or more in the lake. It is needed for any
+#'   regulation with stocking or a quota.
 #'   Without it, numbers and weights are for each 1,000 of today's recruits.
 #' @param draws Whole number of draws, 20 or more.
-#' @param smallest_kept Number: the length from which anglers keep fish where no limit stops them,
-#'   mm. The default is stock length.
+#' @param smallest_kept Number: the shortest fish that anglers would keep if there were no length
+#'   limit, mm. The default is stock length.
 #' @param dispersion How unevenly anglers share the catch: see [bag_limit()].
 #' @param stocked_share For a water that is stocked today, the share of its recruits that were
 #'   stocked, as from marked fish. Give 1 for fish that do not breed there. By default it follows
@@ -70,6 +80,16 @@
 #' @return A fitted lake, with [its own methods][lake_methods]. `$model` is an [ipm()] under today's
 #'   rules, with the middle value of each unknown. `$draws` is a table of its [parameters], for the
 #'   `grid` or `draws` of any other function. Use [set.seed()] to get the same draws again.
+#' @references
+#' Bettoli and Miranda (2001). A cautionary note about estimating mean length at age with
+#' subsampled data. *North American Journal of Fisheries Management* 21:425-428.
+#'
+#' Hamel and Cope (2022). Development and considerations for application of a longevity-based
+#' prior for the natural mortality rate. *Fisheries Research* 256:106477.
+#'
+#' Then, Hoenig, Hall and Hewitt (2015). Evaluating the predictive performance of empirical
+#' estimators of natural mortality rate using information on over 200 fish species. *ICES Journal
+#' of Marine Science* 72:82-92.
 #' @examples
 #' fish <- read_survey(system.file("extdata", "simulated_survey.csv", package = "riverpop"))
 #' set.seed(1)

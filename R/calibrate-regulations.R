@@ -4,13 +4,14 @@
 #' today. It gives each change from today with its range, how the first years would go, the risk to
 #' the stock, and which unknown is most worth measuring. [regulation_report()] writes it as a memo.
 #'
-#' Read the range before the middle value. A range that holds 0 means that the survey cannot say
-#' whether the option gains or loses. `better` is no reliable guide unless exploitation was
-#' measured.
+#' Look at the range of a change before its median. If the range includes 0, the survey cannot say
+#' whether the option gains or loses. Do not rely on the column `better` unless exploitation was
+#' measured, as by tagging.
 #'
-#' A bag needs the lake's `per_trip`, and a stocking or a quota its `abundance`. A quota only caps
-#' the catch, since anglers fish no harder for it. Stocked fish add to the wild recruits, and do not
-#' displace them, though all crowd each other's growth.
+#' To try a bag limit, you must have given [fit_lake()] a `per_trip`. To try stocking or a quota,
+#' you must have given it an `abundance`. A quota only caps the catch: anglers do not fish harder
+#' to reach it. Stocked fish add to the wild recruits and do not displace them, but their biomass
+#' slows the growth of all the fish.
 #'
 #' @section Measures:
 #' Each is for one year, once the lake has settled under the option.
@@ -27,7 +28,7 @@
 #' @param lake A result of [fit_lake()].
 #' @param options A named list. Each is a [regulation()], or a function that takes today's model and
 #'   changes it, as in `function(model) update(model, harvest.rate = 0.5)`. A function is called for
-#'   every draw, so is slower.
+#'   every draw, so it is slower than a regulation.
 #' @param ... Not used.
 #' @param years Whole number of years to follow from today's fish.
 #' @param replicates Whole number of runs for the risk.
@@ -35,17 +36,18 @@
 #' @param what String: `"changes"`, `"years"`, or for `tidy()` also `"risk"` or `"unknowns"`.
 #' @return A table by `regulation`, starting with `"today"`, and `measure`. It has the `estimate`
 #'   (the median of the draws) and its 90% range from `conf.low` to `conf.high`; the `change` as a
-#'   share of today's, and its 90% range from `change_low` to `change_high`; and `better`, the share
-#'   of draws in which the measure is above today's.
+#'   share of today's value (0.1 is a gain of 10%), and its 90% range from `change_low` to
+#'   `change_high`; and `better`, the share of draws in which the measure is above today's.
 #'
 #'   * `tidy(x, "years")` has the same for each `year`, if every year class is average. Year 0 is
 #'     the first under the new rules.
 #'   * `tidy(x, "risk")` has the `risk` that the fish of age 1 and older fall to half of today's
 #'     number within those `years`, when year classes vary by chance, and its standard error `se`.
-#'     It comes from [pva()], and every option meets the same years.
+#'     It comes from [pva()], and every option is run with the same good and bad years.
 #'   * `tidy(x, "unknowns")` has the `share` of the uncertainty in each change that comes from
-#'     each `unknown`, largest first. The first is what to measure next. Each later share is what
-#'     that unknown adds once those before it are known, so they add up to 1.
+#'     each `unknown`, largest first. The first is what to measure next. Each later share is the
+#'     further uncertainty that you would remove by also knowing that one. The last row,
+#'     `"several together"`, is what no single unknown explains, so the shares add up to 1.
 #' @examples
 #' fish <- read_survey(system.file("extdata", "simulated_survey.csv", package = "riverpop"))
 #' set.seed(1)

@@ -9,16 +9,16 @@
 #' |---|---|
 #' | `coef()`, `vcov()`, `confint()`, `summary()` | The parameters, with their uncertainty |
 #' | `fitted()`, `residuals()`, `augment()` | Shares, by year surveyed and length class |
-#' | `predict()` | Shares for any classes and years of the series. For later, use [forecast()] |
-#' | `deviance()` | The multinomial deviance, with each year at its estimated weight |
+#' | `predict()` | Shares for any classes, in the years fitted. For later years, use [forecast()] |
+#' | `deviance()` | The multinomial deviance, with each year at its `effective` sample size |
 #' | `update()` | A new fit, with some arguments of [fit_series()] changed |
-#' | `logLik()`, `AIC()`, `anova()` | Refused, as each fit sets its own weights: use [hindcast()] |
+#' | `logLik()`, `AIC()`, `anova()` | An error, as fits weight years differently: use [hindcast()] |
 #'
 #' @param object,x A result of [fit_series()].
 #' @param what String: `"parameters"` or `"years"`.
 #' @param level,conf.level Share between 0 and 1: the interval's coverage.
-#' @param method String: `"wald"`. Years follow from each other, so they cannot be
-#'   resampled.
+#' @param method String: only `"wald"`. There is no bootstrap, since each year depends on the one
+#'   before, and so years cannot be resampled.
 #' @param newdata A table with `year`, `lower` and `upper` (mm).
 #' @param ... For `update()`, named arguments of [fit_series()]. Otherwise not used.
 #' @inheritParams fit_methods
@@ -26,14 +26,18 @@
 #'
 #'   | Column | Meaning |
 #'   |---|---|
-#'   | `recruits`, `recruits_low`, `recruits_high` | The year class, where a typical one is 1 |
-#'   | `linf`, `linf_low`, `linf_high` | For growth into that year, mm, if it drifts |
-#'   | `abundance` | Fish of all lengths, where a typical year's recruits are 1 |
-#'   | `count`, `effective` | The fish fitted, and how many taken at random would tell as much |
+#'   | `recruits`, `recruits_low`, `recruits_high` | Year-class strength, where a typical one is 1 |
+#'   | `linf`, `linf_low`, `linf_high` | For growth since the year before, mm, if it drifts |
+#'   | `abundance` | Fish of all lengths, as a multiple of a typical year's recruits |
+#'   | `count` | The number of fish fitted |
+#'   | `effective` | The size of a random sample that would be as informative |
 #'   | `overlap` | How well fitted and observed shares agree, from 0 to 1: see [hindcast()] |
 #'
-#'   A typical year class is the geometric mean. The other methods return what they
-#'   do [for any fit][fit_methods].
+#'   The columns that end in `_low` and `_high` are the ends of an interval. A typical year class
+#'   is the geometric mean.
+#'
+#'   In `tidy(fit)`, `pinned` is `FALSE` for a parameter that the data cannot pin down. The other
+#'   methods return what they do [for any fit][fit_methods].
 #' @seealso [fit_series()] for an example, and [autoplot.riverpop_series_fit()].
 #' @name series_methods
 NULL

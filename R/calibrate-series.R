@@ -20,7 +20,7 @@
 #' fit then uses those classes. It reads multiples of the class's width (100, 125, 150)
 #' as lower edges, and other values (112.5, 137.5) as midpoints.
 #'
-#' A column `age` is not fitted. It serves as a check: you get a warning if the fitted
+#' A column `age` is used only as a check: you get a warning if the fitted
 #' growth misses the mean length of a well-sampled age by clearly more than 10%.
 #'
 #' @section The model:
@@ -53,25 +53,29 @@
 #'
 #' @section The weight of a year:
 #' Fish caught together are alike, so 1,000 fish from a few nets tell less than 1,000
-#' taken one by one. The fit estimates how much each survey scatters, and how far it errs
-#' over whole stretches of length. It then gives that year the weight of an `effective`
-#' number of fish, which is never more than the count. It also allows the gear a smooth,
-#' lasting bias. One year's swarm of fish shorter than other years' recruits is left out,
-#' with a message.
+#' taken one by one. So each year is weighted by an `effective` sample size, which the fit
+#' estimates from the scatter in that survey's lengths. It is never more than the number of fish.
+#'
+#' The fit also allows for two smooth distortions of the catch. One survey may catch too many or
+#' too few fish over a whole range of lengths, and the gear may do so in every year. If a single
+#' year has a large catch of fish that are shorter than the recruits of other years, those fish
+#' are left out, with a message.
 #'
 #' @section Catch rates:
-#' With a column `effort`, catch rates inform abundance too. Effort is that of the
-#' row's sample, as in [cpue()], or where samples are not marked, that of its whole
-#' year. Include the samples that caught nothing. Fish with no length are taken to
-#' be like the rest. Rates are not used if the column `gear` has several gears.
+#' With a column `effort`, catch rates are also used, as an index of abundance. Each row gives the
+#' effort of its sample, as in [cpue()]. If no column identifies the samples, it gives the effort
+#' of its whole year. Include the samples that caught nothing. Fish that were not measured are
+#' taken to have the same lengths as the rest. Catch rates are not used if the column `gear` has
+#' several gears.
 #'
 #' @section Limits:
 #' Survival is the least sure estimate. A gear that misses large fish, or a steady
 #' rise in recruitment, looks like low survival. Where year classes are even, or
 #' form no peaks, growth is unsure too. A warning names any parameter that the data
-#' cannot pin down. Intervals take the model's form as right, and so can be too narrow.
+#' cannot pin down. Intervals assume that the model's structure is right, so they can be too
+#' narrow.
 #'
-#' On many waters the model forecasts no better than the past surveys do alone.
+#' On many waters the model forecasts no better than an average of the past surveys.
 #' `vignette("la-grange")` gives the scores. Use [hindcast()] on your own series.
 #'
 #' @param observed A survey of one species: any table with `year` and `length`
@@ -96,9 +100,12 @@
 #'   `$model` is an [ipm()] with the latest year's growth, which starts from that
 #'   year's fish. Lengths say nothing of eggs or weight, so add what a question needs
 #'   with [update()][update.riverpop_model]: `maturity`, `stock_recruit` and
-#'   `weight`. Its fish are counted so that the average year class is 1,000
-#'   recruits, unless your own `model` has a `start.abundance`. Its survival
-#'   includes the fishing of the years surveyed, so any [harvest()] is on top of that.
+#'   `weight`. Its numbers are scaled so that the average year class is 1,000 recruits, unless
+#'   your own `model` has a `start.abundance`. Its survival includes the fishing of the years
+#'   surveyed, so any [harvest()] is on top of that.
+#' @references
+#' Ellner, Childs and Rees (2016). *Data-driven Modelling of Structured Populations: A Practical
+#' Guide to the Integral Projection Model*. Springer.
 #' @examples
 #' # Simulated: ten surveys of a fish whose linf is 400 mm, k 0.35 and survival 0.6.
 #' set.seed(1)

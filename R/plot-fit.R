@@ -6,8 +6,9 @@
 #' curve fits and spot odd fish. The band is the interval that [predict()][fit_methods]
 #' gives. Up to seven groups share a panel, and more get one each.
 #'
-#' Maturity is shown as the share mature in each length class or age. Tagged fish are
-#' shown by their growth scaled to one year, and an age-length key with its mean age.
+#' Maturity is shown as the share mature in each length class or age. For tagged fish, each point
+#' is a fish's growth, converted to growth in one year. An age-length key is drawn with the mean
+#' age at each length.
 #'
 #' @inheritParams plot.riverpop
 #' @param object A fit.

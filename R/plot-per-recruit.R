@@ -8,7 +8,7 @@
 #' | `type` | Shows | Default when |
 #' |---|---|---|
 #' | `"bars"` | Each result, for each scenario | There is no grid |
-#' | `"line"` | `what` against the harvest rate, with a line for each limit or scenario | |
+#' | `"line"` | `what` against the harvest rate, for each limit or scenario | Any other grid |
 #' | `"map"` | Contours of `what` and of SPR | Two parameters each have over eight values |
 #'
 #' Lines are dashed where SPR is under `spr`.

@@ -1,7 +1,8 @@
 #' Plot the result of an analysis
 #'
-#' Draws the risk that a population falls too low, its make-up in the long run, or the
-#' parameters that matter most to it. Each result has a usual plot, and `what` chooses another.
+#' Draws the risk that a population falls too low, its stable age or length distribution, its
+#' equilibrium, or the parameters that matter most to it. Each result has a usual plot, and `what`
+#' chooses another.
 #'
 #' @param object A result of [pva()], [demography()], [equilibrium()],
 #'   [sensitivity()] or [rank_sensitivity()].
@@ -11,11 +12,11 @@
 #'     zones of the [threat categories][summary.riverpop_pva]. `"quantiles"` shows the range of
 #'     abundance among the runs, and `"trajectories"` some single runs, if [pva()] was asked to keep
 #'     them. `"yield"`, `"harvested"` and `"stockings"` show a trade-off: each of the [scenarios]
-#'     is a point, with that result across and its final risk up.
+#'     is a point, with that result on the x axis and its risk in the last year on the y axis.
 #'   * For demography: `"state"` for results by the model's own length bins or age classes, or
 #'     `"age"` for results by age.
 #'   * For an equilibrium: any of its results, such as `"abundance"`, `"yield"` or `"psd"`.
-#'     A fine grid of two parameters is drawn as a map.
+#'     A fine grid of two parameters is drawn as a colour map.
 #'   * For [rank_sensitivity()] of several scans: `"mean"` for each parameter's mean correlation,
 #'     with its standard error, or `"each"` for every scan's own.
 #' @param top Whole number: how many of the strongest parameters to show for each

@@ -13,12 +13,13 @@
 #' A bifurcation plot shows where a steady population starts to boom and bust. It needs runs long
 #' enough to settle, and a `last` that covers several cycles.
 #'
-#' A scan with `trajectories = TRUE` is drawn through time, with a panel for each row. A result of
-#' [persistence()] is drawn as a map of which species last.
+#' A scan with `trajectories = TRUE` is drawn through time, with a panel for each row. More than
+#' 36 rows are drawn together. A result of [persistence()] is drawn as a map of which species
+#' persist, or as points if the values were drawn at random.
 #'
 #' @param object A result of [scan_parameters()].
 #' @param what String: the column of the scan to draw. The default is `"lambda"`, the yearly rate of
-#'   increase, for a [leslie()] model, and otherwise `"abundance"`.
+#'   increase, for a [leslie()] model with no stock-recruit curve, and otherwise `"abundance"`.
 #' @param type String: the kind of plot.
 #' @inheritParams autoplot.riverpop_run
 #' @param ... Not used.

@@ -2,7 +2,7 @@
 
 #' Plot any model, fit or result
 #'
-#' Everything that riverpop returns has a standard plot, with labelled axes and
+#' Models, fits and results all have a standard plot, with labelled axes and
 #' colours that are safe for colour-blind readers. `plot()` draws it at once.
 #' `autoplot()` returns it as a ggplot, which you can restyle, add to, or save with
 #' [ggplot2::ggsave()].
@@ -13,6 +13,9 @@
 #' year. [Runs][autoplot.riverpop_run],
 #' [scans][autoplot.riverpop_scan], [yields][autoplot.riverpop_per_recruit] and
 #' [other results][autoplot.riverpop_pva] have options.
+#'
+#' Some inputs to a model, such as a [von_bertalanffy()] curve, a [bag_limit()] or
+#' [lognormal_years()], have no plot of their own. To see a curve, plot the model that uses it.
 #'
 #' @param x A model, fit or result.
 #' @param ... Passed to `autoplot()`.

@@ -35,7 +35,7 @@ that you gave \code{\link[=per_recruit]{per_recruit()}}, unless you choose it wi
 \tabular{lll}{
    \code{type} \tab Shows \tab Default when \cr
    \code{"bars"} \tab Each result, for each scenario \tab There is no grid \cr
-   \code{"line"} \tab \code{what} against the harvest rate, with a line for each limit or scenario \tab  \cr
+   \code{"line"} \tab \code{what} against the harvest rate, for each limit or scenario \tab Any other grid \cr
    \code{"map"} \tab Contours of \code{what} and of SPR \tab Two parameters each have over eight values \cr
 }
 

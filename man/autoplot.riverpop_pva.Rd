@@ -28,11 +28,11 @@
 zones of the \link[=summary.riverpop_pva]{threat categories}. \code{"quantiles"} shows the range of
 abundance among the runs, and \code{"trajectories"} some single runs, if \code{\link[=pva]{pva()}} was asked to keep
 them. \code{"yield"}, \code{"harvested"} and \code{"stockings"} show a trade-off: each of the \link{scenarios}
-is a point, with that result across and its final risk up.
+is a point, with that result on the x axis and its risk in the last year on the y axis.
 \item For demography: \code{"state"} for results by the model's own length bins or age classes, or
 \code{"age"} for results by age.
 \item For an equilibrium: any of its results, such as \code{"abundance"}, \code{"yield"} or \code{"psd"}.
-A fine grid of two parameters is drawn as a map.
+A fine grid of two parameters is drawn as a colour map.
 \item For \code{\link[=rank_sensitivity]{rank_sensitivity()}} of several scans: \code{"mean"} for each parameter's mean correlation,
 with its standard error, or \code{"each"} for every scan's own.
 }}
@@ -50,8 +50,9 @@ species.}
 A ggplot.
 }
 \description{
-Draws the risk that a population falls too low, its make-up in the long run, or the
-parameters that matter most to it. Each result has a usual plot, and \code{what} chooses another.
+Draws the risk that a population falls too low, its stable age or length distribution, its
+equilibrium, or the parameters that matter most to it. Each result has a usual plot, and \code{what}
+chooses another.
 }
 \examples{
 set.seed(1)

@@ -10,7 +10,7 @@
 \item{object}{A result of \code{\link[=scan_parameters]{scan_parameters()}}.}
 
 \item{what}{String: the column of the scan to draw. The default is \code{"lambda"}, the yearly rate of
-increase, for a \code{\link[=leslie]{leslie()}} model, and otherwise \code{"abundance"}.}
+increase, for a \code{\link[=leslie]{leslie()}} model with no stock-recruit curve, and otherwise \code{"abundance"}.}
 
 \item{type}{String: the kind of plot.}
 
@@ -42,8 +42,9 @@ follows from your \code{grid}, unless you choose it with \code{type}.
 A bifurcation plot shows where a steady population starts to boom and bust. It needs runs long
 enough to settle, and a \code{last} that covers several cycles.
 
-A scan with \code{trajectories = TRUE} is drawn through time, with a panel for each row. A result of
-\code{\link[=persistence]{persistence()}} is drawn as a map of which species last.
+A scan with \code{trajectories = TRUE} is drawn through time, with a panel for each row. More than
+36 rows are drawn together. A result of \code{\link[=persistence]{persistence()}} is drawn as a map of which species
+persist, or as points if the values were drawn at random.
 }
 \examples{
 grid <- data.frame(age0_survival = seq(0.02, 0.4, by = 0.01))

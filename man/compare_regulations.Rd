@@ -24,7 +24,7 @@ compare_regulations(lake, options, ..., years = 10, replicates = 1000)
 
 \item{options}{A named list. Each is a \code{\link[=regulation]{regulation()}}, or a function that takes today's model and
 changes it, as in \code{function(model) update(model, harvest.rate = 0.5)}. A function is called for
-every draw, so is slower.}
+every draw, so it is slower than a regulation.}
 
 \item{years}{Whole number of years to follow from today's fish.}
 
@@ -41,17 +41,18 @@ Only the plot changes: arguments and results are always metric.}
 \value{
 A table by \code{regulation}, starting with \code{"today"}, and \code{measure}. It has the \code{estimate}
 (the median of the draws) and its 90\% range from \code{conf.low} to \code{conf.high}; the \code{change} as a
-share of today's, and its 90\% range from \code{change_low} to \code{change_high}; and \code{better}, the share
-of draws in which the measure is above today's.
+share of today's value (0.1 is a gain of 10\%), and its 90\% range from \code{change_low} to
+\code{change_high}; and \code{better}, the share of draws in which the measure is above today's.
 \itemize{
 \item \code{tidy(x, "years")} has the same for each \code{year}, if every year class is average. Year 0 is
 the first under the new rules.
 \item \code{tidy(x, "risk")} has the \code{risk} that the fish of age 1 and older fall to half of today's
 number within those \code{years}, when year classes vary by chance, and its standard error \code{se}.
-It comes from \code{\link[=pva]{pva()}}, and every option meets the same years.
+It comes from \code{\link[=pva]{pva()}}, and every option is run with the same good and bad years.
 \item \code{tidy(x, "unknowns")} has the \code{share} of the uncertainty in each change that comes from
-each \code{unknown}, largest first. The first is what to measure next. Each later share is what
-that unknown adds once those before it are known, so they add up to 1.
+each \code{unknown}, largest first. The first is what to measure next. Each later share is the
+further uncertainty that you would remove by also knowing that one. The last row,
+\code{"several together"}, is what no single unknown explains, so the shares add up to 1.
 }
 }
 \description{
@@ -60,13 +61,14 @@ today. It gives each change from today with its range, how the first years would
 the stock, and which unknown is most worth measuring. \code{\link[=regulation_report]{regulation_report()}} writes it as a memo.
 }
 \details{
-Read the range before the middle value. A range that holds 0 means that the survey cannot say
-whether the option gains or loses. \code{better} is no reliable guide unless exploitation was
-measured.
+Look at the range of a change before its median. If the range includes 0, the survey cannot say
+whether the option gains or loses. Do not rely on the column \code{better} unless exploitation was
+measured, as by tagging.
 
-A bag needs the lake's \code{per_trip}, and a stocking or a quota its \code{abundance}. A quota only caps
-the catch, since anglers fish no harder for it. Stocked fish add to the wild recruits, and do not
-displace them, though all crowd each other's growth.
+To try a bag limit, you must have given \code{\link[=fit_lake]{fit_lake()}} a \code{per_trip}. To try stocking or a quota,
+you must have given it an \code{abundance}. A quota only caps the catch: anglers do not fish harder
+to reach it. Stocked fish add to the wild recruits and do not displace them, but their biomass
+slows the growth of all the fish.
 }
 \section{Measures}{
 

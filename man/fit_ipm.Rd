@@ -68,19 +68,30 @@ The catch must stand for the population's long-run average, so pool many years. 
 few year classes make up most of it, use \code{\link[=fit_series]{fit_series()}}. Without a \code{selectivity}, the
 gear is taken to catch every length equally well.
 
-The free parameters absorb whatever else is wrong. So a warning says when over 15\% of
-the model's fish are smaller than nearly all that were caught. Another says when the
-best fit's \emph{overlap}, the share that the two length frequencies have in common, is
-under 0.7 by more than sampling explains.
+If anything else in the model is wrong, the fit distorts the \code{free} parameters to make up for
+it. Two warnings help you to notice that:
+\itemize{
+\item With no \code{selectivity}, over 15\% of the model's fish are smaller than nearly all that were
+caught. The gear probably misses small fish.
+\item The best fit's \emph{overlap}, the share that the two length frequencies have in common, is under
+0.7 by more than sampling error explains.
+}
 }
 
 \section{Bounds and starts}{
 
-By default a probability stays within 0 to 1, a length or inflection within
-the mesh, a logistic slope keeps its sign, and anything else stays within a
-factor of 10 of the model's value. The search screens points across those
-bounds, and descends from the best of them. A warning names any parameter that
-ends on a bound, or that the data cannot pin down.
+Unless you give \code{lower} and \code{upper}, each parameter is kept within these bounds:\tabular{ll}{
+   Parameter \tab Bounds \cr
+   A probability \tab 0 to 1; or if it is under 0.01, a factor of 100 about the model's value \cr
+   A length, such as an inflection \tab The mesh, but no less than 2\% of its longest length \cr
+   A logistic slope \tab From nearly flat to nearly a step, with the same sign \cr
+   Anything else \tab A factor of 10 about the model's value \cr
+}
+
+
+You need no starting values. The search tries points spread across those bounds, and then
+improves on the best of them. A warning names any parameter that ends on a bound, or that the
+data cannot pin down.
 }
 
 \section{Uncertainty}{
@@ -89,8 +100,8 @@ Fish caught together are alike, so a survey holds far less information than
 its count suggests. Standard errors (by the jackknife, linearised) and the
 bootstrap therefore resample whole years, or whole samples. They need
 \code{observed} to be a survey, a length frequency made from one, or a length
-frequency with groups. Otherwise there are none. They take the model's form as
-right.
+frequency with groups. Otherwise neither is available. Both assume that the model's structure
+is right.
 }
 
 \examples{
@@ -98,4 +109,11 @@ mississippi <- subset(ltrm_shad, pool != "LG")
 fit <- fit_ipm(gizzard_shad(), mississippi, c("survival.inflection", "survival.slope"))
 fit
 autoplot(fit)
+}
+\references{
+Efron (1982). \emph{The Jackknife, the Bootstrap and Other Resampling Plans}. SIAM.
+
+Peirce, Sandland, Bennie and Erickson (2023). An integral projection model for gizzard shad
+(\emph{Dorosoma cepedianum}) utilizing density-dependent age-0 survival. \emph{Ecological Modelling}
+477:110260.
 }

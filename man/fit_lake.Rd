@@ -38,14 +38,15 @@ and any of \code{weight} (g), \code{count}, \code{species}, \code{year} and \cod
 result of \code{\link[=tag_returns]{tag_returns()}}. The default is 2\% to 55\%.}
 
 \item{survival}{The share of fish that would survive a year with no fishing. The default is a
-wide range about \code{\link[=natural_survival]{natural_survival()}}, from growth. Where growth does not level off, it is from
-the oldest age.}
+wide range about the estimate that \code{\link[=natural_survival]{natural_survival()}} makes from growth. If the growth
+curve does not level off within the lengths caught, the estimate is from the oldest age.}
 
 \item{...}{Not used. The arguments after it must be named in full.}
 
 \item{species}{String: the species, if the survey has several or names none.}
 
-\item{water}{Character: the water, if the survey has several. Several are taken as one lake.}
+\item{water}{Character: the water to use, if the survey has several. If you name more than one,
+they are treated as one lake.}
 
 \item{years}{Whole numbers: the years to use.}
 
@@ -66,15 +67,17 @@ catch.}
 
 \item{release_mortality}{The share of released fish that die.}
 
-\item{per_trip}{Today's mean catch of legal fish on a trip, kept or not. A bag needs it.}
+\item{per_trip}{Today's mean catch of legal fish on a trip, kept or not. It is needed for any
+regulation with a bag limit.}
 
-\item{abundance}{The number of fish of stock length or more. A stocking or a quota needs it.
+\item{abundance}{The number of fish of stock length or more in the lake. It is needed for any
+regulation with stocking or a quota.
 Without it, numbers and weights are for each 1,000 of today's recruits.}
 
 \item{draws}{Whole number of draws, 20 or more.}
 
-\item{smallest_kept}{Number: the length from which anglers keep fish where no limit stops them,
-mm. The default is stock length.}
+\item{smallest_kept}{Number: the shortest fish that anglers would keep if there were no length
+limit, mm. The default is stock length.}
 
 \item{dispersion}{How unevenly anglers share the catch: see \code{\link[=bag_limit]{bag_limit()}}.}
 
@@ -88,46 +91,53 @@ rules, with the middle value of each unknown. \verb{$draws} is a table of its \l
 \code{grid} or \code{draws} of any other function. Use \code{\link[=set.seed]{set.seed()}} to get the same draws again.
 }
 \description{
-Builds a model that agrees with a survey, and says how sure it is. It needs only the survey and
-today's regulation. Give the result to \code{\link[=compare_regulations]{compare_regulations()}}.
+Builds a population model that agrees with a survey, and gives the uncertainty in each of its
+rates. It needs only the survey and today's regulation. Give the result to
+\code{\link[=compare_regulations]{compare_regulations()}}.
 }
 \details{
-A survey with ages measures growth and total mortality, Z. It cannot say how much of Z is
-fishing, and the effect of a regulation turns on that. So the result is a set of \emph{draws}. Each is
-a lake that could have given this survey, with its own growth, natural survival and exploitation.
-\code{vignette("methods")} has the method, and how often its ranges held the truth.
+A survey with ages measures growth and total mortality, Z. It cannot say how much of Z is due
+to fishing, and the effect of a regulation depends on that. So the result is a set of \emph{draws}.
+Each is one version of the lake that could have given this survey, with its own growth, natural
+survival and exploitation. \code{vignette("methods")} gives the method, and how often its ranges
+held the true values of simulated lakes.
 }
 \section{Assumptions}{
 
-An assumption is one number, or two for a range that you are 90\% sure of. Printing the lake shows
-each one, and whether it came from the survey, from you or from a default. The catch curve
-narrows \code{exploitation} and \code{survival} to the pairs that give its Z.
+Give an assumption as one number, or as two for a range that you are 90\% sure of, as in
+\code{exploitation = c(0.1, 0.3)}. Printing the lake shows each one, and whether it came from the
+survey, from you or from a default. The ranges of \code{exploitation} and \code{survival} are then
+narrowed to the combinations that match the Z of the survey's catch curve.
 
-Recruitment has no trend, and today's rules and fishing have held for as long as these fish have
-lived. If a rule changed lately, give the \code{years} before it, and the old rule. The model's year
-starts at the season of the survey, so use fish from one season.
+The fit also assumes that recruitment has no trend, and that the rules and the fishing pressure
+have not changed during the lives of these fish. If a rule changed lately, set \code{years} to the
+surveys from before the change, and give the old rule as \code{today}. The model's year starts at
+the season of the survey, so use fish from one season.
 
-A quota in \code{today} is a cap: draws that would land more are left out. A stocking in \code{today}
-supplies part of the recruits.
+If \code{today} has a quota, draws in which anglers would land more than it are left out. If \code{today}
+has stocking, the stocked fish make up part of the recruits.
 }
 
 \section{Which fish are used}{
 
 Those of one species, water and gear, in the years with 10 or more aged fish. Each year has its
-own age-length key. One year gives a catch curve, and several go to \code{\link[=fit_year_classes]{fit_year_classes()}}. If the
-aged fish have a \code{sex} of F or M, and the sexes differ in length by over 5\%, each gets its own
-growth, as in \code{\link[=add_males]{add_males()}}. With fewer than 10 weights, the species' standard weight serves.
+own age-length key. Total mortality comes from a catch curve if there is one such year, and
+from \code{\link[=fit_year_classes]{fit_year_classes()}} if there are several. If the aged fish have a \code{sex} of F or M, and
+the sexes differ in length by over 5\%, each gets its own growth, as in \code{\link[=add_males]{add_males()}}. If fewer
+than 10 fish were weighed, the species' standard weight equation is used.
 
 With no ages, a survey says nothing reliable about mortality. You must then give \code{growth}, and
-the lake is a \emph{what-if}, as every result will say.
+the lake is a \emph{what-if}. Its mortality rests on assumptions alone, and every result says so.
 }
 
 \section{The check}{
 
 \code{autoplot()} and \code{tidy(lake, "check")} set the model beside the survey, and a warning says where
-they disagree. The model's lengths are shown as the gear would catch them, through a logistic
-curve that is fitted to the same survey. So agreement in PSD is a weak test, and disagreement a
-strong one. The model has no fish of age 0, so those are shown as they were caught.
+they disagree. The model's lengths are shown as the gear would catch them, using a logistic
+selectivity curve. That curve is fitted to the same survey, which pulls the model's lengths
+towards the survey's. So if their proportional size distributions (PSD) agree, that proves
+little, but if they disagree, take it seriously. The model has no fish of age 0, so those are
+shown as they were caught.
 }
 
 \examples{
@@ -136,4 +146,15 @@ set.seed(1)
 lake <- fit_lake(fish, regulation(min_length = 381), tag_returns(400, 38), draws = 100)
 lake
 autoplot(lake)
+}
+\references{
+Bettoli and Miranda (2001). A cautionary note about estimating mean length at age with
+subsampled data. \emph{North American Journal of Fisheries Management} 21:425-428.
+
+Hamel and Cope (2022). Development and considerations for application of a longevity-based
+prior for the natural mortality rate. \emph{Fisheries Research} 256:106477.
+
+Then, Hoenig, Hall and Hewitt (2015). Evaluating the predictive performance of empirical
+estimators of natural mortality rate using information on over 200 fish species. \emph{ICES Journal
+of Marine Science} 72:82-92.
 }

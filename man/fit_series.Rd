@@ -47,9 +47,9 @@ A fit, with \link[=series_methods]{its own methods}.
 \verb{$model} is an \code{\link[=ipm]{ipm()}} with the latest year's growth, which starts from that
 year's fish. Lengths say nothing of eggs or weight, so add what a question needs
 with \link[=update.riverpop_model]{update()}: \code{maturity}, \code{stock_recruit} and
-\code{weight}. Its fish are counted so that the average year class is 1,000
-recruits, unless your own \code{model} has a \code{start.abundance}. Its survival
-includes the fishing of the years surveyed, so any \code{\link[=harvest]{harvest()}} is on top of that.
+\code{weight}. Its numbers are scaled so that the average year class is 1,000 recruits, unless
+your own \code{model} has a \code{start.abundance}. Its survival includes the fishing of the years
+surveyed, so any \code{\link[=harvest]{harvest()}} is on top of that.
 }
 \description{
 Estimates growth, survival and the strength of each year class from a series of
@@ -74,7 +74,7 @@ Lengths may have been written down by class, in mm or in inches converted to mm.
 fit then uses those classes. It reads multiples of the class's width (100, 125, 150)
 as lower edges, and other values (112.5, 137.5) as midpoints.
 
-A column \code{age} is not fitted. It serves as a check: you get a warning if the fitted
+A column \code{age} is used only as a check: you get a warning if the fitted
 growth misses the mean length of a well-sampled age by clearly more than 10\%.
 }
 
@@ -111,19 +111,22 @@ fish and leave it out of \code{free}. Males' own growth drifts with the females'
 \section{The weight of a year}{
 
 Fish caught together are alike, so 1,000 fish from a few nets tell less than 1,000
-taken one by one. The fit estimates how much each survey scatters, and how far it errs
-over whole stretches of length. It then gives that year the weight of an \code{effective}
-number of fish, which is never more than the count. It also allows the gear a smooth,
-lasting bias. One year's swarm of fish shorter than other years' recruits is left out,
-with a message.
+taken one by one. So each year is weighted by an \code{effective} sample size, which the fit
+estimates from the scatter in that survey's lengths. It is never more than the number of fish.
+
+The fit also allows for two smooth distortions of the catch. One survey may catch too many or
+too few fish over a whole range of lengths, and the gear may do so in every year. If a single
+year has a large catch of fish that are shorter than the recruits of other years, those fish
+are left out, with a message.
 }
 
 \section{Catch rates}{
 
-With a column \code{effort}, catch rates inform abundance too. Effort is that of the
-row's sample, as in \code{\link[=cpue]{cpue()}}, or where samples are not marked, that of its whole
-year. Include the samples that caught nothing. Fish with no length are taken to
-be like the rest. Rates are not used if the column \code{gear} has several gears.
+With a column \code{effort}, catch rates are also used, as an index of abundance. Each row gives the
+effort of its sample, as in \code{\link[=cpue]{cpue()}}. If no column identifies the samples, it gives the effort
+of its whole year. Include the samples that caught nothing. Fish that were not measured are
+taken to have the same lengths as the rest. Catch rates are not used if the column \code{gear} has
+several gears.
 }
 
 \section{Limits}{
@@ -131,9 +134,10 @@ be like the rest. Rates are not used if the column \code{gear} has several gears
 Survival is the least sure estimate. A gear that misses large fish, or a steady
 rise in recruitment, looks like low survival. Where year classes are even, or
 form no peaks, growth is unsure too. A warning names any parameter that the data
-cannot pin down. Intervals take the model's form as right, and so can be too narrow.
+cannot pin down. Intervals assume that the model's structure is right, so they can be too
+narrow.
 
-On many waters the model forecasts no better than the past surveys do alone.
+On many waters the model forecasts no better than an average of the past surveys.
 \code{vignette("la-grange")} gives the scores. Use \code{\link[=hindcast]{hindcast()}} on your own series.
 }
 
@@ -152,4 +156,8 @@ tidy(fit, "years")
 autoplot(fit)
 forecast(fit)
 hindcast(fit, 2019:2020)
+}
+\references{
+Ellner, Childs and Rees (2016). \emph{Data-driven Modelling of Structured Populations: A Practical
+Guide to the Integral Projection Model}. Springer.
 }

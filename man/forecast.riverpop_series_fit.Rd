@@ -14,17 +14,18 @@
 \item{level}{Share between 0 and 1: the interval's coverage.}
 
 \item{min_length}{Number: give shares among the fish of at least this length,
-mm. The default is the fit's. Recruits cannot be foreseen, so the forecast is
-sharper without them.}
+mm. The default is the fit's. The size of a new year class cannot be predicted, so the
+forecast is more precise if you leave the recruits out.}
 
 \item{...}{Not used.}
 
-\item{weight}{Share from 0 to 1: the model's weight, in place of what it has earned.
+\item{weight}{Share from 0 to 1: the model's weight, if you want to set it yourself.
 1 gives the model alone, and 0 the blend alone.}
 }
 \value{
 A tibble: \code{year}, the class from \code{lower} to \code{upper} (mm), and its \code{share}
-of the catch, from \code{share_low} to \code{share_high}. The attribute \code{weight} is the model's.
+of the catch, with an interval from \code{share_low} to \code{share_high}. The attribute \code{weight} is
+the weight that the model was given.
 }
 \description{
 Says what share of the catch each length class will be in the years after the last
@@ -34,22 +35,23 @@ survey. Use \code{\link[=hindcast]{hindcast()}} to learn how well it would have 
 
 On many waters, a model does no better than a simple \strong{blend}: the mean of the last
 survey and of all past surveys, slightly smoothed. So the forecast is a weighted mean
-of the two, and the model must earn its weight.
+of the two, and the model's weight depends on how well it has forecast this series.
 
-Each of the last four surveys is forecast from the years before it, to find the weight
-that would have been best. The model gets the sum of those weights, divided by one
-more than their number. So it gets at most 0.8, and nothing in a series of only four
-years. Printing gives the weight. Those four new fits take a few seconds, the first
-time that you ask.
+To set that weight, each of the last four surveys is forecast from the years before it, and the
+weight that would have been best for that survey is found. The model gets the sum of those
+weights, divided by one more than their number. So with four such trials it gets at most 0.8. A
+series of only four years allows no trial, so the model gets no weight. Printing gives the
+weight. The trials need new fits, which take a few seconds the first time that you ask.
 
-The model is run on from its latest year 1,000 times, with different values for all
-that is not known: the parameters, today's fish, future year classes and growth, and
-the survey's own errors. Its forecast is their median. The interval comes from those
-runs too, and is for what a survey like the recent ones would find.
+The model's own forecast is the median of 1,000 runs from its latest year. Each run has
+different values for all that is not known: the parameters, today's fish, future year classes
+and growth, and the survey's own errors. The interval comes from those runs too. It is a
+prediction interval for a survey of about the size of the recent ones.
 
-Year classes to come are drawn like the past ones, at first like the recent, however
-many spawners there are. For the effects of management, use \code{fit$model}. A forecast
-is the same each time, and leaves R's random seed alone.
+Future year classes vary as much as the past ones did. They start from the recent average, and
+return gradually to the long-term one. They do not depend on the number of spawners, so for the
+effects of management, use \code{fit$model}. A forecast is the same each time, and does not change
+R's random seed.
 }
 
 \seealso{

@@ -13,8 +13,8 @@ hindcast(fit, years = NULL, min_length = NULL, min_age = NULL)
 years with fish. The default is the last ten that have them.}
 
 \item{min_length}{Number, for \code{\link[=fit_series]{fit_series()}}: score only the fish of at least this
-length, mm. The default is the fit's. Recruits cannot be foreseen, so try a length
-above them.}
+length, mm. The default is the fit's. The size of a new year class cannot be predicted, so
+try a length that leaves the recruits out.}
 
 \item{min_age}{Whole number, for \code{\link[=fit_year_classes]{fit_year_classes()}}: score only the fish of this
 age and older.}
@@ -24,8 +24,9 @@ A tibble by \code{year}: the forecast's \code{overlap}, those of the three basel
 and the \code{count} of fish scored.
 
 A \link[=forecast.riverpop_series_fit]{forecast of lengths} is part model and part blend.
-So for \code{\link[=fit_series]{fit_series()}} there are also the overlap of the \code{model} alone, and the
-\code{weight}, from 0 to 1, that it had earned before that year.
+So for \code{\link[=fit_series]{fit_series()}} there are two more columns. \code{model} is the overlap of the model alone.
+\code{weight}, from 0 to 1, is the model's weight in that year's forecast, which depends on how
+well it had forecast the years before.
 }
 \description{
 Tells you whether to trust a forecast, by trying it on years that you already have.
@@ -36,18 +37,19 @@ with what that year's survey found. Nothing from a later year reaches the new fi
 The score is the \strong{overlap} of the forecast and the survey: for each length class
 or age, take the smaller of the two shares of the catch, and add these up. It is 1
 if they agree, and 0 if they have nothing in common. A small survey scores low even
-against the truth, so judge the forecast by three that need no model:\tabular{ll}{
-   Baseline \tab Expects the shares of \cr
+against a perfect forecast. So compare the score with those of three \emph{baselines}, simple
+forecasts that need no model:\tabular{ll}{
+   Baseline \tab Predicts that the catch will look like \cr
    \code{last_year} \tab The last survey \cr
    \code{all_years} \tab All earlier surveys, averaged \cr
-   \code{blend} \tab The mean of those two. Lengths are also smoothed, by 3\% of length \cr
+   \code{blend} \tab The mean of those two. Lengths are also smoothed, with an sd of 3\% of length \cr
 }
 
 
-For lengths, the blend is usually the hardest to beat. Printing says whether the
-forecast beats all three, and whether the lead could be chance.
+For lengths, the blend is usually the hardest to beat. Printing says whether the forecast beats
+all three, and whether its lead could be due to chance.
 
-The new fits spread over the workers of a \code{future::plan()}.
+If you have set a \code{future::plan()}, the new fits run in parallel on its workers.
 }
 \seealso{
 \code{\link[=fit_series]{fit_series()}} and \code{\link[=fit_year_classes]{fit_year_classes()}} for examples.

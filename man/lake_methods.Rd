@@ -41,12 +41,13 @@ Only the plot changes: arguments and results are always metric.}
 \value{
 \code{tidy()} has each \code{term}, with its \code{estimate} (the median of the draws) and its 90\% range
 from \code{conf.low} to \code{conf.high}. Its \code{source} is \code{"survey"}, \code{"user"} or \code{"default"}, and
-\code{basis} says more. \code{coef()} gives those estimates, and \code{confint()} ranges at any \code{level}.
-\code{glance()} counts the fish \code{measured} and \code{aged} and the \code{draws}, and says whether the lake is
-a \code{what_if} and whether it \code{agrees} with the survey in every measure.
+\code{basis} says how it was obtained. \code{coef()} gives those estimates, and \code{confint()} ranges at
+any \code{level}. \code{glance()} counts the fish \code{measured} and \code{aged} and the \code{draws}. It also says
+whether the lake is a \code{what_if} (one fitted without ages), and whether it \code{agrees} with the
+survey in every measure.
 
-\code{tidy(x, "check")} has each \code{measure} in the \code{survey} and in the \code{model}. The model \code{agrees} if
-it lies from \code{low} to \code{high}.\tabular{lll}{
+\code{tidy(x, "check")} gives the value of each \code{measure} in the \code{survey} and in the \code{model}. The
+model \code{agrees} if its value is between \code{low} and \code{high}, a range about the survey's value.\tabular{lll}{
    Measure \tab Meaning \tab \code{low} to \code{high} \cr
    \code{z} \tab Total mortality, over the ages of the catch curve \tab Its 95\% interval \cr
    \code{psd}, \code{psd_preferred} \tab PSD and PSD-P \tab Its 95\% interval, or 10 points if that is wider \cr

@@ -19,7 +19,7 @@ Only the plot changes: arguments and results are always metric.}
 The ggplot, invisibly.
 }
 \description{
-Everything that riverpop returns has a standard plot, with labelled axes and
+Models, fits and results all have a standard plot, with labelled axes and
 colours that are safe for colour-blind readers. \code{plot()} draws it at once.
 \code{autoplot()} returns it as a ggplot, which you can restyle, add to, or save with
 \code{\link[ggplot2:ggsave]{ggplot2::ggsave()}}.
@@ -31,6 +31,9 @@ relative weight are drawn with their uncertainty, and as trends where they are b
 year. \link[=autoplot.riverpop_run]{Runs},
 \link[=autoplot.riverpop_scan]{scans}, \link[=autoplot.riverpop_per_recruit]{yields} and
 \link[=autoplot.riverpop_pva]{other results} have options.
+
+Some inputs to a model, such as a \code{\link[=von_bertalanffy]{von_bertalanffy()}} curve, a \code{\link[=bag_limit]{bag_limit()}} or
+\code{\link[=lognormal_years]{lognormal_years()}}, have no plot of their own. To see a curve, plot the model that uses it.
 }
 \examples{
 plot(gizzard_shad())

@@ -29,24 +29,28 @@
 
 \item{level, conf.level}{Share between 0 and 1: the interval's coverage.}
 
-\item{method}{String: \code{"wald"}. Years follow from each other, so they cannot be
-resampled.}
+\item{method}{String: only \code{"wald"}. There is no bootstrap, since each year depends on the one
+before, and so years cannot be resampled.}
 
 \item{newdata}{A table with \code{year}, \code{lower} and \code{upper} (mm).}
 }
 \value{
 \code{tidy(fit, "years")} gives a tibble by \code{year}:\tabular{ll}{
    Column \tab Meaning \cr
-   \code{recruits}, \code{recruits_low}, \code{recruits_high} \tab The year class, where a typical one is 1 \cr
-   \code{linf}, \code{linf_low}, \code{linf_high} \tab For growth into that year, mm, if it drifts \cr
-   \code{abundance} \tab Fish of all lengths, where a typical year's recruits are 1 \cr
-   \code{count}, \code{effective} \tab The fish fitted, and how many taken at random would tell as much \cr
+   \code{recruits}, \code{recruits_low}, \code{recruits_high} \tab Year-class strength, where a typical one is 1 \cr
+   \code{linf}, \code{linf_low}, \code{linf_high} \tab For growth since the year before, mm, if it drifts \cr
+   \code{abundance} \tab Fish of all lengths, as a multiple of a typical year's recruits \cr
+   \code{count} \tab The number of fish fitted \cr
+   \code{effective} \tab The size of a random sample that would be as informative \cr
    \code{overlap} \tab How well fitted and observed shares agree, from 0 to 1: see \code{\link[=hindcast]{hindcast()}} \cr
 }
 
 
-A typical year class is the geometric mean. The other methods return what they
-do \link[=fit_methods]{for any fit}.
+The columns that end in \verb{_low} and \verb{_high} are the ends of an interval. A typical year class
+is the geometric mean.
+
+In \code{tidy(fit)}, \code{pinned} is \code{FALSE} for a parameter that the data cannot pin down. The other
+methods return what they do \link[=fit_methods]{for any fit}.
 }
 \description{
 These take the results out of \code{\link[=fit_series]{fit_series()}}. \code{tidy(fit)} is the table of growth and
@@ -59,10 +63,10 @@ that lies in one length class.
    Method \tab Gives \cr
    \code{coef()}, \code{vcov()}, \code{confint()}, \code{summary()} \tab The parameters, with their uncertainty \cr
    \code{fitted()}, \code{residuals()}, \code{augment()} \tab Shares, by year surveyed and length class \cr
-   \code{predict()} \tab Shares for any classes and years of the series. For later, use \code{\link[=forecast]{forecast()}} \cr
-   \code{deviance()} \tab The multinomial deviance, with each year at its estimated weight \cr
+   \code{predict()} \tab Shares for any classes, in the years fitted. For later years, use \code{\link[=forecast]{forecast()}} \cr
+   \code{deviance()} \tab The multinomial deviance, with each year at its \code{effective} sample size \cr
    \code{update()} \tab A new fit, with some arguments of \code{\link[=fit_series]{fit_series()}} changed \cr
-   \code{logLik()}, \code{AIC()}, \code{anova()} \tab Refused, as each fit sets its own weights: use \code{\link[=hindcast]{hindcast()}} \cr
+   \code{logLik()}, \code{AIC()}, \code{anova()} \tab An error, as fits weight years differently: use \code{\link[=hindcast]{hindcast()}} \cr
 }
 }
 \seealso{
