@@ -66,3 +66,24 @@ test_that("a default that is worked out is what the help says", {
   assumed <- with_survey_defaults(assumed, growth, list(longest = 120), c(stock = 9))
   expect_equal(c(assumed$exploitation$range, assumed$maturity$range), c(0.02, 0.55, 45, 75))
 })
+
+test_that("the prose that users read has none of the developers' own words", {
+  root <- test_path("..", "..")
+  rd_prose <- function(rd) {
+    code <- c("code", "preformatted", "verb", "usage", "examples", "alias", "name")
+    if (any(attr(rd, "Rd_tag") %in% c("COMMENT", paste0("\\", code)))) {
+      return(" ")
+    }
+    if (is.list(rd)) paste(vapply(rd, rd_prose, ""), collapse = " ") else paste(rd, collapse = " ")
+  }
+  markdown_prose <- function(path) {
+    gsub("(?s)```.*?```|`[^`]*`", " ", paste(readLines(path), collapse = "\n"), perl = TRUE)
+  }
+  pages <- Sys.glob(file.path(root, "man", "*.Rd"))
+  pages <- if (length(pages) > 0) Map(tools::parse_Rd, pages) else tools::Rd_db("riverpop")
+  guides <- Sys.glob(file.path(root, c("vignettes/*.Rmd", "README.md", "NEWS.md")))
+  prose <- c(vapply(pages, rd_prose, ""), vapply(guides, markdown_prose, ""))
+  words <- "(?i)\\b(doors?|gate[sd]?|doubt(s|ed|ing)?|cur(e[sd]?|ing))\\b"
+  found <- regmatches(prose, gregexpr(words, prose, perl = TRUE))
+  expect_equal(paste(rep(basename(names(prose)), lengths(found)), unlist(found)), character())
+})
