@@ -93,7 +93,7 @@ header_choices <- function(header) {
 role_table <- function(table, sheet, account, answers) {
   headers <- header_choices(sheet$header)
   headers[] <- paste0("=", headers)
-  own <- account[account$file == sheet$name, ]
+  own <- account[account$file == sheet$name & (account[["table"]] %||% table) == table, ]
   # A column of that name serves as it stands.
   own$role[tolower(own$header) == "sex" & !"sex" %in% own$role] <- "sex"
   stack_rows(lapply(table_roles[[table]], function(role) {

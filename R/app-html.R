@@ -21,7 +21,7 @@ note_tags <- function(texts, kind = "warning") {
 }
 
 working_tag <- function(text) {
-  shiny::tags$p(class = "working", role = "status", text, shiny::tags$progress(`aria-label` = text))
+  shiny::tags$p(class = "note hint", role = "status", paste0(text, "\u2026"))
 }
 
 page_panel <- function(title, ..., class = NULL) {

@@ -13,6 +13,7 @@
 #' | Column | Meaning |
 #' |---|---|
 #' | `file`, `header` | The file, and the column's header in it |
+#' | `table` | Only if `samples` or `ages` were read: `"fish"`, `"samples"` or `"ages"` |
 #' | `role` | What it was read as, such as `"length"`. `NA` if it was given no role |
 #' | `unit`, `assumed` | Its unit in the file, and `TRUE` if the reader had to assume that unit |
 #' | `length_type` | `"total"`, `"fork"` or `"standard"`, where the header says |

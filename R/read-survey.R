@@ -178,8 +178,9 @@ read_survey <- function(file, species = NULL, columns = NULL, units = NULL,
   records <- take_rows(rows, kept)
   complete <- !all(fish) || any(rows$count == 0) || !is.null(answers$samples)
   read$value <- whole$parts
+  inner <- c("name", "made", if (all(whole$account$table == "fish")) "table")
   finish_survey(
-    records, read, asked, log, whole$account[!names(whole$account) %in% c("name", "table", "made")],
+    records, read, asked, log, whole$account[!names(whole$account) %in% inner],
     sampling = survey_sampling(records, take_rows(rows, !kept), complete), design = whole$design,
     ages = if (!is.null(whole$aged)) list(fish = whole$aged, years = unique(records[["year"]])),
     answers = settled_answers(answers, whole, read$doubts$about)

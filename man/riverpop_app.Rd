@@ -10,45 +10,51 @@ riverpop_app()
 A Shiny app, which opens when it is printed or given to \code{\link[shiny:runApp]{shiny::runApp()}}.
 }
 \description{
-A page in your web browser that goes from a survey file to a comparison of fishing
-regulations. It needs the packages shiny and bslib, and loads nothing from the internet.
+A page in your web browser that goes from a survey file to a memo on fishing regulations. It
+needs the packages shiny and bslib, and loads nothing from the internet.
 }
 \details{
-\tabular{ll}{
-   View \tab What you do there \cr
-   Data \tab Upload a text or Excel file of up to 50 MB, and check or overrule how it was read \cr
-   Survey \tab See the tables and plots of \code{\link[=survey_report]{survey_report()}}, by species \cr
-   Regulations \tab Set today's length limits, bag, quota and stocking beside up to three others \cr
-   Take away \tab Download the report, its tables, and an R script that gives the same numbers \cr
+\tabular{lll}{
+   View \tab What you do there \tab The function behind it \cr
+   Data \tab Upload text or Excel files, and check or correct how they were read \tab \code{\link[=read_survey]{read_survey()}} \cr
+   Survey \tab Choose a water, year, gear and species, and see the results \tab \code{\link[=survey_report]{survey_report()}} \cr
+   Lake \tab Give today's regulation, and see the model beside the survey \tab \code{\link[=fit_lake]{fit_lake()}} \cr
+   Options \tab Name up to four regulations, and see what each would do \tab \code{\link[=compare_regulations]{compare_regulations()}} \cr
+   Take away \tab Download the report, memo, tables, R script and project \tab \code{\link[=regulation_report]{regulation_report()}} \cr
 }
+
+
+Each plot and table has its own download. Under Data you can also get a blank template, and save
+your answers as a \link[=write_profile]{profile} for your agency's other files.
 }
-\section{How regulations are compared}{
+\section{The lake and its options}{
 
-The model is an \code{\link[=ipm]{ipm()}}, with the growth and weight that the report fitted. Where the
-survey has no ages, or there is no survey, you type them. Fishing goes on all year, at the
-rate that gives today's exploitation, and that rate is the same under every regulation.
-A quota can only lower it. A \code{\link[=bag_limit]{bag_limit()}} takes the catch on a trip to stay as it is.
-Stocked fish join at age 1, and do not displace wild young.
+There is no model until you give today's regulation, or say that there are no limits. A blank
+assumption takes the default range of \code{\link[=fit_lake]{fit_lake()}}, which its boxes show in grey. Each species in
+each water has its own regulation, assumptions and options.
 
-Harvest, yield and sizes are those of the \code{\link[=equilibrium]{equilibrium()}}. The spawning potential ratio
-(SPR) is from \code{\link[=per_recruit]{per_recruit()}}, at today's growth. Risk is from \code{\link[=pva]{pva()}}: the chance of
-falling to a share of today's fish within 25 years. It rests on 500 runs, so its standard
-error is up to 2.2 percentage points.
+When you change an option, a rough first answer comes at once, from 20 draws. The ranges follow
+from 500 draws, and the old ones are dimmed until then. With the package callr, they are worked
+out in another R process, so that you can go on typing. Without it, the page waits for them.
 
-A survey cannot tell natural survival, steepness, exploitation or the
-\link[=crowd_growth]{gain from thinning}, so each has a range. The comparison is repeated at
-every combination of their ends, and the page says whether any two regulations change
-places. Values between the ends are not tried.
+The script gives the page's numbers. For anything that the page lacks, download it and change it.
+}
 
-For anything else, download the script and change it.
+\section{Projects}{
+
+The page keeps nothing once you close or reload it, so save a project under Take away, and open
+it under Data next time. A project is a zip file of your uploads, in the folder \code{files}, and of
+your settings, in \code{project.json}. It is only data: nothing in it is run, and a damaged one is
+refused. Later releases will open every project.
 }
 
 \section{Sharing the page}{
 
 It listens only on your own computer. To serve it to an agency, put
 \code{riverpop::riverpop_app()} in the \code{app.R} of a Shiny server. The page has no log-in of its
-own. Each user's settings and file are their own, and the file is removed when they leave.
-Users of one R process do wait for each other's work.
+own. Each user's settings and files are their own, and the files are removed when they leave.
+Each file may have up to 50 MB. Users of one R process wait while another's file is read, or
+another's report is written.
 
 Text from a file is never run. In downloaded tables, text that a spreadsheet would take
 for a formula starts with an apostrophe.

@@ -38,6 +38,7 @@ test_that("the yearly report of one lake of several comes from a workbook", {
   page$choose("#answer-sheet", "Fish")
   page$choose("#answer-samples", "Nets")
   page$wait("#reading", "one water, unless \"Impoundment\" says")
+  expect_match(page$text("#answer-columns-sample-1"), "^Found: Net\n")
   expect_fits(page, "data")
   page$click_on("If \"Impoundment\" holds the waters")
   page$wait("#reading", "It has 2 waters")
