@@ -34,6 +34,9 @@
 #' @param species Character: the members of a community whose growth slows.
 #' @return A copy of the model, with the [parameters] `crowding.growth` (the gain) and
 #'   `crowding.growth_biomass` (the anchor).
+#' @references
+#' Lorenzen and Enberg (2002), for an asymptotic length that falls with biomass. The form used here
+#' is changed from theirs, to stay positive at any biomass.
 #' @examples
 #' today <- ipm(
 #'   von_bertalanffy(353, 0.374, sd = 15), survival = 0.6, weight = power_curve(10^-5.6, 3.31),

@@ -24,8 +24,8 @@ read_step <- function(files, answers, is_example = FALSE) {
   arguments <- arguments[!duplicated(names(arguments))]
   file <- if (is_example) example_call else files$fish
   new_step(
-    if (is_example) "A simulated survey." else "Put your files in the working directory.", "data",
-    bquote(fish <- .(call_with("read_survey", list(file), arguments)))
+    if (is_example) "A simulated survey." else "Put files of these names in the working folder.",
+    "data", bquote(fish <- .(call_with("read_survey", list(file), arguments)))
   )
 }
 

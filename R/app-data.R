@@ -42,15 +42,15 @@ data_server <- function(input, output, state, folder, units) {
     work
   })
   rules <- function() state$answers$effort %||% known$answers$effort %||% no_rule[0, ]
-  shiny::observeEvent(input$answer, {
-    changed <- hear(with_answer(state$answers, input$answer, rules()))$value
+  answer <- function(changed) {
+    changed <- hear(changed)$value
     if (!inherits(changed, "error")) state$answers <- changed
-  })
-  shiny::observeEvent(input$settle, {
-    cure <- reading()$questions$arguments[as.integer(input$settle$row[1])][[1]]
-    uploaded <- names(cure) %in% names(state$files)
-    if (!is.null(cure)) state$answers <- as_answers(cure[!uploaded])
-  })
+  }
+  shiny::observeEvent(input$answer, answer(with_answer(state$answers, input$answer, rules())))
+  shiny::observeEvent(input$settle, answer({
+    cure <- reading()$questions$arguments[[as.integer(input$settle$row)]]
+    as_answers(cure[!names(cure) %in% names(state$files)])
+  }))
   shiny::observeEvent(input$undo, state$answers <- list())
   output$reading <- shiny::renderUI({
     if (is.null(reading())) {

@@ -4,12 +4,14 @@
 lake_menus <- function(fish, settings) {
   water <- new_menu("Water", survey_contents(fish)$waters, settings$water)
   column <- attr(fish, "design")$water
-  aged <- function(one, table) {
-    own <- table$species %in% one & !is.na(table$age) & of_water(table, column, water$chosen)
-    sum(table$count[own])
-  }
   species <- as.character(survey_contents(fish, of_water(fish, column, water$chosen))$species)
-  counts <- vapply(species, function(one) aged(one, fish) + aged(one, attr(fish, "ages")$fish), 0)
+  aged <- function(table) {
+    own <- take_rows(table[c("species", "count")], which(
+      !is.na(table$age) & of_water(table, column, water$chosen)
+    ))
+    vapply(species, function(one) sum(own$count[own$species %in% one]), 0)
+  }
+  counts <- aged(fish) + aged(attr(fish, "ages")$fish)
   names(species) <- sprintf("%s (%s aged)", species, whole(counts))
   start <- c(intersect(settings$species, species), species[order(-counts)])[1]
   list(water = water, lake_species = new_menu("Species", species, settings$lake_species, start))

@@ -38,8 +38,8 @@ lake_view <- function() {
     tags$div(
       class = "results",
       page_panel(
-        "The model beside the survey", shiny::uiOutput("lake_status"),
-        dimmed_with("lake", notes_slot("lake"), shown_when(
+        "The model beside the survey", shiny::uiOutput("lake_status"), notes_slot("lake"),
+        dimmed_with("lake", shown_when(
           "lake", shiny::uiOutput("lake_text"), plot_slot("lake_plot"), table_slot("lake_check")
         ))
       ),
@@ -96,7 +96,7 @@ lake_server <- function(output, session, state, fish, units, folder) {
         tags = any(c("tagged", "returned") %in% names(settings()))
       )
     },
-    notes = function() c(today()$notes, given()$notes, (fit$work() %||% fit$last())$notes)
+    notes = function() c(today()$notes, given()$notes, fit$work()$notes)
   )
 }
 

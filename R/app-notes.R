@@ -24,7 +24,7 @@ argument_words <- c(
   exploitation = "the exploitation", survival = "the natural survival", years = "years",
   steepness = "the steepness", gain = "the gain in length", abundance = "the size of the stock",
   per_trip = "the catch on a trip", smallest_kept = "the smallest fish kept", gear = "gear",
-  stocked_survival = "the survival of stocked fish", stocked_share = "the share that were stocked",
+  stocked_survival = "the survival to age 1", stocked_share = "the share that were stocked",
   tagged = "tagged", returned = "returned", reporting = "reporting", loss = "tag loss",
   species = "species", water = "water", file = "the file", sheet = "the choice of sheet",
   columns = "the choice of columns", units = "the choice of units", profile = "the profile",
@@ -33,7 +33,7 @@ argument_words <- c(
   decimal = "the decimal mark, in the menu below", options = "the list of options",
   date_order = "the order of dates, in the menu below", "fit_lake()" = "the model",
   "autoplot()" = "the plot", "write_profile()" = "this page", "read_survey()" = "this page",
-  "?survey_design" = "\"The unit of effort\" below"
+  "regulation()" = "the regulation", "?survey_design" = "\"The unit of effort\" below"
 )
 
 # A message less its sentences of code, and less any folder of the server.
@@ -44,10 +44,11 @@ plain_words <- function(text) {
   for (name in names(argument_words)) {
     text <- gsub(paste0("`", name, "`"), argument_words[[name]], text, fixed = TRUE)
   }
+  text <- gsub("\\b(the|another|lower|higher|smaller)\\s+(the|a) ", "\\1 ", text)
   text <- gsub(", as (.*? below) shows", ", under \\1", text, perl = TRUE)
   text <- gsub("\nCaused by .*?:\n", "\n", text, perl = TRUE)
   text <- squeezed(strsplit(text, "\n[!*xi\u2022\u2139\u2716] ")[[1]])
-  text <- gsub("(, as in|, with|:) `[^`]*[(=][^`]*`(?=[.]( |$))", "", text, perl = TRUE)
+  text <- gsub("(, as in|,? with|:) `[^`]*[(=][^`]*`(?=[.,]( |$))", "", text, perl = TRUE)
   sentences <- unlist(strsplit(text, "(?<=[.?]) ", perl = TRUE))
   kept <- !grepl("`", sentences, fixed = TRUE) | seq_along(sentences) == 1
   paste(capitalise(gsub("`|[(][)]`", "", sentences[kept])), collapse = " ")

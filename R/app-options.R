@@ -26,8 +26,8 @@ options_view <- function() {
       class = "results",
       page_panel(
         "Changes from today, in the long run", shiny::uiOutput("options_status"),
-        dimmed_with("first", shiny::uiOutput("first_answer")),
-        dimmed_with("comparison", notes_slot("options"), shown_when(
+        dimmed_with("first", shiny::uiOutput("first_answer")), notes_slot("options"),
+        dimmed_with("comparison", shown_when(
           "comparison", plot_slot("changes_plot"), table_slot("changes"),
           shiny::uiOutput("changes_text")
         ))
@@ -132,8 +132,7 @@ options_server <- function(input, output, session, lake, edit_lake, units, folde
       )
     },
     notes = function() {
-      last <- comparison$work() %||% if (length(options()) > 0) comparison$last()
-      own <- Filter(function(note) note$place == "options", last$notes)
+      own <- Filter(function(note) note$place == "options", comparison$work()$notes)
       c(do.call(c, lapply(unname(options()), `[[`, "notes")), own)
     }
   )

@@ -107,7 +107,9 @@ page_server <- function(input, output, session) {
     }
     if (isTRUE(id %in% page_settings)) state$settings <- change(state$settings)
     if (isTRUE(id %in% lake_settings())) edit_lake(change)
-    if (identical(id, "species")) state$settings$lake_species <- NULL
+    if (identical(id, "species") && isTRUE(state$settings$species != "")) {
+      state$settings$lake_species <- state$settings$species
+    }
     state$turn <- input$edit$turn %||% state$turn
   })
   shown <- shiny::reactive({

@@ -58,3 +58,7 @@ today <- ipm(
 options <- expand.grid(harvest.min_length = c(200, 250, 300), crowding.growth = c(0, 0.25))
 equilibrium(crowd_growth(today, gain = 0.25), grid = options)[c(names(options), "yield", "linf")]
 }
+\references{
+Lorenzen and Enberg (2002), for an asymptotic length that falls with biomass. The form used here
+is changed from theirs, to stay positive at any biomass.
+}

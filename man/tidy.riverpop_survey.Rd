@@ -18,6 +18,7 @@ A tibble. For \code{"columns"} it has a row for each column of each file (of an
 LTRM export, each column that was read):\tabular{ll}{
    Column \tab Meaning \cr
    \code{file}, \code{header} \tab The file, and the column's header in it \cr
+   \code{table} \tab Only if \code{samples} or \code{ages} were read: \code{"fish"}, \code{"samples"} or \code{"ages"} \cr
    \code{role} \tab What it was read as, such as \code{"length"}. \code{NA} if it was given no role \cr
    \code{unit}, \code{assumed} \tab Its unit in the file, and \code{TRUE} if the reader had to assume that unit \cr
    \code{length_type} \tab \code{"total"}, \code{"fork"} or \code{"standard"}, where the header says \cr

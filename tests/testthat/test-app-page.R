@@ -99,7 +99,7 @@ test_that("a survey with no ages and no species is asked for both, and is a what
     edit_in(session, unnamed = "white crappie", units = "imperial")
     edit_in(session, today_min_length = 254)
     await_jobs(session, lake, options)
-    expect_match(notes_by_place(shown()$notes)[["lake"]], "growth curve")
+    expect_match(notes_by_place(shown()$notes)[["lake"]], "Or give a growth curve from a like")
     expect_no_match(note_texts(shown()$notes), "`|von_bert")
     edit_in(session, linf = 350, k = 0.37)
     await_jobs(session, lake, options)

@@ -69,6 +69,7 @@ test_that("a message loses its code and its folders, and keeps the rest", {
     plain_words("'/tmp/Rtmp1/a b/x.csv' is odd, as in `f(x = 1)`.\ni Give `zip = 2`. Or mend 1/2."),
     "'x.csv' is odd. Or mend 1/2."
   )
+  expect_equal(plain_words("Give a lower `exploitation`."), "Give a lower exploitation.")
   expect_equal(plain_words("Cannot open C:\\Temp\\visit\\x.csv"), "Cannot open x.csv")
 })
 
