@@ -147,10 +147,13 @@ effort_menus <- function(rules, known, header) {
   }, names(choices), choices), c("Effort is in", "For", "In", "From"))
 }
 
-# A box for the name of each species' code.
-species_inputs <- function(present, named) {
+# The species as the file has them, whether or not the user has `named` them.
+codes_to_name <- function(present, named) {
   codes <- c(names(named), present[!plain_key(present) %in% plain_key(c(named, names(named)))])
-  codes <- utils::head(sort(codes), 300)
+  utils::head(sort(codes), 300)
+}
+
+species_inputs <- function(codes, named) {
   shiny::tags$div(class = "menus", lapply(seq_along(codes), function(i) {
     shiny::tags$label(class = "menu", codes[i], shiny::tags$input(
       id = paste0("answer-species-", i), type = "text", class = "form-control form-control-sm",

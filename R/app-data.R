@@ -56,12 +56,23 @@ data_server <- function(input, output, state, folder, units) {
     if (is.null(reading())) {
       return(welcome_panel())
     }
-    unnamed <- shiny::isolate(state$settings$unnamed)
     list(
       verdict_panel(reading(), state$files$fish, known),
-      answer_panels(reading(), state$files, state$answers, known, rules(), unnamed)
+      answers_panel(reading(), state$files, state$answers, known, rules())
     )
   })
+  # These boxes are not drawn afresh for a name that is typed, as the next is being typed by then.
+  boxes <- shiny::reactiveVal()
+  shiny::observe(boxes(if (!is.null(reading()) && !is.null(known$answers)) {
+    codes <- codes_to_name(known$species, state$answers$species_names)
+    list(codes = codes, state$uploads, input$undo, input$settle)
+  }))
+  output$species <- shiny::renderUI(if (!is.null(boxes())) {
+    shiny::isolate({
+      species_panel(boxes()$codes, state$answers$species_names, state$settings$unnamed)
+    })
+  })
+  output$problems <- shiny::renderUI(problems_panel(shiny::req(reading()$values$fish)))
   output$profile <- shiny::downloadHandler("profile.json", function(file) {
     suppressWarnings(write_profile(reading()$values$fish, file))
   })
@@ -128,45 +139,46 @@ verdict_panel <- function(work, name, known) {
   )
 }
 
-answer_panels <- function(work, files, answers, known, rules, unnamed) {
-  tags <- shiny::tags
-  fish <- work$values$fish
-  account <- if (work$ok) tidy(fish, "columns")
+answers_panel <- function(work, files, answers, known, rules) {
+  account <- if (work$ok) tidy(work$values$fish, "columns")
   tables <- intersect(c("fish", names(files), names(answers)), names(known$sheets))
-  problems <- if (work$ok) read_problems(fish)
-  list(
-    page_panel(
-      "How it was read",
-      lapply(tables, function(table) {
-        menus <- table_tag(role_table(table, known$sheets[[table]], account, answers), TRUE)
-        if (table == "fish") menus else folded(paste("Columns of the table of", table), menus)
-      }),
-      folded("The unit of effort", open = NROW(rules) > 0 || "unit" %in% work$questions$about, list(
-        tags$small("Add a row for each gear or year that differs. The narrowest row prevails."),
-        table_tag(stacked = TRUE, effort_menus(
-          rules, known, unique(unlist(lapply(known$sheets[c("fish", "samples")], `[[`, "header")))
-        ))
-      )),
-      file_menus(answers, work$tabs, setdiff(other_tables, names(files))),
-      if (length(answers) > 0) event_button("Undo my answers", "undo", id = "undo-answers"),
-      if (work$ok) download_link("profile", "Download the answers as a profile, for files like it")
+  headers <- unique(unlist(lapply(known$sheets[c("fish", "samples")], `[[`, "header")))
+  page_panel(
+    "How it was read",
+    lapply(tables, function(table) {
+      menus <- table_tag(role_table(table, known$sheets[[table]], account, answers), TRUE)
+      title <- paste("Columns of the table of", table)
+      if (table == "fish") menus else folded(title, menus, open = table == "samples" || !work$ok)
+    }),
+    folded(
+      "The unit of effort", open = NROW(rules) > 0 || "unit" %in% work$questions$about,
+      shiny::tags$small("Add a row for each gear or year that differs. The most specific is used."),
+      table_tag(effort_menus(rules, known, headers), stacked = TRUE)
     ),
-    if (length(known$species) > 0) {
-      page_panel(
-        "Species", tags$small("Name each code, so that its published sizes and weights are used."),
-        species_inputs(known$species, answers$species_names)
-      )
-    } else if (work$ok) {
-      choices <- c("Not given" = "", known_species())
-      menu <- new_menu("The file names none. It is of", choices, unnamed)
-      page_panel("Species", setting_menus(list(unnamed = menu), "data"))
-    },
-    if (NROW(problems) > 0) {
-      columns <- setdiff(names(problems), if (length(unique(problems$file)) == 1) "file")
-      problems$problem <- sub(" for cpue()", "", problems$problem, fixed = TRUE)
-      page_panel("Rows that were dropped or changed", tags$div(
-        class = "short", table_tag(show_table(problems, columns, list()))
-      ))
-    }
+    file_menus(answers, work$tabs, setdiff(other_tables, names(files))),
+    if (length(answers) > 0) event_button("Undo my answers", "undo", id = "undo-answers"),
+    if (work$ok) download_link("profile", "Download the answers as a profile, for files like it")
   )
+}
+
+species_panel <- function(codes, named, unnamed) {
+  if (length(codes) == 0) {
+    menu <- new_menu("The file names none. It is of", c("Not given" = "", known_species()), unnamed)
+    return(page_panel("Species", setting_menus(list(unnamed = menu), "data")))
+  }
+  page_panel(
+    "Species", shiny::tags$small("Name each code, so that its published standards are used."),
+    species_inputs(codes, named)
+  )
+}
+
+problems_panel <- function(fish) {
+  problems <- read_problems(fish)
+  if (NROW(problems) > 0) {
+    columns <- setdiff(names(problems), if (length(unique(problems$file)) == 1) "file")
+    problems$problem <- sub(" for cpue()", "", problems$problem, fixed = TRUE)
+    page_panel("Rows that were dropped or changed", shiny::tags$div(
+      class = "short", table_tag(show_table(problems, columns, list()))
+    ))
+  }
 }

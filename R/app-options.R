@@ -29,7 +29,7 @@ options_view <- function() {
         dimmed_with("first", shiny::uiOutput("first_answer")), notes_slot("options"),
         dimmed_with("comparison", shown_when(
           "comparison", plot_slot("changes_plot"), table_slot("changes"),
-          shiny::uiOutput("changes_text")
+          shiny::uiOutput("changes_text"), tags$small(untested_words())
         ))
       ),
       ranged(
@@ -181,7 +181,8 @@ show_comparison <- function(output, session, comparison, units) {
     measures <- intersect(c("yield", "harvested", "n_preferred"), comparison()$measure)
     autoplot(comparison(), "years", measures = measures)
   }, units, "The changes in each of the first years")
-  offer_table(output, "changes", function() changes_table(tidy(comparison())), stacked = TRUE)
+  rows <- function() tidy(comparison())
+  offer_table(output, "changes", function() changes_table(rows()), saved = rows, stacked = TRUE)
   output$changes_text <- shiny::renderUI({
     use_units(units())
     x <- comparison()

@@ -12,12 +12,12 @@ plot_slot <- function(id) {
   )
 }
 
-# `table()` is text, as it is to be read. `name()` is that of its file.
-offer_table <- function(output, id, table, name = function() id, ...) {
+# `table()` is text, as it is to be read. Its file has that `name()`, and holds `saved()`.
+offer_table <- function(output, id, table, name = function() id, saved = table, ...) {
   output[[id]] <- shiny::renderUI(table_tag(table(), ...))
   output[[paste0(id, "_csv")]] <- shiny::downloadHandler(
     function() paste0(safe_name(name()), ".csv"),
-    function(file) write_inert_csv(table(), file)
+    function(file) write_inert_csv(saved(), file)
   )
 }
 

@@ -27,7 +27,7 @@ data_view <- function() {
       page_panel("Or carry on", upload("project", "A project that you saved", accept = ".zip")),
       tags$datalist(id = "known-species", lapply(c("no fish", known_species()), tags$option))
     ),
-    shiny::uiOutput("reading")
+    tags$div(lapply(c("reading", "species", "problems"), shiny::uiOutput))
   )
 }
 

@@ -62,7 +62,14 @@ question_blocks <- function(x, lake) {
       " the survey", if (length(about$years) > 0) paste(" of", year_words(about$years)), " (",
       catch_words(lake), "). It recommends none: that depends on which results matter most to you."
     )),
-    doubt_blocks(intersect(lake$doubts, attr(x, "doubts")))
+    text_blocks(untested_words()), doubt_blocks(intersect(lake$doubts, attr(x, "doubts")))
+  )
+}
+
+untested_words <- function() {
+  paste0(
+    "The method (R package riverpop ", utils::packageVersion("riverpop"), ") has been tested on ",
+    "simulated lakes. None of its predictions has yet been confirmed on a real one."
   )
 }
 
@@ -245,11 +252,7 @@ assumption_blocks <- function(x, lake) {
         "Under \"%s\", %s of the stocked fish reach age 1.", names(survivals),
         vapply(survivals, range_words, "")
       ),
-      lake$notes,
-      paste0(
-        "The method (R package riverpop ", utils::packageVersion("riverpop"), ") has been tested",
-        " on simulated lakes. None of its predictions has yet been confirmed on a real one."
-      )
+      lake$notes
     ), "list")
   )
 }

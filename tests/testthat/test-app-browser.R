@@ -44,7 +44,14 @@ test_that("the yearly report of one lake of several comes from a workbook", {
   page$wait("#reading", "It has 2 waters")
   page$click_on("If \"effort\" is the effort in hours")
   wait_until(function() page$value("#answer-effort-unit-1") == "hours", "the unit")
-  page$set("[data-kind=species_names][data-name='7']", "walleye")
+  # One name is still being typed when the answer to the last comes.
+  page$set("#answer-species-1", "walleye")
+  page$run("$('#answer-species-2').val('black cra').focus().length")
+  page$view("survey")
+  page$wait("#survey_menus", "Walleye")
+  page$view("data")
+  page$wait("#reading", "It has 2 waters")
+  expect_equal(page$value("#answer-species-2"), "black cra")
   expect_match(page$text("#reading"), "<img src=x>", fixed = TRUE)
 
   page$view("survey")

@@ -80,11 +80,11 @@ test_that("no message about any file shows code or a folder", {
     file_of("Net,Effort,Length", "1,5,300")
   )
   shiny::testServer(page_server, {
-    said <- function() page_text(output$reading)
+    said <- function() c(page_text(output$reading), if (reading()$ok) page_text(output$problems))
     code <- "`|[a-z][(][)]| = |\\bc[(]|[?][a-z]|Rtmp|visit[0-9a-f]{6}"
     for (path in paths) {
       upload_to(session, path)
-      expect_no_match(said(), code)
+      expect_false(any(grepl(code, said())), label = basename(path))
     }
     profiles <- c("{", "[1]", "{\"columns\": {\"length\": \"TL\"}}", "{\"units\": {\"age\": 3}}")
     for (profile in profiles) {
