@@ -8,12 +8,12 @@ if (Sys.getenv("RIVERPOP_BROWSER") == "") {
   skip_if(is.na(find_chromium()), "Chromium is not installed")
 }
 
-# At a laptop's width and a phone's, the page fits and no cell spills over its neighbour.
+# On a phone, a tablet and a laptop, the page fits and no cell spills over its neighbour.
 expect_fits <- function(page, name) {
-  for (width in c(390, 1366)) {
+  for (width in c(390, 1024, 1280)) {
     page$resize(width)
     testthat::expect_equal(page$run("document.documentElement.scrollWidth"), width)
-    spilt <- "[...document.querySelectorAll('td, th')].some(c => c.scrollWidth > c.clientWidth + 1)"
+    spilt <- "$('td, th, #changes > div').get().some(c => c.scrollWidth > c.clientWidth + 1)"
     testthat::expect_false(page$run(spilt))
     folder <- Sys.getenv("RIVERPOP_PICTURES")
     if (folder != "") page$picture(file.path(folder, paste0(name, "-", width, ".png")))
