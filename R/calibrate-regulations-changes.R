@@ -108,11 +108,13 @@ next_to_measure <- function(x) {
   if (!any(table$share > 0)) {
     return(NULL)
   }
-  shares <- tapply(table$share, table$unknown, sum) / length(unique(table$regulation))
+  options <- length(unique(table$regulation))
+  shares <- tapply(table$share, table$unknown, sum) / options
   words <- unknown_words[[names(which.max(shares))]]
   paste0(
     "The unknown most worth measuring is ", words[1], ", by ", words[2], ". It accounts for ",
-    percent(max(shares)), " of the uncertainty in yield."
+    percent(max(shares)), " of the uncertainty in yield",
+    if (options > 1) ", on average over the options", "."
   )
 }
 

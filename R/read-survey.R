@@ -224,7 +224,9 @@ read_tables <- function(answers, size, log) {
 
 # A species may be asked for by its code, or without the bracketed part of its name.
 find_species <- function(wanted, present, codes) {
-  if (length(present) == 0) fail("{.arg species} needs a species column, and the file has none.")
+  if (length(present) == 0) {
+    fail("Found no column of species. Name one in {.arg columns}, or leave out {.arg species}.")
+  }
   named <- c(setNames(present, plain_key(present)), codes)
   named <- c(named, setNames(present, plain_key(sub(" *[(].*", "", present))))
   found <- unname(named[plain_key(wanted)])
