@@ -93,19 +93,20 @@ lake_server <- function(output, session, state, fish, units, folder) {
     conditions = function() {
       c(
         today()$conditions, today_rules = today()$typed, lake = !is.null(fit$last()),
-        tags = any(c("tagged", "returned") %in% names(settings()))
+        tags = has_tags(settings())
       )
     },
     notes = function() c(today()$notes, given()$notes, fit$work()$notes)
   )
 }
 
+has_tags <- function(settings) any(c("tagged", "returned") %in% names(settings))
+
 # The fields that are hidden have no say.
 read_lake_fields <- function(settings, today, units) {
   use_units(units)
-  tags <- any(c("tagged", "returned") %in% names(settings))
   hidden <- c(
-    if (tags) "exploitation" else names(tag_fields),
+    if (has_tags(settings)) "exploitation" else names(tag_fields),
     if (is.null(today$rules[["stocked"]])) "stocked_share"
   )
   read <- read_fields(settings, lake_fields[setdiff(names(lake_fields), hidden)])

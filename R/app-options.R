@@ -197,8 +197,7 @@ show_comparison <- function(output, session, comparison, units) {
     next_to_measure(comparison()) %||% "No one unknown stands out."
   ))
   offer_table(output, "unknowns", stacked = TRUE, function() {
-    rows <- tidy(comparison(), "unknowns")
-    rows <- rows[rows$measure == "yield" & rows$unknown %in% names(unknown_words), ]
+    rows <- yield_unknowns(comparison())
     rows <- rows[!duplicated(rows$regulation) & rows$share > 0, ]
     words <- function(i) capitalise(vapply(unname(unknown_words[rows$unknown]), `[`, "", i))
     plain_table(list(

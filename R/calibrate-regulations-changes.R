@@ -101,10 +101,15 @@ unknown_words <- list(
   stocked_survival = c("how many stocked fish survive", "marking the stocked fish")
 )
 
+# Each option's shares of the doubt in its change of yield, for the unknowns that can be measured.
+yield_unknowns <- function(x) {
+  table <- attr(x, "unknowns")
+  table[table$measure == "yield" & table$unknown %in% names(unknown_words), ]
+}
+
 # The unknown with most of the doubt in the changes of yield, over all options.
 next_to_measure <- function(x) {
-  table <- attr(x, "unknowns")
-  table <- table[table$measure == "yield" & table$unknown %in% names(unknown_words), ]
+  table <- yield_unknowns(x)
   if (!any(table$share > 0)) {
     return(NULL)
   }
