@@ -28,7 +28,9 @@ offer_plot <- function(output, session, id, plot, units, alt, name = function() 
     if (narrow) own <- own + ggplot2::theme(legend.position = "top", legend.direction = "vertical")
     facet <- own$facet
     if (narrow && inherits(facet, "FacetWrap")) facet$params[c("nrow", "ncol")] <- list(NULL, 1)
-    list(plot = own, rows = max(ggplot2::ggplot_build(own)$layout$layout$ROW))
+    rows <- max(ggplot2::ggplot_build(own)$layout$layout$ROW)
+    # A narrow plot needs room for a legend above it.
+    list(plot = own, rows = rows + narrow)
   }
   shown <- shiny::reactive({
     made(isTRUE(session$clientData[[paste0("output_", id, "_width")]] < 560))
