@@ -19,30 +19,30 @@ spend_bytes <- function(bytes, kind, name, dialect) {
 
 damaged <- "It may be cut short or damaged: get a new copy."
 
+# Unpacks a gzip file of our own in its place, and returns its size. Stops at over `most` bytes.
 # R checks each member of a gzip file, but is silent if the file stops early. So one more
-# member is added to a copy: if that one comes out, all before it were whole.
-gunzip <- function(path, to, name, dialect) {
-  packed <- tempfile("riverpop")
-  on.exit(unlink(packed))
-  file.copy(path, packed, copy.mode = FALSE)
+# member is added: if that one comes out, all before it were whole.
+gunzip <- function(path, name, most) {
+  packed <- paste0(path, ".gz")
+  file.rename(path, packed)
   mark <- charToRaw("\nThe end of the gzip file.\n")
   last <- gzfile(packed, "ab")
   writeBin(mark, last)
   close(last)
   from <- gzfile(packed, "rb")
-  out <- file(to, "wb")
-  on.exit(lapply(list(from, out), close), add = TRUE, after = FALSE)
+  out <- file(path, "wb")
+  on.exit(lapply(list(from, out), close))
+  size <- -length(mark)
   held <- raw()
   repeat {
-    bytes <- as_read_error(readBin(from, "raw", 2^22), name, damaged)
-    spend_bytes(length(bytes), "text", name, dialect)
-    if (length(bytes) < 2^22) break
+    bytes <- as_read_error(readBin(from, "raw", 2^20), name, damaged)
+    size <- size + as.double(length(bytes))
+    if (length(bytes) < 2^20 || size > most) break
     writeBin(held, out)
     held <- bytes
   }
   held <- c(held, bytes)
-  if (!identical(utils::tail(held, length(mark)), mark)) {
-    fail("{.file {name}} could not be read whole.", i = damaged)
-  }
+  check_sound(size > most || identical(utils::tail(held, length(mark)), mark), name)
   writeBin(utils::head(held, -length(mark)), out)
+  size
 }

@@ -27,12 +27,10 @@ download_ltrm <- function(
   before <- options(timeout = ceiling(check_number(timeout, "positive")))
   on.exit(options(before))
   # Each address has a file of its own.
-  path <- file.path(path.expand(check_string(dir)), paste0("ltrm-fish-", address_tag(url), ".zip"))
+  tag <- Reduce(\(hash, code) (hash * 131 + code) %% 268435399, as.integer(charToRaw(url)), 0)
+  path <- file.path(path.expand(check_string(dir)), sprintf("ltrm-fish-%07x.zip", tag))
   if (file.exists(path) && !refresh) {
-    tell(
-      "Using the copy from {format(as.Date(file.mtime(path)))}. For a new one, give
-       {.code refresh = TRUE}."
-    )
+    tell("Using the copy from {as.Date(file.mtime(path))}; {.code refresh = TRUE} gets a new one.")
     return(path)
   }
   dir.create(dirname(path), recursive = TRUE, showWarnings = FALSE)
@@ -52,21 +50,10 @@ download_ltrm <- function(
 
 # Unpacking is what tests the checksums.
 check_download <- function(path, url) {
-  folder <- tempfile("riverpop")
-  dir.create(folder)
+  dir.create(folder <- tempfile("riverpop"))
   on.exit(unlink(folder, recursive = TRUE))
   entries <- zip_entries(path, url, folder)
-  entries <- take_rows(entries, !endsWith(entries$name, "/"))
-  if (!any(endsWith(tolower(entries$name), ".csv"))) {
-    fail("The archive at {.arg url} holds no CSV file.")
-  }
-  spend_bytes(sum(entries$size), "text", url, list(size = list2env(list(unpacked = 0))))
+  if (!any(cells_match(entries$name, "[.]csv$"))) fail("The zip at {.arg url} holds no CSV file.")
+  spend_bytes(sum(entries$size), "text", url, new_dialect())
   unzip_files(entries, url)
-}
-
-address_tag <- function(url) {
-  sprintf(
-    "%07x",
-    Reduce(function(hash, code) (hash * 131 + code) %% 268435399, as.integer(charToRaw(url)), 0)
-  )
 }

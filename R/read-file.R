@@ -20,12 +20,12 @@ check_files <- function(file, arg = caller_arg(file)) {
 }
 
 # Returns use(sheet) for each table in the files: a zip may hold several.
-with_files <- function(paths, dialect, use) {
-  names <- if (anyDuplicated(basename(unique(paths)))) paths else basename(paths)
-  unlist(unname(Map(with_sheets, paths, names, list(dialect), list(use))), recursive = FALSE)
+with_files <- function(paths, dialect, use, names = NULL, depth = 0) {
+  names <- names %||% if (anyDuplicated(basename(unique(paths)))) paths else basename(paths)
+  unlist(unname(Map(with_sheets, paths, names, list(dialect), list(use), depth)), recursive = FALSE)
 }
 
-with_sheets <- function(path, name, dialect, use, depth = 0) {
+with_sheets <- function(path, name, dialect, use, depth) {
   start <- readBin(path, "raw", 4)
   starts_with <- function(...) identical(start[seq_len(...length())], as.raw(c(...)))
   if (depth > 3) fail("{.file {name}} is packed too many times over. Unpack it yourself.")
@@ -33,16 +33,15 @@ with_sheets <- function(path, name, dialect, use, depth = 0) {
   dir.create(folder)
   on.exit(unlink(folder, recursive = TRUE))
   if (starts_with(0x1f, 0x8b)) {
-    gunzip(path, file.path(folder, "unpacked"), name, dialect)
-    return(with_sheets(file.path(folder, "unpacked"), name, dialect, use, depth + 1))
+    file.copy(path, own <- file.path(folder, "unpacked"), copy.mode = FALSE)
+    spend_bytes(gunzip(own, name, unpacked_limits[["text"]]), "text", name, dialect)
+    return(with_sheets(own, name, dialect, use, depth + 1))
   }
   if (starts_with(0xd0, 0xcf, 0x11, 0xe0)) {
     return(list(with_workbook(path, name, dialect, use)))
   }
   if (!starts_with(0x50, 0x4b) || !any(start[3] == as.raw(c(3, 5, 7)))) {
-    if (!is.null(dialect$sheet)) {
-      fail("{.arg sheet} is for Excel files, and {.file {name}} is text.")
-    }
+    if (!is.null(dialect$sheet)) fail("{.arg sheet} is for Excel, and {.file {name}} is text.")
     return(list(use(read_text(path, name, dialect))))
   }
   entries <- zip_entries(path, name, folder)
@@ -54,11 +53,9 @@ with_sheets <- function(path, name, dialect, use, depth = 0) {
     return(list(with_workbook(path, name, dialect, use, entries)))
   }
   tables <- take_rows(entries, zip_tables(entries$name))
-  if (length(tables$key) == 0) fail("{.file {name}} holds no CSV, TSV, text or Excel file.")
+  if (length(tables$name) == 0) fail("{.file {name}} holds no CSV, TSV, text or Excel file.")
   spend_bytes(sum(tables$size), "text", name, dialect)
-  inner <- unzip_files(tables, name)
-  parts <- Map(with_sheets, inner, tables$name, list(dialect), list(use), depth + 1)
-  unlist(unname(parts), recursive = FALSE)
+  with_files(unzip_files(tables, name), dialect, use, tables$name, depth + 1)
 }
 
 # Zip files that are spreadsheets, by an entry that each has.
@@ -87,14 +84,8 @@ as_read_error <- function(code, name, cure = NULL, verb = "read") {
 # Checks the options that both readers share.
 new_dialect <- function(encoding = NULL, decimal = NULL, date_order = NULL, na = NULL,
                         sheet = NULL, header_row = NULL, skip_rows = NULL) {
-  if (!is.null(encoding)) {
-    check_string(encoding)
-    tryCatch(iconv("", encoding, "UTF-8"), error = function(unknown) {
-      fail(
-        "{.arg encoding} must be one of {.fn iconvlist}, such as {.val latin1}, not
-         {.val {encoding}}."
-      )
-    })
+  if (!is.null(encoding) && !isTRUE(try(iconv("", check_string(encoding), "UTF-8"), TRUE) == "")) {
+    fail("{.arg encoding} must be in {.fn iconvlist}, as latin1 is, not {describe(encoding)}.")
   }
   if (!is.null(sheet) && !is.character(sheet)) check_number(sheet, "count")
   if (is.character(sheet)) check_string(sheet)

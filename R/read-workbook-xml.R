@@ -14,7 +14,7 @@ open_xlsx <- function(name, entries, dialect) {
   spend_bytes(sum(entries$size), "workbook", name, dialect)
   files <- setNames(unzip_files(entries, name), entries$name)
   part <- function(place) {
-    if (!place %in% names(files)) fail("{.file {name}} could not be read.", i = damaged)
+    check_sound(place %in% names(files), name)
     read_xml_bytes(file_bytes(files[[place]]), name)
   }
   links <- function(base, own) {

@@ -2,6 +2,9 @@ lengths_in <- function(path) {
   tryCatch(hush(read_survey(path))$length, riverpop_error = function(refusal) "refused")
 }
 
+# What starts each entry of a zip's directory.
+directory_mark <- as.raw(c(0x50, 0x4b, 1, 2))
+
 bytes_file <- function(bytes) {
   path <- tempfile()
   writeBin(bytes, path)
@@ -32,7 +35,7 @@ test_that("every member of a gzip file is read, and one cut anywhere is refused"
 
 test_that("an archive that says it is too big is refused before it is unpacked", {
   bytes <- file_bytes(zip_of(file_of("TL", rep(300, 99))))
-  at <- grepRaw(as.raw(c(0x50, 0x4b, 1, 2)), bytes, fixed = TRUE) + 24:27
+  at <- grepRaw(directory_mark, bytes, fixed = TRUE) + 24:27
   for (top in c(0x42, 0xf0)) {
     path <- bytes_file(replace(bytes, at, as.raw(c(0, 0, 0, top))))
     expect_error(read_survey(path), "limit of 1,000 MB")
@@ -86,7 +89,7 @@ test_that("no name in a zip is given to a file, so every system reads every name
   entries <- zip_entries(path, "it", folder)
   expect_equal(entries$name, chartr("\\", "/", names))
   unzip_files(entries, "it")
-  expect_match(list.files(folder, recursive = TRUE), "^(entries.*/[0-9]+|numbered[0-9a-f]+)$")
+  expect_match(list.files(folder, recursive = TRUE), "^entry[0-9a-f]+([.]gz)?$")
 })
 
 test_that("accents are read in UTF-8, marked or not, and in the code page of DOS", {
@@ -99,7 +102,7 @@ test_that("accents are read in UTF-8, marked or not, and in the code page of DOS
 
 test_that("no damage to a zip's directory hides a table", {
   bytes <- zip_named("a.csv", "b\u00e9.csv")
-  first <- grepRaw(zip_marks$entry, bytes, fixed = TRUE)
+  first <- grepRaw(directory_mark, bytes, fixed = TRUE)
   folder <- withr::local_tempdir()
   tables <- function(path) {
     entries <- zip_entries(path, "it", folder)
@@ -119,18 +122,37 @@ test_that("a zip may have a comment or a 64-bit ending, but not a password", {
   bytes <- zip_named("a.csv")
   comment <- c(as.raw(c(5, 0)), charToRaw("notes"))
   expect_equal(lengths_in(bytes_file(c(utils::head(bytes, -2), comment))), 301)
-  path <- bytes_file(bytes)
-  record <- grepRaw(zip_marks$entry, bytes, fixed = TRUE)
-  wide <- tempfile()
-  append_directory(path, wide, list(bytes[record:(length(bytes) - 22)]))
+  record <- grepRaw(directory_mark, bytes, fixed = TRUE)
+  end <- length(bytes) - 22
+  as_bytes <- function(x, sizes) as.raw(rep(x, sizes) %/% 256^(sequence(sizes) - 1) %% 256)
+  wide <- bytes_file(c(
+    bytes[1:end], charToRaw("PK\6\6"),
+    as_bytes(c(44, 45, 45, 0, 1, 1, end - record + 1, record - 1), c(8, 2, 2, rep(8, 5))),
+    charToRaw("PK\6\7"), as_bytes(c(0, end, 1), c(4, 8, 4)),
+    charToRaw("PK\5\6"), raw(4), rep(as.raw(255), 12), raw(2)
+  ))
   expect_equal(utils::unzip(wide, list = TRUE)$Name, "a.csv")
   expect_equal(lengths_in(wide), 301)
-  expect_error(read_survey(bytes_file(replace(bytes, record + 8, as.raw(1)))), "password")
+  expect_error(read_survey(bytes_file(replace(bytes, c(7, record + 8), as.raw(1)))), "password")
+})
+
+test_that("a file that a zip only stores is read, and tested against its checksum", {
+  path <- tempfile(fileext = ".zip")
+  zip::zipr(path, file_of("TL", 301:303), compression_level = 0)
+  bytes <- file_bytes(path)
+  expect_equal(lengths_in(path), 301:303)
+  expect_equal(lengths_in(bytes_file(replace(bytes, grepRaw("302", bytes), as.raw(52)))), "refused")
+})
+
+test_that("a file that is larger than its zip says is refused", {
+  bytes <- file_bytes(zip_of(file_of("TL", rep(300, 99))))
+  at <- grepRaw(directory_mark, bytes, fixed = TRUE) + 25
+  expect_equal(lengths_in(bytes_file(replace(bytes, at, as.raw(0)))), "refused")
 })
 
 test_that("a link in a zip is never followed", {
   bytes <- file_bytes(zip_of(file_of(file_of("TL", 300), eol = "")))
-  record <- grepRaw(zip_marks$entry, bytes, fixed = TRUE)
+  record <- grepRaw(directory_mark, bytes, fixed = TRUE)
   bytes[record + c(5, 40, 41)] <- as.raw(c(3, 0xff, 0xa1)) # made on Unix, and a symbolic link
   expect_equal(lengths_in(bytes_file(bytes)), "refused")
 })
