@@ -2,12 +2,9 @@
 #
 # Cures are written as arguments of cpue(). The reader turns them into its own.
 
-# What is amiss, whatever the survey is used for.
+# What is amiss, whatever the survey is used for. LTRM's barcodes need no such test.
 design_doubts <- function(survey, design, found) {
-  if (identical(design$keys, "barcode")) {
-    return(list())
-  }
-  Filter(Negate(is.null), list(
+  Filter(length, if (!identical(design$keys, "barcode")) list(
     if (length(design$sample) == 1) doubt_of_dates(found$samples, design),
     if (!"sample" %in% design$stated) doubt_of_revisits(survey, design, found$sample),
     doubt_of_sizes(found$samples, design, found$effort)
@@ -43,13 +40,11 @@ unused_groups <- function(survey, design) {
 doubt_of_revisits <- function(survey, design, sample) {
   run <- data.table::rleid(sample)
   first <- !duplicated(run)
-  if (max(run) > length(run) / 2 || !anyDuplicated(sample[first])) {
-    return(NULL)
-  }
+  revisited <- max(run) <= length(run) / 2 && anyDuplicated(sample[first])
   apart <- names(Filter(function(x) {
     all(x == x[first][run]) && !anyDuplicated(group_index(list(sample[first], x[first]))) &&
       !is_twin(x, survey[["species"]])
-  }, unused_groups(survey, design)))
+  }, if (revisited) unused_groups(survey, design)))
   if (length(apart) > 0) {
     new_doubt(
       "Rows with the same {.field {design$sample}} were taken as one sample, but they come in
@@ -67,17 +62,16 @@ is_twin <- function(x, other) !is.null(other) && all(x == x[match(other, other)]
 
 # Columns of names or codes that could be waters: in long runs, and never parting a sample.
 water_like_columns <- function(survey, design) {
-  if (length(design$water) > 0 || "water" %in% design$stated) {
-    return(character())
-  }
+  open <- length(design$water) == 0 && !"water" %in% design$stated
   others <- as.list(survey)[intersect(c("species", "year", design$gear), names(survey))]
-  sample <- if (length(design$keys) > 0) group_index(as.list(survey)[design$keys])
+  sample <- if (open && length(design$keys) > 0) group_index(as.list(survey)[design$keys])
   found <- Filter(function(x) {
     (!is.numeric(x) || all(x %% 1 == 0 & x > 9999)) && !is.logical(x) &&
       (if (is.null(sample)) repeat_share(match(x, x)) > 0.7 else is_twin(x, sample)) &&
       !any(vapply(others, is_twin, NA, x = x))
-  }, unused_groups(survey, design))
-  names(found)[!has_word(header_words(names(found)), c(sample_words, "time", "date", "units?"))]
+  }, if (open) unused_groups(survey, design))
+  found <- as.character(names(found))
+  found[!has_word(header_words(found), c(sample_words, "time", "date", "units?"))]
 }
 
 # A gear's efforts are of one size, within and between years.
@@ -95,13 +89,11 @@ doubt_of_sizes <- function(samples, design, effort) {
     own <- rows[group_index(gear) == group_index(gear)[which.max(odd)]]
     gears <- unique(unlist(lapply(take_rows(samples[design$gear], rows[odd]), as.character)))
     years <- sort(unique(year[odd]))
-    new_doubt(about = "effort", c(
-      literal(paste0(
-        "Efforts", if (length(gears) > 0) paste(" of", quoted(gears)), " are not of one size: ",
-        "they run from ", paste(pretty_number(range(effort$amount[own])), collapse = " to "),
-        if (length(years) > 0) paste(", with odd ones in", toString(years)), "."
-      )),
-      "Some may be in another unit. Correct them, or state the unit of each gear and year, as
+    ends <- pretty_number(range(effort$amount[own]))
+    new_doubt(about = "effort", paste0(
+      "Efforts", if (length(gears) > 0) " of {quoted(gears)}", " are not of one size: they run from
+       {ends[1]} to {ends[2]}", if (length(years) > 0) ", with odd ones in {toString(years)}", ".
+       Some may be in another unit. Correct them, or state the unit of each gear and year, as
        {.code ?survey_design} shows."
     ))
   }
@@ -118,9 +110,8 @@ effort_question <- function(survey, design, found) {
     (!is.na(effort_in_name(plain)) | grepl("effort|(^|_)(minutes|seconds|hours)(_|$)", plain))
   rival <- if (!"effort" %in% design$stated) utils::head(names(survey)[like], 1)
   cures <- function(name, units) {
-    cures_for(units, paste0("If \"", name, "\" is the effort in ", units), function(unit) {
-      list(effort = name, effort_unit = unit)
-    })
+    labels <- sprintf("If \"%s\" is the effort in %s", name, units)
+    lapply(setNames(units, labels), function(unit) list(effort = name, effort_unit = unit))
   }
   offers <- c(if (length(rival) > 0) {
     named <- stats::na.omit(effort_unit_in(other_names(rival), "(^|_)", "(_|$)"))
@@ -167,7 +158,6 @@ ask_for_sample <- function(survey) {
     "The survey has no column, such as {.field sample} or {.field barcode}, that plainly tells
      its samples apart.",
     if (length(fits) == 0) "Add one that names each net, haul or run.",
-    cures = cures_for(fits, paste0("If \"", fits, "\" names them"), function(x) list(sample = x)),
-    about = "sample"
+    cures = cures_for("sample", fits, "If \"%s\" names them"), about = "sample"
   )
 }

@@ -7,17 +7,13 @@
 
 design_roles <- c("sample", "water", "gear", "effort")
 
-sample_kinds <- c(
-  "sample", "sam", "haul", "tow", "set", "lift", "net", "trap", "run", "transect", "event",
-  "station", "site"
-)
-
 first_named <- function(names, patterns) {
   as.character(utils::head(unlist(lapply(patterns, grep, names, value = TRUE)), 1))
 }
 
 sample_column <- function(names) {
-  numbered <- paste0("^", sample_kinds, "_?(id|no|num|number|code|name)?$")
+  kinds <- strsplit("sample sam haul tow set lift net trap run transect event station site", " ")
+  numbered <- paste0("^", kinds[[1]], "_?(id|no|num|number|code|name)?$")
   first_named(names, c("^barcode$", "^sample$", numbered))
 }
 
@@ -67,11 +63,9 @@ survey_design <- function(survey, ..., unit = NULL) {
   }
   design[names(given)] <- Map(chosen_columns, given, list(survey), names(given))
   design$stated <- union(design$stated, names(given))
-  if (!is.null(unit)) {
-    design$rules <- effort_rules(unit, "effort_unit")
-    for (i in which(!is.na(design$rules$column))) {
-      design$rules$column[i] <- chosen_columns(design$rules$column[i], survey, "column")
-    }
+  if (!is.null(unit)) design$rules <- effort_rules(unit, "effort_unit")
+  for (i in which(!is.na(design$rules$column))) {
+    design$rules$column[i] <- chosen_columns(design$rules$column[i], survey, "column")
   }
   design <- settle_design(survey, design)
   if (!is.null(unit)) check_rules(survey, design, "effort_unit")

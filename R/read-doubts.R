@@ -9,9 +9,10 @@ new_doubt <- function(text, cures = NULL, about = NA_character_, .envir = parent
   list(text = one_line(paste(cli::ansi_strip(text), collapse = " ")), cures = cures, about = about)
 }
 
-# One cure for each of `values`. `make` turns a value into arguments.
-cures_for <- function(values, labels, make) {
-  setNames(lapply(unname(values), make), rep_len(labels, length(values)))
+# A cure for each of the `values` of an argument, or of its `role`. Each `label` shows its value.
+cures_for <- function(argument, values, label, shown = values, role = NULL) {
+  cures <- lapply(unname(values), for_role, argument, role)
+  setNames(cures, sprintf(label, shown))
 }
 
 # Arguments that set one role, such as `units = c(length = "cm")`.
@@ -20,14 +21,16 @@ for_role <- function(value, argument, role) {
 }
 
 column_cures <- function(headers, role) {
-  labels <- paste0("If \"", headers, "\" holds the ", role, if (role != "species") "s")
-  cures_for(headers, labels, function(header) for_role(header, "columns", role))
+  cures_for("columns", headers, paste("If \"%s\" holds the", plural(role)), role = role)
 }
 
+none_cure <- function(role, label) setNames(list(for_role(NA, "columns", role)), label)
+
+plural <- function(role) if (role == "species") role else paste0(role, "s")
+
 unit_cures <- function(units, role) {
-  cures_for(units, paste0("If the ", role, "s are in ", sub("^in$", "inches", units)), function(x) {
-    for_role(x, "units", role)
-  })
+  label <- paste("If the", plural(role), "are in %s")
+  cures_for("units", units, label, sub("^in$", "inches", units), role)
 }
 
 # Stops a read. The exported function adds its call, in with_cures().
@@ -42,8 +45,7 @@ doubt <- function(..., cures = NULL, about = NA_character_, .envir = parent.fram
 }
 
 raise_doubt <- function(doubt) {
-  condition <- rlang::cnd("riverpop_doubt", doubt = doubt)
-  withRestarts(signalCondition(condition), heard = function() NULL)
+  withRestarts(signalCondition(rlang::cnd("riverpop_doubt", doubt = doubt)), heard = list)
 }
 
 # The call to the reader that calls this, with the values of its arguments, and any data frames as
@@ -115,20 +117,15 @@ warn_of_doubts <- function(doubts, class = "riverpop_doubt_warning") {
 
 # A row for each cure, or one for a doubt that has none.
 doubt_table <- function(doubts, asked) {
-  none <- list(
-    about = character(), doubt = character(), choice = character(), call = character(),
-    arguments = list()
-  )
-  stack_rows(c(list(none), lapply(doubts, function(doubt) {
-    arguments <- lapply(unname(doubt$cures), add_arguments, asked$arguments)
-    size <- max(length(arguments), 1)
-    cured <- length(arguments) > 0
-    list(
-      about = rep(doubt$about, size), doubt = rep(doubt$text, size),
-      choice = if (cured) names(doubt$cures) else NA_character_,
-      call = if (cured) vapply(arguments, call_text, "", asked) else NA_character_,
-      arguments = if (cured) lapply(arguments, `[`, -1) else list(NULL)
-    )
+  rows <- function(doubt, choice = NA_character_, call = choice, arguments = list(NULL)) {
+    row <- list(about = doubt$about, doubt = doubt$text, choice = choice, call = call)
+    lapply(c(row, list(arguments = arguments)), rep_len, length(choice))
+  }
+  stack_rows(c(list(rows(list(about = "", text = ""), character())), lapply(doubts, function(one) {
+    arguments <- lapply(unname(one$cures), add_arguments, asked$arguments)
+    calls <- vapply(arguments, call_text, "", asked)
+    others <- lapply(arguments, `[`, -1)
+    if (length(calls) > 0) rows(one, names(one$cures), calls, others) else rows(one)
   })))
 }
 
@@ -145,29 +142,17 @@ call_text <- function(arguments, asked) {
   arguments[names(asked$typed)] <- asked$typed
   text <- vapply(arguments, function(value) {
     if (is.factor(value)) value <- as.character(value)
-    if (is.numeric(value) && length(value) > 2 && is.null(names(value))) {
-      runs <- split(sprintf("%.0f", value), cumsum(c(1, diff(value) != 1)))
-      runs <- vapply(runs, function(run) paste(unique(run[c(1, length(run))]), collapse = ":"), "")
-      return(if (length(runs) == 1) runs else paste0("c(", toString(runs), ")"))
-    }
     paste(trimws(deparse(value, 500, control = "niceNames")), collapse = " ")
   }, "")
   paste0(asked$name, "(", toString(c(text[1], paste(names(text), "=", text)[-1])), ")")
 }
 
 # Calls stand on lines of their own, and are never wrapped: a break could fall in a file's name.
-call_lines <- function(doubts) {
+call_lines <- function(doubts, text = NULL) {
+  width <- min(getOption("cli.condition_width", cli::console_width()), 1e5) - 2
   doubts <- doubts[!is.na(doubts$call), ]
-  unlist(Map(function(choice, call) {
-    label <- wrap_message(paste0(cli::symbol$info, " ", choice, ":"))
-    c(label, paste0("  ", call))
-  }, doubts$choice, doubts$call), use.names = FALSE)
+  labels <- lapply(sprintf("%s %s:", cli::symbol$info, doubts$choice), strwrap, width)
+  c(strwrap(text, width), unlist(Map(c, labels, sprintf("  %s", doubts$call))))
 }
 
-wrap_message <- function(text) {
-  strwrap(text, min(getOption("cli.condition_width", cli::console_width()), 1e5) - 2)
-}
-
-doubt_message <- function(doubts) {
-  paste(c(wrap_message(doubts$doubt[1]), call_lines(doubts)), collapse = "\n")
-}
+doubt_message <- function(doubts) paste(call_lines(doubts, doubts$doubt[1]), collapse = "\n")

@@ -36,7 +36,7 @@ standard_efforts <- c(eftime = "seconds", hauldur = "minutes", effdur = "hours")
 effort_unit_in <- function(text, before = "^", after = "$") {
   on_distinct(as.character(text), function(text) {
     text <- gsub("[^a-z0-9]+", "_", chartr("\u00b2", "2", tolower(trimws(text))))
-    unit_in(text, rev(setNames(effort_units$words, rownames(effort_units))), before, after)
+    first_match(text, rev(setNames(effort_units$words, rownames(effort_units))), before, after)
   })
 }
 
@@ -59,7 +59,7 @@ is_timed <- function(text) {
 }
 
 # Efforts that are mostly numbers, or are written as times, in their `unit` or else in hours.
-read_effort <- function(text, unit, dialect) {
+read_effort <- function(text, unit, dialect, log) {
   if (unit == "" && is_timed(text)) unit <- "hours"
   written <- effort_unit_in(text, "^[0-9_]+")
   alike <- which(about_unit(written, "kind") == about_unit(unit, "kind"))
@@ -71,7 +71,9 @@ read_effort <- function(text, unit, dialect) {
     short <- length(parts) == 2 && unit %in% c("minutes", "seconds")
     sum(as.double(parts) / 60^(seq_along(parts) - !short)) / about_unit(unit, "size")
   }, 0)
-  if (sum(!is.na(numbers)) > sum(!is.na(text)) / 2) numbers else text
+  read <- sum(!is.na(numbers)) > sum(!is.na(text)) / 2
+  log(read & is.na(numbers) & !is.na(text), "changed", "unreadable effort, set to NA")
+  if (read) numbers else text
 }
 
 # A duration is too unsure to take unless its unit is `known`, and so are two that may be parts

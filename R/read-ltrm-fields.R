@@ -16,10 +16,11 @@ ltrm_site_types <- c("0" = "random", "1" = "random", "2" = "fixed")
 ltrm_gears <- c("D", "F", "GR", "GL", "HS", "HL", "M", "N", "S", "T", "TP", "X", "Y", "TA", "TD")
 ltrm_strata <- c("BWC-O", "BWC-S", "MCB-U", "MCB-W", "IMP-O", "IMP-S", "SCB", "TWZ", "CTR", "UXO")
 
+looked_up <- function(keys, table, otherwise) data.table::fcoalesce(unname(table[keys]), otherwise)
+
 ltrm_names <- function(header) {
   bare <- gsub("[^a-z0-9]", "", tolower(header))
-  known <- unname(c(ltrm_fields, grpwdth = "grp_wdth")[bare])
-  ifelse(bare %in% ltrm_fields, bare, ifelse(is.na(known), tolower(header), known))
+  looked_up(bare, c(ltrm_fields, setNames(nm = ltrm_fields), grpwdth = "grp_wdth"), tolower(header))
 }
 
 species_codes <- function(text) {
@@ -33,18 +34,13 @@ pool_codes <- function(text) {
   sub("^([0-9])$", "0\\1", text)
 }
 
-site_type_codes <- function(text) {
-  known <- unname(ltrm_site_types[sub("[.,]0+$", "", text)])
-  ifelse(is.na(known), tolower(text), known)
-}
+site_type_codes <- function(x) looked_up(sub("[.,]0+$", "", x), ltrm_site_types, tolower(x))
 
 check_pools <- function(pools) {
   if (is.numeric(pools)) pools <- as.character(check_numbers(pools, "count"))
   codes <- pool_codes(check_strings(pools))
-  bad <- !grepl("^[A-Z0-9]{2,3}$", codes)
-  if (any(bad)) {
-    fail("{.arg pools} must be codes such as {.val 04} or {.val LG}, not {.val {pools[bad][1]}}.")
-  }
+  bad <- pools[!grepl("^[A-Z0-9]{2,3}$", codes)]
+  if (length(bad) > 0) fail("{.arg pools} must be codes such as 04 or LG, not {.val {bad[1]}}.")
   codes
 }
 
@@ -55,14 +51,10 @@ read_codes <- function(text, dialect, convert = toupper) {
 }
 
 # A field as numbers or codes, or NULL if the file lacks it.
-ltrm_numbers <- function(sheet, name, dialect, ...) {
-  if (name %in% names(sheet$cells)) {
-    numeric <- c(
-      "period", "summary", "effdist", "effhr", "effmin", "length", "grp_wdth", "catch", "weight"
-    )
-    others <- which(names(sheet$cells) %in% numeric)
-    read_numbers(sheet, match(name, names(sheet$cells)), dialect, ..., others = others)
-  }
+ltrm_numbers <- function(sheet, name, dialect, signed = FALSE) {
+  numeric <- "^(period|summary|effdist|effhr|effmin|length|grp_wdth|catch|weight)$"
+  have <- names(sheet$cells)
+  if (name %in% have) read_numbers(sheet, match(name, have), dialect, signed, grep(numeric, have))
 }
 
 ltrm_codes <- function(sheet, name, dialect, ...) {
@@ -86,80 +78,66 @@ ltrm_dates <- function(sheet, dialect) {
 
 ltrm_sample_columns <- function(sheet, dialect, log) {
   dates <- ltrm_dates(sheet, dialect)
-  if (length(date_cells(sheet)) > 0) {
-    log(sheet, dates$impossible & !is.na(dates$date), "kept", "one impossible date, the other used")
-    log(sheet, is.na(dates$date), "kept", "no usable date")
-  }
-  columns <- Filter(Negate(is.null), list(
+  log(sheet, dates$impossible & !is.na(dates$date), "kept", "one impossible date, the other used")
+  log(sheet, is.na(dates$date) & length(date_cells(sheet)) > 0, "kept", "no usable date")
+  codes <- function(...) ltrm_codes(sheet, ..., dialect = dialect)
+  numbers <- function(...) ltrm_numbers(sheet, ..., dialect = dialect)
+  Filter(Negate(is.null), list(
     date = dates$date, year = year_of(dates$date),
-    pool = ltrm_codes(sheet, "pool", dialect, pool_codes) %||%
-      rep(NA_character_, length(sheet$row)),
-    barcode = ltrm_numbers(sheet, "barcode", dialect, signed = TRUE),
-    site = ltrm_codes(sheet, "site", dialect), gear = ltrm_codes(sheet, "gear", dialect),
-    stratum = ltrm_codes(sheet, "stratum", dialect),
-    period = ltrm_numbers(sheet, "period", dialect),
-    summary = ltrm_numbers(sheet, "summary", dialect), effort = ltrm_effort(sheet, dialect),
-    distance = ltrm_numbers(sheet, "effdist", dialect),
-    site_type = ltrm_codes(sheet, "sitetype", dialect, site_type_codes)
+    pool = codes("pool", pool_codes) %||% rep(NA_character_, length(sheet$row)),
+    barcode = numbers("barcode", signed = TRUE), site = codes("site"), gear = codes("gear"),
+    stratum = codes("stratum"), period = numbers("period"), summary = numbers("summary"),
+    effort = ltrm_effort(numbers("effhr"), numbers("effmin")), distance = numbers("effdist"),
+    site_type = codes("sitetype", site_type_codes)
   ))
-  log(
-    sheet, !columns[["site_type"]] %in% c(ltrm_site_types, NA), "kept",
-    "site type not in the dictionary"
-  )
-  log(sheet, !columns[["gear"]] %in% c(ltrm_gears, NA), "kept", "gear not in the dictionary")
-  log(sheet, !columns[["stratum"]] %in% c(ltrm_strata, NA), "kept", "stratum not in the dictionary")
-  columns
+}
+
+log_unknown_codes <- function(sheet, records, log) {
+  known <- list(site_type = ltrm_site_types, gear = ltrm_gears, stratum = ltrm_strata)
+  known$species <- names(ltrm_species)
+  for (name in names(known)) {
+    problem <- paste(chartr("_", " ", name), "not in the dictionary")
+    log(sheet, !records[[name]] %in% c(known[[name]], NA), "kept", problem)
+  }
 }
 
 # In hours. Both parts are needed: minutes alone would misstate a net's day.
-ltrm_effort <- function(sheet, dialect) {
-  hours <- ltrm_numbers(sheet, "effhr", dialect)
-  minutes <- ltrm_numbers(sheet, "effmin", dialect)
-  if (is.null(hours) || is.null(minutes)) {
-    return(NULL)
-  }
+ltrm_effort <- function(hours, minutes) {
   effort <- rowSums(cbind(hours, minutes / 60), na.rm = TRUE)
-  replace(effort, effort == 0, NA)
+  if (!is.null(hours) && !is.null(minutes)) replace(effort, effort == 0, NA)
 }
 
 ltrm_fish_columns <- function(sheet, dialect, log) {
-  blank <- rep(NA_real_, length(sheet$row))
-  count <- ltrm_numbers(sheet, "catch", dialect) %||% rep(1, length(blank))
+  numbers <- \(name, none) ltrm_numbers(sheet, name, dialect) %||% rep(none, length(sheet$row))
+  count <- numbers("catch", 1)
   log(sheet, is.na(count), "changed", "blank catch, counted as one fish")
   count[is.na(count)] <- 1
-  weight <- ltrm_numbers(sheet, "weight", dialect) %||% blank
+  weight <- numbers("weight", NA_real_)
   log(sheet, weight == 0, "changed", "weight 0, taken as unweighed")
   weight[weight %in% 0] <- NA
   log(sheet, count > 1 & !is.na(weight), "changed", "weight of a group, divided by its count")
-  lengths <- ltrm_lengths(sheet, dialect, log)
-  c(
-    list(length = lengths[["length"]] %||% blank, count = count, weight = weight / pmax(count, 1)),
-    lengths[names(lengths) != "length"]
-  )
+  weight <- weight / pmax(count, 1)
+  fish <- list(length = numbers("length", NA_real_), count = count, weight = weight)
+  if ("length" %in% names(sheet$cells)) with_ltrm_groups(fish, sheet, dialect, log) else fish
 }
 
-ltrm_lengths <- function(sheet, dialect, log) {
-  length <- ltrm_numbers(sheet, "length", dialect)
-  if (is.null(length)) {
-    return(list())
-  }
+with_ltrm_groups <- function(fish, sheet, dialect, log) {
   group <- ltrm_numbers(sheet, "grp_wdth", dialect)
   if (is.null(group)) {
-    log(sheet, length == 0, "kept", "length 0, which may be a group or unmeasured")
+    log(sheet, fish$length == 0, "kept", "length 0, which may be a group or unmeasured")
   } else {
-    group <- 10 * replace(group, group %in% 0 | is.na(length), NA)
-    length[length %in% 0 & is.na(group)] <- NA
-    off_grid <- which(!is.na(group) & length %% 10 != 0)
+    group <- 10 * replace(group, group %in% 0 | is.na(fish$length), NA)
+    fish$length[fish$length %in% 0 & is.na(group)] <- NA
+    off_grid <- which(!is.na(group) & fish$length %% 10 != 0)
     log(sheet, off_grid, "changed", "length group off the 10 mm grid, taken as exact")
-    group[off_grid] <- NA
+    fish$length_group <- replace(group, off_grid, NA)
   }
-  log(sheet, is.na(length), "kept", "unmeasured fish")
+  log(sheet, is.na(fish$length), "kept", "unmeasured fish")
+  # Spreadsheets may have saved T and F as TRUE and FALSE.
   type <- ltrm_codes(sheet, "tfs", dialect, function(code) {
-    # Spreadsheets may have saved T and F as TRUE and FALSE.
-    named <- c(T = "total", F = "fork", S = "standard")[toupper(substr(code, 1, 1))]
-    ifelse(is.na(named), code, named)
+    looked_up(toupper(substr(code, 1, 1)), c(T = "total", F = "fork", S = "standard"), code)
   })
-  if (!is.null(type)) type[is.na(type)] <- "total"
-  log(sheet, type != "total" & !is.na(length), "kept", "fork or standard length, not total")
-  Filter(Negate(is.null), list(length = length, length_group = group, length_type = type))
+  fish$length_type <- if (!is.null(type)) replace(type, is.na(type), "total")
+  log(sheet, type != "total" & !is.na(fish$length), "kept", "fork or standard length, not total")
+  fish
 }

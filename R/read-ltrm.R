@@ -4,9 +4,7 @@
 #' River Restoration Program, either as downloaded or after it was saved from a spreadsheet. You
 #' can select species, pools or years. Samples that caught none of your species are remembered, so
 #' that [cpue()] counts them as zero catches. A message counts the rows that were dropped or
-#' changed, and [read_problems()] lists them.
-#'
-#' Gutreuter et al. (1995) describe the programme's gears and sampling methods.
+#' changed, and [read_problems()] lists them. Gutreuter et al. (1995) describe the gears.
 #'
 #' @section Missing columns:
 #' An export has only the columns that you chose for it. This is what happens if one is missing:
@@ -39,53 +37,41 @@
 #'
 #' @section Forms of file:
 #' **Text** may be separated by commas, semicolons, tabs or vertical bars, or lined up with spaces.
-#' It may be encoded in UTF-8, UTF-16 or Windows-1252, with any line ending, a decimal point or
-#' comma, and most formats of date. Title lines above the header are skipped.
+#' It may be in UTF-8, UTF-16 or Windows-1252, with a decimal point or comma, and most date formats.
 #'
 #' **Excel** files need the packages readxl and xml2. The first visible sheet with a table of data
-#' is read, so cover sheets, data dictionaries and summaries are skipped. The value of a cell that
-#' is merged down several rows is copied to each row, unless it is a count or a weight. Errors such
-#' as `#DIV/0!`, and formulas that Excel never calculated, are read as blank and listed by
-#' [read_problems()]. In the old `.xls` format, errors and merged cells cannot be told from blanks,
-#' nor hidden sheets from visible ones, so save such a file as `.xlsx`.
+#' is read, so covers, dictionaries and summaries are skipped. A cell merged down several rows is
+#' copied to each, unless it is a count or a weight. Errors such as `#DIV/0!`, and formulas that
+#' were never calculated, are read as blank and listed. The old `.xls` format does not show errors,
+#' merged cells or hidden sheets, so save such a file as `.xlsx`.
 #'
 #' **Zip and gzip** files need no unpacking, but are refused if damaged or protected by a password.
-#' All the tables in a zip file are combined into one. One call unpacks at most 1,000 MB, and at
-#' most 250 MB from one workbook. Unpack anything larger yourself, or save it as CSV. A file may
-#' have up to 20 million records.
+#' All the tables in a zip file are combined. One call unpacks at most 1,000 MB, and 250 MB from one
+#' workbook: unpack anything larger yourself, or save it as CSV. A file may have 20 million records.
 #'
-#' No row is lost silently: every row that is not empty is read, listed by [read_problems()], or
-#' named in an error. Titles, comments, repeated headers, totals and footnotes are dropped and
-#' listed. A quotation mark that is never closed is read as ordinary text, so the rows after it are
-#' still read.
+#' No row is lost silently. Titles, comments, repeated headers, totals and footnotes are dropped,
+#' and listed by [read_problems()]. A quotation mark that is never closed is read as ordinary text.
 #'
-#' @param file Character: paths of text, Excel, zip or gzip files. Several are combined into one
-#'   table.
-#' @param species Character: codes such as `"GZSD"`, or common names such as
-#'   `"gizzard shad"`. The default is all.
+#' @param file Character: paths of text, Excel, zip or gzip files, which are combined.
+#' @param species Character: codes (`"GZSD"`) or common names (`"gizzard shad"`). By default, all.
 #' @param pools Character or numbers: reaches, from `"04"`, `"08"`, `"13"`,
 #'   `"26"`, `"LG"` (La Grange) and `"OR"` (Open River).
 #' @param years Numbers: calendar years.
 #' @param extra Character: other columns of the export to keep, such as `"temp"`.
 #' @param keep_failed `TRUE` to keep the fish of failed samples.
-#' @param encoding String: the file's text encoding, such as `"CP1250"`. It is needed only if that
-#'   is not UTF-8, UTF-16 or Windows-1252.
+#' @param encoding String: the text's encoding, such as `"CP1250"`, if it is none of those below.
 #' @param decimal String: the decimal mark, `"."` or `","`, if the file leaves it unclear.
-#' @param date_order String: `"mdy"` if the month comes first, or `"dmy"` if the day does. It is
-#'   needed only if the file leaves that unclear. LTRM's own order is `"mdy"`.
+#' @param date_order String: `"mdy"` (month first, as LTRM writes) or `"dmy"`, if that is unclear.
 #' @param na Character: further values that mean missing, such as `"-9"`.
-#' @param site_types Character: `"random"` for primary and alternate random sites
-#'   (`sitetype` 0 and 1), or `"fixed"` for subjectively chosen ones (2). The
-#'   default is both.
+#' @param site_types Character: `"random"` for primary and alternate random sites (`sitetype` 0 and
+#'   1), or `"fixed"` for subjectively chosen ones (2). The default is both.
 #' @param sheet String or number: the Excel sheet.
-#' @param header_row Numbers: the row or rows of the header, if the reader does not
-#'   find it. Rows are numbered as a spreadsheet would show them.
+#' @param header_row Numbers: the header's row or rows, numbered as a spreadsheet would show them.
 #' @param skip_rows Numbers: the rows to leave out, such as `c(2, 40:45)`.
-#' @return A tibble with a row for each record: `date` (the start date, or else
-#'   the finish date), `year`, `pool`, `species`, `length` (mm), `count` and
-#'   `weight` (g). Where the file has them, also `length_group`, `length_type`,
-#'   `barcode`, `site`, `gear`, `stratum`, `period`, `summary`, `effort` (hours),
-#'   `distance` (m) and `site_type`.
+#' @return A tibble with a row for each record: `date` (the start date, or else the finish date),
+#'   `year`, `pool`, `species`, `length` (mm), `count` and `weight` (g). Where the file has them,
+#'   also `length_group`, `length_type`, `barcode`, `site`, `gear`, `stratum`, `period`, `summary`,
+#'   `effort` (hours), `distance` (m) and `site_type`.
 #' @references
 #' Gutreuter, Burkhardt and Lubinski (1995). *Long Term Resource Monitoring Program Procedures:
 #' Fish Monitoring*. LTRMP 95-P002-1. National Biological Service, Environmental Management
@@ -137,11 +123,6 @@ read_ltrm <- function(file, species = NULL, pools = NULL, years = NULL, extra = 
   )
 }
 
-# An export of chosen species has no "no fish" rows, and few species.
-holds_all_species <- function(species, has_empty_samples) {
-  length(setdiff(species, c("NFSH", NA))) >= if (has_empty_samples) 2 else 10
-}
-
 # Most of a large export is other species, whose rows only show which samples
 # were taken. One such row for each sample is enough.
 ltrm_skim <- function(header, species) {
@@ -169,16 +150,16 @@ read_ltrm_sheet <- function(sheet, wanted, dialect, log) {
     sampled[c("date", "year", "pool")], list(species = rows$species[rows$kept]),
     ltrm_fish_columns(kept, dialect, log), sampled[-(1:3)], extras(kept)
   )
-  log(
-    kept, !records$species %in% c(names(ltrm_species), NA), "kept", "species not in the dictionary"
-  )
+  log_unknown_codes(kept, records, log)
   samples <- keep_rows(sheet, rows$samples)
   species <- unique(rows$species)
+  # An export of chosen species has no "no fish" rows, and few species.
+  complete <- length(setdiff(species, c("NFSH", NA))) >= if (rows$any_empty) 2 else 10
   list(
     records = records, sheet = kept[c("name", "row")],
     samples = c(ltrm_sample_columns(samples, dialect, function(...) NULL), extras(samples)),
-    species = species, complete = holds_all_species(species, rows$any_empty), pools = rows$pools,
-    notes = missing_column_notes(sheet, wanted), columns = ltrm_account(kept, dialect)
+    species = species, complete = complete, columns = ltrm_account(kept, dialect),
+    pools = rows$pools, notes = c(sheet$notes, missing_column_note(sheet, wanted))
   )
 }
 
@@ -200,28 +181,21 @@ ltrm_account <- function(sheet, dialect) {
 }
 
 check_ltrm_columns <- function(sheet, wanted) {
-  has <- function(...) any(c(...) %in% names(sheet$cells))
-  lacks <- function(what, arg) {
-    fail(
-      "{.file {sheet$name}} has no {what} column, which {.arg {arg}} needs.",
-      i = "Export it, or leave out {.arg {arg}}."
-    )
+  have <- names(sheet$cells)
+  twice <- have[duplicated(have)]
+  if (length(twice) > 0) fail("{.file {sheet$name}} has {.field {twice[1]}} twice: remove one.")
+  fish <- c("length", "catch", "fishcode")
+  if (!any(fish %in% have)) fail("{.file {sheet$name}} has no fish: it needs {.or {fish}}.")
+  needs <- function(arg, fields, least = 1) {
+    if (length(wanted[[arg]]) >= least && !any(fields %in% have)) {
+      fail("{.file {sheet$name}} has no {.or {fields}} column: export it, or omit {.arg {arg}}.")
+    }
   }
-  twice <- names(sheet$cells)[duplicated(names(sheet$cells))]
-  if (length(twice) > 0) {
-    fail("{.file {sheet$name}} has two columns named {.field {twice[1]}}: remove one.")
-  }
-  if (!has("length", "catch", "fishcode")) {
-    fail(
-      "{.file {sheet$name}} has no fish: it needs {.field length}, {.field catch} or
-       {.field fishcode}."
-    )
-  }
-  if (!is.null(wanted$pools) && !has("pool")) lacks("pool", "pools")
-  if (!is.null(wanted$years) && !has("sdate", "fdate")) lacks("sdate or fdate", "years")
-  if (!is.null(wanted$site_types) && !has("sitetype")) lacks("sitetype", "site_types")
-  if (length(wanted$species) > 1 && !has("fishcode")) lacks("fishcode", "species")
-  for (name in wanted$extra) if (!has(name)) lacks(name, "extra")
+  needs("pools", "pool")
+  needs("years", c("sdate", "fdate"))
+  needs("site_types", "sitetype")
+  needs("species", "fishcode", 2)
+  for (name in wanted$extra) needs("extra", name)
 }
 
 # Which rows are kept as records, and which each stand for one valid sample.
@@ -251,10 +225,8 @@ ltrm_rows <- function(sheet, wanted, dialect, log) {
     in_scope <- in_scope & value %in% wanted[[arg]]
   }
   failed <- in_scope & (ltrm_numbers(sheet, "summary", dialect) %||% NA) %in% 1:2
-  log(
-    sheet, failed & (chosen | no_fish), if (wanted$keep_failed) "kept" else "dropped",
-    "failed sample"
-  )
+  action <- if (wanted$keep_failed) "kept" else "dropped"
+  log(sheet, failed & (chosen | no_fish), action, "failed sample")
   valid <- in_scope & (wanted$keep_failed | !failed)
   log(sheet, valid & no_fish, "dropped", "no fish caught, still a sample for cpue()")
   samples <- which(valid)
@@ -264,7 +236,7 @@ ltrm_rows <- function(sheet, wanted, dialect, log) {
   )
 }
 
-missing_column_notes <- function(sheet, wanted) {
+missing_column_note <- function(sheet, wanted) {
   meanings <- c(
     catch = "each row counts as one fish",
     fishcode = paste("every row's species is taken as", wanted$species[1] %||% NA),
@@ -273,24 +245,16 @@ missing_column_notes <- function(sheet, wanted) {
     summary = "failed samples stay in", pool = "pool is NA",
     date = if (length(date_cells(sheet)) == 0) "date and year are NA"
   )
-  meanings <- meanings[!names(meanings) %in% names(sheet$cells)]
-  c(sheet$notes, if (length(meanings) > 0) {
-    paste0(
-      "Columns not in the file: ", paste0(names(meanings), " (", meanings, ")", collapse = "; "),
-      "."
-    )
-  })
+  absent <- paste0(names(meanings), " (", meanings, ")")[!names(meanings) %in% names(sheet$cells)]
+  if (length(absent) > 0) paste0("Columns not in the file: ", paste(absent, collapse = "; "), ".")
 }
 
 flag_repeated_samples <- function(parts, log) {
   seen <- character()
   for (part in if (length(parts) > 1) parts) {
-    barcode <- part$records[["barcode"]]
-    key <- paste(barcode, part$records$species)
-    log(
-      part$sheet, key %in% seen & !is.na(barcode), "kept",
-      "sample and species also in an earlier file"
-    )
+    key <- paste(part$records[["barcode"]], part$records$species)
+    again <- key %in% seen & !is.na(part$records[["barcode"]])
+    log(part$sheet, again, "kept", "sample and species also in an earlier file")
     seen <- union(seen, key)
   }
 }

@@ -68,8 +68,5 @@ finish_survey <- function(records, read, asked, log, account, ...) {
 
 # Stacks the records of several files. A column that one lacks is NA there.
 stack_records <- function(tables) {
-  if (length(tables) == 1) {
-    return(tables[[1]])
-  }
-  as.list(data.table::rbindlist(tables, fill = TRUE))
+  if (length(tables) == 1) tables[[1]] else as.list(data.table::rbindlist(tables, fill = TRUE))
 }

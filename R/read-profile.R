@@ -4,12 +4,10 @@
 #' and save those settings as a *profile*. You can then read any file with the same layout, such as
 #' next year's export, with `read_survey(file, profile = "agency.json")`.
 #'
-#' A profile is a JSON file that you can edit. Its entries have the same names and meanings as the
-#' arguments of [read_survey()], with `null` for `NA`. It holds the columns, units and date order,
-#' whether you gave them or the reader found them. It also holds any `species_names`, `na`,
-#' `encoding`, `decimal`, `wide`, `across`, `fill_down`, `header_row` and names of sheets. It
-#' leaves out paths, `species` and `skip_rows`, which apply to one file only. If the reader asked a
-#' question that you have not answered, that setting is left out too, with a warning.
+#' A profile is a JSON file that you can edit. Its entries are the arguments of [read_survey()],
+#' with `null` for `NA`. It holds those that you gave, and the columns, units and date order that
+#' the reader found. It leaves out paths, `species` and `skip_rows`, which apply to one file only.
+#' The setting for a question that you have not answered is left out too, with a warning.
 #'
 #' A profile holds only settings, and nothing in it is run as code. A file that lacks one of the
 #' profile's columns gives an error that names the column. You are still warned of impossible

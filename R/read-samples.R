@@ -21,10 +21,8 @@ survey_sampling <- function(records, unseen, complete) {
 
 # Tells whether a survey still has the rows that it was read with.
 survey_signature <- function(records) {
-  c(
-    length(records[["count"]]),
-    if (is.numeric(records[["count"]])) round(sum(records[["count"]]), 3)
-  )
+  count <- records[["count"]]
+  c(length(count), if (is.numeric(count)) round(sum(count), 3))
 }
 
 is_intact <- function(survey) {
@@ -57,7 +55,7 @@ survey_samples <- function(survey, design, wanted = NULL) {
     }
   }
   unseen <- if (is_intact(survey)) unseen_samples(survey, samples, first, keys)
-  if (!is.null(unseen)) samples <- Map(join_values, samples, unseen)
+  if (is.list(unseen)) samples <- Map(join_values, samples, unseen)
   if (length(samples[[1]]) == 0) fail("{.arg survey} has no samples.")
   samples <- plain_table(samples)
   list(samples = samples, sample = sample, effort = sample_efforts(samples, design, efforts))
@@ -86,63 +84,31 @@ join_values <- function(shown, unseen) {
 # edits. `first` is a row of the survey for each sample that is shown.
 unseen_samples <- function(survey, shown, first, keys) {
   sampling <- attr(survey, "sampling")
-  find <- if (is.null(sampling$samples)) unseen_in_survey else unseen_in_ltrm
-  found <- find(survey, sampling, keys)
-  if (length(found$unseen[[1]]) > 0) {
-    before <- take_rows(found$before, first)
-    lapply(setNames(nm = names(shown)), function(name) {
-      follow_edit(name, shown[[name]], before, found$unseen)
-    })
-  }
-}
-
-# These two return the `unseen` samples, and the survey's rows `before` any edit.
-unseen_in_ltrm <- function(survey, sampling, keys) {
-  samples <- sampling$samples
-  row <- match(survey[["barcode"]], samples[["barcode"]])
-  if (keys[1] != "barcode" && !all(keys %in% names(samples)) || length(row) == 0 || anyNA(row)) {
-    return(lost_samples(keys[1]))
-  }
-  unseen <- !is.na(samples$barcode) & !duplicated(samples$barcode)
-  if (keys[1] != "barcode") {
-    index <- group_index(samples[keys])
-    unseen <- unseen & !duplicated(index) & !index %in% index[row]
-  }
-  list(before = take_rows(samples, row), unseen = take_rows(samples, replace(unseen, row, FALSE)))
-}
-
-unseen_in_survey <- function(survey, sampling, keys) {
-  read <- sampling$read
+  ltrm <- sampling$samples
+  read <- sampling$read %||% take_rows(ltrm, match(survey[["barcode"]], ltrm[["barcode"]]))
   id <- survey[[keys[1]]]
   # The sample's column may have been copied or renamed since, or the rows sorted.
-  same <- function(name) identical(as.character(read[[name]]), as.character(id))
+  same <- function(name) identical(read[[name]], id) || identical(paste(read[[name]]), paste(id))
   source <- Find(same, c(keys[1], names(read))) %||% keys[1]
   if (!setequal(read[[source]], id)) {
-    return(lost_samples(keys[1]))
+    return(caution(
+      "The samples that caught none cannot be matched to {.field {keys[1]}}, so these rates run
+       high.", i = "Leave the column that names the samples as it was read.",
+      class = "riverpop_zero_catch_warning"
+    ))
   }
-  all <- stack_records(list(read, sampling$unseen))
-  index <- group_index(all[union(source, intersect(keys, names(read)))])
-  new <- !duplicated(index) & seq_along(index) > length(id)
-  unseen <- take_rows(all, new & !is.na(all[[source]]))
-  before <- read
+  context <- intersect(keys[-1], names(read))
   if (!same(source)) {
-    by_sample <- function(table, id) do.call(order, unname(c(list(id), table[context])))
-    context <- intersect(keys[-1], names(read))
-    places <- order(by_sample(as.list(survey), id))
-    before <- take_rows(read, by_sample(read, read[[source]])[places])
+    by_sample <- function(table, id) do.call(order, unname(c(list(id), as.list(table)[context])))
+    read <- take_rows(read, by_sample(read, read[[source]])[order(by_sample(survey, id))])
   }
+  others <- sampling$unseen %||% ltrm
+  named <- c(source, context)
+  new <- !duplicated(group_index(stack_records(list(read[named], others[named]))))[-seq_along(id)]
+  unseen <- take_rows(others, new & !is.na(others[[source]]))
+  before <- take_rows(replace(read, keys[1], list(id)), first)
   unseen[[keys[1]]] <- unseen[[source]]
-  before[[keys[1]]] <- id
-  list(before = before, unseen = unseen)
-}
-
-lost_samples <- function(id) {
-  caution(
-    "The samples that caught none cannot be matched to {.field {id}}, so these rates run high.",
-    i = "Leave the column that names the samples as it was read.",
-    class = "riverpop_zero_catch_warning"
-  )
-  NULL
+  if (length(unseen[[1]]) > 0) Map(follow_edit, names(shown), shown, list(before), list(unseen))
 }
 
 # A column of the unseen samples, given that in the others it went from `before` to `now`.
@@ -154,7 +120,8 @@ follow_edit <- function(name, now, before, unseen) {
     return(unseen[[name]])
   }
   others <- paste(count_of(length(unseen[[1]]), "sample"), "that caught none")
-  values <- if (length(now) > 1) edit_by_rule(name, now, before, unseen)
+  values <- edit_by_arithmetic(name, now, before, unseen) %||%
+    edit_by_recoding(name, now, before, unseen)
   if (!is.null(values)) {
     tell(paste0("Your {.field {name}} was carried over to the ", others, "."))
     return(values)
@@ -172,47 +139,42 @@ follow_edit <- function(name, now, before, unseen) {
   unseen[[name]]
 }
 
-# NULL unless the samples show a rule, and it covers the unseen ones.
-edit_by_rule <- function(name, now, before, unseen) {
-  old <- before[[name]]
-  constant <- length(unique(now)) == 1
-  numeric <- is.numeric(now) && is.numeric(old) && !(constant && length(unique(old)) > 1)
-  values <- if (numeric) edit_by_arithmetic(name, now, before, unseen)
-  values %||%
-    if (constant) rep(now[1], length(unseen[[1]])) else edit_by_recoding(name, now, before, unseen)
-}
-
-# Effort is rescaled, perhaps for one gear. Anything else, such as a year, is shifted.
+# These two are NULL unless the samples show a rule, and it covers the unseen ones. Effort is
+# rescaled, perhaps for one gear. Any other number, such as a year, is shifted.
 edit_by_arithmetic <- function(name, now, before, unseen) {
+  old <- before[[name]]
+  numeric <- is.numeric(now) && is.numeric(old) && !(all_alike(now) && !all_alike(old))
   scaled <- !is.na(effort_in_name(name))
-  step <- if (scaled) now / before[[name]] else now - before[[name]]
-  for (key in c("", gear_column(names(before)))) {
-    steps <- recode_values(signif(step, 13), before[[key]] %||% 0, unseen[[key]] %||% 0)
-    if (!is.null(steps) && !anyNA(steps)) {
+  for (key in if (numeric) c("", gear_column(names(before)))) {
+    step <- signif(if (scaled) now / old else now - old, 13)
+    steps <- recode_values(step, before[[key]] %||% 0, unseen[[key]] %||% 0)
+    if (!anyNA(steps %||% NA)) {
       return(if (scaled) unseen[[name]] * steps else unseen[[name]] + steps)
     }
   }
-  NULL
 }
 
-# A column that was read may be recoded. A new one may be made from any, or from the month.
+# A column may be set to one value, or recoded. A new one may be made from any, or from the month.
 edit_by_recoding <- function(name, now, before, unseen) {
+  if (length(now) < 2 || all_alike(now)) {
+    return(if (length(now) > 1) rep(now[1], length(unseen[[1]])))
+  }
   if (inherits(before[["date"]], "Date")) {
     before$.month <- format(before$date, "%m")
     unseen$.month <- format(unseen$date, "%m")
   }
   sources <- names(before)[order(lengths(lapply(before, unique)))]
   for (source in if (name %in% sources) name else sources) {
-    if (identical(before[[source]], now)) {
-      return(unseen[[source]])
-    }
-    values <- recode_values(now, before[[source]], unseen[[source]])
-    if (!is.null(values) && all(unseen[[source]] %in% before[[source]])) {
+    covered <- all(unseen[[source]] %in% before[[source]])
+    values <- if (covered) recode_values(now, before[[source]], unseen[[source]])
+    if (identical(before[[source]], now)) values <- unseen[[source]]
+    if (!is.null(values)) {
       return(values)
     }
   }
-  NULL
 }
+
+all_alike <- function(x) length(unique(x)) == 1
 
 # The `values` for `wanted` keys, if each of `keys` has one value and most occur twice.
 recode_values <- function(values, keys, wanted) {

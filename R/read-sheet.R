@@ -6,9 +6,7 @@ comment_line <- "^(#+|%|//|!)( +[[:alpha:]]|[[:alpha:]]+ )"
 excel_error <- "^#(n/a|div/0!|value!|ref!|name[?]|num!|null!|spill!|calc!|#+)$"
 
 # As unique(), but faster on long columns of text.
-distinct_text <- function(text) {
-  text[data.table::chmatch(text, text) == seq_along(text)]
-}
+distinct_text <- function(text) text[data.table::chmatch(text, text) == seq_along(text)]
 
 # Applies a function of text to each distinct value only.
 on_distinct <- function(text, convert) {
@@ -40,38 +38,29 @@ clean_rows <- function(rows, encoding = NULL) {
 
 # `header` is from find_header().
 new_sheet <- function(cells, header, row, name, separator, encoding) {
-  guessed <- FALSE
-  sheet <- list(header = header$names, row = row, name = name, separator = separator)
+  sheet <- list(header = header$names, row = row, name = name, separator = separator, cells = cells)
   for (i in seq_along(cells)) {
-    errors <- character()
-    cleaned <- on_distinct(cells[[i]], function(text) {
-      guessed <<- guessed || is.null(encoding) && !all(validUTF8(text))
-      cleaned <- clean_text(text, encoding)
-      broken <- which(startsWith(cleaned, "#"))
-      broken <- broken[grepl(excel_error, tolower(cleaned[broken]))]
-      errors <<- text[broken]
-      replace(cleaned, broken, "")
-    })
-    if (length(errors) > 0) {
-      sheet <- note_rows(
-        sheet, row[cells[[i]] %in% errors], "changed",
-        paste0("spreadsheet error under \"", header$names[i], "\", read as blank")
-      )
+    distinct <- distinct_text(cells[[i]])
+    if (is.null(encoding) && !all(validUTF8(distinct))) {
+      sheet$notes <- "Text that is not UTF-8 was read as Windows-1252; `encoding` sets another."
     }
-    cells[[i]] <- cleaned
-  }
-  sheet$cells <- cells
-  if (guessed) {
-    sheet$notes <- "Text that is not UTF-8 was read as Windows-1252; `encoding` sets another."
+    clean <- clean_text(distinct, encoding)
+    broken <- which(startsWith(clean, "#"))
+    broken <- broken[cells_match(clean[broken], excel_error)]
+    if (identical(clean, distinct) && length(broken) == 0) next
+    at <- data.table::chmatch(cells[[i]], distinct)
+    sheet$cells[[i]] <- replace(clean, broken, "")[at]
+    problem <- paste0("spreadsheet error under \"", header$names[i], "\", read as blank")
+    sheet <- note_rows(sheet, row[at %in% broken], "changed", problem)
   }
   sheet <- note_rows(sheet, header$above, "dropped", "above the header")
   note_rows(sheet, header$joined, "dropped", "taken as part of the header")
 }
 
-# Keeps a problem with these rows of the file until there is a log to take it.
-note_rows <- function(sheet, rows, action, problem) {
-  sheet$problems <- c(sheet$problems, list(list(rows = rows, action = action, problem = problem)))
-  sheet
+# Keeps a problem with these rows of the file, as the arguments of a log, until there is one.
+note_rows <- function(sheet, rows, ...) {
+  entry <- list(list(name = sheet$name, row = rows), seq_along(rows), ...)
+  replace(sheet, "problems", list(c(sheet$problems, list(entry))))
 }
 
 # Logs some rows as dropped, and removes them.
@@ -81,52 +70,38 @@ drop_rows <- function(sheet, gone, log, problem) {
 }
 
 keep_rows <- function(sheet, kept) {
-  sheet$cells <- take_rows(sheet$cells, kept)
-  sheet$row <- sheet$row[kept]
-  sheet
+  replace(sheet, c("cells", "row"), list(take_rows(sheet$cells, kept), sheet$row[kept]))
 }
 
 # Removes empty rows, and logs and removes repeated headers, totals and notes.
 drop_non_records <- function(sheet, dialect, log) {
-  for (one in sheet$problems) {
-    log(list(name = sheet$name, row = one$rows), seq_along(one$rows), one$action, one$problem)
-  }
-  if (!is.null(dialect$skip_rows)) {
-    sheet <- drop_rows(sheet, sheet$row %in% dialect$skip_rows, log, "in `skip_rows`")
-  }
+  for (problem in sheet$problems) do.call(log, problem)
+  sheet <- drop_rows(sheet, sheet$row %in% dialect$skip_rows, log, "in `skip_rows`")
   where_all <- function(columns, test) {
     rows <- seq_along(sheet$row)
     for (i in columns) rows <- rows[on_distinct(sheet$cells[[i]][rows], \(text) test(text, i))]
     rows
   }
-  all_columns <- seq_along(sheet$cells)
   first <- sheet$cells[[1]]
-  headers <- where_all(which(sheet$header != ""), function(text, i) {
-    tolower(text) == tolower(sheet$header[i])
-  })
-  bare <- where_all(all_columns[-1], function(text, i) text == "")
-  dashes <- where_all(all_columns, function(text, i) grepl("^[-=_*]*$", text))
+  headers <- where_all(which(sheet$header != ""), \(x, i) tolower(x) == tolower(sheet$header[i]))
+  bare <- where_all(seq_along(sheet$cells)[-1], function(text, i) text == "")
+  dashes <- where_all(seq_along(sheet$cells), function(text, i) grepl("^[-=_*]*$", text))
   empty <- bare[first[bare] == ""]
   # A note is a phrase alone on its row, with no record between it and the end
   # of the file or the next header.
   records <- c(setdiff_rows(length(first), c(bare, headers)), Inf)
   ends <- c(headers, length(first) + 1)
-  is_phrase <- grepl("[[:alpha:]].*[ :]|^#|^[^[:alnum:]]+$", first[bare])
-  notes <- bare[length(all_columns) > 1 & is_phrase]
+  notes <- bare[length(sheet$cells) > 1 & grepl("[[:alpha:]].*[ :]|^[^[:alnum:]]+$", first[bare])]
   notes <- notes[ends[findInterval(notes, ends) + 1] < records[findInterval(notes, records) + 1]]
-  totals <- which(on_distinct(first, function(text) {
-    total <- grepl("^((grand |sub)?totals?|sum|mean|average):?$", tolower(text))
-    total & !isTRUE(dialect$own_totals) | grepl(comment_line, text)
-  }))
+  totals <- if (!isTRUE(dialect$own_totals)) "^((grand |sub)?totals?|sum|mean|average):?$"
+  totals <- which(cells_match(first, any_of(totals, comment_line)))
+  notes <- c(notes, totals, setdiff(dashes, empty), bare[startsWith(first[bare], "#")])
   log(sheet, headers, "dropped", "repeated header")
-  notes <- c(notes, setdiff(dashes, empty), bare[startsWith(first[bare], "#")])
-  log(sheet, union(notes, totals), "dropped", "a note or total, not a record")
-  gone <- c(empty, headers, notes, totals)
+  log(sheet, notes, "dropped", "a note or total, not a record")
+  gone <- c(empty, headers, notes)
   if (length(gone) > 0) sheet <- keep_rows(sheet, setdiff_rows(length(first), gone))
   if (length(sheet$row) == 0) fail("{.file {sheet$name}} has a header but no records.")
   sheet
 }
 
-setdiff_rows <- function(count, gone) {
-  which(replace(rep(TRUE, count), gone, FALSE))
-}
+setdiff_rows <- function(count, gone) which(replace(rep(TRUE, count), gone, FALSE))

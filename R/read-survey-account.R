@@ -1,8 +1,7 @@
 #' See how a survey's file was read
 #'
 #' `tidy()` gives a survey's records as a plain table. With `what`, it instead shows how each
-#' column of the file was read, the questions that the reader raised, the survey's samples, or its
-#' aged fish.
+#' column was read, the reader's questions, the survey's samples, or its aged fish.
 #'
 #' @param x A result of [read_survey()] or [read_ltrm()].
 #' @param what String: `"records"`, `"columns"`, `"doubts"`, `"samples"` or `"ages"`.
@@ -46,11 +45,8 @@ tidy.riverpop_survey <- function(x, what = "records", ...) {
     return(NextMethod())
   }
   switch(check_choice(what, c("records", "columns", "doubts", "samples", "ages")),
-    records = {
-      class(x) <- setdiff(class(x), "riverpop_survey")
-      tidy(x, ...)
-    },
-    columns = attr(x, "account") %||% plain_table(column_account(list(), list(), list())),
+    records = tidy(`class<-`(x, setdiff(class(x), "riverpop_survey")), ...),
+    columns = attr(x, "account") %||% plain_table(column_account(list(), list())),
     doubts = attr(x, "doubts") %||% doubt_table(list(), NULL),
     samples = sample_table(x),
     ages = plain_table(attr(x, "ages")$fish %||% x[!is.na(x[["age"]] %||% rep(NA, nrow(x))), ])
@@ -59,7 +55,7 @@ tidy.riverpop_survey <- function(x, what = "records", ...) {
 
 # A row for each column of a sheet. `numbers` is from numbers_by_column(), and `measures` has
 # the `unit` of each role and whether it was `assumed`.
-column_account <- function(sheet, numbers, roles, measures = NULL) {
+column_account <- function(sheet, numbers, roles = NULL, measures = NULL) {
   size <- length(numbers)
   header <- as.character(sheet$header)
   role <- unit <- rep(NA_character_, size)
@@ -74,9 +70,10 @@ column_account <- function(sheet, numbers, roles, measures = NULL) {
   }
   numeric <- lengths(numbers) > 0
   end <- function(f) vapply(numbers, function(x) if (is.null(x)) NA else f(x, na.rm = TRUE), 0)
+  type <- first_match(header_words(header), length_types, "", "")
   list(
     file = rep(as.character(sheet$name), size), header = header, role = role, unit = unit,
-    assumed = assumed, length_type = replace(length_types(header), !role %in% "length", NA),
+    assumed = assumed, length_type = replace(type, !role %in% "length", NA),
     numeric = numeric, min = unname(end(min)), max = unname(end(max)),
     could_be = lapply(seq_len(size), function(j) {
       fits <- if (numeric[j]) measures_that_fit(numbers[[j]])
@@ -85,15 +82,10 @@ column_account <- function(sheet, numbers, roles, measures = NULL) {
   )
 }
 
-length_types <- function(header) {
-  bare <- gsub(" ", "", header_words(header))
-  words <- paste0(" ", header_words(header), " ")
-  type <- rep(NA_character_, length(header))
-  type[grepl("tot|^tl|tl(in)?(mm|cm)?$", bare) | grepl(" tl ", words)] <- "total"
-  type[grepl("standard|std|^sl", bare) | grepl(" sl ", words)] <- "standard"
-  type[grepl("fork|^fl|fl(mm|cm)$", bare) | grepl(" fl ", words)] <- "fork"
-  type
-}
+length_types <- c(
+  fork = "fork|^fl|\\bfl\\b|fl(mm|cm)$", standard = "standard|std|^sl|\\bsl\\b",
+  total = "tot|^tl|\\btl\\b|tl(in)?(mm|cm)?$"
+)
 
 labels_that_fit <- function(text) {
   text <- utils::head(setdiff(distinct_text(text), c("", "NA")), 200)
@@ -106,32 +98,22 @@ labels_that_fit <- function(text) {
 }
 
 # A wide table is accounted for by the columns that it had in the file.
-widen_account <- function(account, sheet) {
-  if (is.null(sheet$spread)) {
-    return(account)
-  }
+widen_account <- function(account, spread, groups) {
   size <- length(account$header)
-  spread <- sheet$spread
-  for (name in c("role", "unit", "assumed", "name")) {
-    spread[[name]] <- rep(account[[name]][size], length(spread$header))
-  }
-  if (!is.null(sheet$groups)) account[c("min", "max")] <- Map(
-    replace, account[c("min", "max")], size - 1, range(sheet$groups$lower)
-  )
-  Map(c, take_rows(account, -size), spread)
+  cells <- take_rows(account[c("role", "unit", "assumed", "name")], rep(size, length(spread$role)))
+  if (!is.null(groups)) account$min[size - 1] <- min(groups$lower)
+  if (!is.null(groups)) account$max[size - 1] <- max(groups$lower)
+  Map(c, take_rows(account, -size), replace(spread, names(cells), cells))
 }
 
-unused_note <- function(account) {
+# `left` is from columns_left_alone().
+unused_notes <- function(account, left) {
   unused <- take_rows(account, account$numeric & is.na(account$role))
   plain <- function(x) vapply(x, format, "", digits = 6, scientific = 12, decimal.mark = ".")
-  ranges <- ifelse(
-    unused$min == unused$max, plain(unused$min), paste(plain(unused$min), "to", plain(unused$max))
-  )
-  shown <- utils::head(sprintf("\"%s\" (%s)", unused$header, ranges), 30)
-  if (length(shown) > 0) {
-    paste0(
-      "Numbers kept, but not used as a measure: ", toString(shown),
-      if (length(ranges) > 30) ", and more, which `tidy(survey, \"columns\")` lists", "."
-    )
-  }
+  upper <- ifelse(unused$min == unused$max, "", paste(" to", plain(unused$max)))
+  ranges <- sprintf("\"%s\" (%s%s)", unused$header, plain(unused$min), upper)
+  more <- if (length(ranges) > 30) "and more, which `tidy(survey, \"columns\")` lists"
+  named <- sprintf("%s (%s?)", vapply(left, quoted, ""), names(left))
+  lists <- c(toString(c(utils::head(ranges, 30), more)), paste(named, collapse = "; "))
+  paste0(c("Numbers kept, but not used as a measure: ", "Left alone: "), lists, ".")[lists != ""]
 }

@@ -19,31 +19,23 @@ age_text <- function(text) {
 # `fish` has the `species` and `length` of each row.
 read_ages <- function(sheet, column, unit, fish, dialect, log) {
   header <- sheet$header[column]
-  age <- read_measured(sheet, column, "age", dialect, log, function(text) {
-    sub(" *\\+$", "", age_text(text))
-  })
+  text <- sheet$cells[[column]]
+  age <- read_measured(sheet, column, "age", dialect, log, \(x) sub(" *\\+$", "", age_text(x)))
   unit <- unit %||% header_unit(header, "age")
-  assumed <- is.null(unit)
-  if (assumed) check_assumed_years(age, fish, header)
-  plus <- on_distinct(sheet$cells[[column]], function(text) endsWith(age_text(text), "+"))
-  plus <- is_plus_group(age, plus & !is.na(age), fish$species)
+  aged <- !is.na(age)
+  if (is.null(unit) && any(aged)) check_assumed_years(age[aged], take_rows(fish, aged), header)
+  plus <- is_plus_group(age, aged & endsWith(on_distinct(text, age_text), "+"), fish$species)
   log(sheet, plus, "kept", "plus group, given its lowest age")
   if (identical(unit, "european")) {
-    parts <- european_parts(age)
-    odd <- which(!is.na(age) & is.na(parts$sea))
-    if (length(odd) > 0) {
-      fail_at_cell(
-        sheet, column, odd[1], "is not a European age such as 1.2",
-        list("If such cells mean missing" = list(na = unique(sheet$cells[[column]][odd])))
-      )
-    }
-    age <- parts$fresh + parts$sea + 1
+    age <- rowSums(european_winters(age)) + 1
+    cures <- list("If such cells mean missing" = list(na = unique(text[aged & is.na(age)])))
+    fail_at_cell(sheet, column, aged & is.na(age), "is not a European age such as 1.2", cures)
   } else {
     age <- age / (1 / unit_sizes$age[[unit %||% "years"]])
   }
   list(
     values = c(list(age = age), if (any(plus)) list(plus_group = plus)),
-    unit = unit %||% "years", assumed = assumed,
+    unit = unit %||% "years", assumed = is.null(unit),
     says = paste0(quoted(header), if (!is.null(unit) && unit != "years") paste0(" (", unit, ")"))
   )
 }
@@ -62,56 +54,40 @@ is_plus_group <- function(age, signed, species) {
 }
 
 # Winters in fresh water and at sea, from 1.2 or from 12.
-european_parts <- function(age) {
+european_winters <- function(age) {
   code <- if (all(age %% 1 == 0, na.rm = TRUE) && any(age > 10, na.rm = TRUE)) age else 10 * age
   code <- replace(round(code), abs(code - round(code)) > 1e-6 | code > 99, NA)
-  list(fresh = code %/% 10, sea = code %% 10)
+  data.frame(fresh = code %/% 10, sea = code %% 10)
 }
 
 # Fractional ages can look like European ones. But then a tenth adds a tenth of a
 # year's growth, where a winter at sea adds more than one in the river.
 looks_european <- function(age, fish) {
-  parts <- european_parts(age)
+  parts <- european_winters(age)
+  salmon <- any(cells_match(fish$species, salmon_words))
+  sized <- !is.na(fish$length)
   if (anyNA(parts$sea) || any(parts$fresh > 5 | parts$sea > 6) || mean(parts$sea == 0) > 0.3) {
-    return(FALSE)
+    FALSE
+  } else if (all(age %% 1 == 0)) {
+    min(age) > 10 && (salmon || length(age) > 11 && all(1:2 %in% parts$fresh))
+  } else if (sum(sized) > 2) {
+    gain <- stats::coef(stats::lm(fish$length ~ sea + fresh, parts))
+    !all(parts$sea %in% c(0, 5)) && stats::median(fish$length[sized]) > 250 &&
+      (if (is.na(gain[2])) salmon else gain[2] >= 0.4 * max(gain[3], 0, na.rm = TRUE))
+  } else {
+    !all(parts$sea %in% c(0, 5)) && (salmon || max(parts$fresh) <= 3 && any(diff(parts$sea) != 0))
   }
-  salmon <- any(grepl(
-    "salmon|chinook|sockeye|coho|chum|steelhead|oncorhynchus|salar|sea.?trout",
-    tolower(unique(fish$species))
-  ))
-  if (all(age %% 1 == 0)) {
-    return(min(age) > 10 && (salmon || length(age) > 11 && all(1:2 %in% parts$fresh)))
-  }
-  if (all(parts$sea %in% c(0, 5)) || length(unique(parts$sea)) == 1 && !salmon) {
-    return(FALSE)
-  }
-  grows_at_sea(parts, fish$length, salmon)
 }
 
-grows_at_sea <- function(parts, length, salmon) {
-  sized <- !is.na(length)
-  if (sum(sized) < 3) {
-    return(salmon || max(parts$fresh) <= 3)
-  }
-  slopes <- stats::lm.fit(cbind(1, parts$sea, parts$fresh)[sized, ], length[sized])$coefficients
-  stats::median(length[sized]) > 250 && !isTRUE(slopes[2] < 0.4 * max(slopes[3], 0, na.rm = TRUE))
-}
+salmon_words <- "salmon|chinook|sockeye|coho|chum|steelhead|oncorhynchus|salar|sea.?trout"
 
 check_assumed_years <- function(age, fish, header) {
-  fish <- take_rows(fish[c("species", "length")], !is.na(age))
-  age <- age[!is.na(age)]
-  if (length(age) == 0) {
-    return(invisible())
-  }
   if (looks_european(age, fish)) {
+    labels <- c("If so, to add the two and one more", "If the ages are in years")
     refuse(
       "Ages such as {utils::head(unique(age), 3)} under {.val {header}} may be salmon ages: winters
        in fresh water, and then at sea.",
-      cures = c(
-        list("If so, to add the two and one more" = for_role("european", "units", "age")),
-        unit_cures("years", "age")
-      ),
-      about = "age"
+      cures = setNames(unit_cures(c("european", "years"), "age"), labels), about = "age"
     )
   }
   small <- isTRUE(stats::median(fish$length[age > 45]) < 250) && mean(age > 45) > 0.1

@@ -29,12 +29,12 @@ check_answers <- function(x) {
   }
   x$units <- by_role(units[!effort], c(names(unit_sizes), "effort"), "units")
   x$units <- Map(function(unit, role) {
-    named <- unit_in(tolower(check_string(unit, "units")), words_for_units(role))
+    named <- first_match(tolower(check_string(unit, "units")), words_for_units(role))
     check_choice(if (is.na(named)) unit else named, names(unit_sizes[[role]]), "units")
   }, x$units, sub(".*[.]", "", names(x$units)))
   x$columns <- by_role(x$columns, c(names(survey_words), design_roles, "sex", "fish"), "columns")
-  twice <- setdiff(sub(".*[.]", "", names(x$columns)[duplicated(names(x$columns))]), "sample")
-  twice <- setdiff(twice, "date")
+  roles <- names(x$columns)
+  twice <- setdiff(sub(".*[.]", "", roles[duplicated(roles)]), c("sample", "date"))
   if (length(twice) > 1 || !all(twice %in% c("count", "length", "weight"))) {
     fail(
       "{.arg columns} can name several columns for a date, a sample, and just one of count, length
@@ -42,12 +42,9 @@ check_answers <- function(x) {
       i = if ("effort" %in% twice) "For each gear's column of effort, see {.help survey_design}."
     )
   }
-  if (!is.null(x$species_names)) {
-    x$species_names <- unlist(x$species_names)
-    if (!rlang::is_named(x$species_names) || !is.character(x$species_names)) {
-      fail("{.arg species_names} must be text named by code: {.code c(\"101\" = \"walleye\")}.")
-    }
-    check_strings(x$species_names, "species_names")
+  x$species_names <- codes <- unlist(x$species_names)
+  if (!is.null(codes) && !(rlang::is_named(codes) && is.character(codes) && !anyNA(codes))) {
+    fail("{.arg species_names} must be text named by code: {.code c(\"101\" = \"walleye\")}.")
   }
   if (!is.null(x$wide)) check_choice(x$wide, c("count", "length", "weight"), "wide")
   if (!is.null(x$across)) check_choice(x$across, c(names(wide_layouts), "none"), "across")
@@ -74,35 +71,28 @@ by_role <- function(x, roles, arg) {
 # The answers for one `table`: "fish", "samples" or "ages". Those of the fish serve the others,
 # where they fit. The roles that are `needed` must be found in this table.
 table_answers <- function(answers, table) {
-  prefix <- paste0(table, ".")
-  own <- function(x) {
-    mine <- x[startsWith(rlang::names2(x), prefix)]
-    names(mine) <- sub(".*[.]", "", names(mine))
-    list(mine = mine, all = c(x[!grepl("[.]", names(x)) & !names(x) %in% names(mine)], mine))
-  }
-  columns <- own(answers$columns)
+  own <- lapply(answers[c("columns", "units")], function(x) {
+    x <- x[startsWith(rlang::names2(x), paste0(table, "."))]
+    setNames(as.list(x), sub(".*[.]", "", names(x)))
+  })
+  shared <- Map(function(x, own) {
+    x[!grepl("[.]", names(x)) & !names(x) %in% names(own)]
+  }, answers[c("columns", "units")], own)
   if (table == "fish") {
-    elsewhere <- c(
-      if (!is.null(answers$samples)) c("date", "year", design_roles),
-      if (!is.null(answers$ages)) c("age", "sex")
-    )
-    answers$needed <- setdiff(names(columns$all), elsewhere)
+    elsewhere <- list(samples = c("date", "year", design_roles), ages = c("age", "sex"))
+    answers$needed <- setdiff(names(shared$columns), unlist(elsewhere[names(answers)]))
   } else {
     answers[c("sheet", "header_row", "skip_rows", "fill_down", "across")] <- NULL
-    answers$wide <- "count"
-    answers$needed <- names(columns$mine)
-    answers$lent <- setdiff(names(answers$units), names(own(answers$units)$mine))
-    columns$all <- c(columns$mine[is.na(columns$mine)], columns$all[!is.na(columns$all)])
+    answers[c("wide", "needed", "lent")] <- list("count", names(own$columns), names(shared$units))
+    shared$columns <- shared$columns[!is.na(shared$columns)]
   }
-  answers$columns <- columns$all
-  answers$units <- own(answers$units)$all
-  answers
+  replace(answers, c("columns", "units"), Map(c, shared, own))
 }
 
 # Keeps the answers that fit a sheet, with each column as the sheet heads it.
 fit_answers <- function(sheet, answers) {
   wanted <- as.character(unlist(answers$columns))
-  at <- vapply(wanted, match_header, 0L, sheet, USE.NAMES = FALSE)
+  at <- match_header(wanted, sheet)
   lost <- is.na(at) & !is.na(wanted)
   roles <- names(answers$columns)
   no_columns(answers$columns[lost & roles %in% answers$needed], answers, sheet$name, sheet$header)

@@ -4,9 +4,8 @@
 # The columns for each role that has any. A measure may have several, in different
 # units, with the preferred one first. A wide table has settled `sheet$roles`.
 assign_roles <- function(sheet, chosen, dialect) {
-  chosen <- chosen[!names(chosen) %in% names(sheet$roles)]
-  named <- vapply(chosen[!is.na(chosen)], match_header, 0L, sheet)
-  roles <- c(sheet$roles, split(unname(named), in_turn(names(named))))
+  named <- chosen[!is.na(chosen) & !names(chosen) %in% names(sheet$roles)]
+  roles <- c(sheet$roles, split(match_header(unlist(named), sheet), in_turn(names(named))))
   open <- setdiff(names(survey_words), c(names(chosen), names(roles)))
   fits <- lapply(setNames(nm = open), function(role) column_fits(sheet, role, dialect))
   # Plain headers go first, so that the others can be checked against them.
@@ -16,11 +15,8 @@ assign_roles <- function(sheet, chosen, dialect) {
       # A date may name the samples too.
       taken <- roles[!(names(roles) == "sample" & role %in% c("date", "year"))]
       free <- !fit$column %in% unlist(taken) & fit$usable & fit$rank < max(tier, 20)
-      fit <- take_rows(fit, free)
-      if (tier == 30) {
-        fit <- take_rows(fit, vapply(fit$column, is_borne_out, NA, role, roles, sheet, dialect))
-      }
-      roles[[role]] <- best_columns(fit, role, sheet, tier)
+      if (tier == 30) free[free] <- vapply(fit$column[free], is_borne_out, NA, role, roles, sheet)
+      roles[[role]] <- best_columns(take_rows(fit, free), role, sheet, tier)
     }
   }
   roles[order(match(names(roles), names(survey_words)))]
@@ -36,37 +32,24 @@ match_header <- function(header, sheet) {
 column_fits <- function(sheet, role, dialect) {
   fit <- match_headers(sheet$header, role)
   fit <- take_rows(c(fit, list(column = seq_along(sheet$header))), !is.na(fit$rank))
-  cells <- sheet$cells[fit$column]
-  fit$filled <- lapply(cells, function(text) {
+  fit$filled <- lapply(sheet$cells[fit$column], function(text) {
     !is_missing_cell(text, dialect) & !(role %in% c("length", "weight") & text == "0")
   })
-  fit$usable <- vapply(seq_along(cells), function(i) {
-    values_suit(cells[[i]][fit$filled[[i]]], role, fit$rank[i], fit$unit[i])
-  }, NA)
-  if (role == "count") {
-    of_sample <- cells_match(sheet$header[fit$column], "tot|catch|caught")
-    fit$usable <- fit$usable & !(of_sample & vapply(cells, counts_own_rows, NA))
-  }
+  fit$usable <- as.logical(Map(function(header, text, filled, rank, unit) {
+    of_sample <- role == "count" && cells_match(header, "tot|catch|caught") &&
+      counts_own_rows(rough_numbers(text))
+    if (any(filled)) values_suit(text[filled], role, rank, unit) && !of_sample else rank < 10
+  }, sheet$header[fit$column], sheet$cells[fit$column], fit$filled, fit$rank, fit$unit))
   fit
 }
 
 # `text` is a column's filled cells.
 values_suit <- function(text, role, rank, unit) {
-  if (length(text) == 0) {
-    return(rank < 10)
-  }
-  numeral <- on_distinct(text, function(text) {
-    is_numeral(if (role == "age") age_text(text) else text)
-  })
+  numeral <- on_distinct(text, \(text) is_numeral(if (role == "age") age_text(text) else text))
   numbers <- rough_numbers(text)
   if (rank < 10) {
-    return(switch(role,
-      count = any(numeral) && (rank == 1 || !is_serial_number(numbers)),
-      length = ,
-      weight = ,
-      age = any(numeral) || all(grepl(unmeasured_words, tolower(unique(text)))),
-      TRUE
-    ))
+    serial <- role == "count" && rank > 1 && is_serial_number(numbers)
+    return(!role %in% measure_roles || any(numeral) && !serial)
   }
   typical <- stats::median(numbers, na.rm = TRUE)
   switch(role,
@@ -80,7 +63,7 @@ values_suit <- function(text, role, rank, unit) {
 }
 
 # Length and weight must fit a fish, and rise with age. A lone measure cannot be checked.
-is_borne_out <- function(column, role, roles, sheet, dialect) {
+is_borne_out <- function(column, role, roles, sheet) {
   others <- unlist(lapply(roles[intersect(c("length", "weight", "age"), names(roles))], `[`, 1))
   values <- rough_numbers(sheet$cells[[column]])
   if (role == "species" || length(others) == 0) {
@@ -104,27 +87,21 @@ best_columns <- function(fit, role, sheet, tier) {
     twins <- fit$rank == fit$rank[i] & !is.na(fit$unit) & !fit$unit %in% fit$unit[i]
     sum(Reduce(`|`, fit$filled[twins], fit$filled[[i]]))
   }, 0)
-  enough <- if (role == "count") min(max(filled, 0), 1) else max(filled, 0) / 3
-  fit <- take_rows(fit, filled >= enough)
-  if (!any(fit$rank < tier)) {
-    return(NULL)
-  }
-  fit <- take_rows(fit, fit$rank == min(fit$rank))
-  if (role %in% measure_roles && anyDuplicated(fit$unit)) {
-    if (tier > 10) {
-      return(NULL)
-    }
+  full <- filled >= if (role == "count") min(max(filled, 0), 1) else max(filled, 0) / 3
+  fit <- take_rows(fit, full & fit$rank == min(fit$rank[full], tier - 1))
+  tied <- role %in% measure_roles && anyDuplicated(fit$unit)
+  header <- sheet$header[fit$column]
+  if (tied && tier == 10) {
     refuse(
-      "{.file {sheet$name}} has several columns that could be the {role}:
-       {.val {sheet$header[fit$column]}}.",
-      if (anyDuplicated(sheet$header[fit$column])) "To choose a later one of a name, rename it.",
-      cures = column_cures(unique(sheet$header[fit$column]), role), about = role
+      "{.file {sheet$name}} has several columns that could be the {role}: {.val {header}}.",
+      if (anyDuplicated(header)) "To choose a later one of a name, rename it.",
+      cures = column_cures(unique(header), role), about = role
     )
   }
   # Of two units, an unstated one cannot be relied on.
-  fit <- take_rows(fit, if (all(is.na(fit$unit))) 1 else !is.na(fit$unit))
   columns <- fit$column[order(match(fit$unit, names(unit_sizes[[role]])))]
-  if (role == "age") columns[1] else columns
+  kept <- if (role == "age") 1 else max(sum(!is.na(fit$unit)), 1)
+  if (!tied && length(columns) > 0) columns[seq_len(kept)]
 }
 
 # The headers, by role, of columns that look like one but were not taken. Also lists
@@ -136,24 +113,16 @@ columns_left_alone <- function(sheet, roles, chosen, dialect, log) {
   for (role in setdiff(c(measure_roles, "species"), settled)) {
     fit <- column_fits(sheet, role, dialect)
     own <- Reduce(`|`, fit$filled[fit$column %in% roles[[role]]])
-    named <- (fit$usable | fit$rank < 20) & vapply(fit$filled, any, NA) & !fit$column %in% taken
-    if (role != "species") {
-      fits <- lapply(lapply(sheet$cells[fit$column], rough_numbers), measures_that_fit)
-      named <- named & (fit$rank < 20 & role != "count" | vapply(fits, is.element, NA, el = role))
+    for (i in which((fit$usable | fit$rank < 20) & vapply(fit$filled, any, NA))) {
+      j <- fit$column[i]
+      plain <- fit$rank[i] < 20 && role != "count" || role == "species"
+      fits <- plain || role %in% measures_that_fit(rough_numbers(sheet$cells[[j]]))
+      if (j %in% taken || !fits) next
+      only <- fit$filled[[i]] & !(own %||% TRUE) & plain & role %in% c("length", "weight")
+      log(sheet, only, "kept", paste("no", role, "but that under", quoted(sheet$header[j])))
+      left[[role]] <- c(left[[role]], sheet$header[j])
+      taken <- c(taken, j)
     }
-    for (i in if (role %in% c("length", "weight") && !is.null(own)) which(named & fit$rank < 20)) {
-      log(
-        sheet, fit$filled[[i]] & !own, "kept",
-        paste("no", role, "but that under", quoted(sheet$header[fit$column[i]]))
-      )
-    }
-    if (any(named)) left[[role]] <- sheet$header[fit$column[named]]
-    taken <- c(taken, fit$column[named])
   }
   left
-}
-
-left_alone_note <- function(left) {
-  named <- paste0(vapply(left, quoted, ""), " (", names(left), "?)", collapse = "; ")
-  if (length(left) > 0) paste0("Left alone: ", named, ".")
 }

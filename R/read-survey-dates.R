@@ -1,13 +1,13 @@
 # The dates of an agency's table, in one column or several.
 
-date_part_names <- function(header) {
-  sub("^(?:.* )?(month|day|year)$", "\\1", header_words(header), perl = TRUE)
+date_part_columns <- function(header) {
+  match(c("month", "day", "year"), sub(".* ", "", header_words(header)))
 }
 
 # With no plain header, the date is that of columns for its parts, or the first column of dates.
 with_dates <- function(roles, sheet, choices, dialect) {
   if (is.null(roles$date) && !"date" %in% names(choices$columns)) {
-    parts <- match(c("month", "day", "year"), date_part_names(sheet$header))
+    parts <- date_part_columns(sheet$header)
     dated <- function(j) {
       text <- utils::head(distinct_text(sheet$cells[[j]]), 50)
       text <- text[!is_missing_cell(text, dialect)]
@@ -29,7 +29,7 @@ survey_times <- function(sheet, roles, dialect, log) {
   times <- list()
   shown <- NULL
   if (!is.null(roles$date)) {
-    parts <- match(c("month", "day", "year"), date_part_names(sheet$header[roles$date]))
+    parts <- date_part_columns(sheet$header[roles$date])
     if (!anyNA(parts)) dialect$date_order <- "mdy"
     cells <- sheet$cells[roles$date[if (anyNA(parts)) TRUE else parts]]
     text <- sub("^/+$", "", do.call(paste, c(unname(cells), sep = "/")))
@@ -42,22 +42,17 @@ survey_times <- function(sheet, roles, dialect, log) {
       doubt(
         "Dates such as {.val {text[given][1]}} in {.file {sheet$name}} could have the day or the
          month first, so they stay as text.",
-        cures = list(
-          "If the month is first" = list(date_order = "mdy"),
-          "If the day is first" = list(date_order = "dmy")
-        ),
+        cures = cures_for("date_order", c("mdy", "dmy"), "If the %s is first", c("month", "day")),
         about = "date"
       )
     }
     readable <- !all(is.na(date))
     year <- as.double(year_of(date))
     # A year alone, or with a month or season.
-    partial <- is.na(date) & cells_match(
-      text, "^([a-z]+[ ,./-]*|[01]?[0-9][./-])?(18|19|20)[0-9]{2}([./-][01]?[0-9]|[ -][a-z]+)?$"
-    )
-    year[partial] <- as.double(sub(".*?([0-9]{4}).*", "\\1", text[partial], perl = TRUE))
-    log(sheet, readable & partial, "changed", "date with no day, kept as its year")
-    log(sheet, readable & given & is.na(year), "changed", "unreadable date, set to NA")
+    loose <- "(?:[a-z]+[ ,./-]*|[01]?\\d[./-])?((?:18|19|20)\\d\\d)(?:[./-][01]?\\d|[ -][a-z]+)?"
+    year[is.na(date)] <- as.double(captured(tolower(text[is.na(date)]), loose))
+    log(readable & is.na(date) & !is.na(year), "changed", "date with no day, kept as its year")
+    log(readable & given & is.na(year), "changed", "unreadable date, set to NA")
     times$date <- if (readable && !is.null(order)) date else read_other(text, dialect)
     if (!all(is.na(year))) times$year <- year
   }

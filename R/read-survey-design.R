@@ -4,7 +4,7 @@
 read_design <- function(rows, design, answers, account, clocks) {
   design$rules <- rules <- answers$effort
   if (!is.null(rules)) {
-    at <- vapply(rules$column, match_header, 0L, account)
+    at <- match_header(rules$column, account)
     lost <- rules$column[is.na(at) & !is.na(rules$column)]
     names(lost) <- rep("effort", length(lost))
     no_columns(lost, answers, account$file[1], account$header)
@@ -29,36 +29,31 @@ check_design <- function(rows, design, account, known) {
     unique(account$header[account$table != "ages" & (account$name %in% names |
       account$role %in% intersect(names, "date"))])
   }
-  own_cures <- function(cures) {
-    lapply(cures, function(cure) {
+  with_own_cures <- function(doubt) {
+    doubt$cures <- lapply(doubt$cures, function(cure) {
       role <- names(cure)[1]
       c(
         for_role(if (anyNA(cure[[role]])) NA else headers(cure[[role]]), "columns", role),
         if (!is.null(cure$effort_unit)) for_role(cure$effort_unit, "units", "effort")
       )
     })
+    doubt
   }
   rlang::local_options(riverpop.unheard = c("message", "warning"))
   found <- if (length(design$sample) > 0) unless_refused(survey_samples(rows, design))
-  for (one in if (!is.null(found)) design_doubts(rows, design, found)) {
-    raise_doubt(replace(one, "cures", list(own_cures(one$cures))))
+  question <- if (!is.null(found)) {
+    lapply(lapply(design_doubts(rows, design, found), with_own_cures), raise_doubt)
+    doubt_placeholders(rows, found$sample, tidy_species(known))
+    effort_question(rows, design, found)
   }
-  if (!is.null(found)) doubt_placeholders(rows, found$sample, tidy_species(known))
-  question <- if (!is.null(found)) effort_question(rows, design, found)
-  if (!is.null(question)) question$cures <- own_cures(question$cures)
   like <- headers(utils::head(water_like_columns(rows, design), 1))
   waters <- if (length(like) > 0) {
-    text <- paste0("All fish are of one water, unless ", quoted(like), " says.")
-    list(text = text, cures = column_cures(like, "water"), about = "water")
+    text <- "All fish are of one water, unless {quoted(like)} says."
+    new_doubt(text, column_cures(like, "water"), "water")
   }
-  list(
-    question = question$text,
-    notes = c(
-      design_note(design, found$effort$unit),
-      if (!is.null(question)) paste("For catch rates:", question$text), waters$text
-    ),
-    offers = list(question, waters)
-  )
+  notes <- c(design_note(design, found$effort$unit), sprintf("For catch rates: %s", question$text))
+  offers <- c(lapply(Filter(length, list(question)), with_own_cures), list(waters))
+  list(question = question$text, notes = c(notes, waters$text), offers = offers)
 }
 
 # A "species" that is never measured, and always alone in its sample, may stand for no catch.

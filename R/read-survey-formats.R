@@ -48,21 +48,11 @@ survey_formats <- list(
 )
 
 # Formats that are named but not read, by a pattern for their first lines.
-unread_formats <- list(
-  list(
-    name = "a Lowestoft (VPA) file of numbers at age",
-    cure = "Save its numbers with a column for the year, and others headed Age 1, Age 2 and so on.",
-    start = "^.*\n\\s*\\d+[ \t,]+\\d+\\D*\n\\s*(\\d{4}[ \t,]+\\d{4})\\D*\n\\s*\\d+[ \t,]+\\d+\\D*\n"
-  ),
-  list(
-    name = "an input file of Stock Synthesis",
-    start = "^#V3[.]\\d|(?i)\n[^\n]*#_?(styr|StartYr)\\b",
-    cure = "Save the length or age data that you want as a table with a header."
-  ),
-  list(
-    name = "an ICES InterCatch or RDB exchange file", start = "^(HI,.*\nSI,|TR,.*\nHH,)",
-    cure = "Save one kind of record as a table with a header."
-  )
+unread_formats <- c(
+  "a Lowestoft (VPA) file of numbers at age" =
+    "^.*\n\\s*\\d+[ \t,]+\\d+\\D*\n\\s*(\\d{4}[ \t,]+\\d{4})\\D*\n\\s*\\d+[ \t,]+\\d+\\D*\n",
+  "an input file of Stock Synthesis" = "^#V3[.]\\d|(?i)\n[^\n]*#_?(styr|StartYr)\\b",
+  "an ICES InterCatch or RDB exchange file" = "^(HI,.*\nSI,|TR,.*\nHH,)"
 )
 
 # The headers that the formats have for these roles.
@@ -102,25 +92,18 @@ apply_format <- function(sheet, choices, dialect, log) {
 
 # A quantity may be a biomass or a density.
 with_quantities <- function(sheet) {
-  type <- column_named(sheet, "organismquantitytype")
-  if (!is.na(type) && all(cells_match(sheet$cells[[type]], "^(individuals?|count|)$"))) {
-    sheet$format_roles <- list(count = c("individualcount", "organismquantity"))
-  }
+  types <- sheet$cells[[column_named(sheet, "organismquantitytype")]] %||% "none"
+  counts <- all(cells_match(types, "^(individuals?|count|)$"))
+  if (counts) sheet$format_roles <- list(count = c("individualcount", "organismquantity"))
   sheet
 }
 
 # Makes a row for each occurrence, and a column for each type and unit of measurement.
 spread_measurements <- function(sheet, log) {
-  cells <- function(...) {
-    column <- column_named(sheet, c(...))
-    if (is.na(column)) character(length(sheet$row)) else sheet$cells[[column]]
-  }
+  cells <- \(...) sheet$cells[[column_named(sheet, c(...))]] %||% character(length(sheet$row))
   id <- function() cells("occurrenceid", "organismid", "coreid", "id")
   if (all(id() == "")) {
-    refuse(
-      "{.file {sheet$name}} is Darwin Core with a row for each measurement, but has no
-       {.field occurrenceID} to say which fish each belongs to. Add that column."
-    )
+    refuse("{.file {sheet$name}} needs an occurrenceID, to say which fish each measurement is of.")
   }
   sheet <- drop_rows(sheet, id() == "", log, "a measurement of no one occurrence")
   type <- paste0(cells("measurementtype"), " (", cells("measurementunit"), ")")
@@ -148,7 +131,7 @@ with_datras_codes <- function(sheet, log) {
     factor = c("subfactor", "subsamplingfactor"), total = c("totalno", "totalnumber")
   ), column_named, sheet = sheet)
   number <- function(name) {
-    x <- if (is.na(at[[name]])) NA else rough_numbers(sheet$cells[[at[[name]]]])
+    x <- rough_numbers(sheet$cells[[at[[name]]]] %||% "")
     rep_len(replace(x, x < 0, NA), length(sheet$row))
   }
   in_cm <- which(number("code") %in% c(1, 2, 5) & !is.na(number("length")))
@@ -168,10 +151,12 @@ with_datras_codes <- function(sheet, log) {
 vet_survey_text <- function(path, name, dialect) {
   lines <- function(count) clean_text(readLines(path, count, warn = FALSE, skipNul = TRUE))
   start <- paste0(lines(30), "\n", collapse = "")
-  for (format in if (is.null(dialect$header_row)) unread_formats) {
-    if (grepl(format$start, start, perl = TRUE)) {
-      refuse("{.file {name}} is {format$name}, which is not read.", format$cure)
-    }
+  format <- first_match(start, unread_formats, "", "")
+  if (!is.na(format) && is.null(dialect$header_row)) {
+    refuse(
+      "{.file {name}} is {format}, which is not read. Save the data that you want as one table,
+       with a header such as Year, Age 1, Age 2."
+    )
   }
   header <- "^\"?record(type|header)\\b"
   if (grepl(header, tolower(start))) check_exchange_file(lines(-1), header, name, dialect)
@@ -188,7 +173,7 @@ check_exchange_file <- function(lines, header, name, dialect) {
     refuse(
       "{.file {name}} is an ICES DATRAS exchange file, which holds several tables: {kinds}. One is
        read at a time.",
-      cures = cures_for(tables, holds, function(i) {
+      cures = lapply(setNames(tables, holds), function(i) {
         later <- if (i < length(rows)) list(skip_rows = rows[i + 1]:length(lines))
         c(list(header_row = rows[i]), later)
       })

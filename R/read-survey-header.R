@@ -36,10 +36,10 @@ find_unknown_header <- function(rows) {
 # names are themselves named by the cells of `line`, which `columns` may also use.
 join_header <- function(rows, line, given = NULL) {
   block <- given %||% header_block(rows, line)
-  width <- max(lengths(rows[block]))
   if (length(block) == 1) {
     return(list(names = rows[[line]], rows = line))
   }
+  width <- max(lengths(rows[block]))
   cells <- do.call(rbind, lapply(rows[block], function(row) c(row, character(width))[1:width]))
   own <- match(line, block)
   # A merged cell is saved in its first column only.
@@ -49,9 +49,7 @@ join_header <- function(rows, line, given = NULL) {
     spans[i, ] <- c("", cells[i, ])[last + 1]
   }
   repeated <- cells[own, ] %in% cells[own, duplicated(cells[own, ])]
-  names <- vapply(seq_len(width), function(j) {
-    join_pieces(cells[, j], spans[, j], own, repeated[j])
-  }, "")
+  names <- vapply(seq_len(width), \(j) join_pieces(cells[, j], spans[, j], own, repeated[j]), "")
   list(names = setNames(names, cells[own, ]), rows = block)
 }
 
@@ -77,53 +75,39 @@ continues_header <- function(rows, last, line) {
   numbers <- which(is_numeral(cells))
   if (length(numbers) > 0) {
     over <- c(rows[[last]], character(length(cells)))[numbers]
-    labels <- spread_columns(cells)
-    return(
-      length(numbers) > 2 && all(numbers %in% labels$columns) &&
-        all(over[-1] %in% c("", over[1])) && length(unique(diff(labels$values))) == 1
-    )
+    labels <- if (length(numbers) > 2 && all(over[-1] %in% c("", over[1]))) spread_columns(cells)
+    return(all(numbers %in% labels$columns) && length(unique(diff(labels$values))) == 1)
   }
   words <- which(grepl("[[:alpha:]]", cells) & !tolower(cells) %in% missing_words)
   numeric <- Filter(function(j) has_numbers_under(rows, last + 1, j), words)
-  # A fish that was not measured, or a label for the rows under it, is not a heading.
+  # A label for the rows under it is not a heading. Nor is a fish, whose words recur below.
   headings <- cells[setdiff(numeric, if (length(words) == 1 && !is_unit_word(cells[1])) 1)]
-  !identical(tolower(cells), tolower(rows[[line]])) &&
-    !all(grepl(paste0(unmeasured_words, "|", no_catch_words), tolower(headings)))
+  recurs <- any(cells[setdiff(words, numeric)] %in% unlist(rows[-seq_len(last + 1)]))
+  !identical(tolower(cells), tolower(rows[[line]])) && !recurs &&
+    !all(cells_match(headings, no_catch_words))
 }
 
 # One column's name from its cell in each row of the header. Pieces that add nothing,
 # such as descriptions and database names, are left out.
 join_pieces <- function(cells, spans, own, repeated) {
-  if (all(cells == "")) {
-    return("")
-  }
   whole <- function(pieces) paste(unique(pieces[pieces != ""]), collapse = " ")
-  if (is_numeral(cells[length(cells)])) {
-    label <- cells[length(cells)]
+  if (all(cells == "") || is_numeral(cells[length(cells)])) {
     key <- Filter(function(one) !is.null(spread_columns(paste(one, 1:3 * 10))), rev(spans)[-1])
-    return(whole(c(utils::head(key[key != ""], 1), label)))
+    return(whole(c(utils::head(key[key != "" & any(cells != "")], 1), cells[length(cells)])))
   }
-  if (any(grepl(paste0("^", other_measure_words, "$"), header_words(cells), perl = TRUE))) {
+  if (any(cells_match(header_words(cells), paste0("^", other_measure_words, "$")))) {
     return(whole(if (is_unit_word(cells[own]) || cells[1] == "") spans else cells))
   }
-  units <- regmatches(cells, regexpr("[([][^])]*[])]", cells))
   needed <- cells != "" & (seq_along(cells) == own | repeated & seq_along(cells) < own)
   choices <- as.matrix(expand.grid(lapply(needed, function(one) unique(c(TRUE, one)))))
   # A unit alone may be a column's name, but a neighbour's name alone may not.
   choices <- choices[choices %*% (cells != "") > 0, , drop = FALSE]
-  names <- apply(choices, 1, function(chosen) whole(spans[chosen]))
-  names <- names[order(-(choices %*% (spans != "")))]
+  names <- apply(choices, 1, \(chosen) whole(spans[chosen]))[order(-choices %*% (spans != ""))]
+  unit <- Find(is_unit_word, regmatches(cells, regexpr("[([][^])]*[])]", cells))) %||% ""
   under <- cells[-seq_len(own)]
-  names <- c(outer(c(units[is_unit_word(units)], ""), names, function(unit, name) {
-    ifelse(unit == "" | mapply(grepl, unit, name, fixed = TRUE), name, paste(name, unit))
-  }), under[!is_unit_word(under)])
-  known <- names[!is.na(header_roles(names))]
-  if (length(known) > 0) {
-    return(known[1])
-  }
-  if (cells[own] == "" || repeated) {
-    return(whole(cells))
-  }
-  like <- !is.na(header_roles(cells[own], measure_roles, Inf))
-  whole(c(cells[own], under[like & is_unit_word(under)]))
+  names <- c(rbind(ifelse(grepl(unit, names, fixed = TRUE), names, paste(names, unit)), names))
+  units <- under[is_unit_word(under) & !is.na(header_roles(cells[own], measure_roles, Inf))]
+  plain <- if (cells[own] == "" || repeated) cells else c(cells[own], units)
+  names <- c(names, under[!is_unit_word(under)])
+  c(names[!is.na(header_roles(names))], whole(plain))[1]
 }

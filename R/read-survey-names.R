@@ -1,15 +1,17 @@
 # Matches headers to roles, by the words of R/read-survey-words.R.
 
-# The first unit whose `words` each text has, between the patterns `before` and `after`, or NA.
-unit_in <- function(text, words, before = "^", after = "$") {
-  unit <- rep(NA_character_, length(text))
+# The name of the first of `words` that each text has, between `before` and `after`, or NA.
+first_match <- function(text, words, before = "^", after = "$") {
+  found <- rep(NA_character_, length(text))
   for (one in if (length(text) > 0) rev(names(words))) {
-    unit[grepl(paste0(before, any_of(words[[one]]), after), text, perl = TRUE)] <- one
+    found[grepl(paste0(before, any_of(words[[one]]), after), text, perl = TRUE)] <- one
   }
-  unit
+  found
 }
 
 words_for_units <- function(role) unit_words[names(unit_sizes[[role]])]
+
+role_units <- function(role) any_of(words_for_units(role), "(?!)")
 
 # Headers in lower case, with a space between words.
 header_words <- function(header) {
@@ -31,42 +33,30 @@ matched_headers <- new.env()
 # How each header fits a role, in the first few `ways`: its `rank` and the `unit` that it
 # states, or NA.
 match_headers <- function(header, role, ways = 3, words = header_words(unname(header))) {
-  key <- rlang::hash(list(header, role, ways))
-  if (!is.null(matched_headers[[key]])) {
-    return(matched_headers[[key]])
-  }
   if (length(matched_headers) > 2000) rm(list = ls(matched_headers), envir = matched_headers)
-  fit <- list(rank = rep(NA_real_, length(words)), unit = rep(NA_character_, length(words)))
-  for (way in header_matchers[seq_len(ways)]) {
-    open <- which(is.na(fit$rank))
-    if (length(open) == 0) break
-    found <- way(words[open], role, header[open])
-    fit$rank[open] <- found$rank
-    fit$unit[open] <- found$unit
-  }
-  matched_headers[[key]] <- fit
-  fit
+  rlang::env_cache(matched_headers, rlang::hash(list(header, role, ways)), {
+    fit <- list(rank = rep(NA_real_, length(words)), unit = rep(NA_character_, length(words)))
+    for (way in list(match_usual, match_composed, match_loosely)[seq_len(ways)]) {
+      open <- which(is.na(fit$rank))
+      if (length(open) == 0) break
+      fit <- Map(replace, fit, list(open), way(words[open], role, header[open]))
+    }
+    fit
+  })
 }
-
-role_units <- function(role) any_of(words_for_units(role), "(?!)")
 
 match_usual <- function(words, role, header) {
   bare <- gsub(" ", "", words, fixed = TRUE)
   usual <- survey_words[[role]]$usual
   sized <- role %in% c("length", "weight")
-  rank <- rep(NA_real_, length(bare))
-  for (place in rev(seq_along(usual))) {
-    suffix <- if (sized) paste0("((in)?", role_units(role), ")?")
-    rank[grepl(paste0("^(", usual[place], ")", suffix, "$"), bare, perl = TRUE)] <- place
-  }
-  # A header may be just a unit.
-  alone <- c(length = "^(mm|cm|in|inch|inches|(milli|centi)met(er|re)s?)$", weight = paste0(
-    "^(?!g$|gr$|mg$)", role_units(role), "$"
-  ))
-  if (sized) rank[is.na(rank) & grepl(alone[[role]], bare, perl = TRUE)] <- 9
+  suffix <- if (sized) paste0("((in)?", role_units(role), ")?")
+  rank <- as.double(first_match(bare, setNames(usual, seq_along(usual)), "^", paste0(suffix, "$")))
+  # A header may be just a unit, if that is not too short or too large.
+  alone <- paste0("^(?!g$|gr$|mg$|met)", role_units(role), "$")
+  if (sized) rank[is.na(rank) & grepl(alone, bare, perl = TRUE)] <- 9
   unit <- rep(NA_character_, length(bare))
   at <- which(!is.na(rank) & sized)
-  unit[at] <- unit_in(bare[at], words_for_units(role), paste0("^", any_of(usual), "?(in)?"))
+  unit[at] <- first_match(bare[at], words_for_units(role), paste0("^", any_of(usual), "?(in)?"))
   list(rank = rank, unit = unit)
 }
 
@@ -120,11 +110,9 @@ match_loosely <- function(words, role, header) {
   list(
     rank = replace(rank, elsewhere | role %in% c("date", "year"), NA),
     # Any header that the user chooses can state a unit.
-    unit = unit_in(words, words_for_units(role), "\\b", "\\b")
+    unit = first_match(words, words_for_units(role), "\\b", "\\b")
   )
 }
-
-header_matchers <- list(match_usual, match_composed, match_loosely)
 
 # The role that each header plainly names, or NA.
 header_roles <- function(header, roles = names(survey_words), below = 20) {

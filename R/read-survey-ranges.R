@@ -4,7 +4,7 @@
 # they then make a rising row of classes. `header` is in lower case.
 restore_ranges <- function(header) {
   month <- paste0("(", paste(tolower(month.abb), collapse = "|"), ")[a-z]*[.]?")
-  parts <- header_parts(header, paste0(
+  parts <- captured(header, paste0(
     "([0-9]{1,2})[-. ]+", month, "|", month, "[- ]([0-9]{1,2})|",
     "(?:19|20)([0-9]{2})-([01][0-9])-([0-3][0-9])|([0-9]{1,2})/([0-9]{1,2})/[0-9]{2,4}|",
     "([0-9]+) ?- ?([0-9]+)[ a-z()]*"

@@ -7,7 +7,7 @@ read_survey_sheet <- function(sheet, choices, dialect, log) {
   dialect <- format$dialect
   choices <- fit_answers(sheet, format$choices)
   check_one_table(sheet)
-  down <- vapply(choices$fill_down, match_header, 0L, sheet)
+  down <- match_header(choices$fill_down, sheet)
   if (anyNA(down)) check_choices(choices$fill_down[is.na(down)], sheet$header, "fill_down")
   sheet <- drop_summaries(fill_dittos(sheet, log), log)
   if (length(down) > 0) sheet <- fill_dittos(sheet, log, down)
@@ -18,54 +18,54 @@ read_survey_sheet <- function(sheet, choices, dialect, log) {
   named <- name_species(sheet, roles, choices, dialect)
   roles$species <- named$column
   kind <- classify_rows(named$sheet, roles, dialect)
+  if (!is.null(roles$fish)) kind[kind == "fish" & repeats_fish(sheet, roles$fish, roles)] <- "again"
   for (one in names(row_kinds)) log(sheet, kind == one, "dropped", row_kinds[[one]])
   if (!any(kind == "fish")) fail("{.file {sheet$name}} has a header but no fish.")
   empty <- take_rows(sheet$cells, kind == "empty")
   if (!is.null(sheet$empty)) empty <- Map(c, empty, sheet$empty)
-  again <- if (!is.null(roles$fish)) kind == "fish" & repeats_fish(sheet, roles$fish, roles)
-  log(sheet, which(again %in% TRUE), "dropped", "the same fish again")
-  kept <- kind == "fish" & !(again %||% FALSE)
-  sheet <- keep_rows(sheet, kept)
+  sheet <- keep_rows(sheet, kind == "fish")
   dialect$decimal <- survey_decimal(sheet, unlist(roles[measures]), dialect)
-  fish <- read_fish(keep_rows(named$sheet, kept), roles, choices$units, dialect, log)
+  fish <- read_fish(keep_rows(named$sheet, kind == "fish"), roles, choices$units, dialect, log)
   numbers <- numbers_by_column(sheet, dialect)
   account <- column_account(sheet, numbers, roles, fish$measures)
   others <- read_other_columns(sheet, empty, roles, choices, dialect, log, named$also)
   records <- c(fish$records, take_rows(others$values, seq_along(sheet$row)))
   left <- columns_left_alone(sheet, c(roles, code = named$code), choices$columns, dialect, log)
-  check_against_values(c(sheet[setdiff(names(sheet), "roles")], list(
-    fish = records, roles = roles, numbers = numbers, could_be = account$could_be,
-    settled = c(names(choices$columns), names(sheet$roles)), profiled = choices$profiled
-  )))
+  table <- c(list(fish = records, roles = roles, numbers = numbers), account["could_be"], sheet)
+  check_against_values(table, c(names(choices$columns), names(sheet$roles)), choices$profiled)
   type <- account$length_type[roles$length[1]]
   if (any(type %in% c("fork", "standard")) && is.null(records[["length_type"]])) {
     records$length_type <- rep(type, length(sheet$row))
   }
-  unfilled <- left[setdiff(names(left), names(roles))]
   account$name <- others$names
-  columns <- widen_account(account, sheet)
+  columns <- account
+  if (!is.null(sheet$spread)) columns <- widen_account(account, sheet$spread, sheet$groups)
   columns$made <- columns$role %in% c(names(sheet$roles), if (format$known) names(survey_words))
   c(others$said, list(
     records = records, columns = columns, codes = named$codes,
     empty = if (length(empty[[1]]) > 0) take_rows(others$values, -seq_along(sheet$row)),
-    offers = lapply(utils::head(names(unfilled), 1), function(role) {
+    offers = lapply(utils::head(setdiff(names(left), names(roles)), 1), function(role) {
       new_doubt("No column was taken for the {role}.", column_cures(left[[role]][1], role), role)
     }),
     notes = c(
       sheet$notes, fish$note,
       if (is.null(roles$count)) "There is no count column, so each row is one fish.",
-      unused_note(account), left_alone_note(left)
+      unused_notes(account, left)
     )
   ))
 }
+
+row_kinds <- c(
+  empty = "no fish, still a sample for cpue()", label = "a label, not a fish",
+  tally = "a tally, not one fish", again = "the same fish again"
+)
 
 read_samples_sheet <- function(sheet, choices, dialect, log) {
   sheet <- fill_dittos(used_columns(sheet, choices, dialect, log), log)
   choices$columns[c(measure_roles, "species", "sex", "fish")] <- NULL
   choices <- fit_answers(sheet, choices)
-  none <- as.list(setNames(rep(NA, 5), c(measure_roles, "species")))
-  roles <- assign_roles(sheet, c(choices$columns, none), dialect)
-  roles <- with_dates(roles, sheet, choices, dialect)
+  chosen <- replace(choices$columns, c(measure_roles, "species"), NA)
+  roles <- with_dates(assign_roles(sheet, chosen, dialect), sheet, choices, dialect)
   dialect$decimal <- survey_decimal(sheet, integer(), dialect)
   others <- read_other_columns(sheet, take_rows(sheet$cells, 0), roles, choices, dialect, log)
   account <- column_account(sheet, numbers_by_column(sheet, dialect), roles)
@@ -92,7 +92,7 @@ used_columns <- function(sheet, choices, dialect, log) {
 # so that their columns have one type. A role's column is kept `also` under its own name.
 read_other_columns <- function(sheet, empty, roles, choices, dialect, log, also = NULL) {
   both <- replace(sheet, "cells", list(Map(c, sheet$cells, empty)))
-  log_fish <- function(all, rows, ...) log(sheet, rows[seq_along(sheet$row)], ...)
+  log_fish <- function(rows, ...) log(sheet, rows[seq_along(sheet$row)], ...)
   times <- survey_times(both, roles, dialect, log_fish)
   own <- vapply(roles[names(roles) %in% c(names(survey_words), "sex")], `[`, 0, 1)
   told <- "date" %in% setdiff(names(choices$columns), choices$profiled)
@@ -109,15 +109,12 @@ read_other_columns <- function(sheet, empty, roles, choices, dialect, log, also 
   if (NROW(choices$effort) == 1) units[units %in% ""] <- choices$effort$unit
   efforts <- which(!is.na(units) & vapply(others, is.character, NA))
   clocks <- units[efforts] == "" & vapply(others[efforts], is_timed, NA)
-  for (i in efforts) {
-    text <- others[[i]]
-    others[[i]] <- read_effort(text, units[i], dialect)
-    log_fish(NULL, is.na(others[[i]]) & !is.na(text), "changed", "unreadable effort, set to NA")
-  }
+  for (i in efforts) others[[i]] <- read_effort(others[[i]], units[i], dialect, log_fish)
   places <- names[columns] %in% c(names[c(roles$water, roles$gear)], gear_column(names))
-  for (i in which(places | names[columns] %in% find_water(setNames(others, names[columns])))) {
+  places <- places | names[columns] %in% find_water(setNames(others, names[columns]))
+  for (i in which(places & vapply(others, is.character, NA))) {
     usual <- usual_spelling(others[[i]])
-    log_fish(NULL, usual != others[[i]], "changed", paste(names[columns][i], "spelt as elsewhere"))
+    log_fish(usual != others[[i]], "changed", paste(names[columns][i], "spelt as elsewhere"))
     others[[i]] <- usual
   }
   stated <- intersect(design_roles, names(choices$columns))
@@ -130,9 +127,6 @@ read_other_columns <- function(sheet, empty, roles, choices, dialect, log, also 
 
 # "Long Lake" and "LONG LAKE" are one water. Short codes may differ by their case.
 usual_spelling <- function(x) {
-  if (!is.character(x)) {
-    return(x)
-  }
   kinds <- names(sort(-table(x)))
   keys <- ifelse(nchar(kinds) > 3, plain_key(kinds), kinds)
   kinds[match(keys, keys)][match(x, kinds)]
@@ -141,25 +135,20 @@ usual_spelling <- function(x) {
 no_measures <- function(sheet, roles, dialect) {
   table <- c(sheet, list(roles = roles, numbers = numbers_by_column(sheet, dialect)))
   table$could_be <- column_account(sheet, table$numbers, roles)$could_be
+  # With no header to go by, lengths and counts are the likeliest.
+  found <- list(length = length_candidates(table), count = candidate_columns(table, "count"))
+  found <- lapply(found, function(columns) sheet$header[columns])
+  if (any(hints_at(found$length, "length"))) found$count <- NULL
   left <- columns_left_alone(sheet, roles, list(species = NA), dialect, function(...) NULL)
-  cures <- if (identical(spread_columns(sheet$header)$key, "year")) {
-    holds <- c("length", "count", "weight")
-    if (!all(sheet$header %in% 1900:2100)) holds <- holds[c(2, 1, 3)]
-    cures_for(holds, paste0("If each year's column holds ", holds, "s"), function(hold) {
-      list(across = "year", wide = hold)
-    })
-  } else {
-    # With no header to go by, lengths and counts are the likeliest.
-    found <- list(length = length_candidates(table), count = candidate_columns(table, "count"))
-    found <- lapply(found, function(columns) sheet$header[columns])
-    if (any(hints_at(found$length, "length"))) found$count <- NULL
-    if (length(left) > 0) found <- left
-    do.call(c, unname(Map(column_cures, lapply(found, utils::head, 2), names(found))))
+  if (length(left) > 0) found <- left
+  cures <- do.call(c, unname(Map(column_cures, lapply(found, utils::head, 2), names(found))))
+  if (identical(spread_columns(sheet$header)$key, "year")) {
+    holds <- union(if (all(sheet$header %in% 1900:2100)) "length", c("count", "length", "weight"))
+    cures <- lapply(cures_for("wide", holds, "If each year's column holds %ss"), c, across = "year")
   }
   refuse(
     "{.file {sheet$name}} has no column that plainly holds lengths, weights, ages or counts. Its
-     headers are {.val {sheet$header}}.",
-    "If they are not, give {.arg header_row}.",
+     headers are {.val {sheet$header}}. If they are not, give {.arg header_row}.",
     cures = cures
   )
 }
@@ -167,37 +156,31 @@ no_measures <- function(sheet, roles, dialect) {
 # The `records` of the fish themselves, their `measures`, and a `note` of where they came from.
 read_fish <- function(sheet, roles, units, dialect, log) {
   blank <- rep(NA_real_, length(sheet$row))
+  species <- c(sheet$cells[roles$species], list(character(length(blank))))[[1]]
   records <- list(length = blank, weight = blank, age = blank, count = rep(1, length(blank)))
-  records$species <- if (is.null(roles$species)) {
-    as.character(blank)
-  } else {
-    read_codes(sheet$cells[[roles$species]], dialect, tidy_species)
-  }
-  taken <- lapply(roles[setdiff(names(roles), design_roles)], function(at) quoted(sheet$header[at]))
+  records$species <- read_codes(species, dialect, tidy_species)
   measures <- list()
   for (role in intersect(c("length", "weight"), names(roles))) {
     measures[[role]] <- read_measure(sheet, role, roles[[role]], units[[role]], dialect, log)
     records[[role]] <- measures[[role]]$values
-    taken[[role]] <- measures[[role]]$says
   }
-  check_small_lengths(measures)
+  # Ages are judged against the lengths, so lengths that are plainly not mm come first.
+  small <- stats::quantile(records$length, c(0.5, 1), na.rm = TRUE) < c(100, 150)
+  if (isTRUE(all(small)) && measures$length$assumed) ask_unit(measures, "length")
   if (!is.null(roles$count)) {
     count <- read_numbers(sheet, roles$count, dialect)
     log(sheet, is.na(count), "changed", "blank count, taken as one fish")
     records$count <- replace(count, is.na(count), 1)
   }
-  ages <- NULL
-  if (!is.null(roles$age)) {
-    ages <- read_ages(sheet, roles$age, units$age, records, dialect, log)
-    records[names(ages$values)] <- ages$values
-    taken$age <- ages$says
-  }
+  ages <- if (!is.null(roles$age)) read_ages(sheet, roles$age, units$age, records, dialect, log)
+  records[names(ages$values)] <- ages$values
   check_units(measures, records, sheet$name, units)
   records$length_group <- measures$length$widths
-  list(
-    records = records, measures = c(measures, list(age = ages)),
-    note = paste0("Took ", paste(names(taken), "from", taken, collapse = ", "), ".")
-  )
+  measures$age <- ages
+  taken <- vapply(setdiff(names(roles), design_roles), function(role) {
+    paste(role, "from", measures[[role]]$says %||% quoted(sheet$header[roles[[role]]]))
+  }, "")
+  list(records = records, measures = measures, note = paste0("Took ", toString(taken), "."))
 }
 
 # Other columns may show the decimal mark where the measures do not.

@@ -9,13 +9,13 @@ is_sheet_name <- function(source, files) {
 }
 
 read_table <- function(table, answers, size, log) {
-  source <- answers[[if (table == "fish") "file" else table]]
+  arg <- if (table == "fish") "file" else table
+  source <- answers[[arg]]
   answers <- table_answers(answers, table)
   if (table != "fish" && is_sheet_name(source, answers$file)) {
     answers$sheet <- c(source)
     source <- answers$file
-  }
-  if (is.data.frame(source)) {
+  } else if (is.data.frame(source)) {
     path <- file.path(tempfile("riverpop"), table)
     dir.create(dirname(path))
     on.exit(unlink(dirname(path), TRUE))
@@ -28,17 +28,16 @@ read_table <- function(table, answers, size, log) {
   }
   dialect <- survey_dialect(answers, table, size)
   read_sheet <- if (table == "samples") read_samples_sheet else read_survey_sheet
-  paths <- check_files(source, if (table == "fish") "file" else table)
-  parts <- in_table_of(table, with_files(paths, dialect, function(sheet) {
+  paths <- check_files(source, arg)
+  parts <- with_files(paths, dialect, function(sheet) {
     # For the page's menus, which a file that is refused needs most.
     rlang::signal("", "riverpop_sheet", table = table, sheet = sheet[c("name", "header")])
     part <- read_sheet(sheet, answers, dialect, log)
     if (table != "fish") part$notes <- sprintf("In the table of %s: %s", table, part$notes)
     part
-  }))
+  })
   part <- function(name) lapply(parts, `[[`, name)
-  account <- stack_rows(part("columns"))
-  account$table <- table
+  account <- replace(stack_rows(part("columns")), "table", table)
   list(
     parts = parts, records = stack_records(part("records")), empty = Filter(length, part("empty")),
     origin = stack_records(lapply(part("sheet"), function(x) lapply(x, rep_len, length(x$row)))),
@@ -59,34 +58,23 @@ survey_dialect <- function(answers, table, size) {
       is_survey_header(cells, unlist(chosen[measure_roles]), measure_roles) | of_sample(cells)
     },
     find = find_unknown_header, join = join_header, vet = vet_survey_text, size = size,
-    wanted = function(cells) rep(TRUE, length(cells)), skim = function(cells) NULL,
+    wanted = function(cells) TRUE, skim = function(cells) NULL,
     other_sheets = unlist(Filter(is.character, answers[c("samples", "ages")]))
   ))
 }
 
 # Words the doubts of a second table, and their cures, as being about that table.
 in_table_of <- function(table, code) {
-  if (table == "fish") {
-    return(code)
-  }
   reword <- function(doubt) {
-    cures <- Filter(function(cure) {
-      all(names(cure) %in% c("columns", "units", "na", "decimal", "date_order"))
-    }, doubt$cures)
-    doubt$cures <- lapply(cures, function(cure) {
-      for (name in intersect(c("columns", "units"), names(cure))) {
-        names(cure[[name]]) <- paste0(table, ".", names(cure[[name]]))
-      }
-      cure
+    usable <- \(cure) all(names(cure) %in% c("columns", "units", "na", "decimal", "date_order"))
+    doubt$cures <- lapply(Filter(usable, doubt$cures), lapply, function(value) {
+      setNames(value, if (!is.null(names(value))) paste0(table, ".", names(value)))
     })
     replace(doubt, "text", paste0(doubt$text, " This is the table of ", table, "."))
   }
   withCallingHandlers(
     code,
-    riverpop_doubt = function(one) {
-      raise_doubt(reword(one$doubt))
-      invokeRestart("heard")
-    },
+    riverpop_doubt = function(one) invokeRestart("heard", raise_doubt(reword(one$doubt))),
     riverpop_refusal = function(one) stop(replace(one, "doubt", list(reword(one$doubt))))
   )
 }
@@ -118,17 +106,12 @@ rename <- function(table, from, to) {
 join_samples <- function(rows, fish, samples, log) {
   id <- fish$stated$sample %||% sample_column(names(rows))
   theirs <- samples$stated$sample %||% sample_column(names(samples$records))
-  table <- samples$records
-  if (!is.null(samples$stated$sample) || !any(theirs %in% names(rows))) {
-    table <- rename(table, theirs, id)
-  }
+  named <- !is.null(samples$stated$sample) || !any(theirs %in% names(rows))
+  table <- rename(samples$records, if (named) theirs, id)
   keys <- join_keys(rows, table, fish$stated$sample, samples$origin)
   row <- replace(match_rows(rows, table, keys), is.na(rows[[keys[1]]]), NA)
   if (all(is.na(row))) {
-    fail(
-      "No fish has the {.field {keys}} of any row of {.arg samples}.",
-      i = "Name the column that they share, with {.code columns = c(sample = )}."
-    )
+    fail("No fish has the {.field {keys}} of any row of {.arg samples}.", i = name_the_samples)
   }
   log_fish <- function(which, ...) log(fish$origin, which[seq_along(fish$origin$row)], "kept", ...)
   for (name in names(table)) {
@@ -148,11 +131,11 @@ join_samples <- function(rows, fish, samples, log) {
   log(samples$origin, empty, "kept", "a sample with no fish")
   log_fish(is.na(row), "fish with no row in the table of samples")
   doubt_partners(rows, table, row, empty, keys)
-  list(
-    rows = stack_records(list(rows, take_rows(table, empty))), id = keys[1],
-    note = paste0("Joined ", count_of(sum(!again), "sample"), " to the fish by ", quoted(keys), ".")
-  )
+  note <- paste0("Joined ", count_of(sum(!again), "sample"), " to the fish by ", quoted(keys), ".")
+  list(rows = stack_records(list(rows, take_rows(table, empty))), id = keys[1], note = note)
 }
+
+name_the_samples <- "Name each table's: {.code columns = c(sample = 'Net', samples.sample = 'ID')}."
 
 # The fewest shared columns that tell the samples apart.
 join_keys <- function(rows, table, stated, origin) {
@@ -165,10 +148,7 @@ join_keys <- function(rows, table, stated, origin) {
   named <- sample_column(shared)
   id <- stated %||% Find(names_them, c(named, setdiff(shared, c("date", "year")))) %||% named
   if (length(shared) == 0 || !all(id %in% shared)) {
-    fail(
-      "{.arg samples} and the fish share no column that names the samples.",
-      i = "Name each table's, as in {.code columns = c(sample = \"Net\", samples.sample = \"ID\")}."
-    )
+    fail("{.arg samples} and the fish share no column that names samples.", i = name_the_samples)
   }
   context <- settle_design(table[shared], list(sample = id))$keys
   alone <- length(id) > 0 && identical(repeats(id, rows), repeats(context, rows))

@@ -44,8 +44,8 @@ could_be_counts <- function(numbers) {
 }
 
 # A sample's catch, written on the row of each of its fish.
-counts_own_rows <- function(text) {
-  runs <- rle(rough_numbers(text))
+counts_own_rows <- function(numbers) {
+  runs <- rle(numbers)
   several <- which(runs$values > 1)
   length(several) > 1 && all(runs$lengths[several] %% runs$values[several] == 0)
 }

@@ -5,7 +5,7 @@
 # is `bare`, so that it could belong to another layout.
 wide_layouts <- list(
   year = function(header) {
-    parts <- header_parts(header, paste0(
+    parts <- captured(header, paste0(
       "([a-z ._#-]*?)[ ._-]*((?:19|20)[0-9]{2})(?:[/-][0-9]{2,4})?|",
       "((?:.*[ ._])?(?:year|yr)|y)[ ._'-]*([0-9]{2})"
     ))
@@ -19,7 +19,7 @@ wide_layouts <- list(
   age = function(header) {
     roman <- "(?:i{1,3}|i?[vx]|[vx]i{1,3})\\+?"
     age <- paste0("((?:>=?|\u2265)? ?[0-9]{1,2} *(?:\\+|[ ._-]*plus)?|yoy|", roman, ")")
-    parts <- header_parts(header, paste0(
+    parts <- captured(header, paste0(
       "(?:(.*?)[ ._-]*(age|ages)(?: ?(?:class|group|\\(?y[a-z]*\\)?))?|(a|x))?[ ._-]*", age,
       "( ?(?:years?|yrs?|y))?"
     ))
@@ -33,7 +33,7 @@ wide_layouts <- list(
   length = function(header) {
     header <- restore_ranges(header)
     number <- "[0-9]{1,4}(?:[.,][0-9]+)?"
-    parts <- header_parts(header, paste0(
+    parts <- captured(header, paste0(
       "([^0-9<>]*?)[ ._-]*([<>]=?)? ?(", number, ")(?: ?(?:[-_\u2013]|to) ?", number,
       ")? ?[+]?[ ._]*[([]?([a-z]*)[])]?[+]?"
     ))
@@ -48,15 +48,6 @@ wide_layouts <- list(
     )
   }
 )
-
-# A matrix of the groups that `pattern` captures, with NA where it does not match.
-header_parts <- function(header, pattern) {
-  found <- regexpr(paste0("^(?:", pattern, ")$"), header, perl = TRUE)
-  start <- attr(found, "capture.start")
-  parts <- matrix(substring(header, start, start + attr(found, "capture.length") - 1), nrow(start))
-  parts[found < 0, ] <- NA
-  parts
-}
 
 # The layout that takes in most headers, or NULL: its `key`, `columns`, their `labels`
 # and `values`, and what a prefix says that the cells `hold`.
@@ -84,73 +75,68 @@ spread_columns <- function(header, keys = names(wide_layouts)) {
 
 # The table's layout, or NULL if its rows are already records.
 wide_layout <- function(sheet, choices) {
-  twice <- intersect(names(choices$columns)[duplicated(names(choices$columns))], measure_roles)
-  if (length(twice) > 0) {
-    columns <- vapply(choices$columns[names(choices$columns) == twice], match_header, 0L, sheet)
+  given <- choices$columns
+  for (twice in intersect(names(given)[duplicated(names(given))], measure_roles)) {
+    columns <- match_header(unlist(given[names(given) == twice]), sheet)
     own <- unname(sheet$header[columns])
     return(list(key = "group", columns = columns, labels = own, hold = twice, prefix = own[1]))
   }
-  roles <- c(header_roles(sheet$header), names(choices$columns))
-  named <- tolower(choices$columns[[choices$wide %||% "count"]] %||% NA) %in% tolower(sheet$header)
-  if (is.null(choices$across)) {
-    layout <- if (!named) spread_columns(sheet$header)
-    by_year <- identical(layout$key, "year") && !is.null(choices$wide) && all(is.na(roles))
-    return(if (!is.null(layout) && (by_year || is_wide(layout, roles, sheet))) layout)
-  }
-  if (choices$across != "none") {
-    spread_columns(sheet$header, choices$across) %||% fail(
+  if (!is.null(choices$across)) {
+    return(if (choices$across != "none") spread_columns(sheet$header, choices$across) %||% fail(
       "{.arg across} is {.val {choices$across}}, but {.file {sheet$name}} has no columns headed by
        {choices$across}s.",
       i = "Its columns are {.field {sheet$header}}."
-    )
+    ))
   }
+  roles <- c(header_roles(sheet$header), names(given))
+  named <- any(given[[choices$wide %||% "count"]] %in% sheet$header)
+  layout <- if (!named) spread_columns(sheet$header)
+  by_year <- identical(layout$key, "year") && !is.null(choices$wide) && all(is.na(roles))
+  if (by_year || !is.null(layout) && is_wide(layout, roles, sheet)) layout
+}
+
+rough_matrix <- function(sheet, columns) do.call(cbind, lapply(sheet$cells[columns], rough_numbers))
+
+# Numbered columns may describe the fish of their row: its marks, its lengths at earlier ages, or
+# its age by each reader. Readers mostly agree.
+about_one_fish <- function(cells, layout, roles) {
+  sizes <- intersect(roles, c("length", "weight"))
+  grows <- isTRUE(stats::median(cells, na.rm = TRUE) > 30) && all(diff(t(cells)) > 0, na.rm = TRUE)
+  ages <- stats::na.omit(cells)
+  apart <- apply(ages, 1, max) - apply(ages, 1, min)
+  readings <- layout$key == "age" && identical(layout$labels, paste(1:4)[seq_len(ncol(cells))]) &&
+    nrow(ages) > 2 && mean(apart <= pmax(1, ages[, 1] / 5)) >= 0.8 &&
+    mean(apart == 0 & ages[, 1] > 0) >= 0.3
+  all(is.na(cells)) || layout$hold %in% sizes || readings ||
+    "length" %in% sizes && (layout$key == "length" || layout$bare && grows) ||
+    length(sizes) == 2 && (layout$bare || layout$key == "year")
 }
 
 is_wide <- function(layout, roles, sheet) {
-  cells <- do.call(cbind, lapply(sheet$cells[layout$columns], rough_numbers))
-  if (layout$key == "length" && "length" %in% roles || about_one_fish(cells, layout, roles)) {
+  if (about_one_fish(rough_matrix(sheet, layout$columns), layout, roles)) {
     return(FALSE)
-  }
-  if (layout$key == "year") {
-    return(any(c("age", "length", "species") %in% roles))
   }
   ages <- layout$key == "age" && min(layout$values) < 10 &&
     min(diff(sort(unique(layout$values))), 5) < 2
   doubtful <- layout$bare && !ages || layout$key == "length" && "weight" %in% roles
-  if (doubtful && !all(c("age", "length") %in% roles)) ask_across(layout, sheet)
-  !layout$key %in% roles
-}
-
-# Numbered columns may describe the fish of their row: its marks, its lengths at
-# earlier ages, or its age by each reader.
-about_one_fish <- function(cells, layout, roles) {
-  sizes <- intersect(roles, c("length", "weight"))
-  if (all(is.na(cells)) || layout$hold %in% sizes) {
-    return(TRUE)
-  }
-  grows <- stats::median(cells, na.rm = TRUE) > 30 && all(diff(t(cells)) > 0, na.rm = TRUE)
-  length(sizes) == 2 && (layout$bare || layout$key == "year") ||
-    "length" %in% sizes && layout$bare && grows || are_readings(cells, layout)
-}
-
-ask_across <- function(layout, sheet) {
-  units <- if (max(layout$values) < 150) c("cm", "in", "mm") else "mm"
-  refuse(
-    "The columns {.val {sheet$header[layout$columns]}} of {.file {sheet$name}} could be length
-     groups, ages or something else.",
-    cures = c(
-      cures_for(units, paste("For length groups in", sub("^in$", "inches", units)), function(unit) {
-        list(across = "length", units = c(length = unit))
-      }),
-      if (layout$key == "age") list("For ages" = list(across = "age")),
-      list("If each row is already one record" = list(across = "none"))
+  if (doubtful && !all(c("age", "length") %in% roles)) {
+    groups <- unit_cures(c(if (max(layout$values) < 150) c("cm", "in"), "mm"), "length")
+    refuse(
+      "The columns {.val {sheet$header[layout$columns]}} of {.file {sheet$name}} could be length
+       groups, ages or something else.",
+      cures = c(
+        lapply(groups, append, list(across = "length"), 0),
+        if (layout$key == "age") list("For ages" = list(across = "age")),
+        list("If each row is already one record" = list(across = "none"))
+      )
     )
-  )
+  }
+  switch(layout$key, year = any(c("age", "length", "species") %in% roles), !layout$key %in% roles)
 }
 
 # Nothing says what the cells hold. Counts fall with age, and sizes rise.
 doubt_wide_cells <- function(sheet, layout) {
-  cells <- do.call(cbind, lapply(sheet$cells[layout$columns], rough_numbers))
+  cells <- rough_matrix(sheet, layout$columns)
   steps <- if (layout$key == "age") diff(t(replace(cells, cells == 0, NA))) else diff(cells)
   rising <- layout$key != "length" && isTRUE(mean(steps > 0, na.rm = TRUE) > 0.85)
   sized <- "length" %in% header_roles(sheet$header[-layout$columns])
@@ -160,7 +146,7 @@ doubt_wide_cells <- function(sheet, layout) {
     "{.file {sheet$name}} has a column for each {layout$key}. Its cells were read as numbers of
      fish, but nothing says that they are.",
     cures = c(
-      cures_for(holds, paste0("If they are ", holds, "s"), function(x) list(wide = x)),
+      cures_for("wide", holds, "If they are %ss"),
       if (sized) list("If each row is already one fish" = list(across = "none"))
     ),
     about = "count"
@@ -169,29 +155,15 @@ doubt_wide_cells <- function(sheet, layout) {
 
 # Numbers beside the spread columns, under a header with a figure in it, may be one more of them.
 check_wide_neighbours <- function(sheet, spread, totals) {
-  beside <- setdiff(max(min(spread) - 1, 1):min(max(spread) + 1, length(sheet$header)), spread)
-  beside <- Filter(function(j) {
-    grepl("^[^a-z]*[0-9]|^[a-z]{3}-[0-9]", tolower(sheet$header[j])) &&
-      "count" %in% measures_that_fit(rough_numbers(sheet$cells[[j]]))
-  }, setdiff(beside, totals))
-  if (length(beside) > 0) {
+  figured <- grep("^[^a-z]*[0-9]|^[a-z]{3}-[0-9]", tolower(sheet$header))
+  for (j in setdiff(intersect(figured, (min(spread) - 1):(max(spread) + 1)), c(spread, totals))) {
+    if (!"count" %in% measures_that_fit(rough_numbers(sheet$cells[[j]]))) next
     doubt(
-      "The numbers under {.val {sheet$header[beside]}} in {.file {sheet$name}} were not counted. If
-       they are fish, write those headers as the ones beside them are written.",
+      "The numbers under {.val {sheet$header[j]}} in {.file {sheet$name}} were not counted. If
+       they are fish, write that header as the ones beside it are written.",
       about = "count"
     )
   }
-}
-
-# "Age 1" and "Age 2" may be two readers' ages of one fish. Those mostly agree.
-are_readings <- function(cells, layout) {
-  numbered <- identical(layout$labels, paste(seq_len(min(ncol(cells), 4))))
-  ages <- stats::na.omit(cells)
-  if (layout$key != "age" || !numbered || nrow(ages) < 3) {
-    return(FALSE)
-  }
-  spread <- apply(ages, 1, max) - apply(ages, 1, min)
-  mean(spread <= pmax(1, ages[, 1] / 5)) >= 0.8 && mean(spread == 0 & ages[, 1] > 0) >= 0.3
 }
 
 # Turns a wide table into a row for each cell, and leaves any other as it is. The rows
@@ -206,24 +178,22 @@ lengthen_wide_table <- function(sheet, choices, dialect, log) {
   unaged <- grep("^(un-?aged|not aged|no age|(age.)?unk(nown)?(.age)?)$", tolower(sheet$header))
   if (layout$key != "age" || hold != "count") unaged <- NULL
   spread <- c(layout$columns, unaged)
-  totals <- if (hold == "count") row_totals(sheet, spread, dialect, log)
+  totals <- if (hold == "count") row_totals(sheet, spread, log)
   told <- !is.na(layout$hold) || length(c(choices$wide, choices$across, totals)) > 0
   if (!told) doubt_wide_cells(sheet, layout)
   if (layout$key != "group") check_wide_neighbours(sheet, spread, totals)
-  own <- list(name = sheet$name, header = sheet$header[spread], cells = sheet$cells[spread])
-  sheet$spread <- column_account(own, numbers_by_column(own, dialect), list())
+  sheet$spread <- take_rows(column_account(sheet, numbers_by_column(sheet, dialect)), spread)
   dated <- layout$key == "length" & restore_ranges(tolower(sheet$header)) != tolower(sheet$header)
-  size <- length(sheet$row)
-  cell <- as.vector(t(matrix(seq_len(size * length(spread)), size)))
-  row <- (cell - 1) %% size + 1
+  row <- rep(seq_along(sheet$row), each = length(spread))
   labels <- c(layout$labels, character(length(unaged)))
   if (layout$key == "length") {
     labels <- paste(seq_along(labels)) # looked up in `groups`, whatever the decimal mark
-    sheet$groups <- list(lower = layout$values, width = group_widths(layout$values))
+    ends <- sort(unique(layout$values)) # the last group is as wide as the one before
+    widths <- c(diff(ends), utils::tail(diff(ends), 1))[match(layout$values, ends)]
+    sheet$groups <- list(lower = layout$values, width = widths)
   }
-  sheet$cells <- c(
-    take_rows(sheet$cells[-spread], row), list(rep(labels, size), unlist(sheet$cells[spread])[cell])
-  )
+  values <- c(do.call(rbind, sheet$cells[spread]))
+  sheet$cells <- c(take_rows(sheet$cells[-spread], row), list(rep_len(labels, length(row)), values))
   sheet$notes <- c(sheet$notes, paste0(
     "The table is wide, by ", layout$key, ". Its cells were read as ", hold, "s; `wide` sets that.",
     if (any(dated)) paste0(" Dates were read as classes: ", quoted(sheet$header[dated]), "."),
@@ -236,29 +206,20 @@ lengthen_wide_table <- function(sheet, choices, dialect, log) {
   )
   sheet$roles <- setNames(as.list(length(sheet$header) - 1:0), c(layout$key, hold))
   sheet$row <- sheet$row[row]
-  blank <- is_missing_cell(sheet$cells[[length(sheet$cells)]], dialect)
+  blank <- is_missing_cell(values, dialect)
   sheet$empty <- take_rows(sheet$cells, !row %in% row[!blank] & !duplicated(row))
   drop_rows(sheet, blank, log, "blank cells of a wide table")
 }
 
-# Each group runs up to the next, and the last is as wide as the one before.
-group_widths <- function(lower) {
-  ends <- sort(unique(lower))
-  widths <- diff(ends)
-  c(widths, utils::tail(widths, 1))[match(lower, ends)]
-}
-
 # The columns that total each row. Lists the rows whose cells do not add up to them.
-row_totals <- function(sheet, spread, dialect, log) {
-  sums <- rowSums(do.call(cbind, lapply(sheet$cells[spread], rough_numbers)), na.rm = TRUE)
+row_totals <- function(sheet, spread, log) {
+  sums <- rowSums(rough_matrix(sheet, spread), na.rm = TRUE)
   named <- !is.na(header_roles(sheet$header, "count")) | cells_match(sheet$header, total_words)
-  totals <- integer()
-  for (column in setdiff(which(named), spread)) {
-    total <- rough_numbers(sheet$cells[[column]])
+  Filter(function(j) {
+    total <- rough_numbers(sheet$cells[[j]])
     agrees <- abs(total - sums) <= 1e-3 * sums
-    if (!any(agrees, na.rm = TRUE) && is_serial_number(total)) next
-    log(sheet, !agrees, "kept", paste("cells do not add up to", quoted(sheet$header[column])))
-    totals <- c(totals, column)
-  }
-  totals
+    adds <- any(agrees, na.rm = TRUE) || !is_serial_number(total)
+    log(sheet, adds & !agrees, "kept", paste("cells do not add up to", quoted(sheet$header[j])))
+    adds
+  }, setdiff(which(named), spread))
 }

@@ -4,67 +4,38 @@
 #' with lengths in mm, weights in g and ages in years. It finds the columns by their
 #' headers, and then checks each choice against the values.
 #'
-#' Read the message that it prints. It says which column was read as length, weight and so on, and
-#' in which unit. It also gives the range of each numeric column that was not used, and counts the
-#' rows that were dropped or changed. [tidy(survey, "columns")][tidy.riverpop_survey] and
-#' [read_problems()] give the same information as tables.
+#' Read the message that it prints. It says which column was read as what, in which unit, and how
+#' many rows were dropped or changed. [tidy(survey, "columns")][tidy.riverpop_survey] and
+#' [read_problems()] give the details as tables.
 #'
 #' @section When the file is unclear:
-#' The reader gives a warning, or an error if it cannot go on, and prints a complete call for each
-#' possible answer. Paste and run the one that is true of your file. You can also answer by naming
-#' the column in `columns` (or giving `NA` if there is none), or by stating the unit in `units`.
-#' The reader asks when:
-#'
-#' * it found no column of lengths, weights, counts or species, but an unused column could be one;
-#' * more than one column could hold the counts, or the counts are not whole numbers;
-#' * the counts are the same on every row of a year or site, and so may be totals;
-#' * the lengths are the same on row after row, and so may be those of a net or a reach;
-#' * the table is wide (see "Wide tables"), and nothing says what its cells hold;
-#' * a tag number repeats with the same length, so one fish may be listed twice;
-#' * no unit is given, and the values are implausible as mm, g or years;
-#' * the weights are implausible for the lengths, or a weight seems to be that of several fish;
-#' * a value or date is impossible;
-#' * the species seems to be written only on the first of its rows;
-#' * the [samples or their efforts][survey_design] are unclear.
-#'
-#' [write_profile()] saves your answers, to use on other files with the same layout.
+#' The reader asks if a column may have been missed or misread, a unit is in doubt, a fish may be
+#' listed twice, a value is impossible, or the [samples or their efforts][survey_design] are
+#' unclear. It gives a warning, or an error if it cannot go on, with a complete call for each
+#' answer. Run the one that is true of your file. [write_profile()] saves your answers.
 #'
 #' The reader cannot catch every wrong unit. If lengths have no unit and are mostly over 100, it
 #' takes them as mm, unless the ages, weights or decimals suggest otherwise. So state the unit for
 #' large fish measured in cm, such as sturgeon of 150 cm.
 #'
 #' @section Columns:
-#' Headers may use words or abbreviations, in any order, with or without spaces: `TL`,
-#' `Weight Pounds`, `Average Length (in)`, `lencap`, `otoAge`, `Spp`, `Fish Measured`. A header may
-#' take up to four rows. A column whose header has an unfamiliar word (`Board length`) is used only
-#' if its values agree with the other measurements.
+#' Headers may take up to four rows, and use words or abbreviations in any order: `TL`,
+#' `Weight Pounds`, `Average Length (in)`, `otoAge`, `Spp`. A column whose header has an unfamiliar
+#' word (`Board length`) is used only if its values agree with the other measurements.
 #'
-#' Total length is preferred to fork or standard length, unless its column has under a third as
-#' many values. Lengths are never converted from one kind to another. The message names any other
-#' column that looks like a length, weight, age, count or species, such as the ages from a second
-#' otolith reader.
-#'
-#' If a measurement is given in two units, the metric column is used, its gaps are filled from the
-#' other, and rows where the two disagree are listed by [read_problems()]. A column of whole pounds
-#' and one of ounces (all under 16) are added together.
-#'
-#' The unit is taken from the first of these that gives one: the cell (`25 cm`), `units`, the
-#' header, or a column such as `Length Unit`. Species' names are preferred to their codes, if the
-#' file has both.
+#' Species' names are preferred to their codes. Total length is preferred to fork or standard
+#' length, unless its column has under a third as many values. Lengths are never converted from one
+#' kind to another. A unit comes from the first of these that gives one: the cell (`25 cm`),
+#' `units`, the header, or a column such as `Length Unit`. If a measurement is given in two units,
+#' the metric column is used, its gaps are filled from the other, and rows where they disagree are
+#' listed. A column of whole pounds and one of ounces (all under 16) are added together.
 #'
 #' @section Standard formats:
-#' These are known by their exact headers, and need no arguments.
-#'
-#' | Format | What is read |
-#' |---|---|
-#' | NEON fish data | Single fish, or bulk counts |
-#' | Ontario's FishNet 2 (FN2) | Catches, length tallies, fish or ages |
-#' | Darwin Core | Occurrences, or the long form with a row for each measurement |
-#' | ICES DATRAS | One table of lengths (HL) or aged fish (CA) |
-#'
-#' In DATRAS, `LngtCode` gives each length's unit, -9 is missing, and the numbers at length are
-#' multiplied by `SubFactor`. A DATRAS exchange file holds several tables, so the reader prints a
-#' call for each. Lowestoft, Stock Synthesis and InterCatch files are recognised, but not read.
+#' These need no arguments: NEON's single fish and bulk counts; Ontario's FishNet 2 (FN2) catches,
+#' tallies, fish and ages; Darwin Core, with a row for each occurrence or each measurement; and ICES
+#' DATRAS lengths (HL) and aged fish (CA). In DATRAS, `LngtCode` gives each length's unit, -9 is
+#' missing, numbers at length are multiplied by `SubFactor`, and one table is read at a time.
+#' Lowestoft, Stock Synthesis and InterCatch files are recognised, but not read.
 #'
 #' @section Values:
 #' | Cell | Treatment |
@@ -89,32 +60,26 @@
 #' [fit_growth()], leave it out.
 #'
 #' @section Rows that are not fish:
-#' Rows that hold a label, a summary or a tally in a column of measurements are dropped, and listed
-#' by [read_problems()]. So are rows that say `No catch`, or have neither a species nor a
-#' measurement, but those still count as samples in [cpue()].
-#'
-#' A row with a species or a tag but no measurement counts as one fish. A row with a species and a
-#' plausible length is always kept as a fish, with a warning if it looks like a summary or a tally.
-#' You are also warned of a row that is the sum of those above it, unless it is the last row and
-#' holds only numbers, in which case it is dropped as a total.
+#' Labels, totals, statistics and tallies are dropped, and listed by [read_problems()]. So are rows
+#' that say `No catch`, or have neither a species nor a measurement, but those still count as
+#' samples in [cpue()]. A row with a species or a tag but no measurement counts as one fish, and one
+#' with a species and a plausible length is always kept. You are warned of any row that was kept
+#' but may be a note, a tally, or the sum or mean of those above it, in whatever language.
 #'
 #' @section Wide tables:
 #' A wide table has a column for each age (`Age 1`, or `1`, `2`, `8+`), year (`2004`, `year04`) or
-#' length group (`100-149 mm`). It is reshaped to one row for each cell. For length groups,
-#' `length` is the lower edge and `length_group` the width. Groups that Excel turned into dates
-#' (`9-Aug` for `8-9`) are turned back. Blank cells are dropped and listed. A column of row totals
-#' is checked against the cells, and is not counted as more fish. Headers that are just numbers are
-#' read as ages if they start under 10 and rise by one. Otherwise the reader asks you for `across`.
+#' length group (`100-149 mm`, or `9-Aug` where Excel took `8-9` for a date). It is reshaped to one
+#' row for each filled cell. For length groups, `length` is the lower edge and `length_group` the
+#' width. A column of row totals is checked against the cells, and is not counted as more fish.
+#' Headers that are just numbers are read as ages if they start under 10 and rise by one.
 #'
-#' If the counts are in a column for each site or sex, name all those columns, as in
-#' `columns = c(count = "Males", count = "Females")`. The result's `group` says which
-#' column each row came from.
+#' If the counts are in a column for each site or sex, name them all, as in
+#' `columns = c(count = "Males", count = "Females")`. The result's `group` tells them apart.
 #'
 #' @inheritSection read_ltrm Forms of file
 #' @inheritParams read_ltrm
-#' @param file Character: paths of text, Excel, zip or gzip files. Several are combined into one
-#'   table. Or a data frame, in which case messages call its first record row 2, as a spreadsheet
-#'   would.
+#' @param file Character: paths of text, Excel, zip or gzip files, which are combined. Or a data
+#'   frame, whose first record is called row 2, as in a spreadsheet.
 #' @param species Character: the species to keep, by name or code. The default is all.
 #' @param columns Named vector or list: which column holds what, by header or position, as in
 #'   `c(length = "TL", count = "Number")`. The names can be `length`, `weight`, `age`, `count`,
@@ -127,31 +92,24 @@
 #'   (`"years"`, `"months"`, `"weeks"`, `"days"`, `"european"`). A European salmon age of 1.2 means
 #'   one winter in fresh water and two at sea, and is read as 1 + 2 + 1 = 4 years.
 #'   For the unit of `effort`, which may differ by gear and year, see [survey_design].
-#' @param wide String: what the cells of a wide table hold, `"count"`, `"length"`
-#'   or `"weight"`.
+#' @param wide String: what the cells of a wide table hold, `"count"`, `"length"` or `"weight"`.
 #' @param across String: what the columns of a wide table stand for, `"age"`, `"year"` or
 #'   `"length"`; or `"none"` if the table is not wide.
 #' @param date_order String: `"mdy"` if the month comes first, or `"dmy"`. If the file does
 #'   not show which, dates stay as text, with a warning.
 #' @param ... Must be empty. The arguments after it are given by their full names.
-#' @param fill_down Character: the headers of columns in which a blank means the same as
-#'   the row before.
+#' @param fill_down Character: the headers of columns in which a blank means the value above.
 #' @param samples,ages A separate table of samples, and one of aged fish. Each is a path, the name
 #'   of a sheet of `file`, or a data frame. See [survey_design].
-#' @param species_names Character: what your species codes mean, as in
-#'   `c("101" = "walleye", "98" = "no fish")`.
-#' @param profile String: the path of a file from [write_profile()]. Any other argument that you
-#'   give overrides the profile's setting.
+#' @param species_names Character: what your codes mean, as in `c("7" = "pike", "9" = "no fish")`.
+#' @param profile String: the path of a file from [write_profile()]. Other arguments override it.
 #' @return A tibble: `length` (mm), `weight` (g), `age` (years), `count` (the number of fish that
 #'   the row stands for), `species`, and the file's other columns, named in lower case. A
 #'   measurement that the file lacks is `NA`. If the header says that the lengths are fork or
 #'   standard lengths, a column `length_type` records that.
 #' @seealso [read_ltrm()] for exports of the Upper Mississippi's monitoring.
 #' @examples
-#' file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")
-#' fish <- read_survey(file)
-#' fish
-#' tidy(fish, "columns")
+#' read_survey(system.file("extdata", "simulated_survey.csv", package = "riverpop"))
 #' @export
 read_survey <- function(file, species = NULL, columns = NULL, units = NULL,
                         wide = "count", sheet = NULL, encoding = NULL,
@@ -189,27 +147,26 @@ read_survey <- function(file, species = NULL, columns = NULL, units = NULL,
 
 # The `rows` of fish, and after them those of empty samples, with their `design` and `aged` fish.
 read_tables <- function(answers, size, log) {
-  given <- c("fish", Filter(function(name) !is.null(answers[[name]]), c("samples", "ages")))
   fish <- read_table("fish", answers, size, log)
   lent <- replace(answers, "species_names", list(c(answers$species_names, fish$codes)))
-  tables <- c(list(fish = fish), lapply(setNames(nm = given[-1]), read_table, lent, size, log))
+  given <- setNames(nm = intersect(c("samples", "ages"), names(answers)))
+  tables <- c(list(fish = fish), lapply(given, \(x) in_table_of(x, read_table(x, lent, size, log))))
   parts <- unlist(lapply(unname(tables), `[[`, "parts"), FALSE)
   account <- stack_rows(lapply(tables, `[[`, "account"))
-  lost <- !names(answers$columns) %in% unlist(lapply(parts, `[[`, "found"))
-  lost <- lost & !grepl(".", names(answers$columns), fixed = TRUE)
+  lost <- !names(answers$columns) %in% unlist(lapply(parts, `[[`, "found")) &
+    !grepl(".", names(answers$columns), fixed = TRUE)
   no_columns(answers$columns[lost], answers, unique(account$file), account$header)
   rows <- stack_records(c(list(fish$records), fish$empty))
   stated <- c(fish$stated, tables$samples$stated)
   design <- c(stated[!duplicated(names(stated))], list(stated = unique(names(stated))))
-  joined <- aged <- NULL
-  if (!is.null(tables$samples)) {
-    joined <- join_samples(rows, fish, tables$samples, log)
+  joined <- if (!is.null(tables$samples)) join_samples(rows, fish, tables$samples, log)
+  if (!is.null(joined)) {
     rows <- joined$rows
     design$sample <- fish$stated$sample %||% joined$id
     design$stated <- union(design$stated, "sample")
   }
   design <- read_design(rows, design, answers, account, unlist(lapply(parts, `[[`, "clocks")))
-  if (!is.null(tables$ages)) aged <- join_ages(rows, design, tables$ages, log)
+  aged <- if (!is.null(tables$ages)) join_ages(rows, design, tables$ages, log)
   checked <- check_design(rows, design, account, answers$species_names)
   design$question <- checked$question
   for (role in design_roles) {

@@ -30,10 +30,7 @@ read_aligned <- function(path, name, dialect, rival) {
     gsub("\u00a0", " ", clean_text(lines, dialect$encoding, trim = FALSE))
   }
   line <- aligned_header_line(read(top_rows(dialect)), dialect, rival)
-  if (is.null(line)) {
-    return(NULL)
-  }
-  lines <- read(-1)
+  lines <- if (!is.null(line)) read(-1) else character()
   lines[line] <- uncomment(lines[line])
   # Remarks and totals need not line up. They stay whole, to be listed later.
   remark <- is_comment(lines) | grepl("^\\s*(totals?|sum|mean|notes?)\\b", tolower(lines))
@@ -78,11 +75,9 @@ split_aligned <- function(lines, line, body, name, dialect) {
   words <- line_splitters$words(lines)
   counts <- lengths(words)
   # Row names have no heading.
-  if (all(counts[body] == counts[line] + 1)) {
-    numbered <- identical(vapply(words[body], `[`, "", 1), as.character(seq_len(sum(body))))
-    if (numbered || all(is_numeral(words[[line]]))) {
-      return(replace(words, line, list(c("row", words[[line]]))))
-    }
+  numbered <- identical(vapply(words[body], `[`, "", 1), as.character(seq_len(sum(body))))
+  if (all(counts[body] == counts[line] + 1) && (numbered || all(is_numeral(words[[line]])))) {
+    return(replace(words, line, list(c("row", words[[line]]))))
   }
   readings <- lapply(line_splitters, function(split) split(lines, c(lines[line], lines[body])))
   # Of the readings that fit, that which makes most sense of the header.

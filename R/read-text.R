@@ -22,14 +22,10 @@ read_text <- function(path, name, dialect) {
   })
   best <- which.max(vapply(headers, function(header) header$score, 0))
   header <- headers[[best]]
-  if (!header$supported || sum(header$names != "") < 2) {
-    aligned <- read_aligned(path, name, dialect, header$score)
-    if (!is.null(aligned)) {
-      return(aligned)
-    }
-  }
-  if (header$score == 0) no_header(name, dialect)
-  read_delimited(path, name, dialect, header, names(best))
+  poor <- !header$supported || sum(header$names != "") < 2
+  aligned <- if (poor) read_aligned(path, name, dialect, header$score)
+  if (is.null(aligned) && header$score == 0) no_header(name, dialect)
+  aligned %||% read_delimited(path, name, dialect, header, names(best))
 }
 
 # fread() guesses at bad quoting, and drops rows without a warning when it guesses
@@ -51,9 +47,7 @@ read_delimited <- function(path, name, dialect, header, separator) {
     data.table = FALSE, nThread = usable_threads(check_threads(getOption("riverpop.threads", 2)))
   ), name)))
   if (length(table[[1]]) != found$copied) {
-    fail(
-      "{.file {name}} could not be read whole.", i = "Check for free space in {.file {tempdir()}}."
-    )
+    fail("{.file {name}} could not be read whole.", i = "Is there space in {.file {tempdir()}}?")
   }
   comment <- grepl(comment_line, table[[2]][match(found$overlong, table[[1]])], useBytes = TRUE)
   overlong <- setdiff(found$overlong[!comment], dialect$skip_rows)
@@ -80,12 +74,7 @@ utf8_copy <- function(path, name, encoding) {
   if (length(zeros) > 0) {
     encoding <- encoding %||% if (mean(zeros %% 2) < 0.5) "UTF-16LE" else "UTF-16BE"
     text <- tryCatch(iconv(list(bytes), encoding, "UTF-8"), error = function(binary) NA)
-    if (is.na(text)) {
-      fail(
-        "{.file {name}} is not text in UTF-8 or UTF-16. Save it as CSV, or give its
-         {.arg encoding}."
-      )
-    }
+    if (is.na(text)) fail("{.file {name}} is not text. Save it as CSV, or give {.arg encoding}.")
     bytes <- charToRaw(text)
   }
   copy <- tempfile("riverpop")

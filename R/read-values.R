@@ -6,12 +6,15 @@ is_missing_cell <- function(text, dialect) {
   on_distinct(text, function(text) tolower(text) %in% dialect$na)
 }
 
-fail_at_cell <- function(sheet, column, index, problem, cures) {
-  refuse(
-    "Row {sheet$row[index]} of {.file {sheet$name}} has {.val {sheet$cells[[column]][index]}} under
-     {.val {sheet$header[column]}}, which {problem}.",
-    cures = cures
-  )
+# Refuses the first of a column's cells that are `odd`, if any is.
+fail_at_cell <- function(sheet, column, odd, problem, cures) {
+  for (at in which(odd)) {
+    refuse(
+      "Row {sheet$row[at]} of {.file {sheet$name}} has {.val {sheet$cells[[column]][at]}} under
+       {.val {sheet$header[column]}}, which {problem}.",
+      cures = cures
+    )
+  }
 }
 
 quoted <- function(text) toString(paste0("\"", text, "\""))
@@ -19,19 +22,16 @@ quoted <- function(text) toString(paste0("\"", text, "\""))
 # Refuses all of a sheet's odd cells at once. `odd` has their positions, for each
 # of `columns`.
 fail_at_cells <- function(sheet, columns, odd, cures = NULL) {
-  column <- rep(columns, lengths(odd))
+  header <- rep(sheet$header[columns], lengths(odd))
   text <- unlist(Map(`[`, sheet$cells[columns], odd), use.names = FALSE)
   row <- sheet$row[unlist(odd)]
-  shown <- utils::head(order(row), 20)
-  cells <- paste0(
-    "Row ", row[shown], " has ", encodeString(text[shown], quote = "\""), " under ",
-    sheet$header[column[shown]], ", which is ",
-    ifelse(grepl("^[-\u2212][0-9.,]+$", text[shown]), "negative.", "not a number.")
-  )
+  fault <- ifelse(grepl("^[-\u2212][0-9.,]+$", text), "negative", "not a number")
+  cells <- sprintf("Row %d has \"%s\" under %s, which is %s.", row, text, header, fault)
   few <- length(unique(text)) <= 30
   rows <- sort(unique(row))
   refuse(
-    "{.file {sheet$name}} has {count_of(length(row), 'cell')} that cannot be read.", literal(cells),
+    "{.file {sheet$name}} has {count_of(length(row), 'cell')} that cannot be read.",
+    literal(cells[utils::head(order(row), 20)]),
     if (length(row) > 20) "There are {length(row) - 20} more.", "Correct them in the file.",
     cures = c(
       cures, if (few) list("If they mean missing" = list(na = unique(text))),
@@ -54,53 +54,39 @@ either_mark <- "^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$"
 # The decimal mark that the given columns use. "1,234" and "1.234" could be read
 # either way, so they are settled by other values, or else by the separator.
 decimal_mark <- function(sheet, columns, dialect) {
-  given <- sheet$decimal %||% dialect$decimal
-  if (!is.null(given)) {
-    return(given)
-  }
   text <- unique(unlist(lapply(sheet$cells[columns], distinct_text)))
-  text <- sub(" ?[a-zA-Z]+$", "", text) # a unit
-  marked <- marked_decimal(text)
-  if (!is.null(marked)) {
-    return(marked)
-  }
+  mark <- sheet$decimal %||% dialect$decimal %||% marked_decimal(sub(" ?[a-zA-Z]+$", "", text))
   text <- grep(either_mark, text, value = TRUE)
   doubtful <- text[sheet$separator == ";" | sheet$separator != "," & grepl(",", text)]
-  for (column in columns) {
-    index <- which(sheet$cells[[column]] %in% doubtful)[1]
-    if (!is.na(index)) {
-      fail_at_cell(
-        sheet, column, index, "could hold a decimal mark or a thousands mark",
-        cures_for(c(",", "."), paste("If the decimal mark is a", c("comma", "point")), function(x) {
-          list(decimal = x)
-        })
-      )
-    }
+  cures <- cures_for("decimal", c(",", "."), "If the decimal mark is a %s", c("comma", "point"))
+  for (column in if (is.null(mark)) columns) {
+    odd <- sheet$cells[[column]] %in% doubtful
+    fail_at_cell(sheet, column, odd, "could hold a decimal mark or a thousands mark", cures)
   }
-  "."
+  mark %||% "."
 }
 
 # NA for text that is not a number with this decimal mark.
 text_to_number <- function(text, decimal) {
   text <- chartr("\uff10-\uff19\uff0e\u2212", "0-9.-", text) # and full-width figures
   thousands <- paste0("[ '\u2019", chartr(".,", ",.", decimal), "]")
-  grouped <- grepl(
-    paste0("^[-+]?[0-9]{1,3}(", thousands, "[0-9]{3})+([", decimal, "][0-9]*)?$"), text
-  )
+  grouped <- grepl(sprintf("^[-+]?[0-9]{1,3}(%s[0-9]{3})+([%s][0-9]*)?$", thousands, decimal), text)
   text[grouped] <- gsub(thousands, "", text[grouped])
-  mark <- paste0("[", decimal, "]")
-  valid <- grepl(
-    paste0("^[-+]?([0-9]+", mark, "?[0-9]*|", mark, "[0-9]+)([eE][-+]?[0-9]+)?$"), text
-  )
-  numbers <- rep(NA_real_, length(text))
-  numbers[valid] <- as.numeric(chartr(",", ".", text[valid]))
+  number <- sprintf("^[-+]?([0-9]+[%1$s]?[0-9]*|[%1$s][0-9]+)([eE][-+]?[0-9]+)?$", decimal)
+  numbers <- as.numeric(chartr(",", ".", replace(text, !grepl(number, text), NA)))
   replace(numbers, !is.finite(numbers), NA)
 }
 
-# Whether cells start as a number does, whatever their decimal mark.
-is_numeral <- function(text) {
-  grepl("^[-+<>=~\u2212\u2264\u2265 ]*[.,]?[0-9]", text)
+# A matrix of the groups that `pattern` captures, with NA where it does not match the whole text.
+captured <- function(text, pattern) {
+  found <- regexpr(paste0("^(?:", pattern, ")$"), text, perl = TRUE)
+  start <- attr(found, "capture.start")
+  parts <- substring(text, start, start + attr(found, "capture.length") - 1)
+  matrix(replace(parts, rep(found < 0, ncol(start)), NA), ncol = ncol(start))
 }
+
+# Whether cells start as a number does, whatever their decimal mark.
+is_numeral <- function(text) grepl("^[-+<>=~\u2212\u2264\u2265 ]*[.,]?[0-9]", text)
 
 # Numbers, with NA for missing and odd cells. `prepare` may first rewrite the text,
 # as "8+" to "8".
@@ -119,16 +105,14 @@ odd_cells <- function(text, numbers, dialect) {
 
 # As cell_numbers(), but any odd cell is an error. It names those of `others` too.
 read_numbers <- function(sheet, column, dialect, signed = FALSE, others = NULL) {
-  on_distinct(sheet$cells[[column]], function(distinct) {
-    numbers <- cell_numbers(distinct, dialect, signed)
-    if (length(odd_cells(distinct, numbers, dialect)) > 0) {
-      columns <- union(column, others)
-      fail_at_cells(sheet, columns, Map(function(text, signed) {
-        odd_cells(text, cell_numbers(text, dialect, signed), dialect)
-      }, sheet$cells[columns], signed & columns == column))
-    }
-    numbers
-  })
+  numbers <- cell_numbers(sheet$cells[[column]], dialect, signed)
+  if (length(odd_cells(sheet$cells[[column]], numbers, dialect)) > 0) {
+    columns <- union(column, others)
+    fail_at_cells(sheet, columns, Map(function(text, signed) {
+      odd_cells(text, cell_numbers(text, dialect, signed), dialect)
+    }, sheet$cells[columns], signed & columns == column))
+  }
+  numbers
 }
 
 # The year, month and day in each text. Where day and month are both numbers and
@@ -138,47 +122,37 @@ date_parts <- function(text) {
   text <- sub("^((19|20|21)[0-9]{2})([01][0-9])([0-3][0-9])$", "\\1-\\3-\\4", text)
   serial <- grepl("^[1-7][0-9]{4}([.,][0-9]+)?$", text)
   text[serial] <- format(as.Date(as.numeric(substr(text[serial], 1, 5)), origin = "1899-12-30"))
-  field <- paste0("([0-9]+(?![0-9])|", paste(tolower(month.abb), collapse = "|"), ")")
-  pattern <- paste0("^[^0-9]*?", paste(rep(field, 3), collapse = "[^0-9]*?"), "[^0-9]*$")
-  text <- tolower(replace(text, !grepl(pattern, tolower(text), perl = TRUE), NA))
-  fields <- lapply(c("\\1", "\\2", "\\3"), sub, pattern = pattern, x = text, perl = TRUE)
-  named <- lapply(fields, `%in%`, tolower(month.abb))
-  value <- Map(function(field, named) {
-    as.numeric(replace(field, named, match(field[named], tolower(month.abb))))
-  }, fields, named)
-  year_first <- grepl("^[0-9]{4}$", fields[[1]])
-  century <- ifelse(nchar(fields[[3]]) > 2, 0, ifelse(value[[3]] < 69, 2000, 1900))
+  field <- paste0("[^0-9]*?([0-9]+(?![0-9])|", paste(tolower(month.abb), collapse = "|"), ")")
+  fields <- captured(tolower(text), paste0(strrep(field, 3), "[^0-9]*"))
+  month <- matrix(match(fields, tolower(month.abb)), ncol = 3)
+  value <- ifelse(is.na(month), suppressWarnings(as.numeric(fields)), month)
+  year_first <- grepl("^[0-9]{4}$", fields[, 1])
+  century <- ifelse(nchar(fields[, 3]) > 2, 0, ifelse(value[, 3] < 69, 2000, 1900))
   list(
-    year = ifelse(year_first, value[[1]], value[[3]] + century),
-    month = ifelse(year_first | named[[2]], value[[2]], value[[1]]),
-    day = ifelse(year_first, value[[3]], ifelse(named[[2]], value[[1]], value[[2]])),
-    open = !is.na(text) & !year_first & !Reduce(`|`, named)
+    year = ifelse(year_first, value[, 1], value[, 3] + century),
+    month = ifelse(year_first | !is.na(month[, 2]), value[, 2], value[, 1]),
+    day = ifelse(year_first, value[, 3], ifelse(is.na(month[, 2]), value[, 2], value[, 1])),
+    open = !is.na(fields[, 1]) & !year_first & rowSums(!is.na(month)) == 0
   )
 }
 
 # Whether day or month comes first in these `columns` of text, or NULL if nothing shows it.
 date_order <- function(columns, dialect) {
   text <- unique(unlist(lapply(columns, distinct_text)))
-  parts <- date_parts(text)
+  parts <- date_parts(as.character(text))
   votes <- c(mdy = sum(parts$open & parts$day > 12), dmy = sum(parts$open & parts$month > 12))
-  dialect$date_order %||% if (any(votes > 0)) {
-    names(which.max(votes))
-  } else if (!any(parts$open & parts$day != parts$month)) {
-    "mdy"
-  } else if (all(grepl(".", text[parts$open], fixed = TRUE))) {
-    "dmy"
-  }
+  # Else the order may make no difference, or full stops may show that the day is first.
+  alike <- !any(parts$open & parts$day != parts$month)
+  hints <- c(mdy = alike, dmy = all(grepl(".", text[parts$open], fixed = TRUE)))
+  dialect$date_order %||% if (any(c(votes, hints) > 0)) names(which.max(c(votes, hints)))
 }
 
 # NA for text that is not a date.
 text_to_date <- function(text, order) {
   on_distinct(text, function(text) {
     parts <- date_parts(text)
-    swap <- parts$open & order == "dmy"
-    as.Date(
-      paste(parts$year, ifelse(swap, parts$day, parts$month), ifelse(swap, parts$month, parts$day)),
-      format = "%Y %m %d"
-    )
+    formats <- ifelse(parts$open & order == "dmy", "%Y %d %m", "%Y %m %d")
+    as.Date(paste(parts$year, parts$month, parts$day), format = c(formats, ""[length(text) == 0]))
   })
 }
 
@@ -197,16 +171,15 @@ read_other <- function(text, dialect, header = "") {
   replace(if (is_code || anyNA(numbers[!absent])) text else numbers, absent, NA)
 }
 
-# Whether 1.10 is written beside 1.1, or in a column of codes beside 1.2.
+# Whether 1.10 is written beside 1.1, or beside 1.2 in a column that names samples or fish.
 has_telling_zeros <- function(text, header) {
   text <- grep("^[0-9]+[.,][0-9]+$", text, value = TRUE)
   padded <- grep("[1-9]0+$", text, value = TRUE)
-  if (length(padded) == 0 || length(unique(nchar(sub(".*[.,]", "", text)))) == 1) {
-    return(FALSE)
-  }
   words <- header_words(header)
-  measured <- has_word(words, c(sample_words, "effort", unit_words)) || grepl("[(]", header)
-  grepl(code_header, words) || !measured && any(sub("0+$", "", padded) %in% text)
+  length(padded) > 0 && length(unique(nchar(sub(".*[.,]", "", text)))) > 1 && (
+    grepl(code_header, words) || any(sub("0+$", "", padded) %in% text) &&
+      !has_word(words, c(sample_words, "effort", unit_words)) && !grepl("[(]", header)
+  )
 }
 
 code_header <- paste0(

@@ -3,12 +3,9 @@
 # Returns use(sheet), and adds the sheet's name to any refusal. An xls file has no zip `entries`.
 with_workbook <- function(path, name, dialect, use, entries = NULL) {
   rlang::check_installed(c("readxl", if (!is.null(entries)) "xml2"), "to read Excel files.")
-  book <- if (is.null(entries)) {
-    list(path = path, read = readxl::read_xls)
-  } else {
-    c(open_xlsx(name, entries, dialect), path = path, read = readxl::read_xlsx)
-  }
-  tabs <- as_read_error(readxl::excel_sheets(book$path), name)
+  book <- list(path = path, read = if (is.null(entries)) readxl::read_xls else readxl::read_xlsx)
+  if (!is.null(entries)) book <- c(book, open_xlsx(name, entries, dialect))
+  tabs <- as_read_error(readxl::excel_sheets(path), name)
   chosen <- dialect$sheet %||% setdiff(tabs, dialect$other_sheets)
   if (is.numeric(chosen)) chosen <- if (chosen <= length(tabs)) tabs[chosen] else format(chosen)
   chosen <- check_choices(chosen, tabs, "sheet")
@@ -19,9 +16,9 @@ with_workbook <- function(path, name, dialect, use, entries = NULL) {
     find_header(clean_rows(if (length(cells) > 0) data.table::transpose(cells)), dialect)
   })
   hidden <- if (is.null(dialect$sheet)) tabs[book$hidden]
-  tab <- best_tab(headers[!chosen %in% hidden]) %||% no_header(
-    name, dialect, setdiff(chosen, hidden), sheet_cures(hidden, "To read the hidden sheet")
-  )
+  shown <- setdiff(chosen, hidden)
+  tab <- best_tab(headers[shown]) %||%
+    no_header(name, dialect, shown, cures_for("sheet", hidden, "To read the hidden sheet \"%s\""))
   tables <- setdiff(names(Filter(function(header) header$supported, headers)), tab)
   layout <- if (!is.null(entries)) sheet_layout(book$file[match(tab, tabs)], name)
   sheet <- excel_sheet(book, tab, name, headers[[tab]], layout, dialect)
@@ -35,15 +32,10 @@ with_workbook <- function(path, name, dialect, use, entries = NULL) {
     where <- paste0("This is the sheet \"", tab, "\".")
     error$body <- c(error$body, i = where)
     error$doubt$text <- paste(error$doubt$text, where)
-    error$doubt$cures <- c(error$doubt$cures, sheet_cures(
-      if (length(chosen) > 1) tables else setdiff(tabs, tab), "To read the sheet"
-    ))
+    others <- if (length(chosen) > 1) tables else setdiff(tabs, tab)
+    error$doubt$cures <- c(error$doubt$cures, cures_for("sheet", others, "To read sheet \"%s\""))
     stop(error)
   })
-}
-
-sheet_cures <- function(tabs, label) {
-  cures_for(tabs, paste0(label, " \"", tabs, "\""), function(tab) list(sheet = tab))
 }
 
 # The first sheet with numbers under its header, unless its name says that it is about the data.
@@ -54,11 +46,7 @@ best_tab <- function(headers) {
   )
   score <- vapply(headers, function(header) header$score, 0)
   supported <- vapply(headers, function(header) header$supported, NA)
-  if (any(supported)) {
-    names(which.max(supported * (2 - about)))
-  } else if (any(score > 0)) {
-    names(which.max(score))
-  }
+  if (any(score > 0)) names(which.max(if (any(supported)) supported * (2 - about) else score))
 }
 
 # The last of some rows or columns that comes before a wide gap.

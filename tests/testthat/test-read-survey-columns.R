@@ -20,7 +20,7 @@ test_that("a guess is checked against the values", {
   skip_on_cran()
   body <- c("S,200,90,3", "M,300,300,3", "L,400,700,3")
   expect_equal(survey_of(c("Size,Board length,Weight (g),x", body))$length, 2:4 * 100)
-  expect_warning(fish <- survey_of(c("Size,TL,x,Bucket weight", body)), "but \"x\" rises")
+  expect_warning(fish <- survey_of(c("Size,TL,x,Bucket weight", body)), "No weights.*\"x\"")
   expect_equal(fish$weight, rep(NA_real_, 3))
   expect_equal(survey_of(c("Size,TL,Otolith weight,x", body))$weight, rep(NA_real_, 3))
   repeated <- c("TL,Total Catch", paste0(20:24 * 10, ",", c(3, 3, 3, 2, 2)))
