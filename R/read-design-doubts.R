@@ -155,8 +155,7 @@ ask_for_sample <- function(survey) {
   fits <- kinds > 1 & kinds < nrow(survey) & is.na(effort_in_name(names(others)))
   fits <- utils::head(names(sort(-kinds[fits])), 3)
   refuse(
-    "The survey has no column, such as {.field sample} or {.field barcode}, that plainly tells
-     its samples apart.",
+    "The survey has no column, such as {.field sample}, that plainly tells its samples apart.",
     if (length(fits) == 0) "Add one that names each net, haul or run.",
     cures = cures_for("sample", fits, "If \"%s\" names them"), about = "sample"
   )

@@ -30,13 +30,10 @@ gear_column <- function(names) {
 
 # By its name, or else by values that are all the names of gears.
 find_gear <- function(table) {
-  gears <- function(x) {
-    kinds <- if (is.character(x) || is.factor(x)) tolower(stats::na.omit(unique(x)))
-    length(kinds) > 1 && !anyNA(x) && !any(grepl("[0-9]", kinds)) &&
-      all(grepl("electro|shock|trawl|seine|fyke|gill|hoop|trap|net|angling", kinds))
-  }
+  kinds <- "^\\D*(electro|shock|trawl|seine|fyke|gill|hoop|trap|net|angling)\\D*$"
+  gears <- function(x) length(x) > 1 && !is.numeric(x) && all(cells_match(paste(x), kinds))
   named <- gear_column(names(table))
-  if (length(named) > 0) named else utils::head(names(Filter(gears, table)), 1)
+  if (length(named) > 0) named else utils::head(names(Filter(gears, lapply(table, unique))), 1)
 }
 
 find_water <- function(table) {

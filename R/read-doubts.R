@@ -11,8 +11,7 @@ new_doubt <- function(text, cures = NULL, about = NA_character_, .envir = parent
 
 # A cure for each of the `values` of an argument, or of its `role`. Each `label` shows its value.
 cures_for <- function(argument, values, label, shown = values, role = NULL) {
-  cures <- lapply(unname(values), for_role, argument, role)
-  setNames(cures, sprintf(label, shown))
+  setNames(lapply(unname(values), for_role, argument, role), sprintf(label, shown))
 }
 
 # Arguments that set one role, such as `units = c(length = "cm")`.
@@ -104,8 +103,7 @@ try_cures <- function(doubt, asked) {
       follow(setNames(lapply(more, add_arguments, cure), labels), depth + 1)
     }, cures, names(cures))))
   }
-  doubt["cures"] <- list(follow(doubt$cures, 1))
-  doubt
+  replace(doubt, "cures", list(follow(doubt$cures, 1)))
 }
 
 warn_of_doubts <- function(doubts, class = "riverpop_doubt_warning") {

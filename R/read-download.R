@@ -55,5 +55,5 @@ check_download <- function(path, url) {
   entries <- zip_entries(path, url, folder)
   if (!any(cells_match(entries$name, "[.]csv$"))) fail("The zip at {.arg url} holds no CSV file.")
   spend_bytes(sum(entries$size), "text", url, new_dialect())
-  unzip_files(entries, url)
+  unzip_files(take_rows(entries, entries$size > 0), url)
 }

@@ -128,10 +128,8 @@ check_rules <- function(table, design, arg) {
   for (gear in stats::na.omit(design$rules$gear)) {
     if (any(is_gear(gear, table, design))) next
     gears <- as.character(unique(unlist(as.list(table)[design$gear])))
-    fail(
-      "{.arg {arg}} names the gear {.val {gear}}, which the survey lacks.",
-      if (length(gears) > 0) suggest(gear, gears) else c(i = "It has no column of gears.")
-    )
+    hint <- if (length(gears) > 0) suggest(gear, gears) else c(i = "It has no column of gears.")
+    fail("{.arg {arg}} names the gear {.val {gear}}, which the survey lacks.", hint)
   }
 }
 
@@ -175,15 +173,11 @@ sample_efforts <- function(samples, design, columns) {
 
 # The unit in a column's name, or else in a column `beside` it. LTRM's effort is in hours.
 written_unit <- function(name, samples, beside) {
-  plain <- other_names(name)
-  named <- effort_in_name(plain)
-  if (is.na(named)) named <- effort_unit_in(plain, "(^|_)", "(_fished)?$")
-  if (!named %in% c("", NA, "samples")) {
-    return(named)
-  }
-  if (is.na(beside)) {
-    return(if (name == "effort" && "barcode" %in% names(samples)) "hours" else NA)
-  }
-  one <- unique(stats::na.omit(samples[[beside]]))
-  effort_unit_in(if (length(one) == 1) one else samples[[beside]])
+  named <- effort_in_name(other_names(name))
+  if (is.na(named)) named <- effort_unit_in(other_names(name), "(^|_)", "(_fished)?$")
+  ltrm <- if (name == "effort" && "barcode" %in% names(samples)) "hours" else NA
+  written <- if (is.na(beside)) ltrm else samples[[beside]]
+  one <- unique(stats::na.omit(written))
+  if (length(one) == 1) written <- one
+  if (named %in% c("", NA, "samples")) effort_unit_in(written) else named
 }

@@ -29,8 +29,7 @@ with_sheets <- function(path, name, dialect, use, depth) {
   start <- readBin(path, "raw", 4)
   starts_with <- function(...) identical(start[seq_len(...length())], as.raw(c(...)))
   if (depth > 3) fail("{.file {name}} is packed too many times over. Unpack it yourself.")
-  folder <- tempfile("riverpop")
-  dir.create(folder)
+  dir.create(folder <- tempfile("riverpop"))
   on.exit(unlink(folder, recursive = TRUE))
   if (starts_with(0x1f, 0x8b)) {
     file.copy(path, own <- file.path(folder, "unpacked"), copy.mode = FALSE)

@@ -99,8 +99,7 @@ read_ltrm <- function(file, species = NULL, pools = NULL, years = NULL, extra = 
     measures = function(cells) ltrm_names(cells) %in% c("length", "catch", "barcode"),
     wanted = function(cells) ltrm_names(cells) %in% c(ltrm_fields, wanted$extra),
     skim = function(cells) ltrm_skim(cells, wanted$species),
-    hint = "LTRM columns have names such as {.field sdate}, {.field length} and
-            {.field catch}. For other files, use {.fn read_survey}."
+    hint = "LTRM's columns are sdate, length, catch and so on. Others need {.fn read_survey}."
   ))
   log <- new_log()
   asked <- reader_call("read_ltrm")
@@ -170,12 +169,8 @@ ltrm_account <- function(sheet, dialect) {
   roles <- as.list(stats::na.omit(setNames(match(fields, names(sheet$cells)), names(fields))))
   sheet$cells <- lapply(unname(sheet$cells), distinct_text)
   units <- lapply(c(length = "mm", weight = "g"), function(unit) list(unit = unit, assumed = FALSE))
-  numbers <- lapply(sheet$cells, function(text) {
-    numbers <- suppressWarnings(as.double(chartr(dialect$decimal, ".", text)))
-    numbers[text %in% dialect$na] <- NA
-    if (sum(!is.na(numbers)) > sum(!text %in% dialect$na) / 2) numbers
-  })
-  account <- column_account(sheet, numbers, roles, units)
+  plain <- function(text, decimal) suppressWarnings(as.double(chartr(decimal, ".", text)))
+  account <- column_account(sheet, numbers_by_column(sheet, dialect, plain), roles, units)
   account$could_be <- lapply(account$role, setdiff, NA) # the format leaves no choice
   account
 }

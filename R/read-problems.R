@@ -28,9 +28,8 @@ new_log <- function() {
       at <- if (is.logical(which)) which(which) else which
       files <- sheet$name[pmin(at, length(sheet$name))] # one, or one for each row
       new <- !duplicated(group_index(list(files, sheet$row[at])))
-      entry <- list(
-        file = files[new], row = as.integer(sheet$row[at][new]), action = action, problem = problem
-      )
+      row <- as.integer(sheet$row[at][new])
+      entry <- list(file = files[new], row = row, action = action, problem = problem)
       entries[[length(entries) + 1]] <<- lapply(entry, rep_len, sum(new))
     },
     table = function() {

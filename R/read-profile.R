@@ -41,10 +41,8 @@ write_profile <- function(survey, file) {
   answers[c("columns", "units")] <- lapply(answers[c("columns", "units")], by_role)
   answers$units$effort <- if (NROW(answers$effort) > 0) answers$effort
   answers$species_names <- as.list(answers$species_names)
-  json <- jsonlite::toJSON(
-    c(list(riverpop_profile = 1), Filter(length, answers[profile_fields])),
-    auto_unbox = TRUE, pretty = TRUE
-  )
+  entries <- c(list(riverpop_profile = 1), Filter(length, answers[profile_fields]))
+  json <- jsonlite::toJSON(entries, auto_unbox = TRUE, pretty = TRUE)
   as_read_error(writeLines(json, file, useBytes = TRUE), file, verb = "written")
   invisible(file)
 }

@@ -48,14 +48,13 @@ survey_samples <- function(survey, design, wanted = NULL) {
     mixed <- which(rows[[name]] != samples[[name]][sample])
     if (length(mixed) > 0) {
       caution(
-        "{.field {name}} differs between rows of one sample, as in row {mixed[1]} of
-         {.arg survey}.",
+        "{.field {name}} differs within a sample, as in row {mixed[1]} of {.arg survey}.",
         i = "The first value of each sample was used."
       )
     }
   }
   unseen <- if (is_intact(survey)) unseen_samples(survey, samples, first, keys)
-  if (is.list(unseen)) samples <- Map(join_values, samples, unseen)
+  if (!is.null(unseen)) samples <- Map(join_values, samples, unseen)
   if (length(samples[[1]]) == 0) fail("{.arg survey} has no samples.")
   samples <- plain_table(samples)
   list(samples = samples, sample = sample, effort = sample_efforts(samples, design, efforts))
@@ -72,12 +71,9 @@ sample_table <- function(survey) {
 }
 
 join_values <- function(shown, unseen) {
-  if (!is.factor(shown)) {
-    dates <- inherits(shown, "Date") + inherits(unseen, "Date")
-    return(if (dates == 1) c(as.character(shown), as.character(unseen)) else c(shown, unseen))
-  }
-  unseen <- as.character(unseen)
-  factor(c(as.character(shown), unseen), union(levels(shown), unseen))
+  as_text <- is.factor(shown) || xor(inherits(shown, "Date"), inherits(unseen, "Date"))
+  both <- if (as_text) c(as.character(shown), as.character(unseen)) else c(shown, unseen)
+  if (is.factor(shown)) factor(both, union(levels(shown), as.character(unseen))) else both
 }
 
 # The samples with no row in the survey, in the columns of `shown` and with the user's
@@ -91,11 +87,12 @@ unseen_samples <- function(survey, shown, first, keys) {
   same <- function(name) identical(read[[name]], id) || identical(paste(read[[name]]), paste(id))
   source <- Find(same, c(keys[1], names(read))) %||% keys[1]
   if (!setequal(read[[source]], id)) {
-    return(caution(
-      "The samples that caught none cannot be matched to {.field {keys[1]}}, so these rates run
-       high.", i = "Leave the column that names the samples as it was read.",
+    caution(
+      "The samples that caught none cannot be matched to {.field {keys[1]}}, so rates run high.",
+      i = "Leave the column that names the samples as it was read.",
       class = "riverpop_zero_catch_warning"
-    ))
+    )
+    return(NULL)
   }
   context <- intersect(keys[-1], names(read))
   if (!same(source)) {

@@ -90,20 +90,18 @@ length_types <- c(
 labels_that_fit <- function(text) {
   text <- utils::head(setdiff(distinct_text(text), c("", "NA")), 200)
   dated <- grepl(date_shape, text)
-  fits <- c(
-    species = mean(dated | grepl("^-?[0-9]*[.,][0-9]+$", text)) < 0.5 && length(text) < 200,
-    date = mean(dated) > 0.5, year = mean(text %in% 1800:2200) > 0.5
-  )
-  names(which(fits))
+  named <- mean(dated | grepl("^-?[0-9]*[.,][0-9]+$", text)) < 0.5 && length(text) < 200
+  names(which(c(species = named, date = mean(dated) > 0.5, year = mean(text %in% 1800:2200) > 0.5)))
 }
 
 # A wide table is accounted for by the columns that it had in the file.
-widen_account <- function(account, spread, groups) {
+widen_account <- function(account, sheet) {
   size <- length(account$header)
-  cells <- take_rows(account[c("role", "unit", "assumed", "name")], rep(size, length(spread$role)))
-  if (!is.null(groups)) account$min[size - 1] <- min(groups$lower)
-  if (!is.null(groups)) account$max[size - 1] <- max(groups$lower)
-  Map(c, take_rows(account, -size), replace(spread, names(cells), cells))
+  shared <- c("role", "unit", "assumed", "name")
+  sheet$spread[shared] <- take_rows(account[shared], rep(size, length(sheet$spread$role)))
+  if (!is.null(sheet$groups)) account$min[size - 1] <- min(sheet$groups$lower)
+  if (!is.null(sheet$groups)) account$max[size - 1] <- max(sheet$groups$lower)
+  Map(c, take_rows(account, -size), sheet$spread)
 }
 
 # `left` is from columns_left_alone().

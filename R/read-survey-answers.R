@@ -12,12 +12,8 @@ survey_answers <- function(given) {
   answers$profiled <- setdiff(
     c(names(answers$columns), names(answers)), c(names(given$columns), names(given))
   )
-  for (name in names(given)) {
-    old <- if (name %in% c("columns", "units", "species_names")) answers[[name]]
-    if (!is.null(old)) given[[name]] <- c(old[!names(old) %in% names(given[[name]])], given[[name]])
-    answers[name] <- given[name]
-  }
-  answers
+  if (!is.null(given$na)) answers$na <- NULL
+  add_arguments(given, answers)
 }
 
 check_answers <- function(x) {
@@ -43,7 +39,7 @@ check_answers <- function(x) {
     )
   }
   x$species_names <- codes <- unlist(x$species_names)
-  if (!is.null(codes) && !(rlang::is_named(codes) && is.character(codes) && !anyNA(codes))) {
+  if (!is.null(codes) && !rlang::is_named(check_strings(codes, "species_names"))) {
     fail("{.arg species_names} must be text named by code: {.code c(\"101\" = \"walleye\")}.")
   }
   if (!is.null(x$wide)) check_choice(x$wide, c("count", "length", "weight"), "wide")
@@ -71,13 +67,10 @@ by_role <- function(x, roles, arg) {
 # The answers for one `table`: "fish", "samples" or "ages". Those of the fish serve the others,
 # where they fit. The roles that are `needed` must be found in this table.
 table_answers <- function(answers, table) {
-  own <- lapply(answers[c("columns", "units")], function(x) {
-    x <- x[startsWith(rlang::names2(x), paste0(table, "."))]
-    setNames(as.list(x), sub(".*[.]", "", names(x)))
-  })
-  shared <- Map(function(x, own) {
-    x[!grepl("[.]", names(x)) & !names(x) %in% names(own)]
-  }, answers[c("columns", "units")], own)
+  both <- answers[c("columns", "units")]
+  own <- lapply(both, function(x) x[startsWith(rlang::names2(x), paste0(table, "."))])
+  own <- lapply(own, function(x) setNames(x, sub(".*[.]", "", names(x))))
+  shared <- Map(function(x, own) x[!grepl("[.]", names(x)) & !names(x) %in% names(own)], both, own)
   if (table == "fish") {
     elsewhere <- list(samples = c("date", "year", design_roles), ages = c("age", "sex"))
     answers$needed <- setdiff(names(shared$columns), unlist(elsewhere[names(answers)]))
@@ -86,7 +79,7 @@ table_answers <- function(answers, table) {
     answers[c("wide", "needed", "lent")] <- list("count", names(own$columns), names(shared$units))
     shared$columns <- shared$columns[!is.na(shared$columns)]
   }
-  replace(answers, c("columns", "units"), Map(c, shared, own))
+  replace(answers, names(both), Map(c, shared, own))
 }
 
 # Keeps the answers that fit a sheet, with each column as the sheet heads it.

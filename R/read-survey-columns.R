@@ -64,21 +64,17 @@ values_suit <- function(text, role, rank, unit) {
 
 # Length and weight must fit a fish, and rise with age. A lone measure cannot be checked.
 is_borne_out <- function(column, role, roles, sheet) {
-  others <- unlist(lapply(roles[intersect(c("length", "weight", "age"), names(roles))], `[`, 1))
-  values <- rough_numbers(sheet$cells[[column]])
+  others <- vapply(roles[intersect(c("length", "weight", "age"), names(roles))], `[`, 0, 1)
+  at <- c(setNames(column, role), others)
+  values <- setNames(lapply(sheet$cells[at], rough_numbers), names(at))
+  size <- \(one) values[[one]] * unit_sizes[[one]][[header_unit(sheet$header[at[one]], one) %||% 1]]
   if (role == "species" || length(others) == 0) {
-    return(role == "species" || is.null(roles$count) && role %in% measures_that_fit(values))
+    role == "species" || is.null(roles$count) && role %in% measures_that_fit(values[[1]])
+  } else if (role != "age" && all(c("length", "weight") %in% names(at))) {
+    isTRUE(is_fish_shaped(size("weight"), size("length")))
+  } else {
+    any(vapply(values[-1], rise_together, 0, values[[1]]) > 0.5, na.rm = TRUE)
   }
-  sizes <- c(setNames(column, role), others)[c("length", "weight")]
-  if (role != "age" && !anyNA(sizes)) {
-    converted <- Map(function(column, role) {
-      unit <- header_unit(sheet$header[column], role) %||% 1
-      rough_numbers(sheet$cells[[column]]) * unit_sizes[[role]][[unit]]
-    }, sizes, names(sizes))
-    return(isTRUE(is_fish_shaped(converted$weight, converted$length)))
-  }
-  rises <- vapply(lapply(sheet$cells[others], rough_numbers), rise_together, 0, values)
-  any(rises > 0.5, na.rm = TRUE)
 }
 
 best_columns <- function(fit, role, sheet, tier) {

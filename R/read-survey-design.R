@@ -5,8 +5,7 @@ read_design <- function(rows, design, answers, account, clocks) {
   design$rules <- rules <- answers$effort
   if (!is.null(rules)) {
     at <- match_header(rules$column, account)
-    lost <- rules$column[is.na(at) & !is.na(rules$column)]
-    names(lost) <- rep("effort", length(lost))
+    lost <- setNames(rules$column, rep("effort", length(at)))[is.na(at) & !is.na(rules$column)]
     no_columns(lost, answers, account$file[1], account$header)
     design$rules$column <- account$name[at]
     design$stated <- union(design$stated, "effort")
@@ -32,10 +31,8 @@ check_design <- function(rows, design, account, known) {
   with_own_cures <- function(doubt) {
     doubt$cures <- lapply(doubt$cures, function(cure) {
       role <- names(cure)[1]
-      c(
-        for_role(if (anyNA(cure[[role]])) NA else headers(cure[[role]]), "columns", role),
-        if (!is.null(cure$effort_unit)) for_role(cure$effort_unit, "units", "effort")
-      )
+      unit <- if (!is.null(cure$effort_unit)) for_role(cure$effort_unit, "units", "effort")
+      c(for_role(if (anyNA(cure[[role]])) NA else headers(cure[[role]]), "columns", role), unit)
     })
     doubt
   }
@@ -64,8 +61,7 @@ doubt_placeholders <- function(rows, sample, known) {
   names <- Filter(function(name) length(standard_rows(name)) == 0, names)
   if (length(names) > 0 && mean(!is.na(rows$length[!bare])) > 0.5) {
     doubt(
-      "{.val {names}} was read as a species, but it is never measured, and always the only row of
-       its sample.",
+      "{.val {names}} was read as a species, but is never measured, and is alone in its samples.",
       cures = list(
         "If it means no fish" = list(species_names = vapply(names, \(name) "no fish", "")),
         "If it is a fish" = list(species_names = setNames(nm = names))

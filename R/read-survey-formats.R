@@ -69,10 +69,9 @@ column_named <- function(sheet, headers) {
 
 # Returns the `sheet`, `choices` and `dialect`, with what its format settles. The user's come first.
 apply_format <- function(sheet, choices, dialect, log) {
-  name <- Find(function(name) {
-    !anyNA(vapply(survey_formats[[name]]$needs, column_named, 0, sheet = sheet))
-  }, names(survey_formats))
-  format <- if (!is.null(name)) survey_formats[[name]]
+  fits <- function(format) !anyNA(vapply(format$needs, column_named, 0, sheet = sheet))
+  name <- utils::head(names(Filter(fits, survey_formats)), 1)
+  format <- Find(fits, survey_formats)
   sheet$notes <- c(sheet$notes, sprintf("The headers are those of %s.", name))
   dialect$na <- c(dialect$na, format$na)
   if (!is.null(format)) choices$across <- choices$across %||% "none"

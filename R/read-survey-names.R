@@ -72,18 +72,14 @@ match_composed <- function(words, role, header) {
   core <- any_of(entry$core, "[lwn]_")
   fits <- function(bare, unit = NULL) {
     extra <- any_of(core, entry$extra, if (!is.null(unit)) paste0("(in)?(", unit, ")"))
-    grepl(paste0("^", extra, "*", core, extra, "*$"), bare, perl = TRUE)
+    pattern <- paste0("^", extra, "*", core, extra, "*$") # slow to compile
+    if (length(bare) > 0) grepl(pattern, bare, perl = TRUE) else logical()
   }
   at <- which(!suffixed & nchar(bare) < 60 & grepl(core, bare, perl = TRUE))
-  # The patterns below are slow to compile.
-  if (length(at) == 0) {
-    return(list(rank = NA, unit = NA))
-  }
-  at <- at[!grepl(entry$never %||% "^$", bare[at])]
-  at <- at[fits(bare[at], role_units(role))]
+  at <- at[!grepl(entry$never %||% "^$", bare[at]) & fits(bare[at], role_units(role))]
   stated <- at[!fits(bare[at])]
   unit <- rep(NA_character_, length(bare))
-  for (one in if (length(stated) > 0) rev(names(unit_sizes[[role]]))) {
+  for (one in rev(names(unit_sizes[[role]]))) {
     unit[stated[fits(bare[stated], unit_words[[one]])]] <- one
   }
   place <- rep(match("", entry$order, 1), length(bare))

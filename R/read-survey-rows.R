@@ -9,7 +9,8 @@ no_catch_words <- paste0(
 )
 tally_words <- "\\b(tall(y|ied)|count(ed)?|batch|bulk|pooled)\\b|^(n ?=|x) ?\\d|\\d ?(fish|more)$"
 total_words <- paste0(
-  "^((grand|sub)[ -]?)?totals?\\b(?! l)|\\b(sub-?)?totals?:?$|^(sum|mean|average|avg)\\b|",
+  "^((grand|sub)[ -]?)?totals?\\b(?! l)|\\b(sub-?)?totals?:?$|^(sum|mean|average|avg)[.:]?$|",
+  "^(mean|average|avg|sum)\\b.*\\b(length|weight|age|catch|all|of)\\b|",
   "^all (species|fish|ages|years)|^(notes?|sources?|comments?) ?:|^(number|no[.]) of "
 )
 # These could also be a code or a name.
@@ -69,14 +70,15 @@ drop_summaries <- function(sheet, log) {
   roles <- header_roles(sheet$header)
   last <- sheet$row == max(sheet$row)
   numbers <- lapply(sheet$cells, rough_numbers)
-  lead <- Reduce(function(lead, text) ifelse(lead == "", text, lead), sheet$cells)
+  lead <- Reduce(function(lead, text) data.table::fifelse(lead == "", text, lead), sheet$cells)
   # A summary leaves out something that the records have, or ends the table with words of its own.
   usual <- vapply(sheet$cells, function(text) mean(text != "") > 0.5, NA)
   gappy <- any_cell(sheet$cells[usual & !roles %in% measure_roles], `==`, "")
   own <- last & !is_numeral(lead[last]) & sum(lead == lead[last]) == 1
-  summary <- is_called_summary(sheet$cells, numbers, roles, lead, gappy | own)
+  summary <- is_called_summary(sheet$cells, numbers, roles, lead, gappy)
   sums <- (last | gappy) & sums_up(sheet, numbers, !summary, FALSE)
-  means <- last & (gappy | own) & sums_up(sheet, numbers, !summary, TRUE)
+  means <- last & (gappy | own) &
+    (sums_up(sheet, numbers, !summary, TRUE) | own & cells_match(lead[last], statistic_words))
   bare <- any_cell(sheet$cells, function(text) identical(text == "", last)) & is_numeral(lead[last])
   summary <- summary | sums & last & bare
   species <- any_cell(sheet$cells[roles %in% "species"], function(text) {
@@ -101,8 +103,8 @@ doubt_rows <- function(sheet, asked, what) {
 }
 
 # A label `lead`s its row, or stands where a species or a number should. One that could be a code
-# must also be on a row that is `unlike` the records, or be one of several that end the table.
-is_called_summary <- function(cells, numbers, roles, lead, unlike) {
+# must also be out of place, or be one of several that end the table.
+is_called_summary <- function(cells, numbers, roles, lead, gappy) {
   measures <- roles %in% measure_roles
   numeric <- vapply(numbers, function(x) mean(!is.na(x)) >= 0.5, NA)
   inside <- numeric & (rev(cumsum(rev(measures))) > 0 | all(is.na(roles)))
@@ -111,8 +113,9 @@ is_called_summary <- function(cells, numbers, roles, lead, unlike) {
   statistic <- cells_match(lead, statistic_words)
   ending <- rev(cumprod(rev(statistic | total))) == 1 & sum(statistic) <= length(lead) / 2 &
     !anyDuplicated(lead[statistic]) & sum(statistic) > 1
+  named <- roles[1] %in% "species" & nchar(lead) > 4 # too long for a code
   total & mean(total) < 0.6 | any_cell(cells[measures], cells_match, "^(over)?all$") |
-    statistic & (ending | numeric[1] | unlike & !lead %in% lead[!unlike])
+    statistic & (ending | numeric[1] | named | gappy & !lead %in% lead[!gappy])
 }
 
 # Whether a row's numbers are all the sums, or the `means`, of three or more `records` above it.
@@ -141,9 +144,8 @@ classify_rows <- function(sheet, roles, dialect) {
   named <- has(roles$species, given)
   familiar <- named & has(roles$species, function(text) tolower(text) %in% tolower(text[measured]))
   worded <- has(c(sizes, roles$age, roles$count), function(text) given(text) & !number(text))
-  tagged <- has(grepl(tag_words, header_words(sheet$header)), function(text) {
-    cells_match(text, "[1-9]") & given(text) & any(given(text[measured]))
-  })
+  tags <- has_word(header_words(sheet$header), "tag|floy|pit|^(fish|specimen) ?(no|id|num(ber)?)$")
+  tagged <- has(tags, \(text) cells_match(text, "[1-9]") & given(text) & any(given(text[measured])))
   lone <- Reduce(`+`, lapply(sheet$cells, nzchar)) == 1 & !measured & !familiar & !tagged
   unnamed <- if (any(named)) !named else !counted & has(sample_position(sheet$header), function(x) {
     anyDuplicated(x[measured]) > 0 & x != "" & !x %in% x[duplicated(x)] # the only row of its net
@@ -157,24 +159,23 @@ classify_rows <- function(sheet, roles, dialect) {
   kind <- ifelse(lone & is_label(sheet, roles, measured), "label", "fish")
   kind[none | !measured & (says_empty | kind == "fish" & unnamed & !tagged & !worded)] <- "empty"
   kind[tally & !possible & !none] <- "tally"
-  # Figures among words may count fish, and words with nothing of a fish about them may be a note.
-  figures <- !counted & has(sizes, cells_match, figure_with_word)
-  stray <- worded & !measured & !familiar & !tagged & (named | lone & length(sheet$cells) > 1)
-  doubt_rows(sheet, kind == "fish" & (tally | figures | stray), "a tally or a note")
+  # A figure with a word that is no unit may count fish. A row of words alone may be a note.
+  figures <- has(sizes, cells_match, paste0("^\\d+ ?(?!", any_of(unit_words), "$)\\pL{2,}$"))
+  shares <- length(sheet$cells) == 1 | has(TRUE, \(text) text != "" & text %in% text[measured])
+  stray <- worded & !measured & !tagged & if (any(named)) !familiar else !shares
+  doubt_rows(sheet, kind == "fish" & (tally | figures & !counted | stray), "a tally or a note")
   kind
 }
 
-tag_words <- "\\b(tag|floy|pit)\\b|^(fish|specimen) ?(no|id|num(ber)?)$"
-figure_with_word <- "^\\d+ ?(?!(mm|cm|in|inch|inches|kg|gm|gr|lbs?|oz|mg)\\b)[[:alpha:]]{2,}$"
-
 # Words that are on no fish's row. But where fish have nothing else, a name or a word in place of
-# a measure may be one, unless it has figures or marks in it.
+# a measure may be one, unless it has figures or marks in it, or is a name that ends the table.
 is_label <- function(sheet, roles, measured) {
   own <- seq_along(sheet$cells) %in% unlist(roles[c(measure_roles, "species")])
   own <- own & !any(vapply(sheet$cells[!own], function(text) all(text[measured] != ""), NA))
+  last <- sheet$row == max(sheet$row)
   length(own) > 1 & any_cell(seq_along(own), function(j) {
     text <- sheet$cells[[j]]
     !text %in% text[measured] & cells_match(text, "^[^0-9].*[[:alpha:]]") &
-      (!own[j] | cells_match(text, "[:=*0-9]|^--"))
+      (!own[j] | cells_match(text, "[:=*0-9]|^--") | j %in% roles$species & last)
   })
 }

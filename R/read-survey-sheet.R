@@ -38,8 +38,7 @@ read_survey_sheet <- function(sheet, choices, dialect, log) {
     records$length_type <- rep(type, length(sheet$row))
   }
   account$name <- others$names
-  columns <- account
-  if (!is.null(sheet$spread)) columns <- widen_account(account, sheet$spread, sheet$groups)
+  columns <- if (is.null(sheet$spread)) account else widen_account(account, sheet)
   columns$made <- columns$role %in% c(names(sheet$roles), if (format$known) names(survey_words))
   c(others$said, list(
     records = records, columns = columns, codes = named$codes,

@@ -28,8 +28,7 @@ read_table <- function(table, answers, size, log) {
   }
   dialect <- survey_dialect(answers, table, size)
   read_sheet <- if (table == "samples") read_samples_sheet else read_survey_sheet
-  paths <- check_files(source, arg)
-  parts <- with_files(paths, dialect, function(sheet) {
+  parts <- with_files(check_files(source, arg), dialect, function(sheet) {
     # For the page's menus, which a file that is refused needs most.
     rlang::signal("", "riverpop_sheet", table = table, sheet = sheet[c("name", "header")])
     part <- read_sheet(sheet, answers, dialect, log)
@@ -95,10 +94,8 @@ match_rows <- function(from, to, keys) {
 }
 
 rename <- function(table, from, to) {
-  if (length(from) > 0 && length(from) == length(to) && !any(to %in% names(table))) {
-    names(table)[match(from, names(table))] <- to
-  }
-  table
+  free <- length(from) == length(to) && !any(to %in% names(table))
+  if (free) setNames(table, replace(names(table), match(from, names(table)), to)) else table
 }
 
 # Gives the `rows` of the fish table the columns of their samples, and adds the samples that have

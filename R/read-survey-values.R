@@ -9,10 +9,10 @@ rough_numbers <- function(text, decimal = ".") {
 }
 
 # Each column's numbers, or NULL if most of its filled cells are something else.
-numbers_by_column <- function(sheet, dialect) {
+numbers_by_column <- function(sheet, dialect, read = \(x, ...) rough_numbers(lower_ends(x), ...)) {
   lapply(sheet$cells, function(text) {
     absent <- is_missing_cell(text, dialect)
-    numbers <- rough_numbers(on_distinct(text, lower_ends), dialect$decimal %||% ".")
+    numbers <- on_distinct(text, function(text) read(text, dialect$decimal %||% "."))
     numbers[absent | cells_match(text, "^[0-9]+e[0-9]+$")] <- NA # 12E3 is a code
     if (sum(!is.na(numbers)) > sum(!absent) / 2) numbers
   })
@@ -66,14 +66,9 @@ measures_that_fit <- function(numbers) {
 }
 
 # Fulton's condition factor is near 1 for most fish, and near 0.15 for eels.
-condition_factor <- function(weights, lengths) {
-  stats::median(1e5 * weights / lengths^3, na.rm = TRUE)
-}
+condition_factor <- function(weight, length) stats::median(1e5 * weight / length^3, na.rm = TRUE)
 
-is_fish_shaped <- function(weights, lengths) {
-  condition <- condition_factor(weights, lengths)
-  condition > 0.08 & condition < 8
-}
+is_fish_shaped <- function(...) data.table::between(condition_factor(...), 0.08, 8, FALSE)
 
 # The pairs of `length` and `weight` units that make these numbers fish, the likeliest first.
 units_that_fit <- function(weights, lengths) {

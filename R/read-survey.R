@@ -111,10 +111,9 @@
 #' @examples
 #' read_survey(system.file("extdata", "simulated_survey.csv", package = "riverpop"))
 #' @export
-read_survey <- function(file, species = NULL, columns = NULL, units = NULL,
-                        wide = "count", sheet = NULL, encoding = NULL,
-                        decimal = NULL, date_order = NULL, na = NULL, across = NULL,
-                        header_row = NULL, skip_rows = NULL, ..., fill_down = NULL,
+read_survey <- function(file, species = NULL, columns = NULL, units = NULL, wide = "count",
+                        sheet = NULL, encoding = NULL, decimal = NULL, date_order = NULL, na = NULL,
+                        across = NULL, header_row = NULL, skip_rows = NULL, ..., fill_down = NULL,
                         samples = NULL, ages = NULL, species_names = NULL, profile = NULL) {
   if (missing(file) || !is.data.frame(file)) check_files(file)
   check_dots_empty(...)
@@ -172,10 +171,10 @@ read_tables <- function(answers, size, log) {
   for (role in design_roles) {
     account$role[is.na(account$role) & account$name %in% design[[role]]] <- role
   }
-  said <- list(notes = c(joined$note, aged$note, checked$notes))
+  checked$notes <- c(joined$note, aged$note, checked$notes)
   list(
     rows = rows, design = design, aged = aged$rows, origin = fish$origin, codes = fish$codes,
-    account = account, parts = c(parts, list(c(said, checked["offers"])))
+    account = account, parts = c(parts, list(checked))
   )
 }
 

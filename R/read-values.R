@@ -151,8 +151,8 @@ date_order <- function(columns, dialect) {
 text_to_date <- function(text, order) {
   on_distinct(text, function(text) {
     parts <- date_parts(text)
-    formats <- ifelse(parts$open & order == "dmy", "%Y %d %m", "%Y %m %d")
-    as.Date(paste(parts$year, parts$month, parts$day), format = c(formats, ""[length(text) == 0]))
+    swap <- (parts$open & order == "dmy") * (parts$day - parts$month)
+    as.Date(paste(parts$year, parts$month + swap, parts$day - swap), format = "%Y %m %d")
   })
 }
 

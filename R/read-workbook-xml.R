@@ -50,14 +50,9 @@ read_xml_bytes <- function(bytes, name) {
 # The `row` and `column` of addresses such as "B12".
 cell_places <- function(address) {
   address <- grep("^[A-Z]{1,3}[0-9]{1,7}$", address, value = TRUE)
-  list(
-    row = as.integer(sub("^[A-Z]+", "", address)),
-    column = on_distinct(sub("[0-9]+$", "", address), function(names) {
-      vapply(strsplit(names, ""), function(name) {
-        sum(match(rev(name), LETTERS) * 26^(seq_along(name) - 1))
-      }, 0)
-    })
-  )
+  number <- function(name) Reduce(function(sum, letter) 26 * sum + letter, utf8ToInt(name) - 64)
+  column <- on_distinct(sub("[0-9]+$", "", address), \(names) unname(vapply(names, number, 0)))
+  list(row = as.integer(sub("^[A-Z]+", "", address)), column = column)
 }
 
 # The places of a sheet's `errors`, of the last filled cell in each row (`ends`), and of the
