@@ -89,11 +89,11 @@ doubt_of_sizes <- function(samples, design, effort) {
     own <- rows[group_index(gear) == group_index(gear)[which.max(odd)]]
     gears <- unique(unlist(lapply(take_rows(samples[design$gear], rows[odd]), as.character)))
     years <- sort(unique(year[odd]))
-    ends <- pretty_number(range(effort$amount[own]))
+    ends <- paste(pretty_number(range(effort$amount[own])), collapse = " to ")
     new_doubt(about = "effort", paste0(
-      "Efforts", if (length(gears) > 0) " of {quoted(gears)}", " are not of one size: they run from
-       {ends[1]} to {ends[2]}", if (length(years) > 0) ", with odd ones in {toString(years)}", ".
-       Some may be in another unit. Correct them, or state the unit of each gear and year, as
+      "Efforts", if (length(gears) > 0) " of {quoted(gears)}", " are not of one size: ",
+      "they run from ", ends, if (length(years) > 0) ", with odd ones in {toString(years)}",
+      ". Some may be in another unit. Correct them, or state the unit of each gear and year, as
        {.code ?survey_design} shows."
     ))
   }

@@ -61,11 +61,11 @@ has_numbers_under <- function(rows, line, columns) {
 }
 
 no_header <- function(name, dialect, tabs = NULL, cures = NULL) {
-  where <- if (length(tabs) > 0) paste(" on the sheet", quoted(tabs)) else ""
-  if (!is.null(dialect$header_row)) fail("{.file {name}} has nothing in {.arg header_row}{where}.")
+  where <- paste0("{.file {name}}", if (length(tabs) > 0) ", on the sheet {quoted(tabs)},")
+  if (!is.null(dialect$header_row)) fail(paste(where, "has nothing in {.arg header_row}."))
   refuse(
-    "{.file {name}} has no header that this reader knows in the first 200 rows{where}. If it is
-     further down, give {.arg header_row}. If there is none, add one.", dialect$hint,
+    where, "has no header that this reader knows in the first 200 rows.", dialect$hint,
+    "If the header is further down, give {.arg header_row}. If there is none, add one.",
     cures = cures
   )
 }

@@ -59,7 +59,7 @@ doubt_placeholders <- function(rows, sample, known) {
     tabulate(sample)[sample] %in% 1
   names <- setdiff(rows$species[which(bare)], c(rows$species[!bare %in% TRUE], known, NA))
   names <- Filter(function(name) length(standard_rows(name)) == 0, names)
-  if (length(names) > 0 && mean(!is.na(rows$length[!bare])) > 0.5) {
+  if (length(names) > 0 && isTRUE(mean(!is.na(rows$length[!bare])) > 0.5)) {
     doubt(
       "{.val {names}} was read as a species, but is never measured, and is alone in its samples.",
       cures = list(

@@ -79,7 +79,8 @@ drop_summaries <- function(sheet, log) {
   sums <- (last | gappy) & sums_up(sheet, numbers, !summary, FALSE)
   means <- last & (gappy | own) &
     (sums_up(sheet, numbers, !summary, TRUE) | own & cells_match(lead[last], statistic_words))
-  bare <- any_cell(sheet$cells, function(text) identical(text == "", last)) & is_numeral(lead[last])
+  bare <- any_cell(sheet$cells, function(text) identical(text == "", last)) &
+    all(unlist(take_rows(sheet$cells, last)) == "" | !is.na(unlist(take_rows(numbers, last))))
   summary <- summary | sums & last & bare
   species <- any_cell(sheet$cells[roles %in% "species"], function(text) {
     !cells_match(text, any_of("^$", total_words, statistic_words))

@@ -98,18 +98,21 @@ wide_layout <- function(sheet, choices) {
 rough_matrix <- function(sheet, columns) do.call(cbind, lapply(sheet$cells[columns], rough_numbers))
 
 # Numbered columns may describe the fish of their row: its marks, its lengths at earlier ages, or
-# its age by each reader. Readers mostly agree.
+# its age by each reader.
 about_one_fish <- function(cells, layout, roles) {
   sizes <- intersect(roles, c("length", "weight"))
   grows <- isTRUE(stats::median(cells, na.rm = TRUE) > 30) && all(diff(t(cells)) > 0, na.rm = TRUE)
-  ages <- stats::na.omit(cells)
-  apart <- apply(ages, 1, max) - apply(ages, 1, min)
-  readings <- layout$key == "age" && identical(layout$labels, paste(1:4)[seq_len(ncol(cells))]) &&
-    nrow(ages) > 2 && mean(apart <= pmax(1, ages[, 1] / 5)) >= 0.8 &&
-    mean(apart == 0 & ages[, 1] > 0) >= 0.3
-  all(is.na(cells)) || layout$hold %in% sizes || readings ||
+  all(is.na(cells)) || layout$hold %in% sizes || are_readings(stats::na.omit(cells), layout) ||
     "length" %in% sizes && (layout$key == "length" || layout$bare && grows) ||
     length(sizes) == 2 && (layout$bare || layout$key == "year")
+}
+
+# "Age 1" and "Age 2" may be two readers' ages of one fish. Those mostly agree.
+are_readings <- function(ages, layout) {
+  apart <- apply(ages, 1, max) - apply(ages, 1, min)
+  numbered <- layout$key == "age" && identical(layout$labels, paste(seq_len(min(ncol(ages), 4))))
+  numbered && nrow(ages) > 2 && mean(apart <= pmax(1, ages[, 1] / 5)) >= 0.8 &&
+    mean(apart == 0 & ages[, 1] > 0) >= 0.3
 }
 
 is_wide <- function(layout, roles, sheet) {

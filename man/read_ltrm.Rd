@@ -22,11 +22,9 @@ read_ltrm(
 )
 }
 \arguments{
-\item{file}{Character: paths of text, Excel, zip or gzip files. Several are combined into one
-table.}
+\item{file}{Character: paths of text, Excel, zip or gzip files, which are combined.}
 
-\item{species}{Character: codes such as \code{"GZSD"}, or common names such as
-\code{"gizzard shad"}. The default is all.}
+\item{species}{Character: codes (\code{"GZSD"}) or common names (\code{"gizzard shad"}). By default, all.}
 
 \item{pools}{Character or numbers: reaches, from \code{"04"}, \code{"08"}, \code{"13"},
 \code{"26"}, \code{"LG"} (La Grange) and \code{"OR"} (Open River).}
@@ -37,43 +35,35 @@ table.}
 
 \item{keep_failed}{\code{TRUE} to keep the fish of failed samples.}
 
-\item{encoding}{String: the file's text encoding, such as \code{"CP1250"}. It is needed only if that
-is not UTF-8, UTF-16 or Windows-1252.}
+\item{encoding}{String: the text's encoding, such as \code{"CP1250"}, if it is none of those below.}
 
 \item{decimal}{String: the decimal mark, \code{"."} or \code{","}, if the file leaves it unclear.}
 
-\item{date_order}{String: \code{"mdy"} if the month comes first, or \code{"dmy"} if the day does. It is
-needed only if the file leaves that unclear. LTRM's own order is \code{"mdy"}.}
+\item{date_order}{String: \code{"mdy"} (month first, as LTRM writes) or \code{"dmy"}, if that is unclear.}
 
 \item{na}{Character: further values that mean missing, such as \code{"-9"}.}
 
-\item{site_types}{Character: \code{"random"} for primary and alternate random sites
-(\code{sitetype} 0 and 1), or \code{"fixed"} for subjectively chosen ones (2). The
-default is both.}
+\item{site_types}{Character: \code{"random"} for primary and alternate random sites (\code{sitetype} 0 and
+1), or \code{"fixed"} for subjectively chosen ones (2). The default is both.}
 
 \item{sheet}{String or number: the Excel sheet.}
 
-\item{header_row}{Numbers: the row or rows of the header, if the reader does not
-find it. Rows are numbered as a spreadsheet would show them.}
+\item{header_row}{Numbers: the header's row or rows, numbered as a spreadsheet would show them.}
 
 \item{skip_rows}{Numbers: the rows to leave out, such as \code{c(2, 40:45)}.}
 }
 \value{
-A tibble with a row for each record: \code{date} (the start date, or else
-the finish date), \code{year}, \code{pool}, \code{species}, \code{length} (mm), \code{count} and
-\code{weight} (g). Where the file has them, also \code{length_group}, \code{length_type},
-\code{barcode}, \code{site}, \code{gear}, \code{stratum}, \code{period}, \code{summary}, \code{effort} (hours),
-\code{distance} (m) and \code{site_type}.
+A tibble with a row for each record: \code{date} (the start date, or else the finish date),
+\code{year}, \code{pool}, \code{species}, \code{length} (mm), \code{count} and \code{weight} (g). Where the file has them,
+also \code{length_group}, \code{length_type}, \code{barcode}, \code{site}, \code{gear}, \code{stratum}, \code{period}, \code{summary},
+\code{effort} (hours), \code{distance} (m) and \code{site_type}.
 }
 \description{
 Reads the fish data of the Long Term Resource Monitoring (LTRM) element of the Upper Mississippi
 River Restoration Program, either as downloaded or after it was saved from a spreadsheet. You
 can select species, pools or years. Samples that caught none of your species are remembered, so
 that \code{\link[=cpue]{cpue()}} counts them as zero catches. A message counts the rows that were dropped or
-changed, and \code{\link[=read_problems]{read_problems()}} lists them.
-}
-\details{
-Gutreuter et al. (1995) describe the programme's gears and sampling methods.
+changed, and \code{\link[=read_problems]{read_problems()}} lists them. Gutreuter et al. (1995) describe the gears.
 }
 \section{Missing columns}{
 
@@ -110,25 +100,20 @@ An export has only the columns that you chose for it. This is what happens if on
 \section{Forms of file}{
 
 \strong{Text} may be separated by commas, semicolons, tabs or vertical bars, or lined up with spaces.
-It may be encoded in UTF-8, UTF-16 or Windows-1252, with any line ending, a decimal point or
-comma, and most formats of date. Title lines above the header are skipped.
+It may be in UTF-8, UTF-16 or Windows-1252, with a decimal point or comma, and most date formats.
 
 \strong{Excel} files need the packages readxl and xml2. The first visible sheet with a table of data
-is read, so cover sheets, data dictionaries and summaries are skipped. The value of a cell that
-is merged down several rows is copied to each row, unless it is a count or a weight. Errors such
-as \verb{#DIV/0!}, and formulas that Excel never calculated, are read as blank and listed by
-\code{\link[=read_problems]{read_problems()}}. In the old \code{.xls} format, errors and merged cells cannot be told from blanks,
-nor hidden sheets from visible ones, so save such a file as \code{.xlsx}.
+is read, so covers, dictionaries and summaries are skipped. A cell merged down several rows is
+copied to each, unless it is a count or a weight. Errors such as \verb{#DIV/0!}, and formulas that
+were never calculated, are read as blank and listed. The old \code{.xls} format does not show errors,
+merged cells or hidden sheets, so save such a file as \code{.xlsx}.
 
 \strong{Zip and gzip} files need no unpacking, but are refused if damaged or protected by a password.
-All the tables in a zip file are combined into one. One call unpacks at most 1,000 MB, and at
-most 250 MB from one workbook. Unpack anything larger yourself, or save it as CSV. A file may
-have up to 20 million records.
+All the tables in a zip file are combined. One call unpacks at most 1,000 MB, and 250 MB from one
+workbook: unpack anything larger yourself, or save it as CSV. A file may have 20 million records.
 
-No row is lost silently: every row that is not empty is read, listed by \code{\link[=read_problems]{read_problems()}}, or
-named in an error. Titles, comments, repeated headers, totals and footnotes are dropped and
-listed. A quotation mark that is never closed is read as ordinary text, so the rows after it are
-still read.
+No row is lost silently. Titles, comments, repeated headers, totals and footnotes are dropped,
+and listed by \code{\link[=read_problems]{read_problems()}}. A quotation mark that is never closed is read as ordinary text.
 }
 
 \examples{

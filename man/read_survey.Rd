@@ -27,9 +27,8 @@ read_survey(
 )
 }
 \arguments{
-\item{file}{Character: paths of text, Excel, zip or gzip files. Several are combined into one
-table. Or a data frame, in which case messages call its first record row 2, as a spreadsheet
-would.}
+\item{file}{Character: paths of text, Excel, zip or gzip files, which are combined. Or a data
+frame, whose first record is called row 2, as in a spreadsheet.}
 
 \item{species}{Character: the species to keep, by name or code. The default is all.}
 
@@ -46,13 +45,11 @@ of tags as \code{fish} to keep only the first.}
 one winter in fresh water and two at sea, and is read as 1 + 2 + 1 = 4 years.
 For the unit of \code{effort}, which may differ by gear and year, see \link{survey_design}.}
 
-\item{wide}{String: what the cells of a wide table hold, \code{"count"}, \code{"length"}
-or \code{"weight"}.}
+\item{wide}{String: what the cells of a wide table hold, \code{"count"}, \code{"length"} or \code{"weight"}.}
 
 \item{sheet}{String or number: the Excel sheet.}
 
-\item{encoding}{String: the file's text encoding, such as \code{"CP1250"}. It is needed only if that
-is not UTF-8, UTF-16 or Windows-1252.}
+\item{encoding}{String: the text's encoding, such as \code{"CP1250"}, if it is none of those below.}
 
 \item{decimal}{String: the decimal mark, \code{"."} or \code{","}, if the file leaves it unclear.}
 
@@ -64,24 +61,20 @@ not show which, dates stay as text, with a warning.}
 \item{across}{String: what the columns of a wide table stand for, \code{"age"}, \code{"year"} or
 \code{"length"}; or \code{"none"} if the table is not wide.}
 
-\item{header_row}{Numbers: the row or rows of the header, if the reader does not
-find it. Rows are numbered as a spreadsheet would show them.}
+\item{header_row}{Numbers: the header's row or rows, numbered as a spreadsheet would show them.}
 
 \item{skip_rows}{Numbers: the rows to leave out, such as \code{c(2, 40:45)}.}
 
 \item{...}{Must be empty. The arguments after it are given by their full names.}
 
-\item{fill_down}{Character: the headers of columns in which a blank means the same as
-the row before.}
+\item{fill_down}{Character: the headers of columns in which a blank means the value above.}
 
 \item{samples, ages}{A separate table of samples, and one of aged fish. Each is a path, the name
 of a sheet of \code{file}, or a data frame. See \link{survey_design}.}
 
-\item{species_names}{Character: what your species codes mean, as in
-\code{c("101" = "walleye", "98" = "no fish")}.}
+\item{species_names}{Character: what your codes mean, as in \code{c("7" = "pike", "9" = "no fish")}.}
 
-\item{profile}{String: the path of a file from \code{\link[=write_profile]{write_profile()}}. Any other argument that you
-give overrides the profile's setting.}
+\item{profile}{String: the path of a file from \code{\link[=write_profile]{write_profile()}}. Other arguments override it.}
 }
 \value{
 A tibble: \code{length} (mm), \code{weight} (g), \code{age} (years), \code{count} (the number of fish that
@@ -95,32 +88,16 @@ with lengths in mm, weights in g and ages in years. It finds the columns by thei
 headers, and then checks each choice against the values.
 }
 \details{
-Read the message that it prints. It says which column was read as length, weight and so on, and
-in which unit. It also gives the range of each numeric column that was not used, and counts the
-rows that were dropped or changed. \link[=tidy.riverpop_survey]{tidy(survey, "columns")} and
-\code{\link[=read_problems]{read_problems()}} give the same information as tables.
+Read the message that it prints. It says which column was read as what, in which unit, and how
+many rows were dropped or changed. \link[=tidy.riverpop_survey]{tidy(survey, "columns")} and
+\code{\link[=read_problems]{read_problems()}} give the details as tables.
 }
 \section{When the file is unclear}{
 
-The reader gives a warning, or an error if it cannot go on, and prints a complete call for each
-possible answer. Paste and run the one that is true of your file. You can also answer by naming
-the column in \code{columns} (or giving \code{NA} if there is none), or by stating the unit in \code{units}.
-The reader asks when:
-\itemize{
-\item it found no column of lengths, weights, counts or species, but an unused column could be one;
-\item more than one column could hold the counts, or the counts are not whole numbers;
-\item the counts are the same on every row of a year or site, and so may be totals;
-\item the lengths are the same on row after row, and so may be those of a net or a reach;
-\item the table is wide (see "Wide tables"), and nothing says what its cells hold;
-\item a tag number repeats with the same length, so one fish may be listed twice;
-\item no unit is given, and the values are implausible as mm, g or years;
-\item the weights are implausible for the lengths, or a weight seems to be that of several fish;
-\item a value or date is impossible;
-\item the species seems to be written only on the first of its rows;
-\item the \link[=survey_design]{samples or their efforts} are unclear.
-}
-
-\code{\link[=write_profile]{write_profile()}} saves your answers, to use on other files with the same layout.
+The reader asks if a column may have been missed or misread, a unit is in doubt, a fish may be
+listed twice, a value is impossible, or the \link[=survey_design]{samples or their efforts} are
+unclear. It gives a warning, or an error if it cannot go on, with a complete call for each
+answer. Run the one that is true of your file. \code{\link[=write_profile]{write_profile()}} saves your answers.
 
 The reader cannot catch every wrong unit. If lengths have no unit and are mostly over 100, it
 takes them as mm, unless the ages, weights or decimals suggest otherwise. So state the unit for
@@ -129,39 +106,25 @@ large fish measured in cm, such as sturgeon of 150 cm.
 
 \section{Columns}{
 
-Headers may use words or abbreviations, in any order, with or without spaces: \code{TL},
-\verb{Weight Pounds}, \verb{Average Length (in)}, \code{lencap}, \code{otoAge}, \code{Spp}, \verb{Fish Measured}. A header may
-take up to four rows. A column whose header has an unfamiliar word (\verb{Board length}) is used only
-if its values agree with the other measurements.
+Headers may take up to four rows, and use words or abbreviations in any order: \code{TL},
+\verb{Weight Pounds}, \verb{Average Length (in)}, \code{otoAge}, \code{Spp}. A column whose header has an unfamiliar
+word (\verb{Board length}) is used only if its values agree with the other measurements.
 
-Total length is preferred to fork or standard length, unless its column has under a third as
-many values. Lengths are never converted from one kind to another. The message names any other
-column that looks like a length, weight, age, count or species, such as the ages from a second
-otolith reader.
-
-If a measurement is given in two units, the metric column is used, its gaps are filled from the
-other, and rows where the two disagree are listed by \code{\link[=read_problems]{read_problems()}}. A column of whole pounds
-and one of ounces (all under 16) are added together.
-
-The unit is taken from the first of these that gives one: the cell (\verb{25 cm}), \code{units}, the
-header, or a column such as \verb{Length Unit}. Species' names are preferred to their codes, if the
-file has both.
+Species' names are preferred to their codes. Total length is preferred to fork or standard
+length, unless its column has under a third as many values. Lengths are never converted from one
+kind to another. A unit comes from the first of these that gives one: the cell (\verb{25 cm}),
+\code{units}, the header, or a column such as \verb{Length Unit}. If a measurement is given in two units,
+the metric column is used, its gaps are filled from the other, and rows where they disagree are
+listed. A column of whole pounds and one of ounces (all under 16) are added together.
 }
 
 \section{Standard formats}{
 
-These are known by their exact headers, and need no arguments.\tabular{ll}{
-   Format \tab What is read \cr
-   NEON fish data \tab Single fish, or bulk counts \cr
-   Ontario's FishNet 2 (FN2) \tab Catches, length tallies, fish or ages \cr
-   Darwin Core \tab Occurrences, or the long form with a row for each measurement \cr
-   ICES DATRAS \tab One table of lengths (HL) or aged fish (CA) \cr
-}
-
-
-In DATRAS, \code{LngtCode} gives each length's unit, -9 is missing, and the numbers at length are
-multiplied by \code{SubFactor}. A DATRAS exchange file holds several tables, so the reader prints a
-call for each. Lowestoft, Stock Synthesis and InterCatch files are recognised, but not read.
+These need no arguments: NEON's single fish and bulk counts; Ontario's FishNet 2 (FN2) catches,
+tallies, fish and ages; Darwin Core, with a row for each occurrence or each measurement; and ICES
+DATRAS lengths (HL) and aged fish (CA). In DATRAS, \code{LngtCode} gives each length's unit, -9 is
+missing, numbers at length are multiplied by \code{SubFactor}, and one table is read at a time.
+Lowestoft, Stock Synthesis and InterCatch files are recognised, but not read.
 }
 
 \section{Values}{
@@ -191,59 +154,46 @@ A \emph{plus group} holds all fish of that age and older. Fits that need exact a
 
 \section{Rows that are not fish}{
 
-Rows that hold a label, a summary or a tally in a column of measurements are dropped, and listed
-by \code{\link[=read_problems]{read_problems()}}. So are rows that say \verb{No catch}, or have neither a species nor a
-measurement, but those still count as samples in \code{\link[=cpue]{cpue()}}.
-
-A row with a species or a tag but no measurement counts as one fish. A row with a species and a
-plausible length is always kept as a fish, with a warning if it looks like a summary or a tally.
-You are also warned of a row that is the sum of those above it, unless it is the last row and
-holds only numbers, in which case it is dropped as a total.
+Labels, totals, statistics and tallies are dropped, and listed by \code{\link[=read_problems]{read_problems()}}. So are rows
+that say \verb{No catch}, or have neither a species nor a measurement, but those still count as
+samples in \code{\link[=cpue]{cpue()}}. A row with a species or a tag but no measurement counts as one fish, and one
+with a species and a plausible length is always kept. You are warned of any row that was kept
+but may be a note, a tally, or the sum or mean of those above it, in whatever language.
 }
 
 \section{Wide tables}{
 
 A wide table has a column for each age (\verb{Age 1}, or \code{1}, \code{2}, \verb{8+}), year (\code{2004}, \code{year04}) or
-length group (\verb{100-149 mm}). It is reshaped to one row for each cell. For length groups,
-\code{length} is the lower edge and \code{length_group} the width. Groups that Excel turned into dates
-(\code{9-Aug} for \code{8-9}) are turned back. Blank cells are dropped and listed. A column of row totals
-is checked against the cells, and is not counted as more fish. Headers that are just numbers are
-read as ages if they start under 10 and rise by one. Otherwise the reader asks you for \code{across}.
+length group (\verb{100-149 mm}, or \code{9-Aug} where Excel took \code{8-9} for a date). It is reshaped to one
+row for each filled cell. For length groups, \code{length} is the lower edge and \code{length_group} the
+width. A column of row totals is checked against the cells, and is not counted as more fish.
+Headers that are just numbers are read as ages if they start under 10 and rise by one.
 
-If the counts are in a column for each site or sex, name all those columns, as in
-\code{columns = c(count = "Males", count = "Females")}. The result's \code{group} says which
-column each row came from.
+If the counts are in a column for each site or sex, name them all, as in
+\code{columns = c(count = "Males", count = "Females")}. The result's \code{group} tells them apart.
 }
 
 \section{Forms of file}{
 
 \strong{Text} may be separated by commas, semicolons, tabs or vertical bars, or lined up with spaces.
-It may be encoded in UTF-8, UTF-16 or Windows-1252, with any line ending, a decimal point or
-comma, and most formats of date. Title lines above the header are skipped.
+It may be in UTF-8, UTF-16 or Windows-1252, with a decimal point or comma, and most date formats.
 
 \strong{Excel} files need the packages readxl and xml2. The first visible sheet with a table of data
-is read, so cover sheets, data dictionaries and summaries are skipped. The value of a cell that
-is merged down several rows is copied to each row, unless it is a count or a weight. Errors such
-as \verb{#DIV/0!}, and formulas that Excel never calculated, are read as blank and listed by
-\code{\link[=read_problems]{read_problems()}}. In the old \code{.xls} format, errors and merged cells cannot be told from blanks,
-nor hidden sheets from visible ones, so save such a file as \code{.xlsx}.
+is read, so covers, dictionaries and summaries are skipped. A cell merged down several rows is
+copied to each, unless it is a count or a weight. Errors such as \verb{#DIV/0!}, and formulas that
+were never calculated, are read as blank and listed. The old \code{.xls} format does not show errors,
+merged cells or hidden sheets, so save such a file as \code{.xlsx}.
 
 \strong{Zip and gzip} files need no unpacking, but are refused if damaged or protected by a password.
-All the tables in a zip file are combined into one. One call unpacks at most 1,000 MB, and at
-most 250 MB from one workbook. Unpack anything larger yourself, or save it as CSV. A file may
-have up to 20 million records.
+All the tables in a zip file are combined. One call unpacks at most 1,000 MB, and 250 MB from one
+workbook: unpack anything larger yourself, or save it as CSV. A file may have 20 million records.
 
-No row is lost silently: every row that is not empty is read, listed by \code{\link[=read_problems]{read_problems()}}, or
-named in an error. Titles, comments, repeated headers, totals and footnotes are dropped and
-listed. A quotation mark that is never closed is read as ordinary text, so the rows after it are
-still read.
+No row is lost silently. Titles, comments, repeated headers, totals and footnotes are dropped,
+and listed by \code{\link[=read_problems]{read_problems()}}. A quotation mark that is never closed is read as ordinary text.
 }
 
 \examples{
-file <- system.file("extdata", "simulated_survey.csv", package = "riverpop")
-fish <- read_survey(file)
-fish
-tidy(fish, "columns")
+read_survey(system.file("extdata", "simulated_survey.csv", package = "riverpop"))
 }
 \seealso{
 \code{\link[=read_ltrm]{read_ltrm()}} for exports of the Upper Mississippi's monitoring.

@@ -45,8 +45,7 @@ survey's own aged fish.
 }
 \description{
 \code{tidy()} gives a survey's records as a plain table. With \code{what}, it instead shows how each
-column of the file was read, the questions that the reader raised, the survey's samples, or its
-aged fish.
+column was read, the reader's questions, the survey's samples, or its aged fish.
 }
 \examples{
 fish <- read_survey(system.file("extdata", "simulated_survey.csv", package = "riverpop"))

@@ -20,12 +20,10 @@ and save those settings as a \emph{profile}. You can then read any file with the
 next year's export, with \code{read_survey(file, profile = "agency.json")}.
 }
 \details{
-A profile is a JSON file that you can edit. Its entries have the same names and meanings as the
-arguments of \code{\link[=read_survey]{read_survey()}}, with \code{null} for \code{NA}. It holds the columns, units and date order,
-whether you gave them or the reader found them. It also holds any \code{species_names}, \code{na},
-\code{encoding}, \code{decimal}, \code{wide}, \code{across}, \code{fill_down}, \code{header_row} and names of sheets. It
-leaves out paths, \code{species} and \code{skip_rows}, which apply to one file only. If the reader asked a
-question that you have not answered, that setting is left out too, with a warning.
+A profile is a JSON file that you can edit. Its entries are the arguments of \code{\link[=read_survey]{read_survey()}},
+with \code{null} for \code{NA}. It holds those that you gave, and the columns, units and date order that
+the reader found. It leaves out paths, \code{species} and \code{skip_rows}, which apply to one file only.
+The setting for a question that you have not answered is left out too, with a warning.
 
 A profile holds only settings, and nothing in it is run as code. A file that lacks one of the
 profile's columns gives an error that names the column. You are still warned of impossible
