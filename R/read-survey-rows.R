@@ -75,7 +75,7 @@ drop_summaries <- function(sheet, log) {
   usual <- vapply(sheet$cells, function(text) mean(text != "") > 0.5, NA)
   gappy <- any_cell(sheet$cells[usual & !roles %in% measure_roles], `==`, "")
   own <- last & !is_numeral(lead[last]) & sum(lead == lead[last]) == 1
-  summary <- is_called_summary(sheet$cells, numbers, roles, lead, gappy)
+  summary <- is_called_summary(sheet$cells, roles, lead, gappy)
   sums <- (last | gappy) & sums_up(sheet, numbers, !summary, FALSE)
   means <- last & (gappy | own) &
     (sums_up(sheet, numbers, !summary, TRUE) | own & cells_match(lead[last], statistic_words))
@@ -105,9 +105,9 @@ doubt_rows <- function(sheet, asked, what) {
 
 # A label `lead`s its row, or stands where a species or a number should. One that could be a code
 # must also be out of place, or be one of several that end the table.
-is_called_summary <- function(cells, numbers, roles, lead, gappy) {
+is_called_summary <- function(cells, roles, lead, gappy) {
   measures <- roles %in% measure_roles
-  numeric <- vapply(numbers, function(x) mean(!is.na(x)) >= 0.5, NA)
+  numeric <- vapply(cells, \(text) sum(on_distinct(text, is_numeral)) >= sum(text != "") / 2, NA)
   inside <- numeric & (rev(cumsum(rev(measures))) > 0 | all(is.na(roles)))
   labels <- c(list(lead), cells[measures | inside | roles %in% "species"])
   total <- any_cell(labels, cells_match, total_words)

@@ -122,6 +122,8 @@ test_that("a last row of means is asked about, whatever it is called", {
     expect_equal(nrow(expect_no_warning(survey_of(c(fish, last)))), 5)
   }
   expect_warning(expect_equal(nrow(survey_of(c(fish, "MIN,60,F"))), 5), "Row 6.*summary")
+  dated <- c("Date,TL", "2020-05-13,200", "2020-05-14,231", "Max,231")
+  expect_equal(expect_no_warning(survey_of(dated))$length, c(200, 231))
 })
 
 test_that("a last row of sums that has words in it is never dropped unasked", {
