@@ -12,8 +12,11 @@ first_named <- function(names, patterns) {
 }
 
 sample_column <- function(names) {
-  kinds <- strsplit("sample sam haul tow set lift net trap run transect event station site", " ")
-  numbered <- paste0("^", kinds[[1]], "_?(id|no|num|number|code|name)?$")
+  kinds <- c(
+    "sample", "sam", "haul", "tow", "set", "lift", "net", "trap", "run", "transect", "event",
+    "station", "site"
+  )
+  numbered <- paste0("^", kinds, "_?(id|no|num|number|code|name)?$")
   first_named(names, c("^barcode$", "^sample$", numbered))
 }
 

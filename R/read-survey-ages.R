@@ -71,7 +71,7 @@ looks_european <- function(age, fish) {
   } else if (all(age %% 1 == 0)) {
     min(age) > 10 && (salmon || length(age) > 11 && all(1:2 %in% parts$fresh))
   } else if (sum(sized) > 2) {
-    gain <- stats::coef(stats::lm(fish$length ~ sea + fresh, parts))
+    gain <- stats::coef(stats::lm(fish$length ~ sea + fresh, parts, subset = sized))
     !all(parts$sea %in% c(0, 5)) && stats::median(fish$length[sized]) > 250 &&
       (if (is.na(gain[2])) salmon else gain[2] >= 0.4 * max(gain[3], 0, na.rm = TRUE))
   } else {
