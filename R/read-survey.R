@@ -9,7 +9,7 @@
 #' [read_problems()] give the details as tables.
 #'
 #' @section When the file is unclear:
-#' The reader asks if a column may have been missed or misread, a unit is in doubt, a fish may be
+#' The reader asks if a column may have been missed or misread, a unit is unsure, a fish may be
 #' listed twice, a value is impossible, or the [samples or their efforts][survey_design] are
 #' unclear. It gives a warning, or an error if it cannot go on, with a complete call for each
 #' answer. Run the one that is true of your file. [write_profile()] saves your answers.

@@ -94,7 +94,7 @@ many rows were dropped or changed. \link[=tidy.riverpop_survey]{tidy(survey, "co
 }
 \section{When the file is unclear}{
 
-The reader asks if a column may have been missed or misread, a unit is in doubt, a fish may be
+The reader asks if a column may have been missed or misread, a unit is unsure, a fish may be
 listed twice, a value is impossible, or the \link[=survey_design]{samples or their efforts} are
 unclear. It gives a warning, or an error if it cannot go on, with a complete call for each
 answer. Run the one that is true of your file. \code{\link[=write_profile]{write_profile()}} saves your answers.

@@ -93,7 +93,7 @@ test_that("a project unpacks nothing outside its folder, and no more than an upl
   inner <- file.path(root, "a", "b")
   dir.create(inner, recursive = TRUE)
   expect_length(read_project(path, "a", inner)$paths, 4)
-  expect_match(list.files(root, recursive = TRUE), "^a/b/(numbered|entries)")
+  expect_match(list.files(root, recursive = TRUE), "^a/b/entry[0-9a-f]+([.]gz)?$")
   large <- altered_project(function() writeBin(raw(51 * 2^20), "files/simulated ages.csv"))
   expect_error(read_project(large, "a", inner), "damaged")
 })
