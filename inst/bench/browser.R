@@ -126,7 +126,9 @@ open_page <- function(browser, address, width = 1366, height = 768) {
       browser$Browser$setDownloadBehavior("allow", downloadPath = normalizePath(folder))
       run(link, ".click()")
       new <- function() setdiff(list.files(folder, "[.](R|zip|html|docx|csv|png|json)$"), before)
-      wait_until(function() length(new()) > 0, paste("the download of", id))
+      # Chromium may hold the name with an empty file until the download is whole.
+      whole <- function() length(new()) > 0 && isTRUE(all(file.size(file.path(folder, new())) > 0))
+      wait_until(whole, paste("the download of", id))
       file.path(folder, new())
     }
   )
