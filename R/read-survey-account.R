@@ -83,8 +83,8 @@ column_account <- function(sheet, numbers, roles = NULL, measures = NULL) {
 }
 
 length_types <- c(
-  fork = "fork|^fl|\\bfl\\b|fl(mm|cm)$", standard = "standard|std|^sl|\\bsl\\b",
-  total = "tot|^tl|\\btl\\b|tl(in)?(mm|cm)?$"
+  fork = "fork|^f ?l|\\bfl\\b|fl ?(mm|cm)$", standard = "standard|std|^s ?l|\\bsl\\b",
+  total = "tot|^t ?l|\\btl\\b|tl ?(in)? ?(mm|cm)?$"
 )
 
 labels_that_fit <- function(text) {

@@ -49,7 +49,8 @@ values_suit <- function(text, role, rank, unit) {
   numbers <- rough_numbers(text)
   if (rank < 10) {
     serial <- role == "count" && rank > 1 && is_serial_number(numbers)
-    return(!role %in% measure_roles || any(numeral) && !serial)
+    unmeasured <- role != "count" && all(cells_match(text, unmeasured_words))
+    return(!role %in% measure_roles || any(numeral) && !serial || unmeasured)
   }
   typical <- stats::median(numbers, na.rm = TRUE)
   switch(role,

@@ -80,11 +80,12 @@ continues_header <- function(rows, last, line) {
   }
   words <- which(grepl("[[:alpha:]]", cells) & !tolower(cells) %in% missing_words)
   numeric <- Filter(function(j) has_numbers_under(rows, last + 1, j), words)
-  # A label for the rows under it is not a heading. Nor is a fish, whose words recur below.
+  # A label for the rows under it is not a heading. Nor is a fish, whose words recur on records.
   headings <- cells[setdiff(numeric, if (length(words) == 1 && !is_unit_word(cells[1])) 1)]
-  recurs <- any(cells[setdiff(words, numeric)] %in% unlist(rows[-seq_len(last + 1)]))
+  records <- Filter(function(row) any(is_numeral(row)), rows[-seq_len(last + 1)])
+  recurs <- any(cells[setdiff(words, numeric)] %in% unlist(records))
   !identical(tolower(cells), tolower(rows[[line]])) && !recurs &&
-    !all(cells_match(headings, no_catch_words))
+    !all(cells_match(headings, any_of(no_catch_words, unmeasured_words)))
 }
 
 # One column's name from its cell in each row of the header. Pieces that add nothing,

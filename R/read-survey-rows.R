@@ -1,22 +1,26 @@
 # Rows of an agency's table that are not fish.
 #
 # A row is judged by how it differs from the records, and is asked about if it could be a fish.
-# These words settle only what values cannot: "Gar" looks like "No fish", "Mean" and "tally".
+# These words settle only what values cannot: "Gar" looks like "No fish", and "lost" like "tally".
 
 no_catch_words <- paste0(
   "^\\W*((no|zero|nil|0)[ _-]?(catch|fish|captures?)\\b.*|nfsh|none|nil|",
   "(nothing|empty|habitat)( .*)?|(net|trap) empty)\\W*$"
 )
+unmeasured_words <- paste0(
+  "^(lost|escaped?|dropped|released|damaged|missing|unk(nown)?|n[./]?[dmr][.]?|x+|",
+  "(not |un)(measured|weighed|aged|recorded|taken|readable))$"
+)
 tally_words <- "\\b(tall(y|ied)|count(ed)?|batch|bulk|pooled)\\b|^(n ?=|x) ?\\d|\\d ?(fish|more)$"
 total_words <- paste0(
-  "^((grand|sub)[ -]?)?totals?\\b(?! l)|\\b(sub-?)?totals?:?$|^(sum|mean|average|avg)[.:]?$|",
+  "^((grand|sub)[ -]?)?totals?\\b|\\b(sub-?)?totals?:?$|^(sum|mean|average|avg)[.:]?$|",
   "^(mean|average|avg|sum)\\b.*\\b(length|weight|age|catch|all|of)\\b|",
   "^all (species|fish|ages|years)|^(notes?|sources?|comments?) ?:|^(number|no[.]) of "
 )
 # These could also be a code or a name.
 statistic_words <- paste0(
   "^(min(imum)?|max(imum)?|median|s[.]?[de]|st(d|andard)?[. ]*(dev|err)[a-z]*|n|count|all|overall)",
-  "[.:]?$|\\b(mean|average|avg)[.:]?$|^total l"
+  "[.:]?$|\\b(mean|average|avg)[.:]?$"
 )
 
 cells_match <- function(text, pattern) {
@@ -75,7 +79,7 @@ drop_summaries <- function(sheet, log) {
   usual <- vapply(sheet$cells, function(text) mean(text != "") > 0.5, NA)
   gappy <- any_cell(sheet$cells[usual & !roles %in% measure_roles], `==`, "")
   own <- last & !is_numeral(lead[last]) & sum(lead == lead[last]) == 1
-  summary <- is_called_summary(sheet$cells, roles, lead, gappy)
+  summary <- is_called_summary(sheet$cells, roles, gappy)
   sums <- (last | gappy) & sums_up(sheet, numbers, !summary, FALSE)
   means <- last & (gappy | own) &
     (sums_up(sheet, numbers, !summary, TRUE) | own & cells_match(lead[last], statistic_words))
@@ -92,31 +96,39 @@ drop_summaries <- function(sheet, log) {
   drop_rows(sheet, summary & !possible, log, "a note or total, not a record")
 }
 
-doubt_rows <- function(sheet, asked, what) {
+doubt_rows <- function(sheet, asked, what, fate = "read as fish", cures = NULL) {
   rows <- sheet$row[asked]
   if (length(rows) > 0) {
     doubt(
       "{cli::qty(length(rows))}Row{?s} {paste(rows)} of {.file {sheet$name}} may be {what}, but
-       {cli::qty(length(rows))}{?was/were} read as fish.",
-      cures = list("To leave such rows out" = list(skip_rows = rows)), about = "rows"
+       {cli::qty(length(rows))}{?was/were} {fate}.",
+      cures = c(cures, list("To leave such rows out" = list(skip_rows = rows))), about = "rows"
     )
   }
 }
 
-# A label `lead`s its row, or stands where a species or a number should. One that could be a code
+# A label leads its row, or stands where a species or a number should. One that could be a code
 # must also be out of place, or be one of several that end the table.
-is_called_summary <- function(cells, roles, lead, gappy) {
-  measures <- roles %in% measure_roles
-  numeric <- vapply(cells, \(text) sum(on_distinct(text, is_numeral)) >= sum(text != "") / 2, NA)
-  inside <- numeric & (rev(cumsum(rev(measures))) > 0 | all(is.na(roles)))
-  labels <- c(list(lead), cells[measures | inside | roles %in% "species"])
-  total <- any_cell(labels, cells_match, total_words)
-  statistic <- cells_match(lead, statistic_words)
-  ending <- rev(cumprod(rev(statistic | total))) == 1 & sum(statistic) <= length(lead) / 2 &
-    !anyDuplicated(lead[statistic]) & sum(statistic) > 1
-  named <- roles[1] %in% "species" & nchar(lead) > 4 # too long for a code
-  total & mean(total) < 0.6 | any_cell(cells[measures], cells_match, "^(over)?all$") |
-    statistic & (ending | numeric[1] | named | gappy & !lead %in% lead[!gappy])
+is_called_summary <- function(cells, roles, gappy) {
+  measures <- which(roles %in% measure_roles)
+  leads <- TRUE
+  summary <- FALSE
+  for (j in seq_along(cells)) {
+    text <- cells[[j]]
+    numeric <- sum(on_distinct(text, is_numeral)) >= sum(text != "") / 2
+    label <- leads | roles[j] %in% c("species", measure_roles)
+    inside <- numeric && j < max(measures, 0, if (all(is.na(roles))) Inf)
+    total <- cells_match(text, total_words)
+    total <- total & (numeric | gappy | !cells_match(text, "^total l")) # a kind of length
+    statistic <- cells_match(text, statistic_words) &
+      (leads | label & cells_match(text, "^(all|ov)"))
+    odd <- numeric | roles[j] %in% "species" & nchar(text) > 4 | gappy & !text %in% text[!gappy]
+    ending <- rev(cumprod(rev(statistic | total))) == 1 & sum(statistic) <= length(text) / 2 &
+      sum(statistic) > 1 & !anyDuplicated(text[statistic])
+    summary <- summary | total & mean(total) < 0.6 & (label | inside) | statistic & (odd | ending)
+    leads <- leads & text == ""
+  }
+  summary
 }
 
 # Whether a row's numbers are all the sums, or the `means`, of three or more `records` above it.
@@ -144,39 +156,55 @@ classify_rows <- function(sheet, roles, dialect) {
   counted <- has(roles$count, number)
   named <- has(roles$species, given)
   familiar <- named & has(roles$species, function(text) tolower(text) %in% tolower(text[measured]))
-  worded <- has(c(sizes, roles$age, roles$count), function(text) given(text) & !number(text))
-  tags <- has_word(header_words(sheet$header), "tag|floy|pit|^(fish|specimen) ?(no|id|num(ber)?)$")
-  tagged <- has(tags, \(text) cells_match(text, "[1-9]") & given(text) & any(given(text[measured])))
-  lone <- Reduce(`+`, lapply(sheet$cells, nzchar)) == 1 & !measured & !familiar & !tagged
+  tagged <- is_tagged(sheet, measured)
   unnamed <- if (any(named)) !named else !counted & has(sample_position(sheet$header), function(x) {
     anyDuplicated(x[measured]) > 0 & x != "" & !x %in% x[duplicated(x)] # the only row of its net
   })
-  says_empty <- !familiar & !counted & has(TRUE, function(text) {
+  none <- none | !measured & !familiar & !counted & has(TRUE, function(text) {
     cells_match(text, no_catch_words) & !text %in% text[measured] &
       !((named | tagged) & cells_match(text, "^(none|nil)$"))
   })
   tally <- !counted & has(sizes, cells_match, tally_words)
   possible <- named & has(roles$length, \(text) nonzero(text) & !cells_match(text, tally_words))
-  kind <- ifelse(lone & is_label(sheet, roles, measured), "label", "fish")
-  kind[none | !measured & (says_empty | kind == "fish" & unnamed & !tagged & !worded)] <- "empty"
-  kind[tally & !possible & !none] <- "tally"
-  # A figure with a word that is no unit may count fish. A row of words alone may be a note.
+  # A figure with a word that is no unit may count fish too.
   figures <- has(sizes, cells_match, paste0("^\\d+ ?(?!", any_of(unit_words), "$)\\pL{2,}$"))
-  shares <- length(sheet$cells) == 1 | has(TRUE, \(text) text != "" & text %in% text[measured])
-  stray <- worded & !measured & !tagged & if (any(named)) !familiar else !shares
-  doubt_rows(sheet, kind == "fish" & (tally | figures & !counted | stray), "a tally or a note")
-  kind
+  doubt_rows(sheet, ifelse(tally, possible, figures & !counted), "a tally or a note")
+  measures <- c(sizes, roles$age, roles$count)
+  words <- lapply(sheet$cells[measures], \(text) replace(text, !given(text) | number(text), ""))
+  open <- !(measured | tagged | tally | none)
+  label <- open & !familiar & is_heading(sheet, measures, roles$species, measured, named) |
+    is_note(sheet, words, open & !familiar, measured, unnamed)
+  empty <- none | open & !label & unnamed & !any_cell(words, nzchar)
+  ifelse(empty, "empty", ifelse(label, "label", ifelse(tally & !possible, "tally", "fish")))
 }
 
-# Words that are on no fish's row. But where fish have nothing else, a name or a word in place of
-# a measure may be one, unless it has figures or marks in it, or is a name that ends the table.
-is_label <- function(sheet, roles, measured) {
-  own <- seq_along(sheet$cells) %in% unlist(roles[c(measure_roles, "species")])
-  own <- own & !any(vapply(sheet$cells[!own], function(text) all(text[measured] != ""), NA))
-  last <- sheet$row == max(sheet$row)
-  length(own) > 1 & any_cell(seq_along(own), function(j) {
-    text <- sheet$cells[[j]]
+# Whether a row has a tag or a fish's number, of the kind that the measured fish have.
+is_tagged <- function(sheet, measured) {
+  tags <- has_word(header_words(sheet$header), "tag|floy|pit|^(fish|specimen) ?(no|id|num(ber)?)$")
+  numbered <- lapply(sheet$cells[tags], cells_match, "^[a-z -]{0,4}[0-9a-f.-]*[1-9][0-9a-f]*$")
+  any_cell(numbered, function(numbered) numbered & any(numbered[measured]))
+}
+
+# Unknown `words` in place of measures make an `open` row a note. But an unmeasured fish tends to
+# have one word in lower case, and a value in common with other fish. Either sign is asked about.
+is_note <- function(sheet, words, open, measured, unnamed) {
+  words <- lapply(words, function(text) replace(text, cells_match(text, unmeasured_words), ""))
+  open <- open & any_cell(words, nzchar)
+  shares <- any_cell(sheet$cells, function(text) text != "" & text %in% text[measured])
+  signs <- (open & !unnamed) * (shares + any_cell(words, grepl, pattern = "^[[:lower:]]+$"))
+  cure <- list(na = setdiff(unlist(take_rows(words, signs == 1)), ""))
+  doubt_rows(sheet, signs == 1, "fish", "dropped as a note", list("If it was not measured" = cure))
+  doubt_rows(sheet, signs == 2, "a note")
+  open & signs < 2
+}
+
+# Words alone on a row, and on no fish's. A species alone is a fish, unless every fish has more.
+is_heading <- function(sheet, measures, species, measured, named) {
+  filled <- lapply(sheet$cells, nzchar)
+  fish <- c(named[-1], TRUE) & !any_cell(filled[-c(measures, species)], \(x) all(x[measured])) &
+    any_cell(sheet$cells[species], function(text) !cells_match(text, "^$|[:=*0-9]|^--"))
+  Reduce(`+`, filled) == 1 & !fish & any_cell(sheet$cells[-measures], function(text) {
     !text %in% text[measured] & cells_match(text, "^[^0-9].*[[:alpha:]]") &
-      (!own[j] | cells_match(text, "[:=*0-9]|^--") | j %in% roles$species & last)
+      !cells_match(text, unmeasured_words)
   })
 }
