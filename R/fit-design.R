@@ -35,7 +35,7 @@ with_lengths <- function(survey, design = survey_design(survey)) {
     lent <- Map(c, lent, list(rows, givers[at], count[rows] * share[at]))
     open <- setdiff(open, takers)
   }
-  kept <- setdiff_rows(nrow(fish), lent$row)
+  kept <- setdiff(seq_len(nrow(fish)), lent$row)
   new <- length(kept) + seq_along(lent$row)
   if (length(new) > 0) {
     tell(lent_text(sum(lent$count)))

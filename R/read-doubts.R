@@ -61,20 +61,21 @@ reader_call <- function(name, frame = parent.frame()) {
 # bytes that it unpacked.
 with_cures <- function(asked, code, size = NULL) {
   call <- user_call()
+  trial <- getOption("riverpop.trial", FALSE)
   doubts <- list()
   table <- function(doubts) {
     bytes <- lapply(asked$arguments[c("file", "samples", "ages")], function(x) {
       if (is.character(x)) file.size(x) else utils::object.size(x)
     })
     quick <- !is.null(size) && sum(size$unpacked, unlist(bytes), na.rm = TRUE) < 1e6
-    doubt_table(if (quick && !trial$on) lapply(doubts, try_cures, asked) else doubts, asked)
+    doubt_table(if (quick && !trial) lapply(doubts, try_cures, asked) else doubts, asked)
   }
   value <- tryCatch(
     withCallingHandlers(code, riverpop_doubt = function(one) {
       doubts <<- unique(c(doubts, list(one$doubt)))
     }),
     riverpop_refusal = function(refusal) {
-      if (trial$on) stop(refusal)
+      if (trial) stop(refusal)
       doubts <- table(list(refusal$doubt))
       rlang::abort(doubt_message(doubts), "riverpop_error", doubts = doubts, call = call)
     }
@@ -82,12 +83,9 @@ with_cures <- function(asked, code, size = NULL) {
   list(value = value, doubts = table(doubts))
 }
 
-trial <- list2env(list(on = FALSE))
-
 # Runs each cure. One that fails is dropped, and one that is refused takes on that refusal's cures.
 try_cures <- function(doubt, asked) {
-  trial$on <- TRUE
-  on.exit(trial$on <- FALSE)
+  rlang::local_options(riverpop.trial = TRUE)
   follow <- function(cures, depth) {
     do.call(c, unname(Map(function(cure, label) {
       arguments <- add_arguments(cure, asked$arguments)
@@ -138,6 +136,8 @@ add_arguments <- function(cure, given) {
 
 call_text <- function(arguments, asked) {
   arguments[names(asked$typed)] <- asked$typed
+  runs <- split(as.integer(arguments$skip_rows), cumsum(diff(c(0, arguments$skip_rows)) != 1))
+  if (length(runs) > 1) arguments$skip_rows <- as.call(c(quote(c), unname(runs)))
   text <- vapply(arguments, function(value) {
     if (is.factor(value)) value <- as.character(value)
     paste(trimws(deparse(value, 500, control = "niceNames")), collapse = " ")

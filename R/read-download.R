@@ -33,10 +33,8 @@ download_ltrm <- function(
     tell("Using the copy from {as.Date(file.mtime(path))}; {.code refresh = TRUE} gets a new one.")
     return(path)
   }
-  dir.create(dirname(path), recursive = TRUE, showWarnings = FALSE)
-  if (!dir.exists(dirname(path))) {
-    fail("{.arg dir} must be a folder that can be made, not {.file {dir}}.")
-  }
+  made <- dir.exists(dirname(path)) || dir.create(dirname(path), FALSE, recursive = TRUE)
+  if (!made) fail("{.arg dir} must be a folder that can be made, not {.file {dir}}.")
   partial <- tempfile("partial", dirname(path))
   on.exit(unlink(partial), add = TRUE)
   as_read_error(

@@ -82,7 +82,7 @@ as_read_error <- function(code, name, cure = NULL, verb = "read") {
 
 # Checks the options that both readers share.
 new_dialect <- function(encoding = NULL, decimal = NULL, date_order = NULL, na = NULL,
-                        sheet = NULL, header_row = NULL, skip_rows = NULL) {
+                        sheet = NULL, header_row = NULL, skip_rows = NULL, size = NULL) {
   if (!is.null(encoding) && !isTRUE(try(iconv("", check_string(encoding), "UTF-8"), TRUE) == "")) {
     fail("{.arg encoding} must be in {.fn iconvlist}, as latin1 is, not {describe(encoding)}.")
   }
@@ -96,7 +96,7 @@ new_dialect <- function(encoding = NULL, decimal = NULL, date_order = NULL, na =
   }
   list(
     encoding = encoding, sheet = sheet, header_row = header_row,
-    size = list2env(list(unpacked = 0)),
+    size = size %||% list2env(list(unpacked = 0)),
     skip_rows = if (!is.null(skip_rows)) check_numbers(skip_rows, "count"),
     decimal = if (!is.null(decimal)) check_choice(decimal, c(".", ",")),
     date_order = if (!is.null(date_order)) check_choice(date_order, c("mdy", "dmy")),

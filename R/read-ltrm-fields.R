@@ -24,8 +24,8 @@ ltrm_names <- function(header) {
 }
 
 species_codes <- function(text) {
-  named <- match(gsub("[ _]+", " ", tolower(trimws(text))), ltrm_species)
-  ifelse(is.na(named), toupper(trimws(text)), names(ltrm_species)[named])
+  codes <- setNames(names(ltrm_species), ltrm_species)
+  looked_up(gsub("[ _]+", " ", tolower(trimws(text))), codes, toupper(trimws(text)))
 }
 
 pool_codes <- function(text) {
@@ -83,7 +83,7 @@ ltrm_sample_columns <- function(sheet, dialect, log) {
   codes <- function(...) ltrm_codes(sheet, ..., dialect = dialect)
   numbers <- function(...) ltrm_numbers(sheet, ..., dialect = dialect)
   Filter(Negate(is.null), list(
-    date = dates$date, year = year_of(dates$date),
+    date = dates$date, year = data.table::year(dates$date),
     pool = codes("pool", pool_codes) %||% rep(NA_character_, length(sheet$row)),
     barcode = numbers("barcode", signed = TRUE), site = codes("site"), gear = codes("gear"),
     stratum = codes("stratum"), period = numbers("period"), summary = numbers("summary"),

@@ -107,7 +107,7 @@ read_ltrm <- function(file, species = NULL, pools = NULL, years = NULL, extra = 
     read_ltrm_sheet(sheet, wanted, dialect, log$add)
   }))
   parts <- read$value
-  flag_repeated_samples(parts, log$add)
+  if (length(parts) > 1) flag_repeated_samples(parts, log$add)
   part <- function(name) lapply(parts, `[[`, name)
   records <- stack_records(part("records"))
   present <- unique(unlist(part("species")))
@@ -211,7 +211,7 @@ ltrm_rows <- function(sheet, wanted, dialect, log) {
   in_scope <- rep(TRUE, size)
   for (arg in names(Filter(length, wanted[c("pools", "years", "site_types")]))) {
     value <- switch(arg,
-      pools = pool, years = year_of(ltrm_dates(sheet, dialect)$date),
+      pools = pool, years = data.table::year(ltrm_dates(sheet, dialect)$date),
       site_types = ltrm_codes(sheet, "sitetype", dialect, site_type_codes)
     )
     unknown <- is.na(value) | arg == "site_types" & !value %in% ltrm_site_types
@@ -245,12 +245,10 @@ missing_column_note <- function(sheet, wanted) {
 }
 
 flag_repeated_samples <- function(parts, log) {
-  seen <- character()
-  for (part in if (length(parts) > 1) parts) {
-    key <- paste(part$records[["barcode"]], part$records$species)
-    again <- key %in% seen & !is.na(part$records[["barcode"]])
-    log(part$sheet, again, "kept", "sample and species also in an earlier file")
-    seen <- union(seen, key)
+  keys <- lapply(parts, function(part) paste(part$records[["barcode"]], part$records$species))
+  for (i in seq_along(parts)[-1]) {
+    again <- keys[[i]] %in% unlist(keys[seq_len(i - 1)]) & !is.na(parts[[i]]$records[["barcode"]])
+    log(parts[[i]]$sheet, again, "kept", "sample and species also in an earlier file")
   }
 }
 

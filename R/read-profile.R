@@ -26,9 +26,7 @@
 write_profile <- function(survey, file) {
   answers <- attr(check_object(survey, "survey", "read_survey()"), "answers")
   if (is.null(answers)) fail("{.arg survey} holds no answers. Read it with {.fn read_survey}.")
-  if (!dir.exists(dirname(check_string(file))) || dir.exists(file)) {
-    fail("{.arg file} must be a file in a folder that exists, not {.file {file}}.")
-  }
+  check_new_file(file)
   rlang::check_installed("jsonlite", "to write a profile.")
   open <- c(tidy(survey, "doubts")$doubt, attr(survey, "design")$question)
   if (length(open) > 0) {

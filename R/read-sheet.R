@@ -89,7 +89,7 @@ drop_non_records <- function(sheet, dialect, log) {
   empty <- bare[first[bare] == ""]
   # A note is a phrase alone on its row, with no record between it and the end
   # of the file or the next header.
-  records <- c(setdiff_rows(length(first), c(bare, headers)), Inf)
+  records <- c(setdiff(seq_along(first), c(bare, headers)), Inf)
   ends <- c(headers, length(first) + 1)
   notes <- bare[length(sheet$cells) > 1 & grepl("[[:alpha:]].*[ :]|^[^[:alnum:]]+$", first[bare])]
   notes <- notes[ends[findInterval(notes, ends) + 1] < records[findInterval(notes, records) + 1]]
@@ -99,9 +99,7 @@ drop_non_records <- function(sheet, dialect, log) {
   log(sheet, headers, "dropped", "repeated header")
   log(sheet, notes, "dropped", "a note or total, not a record")
   gone <- c(empty, headers, notes)
-  if (length(gone) > 0) sheet <- keep_rows(sheet, setdiff_rows(length(first), gone))
+  if (length(gone) > 0) sheet <- keep_rows(sheet, -gone)
   if (length(sheet$row) == 0) fail("{.file {sheet$name}} has a header but no records.")
   sheet
 }
-
-setdiff_rows <- function(count, gone) which(replace(rep(TRUE, count), gone, FALSE))

@@ -47,7 +47,7 @@ count_candidates <- function(table) {
   Filter(function(j) looks_like_counts(j, table), found)
 }
 
-single_fish_cure <- list("If each row is one fish" = list(columns = c(count = NA)))
+single_fish_cure <- none_cure("count", "If each row is one fish")
 
 # A column may total the others, or several may each count a group.
 count_cures <- function(table, found) {

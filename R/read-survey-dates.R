@@ -12,7 +12,7 @@ with_dates <- function(roles, sheet, choices, dialect) {
       text <- utils::head(distinct_text(sheet$cells[[j]]), 50)
       text <- text[!is_missing_cell(text, dialect)]
       date <- text_to_date(text, date_order(list(text), dialect) %||% "mdy")
-      own <- if (!is.null(roles$year)) year_of(date) %in% sheet$cells[[roles$year]]
+      own <- if (!is.null(roles$year)) data.table::year(date) %in% sheet$cells[[roles$year]]
       !anyNA(date) && all(own, grepl(date_shape, text)) && mean(sheet$cells[[j]] != "") > 0.9
     }
     free <- setdiff(seq_along(sheet$cells), unlist(roles[names(survey_words)]))
@@ -26,8 +26,7 @@ date_shape <- "^[0-9]{1,4}[-/. ][[:alnum:]]{1,9}[-/. ][0-9]{2,4}|^(19|20)[0-9]{6
 
 # The `values` of date and year, and the `order` of day and month where the dates needed one.
 survey_times <- function(sheet, roles, dialect, log) {
-  times <- list()
-  shown <- NULL
+  times <- shown <- NULL
   if (!is.null(roles$date)) {
     parts <- date_part_columns(sheet$header[roles$date])
     if (!anyNA(parts)) dialect$date_order <- "mdy"
@@ -47,7 +46,7 @@ survey_times <- function(sheet, roles, dialect, log) {
       )
     }
     readable <- !all(is.na(date))
-    year <- as.double(year_of(date))
+    year <- as.double(data.table::year(date))
     # A year alone, or with a month or season.
     loose <- "(?:[a-z]+[ ,./-]*|[01]?\\d[./-])?((?:18|19|20)\\d\\d)(?:[./-][01]?\\d|[ -][a-z]+)?"
     year[is.na(date)] <- as.double(captured(tolower(text[is.na(date)]), loose))

@@ -156,16 +156,11 @@ doubt_impossible <- function(table, role) {
 
 doubt_future <- function(table) {
   year <- table$fish[["year"]]
-  now <- year_of(Sys.Date())
+  now <- data.table::year(Sys.Date())
   late <- if (is.numeric(year)) which(year > now + 1 & year < 10000)
-  few <- length(late) < length(year) / 2
   # A whole table that is a little ahead may be a plan or an exercise.
-  if (length(late) > 0 && (few || max(year[late]) > now + 10)) {
-    doubt(
-      "Row {table$row[late[1]]} of {.file {table$name}} is dated {paste(year[late[1]])}, which is
-       yet to come. Correct it, with the year in four figures.",
-      cures = if (few) list("To leave such rows out" = list(skip_rows = unique(table$row[late]))),
-      about = "rows"
-    )
+  if (length(late) < length(year) / 2 || any(year[late] > now + 10)) {
+    fate <- paste("kept. The year", year[late[1]], "is yet to come. Correct it, in four figures")
+    doubt_rows(table, late, "misdated", fate)
   }
 }

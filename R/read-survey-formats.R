@@ -70,9 +70,9 @@ column_named <- function(sheet, headers) {
 # Returns the `sheet`, `choices` and `dialect`, with what its format settles. The user's come first.
 apply_format <- function(sheet, choices, dialect, log) {
   fits <- function(format) !anyNA(vapply(format$needs, column_named, 0, sheet = sheet))
-  name <- utils::head(names(Filter(fits, survey_formats)), 1)
-  format <- Find(fits, survey_formats)
-  sheet$notes <- c(sheet$notes, sprintf("The headers are those of %s.", name))
+  found <- utils::head(Filter(fits, survey_formats), 1)
+  format <- if (length(found) > 0) found[[1]]
+  sheet$notes <- c(sheet$notes, sprintf("The headers are those of %s.", names(found)))
   dialect$na <- c(dialect$na, format$na)
   if (!is.null(format)) choices$across <- choices$across %||% "none"
   if (!is.null(format$prepare)) sheet <- format$prepare(sheet, log)

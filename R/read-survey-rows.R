@@ -36,8 +36,9 @@ fill_dittos <- function(sheet, log, down = NULL) {
     text <- sheet$cells[[i]]
     ditto <- text %in% c("\"", "''", "\u3003", "\u201d", "\u201c", "-\"-", "ditto", "Ditto")
     ditto <- replace(ditto | i %in% down & text == "", 1, FALSE)
+    if (!any(ditto)) next
     mark <- if (i %in% down) "blank" else "ditto mark"
-    if (any(ditto)) log(sheet, ditto, "changed", paste0(mark, ", given the value above"))
+    log(sheet, ditto, "changed", paste0(mark, ", given the value above"))
     sheet$cells[[i]] <- text[cummax(seq_along(text) * !ditto)]
   }
   sheet
@@ -74,7 +75,7 @@ drop_summaries <- function(sheet, log) {
   roles <- header_roles(sheet$header)
   last <- sheet$row == max(sheet$row)
   numbers <- lapply(sheet$cells, rough_numbers)
-  lead <- Reduce(function(lead, text) data.table::fifelse(lead == "", text, lead), sheet$cells)
+  lead <- Find(function(text) text[last] != "", sheet$cells) %||% sheet$cells[[1]]
   # A summary leaves out something that the records have, or ends the table with words of its own.
   usual <- vapply(sheet$cells, function(text) mean(text != "") > 0.5, NA)
   gappy <- any_cell(sheet$cells[usual & !roles %in% measure_roles], `==`, "")
@@ -97,12 +98,12 @@ drop_summaries <- function(sheet, log) {
 }
 
 doubt_rows <- function(sheet, asked, what, fate = "read as fish", cures = NULL) {
-  rows <- sheet$row[asked]
+  rows <- unique(sheet$row[asked])
+  if (!all(sheet$row %in% rows)) cures[["To leave such rows out"]] <- list(skip_rows = rows)
   if (length(rows) > 0) {
     doubt(
       "{cli::qty(length(rows))}Row{?s} {paste(rows)} of {.file {sheet$name}} may be {what}, but
-       {cli::qty(length(rows))}{?was/were} {fate}.",
-      cures = c(cures, list("To leave such rows out" = list(skip_rows = rows))), about = "rows"
+       {cli::qty(length(rows))}{?was/were} {fate}.", cures = cures, about = "rows"
     )
   }
 }
@@ -172,7 +173,7 @@ classify_rows <- function(sheet, roles, dialect) {
   measures <- c(sizes, roles$age, roles$count)
   words <- lapply(sheet$cells[measures], \(text) replace(text, !given(text) | number(text), ""))
   open <- !(measured | tagged | tally | none)
-  label <- open & !familiar & is_heading(sheet, measures, roles$species, measured, named) |
+  label <- is_heading(sheet, measures, roles$species, open & !familiar, measured, named) |
     is_note(sheet, words, open & !familiar, measured, unnamed)
   empty <- none | open & !label & unnamed & !any_cell(words, nzchar)
   ifelse(empty, "empty", ifelse(label, "label", ifelse(tally & !possible, "tally", "fish")))
@@ -190,21 +191,24 @@ is_tagged <- function(sheet, measured) {
 is_note <- function(sheet, words, open, measured, unnamed) {
   words <- lapply(words, function(text) replace(text, cells_match(text, unmeasured_words), ""))
   open <- open & any_cell(words, nzchar)
-  shares <- any_cell(sheet$cells, function(text) text != "" & text %in% text[measured])
-  signs <- (open & !unnamed) * (shares + any_cell(words, grepl, pattern = "^[[:lower:]]+$"))
+  short <- any_cell(words, on_distinct, \(text) grepl("^[[:lower:]]+$", text) & !is_unit_word(text))
+  signs <- (open & !unnamed) * (short + any_cell(sheet$cells, \(x) x != "" & x %in% x[measured]))
   cure <- list(na = setdiff(unlist(take_rows(words, signs == 1)), ""))
   doubt_rows(sheet, signs == 1, "fish", "dropped as a note", list("If it was not measured" = cure))
   doubt_rows(sheet, signs == 2, "a note")
   open & signs < 2
 }
 
-# Words alone on a row, and on no fish's. A species alone is a fish, unless every fish has more.
-is_heading <- function(sheet, measures, species, measured, named) {
+# Words alone on an `open` row, and on no fish's. A species alone is a fish, unless every fish has
+# more. But a last row may just mark the end.
+is_heading <- function(sheet, measures, species, open, measured, named) {
   filled <- lapply(sheet$cells, nzchar)
-  fish <- c(named[-1], TRUE) & !any_cell(filled[-c(measures, species)], \(x) all(x[measured])) &
-    any_cell(sheet$cells[species], function(text) !cells_match(text, "^$|[:=*0-9]|^--"))
-  Reduce(`+`, filled) == 1 & !fish & any_cell(sheet$cells[-measures], function(text) {
+  alone <- open & Reduce(`+`, filled) == 1 & any_cell(sheet$cells[-measures], function(text) {
     !text %in% text[measured] & cells_match(text, "^[^0-9].*[[:alpha:]]") &
       !cells_match(text, unmeasured_words)
   })
+  fish <- c(named[-1], TRUE) & !any_cell(filled[-c(measures, species)], \(x) all(x[measured])) &
+    any_cell(sheet$cells[species], function(text) !cells_match(text, "^$|[:=*0-9]|^--"))
+  doubt_rows(sheet, alone & fish & sheet$row == max(sheet$row), "a note")
+  alone & !fish
 }

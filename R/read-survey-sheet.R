@@ -160,7 +160,9 @@ read_fish <- function(sheet, roles, units, dialect, log) {
   records$species <- read_codes(species, dialect, tidy_species)
   measures <- list()
   for (role in intersect(c("length", "weight"), names(roles))) {
-    measures[[role]] <- read_measure(sheet, role, roles[[role]], units[[role]], dialect, log)
+    at <- roles[[role]]
+    summed <- if (is.null(units[[role]])) pounds_and_ounces(sheet, at, dialect, log)
+    measures[[role]] <- summed %||% read_measure(sheet, role, at, units[[role]], dialect, log)
     records[[role]] <- measures[[role]]$values
   }
   # Ages are judged against the lengths, so lengths that are plainly not mm come first.

@@ -8,7 +8,7 @@ is_sheet_name <- function(source, files) {
     !file.exists(source) && is.character(files) && all(grepl("[.]xls[xm]?$", tolower(files))))
 }
 
-read_table <- function(table, answers, size, log) {
+read_table <- function(table, answers, log) {
   arg <- if (table == "fish") "file" else table
   source <- answers[[arg]]
   answers <- table_answers(answers, table)
@@ -26,7 +26,7 @@ read_table <- function(table, answers, size, log) {
     source <- path
     answers[c("decimal", "encoding")] <- list(".", NULL)
   }
-  dialect <- survey_dialect(answers, table, size)
+  dialect <- survey_dialect(answers, table)
   read_sheet <- if (table == "samples") read_samples_sheet else read_survey_sheet
   parts <- with_files(check_files(source, arg), dialect, function(sheet) {
     # For the page's menus, which a file that is refused needs most.
@@ -44,19 +44,19 @@ read_table <- function(table, answers, size, log) {
   )
 }
 
-survey_dialect <- function(answers, table, size) {
+survey_dialect <- function(answers, table) {
   chosen <- answers$columns
   of_sample <- function(cells) {
     names <- other_names(cells)
     table == "samples" & (!is.na(effort_in_name(names)) | names %in% sample_column(names))
   }
   dialect <- do.call(new_dialect, answers[intersect(names(formals(new_dialect)), names(answers))])
-  c(dialect[names(dialect) != "size"], list(
+  c(dialect, list(
     known = function(cells) is_survey_header(cells, unlist(chosen)) | of_sample(cells),
     measures = function(cells) {
       is_survey_header(cells, unlist(chosen[measure_roles]), measure_roles) | of_sample(cells)
     },
-    find = find_unknown_header, join = join_header, vet = vet_survey_text, size = size,
+    find = find_unknown_header, join = join_header, vet = vet_survey_text,
     wanted = function(cells) TRUE, skim = function(cells) NULL,
     other_sheets = unlist(Filter(is.character, answers[c("samples", "ages")]))
   ))

@@ -7,9 +7,9 @@ read_measured <- function(sheet, column, role, dialect, log, prepare = identity)
   numbers <- cell_numbers(text, dialect, prepare = prepare)
   odd <- odd_cells(text, numbers, dialect)
   kinds <- sort(unique(text[odd]))
-  if (length(kinds) > max(2, length(unique(numbers)) - 1)) {
-    fail_at_cells(sheet, column, list(odd), none_cure(role, paste0("If those are not ", role, "s")))
-  }
+  most <- length(kinds) > max(2, length(unique(numbers)) - 1)
+  cure <- none_cure(role, paste("If those are not", plural(role)))
+  if (most) fail_at_cells(sheet, column, list(odd), "is not a number", cure)
   shown <- paste0(quoted(utils::head(kinds, 6)), if (length(kinds) > 6) " and others")
   log(sheet, odd, "changed", paste0(shown, " under ", quoted(sheet$header[column]), ", set to NA"))
   numbers
@@ -61,12 +61,9 @@ read_sizes <- function(column, unit, sheet, role, dialect, log) {
 read_measure <- function(sheet, role, columns, unit, dialect, log) {
   header <- sheet$header[columns]
   units <- match_headers(header, role)$unit
-  summed <- if (is.null(unit) && identical(units, c("oz", "lb"))) {
-    pounds_and_ounces(sheet, columns, dialect, log)
-  }
   unit <- unit %||% header_unit(header[1], role) %||% units_by_row(sheet, role, dialect)
-  measure <- summed %||% read_sizes(columns[1], unit, sheet, role, dialect, log)
-  for (i in if (is.null(summed)) seq_along(columns)[-1]) {
+  measure <- read_sizes(columns[1], unit, sheet, role, dialect, log)
+  for (i in seq_along(columns)[-1]) {
     other <- read_sizes(columns[i], units[i], sheet, role, dialect, log)$values
     size <- unit_sizes[[role]][[units[i]]]
     rounding <- size * if (all(round(other / size, 6) %% 1 == 0, na.rm = TRUE)) 1 else 0.1
@@ -82,8 +79,9 @@ read_measure <- function(sheet, role, columns, unit, dialect, log) {
 
 # Whole pounds beside ounces that never reach 16 are two parts of one weight.
 pounds_and_ounces <- function(sheet, columns, dialect, log) {
-  parts <- do.call(cbind, lapply(sheet$cells[columns], cell_numbers, dialect))
-  if (all(parts[, 1] < 16, parts[, 2] %% 1 == 0, na.rm = TRUE)) {
+  paired <- identical(match_headers(sheet$header[columns], "weight")$unit, c("oz", "lb"))
+  parts <- if (paired) do.call(cbind, lapply(sheet$cells[columns], cell_numbers, dialect))
+  if (paired && all(parts[, 1] < 16, parts[, 2] %% 1 == 0, na.rm = TRUE)) {
     values <- drop(replace(parts, is.na(parts), 0) %*% unit_sizes$weight[c("oz", "lb")])
     for (column in columns) {
       numbers <- read_measured(sheet, column, "weight", dialect, log)
@@ -97,14 +95,15 @@ pounds_and_ounces <- function(sheet, columns, dialect, log) {
 # From a column such as "Length unit". A blank there is the file's only unit, if it has just one.
 units_by_row <- function(sheet, role, dialect) {
   pattern <- paste0("^", any_of(survey_words[[role]]$usual), "(units?|uom)$")
-  for (column in grep(pattern, gsub("[^a-z]", "", tolower(sheet$header)), perl = TRUE)) {
+  column <- grep(pattern, gsub("[^a-z]", "", tolower(sheet$header)), perl = TRUE)[1]
+  if (!is.na(column)) {
     text <- sheet$cells[[column]]
     units <- on_distinct(text, function(text) first_match(tolower(text), words_for_units(role)))
     known <- unique(units[!is.na(units)])
     if (length(known) == 1) units[is_missing_cell(text, dialect)] <- known
     cures <- unit_cures(union(known, names(unit_sizes[[role]])[1]), role)
-    fail_at_cell(sheet, column, is.na(units), "is not a known unit", cures)
-    return(units)
+    fail_at_cells(sheet, column, list(which(is.na(units))), "is not a known unit", cures, TRUE)
+    units
   }
 }
 

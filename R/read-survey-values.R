@@ -68,7 +68,7 @@ measures_that_fit <- function(numbers) {
 # Fulton's condition factor is near 1 for most fish, and near 0.15 for eels.
 condition_factor <- function(weight, length) stats::median(1e5 * weight / length^3, na.rm = TRUE)
 
-is_fish_shaped <- function(...) data.table::between(condition_factor(...), 0.08, 8, FALSE)
+is_fish_shaped <- function(..., condition = condition_factor(...)) condition > 0.08 & condition < 8
 
 # The pairs of `length` and `weight` units that make these numbers fish, the likeliest first.
 units_that_fit <- function(weights, lengths) {
@@ -80,12 +80,10 @@ units_that_fit <- function(weights, lengths) {
   size <- stats::median(lengths, na.rm = TRUE) * unit_sizes$length[pairs$length]
   unusual <- (pairs$weight %in% c("oz", "mg")) + (pairs$weight != "g") / 9
   order <- order(abs(log(condition)) + unusual)
-  pairs[intersect(order, which(condition > 0.08 & condition < 8 & size > 3 & size < 4000)), ]
+  pairs[intersect(order, which(is_fish_shaped(condition = condition) & size > 3 & size < 4000)), ]
 }
 
 # The rank correlation of two columns, or NA if they cannot show one.
 rise_together <- function(x, y) {
-  both <- which(!is.na(x) & !is.na(y))
-  varied <- length(both) > 2 && stats::sd(x[both]) > 0 && stats::sd(y[both]) > 0
-  if (varied) stats::cor(x[both], y[both], method = "spearman") else NA
+  if (sum(!is.na(x + y)) > 2) suppressWarnings(stats::cor(x, y, "complete.obs", "spearman")) else NA
 }

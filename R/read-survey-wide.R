@@ -76,7 +76,8 @@ spread_columns <- function(header, keys = names(wide_layouts)) {
 # The table's layout, or NULL if its rows are already records.
 wide_layout <- function(sheet, choices) {
   given <- choices$columns
-  for (twice in intersect(names(given)[duplicated(names(given))], measure_roles)) {
+  twice <- intersect(names(given)[duplicated(names(given))], measure_roles)
+  if (length(twice) > 0) {
     columns <- match_header(unlist(given[names(given) == twice]), sheet)
     own <- unname(sheet$header[columns])
     return(list(key = "group", columns = columns, labels = own, hold = twice, prefix = own[1]))

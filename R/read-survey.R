@@ -63,8 +63,8 @@
 #' Labels, totals, statistics and tallies are dropped, and listed by [read_problems()]. So are rows
 #' that say `No catch`, or have neither a species nor a measurement, but those still count as
 #' samples in [cpue()]. A row with a species or a tag but no measurement counts as one fish, and one
-#' with a species and a plausible length is always kept. You are warned of any row that was kept
-#' but may be a note, a tally, or the sum or mean of those above it, in whatever language.
+#' with a species and a plausible length is always kept. You are warned of a row that could be
+#' a fish, but also a note, tally, sum or mean. Give your own words for "not measured" as `na`.
 #'
 #' @section Wide tables:
 #' A wide table has a column for each age (`Age 1`, or `1`, `2`, `8+`), year (`2004`, `year04`) or
@@ -120,9 +120,9 @@ read_survey <- function(file, species = NULL, columns = NULL, units = NULL, wide
   asked <- reader_call("read_survey")
   if (!is.null(species)) species <- tidy_species(check_strings(species))
   answers <- survey_answers(asked$arguments)
-  size <- list2env(list(unpacked = 0))
+  answers$size <- list2env(list(unpacked = 0))
   log <- new_log()
-  read <- with_cures(asked, size = size, read_tables(answers, size, log$add))
+  read <- with_cures(asked, size = answers$size, read_tables(answers, log$add))
   whole <- read$value
   rows <- whole$rows
   kept <- fish <- seq_along(rows$count) <= length(whole$origin$row)
@@ -145,11 +145,11 @@ read_survey <- function(file, species = NULL, columns = NULL, units = NULL, wide
 }
 
 # The `rows` of fish, and after them those of empty samples, with their `design` and `aged` fish.
-read_tables <- function(answers, size, log) {
-  fish <- read_table("fish", answers, size, log)
+read_tables <- function(answers, log) {
+  fish <- read_table("fish", answers, log)
   lent <- replace(answers, "species_names", list(c(answers$species_names, fish$codes)))
   given <- setNames(nm = intersect(c("samples", "ages"), names(answers)))
-  tables <- c(list(fish = fish), lapply(given, \(x) in_table_of(x, read_table(x, lent, size, log))))
+  tables <- c(list(fish = fish), lapply(given, \(x) in_table_of(x, read_table(x, lent, log))))
   parts <- unlist(lapply(unname(tables), `[[`, "parts"), FALSE)
   account <- stack_rows(lapply(tables, `[[`, "account"))
   lost <- !names(answers$columns) %in% unlist(lapply(parts, `[[`, "found")) &

@@ -7,8 +7,9 @@ read_text <- function(path, name, dialect) {
   if (length(start) == 2^20 && !any(start == 10 | start == 13)) {
     fail("{.file {name}} is not a table: its first megabyte is all one line.")
   }
-  if (any(start == 0)) {
-    path <- utf8_copy(path, name, dialect$encoding)
+  zeros <- which(utils::head(start, 1000) == 0)
+  if (length(zeros) > 0) {
+    path <- utf8_copy(path, name, dialect$encoding, zeros)
     on.exit(unlink(path))
     dialect$encoding <- "UTF-8"
   }
@@ -64,20 +65,15 @@ read_delimited <- function(path, name, dialect, header, separator) {
   note_rows(sheet, found$doubtful, "kept", "quotes that may enclose other cells or rows")
 }
 
-# Rewrites UTF-16, in which every plain letter has a zero byte.
-utf8_copy <- function(path, name, encoding) {
-  bytes <- file_bytes(path)
-  zeros <- which(utils::head(bytes, 1000) == 0)
-  if (length(zeros) %in% 1:2 && is.null(encoding)) {
+# Rewrites UTF-16, in which every plain letter has a zero byte. `zeros` are the first of those.
+utf8_copy <- function(path, name, encoding, zeros) {
+  if (length(zeros) < 3 && is.null(encoding)) {
     fail("{.file {name}} is not text, or is damaged: byte {zeros[1]} is zero. Save it as CSV.")
   }
-  if (length(zeros) > 0) {
-    encoding <- encoding %||% if (mean(zeros %% 2) < 0.5) "UTF-16LE" else "UTF-16BE"
-    text <- tryCatch(iconv(list(bytes), encoding, "UTF-8"), error = function(binary) NA)
-    if (is.na(text)) fail("{.file {name}} is not text. Save it as CSV, or give {.arg encoding}.")
-    bytes <- charToRaw(text)
-  }
+  encoding <- encoding %||% if (mean(zeros %% 2) < 0.5) "UTF-16LE" else "UTF-16BE"
+  text <- tryCatch(iconv(list(file_bytes(path)), encoding, "UTF-8"), error = function(binary) NA)
+  if (is.na(text)) fail("{.file {name}} is not text. Save it as CSV, or give {.arg encoding}.")
   copy <- tempfile("riverpop")
-  writeBin(bytes, copy)
+  writeBin(charToRaw(text), copy)
   copy
 }

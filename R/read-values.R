@@ -6,38 +6,28 @@ is_missing_cell <- function(text, dialect) {
   on_distinct(text, function(text) tolower(text) %in% dialect$na)
 }
 
-# Refuses the first of a column's cells that are `odd`, if any is.
-fail_at_cell <- function(sheet, column, odd, problem, cures) {
-  for (at in which(odd)) {
-    refuse(
-      "Row {sheet$row[at]} of {.file {sheet$name}} has {.val {sheet$cells[[column]][at]}} under
-       {.val {sheet$header[column]}}, which {problem}.",
-      cures = cures
-    )
-  }
-}
-
 quoted <- function(text) toString(paste0("\"", text, "\""))
 
-# Refuses all of a sheet's odd cells at once. `odd` has their positions, for each
-# of `columns`.
-fail_at_cells <- function(sheet, columns, odd, cures = NULL) {
+# Refuses all of a sheet's odd cells at once, if it has any. `odd` has their positions, for each
+# of `columns`. Unless they are `needed`, the cures include passing over them.
+fail_at_cells <- function(sheet, columns, odd, fault, cures = NULL, needed = FALSE) {
   header <- rep(sheet$header[columns], lengths(odd))
   text <- unlist(Map(`[`, sheet$cells[columns], odd), use.names = FALSE)
   row <- sheet$row[unlist(odd)]
-  fault <- ifelse(grepl("^[-\u2212][0-9.,]+$", text), "negative", "not a number")
-  cells <- sprintf("Row %d has \"%s\" under %s, which is %s.", row, text, header, fault)
-  few <- length(unique(text)) <= 30
-  rows <- sort(unique(row))
-  refuse(
-    "{.file {sheet$name}} has {count_of(length(row), 'cell')} that cannot be read.",
-    literal(cells[utils::head(order(row), 20)]),
-    if (length(row) > 20) "There are {length(row) - 20} more.", "Correct them in the file.",
-    cures = c(
-      cures, if (few) list("If they mean missing" = list(na = unique(text))),
-      if (length(rows) <= 200) list("If those rows hold no fish" = list(skip_rows = rows))
-    )
+  fault <- ifelse(grepl("^[-\u2212][0-9.,]+$", text) & !needed, "is negative", fault)
+  cells <- sprintf("Row %d has \"%s\" under %s, which %s.", row, text, header, fault)
+  over <- list(
+    "If they mean missing" = list(na = unique(text)),
+    "If those rows hold no fish" = list(skip_rows = sort(unique(row)))
   )
+  if (length(row) > 0) {
+    refuse(
+      "{.file {sheet$name}} has {count_of(length(row), 'cell')} that cannot be read.",
+      literal(cells[utils::head(order(row), 20)]),
+      if (length(row) > 20) "There are {length(row) - 20} more.", "Correct them in the file.",
+      cures = c(cures, over[!needed & c(length(unique(text)) <= 30, length(unique(row)) <= 200)])
+    )
+  }
 }
 
 # The decimal mark that most of these cells plainly show, or NULL.
@@ -59,9 +49,9 @@ decimal_mark <- function(sheet, columns, dialect) {
   text <- grep(either_mark, text, value = TRUE)
   doubtful <- text[sheet$separator == ";" | sheet$separator != "," & grepl(",", text)]
   cures <- cures_for("decimal", c(",", "."), "If the decimal mark is a %s", c("comma", "point"))
-  for (column in if (is.null(mark)) columns) {
-    odd <- sheet$cells[[column]] %in% doubtful
-    fail_at_cell(sheet, column, odd, "could hold a decimal mark or a thousands mark", cures)
+  if (is.null(mark) && length(doubtful) > 0) {
+    odd <- lapply(sheet$cells[columns], function(text) which(text %in% doubtful))
+    fail_at_cells(sheet, columns, odd, "could hold a decimal or a thousands mark", cures, TRUE)
   }
   mark %||% "."
 }
@@ -108,16 +98,16 @@ read_numbers <- function(sheet, column, dialect, signed = FALSE, others = NULL) 
   numbers <- cell_numbers(sheet$cells[[column]], dialect, signed)
   if (length(odd_cells(sheet$cells[[column]], numbers, dialect)) > 0) {
     columns <- union(column, others)
-    fail_at_cells(sheet, columns, Map(function(text, signed) {
-      odd_cells(text, cell_numbers(text, dialect, signed), dialect)
-    }, sheet$cells[columns], signed & columns == column))
+    odd <- function(text, signed) odd_cells(text, cell_numbers(text, dialect, signed), dialect)
+    odd <- Map(odd, sheet$cells[columns], signed & columns == column)
+    fail_at_cells(sheet, columns, odd, "is not a number")
   }
   numbers
 }
 
 # The year, month and day in each text. Where day and month are both numbers and
-# the year is last, `open` is TRUE, and the month is taken to come first.
-date_parts <- function(text) {
+# the year is last, `open` is TRUE, and `order` says which comes first.
+date_parts <- function(text, order = "mdy") {
   text <- sub("([ T]+[0-9]{1,2}:[0-9]{2}.*)$", "", text)
   text <- sub("^((19|20|21)[0-9]{2})([01][0-9])([0-3][0-9])$", "\\1-\\3-\\4", text)
   serial <- grepl("^[1-7][0-9]{4}([.,][0-9]+)?$", text)
@@ -128,11 +118,12 @@ date_parts <- function(text) {
   value <- ifelse(is.na(month), suppressWarnings(as.numeric(fields)), month)
   year_first <- grepl("^[0-9]{4}$", fields[, 1])
   century <- ifelse(nchar(fields[, 3]) > 2, 0, ifelse(value[, 3] < 69, 2000, 1900))
+  open <- !is.na(fields[, 1]) & !year_first & rowSums(!is.na(month)) == 0
+  day_first <- !is.na(month[, 2]) | open & order == "dmy"
   list(
     year = ifelse(year_first, value[, 1], value[, 3] + century),
-    month = ifelse(year_first | !is.na(month[, 2]), value[, 2], value[, 1]),
-    day = ifelse(year_first, value[, 3], ifelse(is.na(month[, 2]), value[, 2], value[, 1])),
-    open = !is.na(fields[, 1]) & !year_first & rowSums(!is.na(month)) == 0
+    month = ifelse(year_first | day_first, value[, 2], value[, 1]),
+    day = ifelse(year_first, value[, 3], ifelse(day_first, value[, 1], value[, 2])), open = open
   )
 }
 
@@ -150,15 +141,9 @@ date_order <- function(columns, dialect) {
 # NA for text that is not a date.
 text_to_date <- function(text, order) {
   on_distinct(text, function(text) {
-    parts <- date_parts(text)
-    swap <- (parts$open & order == "dmy") * (parts$day - parts$month)
-    as.Date(paste(parts$year, parts$month + swap, parts$day - swap), format = "%Y %m %d")
+    parts <- date_parts(text, order)
+    as.Date(paste(parts$year, parts$month, parts$day), format = "%Y %m %d")
   })
-}
-
-year_of <- function(date) {
-  days <- unique(date)
-  data.table::year(days)[match(unclass(date), unclass(days))]
 }
 
 # A column that we know nothing about: numbers if it all is, and otherwise text. Codes that

@@ -34,16 +34,17 @@ zip_entries <- function(path, name, folder) {
   size <- as.double(listed$uncompressed_size)
   list(
     name = chartr("\\", "/", clean_text(names)), size = replace(size, is.na(size) | size < 0, Inf),
-    locked = heads[4, ] %% 2 == 1, stored = heads[5, ] == 0, checksum = unclass(listed$crc32),
+    locked = heads[4, ] %% 2 == 1 | !heads[5, ] %in% c(0, 8), stored = heads[5, ] == 0,
     start = listed$offset + 30 + heads[14, ] + heads[15, ], packed = listed$compressed_size,
-    zip = rep(path, length(size)), to = paste0(tempfile("entry", folder), seq_along(size))
+    checksum = unclass(listed$crc32), zip = rep(path, length(size)),
+    to = paste0(tempfile("entry", folder), seq_along(size))
   )
 }
 
 # Unpacks `entries`, which tests their checksums. Returns the path of each.
 unzip_files <- function(entries, name) {
   if (any(entries$locked)) {
-    fail("{.file {name}} is locked with a password.", i = "Unpack it yourself, and read its files.")
+    fail("{.file {name}} has a password, or is packed in a rare way.", i = "Unpack it yourself.")
   }
   for (one in lapply(seq_along(entries$name), take_rows, columns = entries)) {
     bytes <- bytes_at(one$zip, one$start, one$packed, name)

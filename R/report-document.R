@@ -52,9 +52,7 @@ check_report_file <- function(file) {
   if (!format %in% names(document_packages)) {
     fail("{.arg file} must end in {.val .html} or {.val .docx}, not be {.val {file}}.")
   }
-  if (!dir.exists(dirname(file)) || dir.exists(file)) {
-    fail("{.arg file} must name a file in a folder that exists, not {.file {file}}.")
-  }
+  check_new_file(file)
   absent <- Filter(Negate(rlang::is_installed), document_packages[[format]])
   if (length(absent) > 0) {
     fail(

@@ -159,6 +159,12 @@ check_string <- function(x, arg = caller_arg(x)) {
   text
 }
 
+check_new_file <- function(file) {
+  if (!dir.exists(dirname(check_string(file))) || dir.exists(file)) {
+    fail("{.arg file} must name a file in a folder that exists, not {.file {file}}.")
+  }
+}
+
 check_choices <- function(x, choices, arg = caller_arg(x)) {
   text <- check_strings(x, arg)
   wrong <- setdiff(text, choices)

@@ -157,8 +157,8 @@ A \emph{plus group} holds all fish of that age and older. Fits that need exact a
 Labels, totals, statistics and tallies are dropped, and listed by \code{\link[=read_problems]{read_problems()}}. So are rows
 that say \verb{No catch}, or have neither a species nor a measurement, but those still count as
 samples in \code{\link[=cpue]{cpue()}}. A row with a species or a tag but no measurement counts as one fish, and one
-with a species and a plausible length is always kept. You are warned of any row that was kept
-but may be a note, a tally, or the sum or mean of those above it, in whatever language.
+with a species and a plausible length is always kept. You are warned of a row that could be
+a fish, but also a note, tally, sum or mean. Give your own words for "not measured" as \code{na}.
 }
 
 \section{Wide tables}{

@@ -134,6 +134,8 @@ test_that("a zip may have a comment or a 64-bit ending, but not a password", {
   expect_equal(utils::unzip(wide, list = TRUE)$Name, "a.csv")
   expect_equal(lengths_in(wide), 301)
   expect_error(read_survey(bytes_file(replace(bytes, c(7, record + 8), as.raw(1)))), "password")
+  bzip2 <- replace(bytes, c(9, record + 10), as.raw(12))
+  expect_error(read_survey(bytes_file(bzip2)), "packed in a rare way")
 })
 
 test_that("a file that a zip only stores is read, and tested against its checksum", {

@@ -132,26 +132,6 @@ test_that("a last row of sums that has words in it is never dropped unasked", {
   expect_equal(sum(fish$count), 98)
 })
 
-test_that("a word in place of a length needs no vocabulary", {
-  skip_on_cran()
-  fish <- c("Perch,200,90", "Perch,231,140", "Roach,150,35")
-  named <- function(row, at) c("Species,TL (mm),Weight (g)", append(fish, row, at))
-  for (word in c("lost", "tappad", "non mesure")) {
-    for (at in 0:2) {
-      lengths <- expect_no_warning(survey_of(named(paste0("Perch,", word, ","), at)))$length
-      expect_equal(lengths, append(c(200, 231, 150), NA, at))
-    }
-    dated <- c("Date,TL", paste0("2020-05-13,", c(200, word, 231)))
-    expect_equal(expect_no_warning(survey_of(dated))$length, c(200, NA, 231))
-  }
-  for (row in c("Perch,12 st,", "Anteckning,se baksidan,")) {
-    path <- file_of(named(row, 2))
-    expect_warning(hush(read_survey(path)), "Row 4.*tally or a note")
-    expect_equal(on_advice(path, "skip_rows")$length, c(200, 231, 150))
-  }
-  expect_equal(expect_no_warning(survey_of(named("Perch,25 cm,190 grams", 2)))$weight[3], 190)
-})
-
 test_that("a file whose every fish is unmeasured and alone in its sample is read", {
   expect_equal(survey_of(c("Net,Species,Count", "1,Zope,1", "2,Asp,1"))$count, c(1, 1))
 })
