@@ -28,7 +28,7 @@ read_ages <- function(sheet, column, unit, fish, dialect, log) {
   log(sheet, plus, "kept", "plus group, given its lowest age")
   if (identical(unit, "european")) {
     age <- rowSums(european_winters(age)) + 1
-    fail_at_cells(sheet, column, list(which(aged & is.na(age))), "is no European age such as 1.2")
+    fail_at_cells(sheet, column, list(which(aged & is.na(age))), "is not a European age like 1.2")
   } else {
     age <- age / (1 / unit_sizes$age[[unit %||% "years"]])
   }

@@ -9,13 +9,14 @@ is_missing_cell <- function(text, dialect) {
 quoted <- function(text) toString(paste0("\"", text, "\""))
 
 # Refuses all of a sheet's odd cells at once, if it has any. `odd` has their positions, for each
-# of `columns`. Unless they are `needed`, the cures include passing over them.
+# of `columns`. Cells that are `needed` have only the `cures` given, and no way to pass over them.
 fail_at_cells <- function(sheet, columns, odd, fault, cures = NULL, needed = FALSE) {
   header <- rep(sheet$header[columns], lengths(odd))
   text <- unlist(Map(`[`, sheet$cells[columns], odd), use.names = FALSE)
   row <- sheet$row[unlist(odd)]
   fault <- ifelse(grepl("^[-\u2212][0-9.,]+$", text) & !needed, "is negative", fault)
   cells <- sprintf("Row %d has \"%s\" under %s, which %s.", row, text, header, fault)
+  most <- if (needed) 2 else 20
   over <- list(
     "If they mean missing" = list(na = unique(text)),
     "If those rows hold no fish" = list(skip_rows = sort(unique(row)))
@@ -23,8 +24,9 @@ fail_at_cells <- function(sheet, columns, odd, fault, cures = NULL, needed = FAL
   if (length(row) > 0) {
     refuse(
       "{.file {sheet$name}} has {count_of(length(row), 'cell')} that cannot be read.",
-      literal(cells[utils::head(order(row), 20)]),
-      if (length(row) > 20) "There are {length(row) - 20} more.", "Correct them in the file.",
+      literal(cells[utils::head(order(row), most)]),
+      if (length(row) > most) "There are {length(row) - most} more.",
+      if (!needed) "Correct them in the file.",
       cures = c(cures, over[!needed & c(length(unique(text)) <= 30, length(unique(row)) <= 200)])
     )
   }
@@ -46,13 +48,11 @@ either_mark <- "^[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}$"
 decimal_mark <- function(sheet, columns, dialect) {
   text <- unique(unlist(lapply(sheet$cells[columns], distinct_text)))
   mark <- sheet$decimal %||% dialect$decimal %||% marked_decimal(sub(" ?[a-zA-Z]+$", "", text))
-  text <- grep(either_mark, text, value = TRUE)
+  text <- if (is.null(mark)) grep(either_mark, text, value = TRUE)
   doubtful <- text[sheet$separator == ";" | sheet$separator != "," & grepl(",", text)]
   cures <- cures_for("decimal", c(",", "."), "If the decimal mark is a %s", c("comma", "point"))
-  if (is.null(mark) && length(doubtful) > 0) {
-    odd <- lapply(sheet$cells[columns], function(text) which(text %in% doubtful))
-    fail_at_cells(sheet, columns, odd, "could hold a decimal or a thousands mark", cures, TRUE)
-  }
+  odd <- lapply(sheet$cells[columns], function(text) which(text %in% doubtful))
+  fail_at_cells(sheet, columns, odd, "could hold a decimal mark or a thousands mark", cures, TRUE)
   mark %||% "."
 }
 

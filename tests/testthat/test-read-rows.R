@@ -84,7 +84,7 @@ test_that("advice writes long runs of rows as ranges", {
   expect_equal(call, "read_survey(\"a.csv\", skip_rows = c(2, 40:9000))")
 })
 
-test_that("every cell that cannot be read is named at once, with the reason", {
+test_that("cells that cannot be read are named together, with the reason", {
   skip_on_cran()
   said <- words_of(read_survey(file_of("Length,Length unit", "20,cm", "3,rods", "4,ells")))
   expect_match(said, "Row 3.*rods.*not a known unit.*Row 4.*ells")
