@@ -11,6 +11,7 @@ quoted <- function(text) toString(paste0("\"", text, "\""))
 # Refuses all of a sheet's odd cells at once, if it has any. `odd` has their positions, for each
 # of `columns`. Cells that are `needed` have only the `cures` given, and no way to pass over them.
 fail_at_cells <- function(sheet, columns, odd, fault, cures = NULL, needed = FALSE) {
+  if (sum(lengths(odd)) == 0) return()
   header <- rep(sheet$header[columns], lengths(odd))
   text <- unlist(Map(`[`, sheet$cells[columns], odd), use.names = FALSE)
   row <- sheet$row[unlist(odd)]
@@ -21,15 +22,13 @@ fail_at_cells <- function(sheet, columns, odd, fault, cures = NULL, needed = FAL
     "If they mean missing" = list(na = unique(text)),
     "If those rows hold no fish" = list(skip_rows = sort(unique(row)))
   )
-  if (length(row) > 0) {
-    refuse(
-      "{.file {sheet$name}} has {count_of(length(row), 'cell')} that cannot be read.",
-      literal(cells[utils::head(order(row), most)]),
-      if (length(row) > most) "There are {length(row) - most} more.",
-      if (!needed) "Correct them in the file.",
-      cures = c(cures, over[!needed & c(length(unique(text)) <= 30, length(unique(row)) <= 200)])
-    )
-  }
+  refuse(
+    "{.file {sheet$name}} has {count_of(length(row), 'cell')} that cannot be read.",
+    literal(cells[utils::head(order(row), most)]),
+    if (length(row) > most) "There are {length(row) - most} more.",
+    if (!needed) "Correct them in the file.",
+    cures = c(cures, over[!needed & c(length(unique(text)) <= 30, length(unique(row)) <= 200)])
+  )
 }
 
 # The decimal mark that most of these cells plainly show, or NULL.
@@ -51,7 +50,7 @@ decimal_mark <- function(sheet, columns, dialect) {
   text <- if (is.null(mark)) grep(either_mark, text, value = TRUE)
   doubtful <- text[sheet$separator == ";" | sheet$separator != "," & grepl(",", text)]
   cures <- cures_for("decimal", c(",", "."), "If the decimal mark is a %s", c("comma", "point"))
-  odd <- lapply(sheet$cells[columns], function(text) which(text %in% doubtful))
+  odd <- if (length(doubtful) > 0) lapply(sheet$cells[columns], \(text) which(text %in% doubtful))
   fail_at_cells(sheet, columns, odd, "could hold a decimal mark or a thousands mark", cures, TRUE)
   mark %||% "."
 }
